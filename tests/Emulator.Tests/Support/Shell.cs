@@ -1,0 +1,41 @@
+using System.Diagnostics;
+
+namespace Emulator.Tests.Support;
+
+internal sealed record Outcome(int ExitCode, string Output, string Error);
+
+/// <summary>Runs programs as a user would, from the repository's root.</summary>
+internal static class Shell
+{
+    public static Outcome Mplsemu(params string[] arguments) =>
+        Run(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "mplsemu.exe" : "mplsemu"), arguments);
+
+    /// <summary>Asserts that the independent checker accepts a plan, or a run's settled state.</summary>
+    public static void CheckPlan(string json)
+    {
+        var outcome = Run(Needs.Program("python3"), [Needs.Shared("tools/check_plan.py"), "-"], json);
+        Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Error);
+    }
+
+    public static Outcome Run(string program, IEnumerable<string> arguments, string input = "")
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Needs.Repository,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"{program} did not end");
+        }
+
+        return new Outcome(process.ExitCode, output.Result, error.Result);
+    }
+}
