@@ -1,0 +1,17 @@
+namespace Emulator.Model;
+
+/// <summary>A one-way demand of <paramref name="Bandwidth"/> bit/s between two routers, given by index.</summary>
+internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
+{
+    /// <summary>RFC 3209, 4.7: priorities run from 0, the strongest, to 7.</summary>
+    public const int LowestPriority = 7;
+
+    /// <summary>The working path, where the user chose it.</summary>
+    public Route? Path { get; init; }
+
+    public int SetupPriority { get; init; } = LowestPriority;
+
+    public int HoldPriority { get; init; } = LowestPriority;
+
+    public bool Protected { get; init; } = true;
+}
