@@ -1,0 +1,15 @@
+using Emulator.Protection;
+using Emulator.Protection.Schemes;
+
+namespace Emulator.Optimization;
+
+/// <summary>Every scheme: those that routers run, and those that need a solver.</summary>
+internal static class SchemeCatalog
+{
+    public static IReadOnlyList<SchemeEntry> All { get; } =
+    [
+        .. RouterSchemes.All,
+    ];
+
+    public static SchemeEntry? Find(string name) => All.FirstOrDefault(scheme => scheme.Name == name);
+}

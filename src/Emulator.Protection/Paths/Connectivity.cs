@@ -1,0 +1,33 @@
+using Emulator.Model;
+
+namespace Emulator.Protection.Paths;
+
+internal static class Connectivity
+{
+    /// <summary>Whether some path still joins two routers when the given links are gone.</summary>
+    public static bool Joins(this Network network, int from, int to, IEnumerable<int> without)
+    {
+        var gone = new bool[network.Links.Count];
+        foreach (var link in without)
+        {
+            gone[link] = true;
+        }
+
+        var seen = new bool[network.Routers.Count];
+        var pending = new Stack<int>([from]);
+        seen[from] = true;
+        while (!seen[to] && pending.TryPop(out var router))
+        {
+            foreach (var arc in network.Leaving(router))
+            {
+                if (!gone[Arc.Link(arc)] && !seen[network.To(arc)])
+                {
+                    seen[network.To(arc)] = true;
+                    pending.Push(network.To(arc));
+                }
+            }
+        }
+
+        return seen[to];
+    }
+}

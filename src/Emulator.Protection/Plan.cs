@@ -1,0 +1,54 @@
+using Emulator.Model;
+using Emulator.Protection.Paths;
+
+namespace Emulator.Protection;
+
+/// <summary>Where a tunnel runs. It has no working path when it is blocked.</summary>
+internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup);
+
+/// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>
+internal sealed record Plan(
+    IScheme Scheme, FailureSet Failures, IReadOnlyList<Placement> Placements, IReadOnlyList<long> Working, IReadOnlyList<long> Spare)
+{
+    public Network Network => Failures.Network;
+
+    /// <summary>The spare capacity that the same backups would need if none shared.</summary>
+    public long UnsharedSpare => Placements.Sum(placement => (placement.Backup?.Hops ?? 0) * placement.Tunnel.Bandwidth);
+
+    public static Plan Of(IScheme scheme, NetworkState state, IReadOnlyList<Placement> placements) =>
+        new(scheme, state.Failures, placements, [.. state.Working], [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]);
+
+    /// <summary>A sentence that names what can still take a tunnel down, or null when it survives every protected failure.</summary>
+    public string? UnprotectedBecause(Placement placement)
+    {
+        var (tunnel, working, backup) = placement;
+        if (working is null)
+        {
+            return Network.Joins(tunnel.From, tunnel.To, without: [])
+                ? "It is blocked: no path has room for it."
+                : "It is blocked: no path joins its ends.";
+        }
+
+        if (Scheme.Reservation == Reservation.None || !tunnel.Protected)
+        {
+            return tunnel.Protected ? $"The scheme {Scheme.Name} sets up no backups." : "It asks for no protection.";
+        }
+
+        var exposed = Failures.Cutting(working).Select(k => Failures[k]).Where(failure => backup is null || failure.Cuts(backup))
+            .ToLookup(failure => Network.Joins(tunnel.From, tunnel.To, failure.Links));
+        List<string> reasons = [];
+        if (exposed[false].Any())
+        {
+            reasons.Add($"No path avoids {string.Join(" or ", exposed[false])}.");
+        }
+
+        if (exposed[true].Any())
+        {
+            reasons.Add(backup is null
+                ? "No backup path has room for it."
+                : $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}.");
+        }
+
+        return reasons.Count == 0 ? null : string.Join(' ', reasons);
+    }
+}

@@ -1,0 +1,14 @@
+namespace Emulator.Protection.Schemes;
+
+/// <summary>The schemes that need no solver, and so are part of every router.</summary>
+internal static class RouterSchemes
+{
+    public static IReadOnlyList<SchemeEntry> All { get; } =
+    [
+        Unprotected.Entry,
+        NoSharing.Entry,
+        Ssr.Entry,
+    ];
+
+    public static SchemeEntry? Find(string name) => All.FirstOrDefault(scheme => scheme.Name == name);
+}

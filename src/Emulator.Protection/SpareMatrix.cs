@@ -1,0 +1,71 @@
+using System.Numerics;
+
+namespace Emulator.Protection;
+
+/// <summary>
+/// Liu's G: the bandwidth that an arc needs if a failure happens. It is stored by column, because pricing a backup
+/// reads a few whole columns.
+/// </summary>
+internal sealed class SpareMatrix(int arcs, int failures)
+{
+    private readonly long[] cells = new long[arcs * failures];
+    private readonly long[] rowMaxima = new long[arcs];
+
+    /// <summary>The spare capacity that each arc needs: s = max G, equation (10).</summary>
+    public ReadOnlySpan<long> RowMaxima => rowMaxima;
+
+    public long this[int arc, int failure] => cells[(failure * arcs) + arc];
+
+    public void Add(int arc, int failure, long bandwidth) =>
+        rowMaxima[arc] = Math.Max(rowMaxima[arc], cells[(failure * arcs) + arc] += bandwidth);
+
+    /// <summary>Adds a backup's contribution G^r to one row, equations (15) and (16).</summary>
+    public void Add(int arc, ReadOnlySpan<int> activating, long bandwidth)
+    {
+        foreach (var failure in activating)
+        {
+            Add(arc, failure, bandwidth);
+        }
+    }
+
+    /// <summary>Takes a backup's contribution out of one row. A flooded row may not hold it yet, so cells stop at zero.</summary>
+    public void Remove(int arc, ReadOnlySpan<int> activating, long bandwidth)
+    {
+        var heldMaximum = false;
+        foreach (var failure in activating)
+        {
+            ref var cell = ref cells[(failure * arcs) + arc];
+            heldMaximum |= cell == rowMaxima[arc];
+            cell = Math.Max(0, cell - bandwidth);
+        }
+
+        if (heldMaximum)
+        {
+            rowMaxima[arc] = 0;
+            for (var i = arc; i < cells.Length; i += arcs)
+            {
+                rowMaxima[arc] = Math.Max(rowMaxima[arc], cells[i]);
+            }
+        }
+    }
+
+    /// <summary>For every arc, the largest cell among the given failures' columns.</summary>
+    public void Worst(ReadOnlySpan<int> among, Span<long> worst)
+    {
+        worst.Clear();
+        foreach (var failure in among)
+        {
+            var column = cells.AsSpan(failure * arcs, arcs);
+            var arc = 0;
+            for (; arc <= arcs - Vector<long>.Count; arc += Vector<long>.Count)
+            {
+                Vector.Max(new Vector<long>(worst[arc..]), new Vector<long>(column[arc..])).CopyTo(worst[arc..]);
+            }
+
+            for (; arc < arcs; arc++)
+            {
+                worst[arc] = Math.Max(worst[arc], column[arc]);
+            }
+        }
+    }
+}
