@@ -1,0 +1,68 @@
+using Emulator.Model;
+using Emulator.Router.Configuration;
+
+namespace Emulator.Labs;
+
+/// <summary>A checked experiment: every name in it is resolved to an index of <see cref="Network"/>.</summary>
+internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> Tunnels)
+{
+    public int Seed { get; init; } = 1;
+
+    public RouterSettings Settings { get; init; } = new();
+
+    public ProcessingDelays Processing { get; init; } = new();
+
+    public ProbeSettings Probes { get; init; } = new();
+
+    /// <summary>In order of time.</summary>
+    public IReadOnlyList<LabEvent> Events { get; init; } = [];
+
+    public Expectations Expect { get; init; } = new();
+
+    /// <summary>How long the routers get to come to rest, after booting and after the last event.</summary>
+    public TimeSpan SettleTimeout { get; init; } = TimeSpan.FromMinutes(10);
+}
+
+/// <summary>What work costs a router in virtual time.</summary>
+internal sealed record ProcessingDelays
+{
+    /// <summary>For each data frame that it receives.</summary>
+    public TimeSpan Forwarding { get; init; } = TimeSpan.FromMicroseconds(5);
+
+    /// <summary>For each control frame that it receives.</summary>
+    public TimeSpan Control { get; init; } = TimeSpan.FromMicroseconds(50);
+
+    /// <summary>To notice that the carrier changed.</summary>
+    public TimeSpan Carrier { get; init; } = TimeSpan.FromMicroseconds(100);
+
+    /// <summary>To write the table entry that moves a tunnel to its backup.</summary>
+    public TimeSpan Switch { get; init; } = TimeSpan.FromMicroseconds(100);
+}
+
+internal sealed record ProbeSettings
+{
+    /// <summary>Between a tunnel's probes while anything is happening to it: the resolution of an outage.</summary>
+    public TimeSpan Interval { get; init; } = TimeSpan.FromMilliseconds(1);
+
+    /// <summary>Between its probes the rest of the time. Never less than <see cref="Interval"/>.</summary>
+    public TimeSpan IdleInterval { get; init; } = TimeSpan.FromMilliseconds(250);
+}
+
+/// <summary>What must hold for a run to pass; null asks nothing.</summary>
+internal sealed record Expectations
+{
+    /// <summary>No tunnel is out for longer, at any event. Tunnels whose own head-end or tail failed are exempt.</summary>
+    public TimeSpan? MaxOutage { get; init; }
+
+    /// <summary>The longest outage of the run is at least this.</summary>
+    public TimeSpan? MinOutage { get; init; }
+
+    /// <summary>The settled network's total spare capacity, in bit/s.</summary>
+    public long? MaxSpare { get; init; }
+
+    /// <summary>Tunnels of the settled network that have no working path.</summary>
+    public int? MaxBlocked { get; init; }
+
+    /// <summary>Tunnels of the settled network that a protected failure can still take down.</summary>
+    public int? MaxUnprotected { get; init; }
+}

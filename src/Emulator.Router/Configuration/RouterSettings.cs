@@ -1,0 +1,88 @@
+using Emulator.Model;
+
+namespace Emulator.Router.Configuration;
+
+/// <summary>The choices and timers that all routers of a lab have in common. Each property is a section of the lab file.</summary>
+internal sealed record RouterSettings
+{
+    public ProtectionSettings Protection { get; init; } = new();
+
+    public DetectionSettings Detection { get; init; } = new();
+
+    public FloodingSettings Flooding { get; init; } = new();
+
+    public SignallingSettings Signalling { get; init; } = new();
+}
+
+internal sealed record ProtectionSettings
+{
+    public string Scheme { get; init; } = "ssr";
+
+    /// <summary>Values for the scheme's own options, by name.</summary>
+    public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
+
+    public Against Against { get; init; } = Against.Links;
+
+    /// <summary>Whether a tunnel goes back to the path that it had before a failure.</summary>
+    public bool Revert { get; init; } = true;
+
+    /// <summary>How long that path must have been whole again.</summary>
+    public TimeSpan WaitToRestore { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>The mean time between a head-end's passes over its backups; null for 40 ms a router, and at least 250 ms.</summary>
+    public TimeSpan? ReoptimiseInterval { get; init; }
+
+    /// <summary>The least spare capacity that moving a backup must save, as a share of its tunnel's bandwidth.</summary>
+    public double MinimumGain { get; init; } = 0.01;
+}
+
+internal sealed record DetectionSettings
+{
+    /// <summary>Null turns BFD off, which leaves silent failures to OSPF's dead interval.</summary>
+    public BfdSettings? Bfd { get; init; } = new();
+
+    /// <summary>How long a fault must last before the router acts on it (RFC 3469, 2.2.1).</summary>
+    public TimeSpan HoldOff { get; init; }
+}
+
+internal sealed record BfdSettings
+{
+    public TimeSpan Interval { get; init; } = TimeSpan.FromMilliseconds(10);
+
+    public int Multiplier { get; init; } = 3;
+}
+
+internal sealed record FloodingSettings
+{
+    public bool GRows { get; init; } = true;
+
+    public bool Fmt { get; init; } = true;
+
+    /// <summary>Whole seconds, as on the wire.</summary>
+    public TimeSpan HelloInterval { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>Whole seconds, as on the wire.</summary>
+    public TimeSpan DeadInterval { get; init; } = TimeSpan.FromSeconds(4);
+
+    public TimeSpan RetransmitInterval { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>The least time between two originations of a router's links, bandwidths or G rows.</summary>
+    public TimeSpan MinInterval { get; init; } = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>The same for its FMTs, which are much larger.</summary>
+    public TimeSpan FmtInterval { get; init; } = TimeSpan.FromSeconds(2);
+}
+
+internal sealed record SignallingSettings
+{
+    public TimeSpan RefreshInterval { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>The wait before an unacknowledged message is first sent again; it doubles each time (RFC 2961, 6.2).</summary>
+    public TimeSpan RetransmitInterval { get; init; } = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>How long a head-end waits for a Resv before it gives an LSP up.</summary>
+    public TimeSpan SetupTimeout { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>The wait after a refused setup; it doubles with each further refusal.</summary>
+    public TimeSpan RetryInterval { get; init; } = TimeSpan.FromMilliseconds(50);
+}
