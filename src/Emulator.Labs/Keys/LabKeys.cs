@@ -1,0 +1,74 @@
+using static Emulator.Labs.Keys.ValueKinds;
+
+namespace Emulator.Labs.Keys;
+
+/// <summary>Every single-valued key of the lab file.</summary>
+internal static class LabKeys
+{
+    public static IReadOnlyList<Setting<Lab>> All { get; } =
+    [
+        .. Top(),
+        .. RouterKeys.All.Select(setting => setting.Within<Lab>(lab => lab.Settings, (lab, v) => lab with { Settings = v })),
+        .. Processing(),
+        .. Probes(),
+        .. Expect(),
+    ];
+
+    private static Setting<Lab>[] Top()
+    {
+        Section<Lab, Lab> s = new("", lab => lab, (_, v) => v);
+        return
+        [
+            s.Key("seed", Whole(0, int.MaxValue), l => l.Seed, (l, v) => l with { Seed = v }, "Seeds every random choice"),
+            s.Key("settle-timeout", TimeWithin("1ms", "24h"), l => l.SettleTimeout, (l, v) => l with { SettleTimeout = v },
+                "How long the routers get to come to rest, after booting and after the last event"),
+        ];
+    }
+
+    private static Setting<Lab>[] Processing()
+    {
+        Section<Lab, ProcessingDelays> s = new("processing.", lab => lab.Processing, (lab, v) => lab with { Processing = v });
+        var delay = TimeWithin("0s", "1s");
+        return
+        [
+            s.Key("forwarding", delay, p => p.Forwarding, (p, v) => p with { Forwarding = v },
+                "Virtual time to handle a data frame"),
+            s.Key("control", delay, p => p.Control, (p, v) => p with { Control = v }, "Virtual time to handle a control frame"),
+            s.Key("carrier", delay, p => p.Carrier, (p, v) => p with { Carrier = v },
+                "Virtual time to notice a change of carrier"),
+            s.Key("switch", delay, p => p.Switch, (p, v) => p with { Switch = v }, "Virtual time to write a protection switch"),
+        ];
+    }
+
+    private static Setting<Lab>[] Probes()
+    {
+        Section<Lab, ProbeSettings> s = new("probes.", lab => lab.Probes, (lab, v) => lab with { Probes = v });
+        var interval = TimeWithin("10us", "10s");
+        return
+        [
+            s.Key("interval", interval, p => p.Interval, (p, v) => p with { Interval = v },
+                "Between a tunnel's probes while anything is happening to it: the resolution of an outage"),
+            s.Key("idle-interval", interval, p => p.IdleInterval, (p, v) => p with { IdleInterval = v },
+                "Between its probes the rest of the time"),
+        ];
+    }
+
+    private static Setting<Lab>[] Expect()
+    {
+        Section<Lab, Expectations> s = new("expect.", lab => lab.Expect, (lab, v) => lab with { Expect = v });
+        var count = Whole(0, int.MaxValue).Or("any");
+        return
+        [
+            s.Key("max-outage", Time.Or("any"), e => e.MaxOutage, (e, v) => e with { MaxOutage = v },
+                "Every tunnel is restored within this, at every event, unless its own head-end or tail failed"),
+            s.Key("min-outage", Time.Or("any"), e => e.MinOutage, (e, v) => e with { MinOutage = v },
+                "The longest outage is at least this"),
+            s.Key("max-spare", Bandwidth.Or("any"), e => e.MaxSpare, (e, v) => e with { MaxSpare = v },
+                "The settled network's total spare capacity"),
+            s.Key("max-blocked", count, e => e.MaxBlocked, (e, v) => e with { MaxBlocked = v },
+                "Settled tunnels without a working path"),
+            s.Key("max-unprotected", count, e => e.MaxUnprotected, (e, v) => e with { MaxUnprotected = v },
+                "Settled tunnels that a protected failure can still take down"),
+        ];
+    }
+}

@@ -1,0 +1,95 @@
+using Emulator.Model;
+using Emulator.Router.Configuration;
+using static Emulator.Labs.Keys.ValueKinds;
+
+namespace Emulator.Labs.Keys;
+
+/// <summary>The keys of <see cref="RouterSettings"/>: the same in a lab file and in a daemon's configuration.</summary>
+internal static class RouterKeys
+{
+    private static readonly ValueKind<TimeSpan> Timer = TimeWithin("1ms", "1h");
+
+    private static readonly ValueKind<TimeSpan> Seconds = Of(
+        "whole seconds from 1s to 65535s",
+        text => Units.ParseTime(text) is { TotalSeconds: >= 1 and <= 65535 } time && double.IsInteger(time.TotalSeconds)
+            ? time
+            : (TimeSpan?)null,
+        Units.Time);
+
+    public static IReadOnlyList<Setting<RouterSettings>> All { get; } = [.. Protection(), .. Detection(), .. Flooding(),
+        .. Signalling()];
+
+    private static Setting<RouterSettings>[] Protection()
+    {
+        Section<RouterSettings, ProtectionSettings> s = new("protection.", r => r.Protection,
+            (r, v) => r with { Protection = v });
+        return
+        [
+            s.Key("scheme", Name, p => p.Scheme, (p, v) => p with { Scheme = v.ToLowerInvariant() },
+                "How tunnels are protected; `mplsemu schemes` lists the choices"),
+            s.Key("against", Word<Against>(), p => p.Against, (p, v) => p with { Against = v },
+                "The failures to survive: `links`, `nodes`, `srlgs` or `all`. Each includes single links"),
+            s.Key("revert", Flag, p => p.Revert, (p, v) => p with { Revert = v },
+                "Whether a tunnel returns to the path that it had before a failure"),
+            s.Key("wait-to-restore", Time, p => p.WaitToRestore, (p, v) => p with { WaitToRestore = v },
+                "How long that path must have been whole again"),
+            s.Key("reoptimise-interval", Timer.Or("auto"), p => p.ReoptimiseInterval, (p, v) => p with { ReoptimiseInterval = v },
+                "Mean time between a head-end's passes over its backups; `auto` is 40 ms a router, and at least 250 ms"),
+            s.Key("minimum-gain", Number(0, 1000), p => p.MinimumGain, (p, v) => p with { MinimumGain = v },
+                "The spare capacity that moving a backup must save, as a share of its bandwidth"),
+        ];
+    }
+
+    private static Setting<RouterSettings>[] Detection()
+    {
+        Section<RouterSettings, DetectionSettings> s = new("detection.", r => r.Detection, (r, v) => r with { Detection = v });
+        Section<RouterSettings, BfdSettings> bfd = new(
+            "detection.bfd.", r => r.Detection.Bfd ?? new(), (r, v) => r with { Detection = r.Detection with { Bfd = v } });
+        return
+        [
+            s.Key("bfd", Flag, d => d.Bfd is not null, (d, v) => d with { Bfd = v ? d.Bfd ?? new() : null },
+                "`false` leaves silent failures to OSPF's dead interval"),
+            bfd.Key("interval", TimeWithin("1ms", "60s"), b => b.Interval, (b, v) => b with { Interval = v },
+                "Between BFD packets"),
+            bfd.Key("multiplier", Whole(1, 255), b => b.Multiplier, (b, v) => b with { Multiplier = v },
+                "Intervals of silence before a link is down"),
+            s.Key("hold-off", Time, d => d.HoldOff, (d, v) => d with { HoldOff = v },
+                "How long a fault must last before a router acts"),
+        ];
+    }
+
+    private static Setting<RouterSettings>[] Flooding()
+    {
+        Section<RouterSettings, FloodingSettings> s = new("flooding.", r => r.Flooding, (r, v) => r with { Flooding = v });
+        return
+        [
+            s.Key("g-rows", Flag, f => f.GRows, (f, v) => f with { GRows = v }, "Whether each arc's owner floods its row of G"),
+            s.Key("fmt", Flag, f => f.Fmt, (f, v) => f with { Fmt = v }, "Whether it floods its FMT"),
+            s.Key("hello-interval", Seconds, f => f.HelloInterval, (f, v) => f with { HelloInterval = v }, "Between OSPF hellos"),
+            s.Key("dead-interval", Seconds, f => f.DeadInterval, (f, v) => f with { DeadInterval = v },
+                "Silence after which an OSPF neighbour is down"),
+            s.Key("retransmit-interval", Timer, f => f.RetransmitInterval, (f, v) => f with { RetransmitInterval = v },
+                "Before an unacknowledged LSA is sent again"),
+            s.Key("min-interval", Timer, f => f.MinInterval, (f, v) => f with { MinInterval = v },
+                "The least time between two floods of a router's links, bandwidths or G rows"),
+            s.Key("fmt-interval", Timer, f => f.FmtInterval, (f, v) => f with { FmtInterval = v }, "The same for its FMTs"),
+        ];
+    }
+
+    private static Setting<RouterSettings>[] Signalling()
+    {
+        Section<RouterSettings, SignallingSettings> s = new("signalling.", r => r.Signalling,
+            (r, v) => r with { Signalling = v });
+        return
+        [
+            s.Key("refresh-interval", TimeWithin("100ms", "1h"), g => g.RefreshInterval, (g, v) => g with { RefreshInterval = v },
+                "Between refreshes of RSVP's soft state"),
+            s.Key("retransmit-interval", Timer, g => g.RetransmitInterval, (g, v) => g with { RetransmitInterval = v },
+                "Before an unacknowledged message is first sent again; it doubles each time"),
+            s.Key("setup-timeout", Timer, g => g.SetupTimeout, (g, v) => g with { SetupTimeout = v },
+                "How long a head-end waits for a Resv"),
+            s.Key("retry-interval", Timer, g => g.RetryInterval, (g, v) => g with { RetryInterval = v },
+                "The wait after a refused setup; it doubles each time"),
+        ];
+    }
+}

@@ -1,0 +1,120 @@
+using Emulator.Labs.Import;
+using Emulator.Labs.Keys;
+using Emulator.Labs.Reading;
+using Emulator.Model;
+using Emulator.Protection;
+
+namespace Emulator.Labs;
+
+/// <summary>What the command line changes in a lab.</summary>
+internal sealed record LabOverrides
+{
+    /// <summary>Values for keys of <see cref="LabKeys"/>, each with the flag to blame for it.</summary>
+    public IReadOnlyList<(string Flag, string Key, string Value)> Settings { get; init; } = [];
+
+    /// <summary>A pattern of <see cref="Traffic"/> that replaces the file's tunnels.</summary>
+    public string? Tunnels { get; init; }
+
+    /// <summary>Failures that replace the file's events, all at once.</summary>
+    public IReadOnlyList<string> Fail { get; init; } = [];
+
+    /// <summary>Makes every failure silent.</summary>
+    public bool Silent { get; init; }
+
+    public bool InstalledCapacities { get; init; }
+}
+
+/// <summary>
+/// Reads a lab file, or any network file that we import. Throws <see cref="InputException"/> with all that is wrong.
+/// </summary>
+internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
+{
+    public const int FormatVersion = 1;
+
+    public LabOverrides Overrides { get; init; } = new();
+
+    public Lab Load(Problems file) => Parse(TextFile.Read(file), file);
+
+    public Lab Parse(string text, Problems problems)
+    {
+        var imported = NetworkFiles.TryRead(text, problems);
+        var fields = new Fields(imported is null ? Root(text, problems) : null, "A lab", problems);
+        if (fields.Get("format-version", ValueKinds.Whole(1, int.MaxValue)) is > FormatVersion and var version)
+        {
+            throw problems.Fatal(fields["format-version"]!.Line, $"Format version {version} is newer than this mplsemu.",
+                "Upgrade it.");
+        }
+
+        var name = fields.Text("name") ?? Path.GetFileNameWithoutExtension(problems.Source);
+        var defaults = TopologyReader.ReadDefaults(fields);
+        var draft = imported ?? TopologyReader.Read(fields);
+        var network =
+            draft.Build(defaults with { InstalledCapacities = defaults.InstalledCapacities || Overrides.InstalledCapacities });
+        CheckSize(network, problems);
+
+        var lab = WithSettings(new Lab(name, network, []), fields);
+        var names = new Names(network, problems);
+        lab = lab with { Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? draft.Tunnels };
+        lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, problems);
+        fields.RefuseOthers();
+        if (network.Links.Count == 0 && problems.Errors.Count == 0)
+        {
+            problems.Error(0, "The file describes no links.", "List some under 'links', or name a file under 'network'.");
+        }
+
+        problems.ThrowIfAny();
+        return lab;
+    }
+
+    private static MapItem Root(string text, Problems problems) => YamlTree.Parse(text, problems) as MapItem
+        ?? throw problems.Fatal(0,
+        string.IsNullOrWhiteSpace(text) ? "The file is empty." : "This is neither a lab nor a network file that mplsemu imports.",
+            "The smallest lab is: links: [[A, B]]");
+
+    private static void CheckSize(Network network, Problems problems)
+    {
+        if (network.Routers.Count > Limits.Routers || network.Links.Count > Limits.Links)
+        {
+            throw problems.Fatal(0, $"The network has {network.Routers.Count:N0} routers and {network.Links.Count:N0} links.",
+                $"The limits are {Limits.Routers:N0} and {Limits.Links:N0}.");
+        }
+    }
+
+    private Lab WithSettings(Lab lab, Fields fields)
+    {
+        var reader = new SettingsReader<Lab>(LabKeys.All, lab);
+        reader.Read(fields);
+        foreach (var (flag, key, value) in Overrides.Settings)
+        {
+            reader.Set(key, new Scalar(0, value), fields.Problems.In(flag));
+        }
+
+        return reader.Value with { Settings = reader.Finish(reader.Value.Settings, schemes) };
+    }
+
+    private Lab WithOverrides(Lab lab, Problems problems)
+    {
+        if (Overrides.Tunnels is { } pattern)
+        {
+            var kept = lab.Events.Where(e => e is not (RerouteEvent or AddEvent or RemoveEvent)).ToList();
+            if (kept.Count < lab.Events.Count)
+            {
+                problems.Warn(0, "--tunnels replaces the file's tunnels, so the events that name them are left out.");
+            }
+
+            var tunnels = Traffic.Generate(new Scalar(0, pattern), lab.Network, Units.Mega, lab.Seed, problems.In("--tunnels"));
+            lab = lab with { Tunnels = tunnels, Events = kept };
+        }
+
+        if (Overrides.Fail.Count > 0)
+        {
+            var names = new Names(lab.Network, problems.In("--fail"));
+            var failures = Overrides.Fail.Select(names.Failure).OfType<(Failure Failure, string Target)>();
+            lab = lab with { Events = [.. failures.Select(f => new FailEvent(TimeSpan.FromSeconds(1), f.Target, f.Failure))] };
+        }
+
+        return Overrides.Silent
+            ? lab with { Events = [.. lab.Events.Select(e => e is FailEvent f ? f with { Silent = true } : e)] }
+            : lab;
+    }
+}

@@ -1,0 +1,128 @@
+using Emulator.Labs.Import;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+
+namespace Emulator.Labs.Reading;
+
+/// <summary>
+/// The key <c>events</c>. It follows the events in order of time, so that each is checked against what exists by then.
+/// </summary>
+internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<Tunnel> initial)
+{
+    private static readonly string[] Kinds = ["fail", "repair", "reroute", "add", "remove"];
+    private static readonly string[] Scopes = ["link", "router", "srlg"];
+
+    private readonly Problems problems = names.Problems;
+    private readonly Dictionary<string, Tunnel> tunnels = initial.DistinctBy(t => t.Name).ToDictionary(t => t.Name);
+    private readonly UniqueNames taken = new(initial.Select(tunnel => tunnel.Name));
+    private readonly HashSet<(FailureScope, string)> failed = [];
+
+    private enum Mode
+    {
+        Carrier,
+        Silent,
+    }
+
+    public List<LabEvent> Read(Fields lab)
+    {
+        var timed = lab.List("events").Select(item => new Fields(item, "An event", problems))
+            .Select(fields => (Fields: fields, At: fields.Require("at", "1s") is null ? null : fields.Get("at", ValueKinds.Time)))
+            .ToList();
+        return [.. timed.OrderBy(entry => entry.At).Select(entry => ReadOne(entry.Fields, entry.At ?? default))
+            .OfType<LabEvent>()];
+    }
+
+    private (string Key, Item Value)? OneOf(Fields fields, string[] keys, string subject, string example)
+    {
+        var given = keys.Where(key => fields[key] is not null).ToList();
+        var known = problems.Errors.Count;
+        fields.RefuseOthers();
+        if (given.Count > 1 || (given.Count == 0 && problems.Errors.Count == known))
+        {
+            problems.Error(fields.Line, $"{subject} takes exactly one of {string.Join(", ", keys)}.", $"For example: {example}");
+        }
+
+        return given is [var key] ? (key, fields[key]!) : null;
+    }
+
+    private LabEvent? ReadOne(Fields fields, TimeSpan at) =>
+        OneOf(fields, Kinds, "An event", "{at: 1s, fail: {link: [A, B]}}") switch
+    {
+        ("fail", var item) => Fail(new Fields(item, "'fail'", problems), at),
+        ("repair", var item) => Repair(new Fields(item, "'repair'", problems), at),
+        ("reroute", var item) => Reroute(new Fields(item, "'reroute'", problems), at),
+        ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added && tunnels.TryAdd(added.Name, added)
+            ? new AddEvent(at, added) : null,
+        ("remove", var item) => Remove(new Fields(item, "'remove'", problems), at),
+        _ => null,
+    };
+
+    private (Failure Failure, string Target)? Subject(Fields fields, string key) =>
+        OneOf(fields, Scopes, key, "{link: [A, B]}") is var (scope, item) ? names.Failure(scope, item) : null;
+
+    private FailEvent? Fail(Fields fields, TimeSpan at)
+    {
+        var mode = fields.Get("mode", ValueKinds.Word<Mode>());
+        var from = names.Router(fields["from"]);
+        if (Subject(fields, "'fail'") is not var (failure, target))
+        {
+            return null;
+        }
+
+        if (from is not null && (failure.Scope == FailureScope.Router
+            || !failure.Links.All(link => names.Network.Links[link].A == from || names.Network.Links[link].B == from)))
+        {
+            problems.Error(fields.Line, "'from' is not an end of the link that fails.",
+                "Name the end whose sending fails, or leave it out.");
+        }
+
+        failed.Add((failure.Scope, failure.Name));
+        return new FailEvent(at, target, failure, mode == Mode.Silent, from);
+    }
+
+    private RepairEvent? Repair(Fields fields, TimeSpan at)
+    {
+        if (Subject(fields, "'repair'") is not var (failure, target))
+        {
+            return null;
+        }
+
+        if (!failed.Remove((failure.Scope, failure.Name)) && problems.Errors.Count == 0)
+        {
+            problems.Error(fields.Line, $"The {failure} has not failed by {Units.Time(at)}.", "Fail it in an earlier event.");
+        }
+
+        return new RepairEvent(at, target, failure);
+    }
+
+    private RerouteEvent? Reroute(Fields fields, TimeSpan at)
+    {
+        var (tunnel, path) = (Tunnel(fields), fields.Require("path", "[A, B, C]"));
+        fields.RefuseOthers();
+        return tunnel is not null && path is not null && names.Route(path, tunnel.From, tunnel.To) is { } route
+            ? new RerouteEvent(at, tunnel.Name, route)
+            : null;
+    }
+
+    private RemoveEvent? Remove(Fields fields, TimeSpan at)
+    {
+        var tunnel = Tunnel(fields);
+        fields.RefuseOthers();
+        return tunnel is not null && tunnels.Remove(tunnel.Name) ? new RemoveEvent(at, tunnel.Name) : null;
+    }
+
+    private Tunnel? Tunnel(Fields fields)
+    {
+        if (fields.Require("tunnel", "NAME") is not { } item || fields.Text("tunnel") is not { } name)
+        {
+            return null;
+        }
+
+        if (!tunnels.ContainsKey(name))
+        {
+            problems.Error(item.Line, $"There is no tunnel '{name}' at that time.", Spelling.Suggest(name, tunnels.Keys));
+        }
+
+        return tunnels.GetValueOrDefault(name);
+    }
+}

@@ -1,0 +1,156 @@
+using Emulator.Labs.Keys;
+using Emulator.Model;
+
+namespace Emulator.Labs.Reading;
+
+/// <summary>Finds what a user's names stand for in a network. Whatever returns null has reported why.</summary>
+internal sealed class Names(Network network, Problems problems)
+{
+    private readonly Dictionary<string, int> routers = network.Routers.Index().ToDictionary(r => r.Item.Name, r => r.Index);
+    private readonly Dictionary<string, int> links =
+        network.Links.Index().DistinctBy(l => l.Item.Name).ToDictionary(l => l.Item.Name, l => l.Index);
+
+    public Network Network => network;
+
+    public Problems Problems => problems;
+
+    public int? Router(Item? item) => Find(item, "router", routers);
+
+    /// <summary>By its two ends, or by its name.</summary>
+    public int? Link(Item item)
+    {
+        if (item is not ListItem ends)
+        {
+            return Find(item, "link", links);
+        }
+
+        if (ends.Items.Count != 2)
+        {
+            problems.Error(item.Line, "A link has two ends.", "Write [A, B], or the link's name.");
+            return null;
+        }
+
+        return (Router(ends.Items[0]), Router(ends.Items[1])) is ({ } a, { } b) && Between(a, b, item.Line) is { } arc
+            ? Arc.Link(arc)
+            : null;
+    }
+
+    /// <summary>A failure and its name in results, from the keys <c>link</c>, <c>router</c> or <c>srlg</c>.</summary>
+    public (Failure Failure, string Target)? Failure(string scope, Item item)
+    {
+        switch (scope)
+        {
+            case "link":
+                return Link(item) is { } link
+                    ? (Model.Failure.OfLink(network, link), item is ListItem { Items: [Scalar a, Scalar b] }
+                        ? $"link:{a.Text},{b.Text}" : $"link:{network.Links[link].Name}")
+                    : null;
+            case "router":
+                return Router(item) is { } router
+                    ? (Model.Failure.OfRouter(network, router), $"router:{network.Routers[router].Name}")
+                    : null;
+            default:
+                var groups = Model.Failure.OfSrlgs(network).ToList();
+                return Find(item, "SRLG", groups.Index().ToDictionary(g => g.Item.Name, g => g.Index)) is { } group
+                    ? (groups[group], $"srlg:{groups[group].Name}")
+                    : null;
+        }
+    }
+
+    /// <summary>
+    /// The same from the command line's form: <c>link:A,B</c>, <c>link:NAME</c>, <c>router:A</c> or <c>srlg:NAME</c>.
+    /// </summary>
+    public (Failure Failure, string Target)? Failure(string target)
+    {
+        if (target.Split(':', 2) is not [("link" or "router" or "srlg") and var scope, var name])
+        {
+            problems.Error(0, $"'{target}' names no failure.", "Write link:A,B, router:A or srlg:NAME.");
+            return null;
+        }
+
+        // A router's name may hold a comma too, so the split that gives the most routers wins.
+        var splits = Enumerable.Range(0,
+            name.Length).Where(i => name[i] == ',').Select(i => new[] { name[..i].Trim(), name[(i + 1)..].Trim() });
+        return Failure(scope,
+            scope == "link" && !links.ContainsKey(name) && splits.MaxBy(ends => ends.Count(routers.ContainsKey)) is { } best
+            ? new ListItem(0, [new Scalar(0, best[0]), new Scalar(0, best[1])])
+            : new Scalar(0, name));
+    }
+
+    /// <summary>A path of routers' names. A link's name may stand between two of them, to choose among parallel links.</summary>
+    public Route? Route(Item item, int from, int to)
+    {
+        var (head, tail) = (network.Routers[from].Name, network.Routers[to].Name);
+        if (item is not ListItem { Items: [Scalar first, .., Scalar last] steps } || first.Text != head || last.Text != tail)
+        {
+            problems.Error(item.Line, "The path does not run from the tunnel's head-end to its tail.",
+                $"Write [{head}, …, {tail}].");
+            return null;
+        }
+
+        List<int> arcs = [];
+        var (at, chosen) = (from, (int?)null);
+        foreach (var step in steps.Skip(1))
+        {
+            if (step is Scalar name && !routers.ContainsKey(name.Text) && links.TryGetValue(name.Text, out var link))
+            {
+                chosen = link;
+                continue;
+            }
+
+            if (Router(step) is not { } next || Between(at, next, step.Line, chosen, anyParallel: true) is not { } arc)
+            {
+                return null;
+            }
+
+            if (next == from || arcs.Any(earlier => network.To(earlier) == next))
+            {
+                problems.Error(step.Line, $"The path visits '{network.Routers[next].Name}' twice.", "Take the loop out.");
+                return null;
+            }
+
+            arcs.Add(arc);
+            (at, chosen) = (next, null);
+        }
+
+        return new Route([.. arcs]);
+    }
+
+    private int? Between(int a, int b, int line, int? link = null, bool anyParallel = false)
+    {
+        var (nameA, nameB) = (network.Routers[a].Name, network.Routers[b].Name);
+        var leaving = network.Leaving(a).ToArray();
+        var arcs = leaving.Where(arc => network.To(arc) == b && (link ?? Arc.Link(arc)) == Arc.Link(arc)).ToList();
+        if (arcs.Count == 0)
+        {
+            var neighbours = string.Join(", ", leaving.Select(arc => network.Routers[network.To(arc)].Name).Distinct());
+            problems.Error(line, $"No {(link is null ? "" : "such ")}link joins '{nameA}' and '{nameB}'.",
+                leaving.Length == 0 ? $"'{nameA}' has no links." : $"'{nameA}' is joined to: {neighbours}.");
+            return null;
+        }
+
+        if (arcs.Count > 1 && !anyParallel)
+        {
+            problems.Warn(line, $"{arcs.Count} links join '{nameA}' and '{nameB}'; this means the first.",
+                $"To choose, give a name: {string.Join(", ", arcs.Select(arc => network.LinkOf(arc).Name))}.");
+        }
+
+        return anyParallel ? arcs.MinBy(arc => network.LinkOf(arc).Metric) : arcs[0];
+    }
+
+    private int? Find(Item? item, string kind, Dictionary<string, int> known)
+    {
+        if (!Fields.Read(item, kind, ValueKinds.Name, problems, out var name))
+        {
+            return null;
+        }
+
+        if (known.TryGetValue(name, out var index))
+        {
+            return index;
+        }
+
+        problems.Error(item!.Line, $"There is no {kind} '{name}'.", Spelling.Suggest(name, known.Keys));
+        return null;
+    }
+}

@@ -1,0 +1,73 @@
+using Emulator.Labs.Import;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+
+namespace Emulator.Labs.Reading;
+
+/// <summary>The key <c>tunnels</c>.</summary>
+internal static class TunnelReader
+{
+    private static readonly ValueKind<int> Priority = ValueKinds.Whole(0, Tunnel.LowestPriority);
+
+    /// <summary>Null when the lab has no such key.</summary>
+    public static List<Tunnel>? Read(Fields lab, Names names, Defaults defaults, int seed)
+    {
+        switch (lab["tunnels"])
+        {
+            case null:
+                return null;
+            case Scalar pattern:
+                return Traffic.Generate(pattern, names.Network, defaults.Bandwidth, seed, lab.Problems);
+        }
+
+        var taken = new UniqueNames();
+        return [.. lab.List("tunnels").Select(item => ReadOne(item, names, defaults, taken)).OfType<Tunnel>()];
+    }
+
+    public static Tunnel? ReadOne(Item item, Names names, Defaults defaults, UniqueNames taken)
+    {
+        var problems = names.Problems;
+        var fields = new Fields(item, "A tunnel", problems);
+        var name = fields.Text("name");
+        var ends = (names.Router(fields.Require("from", "A")), names.Router(fields.Require("to", "B")));
+        var setup = fields.Get("setup-priority", Priority) ?? Tunnel.LowestPriority;
+        var tunnel = new Tunnel(name ?? "", 0, 0, fields.Get("bandwidth", ValueKinds.Bandwidth) ?? defaults.Bandwidth)
+        {
+            SetupPriority = setup,
+            HoldPriority = fields.Get("hold-priority", Priority) ?? setup,
+            Protected = fields.Get("protected", ValueKinds.Flag) ?? true,
+        };
+        var path = fields["path"];
+        fields.RefuseOthers();
+        if (tunnel.HoldPriority > setup)
+        {
+            problems.Error(item.Line,
+                "The hold priority is weaker than the setup priority, so two such tunnels could preempt each other for ever.",
+                $"Make hold-priority {setup} or less.");
+        }
+
+        if (name is not null && taken.Take(name) != name)
+        {
+            problems.Error(item.Line, $"Two tunnels are called '{name}'.", "Rename one.");
+        }
+
+        if (ends is not ({ } from, { } to))
+        {
+            return null;
+        }
+
+        if (from == to)
+        {
+            problems.Error(item.Line, "The tunnel ends where it begins.", "Name another router in 'to'.");
+            return null;
+        }
+
+        return tunnel with
+        {
+            Name = name ?? taken.Take(Traffic.NameOf(names.Network, from, to)),
+            From = from,
+            To = to,
+            Path = path is null ? null : names.Route(path, from, to),
+        };
+    }
+}

@@ -1,0 +1,126 @@
+using Emulator.Model;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Emulator.Labs.Reading;
+
+/// <summary>Parses YAML, and so JSON too, into <see cref="Item"/>s that know their lines.</summary>
+internal sealed class YamlTree
+{
+    private readonly Dictionary<AnchorName, (Item Item, long Size)> anchors = [];
+    private readonly Parser parser;
+    private readonly Problems problems;
+    private long size;
+
+    private YamlTree(string text, Problems problems) => (parser, this.problems) = (new Parser(new StringReader(text)), problems);
+
+    public static Item Parse(string text, Problems problems)
+    {
+        var tree = new YamlTree(text, problems);
+        try
+        {
+            return tree.Document();
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            var line = (error as YamlException)?.Start.Line ?? tree.parser.Current?.End.Line ?? 0;
+            throw problems.Fatal((int)line, $"This is not valid YAML: {error.Message.TrimEnd('.')}.",
+                "Indent with spaces, close every [ and {, and quote text that holds : or #.");
+        }
+    }
+
+    private Item Document()
+    {
+        parser.Consume<StreamStart>();
+        if (!parser.TryConsume<DocumentStart>(out _))
+        {
+            return new Scalar(1, "");
+        }
+
+        var root = Node(depth: 0);
+        parser.Consume<DocumentEnd>();
+        if (parser.TryConsume<DocumentStart>(out var second) && Node(depth: 0) is not Scalar { IsEmpty: true })
+        {
+            problems.Error((int)second.Start.Line, "A second YAML document begins here.", "Remove the ---, or split the file.");
+        }
+
+        return root;
+    }
+
+    private Item Node(int depth)
+    {
+        var start = parser.Consume<ParsingEvent>();
+        var line = (int)start.Start.Line;
+        if (depth > Limits.Nesting)
+        {
+            throw problems.Fatal(line, $"This is nested more than {Limits.Nesting} deep.",
+                "Check the brackets and the indentation.");
+        }
+
+        if (start is AnchorAlias alias)
+        {
+            return Expand(alias, line);
+        }
+
+        var before = size++;
+        Item item = start switch
+        {
+            YamlDotNet.Core.Events.Scalar scalar => new Scalar(line, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            SequenceStart => List(line, depth),
+            _ => Map(line, depth),
+        };
+        if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
+        {
+            anchors[anchored.Anchor] = (item, size - before);
+        }
+
+        return item;
+    }
+
+    private Item Expand(AnchorAlias alias, int line)
+    {
+        if (!anchors.TryGetValue(alias.Value, out var target))
+        {
+            throw problems.Fatal(line, $"The alias *{alias.Value} has no anchor before it.",
+                $"Define &{alias.Value}, or quote the text.");
+        }
+
+        size += target.Size;
+        return size <= Limits.YamlNodes
+            ? target.Item
+            : throw problems.Fatal(line, $"The aliases expand to more than {Limits.YamlNodes:N0} values.", "Nest fewer of them.");
+    }
+
+    private ListItem List(int line, int depth)
+    {
+        List<Item> items = [];
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(Node(depth + 1));
+        }
+
+        return new ListItem(line, items);
+    }
+
+    private MapItem Map(int line, int depth)
+    {
+        List<(Scalar Key, Item Value)> entries = [], merged = [];
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            switch (Node(depth + 1), Node(depth + 1))
+            {
+                case (Scalar { Text: "<<", Quoted: false }, MapItem other):
+                    merged.AddRange(other.Entries);
+                    break;
+                case (Scalar key, var value):
+                    entries.Add((key, value));
+                    break;
+                case var (key, _):
+                    problems.Error(key.Line, "A key here is a list or a map.", "Write a word before the colon.");
+                    break;
+            }
+        }
+
+        return new MapItem(line, [.. entries, .. merged.ExceptBy(entries.Select(e => e.Key.Text), e => e.Key.Text)]);
+    }
+}

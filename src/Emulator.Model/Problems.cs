@@ -1,0 +1,63 @@
+namespace Emulator.Model;
+
+/// <summary>Something wrong with the user's input.</summary>
+/// <param name="Source">A file, or the flag that it came from.</param>
+/// <param name="Line">From 1; 0 where no line is to blame.</param>
+internal sealed record Problem(string Source, int Line, string Cause, string Fix)
+{
+    public override string ToString() => $"{Source}{(Line > 0 ? $":{Line}" : "")}: {Cause} {Fix}".TrimEnd();
+}
+
+/// <summary>Bad input: the command prints the problems and exits with 2.</summary>
+internal sealed class InputException(params IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
+{
+    public InputException(string source, string cause, string fix)
+        : this(new Problem(source, 0, cause, fix))
+    {
+    }
+
+    public IReadOnlyList<Problem> Problems => problems;
+}
+
+/// <summary>The machine lacks something, which the message names with its fix: the command exits with 3.</summary>
+internal sealed class MachineException(string message) : Exception(message);
+
+/// <summary>Collects what is wrong with one source, so that the user hears all of it at once.</summary>
+internal sealed class Problems(string source, List<Problem> errors, List<Problem> warnings)
+{
+    public Problems(string source)
+        : this(source, [], [])
+    {
+    }
+
+    public string Source => source;
+
+    public IReadOnlyList<Problem> Errors => errors;
+
+    public IReadOnlyList<Problem> Warnings => warnings;
+
+    /// <summary>The same collection, blaming another file or flag.</summary>
+    public Problems In(string other) => new(other, errors, warnings);
+
+    public void Error(int line, string cause, string fix) => errors.Add(new Problem(source, line, cause, fix));
+
+    public void Warn(int line, string cause, string fix = "") => warnings.Add(new Problem(source, line, cause, fix));
+
+    /// <summary>For an error after which nothing more can be read: <c>throw problems.Fatal(…)</c>.</summary>
+    public InputException Fatal(int line, string cause, string fix)
+    {
+        Error(line, cause, fix);
+        return Collected();
+    }
+
+    public void ThrowIfAny()
+    {
+        if (errors.Count > 0)
+        {
+            throw Collected();
+        }
+    }
+
+    private InputException Collected() =>
+        new([.. errors.Distinct().GroupBy(e => e.Source).SelectMany(g => g.OrderBy(e => e.Line))]);
+}
