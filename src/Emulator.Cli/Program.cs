@@ -1,1 +1,11 @@
-return 0;
+using System.CommandLine;
+using Emulator.Cli;
+using Emulator.Cli.Commands;
+
+RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail over, and probes measure what was lost.")
+{
+    PlanCommand.Create(),
+    ValidateCommand.Create(),
+};
+
+return await Exit.RunAsync(root, args);

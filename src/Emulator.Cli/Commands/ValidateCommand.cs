@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace Emulator.Cli.Commands;
+
+internal static class ValidateCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("validate",
+            "Check a file, and count what is in it.\nExample: mplsemu validate labs/first-failover.yaml");
+        var flags = new LabFlags(command);
+        command.SetAction(parsed =>
+        {
+            var lab = flags.Load(parsed);
+            var (routers, links, tunnels) = (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count);
+            if (flags.Json(parsed))
+            {
+                Terminal.Document(new JsonObject { ["routers"] = routers, ["links"] = links, ["tunnels"] = tunnels });
+            }
+            else
+            {
+                Terminal.Line(
+                    $"{lab.Name} is valid: {routers} routers, {links} links, {tunnels} tunnels, {lab.Events.Count} events.");
+            }
+
+            return Exit.Done;
+        });
+        return command;
+    }
+}
