@@ -57,6 +57,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         lab = lab with { Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? draft.Tunnels };
         lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, problems);
         fields.RefuseOthers();
+        DomainReader.CheckPaths(lab, problems);
         if (network.Links.Count == 0 && problems.Errors.Count == 0)
         {
             problems.Error(0, "The file describes no links.", "List some under 'links', or name a file under 'network'.");

@@ -1,6 +1,7 @@
 using Emulator.Labs.Import;
 using Emulator.Labs.Reading;
 using Emulator.Model;
+using Emulator.Protection.Domains;
 
 namespace Emulator.Labs;
 
@@ -11,18 +12,28 @@ internal static class Traffic
 
     public static List<Tunnel> Generate(Scalar pattern, Network network, long bandwidth, int seed, Problems problems)
     {
-        var routers = network.Routers.Count;
+        var onBorders = pattern.Text.StartsWith("borders:", StringComparison.OrdinalIgnoreCase);
+        int[] ends = [.. Enumerable.Range(0,
+            network.Routers.Count).Where(onBorders ? new DomainLayout(network).IsBorder : _ => true)];
+        var routers = ends.Length;
         var random = new Random(seed);
         (long Count, Func<int, int> Pair)? chosen = pattern.Text.ToLowerInvariant().Split(':') switch
         {
             ["full-mesh"] => ((long)routers * (routers - 1), i => i),
-            ["random", var text] when int.TryParse(text, out var n) && n > 0 => (n, _ => random.Next(routers * (routers - 1))),
+            ["random" or "borders", var text] when int.TryParse(text, out var n) && n > 0 =>
+                (n, _ => random.Next(routers * (routers - 1))),
             _ => null,
         };
         if (chosen is not var (count, pair))
         {
             problems.Error(pattern.Line, $"'{pattern.Text}' is no pattern of tunnels.",
-                "Write full-mesh, or random:N with N at least 1.");
+                "Write full-mesh, random:N or borders:N, with N at least 1.");
+            return [];
+        }
+
+        if (onBorders && routers == 0)
+        {
+            problems.Error(pattern.Line, "The network has no border routers.", "Give routers a domain, or use random:N.");
             return [];
         }
 
@@ -39,7 +50,7 @@ internal static class Traffic
         Tunnel Between(int orderedPair)
         {
             var (from, other) = Math.DivRem(orderedPair, routers - 1);
-            var to = other < from ? other : other + 1;
+            (from, var to) = (ends[from], ends[other < from ? other : other + 1]);
             return new Tunnel(names.Take(NameOf(network, from, to)), from, to, bandwidth);
         }
     }

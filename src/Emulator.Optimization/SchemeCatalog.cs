@@ -1,3 +1,4 @@
+using Emulator.Optimization.Domains;
 using Emulator.Protection;
 using Emulator.Protection.Schemes;
 
@@ -9,6 +10,7 @@ internal static class SchemeCatalog
     public static IReadOnlyList<SchemeEntry> All { get; } =
     [
         .. RouterSchemes.All,
+        ExactMapping.Entry,
     ];
 
     public static SchemeEntry? Find(string name) => All.FirstOrDefault(scheme => scheme.Name == name);

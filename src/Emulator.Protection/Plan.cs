@@ -1,24 +1,34 @@
 using Emulator.Model;
 using Emulator.Protection.Paths;
+using Emulator.Protection.Segments;
 
 namespace Emulator.Protection;
 
 /// <summary>Where a tunnel runs. It has no working path when it is blocked.</summary>
-internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup);
+internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
+{
+    /// <summary>Under segment protection, what stands in place of the one backup.</summary>
+    public IReadOnlyList<BackupSegment> Segments { get; init; } = [];
+}
 
 /// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>
 internal sealed record Plan(
-    IScheme Scheme, FailureSet Failures, IReadOnlyList<Placement> Placements, IReadOnlyList<long> Working, IReadOnlyList<long> Spare)
+    IScheme Scheme, FailureSet Failures, IReadOnlyList<Placement> Placements, IReadOnlyList<long> Working,
+        IReadOnlyList<long> Spare)
 {
     public Network Network => Failures.Network;
 
     /// <summary>The spare capacity that the same backups would need if none shared.</summary>
-    public long UnsharedSpare => Placements.Sum(placement => (placement.Backup?.Hops ?? 0) * placement.Tunnel.Bandwidth);
+    public long UnsharedSpare => Placements.Sum(placement =>
+        (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops)) * placement.Tunnel.Bandwidth);
 
     public static Plan Of(IScheme scheme, NetworkState state, IReadOnlyList<Placement> placements) =>
-        new(scheme, state.Failures, placements, [.. state.Working], [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]);
+        new(scheme, state.Failures, placements, [.. state.Working],
+            [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]);
 
-    /// <summary>A sentence that names what can still take a tunnel down, or null when it survives every protected failure.</summary>
+    /// <summary>
+    /// A sentence that names what can still take a tunnel down, or null when it survives every protected failure.
+    /// </summary>
     public string? UnprotectedBecause(Placement placement)
     {
         var (tunnel, working, backup) = placement;
@@ -35,6 +45,7 @@ internal sealed record Plan(
         }
 
         var exposed = Failures.Cutting(working).Select(k => Failures[k]).Where(failure => backup is null || failure.Cuts(backup))
+            .Where(failure => BackupSegment.Recovering(working, placement.Segments, failure) is null)
             .ToLookup(failure => Network.Joins(tunnel.From, tunnel.To, failure.Links));
         List<string> reasons = [];
         if (exposed[false].Any())
@@ -44,7 +55,7 @@ internal sealed record Plan(
 
         if (exposed[true].Any())
         {
-            reasons.Add(backup is null
+            reasons.Add(backup is null && Scheme is not SegmentScheme
                 ? "No backup path has room for it."
                 : $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}.");
         }

@@ -18,7 +18,7 @@ internal static class PlanView
             placement.Tunnel.Name,
             Rate(placement.Tunnel.Bandwidth),
             Path(plan.Network, placement.Working) ?? "blocked",
-            Path(plan.Network, placement.Backup) ?? "none",
+            Path(plan.Network, placement.Backup) ?? Segments(plan.Network, placement) ?? "none",
         }));
         More(plan.Placements.Count, "tunnels");
 
@@ -43,6 +43,10 @@ internal static class PlanView
 
     public static string? Path(Network network, Route? route) =>
         route is null ? null : string.Join(" > ", route.Routers(network).Select(router => network.Routers[router].Name));
+
+    private static string? Segments(Network network, Placement placement) => placement.Segments.Count == 0
+        ? null
+        : string.Join('\n', placement.Segments.Select(segment => Path(network, segment.Backup)));
 
     public static void More(int count, string things)
     {

@@ -14,7 +14,7 @@ internal static class PlanJson
         ["scheme"] = plan.Scheme.Name,
         ["against"] = ValueKinds.WordOf(plan.Failures.Against),
         ["links"] = Json.Array(Enumerable.Range(0, plan.Network.Links.Count), link => Link(plan, link)),
-        ["tunnels"] = Json.Array(plan.Placements, placement => Tunnel(plan, placement)),
+        ["tunnels"] = Json.Array(plan.Placements, placement => Tunnel(plan, placement).WithSegments(plan, placement)),
         ["totals"] = new JsonObject
         {
             ["working"] = Units.Megabits(plan.Working.Sum()),

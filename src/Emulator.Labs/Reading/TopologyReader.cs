@@ -37,6 +37,7 @@ internal static class TopologyReader
     public static NetworkDraft Read(Fields lab)
     {
         var draft = lab.Text("network") is { } file ? Import(file, lab["network"]!.Line, lab.Problems) : new NetworkDraft();
+        DomainReader.Read(lab, draft);
         ReadRouters(lab, draft);
 
         // Without a list of routers, the links introduce them. With one, an unknown end is a slip.
@@ -77,7 +78,7 @@ internal static class TopologyReader
         }
 
         var other = new Fields(YamlTree.Parse(text, problems), "A lab", problems);
-        if (other["network"] is not null)
+        if ((other["network"] ?? other["domains"]) is not null)
         {
             throw lab.Fatal(line, $"'{file}' takes its own network from another file.", "Name that file here instead.");
         }

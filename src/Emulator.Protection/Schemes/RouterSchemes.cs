@@ -1,3 +1,5 @@
+using Emulator.Protection.Domains;
+
 namespace Emulator.Protection.Schemes;
 
 /// <summary>The schemes that need no solver, and so are part of every router.</summary>
@@ -8,6 +10,9 @@ internal static class RouterSchemes
         Unprotected.Entry,
         NoSharing.Entry,
         Ssr.Entry,
+        MapAndRoute.SegmentsEntry,
+        MapAndRoute.Entry,
+        RouteAndMap.Entry,
     ];
 
     public static SchemeEntry? Find(string name) => All.FirstOrDefault(scheme => scheme.Name == name);

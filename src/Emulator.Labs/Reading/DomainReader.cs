@@ -1,0 +1,89 @@
+using Emulator.Labs.Import;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+using Emulator.Protection.Domains;
+
+namespace Emulator.Labs.Reading;
+
+/// <summary>
+/// The key <c>domains</c>, which joins the networks of several files, and what a scheme that hides domains asks of a lab.
+/// </summary>
+internal static class DomainReader
+{
+    /// <summary>Adds each file's network as one domain. Its names get the domain's name and a slash before them.</summary>
+    public static void Read(Fields lab, NetworkDraft joined)
+    {
+        if (lab["domains"] is not { } item)
+        {
+            return;
+        }
+
+        if (item is not MapItem map)
+        {
+            throw lab.Problems.Fatal(item.Line, "'domains' must be a map.", "Write {west: west.graphml, east: east.yaml}.");
+        }
+
+        foreach (var (key, value) in map.Entries)
+        {
+            if (Fields.Read(key, "domains", ValueKinds.Name, lab.Problems, out var name)
+                && Fields.Read(value, name, ValueKinds.Name, lab.Problems, out var file))
+            {
+                if (joined.Routers.Any(router => router.Name.StartsWith($"{name}/", StringComparison.Ordinal)))
+                {
+                    throw lab.Problems.Fatal(key.Line, $"The domain '{name}' is listed twice.", "Rename one.");
+                }
+
+                Append(joined, name, TopologyReader.Import(file, value.Line, lab.Problems));
+            }
+        }
+    }
+
+    /// <summary>A head-end that sees only its own domain cannot be given a path through the inside of another.</summary>
+    public static void CheckPaths(Lab lab, Problems problems)
+    {
+        if (!lab.Settings.Protection.Scheme.StartsWith(MapAndRoute.Entry.Name, StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        var (network, layout) = (lab.Network, new DomainLayout(lab.Network));
+        var paths = lab.Tunnels.Concat(lab.Events.OfType<AddEvent>().Select(added => added.Tunnel)).Select(tunnel => tunnel.Path)
+            .Concat(lab.Events.OfType<RerouteEvent>().Select(reroute => reroute.Path));
+        foreach (var path in paths.OfType<Route>())
+        {
+            var head = network.From(path.Arcs[0]);
+            if (path.Arcs.SkipWhile(arc => !layout.Crosses(arc)).Where(arc => !layout.Crosses(arc)).ToList() is [var arc, ..])
+            {
+                problems.Error(0, $"A path from '{network.Routers[head].Name}' names the link '{network.LinkOf(arc).Name}', "
+                    + $"which {lab.Settings.Protection.Scheme} hides from it.",
+                    "Leave the path out, or use the scheme segments.");
+            }
+        }
+    }
+
+    private static void Append(NetworkDraft joined, string domain, NetworkDraft part)
+    {
+        var (routers, arcs) = (joined.Routers.Count, 2 * joined.Links.Count);
+        foreach (var router in part.Routers)
+        {
+            joined.Put(router with { Name = Within(router.Name), Domain = domain });
+        }
+
+        joined.Links.AddRange(part.Links.Select(link => link with
+        {
+            A = routers + link.A,
+            B = routers + link.B,
+            Name = link.Name is null ? null : Within(link.Name),
+            Srlgs = [.. link.Srlgs.Select(Within)],
+        }));
+        joined.Tunnels.AddRange(part.Tunnels.Select(tunnel => tunnel with
+        {
+            Name = Within(tunnel.Name),
+            From = routers + tunnel.From,
+            To = routers + tunnel.To,
+            Path = tunnel.Path is null ? null : new Route([.. tunnel.Path.Arcs.Select(arc => arcs + arc)]),
+        }));
+
+        string Within(string name) => $"{domain}/{name}";
+    }
+}
