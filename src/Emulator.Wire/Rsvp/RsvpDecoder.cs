@@ -1,0 +1,195 @@
+using System.Text;
+using Emulator.Wire.Mpls;
+
+namespace Emulator.Wire.Rsvp;
+
+/// <summary>
+/// RFC 2205, 3.1. Objects may come in any order, except that a LABEL or RECORD_ROUTE belongs to the filter before it.
+/// </summary>
+internal static class RsvpDecoder
+{
+    public const int HeaderLength = 8;
+    public const int Version = 1;
+    public const byte TokenBucketParameter = 127;
+
+    private const uint EpochMask = 0xFF_FFFF;
+
+    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes)
+    {
+        var reader = new WireReader(bytes);
+        return Decode(ref reader, mayBundle: true);
+    }
+
+    private static RsvpMessage Decode(ref WireReader outer, bool mayBundle)
+    {
+        var whole = outer.Rest;
+        var (first, type, checksum, ttl, _, length) = (outer.U8(), outer.U8(), outer.U16(), outer.U8(), outer.U8(), outer.U16());
+        WireFormatException.Unless(first >> 4 == Version, WireFault.BadVersion, "RSVP");
+        var reader = new WireReader(outer.Take(length - HeaderLength));
+        WireFormatException.Unless(checksum == 0 || InternetChecksum.Of(whole[..length]) == 0, WireFault.BadChecksum, "RSVP");
+        var message = new RsvpMessage((RsvpMessageType)type) { RefreshReduction = (first & 1) != 0, SendTtl = ttl };
+        if (message.Type == RsvpMessageType.Bundle)
+        {
+            WireFormatException.Unless(mayBundle, WireFault.BadValue, "a bundle in a bundle");
+            while (!reader.IsEmpty)
+            {
+                message.Bundled = [.. message.Bundled, Decode(ref reader, mayBundle: false)];
+            }
+        }
+
+        // One message may acknowledge a hundred others.
+        List<MessageAck>? acks = null;
+        while (!reader.IsEmpty)
+        {
+            var (size, kind) = (reader.U16(), (RsvpObject)reader.U16());
+            WireFormatException.Unless(size % 4 == 0, WireFault.BadLength, "RSVP object");
+            var body = new WireReader(reader.Take(size - 4));
+            if (kind == RsvpObject.MessageIdAck)
+            {
+                (acks ??= []).Add(new MessageAck(body.U32() & EpochMask, body.U32()));
+            }
+            else if (!ReadDelivery(message, kind, body) && !ReadDescriptor(message, kind, body)
+                && !ReadRequest(message, kind, body))
+            {
+                message.Unknown = [.. message.Unknown, new RawObject((byte)((int)kind >> 8), (byte)kind, body.Rest.ToArray())];
+            }
+        }
+
+        message.Acks = acks?.ToArray() ?? [];
+        return message;
+    }
+
+    /// <summary>The objects that concern the two neighbours.</summary>
+    private static bool ReadDelivery(RsvpMessage message, RsvpObject kind, WireReader body)
+    {
+        switch (kind)
+        {
+            case RsvpObject.MessageId:
+                var first = body.U32();
+                message.MessageId = new MessageId(((first >> 24) & 1) != 0, first & EpochMask, body.U32());
+                return true;
+            case RsvpObject.MessageIdNack:
+                message.Nacks = [.. message.Nacks, new MessageAck(body.U32() & EpochMask, body.U32())];
+                return true;
+            case RsvpObject.MessageIdList:
+                message.MessageIdList = new MessageIdList(body.U32() & EpochMask,
+                    [.. message.MessageIdList?.Ids ?? [], .. body.Words()]);
+                return true;
+            case RsvpObject.HelloRequest or RsvpObject.HelloAck:
+                message.Hello = new RsvpHello(kind == RsvpObject.HelloAck, body.U32(), body.U32());
+                return true;
+            case RsvpObject.Hop:
+                message.Hop = new Hop(body.Address(), body.U32());
+                return true;
+            case RsvpObject.TimeValues:
+                message.Refresh = TimeSpan.FromMilliseconds(body.U32());
+                return true;
+            case RsvpObject.Error:
+                message.Error = new RsvpError(body.Address(), body.U8(), (RsvpErrorCode)body.U8(), body.U16());
+                return true;
+            default:
+                return kind == RsvpObject.Integrity;
+        }
+    }
+
+    /// <summary>The session, and the sender and flow descriptors.</summary>
+    private static bool ReadDescriptor(RsvpMessage message, RsvpObject kind, WireReader body)
+    {
+        switch (kind)
+        {
+            case RsvpObject.Session:
+                message.Session = new Session(body.Address(), (ushort)body.U32(), body.Address());
+                return true;
+            case RsvpObject.SenderTemplate or RsvpObject.FilterSpec when message is { Type: RsvpMessageType.Notify, Session: { } session }:
+                message.Notified = [.. message.Notified, new NotifiedLsp(session, ReadSender(body), null)];
+                return true;
+            case RsvpObject.SenderTspec when message.Notified is [.., var last]:
+                message.Notified[^1] = last with { Tspec = ReadTokenBucket(body) };
+                return true;
+            case RsvpObject.SenderTemplate:
+                message.Sender = ReadSender(body);
+                return true;
+            case RsvpObject.SenderTspec:
+                message.Tspec = ReadTokenBucket(body);
+                return true;
+            case RsvpObject.Adspec:
+                message.Adspec = new Adspec(body.Rest.ToArray());
+                return true;
+            case RsvpObject.Style:
+                message.Style = (ReservationStyle)(body.U32() & 0xFF_FFFF);
+                return true;
+            case RsvpObject.Flowspec:
+                message.Flowspec = ReadTokenBucket(body);
+                return true;
+            case RsvpObject.FilterSpec:
+                message.Filters = [.. message.Filters, new FilterSpec(ReadSender(body), null, [])];
+                return true;
+            case RsvpObject.Label when message.Filters is [.., var filter]:
+                var label = body.U32();
+                WireFormatException.Unless(label <= LabelEntry.LastLabel, WireFault.BadValue, "label");
+                message.Filters[^1] = filter with { Label = (int)label };
+                return true;
+            case RsvpObject.RecordRoute when message.Filters is [.., var filter]:
+                message.Filters[^1] = filter with { RecordRoute = Subobjects.ReadRecorded(body) };
+                return true;
+            case RsvpObject.RecordRoute:
+                message.RecordRoute = Subobjects.ReadRecorded(body);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>What a Path asks for.</summary>
+    private static bool ReadRequest(RsvpMessage message, RsvpObject kind, WireReader body)
+    {
+        switch (kind)
+        {
+            case RsvpObject.ExplicitRoute:
+                message.ExplicitRoute = Subobjects.ReadExplicit(body);
+                return true;
+            case RsvpObject.LabelRequest:
+                message.LabelRequest = (ushort)body.U32();
+                return true;
+            case RsvpObject.Protection:
+                var (bits, flags) = (body.U8(), body.U8());
+                message.Protection = new Protection
+                {
+                    Secondary = (bits & 0x80) != 0,
+                    Protecting = (bits & 0x40) != 0,
+                    Operational = (bits & 0x10) != 0,
+                    LspFlags = (LspProtectionType)(flags & 0x3F),
+                };
+                return true;
+            case RsvpObject.SessionAttribute or RsvpObject.SessionAttributeWithAffinities:
+                body.Take(kind == RsvpObject.SessionAttribute ? 0 : 12);
+                message.SessionAttribute = new SessionAttribute(
+                    body.U8(), body.U8(), (SessionFlags)body.U8(),
+                        Encoding.UTF8.GetString(body.Take(body.U8()).TrimEnd((byte)0)));
+                return true;
+            case RsvpObject.NotifyRequest:
+                message.NotifyRequest ??= body.Address();
+                return true;
+            case RsvpObject.Association:
+                message.Association = new Association(body.U16(), body.U16(), body.Address());
+                return true;
+            case RsvpObject.PrimaryPathRoute:
+                message.PrimaryPathRoute = Subobjects.ReadFailures(body);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private static Sender ReadSender(WireReader body) => new(body.Address(), (ushort)body.U32());
+
+    /// <summary>
+    /// RFC 2210, 3.1 and 3.2: after the message and service headers, the token bucket is every service's first parameter.
+    /// </summary>
+    private static TokenBucket ReadTokenBucket(WireReader body)
+    {
+        body.U64();
+        WireFormatException.Unless(body.U32() >> 24 == TokenBucketParameter, WireFault.BadValue, "token bucket");
+        return new TokenBucket(body.F32(), body.F32(), body.F32(), body.U32(), body.U32());
+    }
+}

@@ -1,0 +1,156 @@
+namespace Emulator.Wire.Rsvp;
+
+/// <summary>A tunnel's name on the wire (RFC 3209, 4.6.1.1). The extended id is the head-end's router id.</summary>
+internal readonly record struct Session(Ipv4 Tail, ushort TunnelId, Ipv4 ExtendedTunnelId);
+
+/// <summary>SENDER_TEMPLATE or FILTER_SPEC: which of a tunnel's LSPs (RFC 3209, 4.6.2.1).</summary>
+internal readonly record struct Sender(Ipv4 Address, ushort LspId);
+
+/// <summary>RSVP_HOP (RFC 2205, A.2).</summary>
+internal readonly record struct Hop(Ipv4 Address, uint Handle);
+
+/// <summary>RFC 2961, 4.2. The epoch has 24 bits.</summary>
+internal readonly record struct MessageId(bool AckDesired, uint Epoch, uint Id);
+
+internal readonly record struct MessageAck(uint Epoch, uint Id);
+
+/// <summary>RFC 2961, 5.1.</summary>
+internal sealed record MessageIdList(uint Epoch, uint[] Ids);
+
+/// <summary>RFC 3209, 5.2.</summary>
+internal readonly record struct RsvpHello(bool IsAck, uint SourceInstance, uint DestinationInstance);
+
+internal enum RsvpErrorCode : byte
+{
+    AdmissionControlFailure = 1,
+    PolicyControlFailure = 2,
+    NoPathInformation = 3,
+    UnknownObjectClass = 13,
+    RoutingProblem = 24,
+    Notify = 25,
+}
+
+/// <summary>Each value belongs to one <see cref="RsvpErrorCode"/>.</summary>
+internal static class RsvpErrorValue
+{
+    /// <summary>Admission control (RFC 2205, B).</summary>
+    public const ushort BandwidthUnavailable = 2;
+
+    /// <summary>Policy control (RFC 2750, A).</summary>
+    public const ushort Preempted = 5;
+
+    // Routing problems (RFC 3209, 4.5).
+    public const ushort BadStrictNode = 2;
+    public const ushort NoRoute = 5;
+    public const ushort RoutingLoop = 7;
+    public const ushort LabelAllocationFailure = 9;
+
+    /// <summary>Notify (RFC 4872, 19).</summary>
+    public const ushort LspLocallyFailed = 11;
+}
+
+/// <summary>ERROR_SPEC (RFC 2205, A.5).</summary>
+internal readonly record struct RsvpError(Ipv4 Node, byte Flags, RsvpErrorCode Code, ushort Value)
+{
+    /// <summary>RFC 3473, 4.4.</summary>
+    public const byte PathStateRemoved = 0x04;
+}
+
+/// <summary>An IPv4 subobject of EXPLICIT_ROUTE (RFC 3209, 4.3.3.2).</summary>
+internal readonly record struct ExplicitHop(Ipv4 Address, bool Loose = false, byte PrefixLength = 32);
+
+/// <summary>A subobject of RECORD_ROUTE (RFC 3209, 4.4.1): an address or a label.</summary>
+internal readonly record struct RecordedHop(Ipv4? Address, int? Label, byte Flags)
+{
+    /// <summary>The address is a router id (RFC 4561).</summary>
+    public const byte NodeId = 0x20;
+
+    /// <summary>The label means the same on every interface.</summary>
+    public const byte GlobalLabel = 0x01;
+
+    public static RecordedHop OfAddress(Ipv4 address) => new(address, null, 0);
+
+    public static RecordedHop OfLabel(int label) => new(null, label, GlobalLabel);
+}
+
+internal enum LspProtectionType : byte
+{
+    Unprotected = 0x00,
+    ReroutingWithoutExtraTraffic = 0x02,
+    OneToN = 0x04,
+}
+
+/// <summary>PROTECTION (RFC 4872, 14.1).</summary>
+internal readonly record struct Protection
+{
+    /// <summary>S: its resources are reserved but not committed, and so may be shared.</summary>
+    public bool Secondary { get; init; }
+
+    /// <summary>P: it protects another LSP.</summary>
+    public bool Protecting { get; init; }
+
+    /// <summary>O: it carries the traffic.</summary>
+    public bool Operational { get; init; }
+
+    public LspProtectionType LspFlags { get; init; }
+}
+
+/// <summary>ASSOCIATION (RFC 4872, 16.1). For recovery, the id is the other LSP's.</summary>
+internal readonly record struct Association(ushort Type, ushort Id, Ipv4 Source)
+{
+    public const ushort Recovery = 1;
+}
+
+[Flags]
+internal enum SessionFlags : byte
+{
+    LocalProtection = 0x01,
+    LabelRecording = 0x02,
+    SharedExplicit = 0x04,
+    BandwidthProtection = 0x08,
+    NodeProtection = 0x10,
+}
+
+/// <summary>RFC 3209, 4.7.1.</summary>
+internal sealed record SessionAttribute(byte Setup, byte Hold, SessionFlags Flags, string Name);
+
+/// <summary>The traffic in a SENDER_TSPEC or FLOWSPEC (RFC 2210, 3.1), in bytes and seconds.</summary>
+internal readonly record struct TokenBucket(float Rate, float Size, float PeakRate, uint MinPolicedUnit, uint MaxPacketSize)
+{
+    public static TokenBucket Of(float rate) => new(rate, Size: 1000, rate, MinPolicedUnit: 20, MaxPacketSize: 1500);
+}
+
+/// <summary>ADSPEC (RFC 2210, 3.3). We need nothing from it, and pass it on as it came; some routers insist on one.</summary>
+internal sealed record Adspec(byte[] Body)
+{
+    /// <summary>
+    /// The general parameters (one hop, any bandwidth, no latency, the MTU), and an empty controlled-load fragment.
+    /// </summary>
+    public static Adspec Default(int mtu)
+    {
+        const uint infinity = 0x7F80_0000;
+        var writer = new WireWriter(stackalloc byte[44]);
+        foreach (var word in (ReadOnlySpan<uint>)
+            [10, 0x0100_0008, 0x0400_0001, 1, 0x0600_0001, infinity, 0x0800_0001, 0, 0x0A00_0001, (uint)mtu, 0x0500_0000])
+        {
+            writer.U32(word);
+        }
+
+        return new Adspec(writer.Written.ToArray());
+    }
+}
+
+internal enum ReservationStyle : uint
+{
+    FixedFilter = 0x0A,
+    SharedExplicit = 0x12,
+}
+
+/// <summary>A FILTER_SPEC, with the LABEL and RECORD_ROUTE that follow it.</summary>
+internal sealed record FilterSpec(Sender Sender, int? Label, RecordedHop[] RecordRoute);
+
+/// <summary>One session of a Notify (RFC 3473, 4.3).</summary>
+internal sealed record NotifiedLsp(Session Session, Sender Sender, TokenBucket? Tspec);
+
+/// <summary>An object that we do not understand.</summary>
+internal sealed record RawObject(byte Class, byte CType, byte[] Body);

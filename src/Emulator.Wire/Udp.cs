@@ -1,0 +1,29 @@
+namespace Emulator.Wire;
+
+/// <summary>RFC 768.</summary>
+internal readonly record struct Udp(ushort SourcePort, ushort DestinationPort)
+{
+    public const int HeaderLength = 8;
+
+    /// <summary>The checksum is not verified: over a veth pair, a kernel leaves it to an offload that never happens.</summary>
+    public static Udp Read(ReadOnlySpan<byte> datagram, out ReadOnlySpan<byte> payload)
+    {
+        var reader = new WireReader(datagram);
+        var (header, length, _) = (new Udp(reader.U16(), reader.U16()), reader.U16(), reader.U16());
+        payload = reader.Take(length - HeaderLength);
+        return header;
+    }
+
+    /// <summary>Writes the header of a datagram whose payload is already in place.</summary>
+    public static void Write(Span<byte> datagram, Ipv4 source, Ipv4 destination, ushort sourcePort, ushort destinationPort)
+    {
+        var writer = new WireWriter(datagram);
+        writer.U16(sourcePort);
+        writer.U16(destinationPort);
+        writer.U16(datagram.Length);
+        writer.U16(0);
+        var checksum = InternetChecksum.Of(datagram,
+            (ulong)source.Value + destination.Value + IpProtocol.Udp + (ulong)datagram.Length);
+        writer.Patch(6, checksum == 0 ? ushort.MaxValue : checksum);
+    }
+}
