@@ -1,0 +1,63 @@
+using Emulator.Model;
+using Emulator.Wire;
+
+namespace Emulator.Router.Configuration;
+
+/// <summary>All that a router knows before it has received anything.</summary>
+/// <param name="Interfaces">An interface's position here is its port number.</param>
+internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<InterfaceConfig> Interfaces)
+{
+    public IReadOnlyList<TunnelConfig> Tunnels { get; init; } = [];
+
+    public RouterSettings Settings { get; init; } = new();
+
+    /// <summary>Seeds all jitter, and the identifiers that must differ from one boot to the next.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Where this router's labels begin. Different ranges make a trace easier to read.</summary>
+    public int FirstLabel { get; init; } = 16;
+
+    /// <summary>The time that the write of a protection switch takes. Only virtual time needs to be told.</summary>
+    public TimeSpan SwitchDelay { get; init; }
+}
+
+internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
+{
+    /// <summary>In bit/s; null when unlimited.</summary>
+    public long? Capacity { get; init; }
+
+    public int Metric { get; init; } = 1;
+
+    public int Mtu { get; init; } = 1500;
+
+    public IReadOnlyList<uint> Srlgs { get; init; } = [];
+
+    /// <summary>Faces hosts: its prefix is advertised, but no routing protocol runs on it.</summary>
+    public bool Passive { get; init; }
+
+    /// <summary>False towards a router that speaks no RSVP. The link then offers no reservable bandwidth.</summary>
+    public bool Rsvp { get; init; } = true;
+}
+
+/// <summary>A tunnel that begins at this router, of <paramref name="Bandwidth"/> bit/s.</summary>
+internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Bandwidth)
+{
+    /// <summary>An explicit working path: the address at the far end of each link.</summary>
+    public IReadOnlyList<Ipv4>? Path { get; init; }
+
+    public int SetupPriority { get; init; } = Tunnel.LowestPriority;
+
+    public int HoldPriority { get; init; } = Tunnel.LowestPriority;
+
+    public bool Protected { get; init; } = true;
+
+    /// <summary>Packets to these prefixes ride the tunnel, and are dropped while it is down.</summary>
+    public IReadOnlyList<Ipv4Prefix> Prefixes { get; init; } = [];
+
+    public bool HasPathOf(TunnelConfig other) => (Path ?? []).SequenceEqual(other.Path ?? []);
+
+    /// <summary>Whether an LSP that was signalled for the other configuration serves this one.</summary>
+    public bool AsksTheSameAs(TunnelConfig other) =>
+        (Bandwidth, SetupPriority, HoldPriority) == (other.Bandwidth, other.SetupPriority, other.HoldPriority)
+            && HasPathOf(other);
+}

@@ -1,0 +1,45 @@
+using Emulator.Wire.Mpls;
+
+namespace Emulator.Router.Forwarding;
+
+/// <summary>Where a labelled packet goes next, and under which label: an NHLFE (RFC 3031, 3.10).</summary>
+internal sealed record LabelHop(NextHop NextHop, int Label);
+
+/// <summary>The incoming label map (RFC 3031, 3.11). A label that maps to null ends here, and is popped.</summary>
+internal sealed class LabelTable(int firstLabel)
+{
+    private readonly Dictionary<int, LabelHop?> entries = [];
+    private int? last;
+
+    public IReadOnlyDictionary<int, LabelHop?> Entries => entries;
+
+    /// <summary>
+    /// Takes labels in rotation, so that a late packet never meets its label in another LSP. Null when none is left.
+    /// </summary>
+    public int? Allocate(LabelHop? hop)
+    {
+        while (entries.Count <= LabelEntry.LastLabel - firstLabel)
+        {
+            var label = last is { } previous and < LabelEntry.LastLabel ? previous + 1 : firstLabel;
+            last = label;
+            if (entries.TryAdd(label, hop))
+            {
+                return label;
+            }
+        }
+
+        return null;
+    }
+
+    public void Change(int label, LabelHop hop) => entries[label] = hop;
+
+    public void Release(int label) => entries.Remove(label);
+
+    public bool TryFind(int label, out LabelHop? hop) => entries.TryGetValue(label, out hop);
+}
+
+/// <summary>The entrance of a tunnel. A protection switch is one write of <see cref="Hop"/>.</summary>
+internal sealed class TunnelEntrance
+{
+    public LabelHop? Hop { get; set; }
+}

@@ -1,0 +1,238 @@
+using Emulator.Router.Configuration;
+using Emulator.Router.Forwarding;
+using Emulator.Router.Rsvp;
+using Emulator.Router.Runtime;
+using Emulator.Wire;
+
+namespace Emulator.Router.HeadEnd;
+
+/// <summary>
+/// The LSPs of one tunnel, and how traffic passes between them: by make-before-break when a move is planned, and by a protection
+/// switch when it is not. <see cref="TunnelReview"/> chooses the paths.
+/// </summary>
+internal sealed class HeadTunnel
+{
+    /// <summary>
+    /// How long a replaced working LSP stays, so that its tear cannot overtake packets that are queued along it.
+    /// </summary>
+    private static readonly TimeSpan Drain = TimeSpan.FromMilliseconds(20);
+
+    private readonly RouterContext router;
+    private readonly TunnelSet owner;
+    private readonly RsvpEngine rsvp;
+    private readonly List<HeadLsp> draining = [];
+    private readonly Alarm drained;
+    private readonly Alarm setupTimeout;
+    private readonly Alarm switchWritten;
+    private MoveReason pendingReason;
+
+    public HeadTunnel(RouterContext router, TunnelSet owner, RsvpEngine rsvp, TunnelConfig config)
+    {
+        (this.router, this.owner, this.rsvp, Config) = (router, owner, rsvp, config);
+        Retries = new Retries(router);
+        drained = router.Timers.Create(TearDrained);
+        setupTimeout = router.Timers.Create(() => Lost(Pending!, LossCause.TimedOut, Notice.Local, null));
+        switchWritten = router.Timers.Create(CompleteSwitch);
+    }
+
+    public TunnelConfig Config { get; private set; }
+
+    public TunnelEntrance Entrance { get; } = new();
+
+    public HeadLsp? Working { get; private set; }
+
+    public HeadLsp? Backup { get; private set; }
+
+    /// <summary>The one LSP that is being set up, to become the working LSP or the backup.</summary>
+    public HeadLsp? Pending { get; private set; }
+
+    /// <summary>The path that a failure drove the tunnel from, until it is back.</summary>
+    public (Ipv4[] Hops, TimeSpan LeftAt)? Home { get; private set; }
+
+    public Retries Retries { get; }
+
+    /// <summary>Until then, flooding may not show this tunnel's last change, and a view would count the tunnel wrongly.</summary>
+    public TimeSpan ViewStaleUntil { get; private set; }
+
+    public bool IsChanging => Pending is not null || draining.Count > 0 || switchWritten.IsSet;
+
+    public IEnumerable<HeadLsp> Lsps => new[] { Pending, Backup, Working }.OfType<HeadLsp>().Concat(draining);
+
+    public bool Holds(ushort lspId) => Working?.Id == lspId || Backup?.Id == lspId || Pending?.Id == lspId;
+
+    public void Reconfigure(TunnelConfig config)
+    {
+        Home = config.HasPathOf(Config) ? Home : null;
+        Config = config;
+        Retries.Reset();
+    }
+
+    public void SignalWorking(Ipv4[] hops, MoveReason reason)
+    {
+        pendingReason = reason;
+        Signal(new HeadLsp(owner.NewLspKey(Config), Config, hops, router.Now));
+    }
+
+    public void SignalBackup(Ipv4[] hops, BackupDuty duty) =>
+        Signal(new HeadLsp(owner.NewLspKey(Config), Config, hops, router.Now) { Duty = duty });
+
+    /// <summary>Says that the tunnel is where it belongs, without moving it.</summary>
+    public void ArrivedHome() => Home = null;
+
+    public void DropBackup()
+    {
+        Tear(Backup);
+        Backup = null;
+    }
+
+    public void Close()
+    {
+        Lsps.ToList().ForEach(Tear);
+        Array.ForEach([drained, setupTimeout, switchWritten], alarm => alarm.Cancel());
+        Entrance.Hop = null;
+    }
+
+    public void Established(HeadLsp lsp, LabelHop hop)
+    {
+        lsp.Out = hop;
+        if (lsp == Pending)
+        {
+            Pending = null;
+            setupTimeout.Cancel();
+            Retries.Reset();
+            router.Host.Report(new LspEstablished(Config.Name, lsp.Id, lsp.Role,
+                Replaces: (lsp.Duty is null ? Working : Backup) is not null));
+            if (lsp.Duty is null)
+            {
+                TakeOver(lsp);
+            }
+            else
+            {
+                DropBackup();
+                Backup = lsp;
+            }
+
+            AwaitFlooding(roundTrip: router.Now - lsp.SignalledAt);
+        }
+        else if (lsp == Working)
+        {
+            Entrance.Hop = hop;
+        }
+    }
+
+    public void Lost(HeadLsp lsp, LossCause cause, Notice notice, Ipv4? where)
+    {
+        router.Host.Report(new LspLost(Config.Name, lsp.Id, lsp.Role, CarriedTraffic: lsp == Working, cause, notice, where));
+        if (lsp == Pending)
+        {
+            AbandonPending();
+            Retries.Refused(where);
+        }
+        else if (lsp == Backup)
+        {
+            DropBackup();
+            Retries.Refused(where);
+            AwaitFlooding(TimeSpan.Zero);
+        }
+        else if (lsp == Working)
+        {
+            Recover(lsp, cause, where);
+        }
+
+        owner.Review(this);
+    }
+
+    private void Signal(HeadLsp lsp)
+    {
+        Pending = lsp;
+        setupTimeout.Set(router.Settings.Signalling.SetupTimeout);
+        router.Host.Report(new LspSignalled(Config.Name, lsp.Id, lsp.Role, lsp.Hops));
+        rsvp.Originate(lsp.Path());
+    }
+
+    /// <summary>The "make" is done: traffic enters the new LSP. The old backup stays until the new LSP has its own.</summary>
+    private void TakeOver(HeadLsp lsp)
+    {
+        if (Working is not null)
+        {
+            draining.Add(Working);
+            drained.Set(Drain);
+        }
+
+        Working = lsp;
+        Home = Home is { } home && home.Hops.AsSpan().SequenceEqual(lsp.Hops) ? null : Home;
+        Enter(lsp, pendingReason);
+    }
+
+    private void Recover(HeadLsp failed, LossCause cause, Ipv4? where)
+    {
+        Home ??= (failed.Hops, router.Now);
+        Entrance.Hop = null;
+        Tear(failed);
+        switchWritten.Cancel();
+        if (Pending is { Duty: not null })
+        {
+            AbandonPending();
+        }
+
+        if (cause != LossCause.LinkFailed)
+        {
+            Retries.Avoid(where);
+        }
+
+        if (Backup is not null && owner.IsKnownBroken(Backup))
+        {
+            DropBackup();
+        }
+
+        (Working, Backup) = (Backup, null);
+        if (Working is not null)
+        {
+            switchWritten.Set(router.Config.SwitchDelay);
+        }
+    }
+
+    /// <summary>
+    /// Traffic moves first. Only then does a changed Path tell the hops that the backup is in use (RFC 4872, 9.3).
+    /// </summary>
+    private void CompleteSwitch()
+    {
+        Enter(Working!, MoveReason.Switched);
+        Working!.Activated = true;
+        rsvp.Originate(Working.Path());
+        AwaitFlooding(TimeSpan.Zero);
+    }
+
+    private void Enter(HeadLsp lsp, MoveReason reason)
+    {
+        Entrance.Hop = lsp.Out;
+        router.Host.Report(new TrafficMoved(Config.Name, lsp.Hops, reason));
+    }
+
+    private void AwaitFlooding(TimeSpan roundTrip)
+    {
+        ViewStaleUntil = router.Now + roundTrip + Drain + (2 * router.Settings.Flooding.MinInterval);
+        owner.Review(this);
+    }
+
+    private void AbandonPending()
+    {
+        Tear(Pending);
+        Pending = null;
+        setupTimeout.Cancel();
+    }
+
+    private void TearDrained()
+    {
+        draining.ForEach(Tear);
+        draining.Clear();
+    }
+
+    private void Tear(HeadLsp? lsp)
+    {
+        if (lsp is not null && rsvp.Lsps.Find(lsp.Key) is { } state)
+        {
+            rsvp.Lsps.Tear(state);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using Emulator.Protection;
+using Emulator.Router.Configuration;
+using Emulator.Router.Forwarding;
+using Emulator.Router.Rsvp;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.HeadEnd;
+
+/// <summary>
+/// The head-end: the tunnels that begin at this router. It passes signalling's news to them, and has them reviewed.
+/// </summary>
+internal sealed class TunnelSet : ILspOwner
+{
+    private readonly RouterContext router;
+    private readonly RsvpEngine rsvp;
+    private readonly TeDatabase database;
+    private readonly Forwarder forwarder;
+    private readonly Dictionary<ushort, HeadTunnel> tunnels = [];
+    private readonly BrokenLinks broken;
+    private readonly ReviewScheduler scheduler;
+    private ushort lastLspId;
+
+    public TunnelSet(RouterContext router, IOnlineScheme scheme, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder)
+    {
+        (this.router, this.rsvp, this.database, this.forwarder) = (router, rsvp, database, forwarder);
+        broken = new BrokenLinks(router);
+        scheduler = new ReviewScheduler(router, scheme, database, broken, tunnels.Values);
+        rsvp.Lsps.Owner = this;
+    }
+
+    public IEnumerable<HeadTunnel> All => tunnels.Values;
+
+    /// <summary>What the head-end still has to do, or null when it is at rest.</summary>
+    public string? Unsettled() =>
+        tunnels.Values.FirstOrDefault(tunnel => tunnel.IsChanging && !tunnel.Retries.IsBlocked) is { } changing
+            ? $"is signalling tunnel {changing.Config.Name}"
+            : scheduler.Unsettled();
+
+    public HeadTunnel? Find(ushort id) => tunnels.GetValueOrDefault(id);
+
+    /// <summary>
+    /// Adds tunnels, or changes those whose ids exist. A change of path, bandwidth or priority is made before it breaks.
+    /// </summary>
+    public void Configure(IEnumerable<TunnelConfig> configs)
+    {
+        foreach (var config in configs)
+        {
+            if (Find(config.Id) is { } other && other.Config.Tail != config.Tail)
+            {
+                Remove(config.Id);
+            }
+
+            var tunnel = tunnels[config.Id] = Find(config.Id) ?? new HeadTunnel(router, this, rsvp, config);
+            tunnel.Reconfigure(config);
+            Review(tunnel);
+        }
+
+        Classify();
+    }
+
+    public void Remove(ushort id)
+    {
+        if (tunnels.Remove(id, out var tunnel))
+        {
+            tunnel.Close();
+            scheduler.Forget(tunnel);
+            Classify();
+        }
+    }
+
+    public void Review(HeadTunnel tunnel) => scheduler.Request(tunnel, router.Now);
+
+    /// <summary>LSP ids are unique in the whole head-end, because some routers tell LSPs apart by sender and id alone.</summary>
+    public LspKey NewLspKey(TunnelConfig config)
+    {
+        do
+        {
+            lastLspId = (ushort)((lastLspId % ushort.MaxValue) + 1);
+        }
+        while (tunnels.Values.Any(tunnel => tunnel.Holds(lastLspId)));
+
+        return new LspKey(new Session(config.Tail, config.Id, router.RouterId), new Sender(router.RouterId, lastLspId));
+    }
+
+    public bool IsKnownBroken(HeadLsp lsp) => broken.Cut(lsp.Hops, database.Topology);
+
+    public void Established(LspKey lsp, LabelHop hop)
+    {
+        if (Locate(lsp) is var (tunnel, ours))
+        {
+            tunnel.Established(ours, hop);
+        }
+    }
+
+    public void Lost(LspKey lsp, RsvpError? error, Notice notice)
+    {
+        if (Locate(lsp) is not var (tunnel, ours))
+        {
+            return;
+        }
+
+        var cause = error switch
+        {
+            null => LossCause.TimedOut,
+            { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
+            { Code: RsvpErrorCode.Notify } or { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } =>
+                LossCause.LinkFailed,
+            _ => LossCause.Refused,
+        };
+        if (cause == LossCause.LinkFailed)
+        {
+            broken.Add(error!.Value.Node);
+        }
+
+        tunnel.Lost(ours, cause, notice, error?.Node);
+    }
+
+    private (HeadTunnel Tunnel, HeadLsp Lsp)? Locate(LspKey key) =>
+        Find(key.Session.TunnelId) is { } tunnel && tunnel.Lsps.FirstOrDefault(lsp => lsp.Key == key) is { } found
+            ? (tunnel, found)
+            : null;
+
+    private void Classify() => forwarder.Classifier = new PrefixTable<TunnelEntrance>(
+        tunnels.Values.SelectMany(tunnel => tunnel.Config.Prefixes.Select(prefix => (prefix, tunnel.Entrance))));
+}

@@ -1,0 +1,14 @@
+namespace Emulator.Router;
+
+/// <summary>
+/// The router's only way out. A host copies what it keeps, and never calls back into the router from these methods.
+/// </summary>
+internal interface IRouterHost
+{
+    void Transmit(int port, ReadOnlySpan<byte> frame);
+
+    /// <summary>Takes a UDP datagram for this router that none of its protocols wants, such as a probe.</summary>
+    void Deliver(int udpPort, ReadOnlySpan<byte> payload);
+
+    void Report(RouterEvent routerEvent);
+}

@@ -1,0 +1,83 @@
+using Emulator.Router.Ospf;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+using Emulator.Wire.Bfd;
+using Emulator.Wire.Ospf;
+
+namespace Emulator.Router.Inspection;
+
+/// <summary>
+/// A copy of a router's tables at one moment: all that anyone outside the router gets to see. Bandwidth is in bit/s.
+/// </summary>
+internal sealed record RouterSnapshot(
+    string Name,
+    Ipv4 RouterId,
+    IReadOnlyList<PortSnapshot> Ports,
+    IReadOnlyList<TunnelSnapshot> Tunnels,
+    IReadOnlyList<LspSnapshot> Lsps,
+    IReadOnlyList<LabelSnapshot> Labels,
+    IReadOnlyList<LsaHeader> Database,
+    IReadOnlyDictionary<ControlProtocol, Traffic> Sent,
+    IReadOnlyDictionary<DropReason, long> Drops)
+{
+    public static RouterSnapshot Of(LabelSwitchRouter router) => new(
+        router.Config.Name,
+        router.Config.RouterId,
+        [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
+        [.. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
+            tunnel.Config.Name, tunnel.Config.Id, tunnel.Config.Tail, tunnel.Config.Bandwidth, tunnel.Working?.Hops,
+                tunnel.Backup?.Hops))],
+        [.. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
+            lsp.Path.SessionAttribute?.Name ?? "",
+            lsp.Key,
+            lsp.Downstream is { } next ? router.Ledgers[next.Port.Index].Find(lsp.Key)?.Kind : null,
+            lsp.Upstream?.Port.Index,
+            lsp.InLabel,
+            lsp.Downstream?.Port.Index,
+            lsp.Out?.Label))],
+        [.. router.Labels.Entries.OrderBy(entry => entry.Key)
+            .Select(entry => new LabelSnapshot(entry.Key, entry.Value?.NextHop.Port.Index, entry.Value?.Label))],
+        [.. router.Area.Database.All.Where(lsa => !lsa.IsFlushed).OrderBy(lsa => lsa.Key).Select(lsa => lsa.Header(router.Now))],
+        router.Counters.SentByProtocol(),
+        router.Counters.DropsByReason());
+}
+
+/// <summary>An interface, its neighbour, and the books of the arc that leaves by it.</summary>
+internal sealed record PortSnapshot(
+    string Name,
+    Ipv4 Address,
+    bool Carrier,
+    Ipv4? Neighbour,
+    NeighbourState State,
+    BfdSnapshot? Bfd,
+    long? Capacity,
+    long Working,
+    long Spare,
+    IReadOnlyList<GCell> Row,
+    IReadOnlyList<FmtEntry> Fmt)
+{
+    public static PortSnapshot Of(LabelSwitchRouter router, OspfInterface link)
+    {
+        var (port, ledger) = (link.Port, router.Ledgers[link.Port.Index]);
+        var bfd = router.Monitors[port.Index].Session is { } session && !port.Config.Passive
+            ? new BfdSnapshot(session.State, session.TransmitInterval, session.DetectionTime)
+            : null;
+        return new(port.Config.Name, port.Address, port.Carrier, link.Neighbour?.RouterId,
+            link.Neighbour?.State ?? NeighbourState.Down,
+            bfd, port.Config.Capacity, ledger.Working, ledger.Spare, ledger.Row(), ledger.Fmt());
+    }
+}
+
+internal sealed record BfdSnapshot(BfdState State, TimeSpan TransmitInterval, TimeSpan DetectionTime);
+
+/// <param name="Working">The address at the far end of each link; null while the tunnel is down.</param>
+internal sealed record TunnelSnapshot(string Name, ushort Id, Ipv4 Tail, long Bandwidth, IReadOnlyList<Ipv4>? Working,
+    IReadOnlyList<Ipv4>? Backup);
+
+/// <param name="Booked">Null at the tail, which has no outgoing arc.</param>
+internal sealed record LspSnapshot(string Tunnel, LspKey Key, BookingKind? Booked, int? InPort, int? InLabel, int? OutPort,
+    int? OutLabel);
+
+/// <param name="OutPort">Null for a label that is popped here.</param>
+internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel);

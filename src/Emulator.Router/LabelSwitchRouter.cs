@@ -1,0 +1,198 @@
+using Emulator.Protection;
+using Emulator.Protection.Schemes;
+using Emulator.Router.Bfd;
+using Emulator.Router.Configuration;
+using Emulator.Router.Forwarding;
+using Emulator.Router.HeadEnd;
+using Emulator.Router.Ospf;
+using Emulator.Router.Rsvp;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+using Emulator.Wire.Bfd;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router;
+
+/// <summary>
+/// One router, as a state machine with no I/O. Frames, carrier changes, commands and the time go in; frames and events leave
+/// through
+/// the <see cref="IRouterHost"/>. After every call the host reads <see cref="NextDeadline"/>. All calls come from one thread.
+/// </summary>
+internal sealed class LabelSwitchRouter : ILocalStack
+{
+    private readonly RouterContext router;
+    private readonly Forwarder forwarder;
+
+    /// <summary>Boots a router. No port has carrier until the host says so.</summary>
+    public LabelSwitchRouter(RouterConfig config, IRouterHost host, TimeSpan now)
+    {
+        router = new RouterContext(config, host);
+        router.Timers.Set(now);
+        Ledgers = [.. config.Interfaces.Select(port => new ArcLedger(port.Capacity))];
+        Labels = new LabelTable(config.FirstLabel);
+        Area = new OspfArea(router);
+        var routes = new RoutingTable(router, Area);
+        forwarder = new Forwarder(router, Labels, routes, this);
+        Monitors = [.. router.Ports.Select(port => new LinkMonitor(router, port, Area.Interfaces[port.Index].KillNeighbour))];
+        Advertiser = new Advertiser(router, Area, Ledgers);
+        TeDatabase = new TeDatabase(router, Area.Database);
+        Rsvp = new RsvpEngine(router, Labels, routes, Ledgers);
+        Tunnels = new TunnelSet(router, SchemeFor(config.Settings.Protection), Rsvp, TeDatabase, forwarder);
+
+        Area.Found += neighbour =>
+        {
+            neighbour.NextHop.Resolve();
+            Monitors[neighbour.NextHop.Port.Index].Watch(neighbour.NextHop);
+        };
+        Area.Formed += neighbour => Rsvp.NeighbourUp(neighbour.RouterId, neighbour.NextHop);
+        Area.Lost += neighbour => Rsvp.NeighbourDown(neighbour.NextHop.Port);
+        Advertiser.LinksChanged();
+        Tunnels.Configure(config.Tunnels);
+    }
+
+    public RouterConfig Config => router.Config;
+
+    public TimeSpan Now => router.Now;
+
+    public TimeSpan NextDeadline => router.Timers.NextDeadline;
+
+    public Counters Counters => router.Counters;
+
+    /// <summary>By port number.</summary>
+    public ArcLedger[] Ledgers { get; }
+
+    /// <summary>By port number.</summary>
+    public LinkMonitor[] Monitors { get; }
+
+    public LabelTable Labels { get; }
+
+    public OspfArea Area { get; }
+
+    public Advertiser Advertiser { get; }
+
+    public TeDatabase TeDatabase { get; }
+
+    public RsvpEngine Rsvp { get; }
+
+    public TunnelSet Tunnels { get; }
+
+    public void Advance(TimeSpan now)
+    {
+        router.Timers.Set(now);
+        router.Timers.Advance();
+    }
+
+    /// <summary>
+    /// Takes a frame, which it may rewrite. It rings no timer, so a host that has fallen behind can hand over all that has
+    /// arrived
+    /// before it calls <see cref="Advance"/>, and no timeout is blamed on a neighbour that was punctual.
+    /// </summary>
+    public void Receive(TimeSpan now, int portIndex, Span<byte> frame)
+    {
+        router.Timers.Set(now);
+        var port = router.Ports[portIndex];
+        try
+        {
+            var destination = Ethernet.Destination(frame);
+            switch (destination == port.Config.Mac || destination.IsMulticast ? Ethernet.Type(frame) : default)
+            {
+                case EtherType.Mpls:
+                    forwarder.ReceiveLabelled(port, frame);
+                    break;
+                case EtherType.Ipv4:
+                    forwarder.ReceiveIp(port, frame);
+                    break;
+                case EtherType.Arp:
+                    port.ReceiveArp(ArpMessage.Decode(frame[Ethernet.HeaderLength..]));
+                    break;
+                default:
+                    Counters.Drop(DropReason.Unexpected);
+                    break;
+            }
+        }
+        catch (WireFormatException)
+        {
+            Counters.Drop(DropReason.Malformed);
+        }
+    }
+
+    public void SetCarrier(TimeSpan now, int portIndex, bool carrier)
+    {
+        router.Timers.Set(now);
+        var port = router.Ports[portIndex];
+        if (port.Carrier == carrier)
+        {
+            return;
+        }
+
+        port.Carrier = carrier;
+        Advertiser.LinksChanged();
+        if (!port.Config.Passive)
+        {
+            Monitors[portIndex].CarrierChanged();
+            Area.Interfaces[portIndex].SendHello();
+        }
+    }
+
+    /// <summary>Adds a tunnel, or changes the one that has its id.</summary>
+    public void ConfigureTunnel(TimeSpan now, TunnelConfig tunnel)
+    {
+        router.Timers.Set(now);
+        Tunnels.Configure([tunnel]);
+    }
+
+    public void RemoveTunnel(TimeSpan now, ushort id)
+    {
+        router.Timers.Set(now);
+        Tunnels.Remove(id);
+    }
+
+    /// <summary>Sends an IPv4 packet into one of this router's tunnels, whatever its destination.</summary>
+    public void Inject(TimeSpan now, ushort tunnelId, ReadOnlySpan<byte> packet)
+    {
+        router.Timers.Set(now);
+        if (Tunnels.Find(tunnelId) is { } tunnel)
+        {
+            forwarder.Push(tunnel.Entrance, packet, ttl: byte.MaxValue);
+        }
+    }
+
+    void ILocalStack.Receive(Port port, Ipv4Header header, ReadOnlySpan<byte> payload)
+    {
+        switch (header.IsFragment ? 0 : header.Protocol)
+        {
+            case IpProtocol.Udp:
+                ReceiveUdp(port, header, payload);
+                break;
+            case IpProtocol.Ospf when !port.Config.Passive:
+                Area.Interfaces[port.Index].Receive(header.Source, payload);
+                break;
+            case IpProtocol.Rsvp:
+                var message = RsvpMessage.Decode(payload);
+                Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message],
+                    each => Rsvp.Receive(port, each));
+                break;
+            default:
+                Counters.Drop(DropReason.Unexpected);
+                break;
+        }
+    }
+
+    private static IOnlineScheme SchemeFor(ProtectionSettings settings) =>
+        RouterSchemes.Find(settings.Scheme)?.Create(new SchemeOptions(settings.Options)) as IOnlineScheme
+        ?? throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
+
+    private void ReceiveUdp(Port port, Ipv4Header header, ReadOnlySpan<byte> datagram)
+    {
+        var udp = Udp.Read(datagram, out var payload);
+        if (udp.DestinationPort == BfdPacket.SingleHopPort)
+        {
+            Monitors[port.Index].Receive(header, BfdPacket.Read(payload));
+        }
+        else
+        {
+            router.Host.Deliver(udp.DestinationPort, payload);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+using Emulator.Router.Runtime;
+using Emulator.Wire.Ospf;
+
+namespace Emulator.Router.Ospf;
+
+/// <summary>The backbone area: the flooding procedure and ageing (RFC 2328, 13 and 14) over all interfaces.</summary>
+internal sealed class OspfArea
+{
+    private static readonly TimeSpan AgeingInterval = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan RemovalInterval = TimeSpan.FromSeconds(1);
+
+    private readonly RouterContext router;
+    private readonly HashSet<LsaKey> flushing = [];
+    private readonly Alarm ageing;
+    private readonly Alarm removal;
+
+    public OspfArea(RouterContext router)
+    {
+        this.router = router;
+        Interfaces = [.. router.Ports.Select(port => new OspfInterface(router, this, port))];
+        Own = new OwnLsas(router, this);
+        removal = router.Timers.Create(RemoveFlushed);
+        ageing = router.Timers.Create(Age);
+        ageing.Set(AgeingInterval);
+    }
+
+    /// <summary>Raised when a neighbour has heard us, before the databases are exchanged.</summary>
+    public event Action<OspfNeighbour>? Found;
+
+    public event Action<OspfNeighbour>? Formed;
+
+    public event Action<OspfNeighbour>? Lost;
+
+    public LinkStateDatabase Database { get; } = new();
+
+    /// <summary>By port number.</summary>
+    public OspfInterface[] Interfaces { get; }
+
+    public OwnLsas Own { get; }
+
+    private bool IsExchanging =>
+        Interfaces.Any(link => link.Neighbour?.State is NeighbourState.Exchange or NeighbourState.Loading);
+
+    /// <summary>
+    /// Other routers' LSAs are kept and flooded unread. Link-local opaque LSAs have no use here, and are only acknowledged.
+    /// </summary>
+    public static bool Stores(LsaType type) => (int)type is (>= 1 and <= 5) or 10 or 11;
+
+    public void NeighbourFound(OspfNeighbour neighbour) => Found?.Invoke(neighbour);
+
+    public void AdjacencyFormed(OspfNeighbour neighbour)
+    {
+        router.Host.Report(new AdjacencyUp(neighbour.NextHop.Port.Index, neighbour.RouterId));
+        Formed?.Invoke(neighbour);
+    }
+
+    public void AdjacencyLost(OspfNeighbour neighbour, Detector detectedBy)
+    {
+        router.Host.Report(new AdjacencyDown(neighbour.NextHop.Port.Index, neighbour.RouterId, detectedBy));
+        Lost?.Invoke(neighbour);
+    }
+
+    /// <summary>Section 13, with a MinLSArrival of zero: originators limit their own rate.</summary>
+    public void ReceiveUpdate(OspfNeighbour sender, ReadOnlySpan<byte> body)
+    {
+        foreach (var bytes in new LsaEnumerator(body))
+        {
+            var header = LsaHeader.Read(bytes);
+            var held = Database.Find(header.Key);
+            var order = held is null ? 1 : StoredLsa.Compare(header, held.Header(router.Now));
+            if (order > 0)
+            {
+                ReceiveNewer(sender, header, bytes, held);
+            }
+            else if (sender.IsRequested(header.Key))
+            {
+                sender.BeginExchange();
+                return;
+            }
+            else if (order < 0)
+            {
+                sender.Flooding.SendOnce(held!);
+            }
+            else if (!sender.Flooding.Forget(header.Key))
+            {
+                // A copy that crossed ours on the link acknowledges it; any other needs an answer.
+                sender.Flooding.Acknowledge(header);
+            }
+        }
+    }
+
+    /// <summary>Installs an LSA and floods it to all neighbours but the one that sent it (13.3).</summary>
+    public void Flood(StoredLsa lsa, OspfNeighbour? sender = null)
+    {
+        Database.Install(lsa);
+        foreach (var link in Interfaces)
+        {
+            if (link.Neighbour is not { } neighbour)
+            {
+                continue;
+            }
+
+            if (neighbour.Needs(lsa) && neighbour != sender)
+            {
+                neighbour.Flooding.Flood(lsa);
+            }
+            else
+            {
+                neighbour.Flooding.Forget(lsa.Key);
+            }
+        }
+
+        if (lsa.IsFlushed)
+        {
+            flushing.Add(lsa.Key);
+            removal.Within(RemovalInterval);
+        }
+    }
+
+    /// <summary>Premature ageing (14.1).</summary>
+    public void Flush(StoredLsa lsa) => Flood(new StoredLsa(lsa.Lsa, router.Now, flushed: true));
+
+    private void ReceiveNewer(OspfNeighbour sender, in LsaHeader header, ReadOnlySpan<byte> bytes, StoredLsa? held)
+    {
+        // Only a new instance is worth the checksum: the bytes of a duplicate are never used.
+        if (!Lsa.ChecksumHolds(bytes))
+        {
+            router.Counters.Drop(DropReason.Malformed);
+            return;
+        }
+
+        sender.Flooding.Acknowledge(header);
+        var lsa = new StoredLsa(Lsa.Copy(bytes), router.Now);
+        if (Stores(header.Key.Type) && (held is not null || !lsa.IsFlushed || IsExchanging))
+        {
+            Flood(lsa, sender);
+            if (header.Key.Router == router.RouterId)
+            {
+                Own.Reassert(header.Key);
+            }
+        }
+    }
+
+    private void Age()
+    {
+        foreach (var lsa in Database.All.Where(lsa => !lsa.IsFlushed).ToArray())
+        {
+            if (lsa.Key.Router == router.RouterId && lsa.Age(router.Now) >= OwnLsas.RefreshAge)
+            {
+                Own.Reassert(lsa.Key);
+            }
+            else if (lsa.Age(router.Now) == StoredLsa.MaxAge)
+            {
+                Flush(lsa);
+            }
+        }
+
+        ageing.Set(AgeingInterval);
+    }
+
+    private void RemoveFlushed()
+    {
+        foreach (var key in IsExchanging ? [] : flushing.ToArray())
+        {
+            if (Database.Find(key)?.IsFlushed != true)
+            {
+                flushing.Remove(key);
+            }
+            else if (Interfaces.All(link => link.Neighbour?.Flooding.Awaits(key) != true))
+            {
+                flushing.Remove(key);
+                Database.Remove(key);
+                Own.Reassert(key);
+            }
+        }
+
+        if (flushing.Count > 0)
+        {
+            removal.Set(RemovalInterval);
+        }
+    }
+}

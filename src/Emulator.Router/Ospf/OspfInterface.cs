@@ -1,0 +1,146 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Runtime;
+using Emulator.Wire;
+using Emulator.Wire.Ospf;
+
+namespace Emulator.Router.Ospf;
+
+/// <summary>
+/// A point-to-point interface: the hello protocol (RFC 2328, 9.5 and 10.5), and the one neighbour that it finds.
+/// </summary>
+internal sealed class OspfInterface
+{
+    /// <summary>The E bit (not a stub area) and the O bit (opaque LSAs, RFC 5250).</summary>
+    public const byte Options = ExternalRouting | Opaque;
+    public const byte ExternalRouting = 0x02;
+    public const byte Opaque = 0x40;
+
+    private static readonly Ipv4 AllSpfRouters = Ipv4.Parse("224.0.0.5");
+
+    private readonly RouterContext router;
+    private readonly Alarm hello;
+    private readonly Alarm inactivity;
+    private ConfigurationMismatch? reported;
+
+    public OspfInterface(RouterContext router, OspfArea area, Port port)
+    {
+        (this.router, Area, Port) = (router, area, port);
+        hello = router.Timers.Create(SendHello);
+        inactivity = router.Timers.Create(() => KillNeighbour(Detector.Ospf));
+    }
+
+    public OspfArea Area { get; }
+
+    public Port Port { get; }
+
+    /// <summary>Null until a hello has been heard.</summary>
+    public OspfNeighbour? Neighbour { get; private set; }
+
+    /// <summary>Where to write a packet's body before <see cref="Send"/>. It is longer than <see cref="BodyRoom"/>.</summary>
+    public Span<byte> Body => router.Output.Payload[OspfHeader.Length..];
+
+    /// <summary>The longest body that fits the MTU.</summary>
+    public int BodyRoom => Port.Config.Mtu - ControlOutput.IpHeaderRoom - OspfHeader.Length;
+
+    public void Send(OspfPacketType type, int bodyLength)
+    {
+        var length = OspfHeader.Length + bodyLength;
+        new OspfHeader(type, router.RouterId, Area: default).Write(router.Output.Payload[..length]);
+        router.Output.Multicast(ControlProtocol.Ospf, Port, new Ipv4Header(Port.Address, AllSpfRouters, IpProtocol.Ospf, Ttl: 1),
+            length);
+    }
+
+    public void SendHello()
+    {
+        var settings = router.Settings.Flooding;
+        if (Port.Carrier)
+        {
+            var packet = new Hello
+            {
+                NetworkMask = Port.Config.Address.Mask,
+                HelloInterval = (ushort)settings.HelloInterval.TotalSeconds,
+                DeadInterval = (uint)settings.DeadInterval.TotalSeconds,
+                Options = ExternalRouting,
+                Neighbours = Neighbour is null ? [] : [Neighbour.RouterId],
+            };
+            Send(OspfPacketType.Hello, packet.Write(Body));
+            hello.Set(router.Jitter(settings.HelloInterval, 0.9, 1));
+        }
+    }
+
+    public void Receive(Ipv4 source, ReadOnlySpan<byte> packet)
+    {
+        var header = OspfHeader.Read(packet, out var body);
+        if (header.Area != default || header.RouterId == router.RouterId || !Port.Config.Address.Contains(source))
+        {
+            router.Counters.Drop(DropReason.Unexpected);
+        }
+        else if (header.Type == OspfPacketType.Hello)
+        {
+            ReceiveHello(header.RouterId, source, Hello.Read(body));
+        }
+        else if (Neighbour?.RouterId == header.RouterId)
+        {
+            Neighbour.Receive(header.Type, body);
+        }
+        else
+        {
+            router.Counters.Drop(DropReason.Unexpected);
+        }
+    }
+
+    public void KillNeighbour(Detector detectedBy)
+    {
+        var lost = Neighbour;
+        Neighbour = null;
+        inactivity.Cancel();
+        lost?.Reset(detectedBy);
+    }
+
+    /// <summary>Reports a setting that differs from the neighbour's: once, rather than with every packet.</summary>
+    public void Mismatch(string setting, int ours, int theirs)
+    {
+        var mismatch = new ConfigurationMismatch(Port.Index, setting, ours, theirs);
+        if (mismatch != reported)
+        {
+            router.Host.Report(reported = mismatch);
+        }
+    }
+
+    private void ReceiveHello(Ipv4 routerId, Ipv4 source, Hello packet)
+    {
+        if (!Agrees("hello interval", (int)router.Settings.Flooding.HelloInterval.TotalSeconds, packet.HelloInterval)
+            || !Agrees("dead interval", (int)router.Settings.Flooding.DeadInterval.TotalSeconds, (int)packet.DeadInterval)
+            || !Agrees("E option", ExternalRouting, packet.Options & ExternalRouting))
+        {
+            return;
+        }
+
+        if (Neighbour is not null && (Neighbour.RouterId != routerId || Neighbour.NextHop.Address != source))
+        {
+            KillNeighbour(Detector.Ospf);
+        }
+
+        var isNew = Neighbour is null;
+        var seesUs = packet.Neighbours.Contains(router.RouterId);
+        Neighbour ??= new OspfNeighbour(router, this, routerId, Port.NextHop(source));
+        inactivity.Set(router.Settings.Flooding.DeadInterval);
+        if (isNew || !seesUs)
+        {
+            // An answer at once makes the adjacency a matter of round trips, not of hello intervals.
+            SendHello();
+        }
+
+        Neighbour.HelloReceived(seesUs);
+    }
+
+    private bool Agrees(string setting, int ours, int theirs)
+    {
+        if (ours != theirs)
+        {
+            Mismatch(setting, ours, theirs);
+        }
+
+        return ours == theirs;
+    }
+}

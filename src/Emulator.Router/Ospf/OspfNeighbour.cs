@@ -1,0 +1,314 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Runtime;
+using Emulator.Wire;
+using Emulator.Wire.Ospf;
+
+namespace Emulator.Router.Ospf;
+
+/// <summary>RFC 2328, 10.1. A point-to-point neighbour never rests in 2-Way, and one that is Down has no object.</summary>
+internal enum NeighbourState
+{
+    Down,
+    Init,
+    ExStart,
+    Exchange,
+    Loading,
+    Full,
+}
+
+/// <summary>The neighbour state machine and the database exchange (RFC 2328, 10.3 and 10.6 to 10.9).</summary>
+internal sealed class OspfNeighbour
+{
+    private const int DescriptionFields = 8;
+
+    private readonly RouterContext router;
+    private readonly OspfInterface link;
+    private readonly Queue<LsaKey> summaryList = [];
+    private readonly Dictionary<LsaKey, LsaHeader> requestList = [];
+    private readonly HashSet<LsaKey> requested = [];
+    private readonly Alarm retransmitDescription;
+    private readonly Alarm retransmitRequest;
+    private bool isMaster;
+    private bool takesOpaque;
+    private uint sequence;
+    private DatabaseDescription? lastSent;
+    private (bool Init, bool More, bool Master, uint Sequence)? lastReceived;
+
+    public OspfNeighbour(RouterContext router, OspfInterface link, Ipv4 routerId, NextHop nextHop)
+    {
+        (this.router, this.link, RouterId, NextHop) = (router, link, routerId, nextHop);
+        sequence = (uint)router.Random.Next();
+        Flooding = new FloodingQueue(router, link);
+        retransmitDescription = router.Timers.Create(RepeatDescription);
+        retransmitRequest = router.Timers.Create(SendRequest);
+    }
+
+    public Ipv4 RouterId { get; }
+
+    public NextHop NextHop { get; }
+
+    public NeighbourState State { get; private set; } = NeighbourState.Init;
+
+    public FloodingQueue Flooding { get; }
+
+    private LinkStateDatabase Database => link.Area.Database;
+
+    public void HelloReceived(bool seesUs)
+    {
+        if (!seesUs)
+        {
+            Reset(Detector.Ospf);
+        }
+        else if (State == NeighbourState.Init)
+        {
+            link.Area.NeighbourFound(this);
+            BeginExchange();
+        }
+    }
+
+    /// <summary>Falls back to Init, and forgets the exchange.</summary>
+    public void Reset(Detector detectedBy)
+    {
+        var wasFull = State == NeighbourState.Full;
+        State = NeighbourState.Init;
+        summaryList.Clear();
+        requestList.Clear();
+        requested.Clear();
+        retransmitDescription.Cancel();
+        retransmitRequest.Cancel();
+        Flooding.Clear();
+        lastReceived = null;
+        if (wasFull)
+        {
+            link.Area.AdjacencyLost(this, detectedBy);
+        }
+    }
+
+    public void Receive(OspfPacketType type, ReadOnlySpan<byte> body)
+    {
+        switch (type)
+        {
+            case OspfPacketType.DatabaseDescription:
+                ReceiveDescription(DatabaseDescription.Read(body));
+                break;
+            case OspfPacketType.LinkStateRequest when State >= NeighbourState.Exchange:
+                ReceiveRequest(body);
+                break;
+            case OspfPacketType.LinkStateUpdate when State >= NeighbourState.Exchange:
+                link.Area.ReceiveUpdate(this, body);
+                break;
+            case OspfPacketType.LinkStateAck when State >= NeighbourState.Exchange:
+                Flooding.ReceiveAcks(body);
+                break;
+            default:
+                router.Counters.Drop(DropReason.Unexpected);
+                break;
+        }
+    }
+
+    /// <summary>Step 1 of 13.3: strikes a new LSA off the request list, and says whether the neighbour still needs it.</summary>
+    public bool Needs(StoredLsa lsa)
+    {
+        if (State < NeighbourState.Exchange || !Takes(lsa.Key))
+        {
+            return false;
+        }
+
+        if (State == NeighbourState.Full || !requestList.TryGetValue(lsa.Key, out var theirs))
+        {
+            return true;
+        }
+
+        var order = StoredLsa.Compare(lsa.Header(router.Now), theirs);
+        if (order >= 0)
+        {
+            requestList.Remove(lsa.Key);
+            requested.Remove(lsa.Key);
+            ContinueLoading();
+        }
+
+        return order > 0;
+    }
+
+    public bool IsRequested(LsaKey key) => requestList.ContainsKey(key);
+
+    /// <summary>Enters ExStart: at first, and after SeqNumberMismatch or BadLSReq.</summary>
+    public void BeginExchange()
+    {
+        Reset(Detector.Ospf);
+        (State, isMaster) = (NeighbourState.ExStart, true);
+        sequence++;
+        Describe(init: true);
+    }
+
+    private bool Takes(LsaKey key) => takesOpaque || key.Type != LsaType.AreaOpaque;
+
+    private void ReceiveDescription(DatabaseDescription packet)
+    {
+        if (packet.Mtu != link.Port.Config.Mtu && packet.Mtu != 0)
+        {
+            link.Mismatch("MTU", link.Port.Config.Mtu, packet.Mtu);
+            if (packet.Mtu > link.Port.Config.Mtu)
+            {
+                return;
+            }
+        }
+
+        HelloReceived(seesUs: true);
+        if (State == NeighbourState.ExStart)
+        {
+            Negotiate(packet);
+        }
+        else if (lastReceived == (packet.Init, packet.More, packet.Master, packet.Sequence))
+        {
+            if (!isMaster)
+            {
+                RepeatDescription();
+            }
+        }
+        else if (State == NeighbourState.Exchange && !packet.Init && packet.Master != isMaster
+            && packet.Sequence == (isMaster ? sequence : sequence + 1))
+        {
+            Accept(packet);
+        }
+        else
+        {
+            BeginExchange();
+            Negotiate(packet);
+        }
+    }
+
+    private void Negotiate(DatabaseDescription packet)
+    {
+        var claimsMaster = packet is { Init: true, More: true, Master: true, Headers.Length: 0 };
+        var isSlave = packet is { Init: false, Master: false } && packet.Sequence == sequence;
+        if (RouterId > router.RouterId ? claimsMaster : isSlave)
+        {
+            (State, isMaster) = (NeighbourState.Exchange, RouterId < router.RouterId);
+            takesOpaque = (packet.Options & OspfInterface.Opaque) != 0;
+            retransmitDescription.Cancel();
+            foreach (var lsa in Database.All.Where(lsa => Takes(lsa.Key)))
+            {
+                if (lsa.IsFlushed)
+                {
+                    Flooding.Flood(lsa);
+                }
+                else
+                {
+                    summaryList.Enqueue(lsa.Key);
+                }
+            }
+
+            Accept(packet);
+        }
+        else if (claimsMaster)
+        {
+            // Our own claim may have come too early for it; do not wait out the retransmit interval.
+            RepeatDescription();
+        }
+    }
+
+    private void Accept(DatabaseDescription packet)
+    {
+        lastReceived = (packet.Init, packet.More, packet.Master, packet.Sequence);
+        foreach (var header in packet.Headers.Where(header => OspfArea.Stores(header.Key.Type)))
+        {
+            if (Database.Find(header.Key) is not { } ours || StoredLsa.Compare(header, ours.Header(router.Now)) > 0)
+            {
+                requestList[header.Key] = header;
+            }
+        }
+
+        sequence = isMaster ? sequence + 1 : packet.Sequence;
+        var masterIsDone = isMaster && !lastSent!.More && !packet.More;
+        if (!masterIsDone)
+        {
+            Describe(init: false);
+        }
+
+        if (isMaster ? masterIsDone : !lastSent!.More && !packet.More)
+        {
+            State = NeighbourState.Loading;
+            retransmitDescription.Cancel();
+        }
+
+        ContinueLoading();
+    }
+
+    private void Describe(bool init)
+    {
+        List<LsaHeader> headers = [];
+        while (DescriptionFields + ((headers.Count + 1) * LsaHeader.Size) <= link.BodyRoom && summaryList.TryDequeue(out var key))
+        {
+            if (Database.Find(key) is { } lsa)
+            {
+                headers.Add(lsa.Header(router.Now));
+            }
+        }
+
+        lastSent = new DatabaseDescription
+        {
+            Mtu = (ushort)link.Port.Config.Mtu,
+            Options = OspfInterface.Options,
+            Init = init,
+            More = init || summaryList.Count > 0,
+            Master = isMaster,
+            Sequence = sequence,
+            Headers = [.. headers],
+        };
+        RepeatDescription();
+    }
+
+    private void RepeatDescription()
+    {
+        link.Send(OspfPacketType.DatabaseDescription, lastSent!.Write(link.Body));
+        if (isMaster)
+        {
+            retransmitDescription.Set(router.Settings.Flooding.RetransmitInterval);
+        }
+    }
+
+    private void ContinueLoading()
+    {
+        if (requestList.Count > 0 && requested.Count == 0)
+        {
+            retransmitRequest.Set(TimeSpan.Zero);
+        }
+        else if (requestList.Count == 0 && State == NeighbourState.Loading)
+        {
+            State = NeighbourState.Full;
+            retransmitRequest.Cancel();
+            link.Area.AdjacencyFormed(this);
+        }
+    }
+
+    private void SendRequest()
+    {
+        requested.Clear();
+        foreach (var key in requestList.Keys.Take(link.BodyRoom / LsaKey.Size))
+        {
+            key.Write(link.Body[(requested.Count * LsaKey.Size)..]);
+            requested.Add(key);
+        }
+
+        if (requested.Count > 0)
+        {
+            link.Send(OspfPacketType.LinkStateRequest, requested.Count * LsaKey.Size);
+            retransmitRequest.Set(router.Settings.Flooding.RetransmitInterval);
+        }
+    }
+
+    private void ReceiveRequest(ReadOnlySpan<byte> body)
+    {
+        for (; !body.IsEmpty; body = body[LsaKey.Size..])
+        {
+            if (Database.Find(LsaKey.Read(body)) is not { } lsa)
+            {
+                BeginExchange();
+                return;
+            }
+
+            Flooding.SendOnce(lsa);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using Emulator.Model;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Rsvp;
+
+/// <summary>
+/// Admission control and preemption on one arc (RFC 3209, 4.7.3), and the commitment of activated backups (RFC 4872, 9.3).
+/// Bandwidth is booked when the Path passes, so that two setups cannot both count on the same room.
+/// </summary>
+internal sealed class Admission
+{
+    /// <summary>Long enough for all backups that one failure activates to say so, before any idle backup is evicted.</summary>
+    private static readonly TimeSpan CommitDelay = TimeSpan.FromMilliseconds(200);
+
+    private readonly ArcLedger ledger;
+    private readonly Action<LspKey> preempted;
+    private readonly Alarm commit;
+
+    public Admission(RouterContext router, ArcLedger ledger, Action<LspKey> preempted)
+    {
+        (this.ledger, this.preempted) = (ledger, preempted);
+        commit = router.Timers.Create(Commit);
+    }
+
+    public bool IsCommitting => commit.IsSet;
+
+    public bool Admit(LspKey lsp, RsvpMessage path)
+    {
+        var wanted = BookingFor(lsp, path);
+        if (ledger.Find(lsp) is { Kind: not BookingKind.Working } backup && wanted.Kind == BookingKind.Working)
+        {
+            // As a working LSP it no longer shares, and the rest of the row may not fit beside it.
+            if (ledger.Admit([wanted], mayGiveWay: _ => false) is null)
+            {
+                ledger.Admit([backup with { Activated = true }], mayGiveWay: _ => false);
+                commit.Within(CommitDelay);
+            }
+
+            return true;
+        }
+
+        var setupPriority = path.SessionAttribute?.Setup ?? Tunnel.LowestPriority;
+        return Book([wanted], other => other.HoldPriority > setupPriority);
+    }
+
+    public void Release(LspKey lsp) => ledger.Release(lsp);
+
+    private static Booking BookingFor(LspKey lsp, RsvpMessage path)
+    {
+        var kind = path.Protection switch
+        {
+            { Protecting: true, Operational: false, Secondary: true } when path.PrimaryPathRoute.Length > 0 =>
+                BookingKind.SharedBackup,
+            { Protecting: true, Operational: false } => BookingKind.DedicatedBackup,
+            _ => BookingKind.Working,
+        };
+        return new Booking(lsp, kind, WireBandwidth.Bits(path.Tspec?.Rate ?? 0),
+            path.SessionAttribute?.Hold ?? Tunnel.LowestPriority)
+        {
+            Failures = path.PrimaryPathRoute,
+            Protects = path.Association?.Id ?? 0,
+        };
+    }
+
+    private bool Book(List<Booking> bookings, Func<Booking, bool> mayGiveWay)
+    {
+        var evicted = ledger.Admit(bookings, mayGiveWay);
+        evicted?.ForEach(other => preempted(other.Lsp));
+        return evicted is not null;
+    }
+
+    /// <summary>Idle backups give way to those that carry traffic. If that is not enough, two failures met on this arc.</summary>
+    private void Commit()
+    {
+        while (ledger.Bookings.Where(booking => booking.Activated).ToList() is [_, ..] activated)
+        {
+            var working = activated.ConvertAll(booking => booking with { Kind = BookingKind.Working, Activated = false });
+            if (!Book(working, other => other.Kind != BookingKind.Working))
+            {
+                var weakest = activated.MaxBy(booking => booking.HoldPriority)!.Lsp;
+                ledger.Release(weakest);
+                preempted(weakest);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Rsvp;
+
+/// <summary>The path state and the reservation state of one LSP at one hop (RFC 2209 calls them PSB and RSB).</summary>
+/// <param name="upstream">Null at the head-end.</param>
+/// <param name="downstream">Null at the tail.</param>
+internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upstream, RsvpNeighbour? downstream)
+{
+    public LspKey Key => key;
+
+    public RsvpNeighbour? Upstream => upstream;
+
+    public RsvpNeighbour? Downstream => downstream;
+
+    /// <summary>The Path as it arrived.</summary>
+    public RsvpMessage Path { get; set; } = path;
+
+    /// <summary>The label that we gave upstream.</summary>
+    public int? InLabel { get; set; }
+
+    /// <summary>The label that downstream gave us.</summary>
+    public LabelHop? Out { get; set; }
+
+    public StateKey PathKey => new(key, RsvpMessageType.Path);
+
+    public StateKey ResvKey => new(key, RsvpMessageType.Resv);
+}
+
+/// <summary>The head-end, as signalling sees it.</summary>
+internal interface ILspOwner
+{
+    void Established(LspKey lsp, LabelHop hop);
+
+    /// <param name="error">Null when the reservation was torn down, or timed out, with no reason given.</param>
+    void Lost(LspKey lsp, RsvpError? error, Notice notice);
+}

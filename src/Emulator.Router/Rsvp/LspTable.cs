@@ -1,0 +1,215 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Rsvp;
+
+/// <summary>
+/// The LSPs through this router. Each change keeps an LSP's booking, its label and both of its neighbours in step.
+/// </summary>
+internal sealed class LspTable
+{
+    private readonly LabelTable labels;
+    private readonly Admission[] admissions;
+    private readonly Dictionary<LspKey, LspState> lsps = [];
+    private readonly Queue<(LspKey Lsp, LabelHop? Hop, RsvpError? Error, Notice Notice)> news = [];
+    private readonly Alarm tellOwner;
+
+    public LspTable(RouterContext router, LabelTable labels, ArcLedger[] ledgers)
+    {
+        this.labels = labels;
+        admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Preempt))];
+        tellOwner = router.Timers.Create(DeliverNews);
+    }
+
+    public ILspOwner? Owner { get; set; }
+
+    public IEnumerable<LspState> All => lsps.Values;
+
+    public bool IsCommitting => admissions.Any(admission => admission.IsCommitting);
+
+    public LspState? Find(LspKey key) => lsps.GetValueOrDefault(key);
+
+    /// <summary>Takes a new or changed Path: books the outgoing arc and passes it on or, at the tail, answers it.</summary>
+    public void Accept(LspState lsp, RsvpMessage path, ExplicitHop[] onward)
+    {
+        lsp.Path = path;
+        lsps[lsp.Key] = lsp;
+        if (lsp.Downstream is not { } next)
+        {
+            OfferLabel(lsp, []);
+        }
+        else if (admissions[next.Port.Index].Admit(lsp.Key, path))
+        {
+            next.Advertise(lsp.Key, RsvpMessages.Onward(path, onward, next.OurHop));
+        }
+        else
+        {
+            Fail(lsp, new RsvpError(next.Port.Address, 0, RsvpErrorCode.AdmissionControlFailure,
+                RsvpErrorValue.BandwidthUnavailable));
+        }
+    }
+
+    /// <summary>
+    /// Takes downstream's label. A backup's labels are installed like any other's, long before they are needed.
+    /// </summary>
+    public void Reserve(LspState lsp, LabelHop hop, RecordedHop[] recorded)
+    {
+        if (lsp.Out == hop)
+        {
+            return;
+        }
+
+        lsp.Out = hop;
+        if (lsp.Upstream is null)
+        {
+            Tell((lsp.Key, hop, null, default));
+        }
+        else if (lsp.InLabel is { } label)
+        {
+            labels.Change(label, hop);
+        }
+        else
+        {
+            OfferLabel(lsp, recorded);
+        }
+    }
+
+    /// <summary>Removes the reservation, here and upstream. The path state stays.</summary>
+    public void Unreserve(LspState lsp)
+    {
+        ReleaseLabel(lsp);
+        if (lsp.Upstream is not { } previous)
+        {
+            TellOwner(lsp.Key, null, Notice.ResvTear);
+        }
+        else if (previous.Withdraw(lsp.ResvKey))
+        {
+            previous.Send(RsvpMessages.ResvTear(lsp.Key, previous.OurHop));
+        }
+    }
+
+    /// <summary>Removes an LSP, here and downstream.</summary>
+    public void Tear(LspState lsp)
+    {
+        if (lsp.Downstream is { } next && next.Withdraw(lsp.PathKey))
+        {
+            next.Send(RsvpMessages.PathTear(lsp.Path, next.OurHop));
+        }
+
+        Remove(lsp);
+    }
+
+    /// <summary>Removes an LSP in both directions, because of a fault at this hop.</summary>
+    public void Fail(LspState lsp, RsvpError error)
+    {
+        Tear(lsp);
+        Refuse(lsp.Key, lsp.Path, lsp.Upstream, error with { Flags = RsvpError.PathStateRemoved });
+    }
+
+    public void Refuse(LspKey key, RsvpMessage path, RsvpNeighbour? from, RsvpError error)
+    {
+        if (from is null)
+        {
+            TellOwner(key, error, Notice.Local);
+        }
+        else
+        {
+            from.Send(RsvpMessages.PathErr(path, error));
+        }
+    }
+
+    /// <summary>Sends a PathErr on towards the head-end, clearing state on the way if it says so (RFC 3473, 4.4).</summary>
+    public void PassOn(LspState lsp, RsvpError error)
+    {
+        if ((error.Flags & RsvpError.PathStateRemoved) != 0)
+        {
+            Remove(lsp);
+        }
+
+        if (lsp.Upstream is { } previous)
+        {
+            previous.Send(RsvpMessages.PathErr(lsp.Path, error));
+        }
+        else if (error.Code != RsvpErrorCode.Notify || !lsps.ContainsKey(lsp.Key))
+        {
+            TellOwner(lsp.Key, error, Notice.PathErr);
+        }
+    }
+
+    public void TellOwner(LspKey lsp, RsvpError? error, Notice notice) => Tell((lsp, null, error, notice));
+
+    /// <summary>
+    /// The head-end hears once the current input has been handled, so it never signals from inside a half-made change.
+    /// </summary>
+    private void Tell((LspKey, LabelHop?, RsvpError?, Notice) item)
+    {
+        news.Enqueue(item);
+        tellOwner.Within(TimeSpan.Zero);
+    }
+
+    private void DeliverNews()
+    {
+        while (news.TryDequeue(out var item))
+        {
+            if (item.Hop is { } hop)
+            {
+                Owner?.Established(item.Lsp, hop);
+            }
+            else
+            {
+                Owner?.Lost(item.Lsp, item.Error, item.Notice);
+            }
+        }
+    }
+
+    private void OfferLabel(LspState lsp, RecordedHop[] recorded)
+    {
+        if (lsp.InLabel is not null)
+        {
+            return;
+        }
+
+        lsp.InLabel = labels.Allocate(lsp.Out);
+        if (lsp.InLabel is { } label)
+        {
+            lsp.Upstream!.Advertise(lsp.Key, RsvpMessages.Resv(lsp, lsp.Upstream.Port.Address, label, recorded));
+        }
+        else
+        {
+            Fail(lsp, new RsvpError(lsp.Upstream!.Port.Address, 0, RsvpErrorCode.RoutingProblem,
+                RsvpErrorValue.LabelAllocationFailure));
+        }
+    }
+
+    private void Preempt(LspKey key)
+    {
+        var lsp = lsps[key];
+        Fail(lsp, new RsvpError(lsp.Downstream!.Port.Address, 0, RsvpErrorCode.PolicyControlFailure, RsvpErrorValue.Preempted));
+    }
+
+    private void ReleaseLabel(LspState lsp)
+    {
+        if (lsp.InLabel is { } label)
+        {
+            labels.Release(label);
+        }
+
+        (lsp.InLabel, lsp.Out) = (null, null);
+        lsp.Downstream?.Heard.Forget(lsp.ResvKey);
+    }
+
+    private void Remove(LspState lsp)
+    {
+        lsps.Remove(lsp.Key);
+        ReleaseLabel(lsp);
+        lsp.Upstream?.Heard.Forget(lsp.PathKey);
+        lsp.Upstream?.Withdraw(lsp.ResvKey);
+        if (lsp.Downstream is { } next)
+        {
+            next.Withdraw(lsp.PathKey);
+            admissions[next.Port.Index].Release(lsp.Key);
+        }
+    }
+}

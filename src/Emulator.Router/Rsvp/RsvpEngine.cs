@@ -1,0 +1,214 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Ospf;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Rsvp;
+
+/// <summary>
+/// Receives RSVP-TE messages (RFC 2205, 3209), checks that each comes from where it should, and applies it to its LSP.
+/// </summary>
+internal sealed class RsvpEngine
+{
+    private readonly RouterContext router;
+    private readonly PathRouting routing;
+    private readonly RsvpNeighbour?[] neighbours;
+
+    public RsvpEngine(RouterContext router, LabelTable labels, RoutingTable routes, ArcLedger[] ledgers)
+    {
+        this.router = router;
+        neighbours = new RsvpNeighbour?[router.Ports.Length];
+        routing = new PathRouting(router, routes, neighbours);
+        Lsps = new LspTable(router, labels, ledgers);
+    }
+
+    public LspTable Lsps { get; }
+
+    public int Unacknowledged => neighbours.Sum(neighbour => neighbour?.Unacknowledged ?? 0);
+
+    /// <summary>RSVP's neighbours are OSPF's adjacencies, so both ends of a link agree on when its state is void.</summary>
+    public void NeighbourUp(Ipv4 routerId, NextHop nextHop)
+    {
+        if (nextHop.Port.Config.Rsvp)
+        {
+            neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Expired);
+        }
+    }
+
+    public void NeighbourDown(Port port)
+    {
+        if (neighbours[port.Index] is not { } lost)
+        {
+            return;
+        }
+
+        neighbours[port.Index] = null;
+        var error = new RsvpError(port.Address, RsvpError.PathStateRemoved, RsvpErrorCode.Notify,
+            RsvpErrorValue.LspLocallyFailed);
+        var cut = Lsps.All.Where(lsp => lsp.Downstream == lost).ToList();
+        Notify(cut, error);
+        cut.ForEach(lsp => Lsps.Fail(lsp, error with { Code = RsvpErrorCode.RoutingProblem, Value = RsvpErrorValue.NoRoute }));
+        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Lsps.Tear);
+        lost.Close();
+    }
+
+    /// <summary>Signals an LSP that begins here, or changes its Path.</summary>
+    public void Originate(RsvpMessage path) => ReceivePath(null, path);
+
+    public void Receive(Port port, RsvpMessage message)
+    {
+        if (neighbours[port.Index] is not { } from)
+        {
+            router.Counters.Drop(DropReason.Unexpected);
+            return;
+        }
+
+        from.Receive(message);
+        switch (message)
+        {
+            case { Type: RsvpMessageType.Path, Session: not null, Sender: not null, Tspec: not null }:
+                ReceivePath(from, message);
+                break;
+            case { Type: RsvpMessageType.Resv, Session: { } session }:
+                Array.ForEach(message.Filters, filter => ReceiveResv(from, new LspKey(session, filter.Sender), filter, message));
+                break;
+            case { Type: RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }:
+                ReceivePathTear(from, new LspKey(session, sender), message);
+                break;
+            case { Type: RsvpMessageType.ResvTear, Session: { } session }:
+                Array.ForEach(message.Filters, filter => ReceiveResvTear(from, new LspKey(session, filter.Sender), message));
+                break;
+            case { Type: RsvpMessageType.PathErr, Session: { } session, Sender: { } sender, Error: { } error }:
+                ReceivePathErr(from, new LspKey(session, sender), error);
+                break;
+            case { Type: RsvpMessageType.ResvErr, Session: { } session, Error: { } error }:
+                Array.ForEach(message.Filters, filter => ReceiveResvErr(from, new LspKey(session, filter.Sender), error));
+                break;
+            case { Type: RsvpMessageType.Notify, Error: { } error }:
+                var named = message.Notified.Select(lsp => Lsps.Find(new LspKey(lsp.Session, lsp.Sender)));
+                Notify([.. named.OfType<LspState>().Where(lsp => lsp.Downstream == from)], error);
+                break;
+            case { Type: RsvpMessageType.Hello or RsvpMessageType.Ack or RsvpMessageType.Srefresh }:
+                break;
+            default:
+                router.Counters.Drop(DropReason.Unexpected);
+                break;
+        }
+    }
+
+    private void ReceivePath(RsvpNeighbour? from, RsvpMessage path)
+    {
+        var key = new LspKey(path.Session!.Value, path.Sender!.Value);
+        if (from?.Heard.IsOutdated(new StateKey(key, RsvpMessageType.Path), path.MessageId) == true)
+        {
+            return;
+        }
+
+        var (downstream, onward, problem) = routing.Decide(path, from);
+        var lsp = Lsps.Find(key);
+        if (problem is { } error)
+        {
+            Lsps.Refuse(key, path, from, error with { Flags = lsp is null ? RsvpError.PathStateRemoved : (byte)0 });
+            return;
+        }
+
+        if (lsp is not null && (lsp.Upstream != from || lsp.Downstream != downstream))
+        {
+            Lsps.Tear(lsp);
+            lsp = null;
+        }
+
+        var isRefresh = lsp is not null && RsvpMessages.SameRequest(lsp.Path, path);
+        lsp ??= new LspState(key, path, from, downstream);
+        from?.Heard.Keep(lsp.PathKey, path);
+        if (!isRefresh)
+        {
+            Lsps.Accept(lsp, path, onward);
+        }
+    }
+
+    private void ReceiveResv(RsvpNeighbour from, LspKey key, FilterSpec filter, RsvpMessage message)
+    {
+        if (Lsps.Find(key) is not { } lsp || lsp.Downstream != from)
+        {
+            from.Send(RsvpMessages.ResvErr(key, message, from.OurHop, RsvpErrorCode.NoPathInformation));
+        }
+        else if (filter.Label is { } label && !from.Heard.IsOutdated(lsp.ResvKey, message.MessageId))
+        {
+            from.Heard.Keep(lsp.ResvKey, message);
+            Lsps.Reserve(lsp, new LabelHop(from.NextHop, label), filter.RecordRoute);
+        }
+    }
+
+    private void ReceivePathTear(RsvpNeighbour from, LspKey key, RsvpMessage message)
+    {
+        if (Lsps.Find(key) is { } lsp && lsp.Upstream == from && !from.Heard.IsOutdated(lsp.PathKey, message.MessageId))
+        {
+            Lsps.Tear(lsp);
+        }
+    }
+
+    private void ReceiveResvTear(RsvpNeighbour from, LspKey key, RsvpMessage message)
+    {
+        if (Lsps.Find(key) is { } lsp && lsp.Downstream == from && !from.Heard.IsOutdated(lsp.ResvKey, message.MessageId))
+        {
+            Lsps.Unreserve(lsp);
+        }
+    }
+
+    private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error)
+    {
+        if (Lsps.Find(key) is { } lsp && lsp.Downstream == from)
+        {
+            Lsps.PassOn(lsp, error);
+        }
+    }
+
+    /// <summary>Upstream has no such LSP, so what we hold came from a Path that overtook its own tear.</summary>
+    private void ReceiveResvErr(RsvpNeighbour from, LspKey key, RsvpError error)
+    {
+        if (error.Code == RsvpErrorCode.NoPathInformation && Lsps.Find(key) is { } lsp && lsp.Upstream == from)
+        {
+            Lsps.Tear(lsp);
+        }
+    }
+
+    /// <summary>
+    /// Every hop names itself in NOTIFY_REQUEST (RFC 3473, 4.2.1), so a Notify climbs the LSP itself, which is whole upstream
+    /// of the
+    /// fault. Routed by IP, it might be sent into the very link that failed.
+    /// </summary>
+    private void Notify(List<LspState> lsps, RsvpError error)
+    {
+        foreach (var group in lsps.GroupBy(lsp => lsp.Upstream))
+        {
+            if (group.Key is not { } upstream)
+            {
+                group.ToList()
+                    .ForEach(lsp => Lsps.TellOwner(lsp.Key, error, router.Owns(error.Node) ? Notice.Local : Notice.Notify));
+                continue;
+            }
+
+            foreach (var some in group.Where(lsp => lsp.Path.NotifyRequest is not null)
+                .Chunk(upstream.Room / RsvpMessages.NotifiedLength))
+            {
+                upstream.Send(RsvpMessages.Notify(some, error with { Flags = 0 }));
+            }
+        }
+    }
+
+    private void Expired(RsvpNeighbour from, StateKey state)
+    {
+        switch (Lsps.Find(state.Lsp))
+        {
+            case { } lsp when state.Type == RsvpMessageType.Path && lsp.Upstream == from:
+                Lsps.Tear(lsp);
+                break;
+            case { } lsp when state.Type == RsvpMessageType.Resv && lsp.Downstream == from:
+                Lsps.Unreserve(lsp);
+                break;
+        }
+    }
+}

@@ -1,0 +1,240 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Rsvp;
+
+/// <summary>Names the Path or the Resv state of one LSP between two neighbours.</summary>
+internal readonly record struct StateKey(LspKey Lsp, RsvpMessageType Type);
+
+/// <summary>
+/// All that we send to one neighbour. State is refreshed for as long as it is advertised (RFC 2205, 3.7). A neighbour that has
+/// announced refresh reduction gets acknowledged delivery and summary refresh (RFC 2961); any other gets plain messages.
+/// </summary>
+internal sealed class RsvpNeighbour
+{
+    private const int MostTransmissions = 7;
+    private const int MostHellos = 4;
+    private const byte Ttl = 255;
+    private const int AckLength = 12;
+
+    /// <summary>More than the fixed part of an Ack or an Srefresh message.</summary>
+    private const int FixedLength = 32;
+
+    private readonly RouterContext router;
+    private readonly uint epoch;
+    private readonly Dictionary<StateKey, Outgoing> advertised = [];
+    private readonly Dictionary<uint, Outgoing> unacknowledged = [];
+    private readonly List<MessageAck> acks = [];
+    private readonly List<MessageAck> nacks = [];
+    private readonly Alarm refresh;
+    private readonly Alarm retransmit;
+    private readonly Alarm sendAcks;
+    private readonly Alarm hello;
+    private uint lastId;
+    private int hellos;
+    private bool reducesRefresh;
+
+    public RsvpNeighbour(RouterContext router, Ipv4 routerId, NextHop nextHop, Action<RsvpNeighbour, StateKey> expired)
+    {
+        (this.router, RouterId, NextHop) = (router, routerId, nextHop);
+        epoch = (uint)router.Random.Next(1, 1 << 24);
+        Heard = new HeardStates(router, key => expired(this, key));
+        refresh = router.Timers.Create(Refresh);
+        retransmit = router.Timers.Create(Retransmit);
+        sendAcks = router.Timers.Create(SendAcks);
+        hello = router.Timers.Create(Greet);
+        Greet();
+        ScheduleRefresh();
+    }
+
+    public Ipv4 RouterId { get; }
+
+    public NextHop NextHop { get; }
+
+    public Port Port => NextHop.Port;
+
+    public HeardStates Heard { get; }
+
+    public int Unacknowledged => unacknowledged.Count;
+
+    /// <summary>The RSVP_HOP object that names our end of the link.</summary>
+    public Hop OurHop => new(Port.Address, (uint)Port.Index);
+
+    /// <summary>How many bytes of list fit one message.</summary>
+    public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength;
+
+    /// <summary>Sends a Path or a Resv, and keeps it refreshed. It replaces an earlier one for the same LSP.</summary>
+    public void Advertise(LspKey lsp, RsvpMessage message)
+    {
+        var key = new StateKey(lsp, message.Type);
+        Withdraw(key);
+        advertised[key] = Deliver(message with { Refresh = router.Settings.Signalling.RefreshInterval });
+    }
+
+    /// <summary>Stops refreshing and retransmitting a state, and says whether it was advertised.</summary>
+    public bool Withdraw(StateKey key)
+    {
+        if (!advertised.Remove(key, out var old))
+        {
+            return false;
+        }
+
+        unacknowledged.Remove(old.Id);
+        return true;
+    }
+
+    /// <summary>Sends an error, a tear or a Notify.</summary>
+    public void Send(RsvpMessage message) => Deliver(message);
+
+    /// <summary>Handles the part of a received message that is about delivery.</summary>
+    public void Receive(RsvpMessage message)
+    {
+        hello.Cancel();
+        Array.ForEach(message.Acks, ack => _ = ack.Epoch == epoch && unacknowledged.Remove(ack.Id));
+        if (message.MessageId is { AckDesired: true } id)
+        {
+            acks.Add(new MessageAck(id.Epoch, id.Id));
+            sendAcks.Within(TimeSpan.Zero);
+        }
+
+        if (message.MessageIdList is { } list)
+        {
+            nacks.AddRange(list.Ids.Where(listed => !Heard.Refresh(list.Epoch, listed))
+                .Select(listed => new MessageAck(list.Epoch, listed)));
+            sendAcks.Within(TimeSpan.Zero);
+        }
+
+        if (message.Hello is { IsAck: false } request)
+        {
+            Transmit(new RsvpMessage(
+                RsvpMessageType.Hello) { Hello = new RsvpHello(IsAck: true, epoch, request.SourceInstance) });
+        }
+
+        // RFC 2961, 5.4: state that the neighbour cannot match to an identifier is sent again in full. So is state that went
+        // out unprotected, before the neighbour's announcement arrived.
+        var announced = message.RefreshReduction && !reducesRefresh;
+        reducesRefresh = message.RefreshReduction;
+        if (announced || message.Nacks.Length > 0)
+        {
+            var missed = message.Nacks.Where(nack => nack.Epoch == epoch).Select(nack => nack.Id).ToHashSet();
+            foreach (var (key, state) in advertised.Where(state => announced || missed.Contains(state.Value.Id)).ToList())
+            {
+                Advertise(key.Lsp, state.Message);
+            }
+        }
+    }
+
+    public void Close()
+    {
+        Array.ForEach([refresh, retransmit, sendAcks, hello], alarm => alarm.Cancel());
+        Heard.Close();
+    }
+
+    /// <summary>A Hello asks for any message in return, since every header carries the announcement (RFC 2961, 2).</summary>
+    private void Greet()
+    {
+        Transmit(new RsvpMessage(RsvpMessageType.Hello) { Hello = new RsvpHello(IsAck: false, epoch, 0) });
+        if (++hellos < MostHellos)
+        {
+            hello.Set(router.Settings.Signalling.RetransmitInterval * (1 << hellos));
+        }
+    }
+
+    private Outgoing Deliver(RsvpMessage message)
+    {
+        var outgoing = new Outgoing(++lastId, message);
+        if (reducesRefresh)
+        {
+            unacknowledged[outgoing.Id] = outgoing;
+            TransmitForAck(outgoing);
+        }
+        else
+        {
+            Transmit(message);
+        }
+
+        return outgoing;
+    }
+
+    private void TransmitForAck(Outgoing outgoing)
+    {
+        var wait = router.Settings.Signalling.RetransmitInterval * (1 << outgoing.Transmissions++);
+        outgoing.RetransmitAt = router.Now + wait;
+        retransmit.Within(wait);
+        Transmit(outgoing.Message with { MessageId = new MessageId(AckDesired: true, epoch, outgoing.Id) });
+    }
+
+    private void Retransmit()
+    {
+        foreach (var outgoing in unacknowledged.Values.OrderBy(outgoing => outgoing.Id).ToList())
+        {
+            if (outgoing.RetransmitAt > router.Now)
+            {
+                retransmit.Within(outgoing.RetransmitAt - router.Now);
+            }
+            else if (outgoing.Transmissions < MostTransmissions)
+            {
+                TransmitForAck(outgoing);
+            }
+            else
+            {
+                unacknowledged.Remove(outgoing.Id);
+            }
+        }
+    }
+
+    private void SendAcks()
+    {
+        foreach (var some in acks.Chunk(Room / AckLength))
+        {
+            Transmit(new RsvpMessage(RsvpMessageType.Ack) { Acks = some });
+        }
+
+        foreach (var some in nacks.Chunk(Room / AckLength))
+        {
+            Transmit(new RsvpMessage(RsvpMessageType.Ack) { Nacks = some });
+        }
+
+        acks.Clear();
+        nacks.Clear();
+    }
+
+    private void Refresh()
+    {
+        var messages = reducesRefresh
+            ? advertised.Values.Select(state => state.Id).Chunk(Room / sizeof(uint))
+                .Select(ids => new RsvpMessage(RsvpMessageType.Srefresh) { MessageIdList = new MessageIdList(epoch, ids) })
+            : advertised.Values.Select(state => state.Message);
+        foreach (var message in messages)
+        {
+            Transmit(message);
+        }
+
+        ScheduleRefresh();
+    }
+
+    private void ScheduleRefresh() => refresh.Set(router.Jitter(router.Settings.Signalling.RefreshInterval, 0.5, 1.5));
+
+    /// <summary>
+    /// RFC 2205, 3.1.3: a Path or PathTear is addressed like the data, with Router Alert; the rest go hop by hop.
+    /// </summary>
+    private void Transmit(RsvpMessage message)
+    {
+        var ttl = message.Type == RsvpMessageType.Hello ? (byte)1 : Ttl;
+        var header = message is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
+            ? new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, ttl) { RouterAlert = true }
+            : new Ipv4Header(Port.Address, NextHop.Address, IpProtocol.Rsvp, ttl);
+        var length = (message with { RefreshReduction = true, SendTtl = ttl }).Write(router.Output.Payload);
+        router.Output.Send(ControlProtocol.Rsvp, NextHop, header, length);
+    }
+
+    private sealed record Outgoing(uint Id, RsvpMessage Message)
+    {
+        public int Transmissions { get; set; }
+
+        public TimeSpan RetransmitAt { get; set; }
+    }
+}

@@ -1,0 +1,54 @@
+using Emulator.Router.Configuration;
+using Emulator.Router.Forwarding;
+using Emulator.Wire;
+
+namespace Emulator.Router.Runtime;
+
+/// <summary>What all parts of one router share.</summary>
+internal sealed class RouterContext
+{
+    public RouterContext(RouterConfig config, IRouterHost host)
+    {
+        Config = config;
+        Host = host;
+        Random = new Random(config.Seed);
+        Ports = [.. config.Interfaces.Select((settings, index) => new Port(this, index, settings))];
+        Output = new ControlOutput(this);
+    }
+
+    public RouterConfig Config { get; }
+
+    public RouterSettings Settings => Config.Settings;
+
+    public Ipv4 RouterId => Config.RouterId;
+
+    public IRouterHost Host { get; }
+
+    public Timers Timers { get; } = new();
+
+    public TimeSpan Now => Timers.Now;
+
+    public Random Random { get; }
+
+    public Counters Counters { get; } = new();
+
+    public Port[] Ports { get; }
+
+    public ControlOutput Output { get; }
+
+    public TimeSpan Jitter(TimeSpan interval, double least, double most) =>
+        interval * (least + ((most - least) * Random.NextDouble()));
+
+    public bool Owns(Ipv4 address)
+    {
+        foreach (var port in Ports)
+        {
+            if (port.Address == address)
+            {
+                return true;
+            }
+        }
+
+        return address == RouterId;
+    }
+}

@@ -1,0 +1,165 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Ospf;
+using Emulator.Router.Runtime;
+using Emulator.Wire;
+using Emulator.Wire.Ospf;
+
+namespace Emulator.Router.TrafficEngineering;
+
+/// <summary>Decides what this router floods, and when: its router LSA, and each arc's TE LSA, G row and FMT.</summary>
+internal sealed class Advertiser
+{
+    private const int Priorities = 8;
+
+    /// <summary>The body of one of our LSAs, such that its update fits a 1500-byte MTU anywhere in the area.</summary>
+    private const int LongestBody = 1400;
+
+    private readonly RouterContext router;
+    private readonly OspfArea area;
+    private readonly ArcLedger[] ledgers;
+    private readonly SortedSet<int> staleRows = [];
+    private readonly SortedSet<int> staleFmts = [];
+    private readonly Alarm links;
+    private readonly Alarm rows;
+    private readonly Alarm fmts;
+    private TimeSpan linksAllowedAt;
+
+    public Advertiser(RouterContext router, OspfArea area, ArcLedger[] ledgers)
+    {
+        (this.router, this.area, this.ledgers) = (router, area, ledgers);
+        links = router.Timers.Create(AdvertiseLinks);
+        rows = router.Timers.Create(() => Drain(staleRows, AdvertiseBandwidth));
+        fmts = router.Timers.Create(() => Drain(staleFmts, AdvertiseFmt));
+        area.Formed += _ => LinksChanged();
+        area.Lost += _ => LinksChanged();
+        foreach (var port in router.Ports)
+        {
+            ledgers[port.Index].Changed += () => BookingsChanged(port.Index);
+        }
+    }
+
+    public bool IsPending => links.IsSet || rows.IsSet || fmts.IsSet;
+
+    /// <summary>The first change of topology goes out at once; further ones wait for the interval.</summary>
+    public void LinksChanged() => links.Within(linksAllowedAt > router.Now ? linksAllowedAt - router.Now : TimeSpan.Zero);
+
+    /// <summary>Bookings change in bursts, so even the first one waits for the rest.</summary>
+    private void BookingsChanged(int port)
+    {
+        staleRows.Add(port);
+        rows.Within(router.Settings.Flooding.MinInterval);
+        if (router.Settings.Flooding.Fmt)
+        {
+            // Without G rows, head-ends route by the FMTs, which then cannot be left to go stale.
+            staleFmts.Add(port);
+            fmts.Within(router.Settings.Flooding.GRows
+                ? router.Settings.Flooding.FmtInterval
+                : router.Settings.Flooding.MinInterval);
+        }
+    }
+
+    private void Drain(SortedSet<int> stale, Action<Port> advertise)
+    {
+        foreach (var port in stale)
+        {
+            advertise(router.Ports[port]);
+        }
+
+        stale.Clear();
+    }
+
+    private void AdvertiseLinks()
+    {
+        linksAllowedAt = router.Now + router.Settings.Flooding.MinInterval;
+        area.Own.Say(new LsaKey(LsaType.Router, router.RouterId, router.RouterId), new RouterLsa([.. RouterLinks()]).Encode());
+        area.Own.Say(LsaKey.Opaque(OpaqueType.TrafficEngineering, 0, router.RouterId), new TeLsa(router.RouterId, null).Encode());
+        foreach (var port in router.Ports)
+        {
+            AdvertiseBandwidth(port);
+            AdvertiseFmt(port);
+        }
+    }
+
+    /// <summary>RFC 2328, 12.4.1.1.</summary>
+    private IEnumerable<RouterLink> RouterLinks()
+    {
+        yield return new RouterLink(RouterLinkType.Stub, router.RouterId, new Ipv4(uint.MaxValue), 0);
+        foreach (var port in router.Ports.Where(port => port.Carrier))
+        {
+            var metric = (ushort)Math.Min(port.Config.Metric, ushort.MaxValue);
+            if (Adjacent(port) is { } neighbour)
+            {
+                yield return new RouterLink(RouterLinkType.PointToPoint, neighbour.RouterId, port.Address, metric);
+            }
+
+            yield return new RouterLink(RouterLinkType.Stub, port.Config.Address.Network, port.Config.Address.Mask, metric);
+        }
+    }
+
+    private void AdvertiseBandwidth(Port port)
+    {
+        var key = LsaKey.Opaque(OpaqueType.TrafficEngineering, port.Index + 1, router.RouterId);
+        var ledger = ledgers[port.Index];
+        if (Adjacent(port) is { } neighbour)
+        {
+            area.Own.Say(key, new TeLsa(null, Describe(port, neighbour)).Encode());
+        }
+        else
+        {
+            area.Own.Withdraw(key);
+        }
+
+        var isWanted = router.Settings.Flooding.GRows && ledger.Working + ledger.Spare > 0;
+        SayInParts(OpaqueType.GRow, port, isWanted
+            ? new GRowLsa(port.Address, ledger.Working, ledger.Dedicated, ledger.Spare,
+            ledger.Row()).Split(LongestBody).Select(part => part.Encode())
+            : []);
+    }
+
+    private void AdvertiseFmt(Port port) => SayInParts(OpaqueType.Fmt, port,
+        router.Settings.Flooding.Fmt && ledgers[port.Index].Fmt() is { Length: > 0 } entries
+            ? new FmtLsa(port.Address, entries).Split(LongestBody).Select(part => part.Encode())
+            : []);
+
+    private void SayInParts(byte type, Port port, IEnumerable<byte[]> bodies)
+    {
+        var part = 0;
+        foreach (var body in bodies)
+        {
+            area.Own.Say(Key(part++), body);
+        }
+
+        while (area.Own.Withdraw(Key(part)))
+        {
+            part++;
+        }
+
+        LsaKey Key(int number) => LsaKey.Opaque(type, ArcLsaId.Of(port.Index, number), router.RouterId);
+    }
+
+    private TeLink Describe(Port port, OspfNeighbour neighbour)
+    {
+        var capacity = port.Config.Capacity ?? WireBandwidth.Unlimited;
+        var reservable = port.Config.Rsvp ? capacity : 0;
+        return new TeLink
+        {
+            LinkType = TeLink.PointToPoint,
+            LinkId = neighbour.RouterId,
+            LocalAddress = port.Address,
+            RemoteAddress = neighbour.NextHop.Address,
+            Metric = (uint)port.Config.Metric,
+            MaxBandwidth = WireBandwidth.RoundedUp(capacity),
+            MaxReservable = WireBandwidth.RoundedUp(reservable),
+            Unreserved = [.. Enumerable.Range(0, Priorities).Select(Unreserved)],
+            Srlgs = [.. port.Config.Srlgs],
+        };
+
+        float Unreserved(int priority) =>
+            WireBandwidth.RoundedUp(port.Config.Capacity is null
+                ? reservable
+                : reservable - ledgers[port.Index].BookedAt(priority));
+    }
+
+    private OspfNeighbour? Adjacent(Port port) =>
+        area.Interfaces[port.Index].Neighbour is { State: NeighbourState.Full } neighbour ? neighbour : null;
+}

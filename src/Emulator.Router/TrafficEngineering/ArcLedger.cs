@@ -1,0 +1,147 @@
+using System.Runtime.InteropServices;
+using Emulator.Wire;
+using Emulator.Wire.Ospf;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.TrafficEngineering;
+
+/// <summary>
+/// The exact books of one outgoing arc: its working total, its FMT, and the row of G that the FMT sums to (Liu, equation 18).
+/// The arc reserves the row's maximum.
+/// </summary>
+internal sealed class ArcLedger(long? capacity)
+{
+    private readonly Dictionary<Session, (List<Booking> Bookings, TunnelShare Share)> tunnels = [];
+    private readonly Dictionary<FailureId, long> row = [];
+    private long? rowMaximum = 0;
+
+    public event Action? Changed;
+
+    public long Working { get; private set; }
+
+    public long Dedicated { get; private set; }
+
+    public long Spare => Dedicated + (rowMaximum ??= row.Values.DefaultIfEmpty().Max());
+
+    public IEnumerable<Booking> Bookings => tunnels.Values.SelectMany(tunnel => tunnel.Bookings);
+
+    private bool IsOverbooked => capacity is not null && Working + Spare > capacity;
+
+    public GCell[] Row() => [.. row.OrderBy(cell => cell.Key).Select(cell => new GCell(cell.Key, cell.Value))];
+
+    public FmtEntry[] Fmt() =>
+    [
+        .. tunnels.Select(tunnel => (Session: tunnel.Key, tunnel.Value.Share))
+            .Where(tunnel => tunnel.Share.Shared + tunnel.Share.Dedicated > 0)
+            .Select(tunnel => new FmtEntry(
+                tunnel.Session.ExtendedTunnelId, tunnel.Session.Tail, tunnel.Session.TunnelId,
+                tunnel.Share.Shared + tunnel.Share.Dedicated, tunnel.Share.Failures)),
+    ];
+
+    /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
+    public long BookedAt(int priority)
+    {
+        if (Bookings.All(booking => booking.HoldPriority <= priority))
+        {
+            return Working + Spare;
+        }
+
+        var strong = new ArcLedger(capacity);
+        foreach (var booking in Bookings.Where(booking => booking.HoldPriority <= priority))
+        {
+            strong.Put(booking.Lsp, booking);
+        }
+
+        return strong.Working + strong.Spare;
+    }
+
+    public Booking? Find(LspKey lsp) => tunnels.GetValueOrDefault(lsp.Session).Bookings?.Find(booking => booking.Lsp == lsp);
+
+    /// <summary>
+    /// Books LSPs, or changes their bookings. Returns the bookings that had to give way, weakest first and no more than
+    /// needed; or
+    /// null, with nothing changed, when even that leaves no room.
+    /// </summary>
+    public List<Booking>? Admit(List<Booking> bookings, Func<Booking, bool> mayGiveWay)
+    {
+        var before = bookings.ConvertAll(booking => (booking.Lsp, Booking: Find(booking.Lsp)));
+        bookings.ForEach(booking => Put(booking.Lsp, booking));
+        var evicted = IsOverbooked
+            ? Evict(other => mayGiveWay(other) && bookings.All(own => own.Lsp.Session != other.Lsp.Session))
+            : [];
+        if (IsOverbooked)
+        {
+            evicted.ForEach(other => Put(other.Lsp, other));
+            before.ForEach(old => Put(old.Lsp, old.Booking));
+            return null;
+        }
+
+        Changed?.Invoke();
+        return evicted;
+    }
+
+    public void Release(LspKey lsp)
+    {
+        Put(lsp, null);
+        Changed?.Invoke();
+    }
+
+    private List<Booking> Evict(Func<Booking, bool> mayGiveWay)
+    {
+        List<Booking> evicted =
+            [.. Bookings.Where(mayGiveWay).OrderByDescending(other => (other.Kind != BookingKind.Working, other.HoldPriority))];
+        evicted.ForEach(other => Put(other.Lsp, null));
+
+        // Whether a backup frees anything depends on the others in its row, so all go, and then as many as fit come back.
+        for (var i = IsOverbooked ? -1 : evicted.Count - 1; i >= 0; i--)
+        {
+            Put(evicted[i].Lsp, evicted[i]);
+            if (IsOverbooked)
+            {
+                Put(evicted[i].Lsp, null);
+            }
+            else
+            {
+                evicted.RemoveAt(i);
+            }
+        }
+
+        return evicted;
+    }
+
+    private void Put(LspKey lsp, Booking? booking)
+    {
+        var (bookings, share) = tunnels.GetValueOrDefault(lsp.Session, ([], TunnelShare.Of([])));
+        Count(share, sign: -1);
+        bookings.RemoveAll(other => other.Lsp == lsp);
+        if (booking is not null)
+        {
+            bookings.Add(booking);
+        }
+
+        share = TunnelShare.Of(bookings);
+        Count(share, sign: 1);
+        if (bookings.Count == 0)
+        {
+            tunnels.Remove(lsp.Session);
+        }
+        else
+        {
+            tunnels[lsp.Session] = (bookings, share);
+        }
+    }
+
+    private void Count(TunnelShare share, int sign)
+    {
+        Working += sign * share.Working;
+        Dedicated += sign * share.Dedicated;
+        foreach (var failure in share.Failures)
+        {
+            rowMaximum = null;
+            if ((CollectionsMarshal.GetValueRefOrAddDefault(row, failure, out _) += sign * share.Shared) == 0)
+            {
+                row.Remove(failure);
+            }
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace Emulator.Router.TrafficEngineering;
+
+/// <summary>The one place where whole bit/s meet the 32-bit floats, in bytes a second, of RSVP and OSPF-TE.</summary>
+internal static class WireBandwidth
+{
+    /// <summary>What an unlimited link advertises, in bit/s: a petabit.</summary>
+    public const long Unlimited = 1_000_000_000_000_000;
+
+    /// <summary>For a request, so that tunnels that fit a link exactly still fit it.</summary>
+    public static float RoundedDown(long bits) =>
+        (float)(bits / 8.0) is var bytes && bytes * 8.0 > bits ? MathF.BitDecrement(bytes) : bytes;
+
+    /// <summary>For an offer, for the same reason. The arc's owner admits against the exact figure.</summary>
+    public static float RoundedUp(long bits) =>
+        (float)(bits / 8.0) is var bytes && bytes * 8.0 < bits ? MathF.BitIncrement(bytes) : bytes;
+
+    public static long Bits(float bytes) => bytes > 0 ? (long)Math.Min(bytes * 8.0, Unlimited) : 0;
+}
