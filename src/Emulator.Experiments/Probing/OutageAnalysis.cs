@@ -1,0 +1,92 @@
+using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router;
+
+namespace Emulator.Experiments.Probing;
+
+/// <summary>
+/// Lays each tunnel's lost probes and moves at the door of an event. The outage comes from the probes alone (RFC 6414, 3.6.1.1);
+/// the routers' events only split it into the phases of RFC 3469, 2.2.1.
+/// </summary>
+internal sealed class OutageAnalysis(LabSession session)
+{
+    private readonly List<(TimeSpan At, LabEvent Event)> applied = session.Applied;
+
+    public List<EventResult> Events()
+    {
+        var outcomes = session.Tunnels.SelectMany(Outcomes).ToLookup(outcome => outcome.Event, outcome => outcome.Outcome);
+        return [.. applied.Select((entry, index) => new EventResult(entry.Event, [.. outcomes[index]]))];
+    }
+
+    private IEnumerable<(int Event, TunnelOutcome Outcome)> Outcomes(LabTunnel tunnel)
+    {
+        if (applied.Count == 0 || (tunnel.Probes.Losses.Count == 0 && tunnel.History.Count == 0))
+        {
+            yield break;
+        }
+
+        var losses = tunnel.Probes.Losses.ToLookup(run => Cause(tunnel, run.From, inFlight: true));
+        var history = tunnel.History.ToLookup(entry => Cause(tunnel, entry.At, inFlight: false));
+        var reordered = tunnel.Probes.Reordered.ToLookup(at => Cause(tunnel, at, inFlight: false));
+        foreach (var index in losses.Select(runs => runs.Key).Union(history.Select(entries => entries.Key)))
+        {
+            var move = history[index].Select(entry => entry.Event).OfType<TrafficMoved>().LastOrDefault();
+            var outcome = new TunnelOutcome(tunnel.Tunnel.Name)
+            {
+                Restored = losses[index].All(run => run.Ended),
+                LostProbes = losses[index].Sum(run => run.Probes),
+                ReorderedProbes = reordered[index].Count(),
+                Outage = TimeSpan.FromTicks(losses[index].Sum(run => (run.Until - run.From).Ticks)),
+                Path = session.Addressing.RouteOf(move?.Hops),
+                Move = move?.Reason,
+                EndFailed = applied[index].Event is FailEvent { Failure.Router: var router }
+                    && (router == tunnel.Tunnel.From || router == tunnel.Tunnel.To),
+            };
+            yield return (index, WithPhases(outcome, tunnel, applied[index].At, [.. history[index]]));
+        }
+    }
+
+    /// <summary>
+    /// The latest event before a moment, but rather a failure that cut the tunnel's route and is still in force. A probe can
+    /// also be
+    /// lost to a failure that came while it was in flight.
+    /// </summary>
+    private int Cause(LabTunnel tunnel, TimeSpan at, bool inFlight)
+    {
+        var next = tunnel.History.FindIndex(entry => entry.At >= at);
+        var route = next < 0 ? tunnel.Route : tunnel.History[next].Before;
+        var horizon = at + (inFlight ? session.Prober.Reach(route) + session.Network.Slack : TimeSpan.Zero);
+        var cutBy = Enumerable.Range(0, applied.Count).FirstOrDefault(index => applied[index] is (var failedAt, FailEvent fail)
+            && failedAt <= horizon && route is not null && fail.Failure.Cuts(route)
+            && !applied.Skip(index)
+            .Any(later => later.At <= at && later.Event is RepairEvent repair && repair.Target == fail.Target), -1);
+        return cutBy >= 0 ? cutBy : Math.Max(0, applied.FindLastIndex(entry => entry.At <= at));
+    }
+
+    private TunnelOutcome WithPhases(TunnelOutcome outcome, LabTunnel tunnel, TimeSpan began,
+        List<(TimeSpan At, TunnelEvent Event, Route? Before)> history)
+    {
+        if (history.Find(entry => entry.Event is LspLost) is not (var toldAt, LspLost lost, _))
+        {
+            return outcome;
+        }
+
+        // The router that the news names or, if it names the link's other end, whichever end was first.
+        var named = lost.Where is { } where ? session.Addressing.ArcOf(where) : null;
+        var detection = session.Detections
+            .Where(seen => seen.At >= began && seen.At <= toldAt && named is { } arc && Arc.Link(seen.Arc) == Arc.Link(arc))
+            .OrderBy(seen => seen.Arc != named).Select(seen => ((TimeSpan At, Detector By)?)(seen.At, seen.By)).FirstOrDefault();
+        var movedAt = tunnel.History.Where(entry => entry.At >= toldAt && entry.Event is TrafficMoved)
+            .Select(entry => (TimeSpan?)entry.At);
+        return outcome with
+        {
+            Detect = detection?.At - began,
+            DetectedBy = detection?.By,
+            Notify = toldAt - (detection?.At ?? began),
+            NotifiedBy = lost.Notice,
+            Switch = movedAt.FirstOrDefault() - toldAt,
+        };
+    }
+}

@@ -1,0 +1,146 @@
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Model;
+
+namespace Emulator.Experiments.Probing;
+
+/// <summary>
+/// Sends probes through the routers' label tables. A tunnel is probed at the full rate while anything is happening to it, and
+/// until its probes arrive again; the rest of the time, at the idle rate.
+/// </summary>
+internal sealed class Prober
+{
+    /// <summary>How long a tunnel stays watched after the last sign of trouble.</summary>
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(10);
+
+    private readonly Lab lab;
+    private readonly ILabNetwork network;
+    private readonly IReadOnlyList<LabTunnel> tunnels;
+    private readonly List<LabTunnel> watched = [];
+    private TimeSpan nextIdleRound;
+
+    public Prober(Lab lab, ILabNetwork network, IReadOnlyList<LabTunnel> tunnels)
+    {
+        (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
+        Timeout = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1))
+            + network.Slack;
+    }
+
+    /// <summary>A probe is lost when no loop-free path could have taken so long.</summary>
+    public TimeSpan Timeout { get; }
+
+    /// <summary>Probes that left a tunnel at a router other than its tail.</summary>
+    public List<(TimeSpan At, LabTunnel Tunnel, int Router)> Strays { get; } = [];
+
+    /// <summary>The time that a probe takes along a route, and one interval more.</summary>
+    public TimeSpan Reach(Route? route) => Latency(route?.Arcs.Select(lab.Network.LinkOf) ?? []) + lab.Probes.Interval;
+
+    public void Watch(LabTunnel tunnel, TimeSpan until)
+    {
+        var stream = tunnel.Probes;
+        stream.WatchUntil = stream.WatchUntil > until + Linger ? stream.WatchUntil : until + Linger;
+
+        // A tunnel that has never been up has no outage to measure.
+        if (!stream.IsWatched && IsProbed(tunnel))
+        {
+            stream.IsWatched = true;
+            watched.Add(tunnel);
+        }
+    }
+
+    public void WatchAll(TimeSpan until)
+    {
+        foreach (var tunnel in tunnels)
+        {
+            Watch(tunnel, until);
+        }
+    }
+
+    /// <summary>Call it once in each interval.</summary>
+    public void Tick()
+    {
+        var now = network.Now;
+        if (now >= nextIdleRound)
+        {
+            nextIdleRound = now + lab.Probes.IdleInterval;
+            foreach (var tunnel in tunnels)
+            {
+                Resolve(tunnel, now);
+                if (!tunnel.Probes.IsWatched && IsProbed(tunnel))
+                {
+                    Send(tunnel, now);
+                }
+            }
+        }
+
+        var kept = 0;
+        for (var i = 0; i < watched.Count; i++)
+        {
+            var tunnel = watched[i];
+            tunnel.Probes.IsWatched = !Resolve(tunnel, now) && IsProbed(tunnel);
+            if (tunnel.Probes.IsWatched)
+            {
+                Send(tunnel, now);
+                watched[kept++] = tunnel;
+            }
+        }
+
+        watched.RemoveRange(kept, watched.Count - kept);
+    }
+
+    public void Receive(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload)
+    {
+        if (ProbePacket.Read(udpPort, payload) is not var (index, number) || index >= tunnels.Count)
+        {
+            return;
+        }
+
+        var tunnel = tunnels[(int)index];
+        if (router == tunnel.Tunnel.To)
+        {
+            tunnel.Probes.Arrive(number, at);
+        }
+        else if (!Strays.Exists(stray => stray.Tunnel == tunnel))
+        {
+            Strays.Add((at, tunnel, router));
+        }
+    }
+
+    /// <summary>Accounts for the probes that have arrived or timed out by now.</summary>
+    public void ResolveAll()
+    {
+        foreach (var tunnel in tunnels)
+        {
+            Resolve(tunnel, network.Now);
+        }
+    }
+
+    private static bool IsProbed(LabTunnel tunnel) => tunnel is { IsRemoved: false, Route: not null };
+
+    private TimeSpan Latency(IEnumerable<Link> links) =>
+        links.Aggregate(TimeSpan.Zero, (sum, link) => sum + link.Delay + lab.Processing.Forwarding);
+
+    /// <summary>Returns whether the tunnel has proved to be calm.</summary>
+    private bool Resolve(LabTunnel tunnel, TimeSpan now)
+    {
+        var isCalm = false;
+        while (tunnel.Probes.TryResolve(now - Timeout, lab.Probes.Interval, out var probe))
+        {
+            if (!probe.Arrived)
+            {
+                Watch(tunnel, now);
+            }
+
+            isCalm = probe.SentAt >= tunnel.Probes.WatchUntil;
+        }
+
+        return isCalm;
+    }
+
+    private void Send(LabTunnel tunnel, TimeSpan now)
+    {
+        Span<byte> packet = stackalloc byte[ProbePacket.Length];
+        ProbePacket.Write(packet, Addressing.RouterId(tunnel.Tunnel.From), tunnel.Index, tunnel.Probes.Send(now));
+        network.Inject(tunnel.Tunnel.From, tunnel.Id, packet);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text;
+using Emulator.Model;
+
+namespace Emulator.Experiments.Results;
+
+/// <summary>
+/// The folder of <c>--out</c>. Files are written under temporary names and renamed together, so an interrupted run leaves the
+/// last results whole. Only an earlier run's results are replaced: in any other folder, files of these names are the user's.
+/// </summary>
+internal sealed class ResultFolder : IDisposable
+{
+    private static readonly string[] Names = ["result.json", "report.html", "metrics.prom", "capture.pcapng"];
+
+    private readonly string folder;
+    private readonly List<(string Name, FileStream Stream)> staged = [];
+
+    public ResultFolder(string folder)
+    {
+        this.folder = folder;
+        Guarded(() =>
+        {
+            Directory.CreateDirectory(folder);
+            if (!HoldsOurResults() && Names.FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } taken)
+            {
+                throw new InputException(folder, $"It holds a {taken} that no run wrote.",
+                    "Move that file, or choose another folder.");
+            }
+        });
+    }
+
+    public Stream Create(string name)
+    {
+        Guarded(() => staged.Add((name, new FileStream(
+            Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}"), FileMode.CreateNew, FileAccess.Write, FileShare.None,
+                1 << 16))));
+        return staged[^1].Stream;
+    }
+
+    public void Write(string name, string text) => Guarded(() => Create(name).Write(Encoding.UTF8.GetBytes(text)));
+
+    public void Commit() => Guarded(() =>
+    {
+        staged.ForEach(file => file.Stream.Dispose());
+        staged.ForEach(file => File.Move(file.Stream.Name, Path.Combine(folder, file.Name), overwrite: true));
+        staged.Clear();
+    });
+
+    public void Dispose()
+    {
+        foreach (var (_, stream) in staged)
+        {
+            stream.Dispose();
+            File.Delete(stream.Name);
+        }
+    }
+
+    private bool HoldsOurResults() => Path.Combine(folder, Names[0]) is var path && File.Exists(path)
+        && File.ReadLines(path).Take(2).ToList() is ["{", var second]
+        && second.StartsWith("  \"formatVersion\": ", StringComparison.Ordinal);
+
+    private void Guarded(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(folder, $"The results cannot be written: {error.Message}",
+                "Choose another folder with --out.");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+using Prometheus;
+
+namespace Emulator.Experiments.Results;
+
+/// <summary>A finished run in Prometheus' text format. Gauges show the network at rest after the last event.</summary>
+internal static class RunMetrics
+{
+    private static readonly double[] Buckets = [0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1, 5];
+
+    public static string Text(RunResult result)
+    {
+        var registry = Metrics.NewCustomRegistry();
+        var factory = Metrics.WithCustomRegistry(registry);
+        Outages(factory, result);
+        State(factory, result);
+        using var text = new MemoryStream();
+        registry.CollectAndExportAsTextAsync(text).GetAwaiter().GetResult();
+        return Sorted(Encoding.UTF8.GetString(text.ToArray()));
+    }
+
+    private static void Outages(MetricFactory factory, RunResult result)
+    {
+        var whole = factory.CreateHistogram("mplsemu_restoration_seconds",
+            "Outages of tunnels that were restored, from lost probes.",
+            new HistogramConfiguration { Buckets = Buckets });
+        var phases = factory.CreateHistogram("mplsemu_restoration_phase_seconds",
+            "Phases of those outages, from the routers' events.",
+            ["phase"], new HistogramConfiguration { Buckets = Buckets });
+        var outcomes = result.Events.SelectMany(outcome => outcome.Tunnels).ToList();
+        foreach (var tunnel in outcomes.Where(tunnel => tunnel.Restored && (tunnel.LostProbes > 0 || tunnel.Switch is not null)))
+        {
+            whole.Observe(tunnel.Outage.TotalSeconds);
+            foreach (var (phase,
+                time) in new[] { ("detect", tunnel.Detect), ("notify", tunnel.Notify), ("switch", tunnel.Switch) })
+            {
+                if (time is { } known)
+                {
+                    phases.WithLabels(phase).Observe(known.TotalSeconds);
+                }
+            }
+        }
+
+        factory.CreateCounter("mplsemu_probes_sent_total", "Probes sent through the label tables.").Inc(result.ProbesSent);
+        factory.CreateCounter("mplsemu_probes_lost_total",
+            "Probes that never arrived.").Inc(outcomes.Sum(tunnel => tunnel.LostProbes));
+        var messages = factory.CreateCounter("mplsemu_control_messages_total", "Control messages sent.", "protocol");
+        var bytes = factory.CreateCounter("mplsemu_control_bytes_total", "Their bytes, as Ethernet frames.", "protocol");
+        foreach (var (protocol, traffic) in result.Control)
+        {
+            messages.WithLabels(ValueKinds.WordOf(protocol)).Inc(traffic.Messages);
+            bytes.WithLabels(ValueKinds.WordOf(protocol)).Inc(traffic.Bytes);
+        }
+    }
+
+    private static void State(MetricFactory factory, RunResult result)
+    {
+        var (plan, network) = (result.Final.Plan, result.Lab.Network);
+        var up = factory.CreateGauge("mplsemu_tunnel_up", "Whether the tunnel has a working LSP.", "router", "tunnel");
+        var guarded = factory.CreateGauge("mplsemu_tunnel_protected", "Whether the tunnel has a backup.", "router", "tunnel");
+        foreach (var placement in plan.Placements)
+        {
+            string[] labels = [network.Routers[placement.Tunnel.From].Name, placement.Tunnel.Name];
+            up.WithLabels(labels).Set(placement.Working is null ? 0 : 1);
+            guarded.WithLabels(labels).Set(placement.Backup is null ? 0 : 1);
+        }
+
+        var working = factory.CreateGauge("mplsemu_link_working_bits_per_second", "Booked for working LSPs.", "router", "link");
+        var spare = factory.CreateGauge("mplsemu_link_spare_bits_per_second", "Reserved for backups.", "router", "link");
+        for (var arc = 0; arc < network.ArcCount; arc++)
+        {
+            string[] labels = [network.Routers[network.From(arc)].Name, network.Links[Arc.Link(arc)].Name];
+            working.WithLabels(labels).Set(plan.Working[arc]);
+            spare.WithLabels(labels).Set(plan.Spare[arc]);
+        }
+    }
+
+    /// <summary>The library promises no order of families, and one seed must give the same bytes.</summary>
+    private static string Sorted(string text) =>
+        string.Concat(("\n" + text.TrimEnd('\n')).Split("\n# HELP ")[1..].Order(StringComparer.Ordinal)
+            .Select(family => $"# HELP {family}\n"));
+}

@@ -1,0 +1,75 @@
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router;
+using Emulator.Router.Runtime;
+
+namespace Emulator.Experiments.Results;
+
+/// <param name="Rule">The key of the expectation, or the name of the invariant.</param>
+internal sealed record Violation(string Rule, string Message);
+
+/// <summary>What one event did to one tunnel.</summary>
+internal sealed record TunnelOutcome(string Name)
+{
+    /// <summary>Whether its probes arrive again.</summary>
+    public bool Restored { get; init; }
+
+    public long LostProbes { get; init; }
+
+    public long ReorderedProbes { get; init; }
+
+    /// <summary>The time that the lost probes stand for. For a tunnel that was not restored, it ends with the run.</summary>
+    public TimeSpan Outage { get; init; }
+
+    /// <summary>From the failure until a router gave up its neighbour.</summary>
+    public TimeSpan? Detect { get; init; }
+
+    /// <summary>From then until the head-end knew.</summary>
+    public TimeSpan? Notify { get; init; }
+
+    /// <summary>From then until traffic entered another LSP.</summary>
+    public TimeSpan? Switch { get; init; }
+
+    public Detector? DetectedBy { get; init; }
+
+    public Notice? NotifiedBy { get; init; }
+
+    /// <summary>Where it moved to, if it did.</summary>
+    public Route? Path { get; init; }
+
+    public MoveReason? Move { get; init; }
+
+    /// <summary>The router that failed is its own head-end or tail, so that nothing could have saved it.</summary>
+    public bool EndFailed { get; init; }
+}
+
+/// <param name="Tunnels">Those that lost a probe or changed path.</param>
+internal sealed record EventResult(LabEvent Event, IReadOnlyList<TunnelOutcome> Tunnels)
+{
+    public override string ToString() =>
+        $"{Event.Kind} {Event.Target}{(Event is FailEvent { Silent: true } ? " (silent)" : "")} at {Units.Time(Event.At)}";
+}
+
+/// <param name="Settled">Before the first event.</param>
+/// <param name="Final">At rest after the last.</param>
+internal sealed record RunResult(Lab Lab, string Mode, NetworkSnapshot Settled, NetworkSnapshot Final,
+    IReadOnlyList<EventResult> Events)
+{
+    public IReadOnlyList<Violation> Violations { get; init; } = [];
+
+    public bool Passed => Violations.Count == 0;
+
+    /// <summary>From booting until the network was at rest.</summary>
+    public TimeSpan SettledAfter { get; init; }
+
+    public TimeSpan Duration { get; init; }
+
+    public long ProbesSent { get; init; }
+
+    /// <summary>Sent by the routers that are up at the end, each since it last booted.</summary>
+    public IEnumerable<(ControlProtocol Protocol, Router.Runtime.Traffic Traffic)> Control =>
+        Enum.GetValues<ControlProtocol>().Select(protocol =>
+        (protocol, Final.Routers.Aggregate(default(Router.Runtime.Traffic),
+            (sum, router) => sum + (router?.Sent[protocol] ?? default))));
+}

@@ -1,0 +1,62 @@
+using Emulator.Router;
+using Emulator.Router.Configuration;
+using Emulator.Router.Inspection;
+
+namespace Emulator.Experiments.Running;
+
+internal enum ArcCondition
+{
+    Up,
+
+    /// <summary>Frames vanish, and the receiver still has carrier.</summary>
+    Silent,
+
+    /// <summary>Frames vanish, and the receiver has no carrier.</summary>
+    Dark,
+}
+
+/// <summary>
+/// A lab's routers and wires, in virtual time or live. Routers and arcs have the lab's indices. One thread drives it.
+/// </summary>
+internal interface ILabNetwork
+{
+    /// <summary>As in the results: <c>virtual</c> or <c>live</c>.</summary>
+    string Mode { get; }
+
+    /// <summary>Since the network was made.</summary>
+    TimeSpan Now { get; }
+
+    /// <summary>How much later than its links' delays a probe or an event may still reach the observer.</summary>
+    TimeSpan Slack { get; }
+
+    /// <summary>Lets time pass, and calls the observer on this thread with all that happened.</summary>
+    void RunUntil(TimeSpan time, ILabObserver observer);
+
+    void Boot(int router, RouterConfig config);
+
+    /// <summary>Stops a router without a word to its neighbours. It loses all its state.</summary>
+    void Crash(int router);
+
+    /// <summary>Frames in flight on an arc are lost when it stops being up. All arcs begin up.</summary>
+    void Set(int arc, ArcCondition condition);
+
+    // The rest do nothing, or return null, at a router that is down.
+    void ConfigureTunnel(int router, TunnelConfig tunnel);
+
+    void RemoveTunnel(int router, ushort id);
+
+    /// <summary>Hands an IPv4 packet to a tunnel's entrance.</summary>
+    void Inject(int router, ushort tunnelId, ReadOnlySpan<byte> packet);
+
+    RouterStatus? Status(int router);
+
+    RouterSnapshot? Snapshot(int router);
+}
+
+internal interface ILabObserver
+{
+    void Reported(TimeSpan at, int router, RouterEvent routerEvent);
+
+    /// <summary>A UDP datagram left a tunnel at this router.</summary>
+    void Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload);
+}

@@ -1,0 +1,234 @@
+using Emulator.Experiments.Probing;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router;
+
+namespace Emulator.Experiments.Running;
+
+/// <summary>
+/// A lab in progress: it boots the routers, lets time pass with the probes running, and applies events as they come.
+/// </summary>
+internal sealed class LabSession : ILabObserver
+{
+    private readonly List<LabTunnel> tunnels = [];
+    private readonly Dictionary<string, LabTunnel> byName = [];
+    private readonly int[] lastIds;
+    private readonly int[] boots;
+    private TimeSpan? nextProbe;
+
+    public LabSession(Lab lab, ILabNetwork network)
+    {
+        (Lab, Network) = (lab, network);
+        Addressing = new Addressing(lab);
+        Faults = new Faults(lab.Network);
+        Prober = new Prober(lab, network, tunnels);
+        lastIds = new int[lab.Network.Routers.Count];
+        boots = new int[lab.Network.Routers.Count];
+        foreach (var tunnel in lab.Tunnels)
+        {
+            Register(tunnel);
+        }
+
+        for (var router = 0; router < boots.Length; router++)
+        {
+            Boot(router);
+        }
+    }
+
+    /// <summary>Everything that the routers report, for whoever records or checks it.</summary>
+    public event Action<TimeSpan, int, RouterEvent>? Heard;
+
+    public Lab Lab { get; }
+
+    public ILabNetwork Network { get; }
+
+    public Addressing Addressing { get; }
+
+    public Faults Faults { get; }
+
+    public Prober Prober { get; }
+
+    /// <summary>Removed ones too.</summary>
+    public IReadOnlyList<LabTunnel> Tunnels => tunnels;
+
+    /// <summary>The time that events count from. It is zero until <see cref="BeginProbing"/>.</summary>
+    public TimeSpan Origin { get; private set; }
+
+    /// <summary>The events so far, each with the network's time.</summary>
+    public List<(TimeSpan At, LabEvent Event)> Applied { get; } = [];
+
+    /// <summary>Since the origin, each time that a router gave up the neighbour at the end of an arc.</summary>
+    public List<(TimeSpan At, int Arc, Detector By)> Detections { get; } = [];
+
+    public CancellationToken Stop { get; init; }
+
+    /// <summary>How long before an event all tunnels are watched: a probe that is already on its way can be lost to it.</summary>
+    private TimeSpan Lead => tunnels.Select(tunnel => Prober.Reach(tunnel.Route)).DefaultIfEmpty().Max() + Lab.Probes.Interval;
+
+    public void BeginProbing()
+    {
+        nextProbe = Network.Now;
+        Origin = Network.Now + (Lab.Probes.Interval * Math.Ceiling(Lead / Lab.Probes.Interval));
+        Prober.WatchAll(Origin);
+        RunUntil(Origin);
+    }
+
+    public void RunUntil(TimeSpan time)
+    {
+        while (nextProbe is { } due && due < time)
+        {
+            Stop.ThrowIfCancellationRequested();
+            Network.RunUntil(due, this);
+            Prober.Tick();
+
+            // A live run that falls behind skips probes, and does not send them in a burst.
+            nextProbe = due + (Lab.Probes.Interval * (Math.Floor((Network.Now - due) / Lab.Probes.Interval) + 1));
+        }
+
+        Stop.ThrowIfCancellationRequested();
+        Network.RunUntil(time, this);
+    }
+
+    /// <summary>Runs up to the moment of an event, with every tunnel watched as it comes near.</summary>
+    public void Approach(TimeSpan at)
+    {
+        // The routes may change on the way, and with them the lead.
+        RunUntil(Origin + at - Prober.Timeout - (2 * Lab.Probes.Interval));
+        RunUntil(Origin + at - Lead);
+        Prober.WatchAll(Origin + at);
+        RunUntil(Origin + at);
+    }
+
+    /// <summary>Applies an event now, whatever its own time.</summary>
+    public void Apply(LabEvent labEvent)
+    {
+        Applied.Add((Network.Now, labEvent));
+
+        // After a one-way fault, traffic in the other direction is lost only once the routers have noticed.
+        Prober.WatchAll(Network.Now + (labEvent is FailEvent { OnlyFrom: not null } ? DetectionBound() : TimeSpan.Zero));
+        switch (labEvent)
+        {
+            case FailEvent fail:
+                Change(fail.Failure, () => Faults.Add(fail));
+                break;
+            case RepairEvent repair:
+                Change(repair.Failure, () => Faults.Repair(repair.Failure));
+                break;
+            case RerouteEvent reroute:
+                byName[reroute.Tunnel].Tunnel = byName[reroute.Tunnel].Tunnel with { Path = reroute.Path };
+                Configure(byName[reroute.Tunnel]);
+                break;
+            case AddEvent add:
+                Configure(Register(add.Tunnel));
+                break;
+            case RemoveEvent remove:
+                byName[remove.Tunnel].IsRemoved = true;
+                Network.RemoveTunnel(byName[remove.Tunnel].Tunnel.From, byName[remove.Tunnel].Id);
+                break;
+        }
+    }
+
+    /// <summary>Waits for the probes in flight, and sends no more.</summary>
+    public void EndProbing()
+    {
+        nextProbe = null;
+        RunUntil(Network.Now + Prober.Timeout + Lab.Probes.Interval);
+        Prober.ResolveAll();
+    }
+
+    void ILabObserver.Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload) =>
+        Prober.Receive(at, router, udpPort, payload);
+
+    void ILabObserver.Reported(TimeSpan at, int router, RouterEvent routerEvent)
+    {
+        Heard?.Invoke(at, router, routerEvent);
+        if (routerEvent is TunnelEvent about && byName.TryGetValue(about.Tunnel, out var tunnel))
+        {
+            Follow(at, tunnel, about);
+        }
+        else if (routerEvent is AdjacencyDown down && nextProbe is not null && down.Port < Lab.Network.Leaving(router).Length)
+        {
+            var arc = Lab.Network.Leaving(router)[down.Port];
+            Detections.Add((at, arc, down.DetectedBy));
+            foreach (var over in tunnels.Where(each => each.Route?.Arcs.Any(used => Arc.Link(used) == Arc.Link(arc)) == true))
+            {
+                Prober.Watch(over, at);
+            }
+        }
+    }
+
+    private void Follow(TimeSpan at, LabTunnel tunnel, TunnelEvent about)
+    {
+        var before = tunnel.Route;
+        tunnel.Route = about is TrafficMoved moved ? Addressing.RouteOf(moved.Hops) : before;
+        if (nextProbe is null)
+        {
+            return;
+        }
+
+        if (about is TrafficMoved or LspLost { CarriedTraffic: true })
+        {
+            // Past the time for which a replaced LSP is kept, so that its tear is seen to lose nothing.
+            tunnel.History.Add((at, about, before));
+            Prober.Watch(tunnel, at + Prober.Reach(before) + TimeSpan.FromMilliseconds(20));
+        }
+        else if (about is LspSignalled signalled)
+        {
+            // Either kind of LSP may preempt, but only a working one is about to move the tunnel's own traffic.
+            var weaker = tunnel.Tunnel.SetupPriority < Tunnel.LowestPriority
+                ? tunnels.Where(other => other.Tunnel.HoldPriority > tunnel.Tunnel.SetupPriority)
+                : [];
+            foreach (var affected in signalled.Role == LspRole.Working ? weaker.Append(tunnel) : weaker)
+            {
+                Prober.Watch(affected, at + (2 * Prober.Reach(Addressing.RouteOf(signalled.Hops))));
+            }
+        }
+    }
+
+    private TimeSpan DetectionBound() => Lab.Settings.Detection.Bfd is { } bfd
+        ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
+        : Lab.Settings.Flooding.DeadInterval;
+
+    private LabTunnel Register(Tunnel tunnel)
+    {
+        if (++lastIds[tunnel.From] > Addressing.MostTunnelsPerRouter)
+        {
+            throw new InputException(Lab.Name, $"More than {Addressing.MostTunnelsPerRouter:N0} tunnels begin at one router.",
+                "Spread them over more head-ends, or use 'plan', which has no such limit.");
+        }
+
+        tunnels.Add(byName[tunnel.Name] = new LabTunnel(tunnels.Count, (ushort)lastIds[tunnel.From], tunnel));
+        return tunnels[^1];
+    }
+
+    private void Configure(LabTunnel tunnel) => Network.ConfigureTunnel(tunnel.Tunnel.From, tunnel.Config);
+
+    private void Boot(int router) => Network.Boot(router, Addressing.Config(router, boots[router]++) with
+    {
+        Tunnels = [.. tunnels.Where(tunnel => tunnel.Tunnel.From == router && !tunnel.IsRemoved).Select(tunnel => tunnel.Config)],
+    });
+
+    private void Change(Failure failure, Action change)
+    {
+        var wasDown = failure.Router >= 0 && Faults.IsDown(failure.Router);
+        change();
+        foreach (var arc in failure.Links.SelectMany(link => new[] { Arc.Of(link, 0), Arc.Of(link, 1) }))
+        {
+            Network.Set(arc, Faults.Condition(arc));
+        }
+
+        if (failure.Router < 0 || Faults.IsDown(failure.Router) == wasDown)
+        {
+            return;
+        }
+
+        if (wasDown)
+        {
+            Boot(failure.Router);
+        }
+        else
+        {
+            Network.Crash(failure.Router);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Router.Inspection;
+
+namespace Emulator.Experiments.Running;
+
+/// <summary>Every router's tables at one moment, by the lab's indices; null for a router that is down.</summary>
+internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, Plan Plan)
+{
+    /// <summary>The plan is read from the routers' own state: paths from the head-ends, bookings from each arc's owner.</summary>
+    public static NetworkSnapshot Of(LabSession session)
+    {
+        var (lab, addressing) = (session.Lab, session.Addressing);
+        RouterSnapshot?[] routers = [.. Enumerable.Range(0, lab.Network.Routers.Count).Select(session.Network.Snapshot)];
+        var heads = routers.SelectMany(router => router?.Tunnels ?? []).DistinctBy(tunnel => tunnel.Name)
+            .ToDictionary(tunnel => tunnel.Name);
+        var ports = Enumerable.Range(0,
+            lab.Network.ArcCount).Select(arc => routers[lab.Network.From(arc)]?.Ports[addressing.Port(arc)]).ToList();
+        return new NetworkSnapshot(routers, new Plan(
+            lab.Scheme(),
+            lab.Failures(),
+            [.. session.Tunnels.Where(tunnel => !tunnel.IsRemoved).Select(tunnel => Place(tunnel.Tunnel))],
+            [.. ports.Select(port => port?.Working ?? 0)],
+            [.. ports.Select(port => port?.Spare ?? 0)]));
+
+        Placement Place(Tunnel tunnel)
+        {
+            var head = heads.GetValueOrDefault(tunnel.Name);
+            return new Placement(tunnel, addressing.RouteOf(head?.Working), addressing.RouteOf(head?.Backup));
+        }
+    }
+}

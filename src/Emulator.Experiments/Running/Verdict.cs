@@ -1,0 +1,57 @@
+using Emulator.Experiments.Results;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Protection;
+
+namespace Emulator.Experiments.Running;
+
+/// <summary>Holds a result against the lab's <c>expect</c> section.</summary>
+internal static class Verdict
+{
+    public static IEnumerable<Violation> OnExpectations(RunResult result) =>
+        OnOutages(result.Lab.Expect, result.Events).Concat(OnPlan(result.Lab.Expect, result.Settled.Plan));
+
+    private static IEnumerable<Violation> OnOutages(Expectations expect, IReadOnlyList<EventResult> events)
+    {
+        foreach (var outcome in events)
+        {
+            var late = outcome.Tunnels.Where(t => expect.MaxOutage is { } most && !t.EndFailed
+                && (!t.Restored || t.Outage > most)).ToList();
+            if (late.MaxBy(tunnel => (!tunnel.Restored, tunnel.Outage)) is { } worst)
+            {
+                yield return new Violation("max-outage", $"After {outcome}, tunnel {worst.Name} "
+                    + (worst.Restored ? $"was out for {Units.Time(worst.Outage)}" : "was never restored")
+                    + $"; at most {Units.Time(expect.MaxOutage!.Value)} is expected"
+                    + (late.Count > 1 ? $", and {late.Count - 1} more tunnels missed that." : "."));
+            }
+        }
+
+        var longest = events.SelectMany(outcome => outcome.Tunnels).Select(tunnel => tunnel.Outage).DefaultIfEmpty().Max();
+        if (expect.MinOutage is { } least && longest < least)
+        {
+            yield return new Violation("min-outage",
+                $"The longest outage was {Units.Time(longest)}; at least {Units.Time(least)} is expected.");
+        }
+    }
+
+    private static IEnumerable<Violation> OnPlan(Expectations expect, Plan plan)
+    {
+        if (expect.MaxSpare is { } most && plan.Spare.Sum() is var spare && spare > most)
+        {
+            yield return new Violation("max-spare",
+                $"Spare capacity is {Units.Bandwidth(spare)}; at most {Units.Bandwidth(most)} is expected.");
+        }
+
+        if (expect.MaxBlocked is { } allowed && plan.Placements.Count(p => p.Working is null) is var blocked && blocked > allowed)
+        {
+            yield return new Violation("max-blocked", $"Tunnels blocked: {blocked}; at most {allowed} expected.");
+        }
+
+        if (expect.MaxUnprotected is { } limit
+            && plan.Placements.Count(p => plan.UnprotectedBecause(p) is not null) is var exposed
+            && exposed > limit)
+        {
+            yield return new Violation("max-unprotected", $"Tunnels not fully protected: {exposed}; at most {limit} expected.");
+        }
+    }
+}

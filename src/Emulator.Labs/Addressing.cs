@@ -1,0 +1,90 @@
+using Emulator.Model;
+using Emulator.Router.Configuration;
+using Emulator.Wire;
+
+namespace Emulator.Labs;
+
+/// <summary>
+/// Gives a lab's routers their addresses, labels and configurations, and translates what they say back into the lab's indices.
+/// Addresses rise in the lab's order, so that head-ends, which sort by address, break ties as the planner does.
+/// </summary>
+internal sealed class Addressing
+{
+    /// <summary>LSP ids have 16 bits and are unique in a head-end, and a tunnel holds up to three.</summary>
+    public const int MostTunnelsPerRouter = 20_000;
+
+    private static readonly Ipv4 RouterIds = Ipv4.Parse("10.255.0.0");
+    private static readonly Ipv4 LinkAddresses = Ipv4.Parse("10.0.0.0");
+
+    private readonly Lab lab;
+    private readonly int[] ports;
+    private readonly Dictionary<string, uint> srlgs;
+
+    public Addressing(Lab lab)
+    {
+        this.lab = lab;
+        ports = [.. Enumerable.Range(0, Network.ArcCount).Select(arc => Network.Leaving(Network.From(arc)).IndexOf(arc))];
+        srlgs = Network.Links.SelectMany(link => link.Srlgs).Distinct().Index().ToDictionary(g => g.Item, g => (uint)g.Index + 1);
+    }
+
+    public Network Network => lab.Network;
+
+    public static Ipv4 RouterId(int router) => new(RouterIds.Value + (uint)router + 1);
+
+    /// <summary>The address of the interface that an arc leaves by. Each link has a /30.</summary>
+    public static Ipv4 Address(int arc) => new(LinkAddresses.Value + (uint)((4 * Arc.Link(arc)) + Arc.Side(arc) + 1));
+
+    /// <summary>A route as routers name it: the address at the far end of each link.</summary>
+    public static Ipv4[] Hops(Route route) => [.. route.Arcs.Select(arc => Address(Arc.Reverse(arc)))];
+
+    public static TunnelConfig Config(Tunnel tunnel, ushort id) => new(tunnel.Name, id, RouterId(tunnel.To), tunnel.Bandwidth)
+    {
+        Path = tunnel.Path is null ? null : Hops(tunnel.Path),
+        SetupPriority = tunnel.SetupPriority,
+        HoldPriority = tunnel.HoldPriority,
+        Protected = tunnel.Protected,
+    };
+
+    public int Port(int arc) => ports[arc];
+
+    public int? RouterOf(Ipv4 routerId) =>
+        routerId.Value - RouterIds.Value - 1 is var index && index < Network.Routers.Count ? (int)index : null;
+
+    /// <summary>The arc that leaves by the interface with this address.</summary>
+    public int? ArcOf(Ipv4 address) => Math.DivRem(address.Value - LinkAddresses.Value, 4u) is (var link, (1 or 2) and var host)
+        && link < Network.Links.Count ? Arc.Of((int)link, (int)host - 1) : null;
+
+    public Route? RouteOf(IReadOnlyList<Ipv4>? hops) =>
+        hops is null ? null : new Route([.. hops.Select(ArcOf).OfType<int>().Select(Arc.Reverse)]);
+
+    public FailureId IdOf(Failure failure) => failure.Scope switch
+    {
+        FailureScope.Link => new FailureId(FailureKind.Link, Address(Arc.Of(failure.Links[0], 0)).Value),
+        FailureScope.Router => new FailureId(FailureKind.Router, RouterId(failure.Router).Value),
+        _ => new FailureId(FailureKind.Srlg, srlgs[failure.Name]),
+    };
+
+    /// <summary>A router's configuration, without tunnels.</summary>
+    /// <param name="boot">How often it has booted before: a restarted router must not repeat its random identifiers.</param>
+    public RouterConfig Config(int router, int boot = 0) =>
+        new(Network.Routers[router].Name, RouterId(router), [.. Network.Leaving(router).ToArray().Select(Interface)])
+        {
+            Settings = lab.Settings,
+            Seed = Mix(lab.Seed, router, boot),
+            FirstLabel = 1000 * ((router % 500) + 1),
+        };
+
+    private InterfaceConfig Interface(int arc) =>
+        new($"eth{Port(arc) + 1}", new Ipv4Prefix(Address(arc), 30), new Mac(0x0200_0000_0000UL | Address(arc).Value))
+        {
+            Capacity = Network.LinkOf(arc).Capacity,
+            Metric = Network.LinkOf(arc).Metric,
+            Srlgs = [.. Network.LinkOf(arc).Srlgs.Select(group => srlgs[group])],
+        };
+
+    /// <summary>
+    /// Neighbouring seeds give <see cref="Random"/> related sequences, and <see cref="HashCode"/> differs in each process.
+    /// </summary>
+    private static int Mix(params int[] parts) =>
+        (int)(parts.Aggregate(0UL, (hash, part) => ((hash ^ (hash >> 29)) + (ulong)part + 1) * 0x9E3779B97F4A7C15) >> 33);
+}
