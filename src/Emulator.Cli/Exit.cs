@@ -10,6 +10,7 @@ internal static class Exit
     public const int Failed = 1;
     public const int BadInput = 2;
     public const int MachineLacks = 3;
+    public const int Interrupted = 130;
 
     private const int MostProblems = 100;
 
@@ -55,6 +56,11 @@ internal static class Exit
         {
             Terminal.Note($"error: {lack.Message}");
             return MachineLacks;
+        }
+        catch (OperationCanceledException)
+        {
+            Terminal.Note("Interrupted.");
+            return Interrupted;
         }
     }
 }

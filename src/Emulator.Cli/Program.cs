@@ -4,6 +4,7 @@ using Emulator.Cli.Commands;
 
 RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail over, and probes measure what was lost.")
 {
+    RunCommand.Create(),
     PlanCommand.Create(),
     ValidateCommand.Create(),
 };

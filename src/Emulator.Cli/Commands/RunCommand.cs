@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Emulator.Cli.Views;
+using Emulator.Experiments.Results;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Simulation;
+
+namespace Emulator.Cli.Commands;
+
+internal sealed class RunCommand
+{
+    private readonly Command command = new("run",
+        "Boot the routers, let them settle, play the events, and measure.\nExample: mplsemu run labs/first-failover.yaml");
+
+    private readonly Option<string[]> fail = new("--fail")
+    {
+        Description = "Fail this after 1 s, in place of the file's events",
+        HelpName = "link:A,B|router:A|srlg:NAME",
+    };
+
+    private readonly Option<bool> silent = new("--silent") { Description = "Make failures silent: the carrier stays up" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "Write the results into this folder", HelpName = "DIR" };
+    private readonly Option<bool> pcap = new("--pcap") { Description = "Also write every frame, as capture.pcapng" };
+    private readonly LabFlags flags;
+
+    private RunCommand()
+    {
+        flags = new LabFlags(command);
+        Array.ForEach<Option>([fail, silent, folder, pcap], command.Add);
+        command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
+    }
+
+    public static Command Create() => new RunCommand().command;
+
+    private int Run(ParseResult parsed, CancellationToken stop)
+    {
+        var lab = flags.LoadWithTunnels(parsed,
+            new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) });
+        if (parsed.GetValue(pcap) && parsed.GetValue(folder) is null)
+        {
+            throw new InputException(pcap.Name, "The capture needs a folder.", "Add --out DIR.");
+        }
+
+        using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
+        var result = VirtualRun.Of(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null, stop);
+        var document = RunJson.Of(result);
+        output?.Write("result.json", Json.Text(document));
+        output?.Write("metrics.prom", RunMetrics.Text(result));
+        output?.Commit();
+        if (flags.Json(parsed))
+        {
+            Terminal.Document(document);
+        }
+        else
+        {
+            RunView.Write(result);
+        }
+
+        return result.Passed ? Exit.Done : Exit.Failed;
+    }
+}

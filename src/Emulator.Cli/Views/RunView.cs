@@ -1,0 +1,70 @@
+using Emulator.Experiments.Results;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+using Emulator.Router.Runtime;
+
+namespace Emulator.Cli.Views;
+
+internal static class RunView
+{
+    public static void Write(RunResult result)
+    {
+        var network = result.Lab.Network;
+        Terminal.Line($"{result.Lab.Name}: {network.Routers.Count} routers and {network.Links.Count} links, "
+            + $"as they stood after {result.SettledAfter.TotalSeconds:0.##} s of {result.Mode} time.");
+        PlanView.Write(result.Settled.Plan);
+        foreach (var outcome in result.Events)
+        {
+            Write(outcome, network);
+        }
+
+        Terminal.Line();
+        Terminal.Line($"Sent: {result.ProbesSent:N0} probes; " + string.Join(", ", result.Control.Select(sent =>
+            $"{sent.Traffic.Messages:N0} {Name(sent.Protocol)} ({sent.Traffic.Bytes / 1000.0:N0} kB)")) + ".");
+        Verdict(result.Violations, result.Lab.Expect == new Labs.Expectations() ? null : "All expectations hold.");
+    }
+
+    public static void Verdict(IReadOnlyList<Violation> violations, string? passed)
+    {
+        foreach (var violation in violations.Take(PlanView.MostRows))
+        {
+            Terminal.Line($"FAILED {violation.Rule}: {violation.Message}");
+        }
+
+        PlanView.More(violations.Count, "violations");
+        if (violations.Count == 0 && passed is not null)
+        {
+            Terminal.Line(passed);
+        }
+    }
+
+    public static string Milliseconds(TimeSpan? time) => time is { } known ? $"{known.TotalMilliseconds:0.0##}" : "-";
+
+    private static string Name(ControlProtocol protocol) => protocol.ToString().ToUpperInvariant();
+
+    private static void Write(EventResult outcome, Network network)
+    {
+        Terminal.Heading($"Event: {outcome}");
+        if (outcome.Tunnels.Count == 0)
+        {
+            Terminal.Line("No tunnel lost a probe or moved.");
+            return;
+        }
+
+        var worstFirst = outcome.Tunnels.OrderByDescending(tunnel => (!tunnel.EndFailed, tunnel.Outage)).Take(PlanView.MostRows);
+        string[] columns = ["Tunnel", "Outage ms>", "Lost probes>", "Detect ms>", "Notify ms>", "Switch ms>", "Outcome"];
+        Terminal.Table(columns, worstFirst.Select(tunnel => new[]
+        {
+            tunnel.Name,
+            tunnel.Restored ? Milliseconds(tunnel.Outage) : "down",
+            $"{tunnel.LostProbes}",
+            Milliseconds(tunnel.Detect),
+            Milliseconds(tunnel.Notify),
+            Milliseconds(tunnel.Switch),
+            tunnel.Move is { } move && tunnel.Restored ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
+                : tunnel.EndFailed ? "its own end failed"
+                : tunnel.Restored ? "same path" : "not restored",
+        }));
+        PlanView.More(outcome.Tunnels.Count, "tunnels");
+    }
+}
