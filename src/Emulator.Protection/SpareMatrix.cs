@@ -10,14 +10,42 @@ internal sealed class SpareMatrix(int arcs, int failures)
 {
     private readonly long[] cells = new long[arcs * failures];
     private readonly long[] rowMaxima = new long[arcs];
+    private Stack<(int Cell, long Value, long RowMaximum)>? journal;
 
     /// <summary>The spare capacity that each arc needs: s = max G, equation (10).</summary>
     public ReadOnlySpan<long> RowMaxima => rowMaxima;
 
     public long this[int arc, int failure] => cells[(failure * arcs) + arc];
 
-    public void Add(int arc, int failure, long bandwidth) =>
+    public void Add(int arc, int failure, long bandwidth)
+    {
+        journal?.Push(((failure * arcs) + arc, this[arc, failure], rowMaxima[arc]));
         rowMaxima[arc] = Math.Max(rowMaxima[arc], cells[(failure * arcs) + arc] += bandwidth);
+    }
+
+    /// <summary>Empties a row, given the failures whose cells are not zero.</summary>
+    public void ClearRow(int arc, List<int> filled)
+    {
+        foreach (var failure in filled)
+        {
+            cells[(failure * arcs) + arc] = 0;
+        }
+
+        rowMaxima[arc] = 0;
+    }
+
+    /// <summary>Notes every addition and removal from now on, for <see cref="Rollback"/>.</summary>
+    public void Checkpoint() => journal = [];
+
+    public void Rollback()
+    {
+        while (journal?.TryPop(out var old) == true)
+        {
+            (cells[old.Cell], rowMaxima[old.Cell % arcs]) = (old.Value, old.RowMaximum);
+        }
+
+        journal = null;
+    }
 
     /// <summary>Adds a backup's contribution G^r to one row, equations (15) and (16).</summary>
     public void Add(int arc, ReadOnlySpan<int> activating, long bandwidth)
@@ -35,6 +63,7 @@ internal sealed class SpareMatrix(int arcs, int failures)
         foreach (var failure in activating)
         {
             ref var cell = ref cells[(failure * arcs) + arc];
+            journal?.Push(((failure * arcs) + arc, cell, rowMaxima[arc]));
             heldMaximum |= cell == rowMaxima[arc];
             cell = Math.Max(0, cell - bandwidth);
         }

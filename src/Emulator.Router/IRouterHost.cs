@@ -1,3 +1,5 @@
+using Emulator.Router.Runtime;
+
 namespace Emulator.Router;
 
 /// <summary>
@@ -5,6 +7,9 @@ namespace Emulator.Router;
 /// </summary>
 internal interface IRouterHost
 {
+    /// <summary>A host of several routers on one thread may give them all the same.</summary>
+    Memos Memos => new();
+
     void Transmit(int port, ReadOnlySpan<byte> frame);
 
     /// <summary>Takes a UDP datagram for this router that none of its protocols wants, such as a probe.</summary>

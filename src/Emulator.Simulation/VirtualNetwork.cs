@@ -4,6 +4,7 @@ using Emulator.Model;
 using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Simulation;
@@ -14,10 +15,19 @@ internal delegate void FrameTap(TimeSpan at, int arc, ReadOnlySpan<byte> frame);
 /// <summary>Routers joined by in-memory links that carry real Ethernet frames, under a discrete-event clock.</summary>
 internal sealed class VirtualNetwork : ILabNetwork
 {
+    // Within one of an arc's lanes, things arrive in the order in which they were sent, so the agenda needs only each lane's
+    // first.
+    private const int DataLane = 0;
+    private const int ControlLane = 1;
+    private const int CarrierLane = 2;
+    private const int LanesPerArc = 3;
+
     private readonly Lab lab;
     private readonly Station[] stations;
     private readonly Wire[] wires;
-    private readonly EventQueue queue = new();
+    private readonly Lane[] lanes;
+    private readonly Agenda agenda = new();
+    private readonly Memos memos = new();
     private readonly FramePool pool = new();
     private readonly Queue<(TimeSpan At, int Router, RouterEvent Event)> reports = [];
     private ILabObserver? observer;
@@ -33,6 +43,7 @@ internal sealed class VirtualNetwork : ILabNetwork
             .. Enumerable.Range(0, network.ArcCount)
                 .Select(arc => new Wire(stations[network.To(arc)], addressing.Port(Arc.Reverse(arc)), network.LinkOf(arc).Delay)),
         ];
+        lanes = [.. Enumerable.Range(0, LanesPerArc * network.ArcCount).Select(_ => new Lane())];
     }
 
     public event FrameTap? Transmitted;
@@ -53,10 +64,18 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         this.observer = observer;
         Tell();
-        while (queue.TryTake(time, out var at, out var pending))
+        while (agenda.TryTake(time, out var at, out var source))
         {
             Now = at;
-            Happen(pending);
+            if (source < lanes.Length)
+            {
+                Arrive(source);
+            }
+            else
+            {
+                stations[source - lanes.Length].Wake();
+            }
+
             Tell();
         }
 
@@ -70,7 +89,7 @@ internal sealed class VirtualNetwork : ILabNetwork
         station.Rearm();
         foreach (var arc in station.Arcs)
         {
-            queue.Add(Now + lab.Processing.Carrier, new Pending(Happening.Carrier, Arc.Reverse(arc)));
+            Send(Arc.Reverse(arc), CarrierLane, new Arrival(Now + lab.Processing.Carrier));
         }
     }
 
@@ -80,7 +99,7 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         wires[arc].Generation += condition == ArcCondition.Up ? 0 : 1;
         wires[arc].Condition = condition;
-        queue.Add(Now + lab.Processing.Carrier, new Pending(Happening.Carrier, arc));
+        Send(arc, CarrierLane, new Arrival(Now + lab.Processing.Carrier));
     }
 
     public void ConfigureTunnel(int router, TunnelConfig tunnel)
@@ -105,31 +124,31 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public RouterSnapshot? Snapshot(int router) => Router(router) is { } up ? RouterSnapshot.Of(up) : null;
 
-    private void Happen(in Pending pending)
+    private void Arrive(int source)
     {
-        var station = pending.What == Happening.Timer ? stations[pending.Subject] : wires[pending.Subject].Receiver;
-        switch (pending.What)
+        var (lane, wire) = (lanes[source], wires[source / LanesPerArc]);
+        var arrival = lane.Dequeue();
+        if (lane.TryPeek(out var next))
         {
-            case Happening.Frame:
-                if (wires[pending.Subject] is var wire && wire.Generation == pending.Generation)
-                {
-                    FrameHops++;
-                    station.Router?.Receive(Now, wire.Port, pending.Buffer.AsSpan(0, pending.Length));
-                }
-
-                pool.Return(pending.Buffer!);
-                break;
-            case Happening.Timer when station.WakeAt == Now:
-                station.WakeAt = TimeSpan.MaxValue;
-                station.Router?.Advance(Now);
-                break;
-            case Happening.Carrier:
-                station.Router?.SetCarrier(Now, wires[pending.Subject].Port,
-                    wires[pending.Subject].Condition != ArcCondition.Dark);
-                break;
+            agenda.Add(next.At, source);
         }
 
-        station.Rearm();
+        if (arrival.Buffer is null)
+        {
+            wire.Receiver.Router?.SetCarrier(Now, wire.Port, wire.Condition != ArcCondition.Dark);
+        }
+        else
+        {
+            if (wire.Generation == arrival.Generation)
+            {
+                FrameHops++;
+                wire.Receiver.Router?.Receive(Now, wire.Port, arrival.Buffer.AsSpan(0, arrival.Length));
+            }
+
+            pool.Return(arrival.Buffer);
+        }
+
+        wire.Receiver.Rearm();
     }
 
     private void Transmit(int arc, ReadOnlySpan<byte> frame)
@@ -137,9 +156,19 @@ internal sealed class VirtualNetwork : ILabNetwork
         Transmitted?.Invoke(Now, arc, frame);
         if (wires[arc] is { Condition: ArcCondition.Up } wire)
         {
-            var processing = Ethernet.Type(frame) == EtherType.Mpls ? lab.Processing.Forwarding : lab.Processing.Control;
-            queue.Add(Now + wire.Delay + processing,
-                new Pending(Happening.Frame, arc, wire.Generation, pool.Copy(frame), frame.Length));
+            var isData = Ethernet.Type(frame) == EtherType.Mpls;
+            var at = Now + wire.Delay + (isData ? lab.Processing.Forwarding : lab.Processing.Control);
+            Send(arc, isData ? DataLane : ControlLane, new Arrival(at, wire.Generation, pool.Copy(frame), frame.Length));
+        }
+    }
+
+    private void Send(int arc, int kind, in Arrival arrival)
+    {
+        var source = (arc * LanesPerArc) + kind;
+        lanes[source].Enqueue(arrival);
+        if (lanes[source].Count == 1)
+        {
+            agenda.Add(arrival.At, source);
         }
     }
 
@@ -153,6 +182,12 @@ internal sealed class VirtualNetwork : ILabNetwork
             observer!.Reported(report.At, report.Router, report.Event);
         }
     }
+
+    /// <summary>A frame or, without one, a change of carrier.</summary>
+    /// <param name="Generation">That of the arc when the frame was sent.</param>
+    private readonly record struct Arrival(TimeSpan At, int Generation = 0, byte[]? Buffer = null, int Length = 0);
+
+    private sealed class Lane : Queue<Arrival>;
 
     /// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
     private sealed record Wire(Station Receiver, int Port, TimeSpan Delay)
@@ -171,12 +206,25 @@ internal sealed class VirtualNetwork : ILabNetwork
 
         public TimeSpan WakeAt { get; set; } = TimeSpan.MaxValue;
 
+        public Memos Memos => network.memos;
+
+        /// <summary>An entry of the agenda that an earlier one has overtaken finds nothing to do.</summary>
+        public void Wake()
+        {
+            if (WakeAt == network.Now)
+            {
+                WakeAt = TimeSpan.MaxValue;
+                Router?.Advance(network.Now);
+                Rearm();
+            }
+        }
+
         public void Rearm()
         {
             if (Router?.NextDeadline is { } deadline && deadline < WakeAt)
             {
                 WakeAt = deadline > network.Now ? deadline : network.Now;
-                network.queue.Add(WakeAt, new Pending(Happening.Timer, index));
+                network.agenda.Add(WakeAt, network.lanes.Length + index);
             }
         }
 

@@ -10,7 +10,12 @@ internal enum FailureKind : byte
 /// <summary>A failure's name on the wire: a link's lower interface address, a router id or an SRLG number.</summary>
 internal readonly record struct FailureId(FailureKind Kind, uint Value) : IComparable<FailureId>
 {
-    public int CompareTo(FailureId other) => Kind != other.Kind ? Kind - other.Kind : Value.CompareTo(other.Value);
+    /// <summary>The kind above the value, as one number.</summary>
+    public long Number => ((long)Kind << 32) | Value;
+
+    public static FailureId Of(long number) => new((FailureKind)(number >> 32), (uint)number);
+
+    public int CompareTo(FailureId other) => Number.CompareTo(other.Number);
 
     public override string ToString() => Kind switch
     {

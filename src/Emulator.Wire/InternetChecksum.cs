@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Emulator.Wire;
@@ -10,8 +11,15 @@ internal static class InternetChecksum
     public static ushort Of(ReadOnlySpan<byte> bytes, ulong extra = 0)
     {
         // Section 2 (B) and (C): the sum may be taken in the machine's own byte order and in wider words.
-        ulong native = 0;
-        foreach (var word in MemoryMarshal.Cast<byte, uint>(bytes))
+        var vectors = MemoryMarshal.Cast<byte, Vector<uint>>(bytes);
+        var lanes = Vector<uint>.Zero;
+        foreach (var vector in vectors)
+        {
+            lanes += (vector & new Vector<uint>(ushort.MaxValue)) + (vector >>> 16);
+        }
+
+        ulong native = Vector.Sum(lanes);
+        foreach (var word in MemoryMarshal.Cast<byte, uint>(bytes[(vectors.Length * Vector<byte>.Count)..]))
         {
             native += word;
         }

@@ -29,6 +29,22 @@ internal ref struct WireReader(ReadOnlySpan<byte> bytes)
 
     public Ipv4 Address() => new(U32());
 
+    /// <summary>Unsigned LEB128, of at most eight bytes.</summary>
+    public long Varint()
+    {
+        long value = 0;
+        for (var shift = 0; ; shift += 7)
+        {
+            WireFormatException.Unless(shift < 56, WireFault.BadLength, "varint");
+            var octet = U8();
+            value |= (long)(octet & 0x7F) << shift;
+            if (octet < 0x80)
+            {
+                return value;
+            }
+        }
+    }
+
     /// <summary>All that is left, as 32-bit words.</summary>
     public uint[] Words()
     {

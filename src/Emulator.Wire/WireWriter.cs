@@ -21,6 +21,19 @@ internal ref struct WireWriter(Span<byte> buffer)
 
     public void F32(float value) => BinaryPrimitives.WriteSingleBigEndian(Next(4), value);
 
+    /// <summary>Unsigned LEB128: seven bits to a byte, lowest first, with the top bit set on all bytes but the last.</summary>
+    public void Varint(long value)
+    {
+        for (; value > 0x7F; value >>= 7)
+        {
+            U8((byte)value | 0x80);
+        }
+
+        U8((int)value);
+    }
+
+    public static int VarintLength(long value) => (int)(long.Log2(value) / 7) + 1;
+
     public void Address(Ipv4 address) => U32(address.Value);
 
     public void Bytes(scoped ReadOnlySpan<byte> bytes) => bytes.CopyTo(Next(bytes.Length));

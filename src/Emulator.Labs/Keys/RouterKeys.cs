@@ -72,7 +72,12 @@ internal static class RouterKeys
                 "Before an unacknowledged LSA is sent again"),
             s.Key("min-interval", Timer, f => f.MinInterval, (f, v) => f with { MinInterval = v },
                 "The least time between two floods of a router's links, bandwidths or G rows"),
-            s.Key("fmt-interval", Timer, f => f.FmtInterval, (f, v) => f with { FmtInterval = v }, "The same for its FMTs"),
+            s.Key("max-interval", Timer.Or("auto"), f => f.MaxInterval, (f, v) => f with { MaxInterval = v },
+                "What that time doubles up to while bookings keep changing; `auto` is an eighth of `reoptimise-interval`"),
+            s.Key("fmt-interval", Timer.Or("auto"), f => f.FmtInterval, (f, v) => f with { FmtInterval = v },
+                "The least time between two floods of its FMTs; `auto` is twice `reoptimise-interval`, and at least 2 s"),
+            s.Key("threshold", Number(0, 1), f => f.Threshold, (f, v) => f with { Threshold = v },
+                "The share by which an arc's booked total must change before it is flooded again; 0 floods every change"),
         ];
     }
 

@@ -2,7 +2,9 @@ using Emulator.Model;
 
 namespace Emulator.Router.Configuration;
 
-/// <summary>The choices and timers that all routers of a lab have in common. Each property is a section of the lab file.</summary>
+/// <summary>
+/// The choices and timers that all routers of a lab have in common. Each property is a section of the lab file.
+/// </summary>
 internal sealed record RouterSettings
 {
     public ProtectionSettings Protection { get; init; } = new();
@@ -29,7 +31,9 @@ internal sealed record ProtectionSettings
     /// <summary>How long that path must have been whole again.</summary>
     public TimeSpan WaitToRestore { get; init; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>The mean time between a head-end's passes over its backups; null for 40 ms a router, and at least 250 ms.</summary>
+    /// <summary>
+    /// The mean time between a head-end's passes over its backups; null for 40 ms a router, and at least 250 ms.
+    /// </summary>
     public TimeSpan? ReoptimiseInterval { get; init; }
 
     /// <summary>The least spare capacity that moving a backup must save, as a share of its tunnel's bandwidth.</summary>
@@ -69,8 +73,18 @@ internal sealed record FloodingSettings
     /// <summary>The least time between two originations of a router's links, bandwidths or G rows.</summary>
     public TimeSpan MinInterval { get; init; } = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>The same for its FMTs, which are much larger.</summary>
-    public TimeSpan FmtInterval { get; init; } = TimeSpan.FromSeconds(2);
+    /// <summary>
+    /// What that time doubles up to while bookings keep changing; null for an eighth of the re-optimisation interval.
+    /// </summary>
+    public TimeSpan? MaxInterval { get; init; }
+
+    /// <summary>
+    /// The least time between two floods of its FMTs; null for two re-optimisation intervals, and at least 2 s.
+    /// </summary>
+    public TimeSpan? FmtInterval { get; init; }
+
+    /// <summary>By what share an arc's booked total must have changed before its bandwidth and G row are flooded again.</summary>
+    public double Threshold { get; init; }
 }
 
 internal sealed record SignallingSettings

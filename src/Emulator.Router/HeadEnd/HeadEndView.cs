@@ -15,19 +15,20 @@ internal sealed class HeadEndView
     private readonly TeDatabase database;
     private readonly BrokenLinks broken;
     private readonly long[] advertisedCapacity;
+    private readonly FloodedState flooded;
     private bool isAdjusted;
 
     public HeadEndView(RouterContext router, TeDatabase database, BrokenLinks broken, Reservation reservation)
     {
         (this.router, this.database, this.broken) = (router, database, broken);
         Topology = database.Topology;
-        State = database.State(reservation);
+        flooded = database.Lease(reservation);
         advertisedCapacity = [.. State.Capacity];
     }
 
     public TeTopology Topology { get; }
 
-    public NetworkState State { get; }
+    public NetworkState State => flooded.State;
 
     /// <summary>
     /// Whether the flooded state says anything about sharing. Without that, no move can be known to save anything.
@@ -93,6 +94,9 @@ internal sealed class HeadEndView
             }
         }
     }
+
+    /// <summary>Ends the view, so that the next one can reuse its state.</summary>
+    public void Close() => flooded.Graph.Release(flooded);
 
     public Ipv4[] Hops(Route route) => [.. route.Arcs.Select(Topology.Far)];
 }

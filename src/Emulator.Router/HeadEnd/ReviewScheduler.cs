@@ -20,11 +20,10 @@ internal sealed class ReviewScheduler
     private const int MostOptionalMoves = 16;
 
     private static readonly TimeSpan SlicePause = TimeSpan.FromMicroseconds(100);
+    private static readonly TimeSpan ChangePause = TimeSpan.FromMilliseconds(5);
 
     /// <summary>A change of topology comes as several LSAs, so the head-end waits for the rest.</summary>
     private static readonly TimeSpan TopologyHold = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan IntervalPerRouter = TimeSpan.FromMilliseconds(40);
 
     private readonly RouterContext router;
     private readonly IOnlineScheme scheme;
@@ -51,10 +50,7 @@ internal sealed class ReviewScheduler
         database.BookingsChanged += BookingsChanged;
     }
 
-    /// <summary>Head-ends take turns only by chance, so the more there are, the longer each waits.</summary>
-    private TimeSpan Interval => router.Settings.Protection.ReoptimiseInterval
-        ?? TimeSpan.FromTicks(Math.Max(ShortestInterval.Ticks,
-        IntervalPerRouter.Ticks * database.Topology.Network.Routers.Count));
+    private TimeSpan Interval => router.Pacing.Reoptimise;
 
     public string? Unsettled() =>
         agendas.Values.FirstOrDefault(agenda => agenda.DueAt is not null && !agenda.Tunnel.Retries.IsBlocked) is { } waiting
@@ -160,6 +156,7 @@ internal sealed class ReviewScheduler
             return;
         }
 
+        view?.Close();
         view = null;
         if (agendas.Values.Min(agenda => agenda.DueAt) is { } next)
         {
@@ -180,12 +177,13 @@ internal sealed class ReviewScheduler
         if (router.Now < tunnel.Retries.NotBefore
             || (tunnel.Working is not null && (router.Now < tunnel.ViewStaleUntil || tunnel.IsChanging)))
         {
-            Request(tunnel, router.Now + SlicePause);
+            Request(tunnel, router.Now + ChangePause);
             return;
         }
 
         if (view?.Topology != database.Topology)
         {
+            view?.Close();
             view = new HeadEndView(router, database, broken, scheme.Reservation);
         }
 

@@ -121,8 +121,11 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
 
     private void Protect(Tunnel demand, Route working)
     {
+        // A move that is only a saving waits until even a row that was held back shows this tunnel's last change.
         var improve = agenda.ImproveBackup && mayMove && view.KnowsSharing;
-        agenda.ImproveBackup = false;
+        var rowsKnownAt = tunnel.ViewStaleUntil + router.Pacing.Rows;
+        agenda.ImproveBackup = improve && router.Now < rowsKnownAt;
+        (improve, again) = agenda.ImproveBackup ? (false, again < rowsKnownAt ? again : rowsKnownAt) : (improve, again);
         var request = demand.Protected ? BackupRequest.For(State.Failures, demand, working) : null;
         if (request is null || request.Failures.Length == 0)
         {

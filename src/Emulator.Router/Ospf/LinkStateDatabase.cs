@@ -1,11 +1,12 @@
+using System.Runtime.InteropServices;
 using Emulator.Router.Runtime;
-using Emulator.Wire;
 using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Ospf;
 
 /// <summary>An LSA as the database holds it. Its age follows from the time of installation, so nothing ticks.</summary>
-internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, bool flushed = false)
+/// <param name="age">At installation. The bytes may be shared with other routers, and so say nothing of it.</param>
+internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
 {
     public const ushort MaxAge = 3600;
 
@@ -13,42 +14,29 @@ internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, bool flushed = fa
     private const int DoNotAge = 0x8000;
     private const int MaxAgeDiff = 900;
 
-    private object? content;
-    private bool isDecoded;
-
     public Lsa Lsa => lsa;
 
     public LsaKey Key => lsa.Header.Key;
 
     /// <summary>Whether it is on its way out of the area, and so no longer counts.</summary>
-    public bool IsFlushed { get; } = flushed || (lsa.Header.Age & ~DoNotAge) >= MaxAge;
+    public bool IsFlushed => (age & ~DoNotAge) >= MaxAge;
 
     public ushort Age(TimeSpan now) =>
-        IsFlushed ? MaxAge
-            : (ushort)Math.Min(MaxAge, (lsa.Header.Age & ~DoNotAge) + ((now - installedAt).Ticks / TimeSpan.TicksPerSecond));
+        (ushort)Math.Min(MaxAge, (age & ~DoNotAge) + ((now - installedAt).Ticks / TimeSpan.TicksPerSecond));
 
     public LsaHeader Header(TimeSpan now) => lsa.Header with { Age = Age(now) };
 
-    /// <summary>
-    /// The body, decoded at the first call. Null when the LSA is flushed or malformed: it is flooded all the same.
-    /// </summary>
+    /// <summary>The body. Null when the LSA is flushed, or of no form that we can read: it is flooded all the same.</summary>
     public T? Read<T>(Func<ReadOnlySpan<byte>, T?> decode, Counters counters)
         where T : class
     {
-        if (!isDecoded && !IsFlushed)
+        var content = IsFlushed ? null : lsa.Read(decode);
+        if (content is null && !IsFlushed)
         {
-            isDecoded = true;
-            try
-            {
-                content = decode(lsa.Body);
-            }
-            catch (WireFormatException)
-            {
-                counters.Drop(DropReason.Malformed);
-            }
+            counters.Drop(DropReason.Malformed);
         }
 
-        return (T?)content;
+        return content;
     }
 
     /// <summary>RFC 2328, 13.1: positive when the first instance is the more recent, zero when they are the same.</summary>
@@ -84,18 +72,21 @@ internal sealed class LinkStateDatabase
 
     public Dictionary<LsaKey, StoredLsa>.ValueCollection All => entries.Values;
 
-    public StoredLsa? Find(LsaKey key) => entries.GetValueOrDefault(key);
+    public int Routers { get; private set; }
+
+    public StoredLsa? Find(LsaKey key) => entries.TryGetValue(key, out var lsa) ? lsa : null;
 
     /// <summary>RFC 2328, 13.2.</summary>
     public void Install(StoredLsa stored)
     {
-        var old = Find(stored.Key);
-        entries[stored.Key] = stored;
+        ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, stored.Key, out _);
+        (var old, entry) = (entry, stored);
+        Routers += old is null && stored.Key.Type == LsaType.Router ? 1 : 0;
         if (old is null || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))
         {
             Changed?.Invoke(stored);
         }
     }
 
-    public void Remove(LsaKey key) => entries.Remove(key);
+    public void Remove(LsaKey key) => Routers -= entries.Remove(key) && key.Type == LsaType.Router ? 1 : 0;
 }

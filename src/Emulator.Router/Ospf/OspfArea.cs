@@ -93,6 +93,7 @@ internal sealed class OspfArea
     public void Flood(StoredLsa lsa, OspfNeighbour? sender = null)
     {
         Database.Install(lsa);
+        router.Pacing.Routers = Database.Routers;
         foreach (var link in Interfaces)
         {
             if (link.Neighbour is not { } neighbour)
@@ -118,19 +119,19 @@ internal sealed class OspfArea
     }
 
     /// <summary>Premature ageing (14.1).</summary>
-    public void Flush(StoredLsa lsa) => Flood(new StoredLsa(lsa.Lsa, router.Now, flushed: true));
+    public void Flush(StoredLsa lsa) => Flood(new StoredLsa(lsa.Lsa, router.Now, StoredLsa.MaxAge));
 
     private void ReceiveNewer(OspfNeighbour sender, in LsaHeader header, ReadOnlySpan<byte> bytes, StoredLsa? held)
     {
         // Only a new instance is worth the checksum: the bytes of a duplicate are never used.
-        if (!Lsa.ChecksumHolds(bytes))
+        if (router.Memos.Intern(header.Key, bytes) is not { } instance)
         {
             router.Counters.Drop(DropReason.Malformed);
             return;
         }
 
         sender.Flooding.Acknowledge(header);
-        var lsa = new StoredLsa(Lsa.Copy(bytes), router.Now);
+        var lsa = new StoredLsa(instance, router.Now, header.Age);
         if (Stores(header.Key.Type) && (held is not null || !lsa.IsFlushed || IsExchanging))
         {
             Flood(lsa, sender);

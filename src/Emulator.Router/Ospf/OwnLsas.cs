@@ -42,8 +42,8 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
         if (wanted.TryGetValue(key, out var body) && held?.Lsa.Header.Sequence != int.MaxValue)
         {
             var options = key.Type == LsaType.Router ? OspfInterface.ExternalRouting : OspfInterface.Options;
-            area.Flood(new StoredLsa(Lsa.Create(key, options, held?.Lsa.Header.Sequence + 1 ?? InitialSequenceNumber, body),
-                router.Now));
+            var lsa = Lsa.Create(key, options, held?.Lsa.Header.Sequence + 1 ?? InitialSequenceNumber, body);
+            area.Flood(new StoredLsa(router.Memos.Keep(lsa), router.Now));
         }
         else if (held is { IsFlushed: false })
         {

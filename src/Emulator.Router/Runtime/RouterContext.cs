@@ -11,6 +11,8 @@ internal sealed class RouterContext
     {
         Config = config;
         Host = host;
+        Memos = host.Memos;
+        Pacing = new Pacing(config.Settings);
         Random = new Random(config.Seed);
         Ports = [.. config.Interfaces.Select((settings, index) => new Port(this, index, settings))];
         Output = new ControlOutput(this);
@@ -23,6 +25,10 @@ internal sealed class RouterContext
     public Ipv4 RouterId => Config.RouterId;
 
     public IRouterHost Host { get; }
+
+    public Memos Memos { get; }
+
+    public Pacing Pacing { get; }
 
     public Timers Timers { get; } = new();
 

@@ -22,11 +22,15 @@ internal sealed class Advertiser
     private readonly Alarm links;
     private readonly Alarm rows;
     private readonly Alarm fmts;
+    private readonly long[] advertisedTotals;
     private TimeSpan linksAllowedAt;
+    private TimeSpan rowsFloodedAt;
+    private TimeSpan rowHold;
 
     public Advertiser(RouterContext router, OspfArea area, ArcLedger[] ledgers)
     {
         (this.router, this.area, this.ledgers) = (router, area, ledgers);
+        advertisedTotals = new long[ledgers.Length];
         links = router.Timers.Create(AdvertiseLinks);
         rows = router.Timers.Create(() => Drain(staleRows, AdvertiseBandwidth));
         fmts = router.Timers.Create(() => Drain(staleFmts, AdvertiseFmt));
@@ -43,18 +47,33 @@ internal sealed class Advertiser
     /// <summary>The first change of topology goes out at once; further ones wait for the interval.</summary>
     public void LinksChanged() => links.Within(linksAllowedAt > router.Now ? linksAllowedAt - router.Now : TimeSpan.Zero);
 
-    /// <summary>Bookings change in bursts, so even the first one waits for the rest.</summary>
+    /// <summary>
+    /// Bookings change in bursts, so even the first one waits for the rest; and the wait doubles while the unrest lasts.
+    /// </summary>
     private void BookingsChanged(int port)
     {
+        var (settings, ledger) = (router.Settings.Flooding, ledgers[port]);
+        if (Math.Abs(ledger.Working + ledger.Spare - advertisedTotals[port]) < settings.Threshold * advertisedTotals[port]
+            && ledger.Working + ledger.Spare > 0)
+        {
+            return;
+        }
+
+        if (!rows.IsSet)
+        {
+            var isCalm = router.Now - rowsFloodedAt > router.Pacing.Reoptimise;
+            rowHold = isCalm ? settings.MinInterval
+                : TimeSpan.FromTicks(Math.Clamp(2 * rowHold.Ticks, settings.MinInterval.Ticks, router.Pacing.Rows.Ticks));
+            rowsFloodedAt = router.Now + rowHold;
+            rows.Set(rowHold);
+        }
+
         staleRows.Add(port);
-        rows.Within(router.Settings.Flooding.MinInterval);
-        if (router.Settings.Flooding.Fmt)
+        if (settings.Fmt)
         {
             // Without G rows, head-ends route by the FMTs, which then cannot be left to go stale.
             staleFmts.Add(port);
-            fmts.Within(router.Settings.Flooding.GRows
-                ? router.Settings.Flooding.FmtInterval
-                : router.Settings.Flooding.MinInterval);
+            fmts.Within(settings.GRows ? router.Pacing.Fmts : rowsFloodedAt - router.Now);
         }
     }
 
@@ -100,6 +119,7 @@ internal sealed class Advertiser
     {
         var key = LsaKey.Opaque(OpaqueType.TrafficEngineering, port.Index + 1, router.RouterId);
         var ledger = ledgers[port.Index];
+        advertisedTotals[port.Index] = ledger.Working + ledger.Spare;
         if (Adjacent(port) is { } neighbour)
         {
             area.Own.Say(key, new TeLsa(null, Describe(port, neighbour)).Encode());

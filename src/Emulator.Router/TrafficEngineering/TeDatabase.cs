@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Ospf;
@@ -17,13 +19,14 @@ internal sealed record AdvertisedArc(Ipv4 Router, TeLink Link, TimeSpan Since);
 internal sealed class TeDatabase
 {
     private readonly RouterContext router;
-    private readonly LinkStateDatabase database;
     private readonly Dictionary<LsaKey, AdvertisedArc> arcs = [];
+    private readonly Dictionary<LsaKey, Lsa> bookings = [];
+    private UInt128 fingerprint;
     private TeTopology? topology;
 
     public TeDatabase(RouterContext router, LinkStateDatabase database)
     {
-        (this.router, this.database) = (router, database);
+        this.router = router;
         database.Changed += Read;
     }
 
@@ -33,45 +36,44 @@ internal sealed class TeDatabase
 
     public IEnumerable<AdvertisedArc> Arcs => arcs.Values;
 
-    public TeTopology Topology => topology ??= new TeTopology(router.RouterId, arcs, router.Settings.Protection.Against);
+    public TeTopology Topology => topology ??= new TeTopology(Graph(), key => arcs.GetValueOrDefault(key)?.Since ?? router.Now);
 
     /// <summary>
     /// What is booked on every arc of <see cref="Topology"/>, by the best source that is flooded: G rows, FMTs, or totals.
     /// </summary>
-    public NetworkState State(Reservation reservation)
+    public NetworkState State(Reservation reservation) => Lease(reservation).State;
+
+    /// <summary>
+    /// The same, for a caller that gives it back by <see cref="TeGraph.Release"/>, which makes the next one cheap.
+    /// </summary>
+    public FloodedState Lease(Reservation reservation)
     {
-        var state = new NetworkState(Topology.Failures, reservation);
-        var hasRow = new bool[state.Network.ArcCount];
-        foreach (var (arc, row) in Flooded(OpaqueType.GRow, GRowLsa.Decode, row => row.Arc))
+        var graph = Topology.Graph;
+        var flooded = graph.Lease(reservation);
+        foreach (var (key, lsa) in bookings)
         {
-            (hasRow[arc], state.Working[arc], state.Dedicated[arc]) = (true, row.Working, row.Dedicated);
-            foreach (var cell in row.Cells)
+            object? body = key.OpaqueType == OpaqueType.GRow ? lsa.Read(GRowLsa.Decode) : lsa.Read(FmtLsa.Decode);
+            if (((body as GRowLsa)?.Arc ?? (body as FmtLsa)?.Arc) is { } owner
+                && graph.ArcFrom(owner) is { } arc && graph.Source(arc).Router == key.Router)
             {
-                AddToRow(state, arc, cell.Failure, cell.Bandwidth);
+                flooded.Offer(arc, body!);
             }
         }
 
-        foreach (var (arc, fmt) in router.Settings.Flooding.GRows ? [] : Flooded(OpaqueType.Fmt, FmtLsa.Decode, fmt => fmt.Arc))
+        flooded.Load();
+        var state = flooded.State;
+        for (var arc = 0; arc < state.Capacity.Length; arc++)
         {
-            foreach (var entry in hasRow[arc] ? [] : fmt.Entries)
-            {
-                state.Dedicated[arc] += entry.Failures.Length == 0 ? entry.Bandwidth : 0;
-                Array.ForEach(entry.Failures, failure => AddToRow(state, arc, failure, entry.Bandwidth));
-            }
-        }
-
-        for (var arc = 0; arc < hasRow.Length; arc++)
-        {
-            var link = arcs[Topology.Source(arc)].Link;
+            var link = arcs[graph.Source(arc)].Link;
             var reservable = WireBandwidth.Bits(link.MaxReservable);
             state.Capacity[arc] = reservable == WireBandwidth.Unlimited ? NetworkState.Unlimited : reservable;
-            if (!hasRow[arc])
+            if (state.Working[arc] < 0)
             {
                 state.Working[arc] = Math.Max(0, reservable - Unreserved(link, Tunnel.LowestPriority) - state.Spare(arc));
             }
         }
 
-        return state;
+        return flooded;
     }
 
     /// <summary>The bandwidth that an LSP of this setup priority could take from others on an arc.</summary>
@@ -83,26 +85,31 @@ internal sealed class TeDatabase
     private static long Unreserved(TeLink link, int priority) =>
         WireBandwidth.Bits(priority < link.Unreserved.Length ? link.Unreserved[priority] : link.MaxReservable);
 
-    private void AddToRow(NetworkState state, int arc, FailureId failure, long bandwidth)
+    /// <summary>Of all that a <see cref="TeGraph"/> reads from a link. The sum over the links identifies the graph.</summary>
+    private static UInt128 Shape(LsaKey key, TeLink? link)
     {
-        if (Topology.Column(failure) is { } column)
+        if (link is null)
         {
-            state.G.Add(arc, column, bandwidth);
+            return 0;
         }
+
+        ReadOnlySpan<uint> fields =
+        [
+            key.Router.Value, key.Id.Value, link.LinkType, link.LinkId.Value, link.LocalAddress?.Value ?? 0,
+                link.RemoteAddress?.Value ?? 0,
+            link.Metric, BitConverter.SingleToUInt32Bits(link.MaxReservable), .. link.Srlgs,
+        ];
+        return XxHash128.HashToUInt128(MemoryMarshal.AsBytes(fields));
     }
 
-    private IEnumerable<(int Arc, T Body)> Flooded<T>(byte opaqueType, Func<ReadOnlySpan<byte>, T?> decode, Func<T, Ipv4> owner)
-        where T : class
+    private TeGraph Graph()
     {
-        foreach (var lsa in database.All)
-        {
-            if (lsa.Key.Type == LsaType.AreaOpaque && lsa.Key.OpaqueType == opaqueType
-                && lsa.Read(decode, router.Counters) is { } body
-                && Topology.ArcFrom(owner(body)) is { } arc && Topology.Source(arc).Router == lsa.Key.Router)
-            {
-                yield return (arc, body);
-            }
-        }
+        // A router is in the graph even while it has no links, which makes that graph its own.
+        var against = router.Settings.Protection.Against;
+        var isLinked = arcs.Values.Any(arc => arc.Router == router.RouterId && TeGraph.IsUsable(arc.Link));
+        return router.Memos.Graph(
+            fingerprint + (uint)against + (isLinked ? 0 : (UInt128)router.RouterId.Value << 32), () =>
+                new TeGraph(router.RouterId, arcs, against));
     }
 
     private void Read(StoredLsa lsa)
@@ -118,6 +125,15 @@ internal sealed class TeDatabase
         }
         else if (lsa.Key.OpaqueType == (router.Settings.Flooding.GRows ? OpaqueType.GRow : OpaqueType.Fmt))
         {
+            if (lsa.IsFlushed)
+            {
+                bookings.Remove(lsa.Key);
+            }
+            else
+            {
+                bookings[lsa.Key] = lsa.Lsa;
+            }
+
             BookingsChanged?.Invoke();
         }
     }
@@ -125,7 +141,8 @@ internal sealed class TeDatabase
     private void ReadLink(LsaKey key, TeLink? link)
     {
         var old = arcs.GetValueOrDefault(key);
-        if (old is not null && link is not null && SameShape(old.Link, link))
+        var change = Shape(key, link) - Shape(key, old?.Link);
+        if (old is not null && link is not null && change == 0)
         {
             arcs[key] = old with { Link = link };
             BookingsChanged?.Invoke();
@@ -141,12 +158,8 @@ internal sealed class TeDatabase
             return;
         }
 
+        fingerprint += change;
         topology = null;
         TopologyChanged?.Invoke();
     }
-
-    private static bool SameShape(TeLink a, TeLink b) =>
-        (a.LinkId, a.LocalAddress, a.RemoteAddress, a.Metric, a.MaxReservable) == (b.LinkId, b.LocalAddress, b.RemoteAddress,
-            b.Metric, b.MaxReservable)
-        && a.Srlgs.AsSpan().SequenceEqual(b.Srlgs);
 }

@@ -11,8 +11,8 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
     private const int TotalsTlv = 2;
     private const int CellsTlv = 3;
     private const int TotalsLength = 24;
-    private const int CellLength = ArcLsa.FailureLength + 8;
-    private const int FixedLength = ArcLsa.HeaderLength + 4 + TotalsLength + 4;
+    private const int LongestCell = 6 + 8;
+    private const int FixedLength = ArcLsa.HeaderLength + 4 + TotalsLength + 4 + 8 + 3;
 
     public static GRowLsa? Decode(ReadOnlySpan<byte> body)
     {
@@ -33,11 +33,7 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
             }
             else if (type == CellsTlv)
             {
-                cells = new GCell[value.Rest.Length / CellLength];
-                for (var i = 0; i < cells.Length; i++)
-                {
-                    cells[i] = new GCell(ArcLsa.ReadFailure(ref value), ArcLsa.ReadBandwidth(ref value));
-                }
+                cells = ReadCells(value);
             }
         }
 
@@ -45,25 +41,78 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
     }
 
     /// <summary>Parts that each encode to at most <paramref name="longest"/> bytes, and each repeat the totals.</summary>
-    public IEnumerable<GRowLsa> Split(int longest) =>
-        Cells.Chunk((longest - FixedLength - 3) / CellLength).DefaultIfEmpty([]).Select(some => this with { Cells = some });
+    public IEnumerable<GRowLsa> Split(int longest)
+    {
+        var (unit, first, length) = (Unit(), 0, FixedLength);
+        for (var i = 0; i < Cells.Length; i++)
+        {
+            if (length + LongestCell > longest)
+            {
+                yield return this with { Cells = Cells[first..i] };
+                (first, length) = (i, FixedLength);
+            }
 
+            length += WireWriter.VarintLength(Step(i, first)) + WireWriter.VarintLength(Cells[i].Bandwidth / unit);
+        }
+
+        yield return this with { Cells = Cells[first..] };
+    }
+
+    /// <summary>
+    /// The cells must be in order. Rows are most of what routers flood, and this takes two or three bytes for a cell.
+    /// </summary>
     public byte[] Encode()
     {
-        var body = new byte[(FixedLength + (Cells.Length * CellLength) + 3) & ~3];
-        var writer = new WireWriter(body);
+        var writer = new WireWriter(new byte[FixedLength + (Cells.Length * LongestCell)]);
         ArcLsa.WriteHeader(ref writer, Arc);
         writer.Tlv(TotalsTlv, TotalsLength);
         writer.U64((ulong)Working);
         writer.U64((ulong)Dedicated);
         writer.U64((ulong)Spare);
-        writer.Tlv(CellsTlv, Cells.Length * CellLength);
-        foreach (var cell in Cells)
+        writer.Tlv(CellsTlv, 0);
+        var (start, unit) = (writer.Length, Unit());
+        writer.U64((ulong)unit);
+        for (var i = 0; i < Cells.Length; i++)
         {
-            ArcLsa.WriteFailure(ref writer, cell.Failure);
-            writer.U64((ulong)cell.Bandwidth);
+            writer.Varint(Step(i, first: 0));
+            writer.Varint(Cells[i].Bandwidth / unit);
         }
 
-        return body;
+        writer.Patch(start - 2, writer.Length - start);
+        writer.Pad();
+        return writer.Written.ToArray();
+    }
+
+    private static GCell[] ReadCells(WireReader reader)
+    {
+        var unit = Math.Max(1, ArcLsa.ReadBandwidth(ref reader));
+        List<GCell> cells = new(reader.Rest.Length / 2);
+        for (long failure = 0; !reader.IsEmpty;)
+        {
+            var (step, units) = (reader.Varint(), reader.Varint());
+            failure += step;
+            WireFormatException.Unless(step > 0 && failure >> 40 == 0 && units <= (1L << 56) / unit, WireFault.BadValue,
+                "G cell");
+            cells.Add(new GCell(FailureId.Of(failure), units * unit));
+        }
+
+        return [.. cells];
+    }
+
+    private long Step(int cell, int first) => Cells[cell].Failure.Number - (cell == first ? 0 : Cells[cell - 1].Failure.Number);
+
+    /// <summary>The greatest common divisor of the cells.</summary>
+    private long Unit()
+    {
+        long unit = 0;
+        foreach (var cell in Cells)
+        {
+            for (var rest = cell.Bandwidth; rest != 0;)
+            {
+                (unit, rest) = (rest, unit % rest);
+            }
+        }
+
+        return Math.Max(1, unit);
     }
 }

@@ -8,7 +8,10 @@ internal sealed class Lsa
     private const int AgeLength = 2;
     private const int ChecksumAt = 16;
 
+    private static readonly object Unread = new();
+
     private readonly byte[] bytes;
+    private object? content = Unread;
 
     private Lsa(byte[] bytes) => (this.bytes, Header) = (bytes, LsaHeader.Read(bytes));
 
@@ -36,6 +39,23 @@ internal sealed class Lsa
 
     /// <summary>RFC 2328, 12.1.7.</summary>
     public static bool ChecksumHolds(ReadOnlySpan<byte> bytes) => Fletcher(bytes) == (0, 0);
+
+    /// <summary>Whether these are the same bytes, but for the age.</summary>
+    public bool Matches(ReadOnlySpan<byte> other) => other[AgeLength..].SequenceEqual(bytes.AsSpan(AgeLength));
+
+    /// <summary>The body, decoded at the first call; null when it is malformed.</summary>
+    public T? Read<T>(Func<ReadOnlySpan<byte>, T?> decode)
+        where T : class
+    {
+        try
+        {
+            return (T?)(content == Unread ? content = decode(Body) : content);
+        }
+        catch (WireFormatException)
+        {
+            return (T?)(content = null);
+        }
+    }
 
     public void WriteTo(Span<byte> destination, ushort age)
     {

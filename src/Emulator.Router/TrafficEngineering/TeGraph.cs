@@ -1,0 +1,101 @@
+using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Wire;
+using Emulator.Wire.Ospf;
+
+namespace Emulator.Router.TrafficEngineering;
+
+/// <summary>
+/// The links that both ends advertise as reservable, as a <see cref="Model.Network"/>, and the translation between its indices
+/// and the names on the wire. Routers and links are in order of address, so all head-ends break ties alike. It follows from
+/// the LSAs alone, so routers whose databases agree share one.
+/// </summary>
+internal sealed class TeGraph
+{
+    private const int MostIdleStates = 4;
+
+    private readonly List<FloodedState> idle = [];
+    private readonly Dictionary<Ipv4, int> routers;
+    private readonly List<(LsaKey Source, Ipv4 Address)> arcs = [];
+    private readonly Dictionary<Ipv4, int> arcsByAddress = [];
+    private readonly FailureId[] failureIds;
+    private readonly Dictionary<long, int> columns;
+
+    public TeGraph(Ipv4 self, IReadOnlyDictionary<LsaKey, AdvertisedArc> advertised, Against against)
+    {
+        var usable = advertised.Where(arc =>
+            arc.Value.Link is { LinkType: TeLink.PointToPoint, MaxReservable: > 0, LocalAddress: not null })
+            .OrderBy(arc => arc.Key).DistinctBy(arc => arc.Value.Link.LocalAddress)
+            .ToDictionary(arc => arc.Value.Link.LocalAddress!.Value);
+        Ipv4[] routerIds = [.. usable.Values.Select(arc => arc.Value.Router).Append(self).Distinct().Order()];
+        routers = routerIds.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+
+        List<Link> links = [];
+        foreach (var (near, (source, a)) in usable.OrderBy(arc => arc.Key))
+        {
+            if (a.Link.RemoteAddress is { } far && far > near && usable.TryGetValue(far, out var back) && back.Value is var b
+                && a.Link.LinkId == b.Router && b.Link.LinkId == a.Router && b.Link.RemoteAddress == near)
+            {
+                AddArc(source, near);
+                AddArc(back.Key, far);
+                links.Add(new Link(near.ToString(), routers[a.Router], routers[b.Router])
+                {
+                    Metric = (int)Math.Clamp(Math.Max(a.Link.Metric, b.Link.Metric), 1, 1 << 24),
+                    Srlgs = [.. a.Link.Srlgs.Union(b.Link.Srlgs).Select(group => $"{group}")],
+                });
+            }
+        }
+
+        Failures = new FailureSet(new Network([.. routerIds.Select(id => new Node(id.ToString()))], links), against);
+        failureIds = [.. Failures.Failures.Select(failure => failure.Scope switch
+        {
+            FailureScope.Link => new FailureId(FailureKind.Link, Near(Arc.Of(failure.Links[0], 0)).Value),
+            FailureScope.Router => new FailureId(FailureKind.Router, routerIds[failure.Router].Value),
+            _ => new FailureId(FailureKind.Srlg, uint.Parse(failure.Name)),
+        })];
+        columns = failureIds.Index().ToDictionary(entry => entry.Item.Number, entry => entry.Index);
+    }
+
+    public FailureSet Failures { get; }
+
+    public Network Network => Failures.Network;
+
+    public static bool IsUsable(TeLink link) =>
+        link is { LinkType: TeLink.PointToPoint, MaxReservable: > 0, LocalAddress: not null };
+
+    public int? Router(Ipv4 routerId) => routers.TryGetValue(routerId, out var index) ? index : null;
+
+    /// <summary>The arc that leaves by the interface with this address.</summary>
+    public int? ArcFrom(Ipv4 address) => arcsByAddress.TryGetValue(address, out var arc) ? arc : null;
+
+    public Ipv4 Near(int arc) => arcs[arc].Address;
+
+    /// <summary>The TE LSA that describes an arc.</summary>
+    public LsaKey Source(int arc) => arcs[arc].Source;
+
+    public int? Column(FailureId failure) => columns.TryGetValue(failure.Number, out var column) ? column : null;
+
+    public FailureId Name(int column) => failureIds[column];
+
+    /// <summary>A state to fill. It is the caller's alone until <see cref="Release"/>.</summary>
+    public FloodedState Lease(Reservation reservation)
+    {
+        var state = idle.FindLast(candidate => candidate.State.Reservation == reservation) ?? new FloodedState(this, reservation);
+        idle.Remove(state);
+        return state;
+    }
+
+    public void Release(FloodedState state)
+    {
+        if (idle.Count < MostIdleStates)
+        {
+            idle.Add(state);
+        }
+    }
+
+    private void AddArc(LsaKey source, Ipv4 address)
+    {
+        arcsByAddress[address] = arcs.Count;
+        arcs.Add((source, address));
+    }
+}

@@ -1,0 +1,69 @@
+namespace Emulator.Simulation;
+
+/// <summary>
+/// Which source of events is due next: in order of time and, at one instant, of source. Both fit one number, so this is a binary
+/// heap of plain integers. Taking leaves a hole at the top, because the source that was taken usually adds itself again.
+/// </summary>
+internal sealed class Agenda
+{
+    private const int SourceBits = 19;
+    private const long LatestTick = (long.MaxValue >> SourceBits) - 1;
+
+    private long[] heap = new long[64];
+    private int count;
+    private bool hasHole;
+
+    public void Add(TimeSpan at, int source)
+    {
+        var entry = (Math.Min(at.Ticks, LatestTick) << SourceBits) | (uint)source;
+        if (hasHole)
+        {
+            FillHole(entry);
+            return;
+        }
+
+        if (count + 1 == heap.Length)
+        {
+            Array.Resize(ref heap, 2 * heap.Length);
+        }
+
+        Rise(count++, entry);
+    }
+
+    public bool TryTake(TimeSpan until, out TimeSpan at, out int source)
+    {
+        if (hasHole)
+        {
+            FillHole(heap[--count]);
+        }
+
+        (at, source) = (new TimeSpan(heap[0] >> SourceBits), (int)heap[0] & ((1 << SourceBits) - 1));
+        return hasHole = count > 0 && at <= until;
+    }
+
+    /// <summary>The hole sinks to the bottom with no branch to mispredict, and the entry rises from there.</summary>
+    private void FillHole(long entry)
+    {
+        var (items, hole) = (heap, 0);
+        items[count] = long.MaxValue;
+        for (var child = 1; child < count; child = (2 * hole) + 1)
+        {
+            child += items[child + 1] < items[child] ? 1 : 0;
+            items[hole] = items[child];
+            hole = child;
+        }
+
+        hasHole = false;
+        Rise(hole, entry);
+    }
+
+    private void Rise(int hole, long entry)
+    {
+        for (; hole > 0 && heap[(hole - 1) / 2] > entry; hole = (hole - 1) / 2)
+        {
+            heap[hole] = heap[(hole - 1) / 2];
+        }
+
+        heap[hole] = entry;
+    }
+}
