@@ -21,6 +21,8 @@ internal sealed record Link(string Name, int A, int B)
     public int Metric { get; init; } = 1;
 
     public IReadOnlyList<string> Srlgs { get; init; } = [];
+
+    public LinkCost Cost { get; init; } = LinkCost.Plain;
 }
 
 /// <summary>Arcs are integers: link <c>l</c> is arc <c>2l</c> from its first end and arc <c>2l + 1</c> from its second.</summary>
@@ -45,6 +47,7 @@ internal sealed class Network
     {
         Routers = routers;
         Links = links;
+        IsPriced = links.Any(link => link.Cost != LinkCost.Plain);
         origins = [.. links.SelectMany(link => new[] { link.A, link.B })];
         var byOrigin = Enumerable.Range(0, ArcCount).ToLookup(From);
         leaving = [.. Enumerable.Range(0, routers.Count).Select(router => byOrigin[router].ToArray())];
@@ -53,6 +56,9 @@ internal sealed class Network
     public IReadOnlyList<Node> Routers { get; }
 
     public IReadOnlyList<Link> Links { get; }
+
+    /// <summary>Whether the cost of spare capacity is anything other than its amount.</summary>
+    public bool IsPriced { get; }
 
     public int ArcCount => origins.Length;
 

@@ -10,6 +10,9 @@ internal sealed record PlanRequest(FailureSet Failures, IReadOnlyList<Tunnel> Tu
 
     /// <summary>Asks a long search to end, and to return the best that it has.</summary>
     public CancellationToken Stop { get; init; }
+
+    /// <summary>Hears, on any thread, what share of a long search is done.</summary>
+    public Action<double>? Progress { get; init; }
 }
 
 /// <summary>A way to protect tunnels.</summary>
@@ -35,6 +38,8 @@ internal interface IOnlineScheme : IScheme
     /// <summary>A backup, or null when none fits. The state holds the tunnel's working path, but no backup for it.</summary>
     Route? Backup(NetworkState state, BackupRequest request);
 
-    /// <summary>A backup that saves at least <paramref name="minimumGain"/> bit/s over the current one, which the state does not hold.</summary>
+    /// <summary>
+    /// A backup that saves at least <paramref name="minimumGain"/> bit/s over the current one, which the state does not hold.
+    /// </summary>
     Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain) => null;
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Emulator.Model;
 using Emulator.Protection.Paths;
 
@@ -20,7 +21,11 @@ internal sealed class NetworkState
     /// <summary>The capacity of an unlimited arc: beyond any sum of tunnels, and still safe to add to.</summary>
     public const long Unlimited = long.MaxValue / 4;
 
+    /// <summary>What prices are scaled to, so that a path search can add them as whole numbers.</summary>
+    private const long DearestArc = 1L << 34;
+
     private readonly long[] costs;
+    private double[]? prices;
 
     public NetworkState(FailureSet failures, Reservation reservation)
     {
@@ -98,9 +103,20 @@ internal sealed class NetworkState
     {
         G.Worst(request.Failures, costs);
         var shared = G.RowMaxima;
-        for (var arc = 0; arc < costs.Length; arc++)
+        var (bandwidth, shares, arc) = (request.Bandwidth, Reservation == Reservation.Shared, 0);
+        for (; shares && arc <= costs.Length - Vector<long>.Count; arc += Vector<long>.Count)
         {
-            var added = Reservation == Reservation.Shared ? Math.Max(0, costs[arc] + request.Bandwidth - shared[arc]) : request.Bandwidth;
+            var spare = new Vector<long>(shared[arc..]);
+            var added = Vector.Max(Vector<long>.Zero, new Vector<long>(costs, arc) + new Vector<long>(bandwidth) - spare);
+            var room = new Vector<long>(Capacity, arc) - new Vector<long>(Working, arc) - new Vector<long>(Dedicated,
+                arc) - spare;
+            Vector.ConditionalSelect(Vector.GreaterThan(added, room), new Vector<long>(PathSearch.Forbidden), added)
+                .CopyTo(costs, arc);
+        }
+
+        for (; arc < costs.Length; arc++)
+        {
+            var added = shares ? Math.Max(0, costs[arc] + bandwidth - shared[arc]) : bandwidth;
             costs[arc] = added <= Residual(arc) ? added : PathSearch.Forbidden;
         }
 
@@ -110,6 +126,34 @@ internal sealed class NetworkState
         }
 
         return costs;
+    }
+
+    /// <summary>
+    /// As <see cref="AddedSpare"/>, through each link's cost function. With link costs, the unit differs from call to call.
+    /// </summary>
+    public Span<long> AddedCost(BackupRequest request)
+    {
+        var added = AddedSpare(request);
+        if (!Network.IsPriced)
+        {
+            return added;
+        }
+
+        prices ??= new double[added.Length];
+        var dearest = double.Epsilon;
+        for (var arc = 0; arc < added.Length; arc++)
+        {
+            var cost = Network.LinkOf(arc).Cost;
+            prices[arc] = added[arc] is 0 or PathSearch.Forbidden ? 0 : cost.Of(Spare(arc) + added[arc]) - cost.Of(Spare(arc));
+            dearest = Math.Max(dearest, prices[arc]);
+        }
+
+        for (var arc = 0; arc < added.Length; arc++)
+        {
+            added[arc] = added[arc] == PathSearch.Forbidden ? added[arc] : (long)(prices[arc] / dearest * DearestArc);
+        }
+
+        return added;
     }
 
     private static void Book(long[] totals, Route route, long bandwidth)

@@ -18,9 +18,17 @@ internal sealed record Plan(
 {
     public Network Network => Failures.Network;
 
+    /// <summary>What the search that made the plan knows about its quality.</summary>
+    public SearchReport? Search { get; init; }
+
+    /// <summary>Liu's objective (9). Without link costs, it is the spare capacity in Mbit/s.</summary>
+    public double Cost => Network.IsPriced
+        ? Enumerable.Range(0, Spare.Count).Sum(arc => Network.LinkOf(arc).Cost.Of(Spare[arc]))
+        : Units.Megabits(Spare.Sum());
+
     /// <summary>The spare capacity that the same backups would need if none shared.</summary>
     public long UnsharedSpare => Placements.Sum(placement =>
-        (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops)) * placement.Tunnel.Bandwidth);
+        (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops)) * placement.Tunnel.BackupBandwidth);
 
     public static Plan Of(IScheme scheme, NetworkState state, IReadOnlyList<Placement> placements) =>
         new(scheme, state.Failures, placements, [.. state.Working],

@@ -10,7 +10,10 @@ internal sealed class SpareMatrix(int arcs, int failures)
 {
     private readonly long[] cells = new long[arcs * failures];
     private readonly long[] rowMaxima = new long[arcs];
-    private Stack<(int Cell, long Value, long RowMaximum)>? journal;
+
+    // How many cells of each row equal its maximum, if that is not zero. A row is searched again only when the last one falls.
+    private readonly int[] ties = new int[arcs];
+    private Stack<(int Cell, long Value, long RowMaximum, int Ties)>? journal;
 
     /// <summary>The spare capacity that each arc needs: s = max G, equation (10).</summary>
     public ReadOnlySpan<long> RowMaxima => rowMaxima;
@@ -19,8 +22,34 @@ internal sealed class SpareMatrix(int arcs, int failures)
 
     public void Add(int arc, int failure, long bandwidth)
     {
-        journal?.Push(((failure * arcs) + arc, this[arc, failure], rowMaxima[arc]));
-        rowMaxima[arc] = Math.Max(rowMaxima[arc], cells[(failure * arcs) + arc] += bandwidth);
+        journal?.Push(((failure * arcs) + arc, this[arc, failure], rowMaxima[arc], ties[arc]));
+        var cell = cells[(failure * arcs) + arc] += bandwidth;
+        if (cell >= rowMaxima[arc] && bandwidth > 0)
+        {
+            ties[arc] = cell == rowMaxima[arc] ? ties[arc] + 1 : 1;
+            rowMaxima[arc] = cell;
+        }
+    }
+
+    /// <summary>Whether an arc's spare capacity is set by the given failures, and by no other.</summary>
+    public bool HoldsMaximumAlone(int arc, ReadOnlySpan<int> among)
+    {
+        var held = 0;
+        foreach (var failure in among)
+        {
+            held += this[arc, failure] == rowMaxima[arc] ? 1 : 0;
+        }
+
+        return held == ties[arc] && rowMaxima[arc] > 0;
+    }
+
+    /// <summary>What every arc needs if one failure happens.</summary>
+    public ReadOnlySpan<long> Column(int failure) => cells.AsSpan(failure * arcs, arcs);
+
+    public void Clear()
+    {
+        Array.Clear(cells);
+        Array.Clear(rowMaxima);
     }
 
     /// <summary>Empties a row, given the failures whose cells are not zero.</summary>
@@ -41,7 +70,7 @@ internal sealed class SpareMatrix(int arcs, int failures)
     {
         while (journal?.TryPop(out var old) == true)
         {
-            (cells[old.Cell], rowMaxima[old.Cell % arcs]) = (old.Value, old.RowMaximum);
+            (cells[old.Cell], rowMaxima[old.Cell % arcs], ties[old.Cell % arcs]) = (old.Value, old.RowMaximum, old.Ties);
         }
 
         journal = null;
@@ -59,22 +88,31 @@ internal sealed class SpareMatrix(int arcs, int failures)
     /// <summary>Takes a backup's contribution out of one row. A flooded row may not hold it yet, so cells stop at zero.</summary>
     public void Remove(int arc, ReadOnlySpan<int> activating, long bandwidth)
     {
-        var heldMaximum = false;
+        if (bandwidth == 0 || rowMaxima[arc] == 0)
+        {
+            return;
+        }
+
         foreach (var failure in activating)
         {
             ref var cell = ref cells[(failure * arcs) + arc];
-            journal?.Push(((failure * arcs) + arc, cell, rowMaxima[arc]));
-            heldMaximum |= cell == rowMaxima[arc];
+            journal?.Push(((failure * arcs) + arc, cell, rowMaxima[arc], ties[arc]));
+            ties[arc] -= cell == rowMaxima[arc] ? 1 : 0;
             cell = Math.Max(0, cell - bandwidth);
         }
 
-        if (heldMaximum)
+        if (ties[arc] == 0)
         {
-            rowMaxima[arc] = 0;
+            var (maximum, count) = (0L, 0);
             for (var i = arc; i < cells.Length; i += arcs)
             {
-                rowMaxima[arc] = Math.Max(rowMaxima[arc], cells[i]);
+                if (cells[i] >= maximum)
+                {
+                    (maximum, count) = (cells[i], cells[i] == maximum ? count + 1 : 1);
+                }
             }
+
+            (rowMaxima[arc], ties[arc]) = (maximum, count);
         }
     }
 

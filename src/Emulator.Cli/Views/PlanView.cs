@@ -37,6 +37,7 @@ internal static class PlanView
             + (unshared > spare
             ? $" Sharing saved {Rate(unshared - spare)} of {Rate(unshared)} Mbit/s ({1 - ((double)spare / unshared):0%})."
             : ""));
+        SearchView.Write(plan);
     }
 
     public static string Rate(long bitsPerSecond) => $"{Units.Megabits(bitsPerSecond):#,0.###}";

@@ -20,7 +20,9 @@ internal static class PlanJson
             ["working"] = Units.Megabits(plan.Working.Sum()),
             ["spare"] = Units.Megabits(plan.Spare.Sum()),
             ["spareWithoutSharing"] = Units.Megabits(plan.UnsharedSpare),
+            ["cost"] = Math.Round(plan.Cost, 6),
         },
+        ["search"] = SearchJson.Of(plan),
     };
 
     public static JsonArray? Links(Network network, Route? route) =>
@@ -48,6 +50,7 @@ internal static class PlanJson
         ["from"] = plan.Network.Routers[placement.Tunnel.From].Name,
         ["to"] = plan.Network.Routers[placement.Tunnel.To].Name,
         ["bandwidth"] = Units.Megabits(placement.Tunnel.Bandwidth),
+        ["backupBandwidth"] = Units.Megabits(placement.Tunnel.BackupBandwidth),
         ["working"] = Links(plan.Network, placement.Working),
         ["backup"] = Links(plan.Network, placement.Backup),
         ["unprotectedBecause"] = plan.UnprotectedBecause(placement),

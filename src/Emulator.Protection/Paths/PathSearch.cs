@@ -13,29 +13,67 @@ internal sealed class PathSearch(Network network)
     private readonly long hopScale = network.Routers.Count;
     private readonly long[] distance = new long[network.Routers.Count];
     private readonly int[] arrival = new int[network.Routers.Count];
+    private readonly int[] found = new int[network.Routers.Count];
     private readonly PriorityQueue<int, long> frontier = new(network.ArcCount + 1);
 
     /// <summary>The cheapest route, or null where every way is <see cref="Forbidden"/>.</summary>
     /// <param name="costs">By arc, none negative.</param>
     public Route? Cheapest(int from, int to, ReadOnlySpan<long> costs)
     {
-        if (!Search(from, to, costs))
+        if (!Search(from, to, costs, long.MaxValue))
         {
             return null;
         }
 
         var arcs = new int[distance[to] % hopScale];
+        Trace(to, arcs);
+        return new Route(ImmutableCollectionsMarshal.AsImmutableArray(arcs));
+    }
+
+    /// <summary>
+    /// The arcs of the cheapest path that costs less than a limit, or none. They last until the next search, and nothing is
+    /// allocated. A low limit ends the search early.
+    /// </summary>
+    public ReadOnlySpan<int> CheaperThan(long limit, int from, int to, ReadOnlySpan<long> costs)
+    {
+        if (limit <= 0 || !Search(from, to, costs, limit < long.MaxValue / hopScale ? limit * hopScale : long.MaxValue))
+        {
+            return [];
+        }
+
+        var arcs = found.AsSpan(0, (int)(distance[to] % hopScale));
+        Trace(to, arcs);
+        return arcs;
+    }
+
+    /// <summary>What a path costs, or <see cref="Forbidden"/> if any of its arcs is.</summary>
+    public static long Cost(ReadOnlySpan<int> arcs, ReadOnlySpan<long> costs)
+    {
+        long cost = 0;
+        foreach (var arc in arcs)
+        {
+            if (costs[arc] == Forbidden)
+            {
+                return Forbidden;
+            }
+
+            cost += costs[arc];
+        }
+
+        return cost;
+    }
+
+    private void Trace(int to, Span<int> arcs)
+    {
         for (int hop = arcs.Length - 1, router = to; hop >= 0; router = network.From(arcs[hop--]))
         {
             arcs[hop] = arrival[router];
         }
-
-        return new Route(ImmutableCollectionsMarshal.AsImmutableArray(arcs));
     }
 
-    private bool Search(int from, int to, ReadOnlySpan<long> costs)
+    private bool Search(int from, int to, ReadOnlySpan<long> costs, long limit)
     {
-        Array.Fill(distance, long.MaxValue);
+        Array.Fill(distance, limit);
         distance[from] = 0;
         frontier.Clear();
         frontier.Enqueue(from, 0);

@@ -9,6 +9,9 @@ internal static class RouterSchemes
     [
         Unprotected.Entry,
         NoSharing.Entry,
+        Raft.Entry,
+        Spi.Entry,
+        Sr.Entry,
         Ssr.Entry,
         MapAndRoute.SegmentsEntry,
         MapAndRoute.Entry,
