@@ -17,12 +17,14 @@ internal sealed class Addressing
     private static readonly Ipv4 LinkAddresses = Ipv4.Parse("10.0.0.0");
 
     private readonly Lab lab;
+    private readonly DomainAddressing domains;
     private readonly int[] ports;
     private readonly Dictionary<string, uint> srlgs;
 
     public Addressing(Lab lab)
     {
         this.lab = lab;
+        domains = new DomainAddressing(lab);
         ports = [.. Enumerable.Range(0, Network.ArcCount).Select(arc => Network.Leaving(Network.From(arc)).IndexOf(arc))];
         srlgs = Network.Links.SelectMany(link => link.Srlgs).Distinct().Index().ToDictionary(g => g.Item, g => (uint)g.Index + 1);
     }
@@ -70,6 +72,7 @@ internal sealed class Addressing
         new(Network.Routers[router].Name, RouterId(router), [.. Network.Leaving(router).ToArray().Select(Interface)])
         {
             Settings = lab.Settings,
+            Domain = domains.Config(router, domain => Mix(lab.Seed, domain)),
             Seed = Mix(lab.Seed, router, boot),
             FirstLabel = 1000 * ((router % 500) + 1),
         };
@@ -79,6 +82,7 @@ internal sealed class Addressing
         {
             Capacity = Network.LinkOf(arc).Capacity,
             Metric = Network.LinkOf(arc).Metric,
+            Foreign = domains.IsForeign(arc),
             Srlgs = [.. Network.LinkOf(arc).Srlgs.Select(group => srlgs[group])],
         };
 

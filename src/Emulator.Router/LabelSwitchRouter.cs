@@ -1,4 +1,5 @@
 using Emulator.Protection;
+using Emulator.Protection.Domains;
 using Emulator.Protection.Schemes;
 using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
@@ -7,6 +8,7 @@ using Emulator.Router.HeadEnd;
 using Emulator.Router.Ospf;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
+using Emulator.Router.Segments;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
@@ -38,7 +40,12 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Advertiser = new Advertiser(router, Area, Ledgers);
         TeDatabase = new TeDatabase(router, Area.Database);
         Rsvp = new RsvpEngine(router, Labels, routes, Ledgers);
-        Tunnels = new TunnelSet(router, SchemeFor(config.Settings.Protection), Rsvp, TeDatabase, forwarder);
+        var scheme = SchemeFor(config.Settings.Protection);
+        Segments = scheme is MapAndRoute segmented
+            ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
+            : null;
+        Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, Segments?.HeadEnd);
+        Segments?.Attach();
 
         Area.Found += neighbour =>
         {
@@ -76,6 +83,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public RsvpEngine Rsvp { get; }
 
     public TunnelSet Tunnels { get; }
+
+    /// <summary>Null except under segment protection.</summary>
+    public SegmentRecovery? Segments { get; }
 
     public void Advance(TimeSpan now)
     {
@@ -179,9 +189,11 @@ internal sealed class LabelSwitchRouter : ILocalStack
         }
     }
 
-    private static IOnlineScheme SchemeFor(ProtectionSettings settings) =>
-        RouterSchemes.Find(settings.Scheme)?.Create(new SchemeOptions(settings.Options)) as IOnlineScheme
-        ?? throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
+    private static IScheme SchemeFor(ProtectionSettings settings) =>
+        RouterSchemes.Find(settings.Scheme)?.Create(
+            new SchemeOptions(settings.Options)) is (IOnlineScheme or MapAndRoute) and var scheme
+        ? scheme
+        : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
 
     private void ReceiveUdp(Port port, Ipv4Header header, ReadOnlySpan<byte> datagram)
     {

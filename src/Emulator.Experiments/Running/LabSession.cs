@@ -12,6 +12,7 @@ internal sealed class LabSession : ILabObserver
 {
     private readonly List<LabTunnel> tunnels = [];
     private readonly Dictionary<string, LabTunnel> byName = [];
+    private readonly HiddenRoutes hidden;
     private readonly int[] lastIds;
     private readonly int[] boots;
     private TimeSpan? nextProbe;
@@ -20,6 +21,7 @@ internal sealed class LabSession : ILabObserver
     {
         (Lab, Network) = (lab, network);
         Addressing = new Addressing(lab);
+        hidden = new HiddenRoutes(Addressing);
         Faults = new Faults(lab.Network);
         Prober = new Prober(lab, network, tunnels);
         lastIds = new int[lab.Network.Routers.Count];
@@ -141,6 +143,7 @@ internal sealed class LabSession : ILabObserver
 
     void ILabObserver.Reported(TimeSpan at, int router, RouterEvent routerEvent)
     {
+        routerEvent = hidden.Reveal(router, routerEvent);
         Heard?.Invoke(at, router, routerEvent);
         if (routerEvent is TunnelEvent about && byName.TryGetValue(about.Tunnel, out var tunnel))
         {

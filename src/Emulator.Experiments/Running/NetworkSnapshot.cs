@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Segments;
 using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Running;
@@ -16,6 +17,7 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
             .ToDictionary(tunnel => tunnel.Name);
         var ports = Enumerable.Range(0,
             lab.Network.ArcCount).Select(arc => routers[lab.Network.From(arc)]?.Ports[addressing.Port(arc)]).ToList();
+        var trace = lab.Scheme() is SegmentScheme ? new SegmentTrace(lab.Network, routers) : null;
         return new NetworkSnapshot(routers, new Plan(
             lab.Scheme(),
             lab.Failures(),
@@ -26,7 +28,8 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
         Placement Place(Tunnel tunnel)
         {
             var head = heads.GetValueOrDefault(tunnel.Name);
-            return new Placement(tunnel, addressing.RouteOf(head?.Working), addressing.RouteOf(head?.Backup));
+            return trace?.Place(tunnel, head)
+                ?? new Placement(tunnel, addressing.RouteOf(head?.Working), addressing.RouteOf(head?.Backup));
         }
     }
 }

@@ -54,6 +54,11 @@ internal sealed class EdgeGraph
     /// <summary>Whether some path still joins two routers after a failure, whatever the room on it.</summary>
     public bool Joins(uint from, uint to, Risk without)
     {
+        if (!vertices.TryGetValue(from, out var origin) || !vertices.TryGetValue(to, out var goal))
+        {
+            return false;
+        }
+
         var gone = new bool[Edges.Length];
         foreach (var edge in CutBy(without))
         {
@@ -61,7 +66,7 @@ internal sealed class EdgeGraph
         }
 
         var seen = new bool[vertices.Count];
-        var (pending, goal) = (new Stack<int>([vertices[from]]), vertices[to]);
+        var pending = new Stack<int>([origin]);
         while (!seen[goal] && pending.TryPop(out var vertex))
         {
             foreach (var edge in leaving[vertex])

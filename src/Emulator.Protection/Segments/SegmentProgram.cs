@@ -25,14 +25,8 @@ internal sealed class SegmentProgram
         prices = new BackupPrices(graph, request, rules.Shared, working);
         routers = [request.From, .. working.Select(edge => edge.To)];
         distance = [.. Enumerable.Range(0, routers.Length).Select(position => working.Take(position).Sum(edge => edge.Length))];
-        failures = working.SelectMany((edge, at) => Cutting(edge).Select(risk => (risk, at)))
-            .GroupBy(hit => hit.risk, hit => hit.at)
-            .Where(hits => graph.Joins(request.From, request.To, without: hits.Key))
-            .ToLookup(hits => hits.Min(), hits => (hits.Key, hits.Max() + 1));
-
-        IEnumerable<Risk> Cutting(Edge edge) => rules.CoversRouters
-            ? edge.Risks.Concat(new[] { edge.From, edge.To }.Except([request.From, request.To]).Select(Risk.OfRouter))
-            : edge.Risks;
+        failures = SegmentCoverage.Cutting(rules, working).Where(cut => graph.Joins(request.From, request.To, without: cut.Risk))
+            .ToLookup(cut => cut.First, cut => (cut.Risk, cut.Clear));
     }
 
     /// <summary>A hidden last edge is left out: the border router that expands it also protects it.</summary>

@@ -26,6 +26,17 @@ internal static class SegmentRouting
         return best;
     }
 
+    /// <summary>The working path that <see cref="Route"/> would take now, if it is shorter than the current one.</summary>
+    public static Edge[]? Shorter(EdgeGraph graph, SegmentRules rules, SegmentRequest request, Edge[] current)
+    {
+        return IsShorter(WorkingPaths(graph, request).FirstOrDefault()) && Route(graph, rules, request)?.Working is var route
+            && IsShorter(route)
+            ? route
+            : null;
+
+        bool IsShorter(Edge[]? path) => path?.Sum(edge => edge.Metric) < current.Sum(edge => edge.Metric);
+    }
+
     public static SegmentedRoute Protect(EdgeGraph graph, SegmentRules rules, SegmentRequest request, Edge[] working) =>
         request.Protected ? new SegmentProgram(graph, rules, request, working).Solve() : new SegmentedRoute(working, [], default);
 
@@ -45,20 +56,14 @@ internal static class SegmentRouting
     }
 
     /// <summary>The shortest path by α, equation (28), then ever longer ones that each give up one more edge.</summary>
-    public static IEnumerable<Edge[]> WorkingPaths(EdgeGraph graph, SegmentRequest request)
+    private static IEnumerable<Edge[]> WorkingPaths(EdgeGraph graph, SegmentRequest request)
     {
-        var anywhere = Array.ConvertAll(graph.Edges, edge =>
-            (edge.Use & EdgeUse.Working) != 0 && edge.Residual >= request.Bandwidth && !request.Avoids(edge)
-            && (!request.StaysInside || edge.Kind == EdgeKind.Inner) ? edge.Metric : EdgeGraph.Forbidden);
-        long[] outward = [.. anywhere.Select((metric, edge) => graph.ComesBack[edge] ? EdgeGraph.Forbidden : metric)];
         List<Edge[]> seen = [];
         PriorityQueue<(Edge[] Path, long[] Metrics), (long Metric, int Order)> candidates = new();
-        Offer(outward);
-        if (seen.Count == 0)
-        {
-            Offer(anywhere);
-        }
-
+        Offer([.. graph.Edges.Select((edge, index) =>
+            (edge.Use & EdgeUse.Working) != 0 && edge.Residual >= request.Bandwidth && !request.Avoids(edge)
+                && !graph.ComesBack[index]
+            && (!request.StaysInside || edge.Kind == EdgeKind.Inner) ? edge.Metric : EdgeGraph.Forbidden)]);
         while (candidates.TryDequeue(out var candidate, out _))
         {
             yield return candidate.Path;

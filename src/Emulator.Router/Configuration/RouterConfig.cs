@@ -11,6 +11,9 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
 
     public RouterSettings Settings { get; init; } = new();
 
+    /// <summary>Null unless domains hide their insides from each other.</summary>
+    public DomainConfig? Domain { get; init; }
+
     /// <summary>Seeds all jitter, and the identifiers that must differ from one boot to the next.</summary>
     public int Seed { get; init; }
 
@@ -37,6 +40,9 @@ internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
 
     /// <summary>False towards a router that speaks no RSVP. The link then offers no reservable bandwidth.</summary>
     public bool Rsvp { get; init; } = true;
+
+    /// <summary>Leads to another domain, so only the overlay is flooded over it.</summary>
+    public bool Foreign { get; init; }
 }
 
 /// <summary>A tunnel that begins at this router, of <paramref name="Bandwidth"/> bit/s.</summary>

@@ -8,7 +8,7 @@ namespace Emulator.Router.HeadEnd;
 /// Decides when the head-end looks at which tunnel. Tunnels that are due together share one view, in which each sees what those
 /// before it booked. The work is cut into slices, so that BFD never waits for a path computation.
 /// </summary>
-internal sealed class ReviewScheduler
+internal sealed class ReviewScheduler : ITunnelReviewer
 {
     private const int TunnelsPerSlice = 16;
 

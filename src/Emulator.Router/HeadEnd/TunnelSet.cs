@@ -19,14 +19,15 @@ internal sealed class TunnelSet : ILspOwner
     private readonly Forwarder forwarder;
     private readonly Dictionary<ushort, HeadTunnel> tunnels = [];
     private readonly BrokenLinks broken;
-    private readonly ReviewScheduler scheduler;
+    private readonly ITunnelReviewer scheduler;
     private ushort lastLspId;
 
-    public TunnelSet(RouterContext router, IOnlineScheme scheme, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder)
+    public TunnelSet(RouterContext router, IScheme scheme, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder,
+        ITunnelReviewer? reviewer = null)
     {
         (this.router, this.rsvp, this.database, this.forwarder) = (router, rsvp, database, forwarder);
         broken = new BrokenLinks(router);
-        scheduler = new ReviewScheduler(router, scheme, database, broken, tunnels.Values);
+        scheduler = reviewer ?? new ReviewScheduler(router, (IOnlineScheme)scheme, database, broken, tunnels.Values);
         rsvp.Lsps.Owner = this;
     }
 

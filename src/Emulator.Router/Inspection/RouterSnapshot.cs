@@ -21,13 +21,15 @@ internal sealed record RouterSnapshot(
     IReadOnlyDictionary<ControlProtocol, Traffic> Sent,
     IReadOnlyDictionary<DropReason, long> Drops)
 {
+    public IReadOnlyList<BranchSnapshot> Branches { get; init; } = [];
+
     public static RouterSnapshot Of(LabelSwitchRouter router) => new(
         router.Config.Name,
         router.Config.RouterId,
         [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
         [.. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
             tunnel.Config.Name, tunnel.Config.Id, tunnel.Config.Tail, tunnel.Config.Bandwidth, tunnel.Working?.Hops,
-                tunnel.Backup?.Hops))],
+                tunnel.Backup?.Hops, tunnel.Working?.Id))],
         [.. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
             lsp.Path.SessionAttribute?.Name ?? "",
             lsp.Key,
@@ -40,7 +42,10 @@ internal sealed record RouterSnapshot(
             .Select(entry => new LabelSnapshot(entry.Key, entry.Value?.NextHop.Port.Index, entry.Value?.Label))],
         [.. router.Area.Database.All.Where(lsa => !lsa.IsFlushed).OrderBy(lsa => lsa.Key).Select(lsa => lsa.Header(router.Now))],
         router.Counters.SentByProtocol(),
-        router.Counters.DropsByReason());
+        router.Counters.DropsByReason())
+    {
+        Branches = BranchSnapshot.Of(router),
+    };
 }
 
 /// <summary>An interface, its neighbour, and the books of the arc that leaves by it.</summary>
@@ -73,7 +78,7 @@ internal sealed record BfdSnapshot(BfdState State, TimeSpan TransmitInterval, Ti
 
 /// <param name="Working">The address at the far end of each link; null while the tunnel is down.</param>
 internal sealed record TunnelSnapshot(string Name, ushort Id, Ipv4 Tail, long Bandwidth, IReadOnlyList<Ipv4>? Working,
-    IReadOnlyList<Ipv4>? Backup);
+    IReadOnlyList<Ipv4>? Backup, ushort? WorkingLspId = null);
 
 /// <param name="Booked">Null at the tail, which has no outgoing arc.</param>
 internal sealed record LspSnapshot(string Tunnel, LspKey Key, BookingKind? Booked, int? InPort, int? InLabel, int? OutPort,

@@ -141,7 +141,8 @@ internal sealed class OspfNeighbour
         Describe(init: true);
     }
 
-    private bool Takes(LsaKey key) => takesOpaque || key.Type != LsaType.AreaOpaque;
+    private bool Takes(LsaKey key) =>
+        link.Port.Config.Foreign ? EdgeLsa.Is(key) : takesOpaque || key.Type != LsaType.AreaOpaque;
 
     private void ReceiveDescription(DatabaseDescription packet)
     {
@@ -302,7 +303,7 @@ internal sealed class OspfNeighbour
     {
         for (; !body.IsEmpty; body = body[LsaKey.Size..])
         {
-            if (Database.Find(LsaKey.Read(body)) is not { } lsa)
+            if (Database.Find(LsaKey.Read(body)) is not { } lsa || !Takes(lsa.Key))
             {
                 BeginExchange();
                 return;

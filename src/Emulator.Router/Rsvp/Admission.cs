@@ -14,13 +14,14 @@ internal sealed class Admission
     /// <summary>Long enough for all backups that one failure activates to say so, before any idle backup is evicted.</summary>
     private static readonly TimeSpan CommitDelay = TimeSpan.FromMilliseconds(200);
 
+    private readonly RouterContext router;
     private readonly ArcLedger ledger;
     private readonly Action<LspKey> preempted;
     private readonly Alarm commit;
 
     public Admission(RouterContext router, ArcLedger ledger, Action<LspKey> preempted)
     {
-        (this.ledger, this.preempted) = (ledger, preempted);
+        (this.router, this.ledger, this.preempted) = (router, ledger, preempted);
         commit = router.Timers.Create(Commit);
     }
 
@@ -29,6 +30,7 @@ internal sealed class Admission
     public bool Admit(LspKey lsp, RsvpMessage path)
     {
         var wanted = BookingFor(lsp, path);
+        wanted = router.LspExtension?.Adjust(wanted, path) ?? wanted;
         if (ledger.Find(lsp) is { Kind: not BookingKind.Working } backup && wanted.Kind == BookingKind.Working)
         {
             // As a working LSP it no longer shares, and the rest of the row may not fit beside it.

@@ -11,9 +11,12 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
 {
     public LspKey Key => key;
 
-    public RsvpNeighbour? Upstream => upstream;
+    public RsvpNeighbour? Upstream { get; set; } = upstream;
 
-    public RsvpNeighbour? Downstream => downstream;
+    public RsvpNeighbour? Downstream { get; set; } = downstream;
+
+    /// <summary>Whether its traffic leaves by a recovery LSP, and nothing is left of it downstream.</summary>
+    public bool IsDiverted { get; set; }
 
     /// <summary>The Path as it arrived.</summary>
     public RsvpMessage Path { get; set; } = path;

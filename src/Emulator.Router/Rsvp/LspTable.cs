@@ -10,6 +10,7 @@ namespace Emulator.Router.Rsvp;
 /// </summary>
 internal sealed class LspTable
 {
+    private readonly RouterContext router;
     private readonly LabelTable labels;
     private readonly Admission[] admissions;
     private readonly Dictionary<LspKey, LspState> lsps = [];
@@ -18,7 +19,7 @@ internal sealed class LspTable
 
     public LspTable(RouterContext router, LabelTable labels, ArcLedger[] ledgers)
     {
-        this.labels = labels;
+        (this.router, this.labels) = (router, labels);
         admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Preempt))];
         tellOwner = router.Timers.Create(DeliverNews);
     }
@@ -62,6 +63,7 @@ internal sealed class LspTable
         }
 
         lsp.Out = hop;
+        router.LspExtension?.Reserved(lsp);
         if (lsp.Upstream is null)
         {
             Tell((lsp.Key, hop, null, default));
@@ -101,9 +103,37 @@ internal sealed class LspTable
         Remove(lsp);
     }
 
+    /// <summary>Removes what lies downstream of an LSP whose traffic is about to leave by another.</summary>
+    public void DropDownstream(LspState lsp)
+    {
+        var next = lsp.Downstream!;
+        if (next.Withdraw(lsp.PathKey))
+        {
+            next.Send(RsvpMessages.PathTear(lsp.Path, next.OurHop));
+        }
+
+        next.Heard.Forget(lsp.ResvKey);
+        admissions[next.Port.Index].Release(lsp.Key);
+        (lsp.Downstream, lsp.IsDiverted) = (null, true);
+    }
+
+    /// <summary>Forgets the hop before, and keeps the LSP from here on for traffic that arrives by another.</summary>
+    public void DropUpstream(LspState lsp)
+    {
+        if (lsp.InLabel is { } label)
+        {
+            labels.Release(label);
+        }
+
+        lsp.Upstream!.Heard.Forget(lsp.PathKey);
+        lsp.Upstream.Withdraw(lsp.ResvKey);
+        (lsp.Upstream, lsp.InLabel) = (null, null);
+    }
+
     /// <summary>Removes an LSP in both directions, because of a fault at this hop.</summary>
     public void Fail(LspState lsp, RsvpError error)
     {
+        error = router.LspExtension?.Blame(lsp, error) ?? error;
         Tear(lsp);
         Refuse(lsp.Key, lsp.Path, lsp.Upstream, error with { Flags = RsvpError.PathStateRemoved });
     }
@@ -123,6 +153,7 @@ internal sealed class LspTable
     /// <summary>Sends a PathErr on towards the head-end, clearing state on the way if it says so (RFC 3473, 4.4).</summary>
     public void PassOn(LspState lsp, RsvpError error)
     {
+        error = router.LspExtension?.Blame(lsp, error) ?? error;
         if ((error.Flags & RsvpError.PathStateRemoved) != 0)
         {
             Remove(lsp);
@@ -203,6 +234,7 @@ internal sealed class LspTable
     private void Remove(LspState lsp)
     {
         lsps.Remove(lsp.Key);
+        router.LspExtension?.Removed(lsp);
         ReleaseLabel(lsp);
         lsp.Upstream?.Heard.Forget(lsp.PathKey);
         lsp.Upstream?.Withdraw(lsp.ResvKey);

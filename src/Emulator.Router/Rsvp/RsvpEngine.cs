@@ -49,8 +49,9 @@ internal sealed class RsvpEngine
             RsvpErrorValue.LspLocallyFailed);
         var cut = Lsps.All.Where(lsp => lsp.Downstream == lost).ToList();
         Notify(cut, error);
+        cut.RemoveAll(lsp => lsp.IsDiverted);
         cut.ForEach(lsp => Lsps.Fail(lsp, error with { Code = RsvpErrorCode.RoutingProblem, Value = RsvpErrorValue.NoRoute }));
-        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Lsps.Tear);
+        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Orphan);
         lost.Close();
     }
 
@@ -106,9 +107,16 @@ internal sealed class RsvpEngine
             return;
         }
 
-        var (downstream, onward, problem) = routing.Decide(path, from);
         var lsp = Lsps.Find(key);
-        if (problem is { } error)
+        if (lsp is { IsDiverted: true } && lsp.Upstream == from)
+        {
+            from?.Heard.Keep(lsp.PathKey, path);
+            return;
+        }
+
+        (path, var refusal) = router.LspExtension?.Prepare(path, from) ?? (path, null);
+        var (downstream, onward, problem) = routing.Decide(path, from);
+        if ((refusal ?? problem) is { } error)
         {
             Lsps.Refuse(key, path, from, error with { Flags = lsp is null ? RsvpError.PathStateRemoved : (byte)0 });
             return;
@@ -126,6 +134,17 @@ internal sealed class RsvpEngine
         if (!isRefresh)
         {
             Lsps.Accept(lsp, path, onward);
+        }
+
+        router.LspExtension?.Took(lsp);
+    }
+
+    /// <summary>Removes an LSP that is gone upstream, unless a recovery LSP rejoins it here.</summary>
+    private void Orphan(LspState lsp)
+    {
+        if (router.LspExtension?.Holds(lsp) != true)
+        {
+            Lsps.Tear(lsp);
         }
     }
 
@@ -146,7 +165,7 @@ internal sealed class RsvpEngine
     {
         if (Lsps.Find(key) is { } lsp && lsp.Upstream == from && !from.Heard.IsOutdated(lsp.PathKey, message.MessageId))
         {
-            Lsps.Tear(lsp);
+            Orphan(lsp);
         }
     }
 
@@ -160,7 +179,7 @@ internal sealed class RsvpEngine
 
     private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error)
     {
-        if (Lsps.Find(key) is { } lsp && lsp.Downstream == from)
+        if (Lsps.Find(key) is { } lsp && lsp.Downstream == from && router.LspExtension?.Intercepts(lsp, error) != true)
         {
             Lsps.PassOn(lsp, error);
         }
@@ -180,11 +199,17 @@ internal sealed class RsvpEngine
     /// of the
     /// fault. Routed by IP, it might be sent into the very link that failed.
     /// </summary>
-    private void Notify(List<LspState> lsps, RsvpError error)
+    private void Notify(List<LspState> lsps, RsvpError fault)
     {
-        foreach (var group in lsps.GroupBy(lsp => lsp.Upstream))
+        foreach (var group in lsps.GroupBy(lsp => (lsp.Upstream,
+            Error: router.LspExtension is { } own ? own.Notified(lsp, fault) : fault)))
         {
-            if (group.Key is not { } upstream)
+            if (group.Key.Error is not { } error)
+            {
+                continue;
+            }
+
+            if (group.Key.Upstream is not { } upstream)
             {
                 group.ToList()
                     .ForEach(lsp => Lsps.TellOwner(lsp.Key, error, router.Owns(error.Node) ? Notice.Local : Notice.Notify));

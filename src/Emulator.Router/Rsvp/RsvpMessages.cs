@@ -29,6 +29,7 @@ internal static class RsvpMessages
     public static bool SameRequest(RsvpMessage held, RsvpMessage path) =>
         (held.Tspec, held.Protection, held.Association, held.SessionAttribute) == (path.Tspec, path.Protection, path.Association,
             path.SessionAttribute)
+        && held.Unknown.SelectMany(raw => raw.Body).SequenceEqual(path.Unknown.SelectMany(raw => raw.Body))
         && held.ExplicitRoute.AsSpan().SequenceEqual(path.ExplicitRoute)
         && held.PrimaryPathRoute.AsSpan().SequenceEqual(path.PrimaryPathRoute);
 

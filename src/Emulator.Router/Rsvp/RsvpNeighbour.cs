@@ -223,6 +223,7 @@ internal sealed class RsvpNeighbour
     /// </summary>
     private void Transmit(RsvpMessage message)
     {
+        message = Port.Config.Foreign ? router.LspExtension?.Conceal(message) ?? message : message;
         var ttl = message.Type == RsvpMessageType.Hello ? (byte)1 : Ttl;
         var header = message is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
             ? new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, ttl) { RouterAlert = true }

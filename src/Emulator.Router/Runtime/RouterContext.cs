@@ -1,5 +1,6 @@
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
+using Emulator.Router.Rsvp;
 using Emulator.Wire;
 
 namespace Emulator.Router.Runtime;
@@ -23,6 +24,12 @@ internal sealed class RouterContext
     public RouterSettings Settings => Config.Settings;
 
     public Ipv4 RouterId => Config.RouterId;
+
+    /// <summary>What other domains call this router.</summary>
+    public Ipv4? Alias { get; set; }
+
+    /// <summary>Null except under segment protection.</summary>
+    public ILspExtension? LspExtension { get; set; }
 
     public IRouterHost Host { get; }
 
@@ -55,6 +62,6 @@ internal sealed class RouterContext
             }
         }
 
-        return address == RouterId;
+        return address == RouterId || address == Alias;
     }
 }

@@ -19,7 +19,10 @@ internal sealed class ArcLedger(long? capacity)
 
     public long Working { get; private set; }
 
+    /// <summary>The spare capacity outside the row: of backups that share with none, and of the <see cref="Pools"/>.</summary>
     public long Dedicated { get; private set; }
+
+    public SparePools Pools { get; } = new();
 
     public long Spare => Dedicated + (rowMaximum ??= row.Values.DefaultIfEmpty().Max());
 
@@ -135,6 +138,12 @@ internal sealed class ArcLedger(long? capacity)
     {
         Working += sign * share.Working;
         Dedicated += sign * share.Dedicated;
+        if (share.Pool is { } pool)
+        {
+            Dedicated += Pools.Add(pool, share.Failures, sign * share.Shared);
+            return;
+        }
+
         foreach (var failure in share.Failures)
         {
             rowMaximum = null;

@@ -19,6 +19,9 @@ internal sealed record Booking(LspKey Lsp, BookingKind Kind, long Bandwidth, int
     /// <summary>The failures that activate a shared backup.</summary>
     public FailureId[] Failures { get; init; } = [];
 
+    /// <summary>The virtual edge that the LSP is on. Its backups share with each other only.</summary>
+    public Ipv4? Pool { get; init; }
+
     /// <summary>The LSP id of the working LSP that a backup protects.</summary>
     public ushort Protects { get; init; }
 
@@ -34,10 +37,13 @@ internal sealed record Booking(LspKey Lsp, BookingKind Kind, long Bandwidth, int
 /// </summary>
 internal readonly record struct TunnelShare(long Working, long Dedicated, long Shared, FailureId[] Failures)
 {
+    public Ipv4? Pool { get; private init; }
+
     public static TunnelShare Of(IReadOnlyList<Booking> bookings)
     {
         long working = 0, dedicated = 0, shared = 0;
         FailureId[] failures = [];
+        Ipv4? pool = null;
         foreach (var booking in bookings)
         {
             working = Math.Max(working, booking.Kind == BookingKind.Working ? booking.Bandwidth : 0);
@@ -55,11 +61,11 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
             }
             else if (needed > 0)
             {
-                shared = Math.Max(shared, needed);
+                (shared, pool) = (Math.Max(shared, needed), backup.Pool);
                 failures = [.. failures.Union(backup.Failures)];
             }
         }
 
-        return new TunnelShare(working, dedicated, shared, failures);
+        return new TunnelShare(working, dedicated, shared, failures) { Pool = pool };
     }
 }

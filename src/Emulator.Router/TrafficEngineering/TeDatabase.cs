@@ -76,6 +76,23 @@ internal sealed class TeDatabase
         return flooded;
     }
 
+    /// <summary>The parts of each arc's G row as they were flooded, with the cells for failures outside this area.</summary>
+    public ILookup<int, GRowLsa> Rows() => bookings.Where(entry => entry.Key.OpaqueType == OpaqueType.GRow)
+        .Select(entry => entry.Value.Read(GRowLsa.Decode)).OfType<GRowLsa>().ToLookup(row => Topology.ArcFrom(row.Arc) ?? -1);
+
+    /// <summary>By arc, the bit/s that its owner has not booked.</summary>
+    public long[] Residuals()
+    {
+        var rows = Rows();
+        return [.. Enumerable.Range(0,
+            Topology.Network.ArcCount).Select(arc => arcs[Topology.Source(arc)].Link).Select((link, arc) =>
+            WireBandwidth.Bits(link.MaxReservable) is not WireBandwidth.Unlimited and var reservable
+                ? rows[arc].FirstOrDefault() is { } row
+                ? reservable - row.Working - row.Spare
+                : Unreserved(link, Tunnel.LowestPriority)
+                : NetworkState.Unlimited)];
+    }
+
     /// <summary>The bandwidth that an LSP of this setup priority could take from others on an arc.</summary>
     public long Preemptable(int arc, int priority) =>
         arcs[Topology.Source(arc)].Link is var link

@@ -159,6 +159,7 @@ internal static class RsvpDecoder
                     Protecting = (bits & 0x40) != 0,
                     Operational = (bits & 0x10) != 0,
                     LspFlags = (LspProtectionType)(flags & 0x3F),
+                    SegmentFlags = (LspProtectionType)(body.Rest.Length > 3 ? body.Rest[3] & 0x3F : 0),
                 };
                 return true;
             case RsvpObject.SessionAttribute or RsvpObject.SessionAttributeWithAffinities:

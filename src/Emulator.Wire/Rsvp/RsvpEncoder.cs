@@ -109,7 +109,7 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
             var bits = (protection.Secondary ? 0x80u : 0) | (protection.Protecting ? 0x40u : 0) | (protection.Operational
                 ? 0x10u
                 : 0);
-            Words(RsvpObject.Protection, (bits << 24) | ((uint)protection.LspFlags << 16), 0);
+            Words(RsvpObject.Protection, (bits << 24) | ((uint)protection.LspFlags << 16), (uint)protection.SegmentFlags << 16);
         }
 
         if (message.SessionAttribute is { } attribute)

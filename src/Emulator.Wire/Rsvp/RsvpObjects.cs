@@ -93,6 +93,9 @@ internal readonly record struct Protection
     public bool Operational { get; init; }
 
     public LspProtectionType LspFlags { get; init; }
+
+    /// <summary>The segment recovery that routers downstream are asked to add (RFC 4873, 6.1).</summary>
+    public LspProtectionType SegmentFlags { get; init; }
 }
 
 /// <summary>ASSOCIATION (RFC 4872, 16.1). For recovery, the id is the other LSP's.</summary>

@@ -1,0 +1,61 @@
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router;
+using Emulator.Router.Segments;
+using Emulator.Wire;
+
+namespace Emulator.Experiments.Running;
+
+/// <summary>
+/// Under segment protection no one router knows where a tunnel runs. The lab, which hears them all, pieces that together, so that
+/// whoever reads a tunnel's events finds whole routes on physical links.
+/// </summary>
+internal sealed class HiddenRoutes(Addressing addressing)
+{
+    private readonly Dictionary<(int Router, Ipv4 Name), IReadOnlyList<Ipv4>> intraPaths = [];
+    private readonly Dictionary<(int Router, string Tunnel, LspRole Role), IReadOnlyList<Ipv4>> tails = [];
+    private readonly Dictionary<string, Ipv4[]> current = [];
+
+    private Network Network => addressing.Network;
+
+    public RouterEvent Reveal(int router, RouterEvent heard)
+    {
+        switch (heard)
+        {
+            case IntraPathSelected selected:
+                intraPaths[(router, selected.Name)] = selected.Hops;
+                return heard;
+            case TailExpanded expanded:
+                tails[(router, expanded.Tunnel, expanded.Role)] = expanded.Hops;
+                return heard;
+            case LspSignalled signalled:
+                return signalled with { Hops = Expand(router, signalled.Hops, signalled.Tunnel, signalled.Role) };
+            case TrafficMoved moved:
+                return moved with { Hops = current[moved.Tunnel] = Expand(router, moved.Hops, moved.Tunnel, LspRole.Working) };
+            case SegmentSwitched switched when current.TryGetValue(switched.Tunnel, out var before):
+                var backup = Expand(router, switched.Hops, switched.Tunnel, LspRole.Backup);
+                var head = Array.FindLastIndex(before, hop => RouterAt(hop) == router);
+                var merge = Array.FindLastIndex(before, hop => RouterAt(hop) == RouterAt(backup.LastOrDefault()));
+                return merge <= head ? heard : new TrafficMoved(
+                    switched.Tunnel, current[switched.Tunnel] = [.. before[..(head + 1)], .. backup, .. before[(merge + 1)..]],
+                        MoveReason.Switched);
+            default:
+                return heard;
+        }
+    }
+
+    private int? RouterAt(Ipv4 hop) => addressing.ArcOf(hop) is { } arc ? Network.From(arc) : null;
+
+    private Ipv4[] Expand(int router, IReadOnlyList<Ipv4> hops, string tunnel, LspRole role)
+    {
+        List<Ipv4> links = [];
+        foreach (var hop in hops)
+        {
+            links.AddRange(addressing.ArcOf(hop) is not null ? [hop]
+                : intraPaths.GetValueOrDefault((router, hop)) ?? tails.GetValueOrDefault((router, tunnel, role)) ?? []);
+            router = RouterAt(links.LastOrDefault()) ?? router;
+        }
+
+        return [.. links];
+    }
+}

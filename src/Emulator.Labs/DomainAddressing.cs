@@ -1,0 +1,45 @@
+using Emulator.Model;
+using Emulator.Protection.Domains;
+using Emulator.Router.Configuration;
+
+namespace Emulator.Labs;
+
+/// <summary>
+/// What routers are told of domains. Only <c>map-and-route</c> hides them; under any other scheme all routers flood together.
+/// </summary>
+internal sealed class DomainAddressing
+{
+    private readonly DomainLayout layout;
+    private readonly List<AddressBlock> blocks = [];
+
+    public DomainAddressing(Lab lab)
+    {
+        layout = new DomainLayout(lab.Network, flat: lab.Settings.Protection.Scheme != MapAndRoute.Entry.Name);
+        if (layout.Names.Count > DomainConfig.MostDomains)
+        {
+            throw new InputException(lab.Name, $"The network has {layout.Names.Count:N0} domains.",
+                $"Routers take {DomainConfig.MostDomains:N0}.");
+        }
+
+        for (var router = 0; router < lab.Network.Routers.Count; router++)
+        {
+            var (id, domain) = (Addressing.RouterId(router), (ushort)layout.DomainOf(router));
+            if (blocks is [.., var last] && last.Domain == domain)
+            {
+                blocks[^1] = last with { Last = id };
+            }
+            else
+            {
+                blocks.Add(new AddressBlock(id, id, domain));
+            }
+        }
+    }
+
+    public bool IsForeign(int arc) => layout.Crosses(arc);
+
+    /// <param name="secret">Gives a domain's secret by its number.</param>
+    public DomainConfig? Config(int router, Func<int, int> secret) =>
+        layout.Names.Count > 1
+            ? new DomainConfig((ushort)layout.DomainOf(router), secret(layout.DomainOf(router)), blocks)
+            : null;
+}
