@@ -12,7 +12,6 @@ using Emulator.Router.Segments;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
-using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router;
 
@@ -179,9 +178,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Area.Interfaces[port.Index].Receive(header.Source, payload);
                 break;
             case IpProtocol.Rsvp:
-                var message = RsvpMessage.Decode(payload);
-                Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message],
-                    each => Rsvp.Receive(port, each));
+                Rsvp.Receive(port, payload);
                 break;
             default:
                 Counters.Drop(DropReason.Unexpected);
@@ -200,6 +197,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         var udp = Udp.Read(datagram, out var payload);
         if (udp.DestinationPort == BfdPacket.SingleHopPort)
         {
+            Udp.Verify(datagram, header.Source, header.Destination);
             Monitors[port.Index].Receive(header, BfdPacket.Read(payload));
         }
         else

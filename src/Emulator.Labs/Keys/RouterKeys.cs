@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Router.Configuration;
+using Emulator.Wire;
 using static Emulator.Labs.Keys.ValueKinds;
 
 namespace Emulator.Labs.Keys;
@@ -17,7 +18,7 @@ internal static class RouterKeys
         Units.Time);
 
     public static IReadOnlyList<Setting<RouterSettings>> All { get; } = [.. Protection(), .. Detection(), .. Flooding(),
-        .. Signalling()];
+        .. Signalling(), .. Guards()];
 
     private static Setting<RouterSettings>[] Protection()
     {
@@ -87,6 +88,14 @@ internal static class RouterKeys
             (r, v) => r with { Signalling = v });
         return
         [
+            s.Key("notification", Word<Notification>(), g => g.Notification, (g, v) => g with { Notification = v },
+                "How a head-end learns of a failure: `notify`, `path-err` or `flooding`"),
+            s.Key("activation", Word<Activation>(), g => g.Activation, (g, v) => g with { Activation = v },
+                "Whether traffic enters a backup at once (`immediate`) or after its hops have confirmed (`signalled`)"),
+            s.Key("make-before-break", Flag, g => g.MakeBeforeBreak, (g, v) => g with { MakeBeforeBreak = v },
+                "`false` tears an LSP down before its successor is signalled"),
+            s.Key("acknowledge", Flag, g => g.Acknowledge, (g, v) => g with { Acknowledge = v },
+                "`false` turns acknowledged delivery and summary refresh off"),
             s.Key("refresh-interval", TimeWithin("100ms", "1h"), g => g.RefreshInterval, (g, v) => g with { RefreshInterval = v },
                 "Between refreshes of RSVP's soft state"),
             s.Key("retransmit-interval", Timer, g => g.RetransmitInterval, (g, v) => g with { RetransmitInterval = v },
@@ -95,6 +104,26 @@ internal static class RouterKeys
                 "How long a head-end waits for a Resv"),
             s.Key("retry-interval", Timer, g => g.RetryInterval, (g, v) => g with { RetryInterval = v },
                 "The wait after a refused setup; it doubles each time"),
+        ];
+    }
+
+    private static Setting<RouterSettings>[] Guards()
+    {
+        Section<RouterSettings, AuthenticationSettings> s = new(
+            "authentication.", r => r.Authentication, (r, v) => r with { Authentication = v });
+        Section<RouterSettings, LimitSettings> limits = new("limits.", r => r.Limits, (r, v) => r with { Limits = v });
+        return
+        [
+            s.Key("key", Name, a => a.Key ?? "none", (a, v) => a with { Key = v == "none" ? null : v },
+                "The secret that signs all OSPF and RSVP messages"),
+            s.Key("key-id", Whole(0, 255), a => a.KeyId, (a, v) => a with { KeyId = v }, "Its number"),
+            s.Key("algorithm", Word<DigestAlgorithm>(), a => a.Algorithm, (a, v) => a with { Algorithm = v },
+                "`hmac-sha256`, or `md5` for neighbours that offer nothing else"),
+            limits.Key("lsas", Whole(1, int.MaxValue), l => l.Lsas, (l, v) => l with { Lsas = v },
+                "The most LSAs that a router stores; further ones are counted and dropped"),
+            limits.Key("states-per-neighbour", Whole(1, int.MaxValue), l => l.StatesPerNeighbour,
+                (l, v) => l with { StatesPerNeighbour = v },
+                "The most Path and Resv states that one neighbour keeps alive; further Paths are refused"),
         ];
     }
 }

@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Wire;
 
 namespace Emulator.Router.Configuration;
 
@@ -14,6 +15,10 @@ internal sealed record RouterSettings
     public FloodingSettings Flooding { get; init; } = new();
 
     public SignallingSettings Signalling { get; init; } = new();
+
+    public AuthenticationSettings Authentication { get; init; } = new();
+
+    public LimitSettings Limits { get; init; } = new();
 }
 
 internal sealed record ProtectionSettings
@@ -87,8 +92,55 @@ internal sealed record FloodingSettings
     public double Threshold { get; init; }
 }
 
+/// <summary>How a head-end learns that a link of its LSP has failed.</summary>
+internal enum Notification
+{
+    Notify,
+    PathErr,
+    Flooding,
+}
+
+/// <summary>When traffic may enter a backup.</summary>
+internal enum Activation
+{
+    /// <summary>At once; the hops are told afterwards.</summary>
+    Immediate,
+
+    /// <summary>Once every hop has confirmed that it is committed (RFC 4872, 9.3).</summary>
+    Signalled,
+}
+
+/// <summary>One key for OSPF and RSVP, on all interfaces.</summary>
+internal sealed record AuthenticationSettings
+{
+    /// <summary>Null turns authentication off.</summary>
+    public string? Key { get; init; }
+
+    public int KeyId { get; init; } = 1;
+
+    public DigestAlgorithm Algorithm { get; init; }
+}
+
+/// <summary>How much state neighbours can make a router hold.</summary>
+internal sealed record LimitSettings
+{
+    public int Lsas { get; init; } = 500_000;
+
+    public int StatesPerNeighbour { get; init; } = 200_000;
+}
+
 internal sealed record SignallingSettings
 {
+    public Notification Notification { get; init; }
+
+    public Activation Activation { get; init; }
+
+    /// <summary>False tears the old LSP down before a planned move signals the new one.</summary>
+    public bool MakeBeforeBreak { get; init; } = true;
+
+    /// <summary>Whether to announce and use acknowledged delivery and summary refresh (RFC 2961).</summary>
+    public bool Acknowledge { get; init; } = true;
+
     public TimeSpan RefreshInterval { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>The wait before an unacknowledged message is first sent again; it doubles each time (RFC 2961, 6.2).</summary>

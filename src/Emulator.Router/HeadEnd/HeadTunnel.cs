@@ -24,6 +24,7 @@ internal sealed class HeadTunnel
     private readonly Alarm drained;
     private readonly Alarm setupTimeout;
     private readonly Alarm switchWritten;
+    private readonly Alarm activationTimeout;
     private MoveReason pendingReason;
 
     public HeadTunnel(RouterContext router, TunnelSet owner, RsvpEngine rsvp, TunnelConfig config)
@@ -32,6 +33,7 @@ internal sealed class HeadTunnel
         Retries = new Retries(router);
         drained = router.Timers.Create(TearDrained);
         setupTimeout = router.Timers.Create(() => Lost(Pending!, LossCause.TimedOut, Notice.Local, null));
+        activationTimeout = router.Timers.Create(() => Lost(Working!, LossCause.TimedOut, Notice.Local, null));
         switchWritten = router.Timers.Create(CompleteSwitch);
     }
 
@@ -54,7 +56,7 @@ internal sealed class HeadTunnel
     /// <summary>Until then, flooding may not show this tunnel's last change, and a view would count the tunnel wrongly.</summary>
     public TimeSpan ViewStaleUntil { get; private set; }
 
-    public bool IsChanging => Pending is not null || draining.Count > 0 || switchWritten.IsSet;
+    public bool IsChanging => Pending is not null || draining.Count > 0 || switchWritten.IsSet || activationTimeout.IsSet;
 
     public IEnumerable<HeadLsp> Lsps => new[] { Pending, Backup, Working }.OfType<HeadLsp>().Concat(draining);
 
@@ -70,6 +72,13 @@ internal sealed class HeadTunnel
     public void SignalWorking(Ipv4[] hops, MoveReason reason)
     {
         pendingReason = reason;
+        if (!router.Settings.Signalling.MakeBeforeBreak)
+        {
+            Tear(Working);
+            DropBackup();
+            (Working, Entrance.Hop) = (null, null);
+        }
+
         Signal(new HeadLsp(owner.NewLspKey(Config), Config, hops, router.Now));
     }
 
@@ -88,7 +97,7 @@ internal sealed class HeadTunnel
     public void Close()
     {
         Lsps.ToList().ForEach(Tear);
-        Array.ForEach([drained, setupTimeout, switchWritten], alarm => alarm.Cancel());
+        Array.ForEach([drained, setupTimeout, switchWritten, activationTimeout], alarm => alarm.Cancel());
         Entrance.Hop = null;
     }
 
@@ -113,6 +122,11 @@ internal sealed class HeadTunnel
             }
 
             AwaitFlooding(roundTrip: router.Now - lsp.SignalledAt);
+        }
+        else if (lsp == Working && activationTimeout.IsSet)
+        {
+            activationTimeout.Cancel();
+            switchWritten.Set(router.Config.SwitchDelay);
         }
         else if (lsp == Working)
         {
@@ -160,6 +174,8 @@ internal sealed class HeadTunnel
         }
 
         Working = lsp;
+        switchWritten.Cancel();
+        activationTimeout.Cancel();
         Home = Home is { } home && home.Hops.AsSpan().SequenceEqual(lsp.Hops) ? null : Home;
         Enter(lsp, pendingReason);
     }
@@ -170,6 +186,7 @@ internal sealed class HeadTunnel
         Entrance.Hop = null;
         Tear(failed);
         switchWritten.Cancel();
+        activationTimeout.Cancel();
         if (Pending is { Duty: not null })
         {
             AbandonPending();
@@ -186,21 +203,35 @@ internal sealed class HeadTunnel
         }
 
         (Working, Backup) = (Backup, null);
-        if (Working is not null)
+        if (Working is not null && router.Settings.Signalling.Activation == Activation.Signalled)
+        {
+            activationTimeout.Set(router.Settings.Signalling.SetupTimeout);
+            Activate(Working);
+        }
+        else if (Working is not null)
         {
             switchWritten.Set(router.Config.SwitchDelay);
         }
     }
 
     /// <summary>
-    /// Traffic moves first. Only then does a changed Path tell the hops that the backup is in use (RFC 4872, 9.3).
+    /// Unless activation is signalled, traffic moves first. Only then does a changed Path tell the hops that the backup is in
+    /// use (RFC 4872, 9.3).
     /// </summary>
     private void CompleteSwitch()
     {
         Enter(Working!, MoveReason.Switched);
-        Working!.Activated = true;
-        rsvp.Originate(Working.Path());
+        Activate(Working!);
         AwaitFlooding(TimeSpan.Zero);
+    }
+
+    private void Activate(HeadLsp backup)
+    {
+        if (!backup.Activated)
+        {
+            backup.Activated = true;
+            rsvp.Originate(backup.Path());
+        }
     }
 
     private void Enter(HeadLsp lsp, MoveReason reason)

@@ -1,4 +1,5 @@
 using Emulator.Protection;
+using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 
@@ -34,6 +35,7 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     private readonly Queue<Agenda> batch = [];
     private readonly Alarm work;
     private readonly Alarm topologyHeld;
+    private readonly Alarm topologyRead;
     private readonly Alarm reoptimise;
     private HeadEndView? view;
     private TimeSpan quietSince;
@@ -45,6 +47,7 @@ internal sealed class ReviewScheduler : ITunnelReviewer
         (this.router, this.scheme, this.database, this.broken, this.tunnels) = (router, scheme, database, broken, tunnels);
         work = router.Timers.Create(Work);
         topologyHeld = router.Timers.Create(TopologySettled);
+        topologyRead = router.Timers.Create(LoseBrokenLsps);
         reoptimise = router.Timers.Create(Reoptimise);
         database.TopologyChanged += TopologyChanged;
         database.BookingsChanged += BookingsChanged;
@@ -80,23 +83,33 @@ internal sealed class ReviewScheduler : ITunnelReviewer
         if (tunnels.Count > 0)
         {
             topologyHeld.Within(TopologyHold);
+            if (router.Settings.Signalling.Notification == Notification.Flooding)
+            {
+                topologyRead.Within(TimeSpan.Zero);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Flooding is the notification of last resort. The backup goes first, so that a dead one is not switched to.
+    /// </summary>
+    private void LoseBrokenLsps()
+    {
+        foreach (var (tunnel, lsp) in tunnels.SelectMany(tunnel => tunnel.Lsps.Select(lsp => (tunnel, lsp))).ToList())
+        {
+            if (lsp.Hops.Where(hop => database.Topology.ArcFrom(hop) is null).ToList() is [var missing, ..]
+                && tunnel.Holds(lsp.Id))
+            {
+                tunnel.Lost(lsp, LossCause.LinkFailed, Notice.Flooding, missing);
+            }
         }
     }
 
     private void TopologySettled()
     {
+        LoseBrokenLsps();
         foreach (var agenda in agendas.Values)
         {
-            // Flooding is the notification of last resort. The backup goes first, so that a dead one is not switched to.
-            foreach (var lsp in agenda.Tunnel.Lsps.ToList())
-            {
-                if (lsp.Hops.Where(hop => database.Topology.ArcFrom(hop) is null).ToList() is [var missing, ..]
-                    && agenda.Tunnel.Holds(lsp.Id))
-                {
-                    agenda.Tunnel.Lost(lsp, LossCause.LinkFailed, Notice.Flooding, missing);
-                }
-            }
-
             (agenda.SeekShorterPath, agenda.OptionalMoves) = (true, 0);
             Request(agenda.Tunnel, router.Now);
         }

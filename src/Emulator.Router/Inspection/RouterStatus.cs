@@ -12,6 +12,7 @@ internal sealed record RouterStatus(string? Unsettled, IReadOnlyList<bool> Adjac
         router.Tunnels.Unsettled() ?? router.Segments?.Unsettled()
             ?? (router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
             : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"
+            : router.Rsvp.Lsps.IsWithholding ? "has failed LSPs to clean up"
             : router.Advertiser.IsPending ? "has link state to originate"
             : router.Area.Interfaces.Any(link => link.Neighbour?.Flooding.Unacknowledged > 0) ? "is flooding"
             : router.Monitors.Any(monitor => monitor.IsHoldingOff) ? "is waiting out a hold-off"

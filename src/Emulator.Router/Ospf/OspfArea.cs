@@ -131,6 +131,14 @@ internal sealed class OspfArea
         }
 
         sender.Flooding.Acknowledge(header);
+        if (held is null && Database.All.Count >= router.Settings.Limits.Lsas)
+        {
+            // Acknowledged and struck off, so that the adjacency still comes up and the neighbour stops asking.
+            router.Counters.Drop(DropReason.OverLimit);
+            sender.Needs(new StoredLsa(instance, router.Now, header.Age));
+            return;
+        }
+
         var lsa = new StoredLsa(instance, router.Now, header.Age);
         if (Stores(header.Key.Type) && (held is not null || !lsa.IsFlushed || IsExchanging))
         {

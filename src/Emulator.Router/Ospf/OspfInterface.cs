@@ -21,6 +21,7 @@ internal sealed class OspfInterface
     private readonly Alarm hello;
     private readonly Alarm inactivity;
     private ConfigurationMismatch? reported;
+    private uint lastSequence;
 
     public OspfInterface(RouterContext router, OspfArea area, Port port)
     {
@@ -40,12 +41,21 @@ internal sealed class OspfInterface
     public Span<byte> Body => router.Output.Payload[OspfHeader.Length..];
 
     /// <summary>The longest body that fits the MTU.</summary>
-    public int BodyRoom => Port.Config.Mtu - ControlOutput.IpHeaderRoom - OspfHeader.Length;
+    public int BodyRoom => Port.Config.Mtu - ControlOutput.IpHeaderRoom - OspfHeader.Length - (router.Key?.DigestLength ?? 0);
 
     public void Send(OspfPacketType type, int bodyLength)
     {
         var length = OspfHeader.Length + bodyLength;
-        new OspfHeader(type, router.RouterId, Area: default).Write(router.Output.Payload[..length]);
+        var header = new OspfHeader(type, router.RouterId, Area: default);
+        if (router.Key is { } key)
+        {
+            length = key.SignOspf(header, router.Output.Payload, length, (uint)router.Now.TotalSeconds);
+        }
+        else
+        {
+            header.Write(router.Output.Payload[..length]);
+        }
+
         router.Output.Multicast(ControlProtocol.Ospf, Port, new Ipv4Header(Port.Address, AllSpfRouters, IpProtocol.Ospf, Ttl: 1),
             length);
     }
@@ -71,7 +81,11 @@ internal sealed class OspfInterface
     public void Receive(Ipv4 source, ReadOnlySpan<byte> packet)
     {
         var header = OspfHeader.Read(packet, out var body);
-        if (header.Area != default || header.RouterId == router.RouterId || !Port.Config.Address.Contains(source))
+        if (!IsAuthentic(header, packet, OspfHeader.Length + body.Length))
+        {
+            router.Counters.Drop(DropReason.Unauthenticated);
+        }
+        else if (header.Area != default || header.RouterId == router.RouterId || !Port.Config.Address.Contains(source))
         {
             router.Counters.Drop(DropReason.Unexpected);
         }
@@ -105,6 +119,25 @@ internal sealed class OspfInterface
         {
             router.Host.Report(reported = mismatch);
         }
+    }
+
+    /// <summary>RFC 2328, D.5. The sequence number is forgotten with the neighbour, which may have restarted.</summary>
+    private bool IsAuthentic(OspfHeader header, ReadOnlySpan<byte> packet, int length)
+    {
+        if (!Agrees("authentication type", router.Key is null ? 0 : OspfHeader.CryptographicAuthentication,
+            header.AuthenticationType))
+        {
+            return false;
+        }
+
+        var sequence = router.Key is { } key ? key.VerifyOspf(header, packet, length) : 0;
+        if (sequence is null || (Neighbour is not null && sequence < lastSequence))
+        {
+            return false;
+        }
+
+        lastSequence = sequence.Value;
+        return true;
     }
 
     private void ReceiveHello(Ipv4 routerId, Ipv4 source, Hello packet)

@@ -214,7 +214,11 @@ internal sealed class OspfNeighbour
         lastReceived = (packet.Init, packet.More, packet.Master, packet.Sequence);
         foreach (var header in packet.Headers.Where(header => OspfArea.Stores(header.Key.Type)))
         {
-            if (Database.Find(header.Key) is not { } ours || StoredLsa.Compare(header, ours.Header(router.Now)) > 0)
+            if (requestList.Count >= router.Settings.Limits.Lsas)
+            {
+                router.Counters.Drop(DropReason.OverLimit);
+            }
+            else if (Database.Find(header.Key) is not { } ours || StoredLsa.Compare(header, ours.Header(router.Now)) > 0)
             {
                 requestList[header.Key] = header;
             }

@@ -23,6 +23,8 @@ internal sealed class HeardStates
         expiry = router.Timers.Create(Expire);
     }
 
+    public bool IsFull => states.Count >= router.Settings.Limits.StatesPerNeighbour;
+
     /// <summary>Whether a later message about this state has already arrived.</summary>
     public bool IsOutdated(StateKey key, MessageId? id) =>
         id is { } arrived && states.GetValueOrDefault(key)?.Id is { } known && known.Epoch == arrived.Epoch

@@ -27,6 +27,9 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
     /// <summary>The label that downstream gave us.</summary>
     public LabelHop? Out { get; set; }
 
+    /// <summary>Whether upstream waits to hear that this backup has been committed all the way to the tail.</summary>
+    public bool OwesConfirmation { get; set; }
+
     public StateKey PathKey => new(key, RsvpMessageType.Path);
 
     public StateKey ResvKey => new(key, RsvpMessageType.Resv);

@@ -1,3 +1,4 @@
+using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
@@ -10,16 +11,21 @@ namespace Emulator.Router.Rsvp;
 /// </summary>
 internal sealed class LspTable
 {
+    private static readonly TimeSpan QuietFor = TimeSpan.FromSeconds(1);
+
     private readonly RouterContext router;
     private readonly LabelTable labels;
     private readonly Admission[] admissions;
     private readonly Dictionary<LspKey, LspState> lsps = [];
     private readonly Queue<(LspKey Lsp, LabelHop? Hop, RsvpError? Error, Notice Notice)> news = [];
     private readonly Alarm tellOwner;
+    private readonly Queue<(TimeSpan At, RsvpNeighbour To, RsvpMessage PathErr)> withheld = [];
+    private readonly Alarm sendWithheld;
 
     public LspTable(RouterContext router, LabelTable labels, ArcLedger[] ledgers)
     {
         (this.router, this.labels) = (router, labels);
+        sendWithheld = router.Timers.Create(SendWithheld);
         admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Preempt))];
         tellOwner = router.Timers.Create(DeliverNews);
     }
@@ -30,11 +36,15 @@ internal sealed class LspTable
 
     public bool IsCommitting => admissions.Any(admission => admission.IsCommitting);
 
+    public bool IsWithholding => sendWithheld.IsSet;
+
     public LspState? Find(LspKey key) => lsps.GetValueOrDefault(key);
 
     /// <summary>Takes a new or changed Path: books the outgoing arc and passes it on or, at the tail, answers it.</summary>
     public void Accept(LspState lsp, RsvpMessage path, ExplicitHop[] onward)
     {
+        lsp.OwesConfirmation = router.Settings.Signalling.Activation == Activation.Signalled
+            && path.Protection is { Operational: true } && lsp.Path.Protection is { Operational: false };
         lsp.Path = path;
         lsps[lsp.Key] = lsp;
         if (lsp.Downstream is not { } next)
@@ -57,7 +67,7 @@ internal sealed class LspTable
     /// </summary>
     public void Reserve(LspState lsp, LabelHop hop, RecordedHop[] recorded)
     {
-        if (lsp.Out == hop)
+        if (lsp.Out == hop && !lsp.OwesConfirmation)
         {
             return;
         }
@@ -66,16 +76,17 @@ internal sealed class LspTable
         router.LspExtension?.Reserved(lsp);
         if (lsp.Upstream is null)
         {
+            lsp.OwesConfirmation = false;
             Tell((lsp.Key, hop, null, default));
+            return;
         }
-        else if (lsp.InLabel is { } label)
+
+        if (lsp.InLabel is { } label)
         {
             labels.Change(label, hop);
         }
-        else
-        {
-            OfferLabel(lsp, recorded);
-        }
+
+        OfferLabel(lsp, recorded);
     }
 
     /// <summary>Removes the reservation, here and upstream. The path state stays.</summary>
@@ -131,11 +142,21 @@ internal sealed class LspTable
     }
 
     /// <summary>Removes an LSP in both directions, because of a fault at this hop.</summary>
-    public void Fail(LspState lsp, RsvpError error)
+    /// <param name="quietly">The head-end is to find out by other means, so the PathErr comes late, and only to clean up.</param>
+    public void Fail(LspState lsp, RsvpError error, bool quietly = false)
     {
         error = router.LspExtension?.Blame(lsp, error) ?? error;
         Tear(lsp);
-        Refuse(lsp.Key, lsp.Path, lsp.Upstream, error with { Flags = RsvpError.PathStateRemoved });
+        error = error with { Flags = RsvpError.PathStateRemoved };
+        if (quietly && lsp.Upstream is { } previous)
+        {
+            withheld.Enqueue((router.Now + QuietFor, previous, RsvpMessages.PathErr(lsp.Path, error)));
+            sendWithheld.Within(QuietFor);
+        }
+        else
+        {
+            Refuse(lsp.Key, lsp.Path, lsp.Upstream, error);
+        }
     }
 
     public void Refuse(LspKey key, RsvpMessage path, RsvpNeighbour? from, RsvpError error)
@@ -195,14 +216,28 @@ internal sealed class LspTable
         }
     }
 
+    private void SendWithheld()
+    {
+        while (withheld.TryPeek(out var due) && due.At <= router.Now)
+        {
+            withheld.Dequeue().To.Send(due.PathErr);
+        }
+
+        if (withheld.TryPeek(out var next))
+        {
+            sendWithheld.Set(next.At - router.Now);
+        }
+    }
+
     private void OfferLabel(LspState lsp, RecordedHop[] recorded)
     {
-        if (lsp.InLabel is not null)
+        if (lsp.InLabel is not null && !lsp.OwesConfirmation)
         {
             return;
         }
 
-        lsp.InLabel = labels.Allocate(lsp.Out);
+        lsp.OwesConfirmation = false;
+        lsp.InLabel ??= labels.Allocate(lsp.Out);
         if (lsp.InLabel is { } label)
         {
             lsp.Upstream!.Advertise(lsp.Key, RsvpMessages.Resv(lsp, lsp.Upstream.Port.Address, label, recorded));

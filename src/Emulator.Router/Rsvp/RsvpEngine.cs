@@ -1,3 +1,4 @@
+using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
@@ -48,9 +49,11 @@ internal sealed class RsvpEngine
         var error = new RsvpError(port.Address, RsvpError.PathStateRemoved, RsvpErrorCode.Notify,
             RsvpErrorValue.LspLocallyFailed);
         var cut = Lsps.All.Where(lsp => lsp.Downstream == lost).ToList();
-        Notify(cut, error);
+        var notification = router.Settings.Signalling.Notification;
+        Notify(notification == Notification.Notify ? cut : cut.FindAll(lsp => lsp.Upstream is null), error);
         cut.RemoveAll(lsp => lsp.IsDiverted);
-        cut.ForEach(lsp => Lsps.Fail(lsp, error with { Code = RsvpErrorCode.RoutingProblem, Value = RsvpErrorValue.NoRoute }));
+        error = error with { Code = RsvpErrorCode.RoutingProblem, Value = RsvpErrorValue.NoRoute };
+        cut.ForEach(lsp => Lsps.Fail(lsp, error, quietly: notification is not (Notification.Notify or Notification.PathErr)));
         Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Orphan);
         lost.Close();
     }
@@ -58,14 +61,28 @@ internal sealed class RsvpEngine
     /// <summary>Signals an LSP that begins here, or changes its Path.</summary>
     public void Originate(RsvpMessage path) => ReceivePath(null, path);
 
-    public void Receive(Port port, RsvpMessage message)
+    public void Receive(Port port, ReadOnlySpan<byte> bytes)
     {
+        var message = RsvpMessage.Decode(bytes);
         if (neighbours[port.Index] is not { } from)
         {
             router.Counters.Drop(DropReason.Unexpected);
-            return;
         }
+        else if (router.Key is { } key && (key.VerifyRsvp(bytes) is not { } sequence || !from.Replays.Admit(sequence)))
+        {
+            router.Counters.Drop(DropReason.Unauthenticated);
+        }
+        else
+        {
+            foreach (var each in message.Type == RsvpMessageType.Bundle ? message.Bundled : [message])
+            {
+                Receive(from, each);
+            }
+        }
+    }
 
+    private void Receive(RsvpNeighbour from, RsvpMessage message)
+    {
         from.Receive(message);
         switch (message)
         {
@@ -116,6 +133,12 @@ internal sealed class RsvpEngine
 
         (path, var refusal) = router.LspExtension?.Prepare(path, from) ?? (path, null);
         var (downstream, onward, problem) = routing.Decide(path, from);
+        if (lsp is null && from?.Heard.IsFull == true)
+        {
+            router.Counters.Drop(DropReason.OverLimit);
+            problem = new RsvpError(path.Hop?.Address ?? from.NextHop.Address, 0, RsvpErrorCode.AdmissionControlFailure, 0);
+        }
+
         if ((refusal ?? problem) is { } error)
         {
             Lsps.Refuse(key, path, from, error with { Flags = lsp is null ? RsvpError.PathStateRemoved : (byte)0 });

@@ -34,13 +34,16 @@ internal sealed class RsvpNeighbour
     private readonly Alarm sendAcks;
     private readonly Alarm hello;
     private uint lastId;
+    private ulong lastSequence;
     private int hellos;
     private bool reducesRefresh;
+    private bool isClosed;
 
     public RsvpNeighbour(RouterContext router, Ipv4 routerId, NextHop nextHop, Action<RsvpNeighbour, StateKey> expired)
     {
         (this.router, RouterId, NextHop) = (router, routerId, nextHop);
         epoch = (uint)router.Random.Next(1, 1 << 24);
+        lastSequence = (ulong)router.Now.Ticks << 8;
         Heard = new HeardStates(router, key => expired(this, key));
         refresh = router.Timers.Create(Refresh);
         retransmit = router.Timers.Create(Retransmit);
@@ -58,13 +61,15 @@ internal sealed class RsvpNeighbour
 
     public HeardStates Heard { get; }
 
+    public ReplayWindow Replays { get; } = new();
+
     public int Unacknowledged => unacknowledged.Count;
 
     /// <summary>The RSVP_HOP object that names our end of the link.</summary>
     public Hop OurHop => new(Port.Address, (uint)Port.Index);
 
     /// <summary>How many bytes of list fit one message.</summary>
-    public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength;
+    public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength - (router.Key?.IntegrityLength ?? 0);
 
     /// <summary>Sends a Path or a Resv, and keeps it refreshed. It replaces an earlier one for the same LSP.</summary>
     public void Advertise(LspKey lsp, RsvpMessage message)
@@ -87,7 +92,13 @@ internal sealed class RsvpNeighbour
     }
 
     /// <summary>Sends an error, a tear or a Notify.</summary>
-    public void Send(RsvpMessage message) => Deliver(message);
+    public void Send(RsvpMessage message)
+    {
+        if (!isClosed)
+        {
+            Deliver(message);
+        }
+    }
 
     /// <summary>Handles the part of a received message that is about delivery.</summary>
     public void Receive(RsvpMessage message)
@@ -115,8 +126,9 @@ internal sealed class RsvpNeighbour
 
         // RFC 2961, 5.4: state that the neighbour cannot match to an identifier is sent again in full. So is state that went
         // out unprotected, before the neighbour's announcement arrived.
-        var announced = message.RefreshReduction && !reducesRefresh;
-        reducesRefresh = message.RefreshReduction;
+        var agreed = message.RefreshReduction && router.Settings.Signalling.Acknowledge;
+        var announced = agreed && !reducesRefresh;
+        reducesRefresh = agreed;
         if (announced || message.Nacks.Length > 0)
         {
             var missed = message.Nacks.Where(nack => nack.Epoch == epoch).Select(nack => nack.Id).ToHashSet();
@@ -129,6 +141,7 @@ internal sealed class RsvpNeighbour
 
     public void Close()
     {
+        isClosed = true;
         Array.ForEach([refresh, retransmit, sendAcks, hello], alarm => alarm.Cancel());
         Heard.Close();
     }
@@ -228,7 +241,9 @@ internal sealed class RsvpNeighbour
         var header = message is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
             ? new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, ttl) { RouterAlert = true }
             : new Ipv4Header(Port.Address, NextHop.Address, IpProtocol.Rsvp, ttl);
-        var length = (message with { RefreshReduction = true, SendTtl = ttl }).Write(router.Output.Payload);
+        var length = (message with { RefreshReduction = router.Settings.Signalling.Acknowledge, SendTtl = ttl })
+            .Write(router.Output.Payload);
+        length = router.Key?.SignRsvp(router.Output.Payload, length, ++lastSequence) ?? length;
         router.Output.Send(ControlProtocol.Rsvp, NextHop, header, length);
     }
 

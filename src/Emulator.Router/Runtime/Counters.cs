@@ -21,6 +21,8 @@ internal enum DropReason
     NoCarrier,
     Unresolved,
     TooBig,
+    Unauthenticated,
+    OverLimit,
 }
 
 internal readonly record struct Traffic(long Messages, long Bytes)

@@ -14,6 +14,9 @@ internal sealed class RouterContext
         Host = host;
         Memos = host.Memos;
         Pacing = new Pacing(config.Settings);
+        Key = config.Settings.Authentication is { Key: { } secret } keyed
+            ? new AuthenticationKey(secret, (byte)keyed.KeyId, keyed.Algorithm)
+            : null;
         Random = new Random(config.Seed);
         Ports = [.. config.Interfaces.Select((settings, index) => new Port(this, index, settings))];
         Output = new ControlOutput(this);
@@ -36,6 +39,9 @@ internal sealed class RouterContext
     public Memos Memos { get; }
 
     public Pacing Pacing { get; }
+
+    /// <summary>Null when authentication is off.</summary>
+    public AuthenticationKey? Key { get; }
 
     public Timers Timers { get; } = new();
 
