@@ -5,6 +5,7 @@ using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.HeadEnd;
+using Emulator.Router.Oam;
 using Emulator.Router.Ospf;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
@@ -39,6 +40,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Advertiser = new Advertiser(router, Area, Ledgers);
         TeDatabase = new TeDatabase(router, Area.Database);
         Rsvp = new RsvpEngine(router, Labels, routes, Ledgers);
+        forwarder.SlowPath = Diagnostics = new Diagnostics(router, forwarder, Labels, Rsvp.Lsps);
         var scheme = SchemeFor(config.Settings.Protection);
         Segments = scheme is MapAndRoute segmented
             ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
@@ -82,6 +84,8 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public RsvpEngine Rsvp { get; }
 
     public TunnelSet Tunnels { get; }
+
+    public Diagnostics Diagnostics { get; }
 
     /// <summary>Null except under segment protection.</summary>
     public SegmentRecovery? Segments { get; }
@@ -167,12 +171,23 @@ internal sealed class LabelSwitchRouter : ILocalStack
         }
     }
 
-    void ILocalStack.Receive(Port port, Ipv4Header header, ReadOnlySpan<byte> payload)
+    /// <summary>Pings or traces a tunnel's LSPs. <paramref name="done"/> is called later, as the host's methods are.</summary>
+    public void Test(TimeSpan now, LspTest test, Action<IReadOnlyList<LspTestResult>> done)
     {
+        router.Timers.Set(now);
+        Diagnostics.Pinger.Start(test, done);
+    }
+
+    void ILocalStack.Receive(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> payload)
+    {
+        var port = arrival.Port;
         switch (header.IsFragment ? 0 : header.Protocol)
         {
             case IpProtocol.Udp:
-                ReceiveUdp(port, header, payload);
+                ReceiveUdp(arrival, header, payload);
+                break;
+            case IpProtocol.Icmp:
+                Diagnostics.Icmp.Receive(header, payload);
                 break;
             case IpProtocol.Ospf when !port.Config.Passive:
                 Area.Interfaces[port.Index].Receive(header.Source, payload);
@@ -182,6 +197,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 break;
             default:
                 Counters.Drop(DropReason.Unexpected);
+                Diagnostics.Refuse(IcmpError.ProtocolUnreachable, arrival, header);
                 break;
         }
     }
@@ -192,17 +208,18 @@ internal sealed class LabelSwitchRouter : ILocalStack
         ? scheme
         : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
 
-    private void ReceiveUdp(Port port, Ipv4Header header, ReadOnlySpan<byte> datagram)
+    private void ReceiveUdp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> datagram)
     {
         var udp = Udp.Read(datagram, out var payload);
         if (udp.DestinationPort == BfdPacket.SingleHopPort)
         {
             Udp.Verify(datagram, header.Source, header.Destination);
-            Monitors[port.Index].Receive(header, BfdPacket.Read(payload));
+            Monitors[arrival.Port.Index].Receive(header, BfdPacket.Read(payload));
         }
-        else
+        else if (!Diagnostics.TakesEcho(arrival, header, udp, payload))
         {
             router.Host.Deliver(udp.DestinationPort, payload);
+            Diagnostics.Refuse(IcmpError.PortUnreachable, arrival, header);
         }
     }
 }

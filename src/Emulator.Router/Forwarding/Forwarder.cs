@@ -8,7 +8,7 @@ namespace Emulator.Router.Forwarding;
 /// <summary>Takes the IPv4 packets that end at this router.</summary>
 internal interface ILocalStack
 {
-    void Receive(Port port, Ipv4Header header, ReadOnlySpan<byte> payload);
+    void Receive(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> payload);
 }
 
 /// <summary>
@@ -19,106 +19,135 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
 {
     private const int Content = Ethernet.HeaderLength;
 
-    private readonly byte[] pushed = new byte[Content + LabelEntry.Length + ushort.MaxValue];
+    private readonly byte[] pushed = new byte[Content + Port.LabelRoom + ushort.MaxValue];
 
     /// <summary>Which destinations ride which tunnel. It overrides the routing table.</summary>
     public PrefixTable<TunnelEntrance> Classifier { get; set; } = new([]);
 
+    public ISlowPath? SlowPath { get; set; }
+
     public void ReceiveLabelled(Port port, Span<byte> frame)
     {
-        var top = LabelEntry.Read(frame[Content..]);
+        var stack = frame[Content..];
+        var top = LabelEntry.Read(stack);
         LabelHop? hop = null;
         while (top.Label == LabelEntry.Ipv4ExplicitNull || labels.TryFind(top.Label, out hop))
         {
             if (hop is not null)
             {
-                Swap(frame, top, hop);
-                return;
+                break;
             }
 
             frame = frame[LabelEntry.Length..];
             if (top.Bottom)
             {
-                ReceiveIp(port, frame, top.Ttl);
+                ReceiveIp(port, frame, stack[..^(frame.Length - Content)]);
                 return;
             }
 
             top = LabelEntry.Read(frame[Content..]) with { Ttl = top.Ttl };
         }
 
-        router.Counters.Drop(DropReason.UnknownLabel);
+        if (top.Ttl <= 1)
+        {
+            var length = LabelStack.Length(stack);
+            SlowPath?.Expired(new Arrival(port, stack[..length], stack[length..]));
+        }
+        else if (hop is null)
+        {
+            router.Counters.Drop(DropReason.UnknownLabel);
+        }
+        else
+        {
+            Send(frame, top with { Label = hop.Label, Ttl = (byte)(top.Ttl - 1) }, hop);
+        }
     }
 
-    /// <param name="labelTtl">The TTL of the label that was just popped, which replaces the packet's own.</param>
-    public void ReceiveIp(Port port, Span<byte> frame, byte? labelTtl = null)
+    /// <param name="popped">The labels that the packet came under. The TTL of the first replaces its own.</param>
+    public void ReceiveIp(Port port, Span<byte> frame, ReadOnlySpan<byte> popped = default)
     {
         var header = Ipv4Header.Read(frame[Content..], out var payload);
-        var ttl = labelTtl ?? header.Ttl;
-        if (EndsHere(header, labelled: labelTtl is not null))
+        var ttl = popped.IsEmpty ? header.Ttl : LabelEntry.Read(popped).Ttl;
+        var arrival = new Arrival(port, popped, frame[Content..]);
+        if (EndsHere(header, labelled: !popped.IsEmpty))
         {
-            local.Receive(port, header, payload);
+            local.Receive(arrival, header, payload);
         }
         else if (ttl <= 1)
         {
-            router.Counters.Drop(DropReason.TtlExpired);
+            SlowPath?.Expired(arrival);
         }
         else
         {
             frame = frame[..(Content + header.Length + payload.Length)];
             Ipv4Header.SetTtl(frame[Content..], (byte)(ttl - 1));
-            Route(frame, header.Destination, (byte)(ttl - 1));
+            if (!Route(frame, header.Destination, (byte)(ttl - 1)))
+            {
+                SlowPath?.Unreachable(arrival);
+            }
         }
     }
 
-    public void Push(TunnelEntrance entrance, ReadOnlySpan<byte> packet, byte ttl)
+    public bool Reaches(Ipv4 destination) => Classifier.Find(destination) is not null || routes.NextHop(destination) is not null;
+
+    /// <summary>Sends an IPv4 packet of this router's own.</summary>
+    public void Originate(Span<byte> frame, Ipv4 destination) => Route(frame, destination, byte.MaxValue);
+
+    /// <summary>False if the tunnel is down.</summary>
+    public bool Push(TunnelEntrance entrance, ReadOnlySpan<byte> packet, byte ttl)
     {
         if (entrance.Hop is not { } hop)
         {
             router.Counters.Drop(DropReason.TunnelDown);
-            return;
+            return false;
         }
 
         var frame = pushed.AsSpan(0, Content + LabelEntry.Length + packet.Length);
         packet.CopyTo(frame[(Content + LabelEntry.Length)..]);
-        Send(frame, new LabelEntry(hop.Label, TrafficClass: 0, Bottom: true, ttl), hop.NextHop);
+        Send(frame, new LabelEntry(hop.Label, TrafficClass: 0, Bottom: true, ttl), hop);
+        return true;
     }
 
-    private void Route(Span<byte> frame, Ipv4 destination, byte ttl)
+    private bool Route(Span<byte> frame, Ipv4 destination, byte ttl)
     {
         if (Classifier.Find(destination) is { } entrance)
         {
-            Push(entrance, frame[Content..], ttl);
+            return Push(entrance, frame[Content..], ttl);
         }
-        else if (routes.NextHop(destination) is { } nextHop)
-        {
-            nextHop.Send(frame, EtherType.Ipv4);
-        }
-        else
+
+        if (routes.NextHop(destination) is not { } nextHop)
         {
             router.Counters.Drop(DropReason.NoRoute);
-        }
-    }
-
-    private void Swap(Span<byte> frame, LabelEntry top, LabelHop hop)
-    {
-        if (top.Ttl <= 1)
-        {
-            router.Counters.Drop(DropReason.TtlExpired);
-            return;
+            return false;
         }
 
-        Send(frame, top with { Label = hop.Label, Ttl = (byte)(top.Ttl - 1) }, hop.NextHop);
+        Transmit(nextHop, frame, EtherType.Ipv4);
+        return true;
     }
 
     /// <summary>
     /// Writes the top label or, where the next hop asked for penultimate-hop popping, hands its TTL down instead.
     /// </summary>
-    private static void Send(Span<byte> frame, LabelEntry top, NextHop nextHop)
+    private void Send(Span<byte> frame, LabelEntry top, LabelHop hop)
     {
+        var nextHop = hop.NextHop;
+        if (hop.Bypass is { } outer)
+        {
+            if (top.Label != LabelEntry.ImplicitNull)
+            {
+                top.Write(frame[Content..]);
+                frame[Content..].CopyTo(pushed.AsSpan(Content + LabelEntry.Length));
+                frame = pushed.AsSpan(0, frame.Length + LabelEntry.Length);
+                top = top with { Bottom = false };
+            }
+
+            top = top with { Label = outer };
+        }
+
         if (top.Label != LabelEntry.ImplicitNull)
         {
             top.Write(frame[Content..]);
-            nextHop.Send(frame, EtherType.Mpls);
+            Transmit(nextHop, frame, EtherType.Mpls);
             return;
         }
 
@@ -133,12 +162,24 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
             (LabelEntry.Read(frame[Content..]) with { Ttl = top.Ttl }).Write(frame[Content..]);
         }
 
-        nextHop.Send(frame, top.Bottom ? EtherType.Ipv4 : EtherType.Mpls);
+        Transmit(nextHop, frame, top.Bottom ? EtherType.Ipv4 : EtherType.Mpls);
+    }
+
+    private void Transmit(NextHop nextHop, Span<byte> frame, EtherType type)
+    {
+        if (frame.Length - Content <= nextHop.Port.Room(type))
+        {
+            nextHop.Send(frame, type);
+        }
+        else
+        {
+            SlowPath?.TooBig(nextHop, frame, type);
+        }
     }
 
     /// <summary>A labelled packet to 127/8 stays wherever its LSP ends, which shows a wrong tail (RFC 8029, 2.1).</summary>
     private bool EndsHere(Ipv4Header header, bool labelled) =>
-        header.Destination.Value >> 24 is var first && (first >= 224 || (first == 127 && labelled))
+        header.Destination.Value >> 24 is var first && (first >= 224 || (first == 127 && (labelled || header.RouterAlert)))
         || (header.RouterAlert && header.Protocol == IpProtocol.Rsvp)
         || router.Owns(header.Destination);
 }

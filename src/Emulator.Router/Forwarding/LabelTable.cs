@@ -3,7 +3,8 @@ using Emulator.Wire.Mpls;
 namespace Emulator.Router.Forwarding;
 
 /// <summary>Where a labelled packet goes next, and under which label: an NHLFE (RFC 3031, 3.10).</summary>
-internal sealed record LabelHop(NextHop NextHop, int Label);
+/// <param name="Bypass">A bypass tunnel's label, to push on top (RFC 4090, 3.2).</param>
+internal sealed record LabelHop(NextHop NextHop, int Label, int? Bypass = null);
 
 /// <summary>The incoming label map (RFC 3031, 3.11). A label that maps to null ends here, and is popped.</summary>
 internal sealed class LabelTable(int firstLabel)

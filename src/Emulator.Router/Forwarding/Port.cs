@@ -22,6 +22,9 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
 
     public bool Carrier { get; set; }
 
+    /// <summary>The most that fits behind an Ethernet header.</summary>
+    public int Room(EtherType type) => config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0);
+
     public NextHop NextHop(Ipv4 address)
     {
         if (!nextHops.TryGetValue(address, out var nextHop))
@@ -45,7 +48,7 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
         {
             router.Counters.Drop(DropReason.NoCarrier);
         }
-        else if (frame.Length - Ethernet.HeaderLength > config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0))
+        else if (frame.Length - Ethernet.HeaderLength > Room(type))
         {
             router.Counters.Drop(DropReason.TooBig);
         }

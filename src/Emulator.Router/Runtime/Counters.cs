@@ -6,6 +6,8 @@ internal enum ControlProtocol
     Rsvp,
     Bfd,
     Arp,
+    Icmp,
+    LspPing,
 }
 
 internal enum DropReason
@@ -23,6 +25,9 @@ internal enum DropReason
     TooBig,
     Unauthenticated,
     OverLimit,
+
+    /// <summary>An ICMP message or an echo reply that was not sent.</summary>
+    RateLimited,
 }
 
 internal readonly record struct Traffic(long Messages, long Bytes)

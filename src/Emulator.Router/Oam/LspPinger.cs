@@ -1,0 +1,112 @@
+using Emulator.Router.Forwarding;
+using Emulator.Router.Rsvp;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+using Emulator.Wire.Mpls;
+
+namespace Emulator.Router.Oam;
+
+/// <summary>Sends MPLS echo requests down the LSPs that begin here (RFC 8029, 4.3), and collects the replies (4.6).</summary>
+internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTable lsps)
+{
+    /// <summary>Where replies come to.</summary>
+    public const ushort Port = 50_503;
+
+    /// <summary>A trace goes on past a router that does not answer (4.8), but not past this many in a row.</summary>
+    private const int MostSilentHops = 3;
+
+    private readonly Dictionary<uint, Series> running = [];
+    private uint lastHandle;
+
+    /// <param name="done">Gets a result for each LSP that is up, the working one first. It must not call the router.</param>
+    public void Start(LspTest test, Action<IReadOnlyList<LspTestResult>> done)
+    {
+        List<LspTestResult> results = [];
+        var targets = lsps.All.Where(lsp => lsp is { Upstream: null, Out: not null } && lsp.Key.Session.TunnelId == test.TunnelId
+            && lsp.Key.Session.ExtendedTunnelId == router.RouterId && lsp.Key.Sender.Address == router.RouterId).ToList();
+        if (targets.Count == 0)
+        {
+            done(results);
+        }
+
+        foreach (var lsp in targets)
+        {
+            var handle = ++lastHandle;
+            var role = lsp.Path.Protection is { Protecting: true, Operational: false } ? LspRole.Backup : LspRole.Working;
+            var exit = EchoResponder.Mapping(lsp.Out!, []);
+            running[handle] = new Series(test, lsp.Key, exit, router.Timers.Create(() => Record(handle, null)), answers =>
+            {
+                results.Add(new LspTestResult(lsp.Key.Sender.LspId, role, exit, answers));
+                if (results.Count == targets.Count)
+                {
+                    done([.. results.OrderBy(result => (result.Role, result.LspId))]);
+                }
+            });
+            Ask(handle);
+        }
+    }
+
+    public void Receive(Ipv4 source, EchoMessage reply)
+    {
+        if (reply.Type != EchoType.Reply || !running.TryGetValue(reply.Handle, out var series)
+            || reply.Sequence != series.Answers.Count + 1)
+        {
+            router.Counters.Drop(DropReason.Unexpected);
+            return;
+        }
+
+        var next = reply.Mappings.FirstOrDefault();
+        var code = reply.Code == EchoCode.SeeMapping && next is not null ? next.Code : reply.Code;
+        Record(reply.Handle, new EchoAnswer(source, code, router.Now - series.AskedAt, next));
+    }
+
+    private void Record(uint handle, EchoAnswer? answer)
+    {
+        var series = running[handle];
+        series.Answers.Add(answer);
+        if (series.IsComplete)
+        {
+            series.Timeout.Cancel();
+            running.Remove(handle);
+            series.Done(series.Answers);
+        }
+        else
+        {
+            Ask(handle);
+        }
+    }
+
+    private void Ask(uint handle)
+    {
+        var series = running[handle];
+        series.AskedAt = router.Now;
+        series.Timeout.Set(series.Test.Timeout);
+        var expected = series.Answers is [.., var last] ? last?.Next ?? DownstreamMapping.Unknown : series.Exit;
+        var request = new EchoMessage(EchoType.Request, handle, (uint)series.Answers.Count + 1)
+        {
+            ValidateFec = true,
+            SentAt = EchoMessage.Timestamp(router.Now),
+            Fecs = [new RsvpFec(series.Lsp.Session, series.Lsp.Sender)],
+            Mappings = series.Test.Trace ? [expected with { Code = EchoCode.None, Subcode = 0 }] : [],
+        };
+        var header = new Ipv4Header(router.RouterId, EchoMessage.Destination, IpProtocol.Udp, Ttl: 1) { RouterAlert = true };
+        var frame = EchoFrames.Of(router, header, new Udp(Port, EchoMessage.Port), request);
+        forwarder.Push(new TunnelEntrance { Hop = lsps.Find(series.Lsp)?.Out }, frame[Ethernet.HeaderLength..],
+            series.Test.Trace ? (byte)request.Sequence : byte.MaxValue);
+    }
+
+    /// <summary>The requests down one LSP.</summary>
+    private sealed record Series(LspTest Test, LspKey Lsp, DownstreamMapping Exit, Alarm Timeout, Action<List<EchoAnswer?>> Done)
+    {
+        public List<EchoAnswer?> Answers { get; } = [];
+
+        public TimeSpan AskedAt { get; set; }
+
+        public bool IsComplete => !Test.Trace
+            ? Answers.Count >= Test.Count
+            : Answers[^1] is { Code: not (EchoCode.Switched or EchoCode.SwitchedWithFecChange) }
+                || Answers.Count == byte.MaxValue
+                || Answers.TakeLast(MostSilentHops).Count(answer => answer is null) == MostSilentHops;
+    }
+}
