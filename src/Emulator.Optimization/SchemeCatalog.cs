@@ -1,4 +1,5 @@
 using Emulator.Optimization.Domains;
+using Emulator.Optimization.SpareCapacity;
 using Emulator.Protection;
 using Emulator.Protection.Schemes;
 
@@ -10,6 +11,9 @@ internal static class SchemeCatalog
     public static IReadOnlyList<SchemeEntry> All { get; } =
     [
         .. RouterSchemes.All,
+        SsrPlus.Entry,
+        Annealing.Entry,
+        Optimal.Entry,
         ExactMapping.Entry,
     ];
 

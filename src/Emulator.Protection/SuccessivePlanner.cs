@@ -16,7 +16,8 @@ internal static class SuccessivePlanner
 
     /// <summary>The plan with the most backups, and then the least cost, among random orders of the tunnels.</summary>
     public static Plan BestOfOrders(IOnlineScheme scheme, PlanRequest request, int orders) =>
-        RandomOrders.Best(new BackupProblem(scheme, request), orders, (layout, order) => Protect(scheme, layout, order)).ToPlan();
+        RandomOrders.Best(new BackupProblem(scheme, request), orders, request.Progress,
+            (layout, order) => Protect(scheme, layout, order)).ToPlan();
 
     private static void Protect(IOnlineScheme scheme, BackupLayout layout, int[] order)
     {

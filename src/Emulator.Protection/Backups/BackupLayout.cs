@@ -38,6 +38,10 @@ internal sealed class BackupLayout
     public BackupChoice Choice() =>
         new(Problem, [.. Enumerable.Range(0, Problem.Count).Select(flow => this[flow].ToArray())], Score);
 
+    /// <summary>What a flow of average bandwidth costs on an arc of average price: the scale of a search's temperature.</summary>
+    public double UsualCost() =>
+        State.TotalSpare() is > 0 and var spare ? Cost() / spare * Problem.Flows.Average(flow => (double)flow.Bandwidth) : 0;
+
     public void Load(BackupChoice choice)
     {
         Clear();

@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Schemes;
 
 namespace Emulator.Protection.Backups;
 
@@ -51,6 +52,10 @@ internal sealed class BackupProblem
     public int Count => flows.Length;
 
     public BackupRequest this[int flow] => flows[flow];
+
+    /// <summary>For a scheme that only chooses backups: its working paths are those of <c>ssr</c>.</summary>
+    public static BackupProblem Shared(IScheme scheme, PlanRequest request) =>
+        new(scheme, request, RouteWorking(new Ssr(orders: 1), request));
 
     /// <summary>A flow's place among the request's tunnels.</summary>
     public int TunnelOf(int flow) => tunnelOf[flow];

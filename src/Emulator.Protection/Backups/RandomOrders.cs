@@ -4,7 +4,8 @@ namespace Emulator.Protection.Backups;
 internal static class RandomOrders
 {
     /// <param name="protect">Gives backups to an empty layout's flows, in the order given.</param>
-    public static BackupChoice Best(BackupProblem problem, int orders, Action<BackupLayout, int[]> protect)
+    public static BackupChoice Best(BackupProblem problem, int orders, Action<double>? progress,
+        Action<BackupLayout, int[]> protect)
     {
         var request = problem.Request;
         var seeder = new Random(request.Seed);
@@ -32,7 +33,7 @@ internal static class RandomOrders
 
                     worst = Math.Max(worst, score.Cost);
                     done++;
-                    request.Progress?.Invoke((double)done / orders);
+                    progress?.Invoke((double)done / orders);
                 }
             }
         });

@@ -15,7 +15,8 @@ internal sealed class Sr(int orders) : IOnlineScheme
     public Reservation Reservation => Reservation.Shared;
 
     public Plan Plan(PlanRequest request) =>
-        RandomOrders.Best(new BackupProblem(this, request), orders, (layout, order) => layout.Pass(order)).ToPlan();
+        RandomOrders.Best(new BackupProblem(this, request), orders, request.Progress,
+            (layout, order) => layout.Pass(order)).ToPlan();
 
     public Route? Backup(NetworkState state, BackupRequest request) =>
         state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedCost(request));

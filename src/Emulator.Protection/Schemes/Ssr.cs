@@ -23,11 +23,11 @@ internal sealed class Ssr(int orders) : IOnlineScheme
 
     public bool Reoptimises => true;
 
-    public Plan Plan(PlanRequest request) => Search(new BackupProblem(this, request), orders).ToPlan();
+    public Plan Plan(PlanRequest request) => Search(new BackupProblem(this, request), orders, request.Progress).ToPlan();
 
     /// <summary>Figure 4 for all tunnels, in each of several random orders.</summary>
-    public static BackupChoice Search(BackupProblem problem, int orders) =>
-        RandomOrders.Best(problem, orders, (layout, order) => layout.Settle(order, problem.Request.Stop));
+    public static BackupChoice Search(BackupProblem problem, int orders, Action<double>? progress = null) =>
+        RandomOrders.Best(problem, orders, progress, (layout, order) => layout.Settle(order, problem.Request.Stop));
 
     /// <summary>Steps 3 and 4.</summary>
     public Route? Backup(NetworkState state, BackupRequest request) =>
