@@ -1,3 +1,4 @@
+using Emulator.Optimization.Arrivals;
 using Emulator.Optimization.Domains;
 using Emulator.Optimization.SpareCapacity;
 using Emulator.Protection;
@@ -10,7 +11,7 @@ internal static class SchemeCatalog
 {
     public static IReadOnlyList<SchemeEntry> All { get; } =
     [
-        .. RouterSchemes.All,
+        .. RouterSchemes.All.Select(PairProgram.Offer),
         SsrPlus.Entry,
         Annealing.Entry,
         Optimal.Entry,

@@ -1,4 +1,5 @@
 using Emulator.Protection.Domains;
+using Emulator.Protection.Joint;
 
 namespace Emulator.Protection.Schemes;
 
@@ -13,6 +14,15 @@ internal static class RouterSchemes
         Spi.Entry,
         Sr.Entry,
         Ssr.Entry,
+        RandomBackup.Entry,
+        MinCost.Entry,
+        CombinedMinCost.Entry,
+        Sbw.Entry,
+        Saw.Entry,
+        Scw.Entry,
+        Fir.Entry,
+        JointScheme.Kodialam,
+        JointScheme.Xiong,
         MapAndRoute.SegmentsEntry,
         MapAndRoute.Entry,
         RouteAndMap.Entry,

@@ -1,0 +1,40 @@
+using Emulator.Model;
+using Emulator.Protection.Paths;
+using Emulator.Protection.TwoStep;
+
+namespace Emulator.Protection.Schemes;
+
+/// <summary>
+/// Two-step routing with the composite shortest widest backup: an arc is shorter the more of its width is shared.
+/// </summary>
+internal sealed record Scw(bool FallsBack, double Delta) : TwoStepScheme(Entry.Name, FallsBack, Delta)
+{
+    /// <summary>What distances are scaled to, so that the path search can add them as whole numbers.</summary>
+    private const long LongestArc = 1L << 32;
+
+    private static readonly SchemeOption Share = DeltaOption(1);
+
+    public static SchemeEntry Entry { get; } = new(
+        "scw", "As sbw, but among the widest backups the one that shares most", "Li and Yeung, IV-E",
+        options => new Scw(FallsBackIn(options), options.Number(Share)), Share, Fallback);
+
+    protected override void SetLengths(NetworkState state, Span<long> arcs)
+    {
+        var longest = double.Epsilon;
+        for (var arc = 0; arc < arcs.Length; arc++)
+        {
+            longest = arcs[arc] == PathSearch.Forbidden ? longest : Math.Max(longest, Distance(state.Residual(arc), arcs[arc]));
+        }
+
+        for (var arc = 0; arc < arcs.Length; arc++)
+        {
+            if (arcs[arc] != PathSearch.Forbidden)
+            {
+                arcs[arc] = (long)(Distance(state.Residual(arc), arcs[arc]) / longest * LongestArc);
+            }
+        }
+    }
+
+    /// <summary>D_l of equation (4), with the Mbit/s as the paper's unit.</summary>
+    private static double Distance(long residual, long shared) => Units.Megabits(residual) / (1 + Units.Megabits(shared));
+}
