@@ -45,6 +45,10 @@ internal sealed class Addressing
         SetupPriority = tunnel.SetupPriority,
         HoldPriority = tunnel.HoldPriority,
         Protected = tunnel.Protected,
+        ProtectionLevel = tunnel.ProtectionLevel,
+        Planned = tunnel.Planned is var (working, backup)
+            ? new PlannedHops(working is null ? null : Hops(working), backup is null ? null : Hops(backup))
+            : null,
     };
 
     public int Port(int arc) => ports[arc];
@@ -71,7 +75,7 @@ internal sealed class Addressing
     public RouterConfig Config(int router, int boot = 0) =>
         new(Network.Routers[router].Name, RouterId(router), [.. Network.Leaving(router).ToArray().Select(Interface)])
         {
-            Settings = lab.Settings,
+            Settings = PlannedRouters.Settings(lab),
             Domain = domains.Config(router, domain => Mix(lab.Seed, domain)),
             Seed = Mix(lab.Seed, router, boot),
             FirstLabel = 1000 * ((router % 500) + 1),

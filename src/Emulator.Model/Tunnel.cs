@@ -20,9 +20,11 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
 
     public long BackupBandwidth => ProtectionLevel == 1 ? Bandwidth : (long)Math.Round(Bandwidth * ProtectionLevel);
 
-    /// <summary>The backup to signal while the tunnel is on <see cref="Path"/>, where a plan chose it.</summary>
-    public Route? BackupPath { get; init; }
+    /// <summary>What its head-end signals in place of paths of its own choice.</summary>
+    public PlannedPaths? Planned { get; init; }
 
-    /// <summary>Whether its paths come from a plan, so that one which is missing is meant to be.</summary>
-    public bool IsPlanned { get; init; }
+    public Tunnel On(PlannedPaths paths) => this with { Path = paths.Working, Planned = paths };
 }
+
+/// <summary>A tunnel's part of a plan. A path that is null is meant to be: the plan has no room for it.</summary>
+internal sealed record PlannedPaths(Route? Working, Route? Backup);

@@ -26,6 +26,9 @@ internal interface IScheme
     Plan Plan(PlanRequest request);
 }
 
+/// <summary>A scheme that needs all tunnels at once. Routers run it by signalling its plan as explicit paths.</summary>
+internal interface ICentralScheme : IScheme;
+
 /// <summary>A scheme that places one tunnel at a time, so that a head-end can run it on flooded state.</summary>
 internal interface IOnlineScheme : IScheme
 {

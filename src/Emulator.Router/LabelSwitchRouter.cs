@@ -46,6 +46,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
             ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
             : null;
         Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, Segments?.HeadEnd);
+        Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
         Segments?.Attach();
 
         Area.Found += neighbour =>

@@ -20,6 +20,8 @@ internal sealed record LinkDraft(int A, int B)
     public int? Metric { get; init; }
 
     public IReadOnlyList<string> Srlgs { get; init; } = [];
+
+    public LinkCost? Cost { get; init; }
 }
 
 /// <summary>What links and tunnels get where they say nothing.</summary>
@@ -34,6 +36,10 @@ internal sealed record Defaults
     public long Bandwidth { get; init; } = Units.Mega;
 
     public bool InstalledCapacities { get; init; }
+
+    public LinkCost? Cost { get; init; }
+
+    public double ProtectionLevel { get; init; } = 1;
 }
 
 /// <summary>The routers, links and tunnels of a file while it is being read.</summary>
@@ -84,6 +90,7 @@ internal sealed class NetworkDraft
                 Delay = draft.Delay ?? defaults.Delay ?? (geographic ? Geography.Delay(a, b) : null) ?? link.Delay,
                 Metric = draft.Metric ?? defaults.Metric,
                 Srlgs = draft.Srlgs,
+                Cost = draft.Cost ?? defaults.Cost ?? link.Cost,
             };
         }
     }

@@ -66,6 +66,8 @@ internal static class RouterKeys
         [
             s.Key("g-rows", Flag, f => f.GRows, (f, v) => f with { GRows = v }, "Whether each arc's owner floods its row of G"),
             s.Key("fmt", Flag, f => f.Fmt, (f, v) => f with { Fmt = v }, "Whether it floods its FMT"),
+            s.Key("only", Word<SharingSource>().Or("off"), f => f.Only, (f, v) => f with { Only = v },
+                "Floods just one of `rows`, `matrices` (each head-end's part of G), `fmt` or `totals`, in place of those two"),
             s.Key("hello-interval", Seconds, f => f.HelloInterval, (f, v) => f with { HelloInterval = v }, "Between OSPF hellos"),
             s.Key("dead-interval", Seconds, f => f.DeadInterval, (f, v) => f with { DeadInterval = v },
                 "Silence after which an OSPF neighbour is down"),

@@ -29,6 +29,8 @@ internal static class TopologyReader
             Metric = fields.Get("metric", Metric) ?? usual.Metric,
             Bandwidth = fields.Get("bandwidth", ValueKinds.Bandwidth) ?? usual.Bandwidth,
             InstalledCapacities = fields.Get("installed-capacities", ValueKinds.Flag) ?? false,
+            Cost = CostReader.Read(fields),
+            ProtectionLevel = fields.Get("protection-level", TunnelReader.Level) ?? usual.ProtectionLevel,
         };
         fields.RefuseOthers();
         return defaults;
@@ -90,6 +92,7 @@ internal static class TopologyReader
             {
                 Capacity = draft.Links[i].Capacity ?? defaults.Capacity,
                 Delay = draft.Links[i].Delay ?? defaults.Delay,
+                Cost = draft.Links[i].Cost ?? defaults.Cost,
                 Metric = draft.Links[i].Metric ?? (defaults.Metric == 1 ? null : defaults.Metric),
             };
         }
@@ -137,6 +140,7 @@ internal static class TopologyReader
             Capacity = fields.Get("capacity", Capacity),
             Delay = fields.Get("delay", Delay),
             Metric = fields.Get("metric", Metric),
+            Cost = CostReader.Read(fields),
             Srlgs = [.. fields.List("srlgs").Select(group => Name(group, "srlgs")).OfType<string>().Distinct()],
         };
         fields.RefuseOthers();

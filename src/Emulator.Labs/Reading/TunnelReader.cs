@@ -9,6 +9,14 @@ internal static class TunnelReader
 {
     private static readonly ValueKind<int> Priority = ValueKinds.Whole(0, Tunnel.LowestPriority);
 
+    public static ValueKind<double> Level { get; } = ValueKinds.Number(0.01, 2);
+
+    /// <summary>The lab's protection level, for tunnels that cannot name their own: imported or generated ones.</summary>
+    public static List<Tunnel> WithLevel(IEnumerable<Tunnel> tunnels, Defaults defaults) =>
+        [.. tunnels.Select(tunnel => tunnel.ProtectionLevel == 1
+            ? tunnel with { ProtectionLevel = defaults.ProtectionLevel }
+            : tunnel)];
+
     /// <summary>Null when the lab has no such key.</summary>
     public static List<Tunnel>? Read(Fields lab, Names names, Defaults defaults, int seed)
     {
@@ -17,7 +25,7 @@ internal static class TunnelReader
             case null:
                 return null;
             case Scalar pattern:
-                return Traffic.Generate(pattern, names.Network, defaults.Bandwidth, seed, lab.Problems);
+                return WithLevel(Traffic.Generate(pattern, names.Network, defaults.Bandwidth, seed, lab.Problems), defaults);
         }
 
         var taken = new UniqueNames();
@@ -36,6 +44,7 @@ internal static class TunnelReader
             SetupPriority = setup,
             HoldPriority = fields.Get("hold-priority", Priority) ?? setup,
             Protected = fields.Get("protected", ValueKinds.Flag) ?? true,
+            ProtectionLevel = fields.Get("protection-level", Level) ?? defaults.ProtectionLevel,
         };
         var path = fields["path"];
         fields.RefuseOthers();

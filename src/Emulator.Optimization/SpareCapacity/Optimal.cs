@@ -8,7 +8,7 @@ namespace Emulator.Optimization.SpareCapacity;
 /// <summary>
 /// Liu's BB: branch and bound from the plan of <c>ssr-plus</c>. Where time runs out it has the best plan so far, and a bound.
 /// </summary>
-internal sealed class Optimal(int orders, double effort, TimeSpan limit) : IScheme
+internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICentralScheme
 {
     /// <summary>Beyond this many binary variables the solver needs gigabytes, and would not finish its first LP.</summary>
     private const int MostVariables = 500_000;

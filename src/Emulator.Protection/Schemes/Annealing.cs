@@ -7,7 +7,7 @@ namespace Emulator.Protection.Schemes;
 /// Liu's SA. The paper gives no details of it, so the move and the schedule are ours: one backup takes the cheapest path
 /// under randomly disturbed prices, and the Metropolis rule accepts it or not.
 /// </summary>
-internal sealed class Annealing(double effort) : IScheme
+internal sealed class Annealing(double effort) : ICentralScheme
 {
     private const int Passes = 5000;
     private const int MostMoves = 1_000_000;

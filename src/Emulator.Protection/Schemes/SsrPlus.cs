@@ -6,7 +6,7 @@ namespace Emulator.Protection.Schemes;
 /// Goes on where SSR stops: independent chains each run a <see cref="SoftDescent"/> and then <see cref="RuinAndRecreate"/>.
 /// The work is counted, not timed, so one seed gives one plan; and it is never worse than SSR's.
 /// </summary>
-internal sealed class SsrPlus(int orders, double effort) : IScheme
+internal sealed class SsrPlus(int orders, double effort) : ICentralScheme
 {
     /// <summary>How many prices of an arc one stage of a chain computes: about a second's work.</summary>
     private const double Budget = 20e6;

@@ -45,6 +45,11 @@ internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
     public bool Foreign { get; init; }
 }
 
+/// <summary>
+/// A plan's paths: the backup holds while the tunnel is on the working path. One that is null is not signalled.
+/// </summary>
+internal sealed record PlannedHops(IReadOnlyList<Ipv4>? Working, IReadOnlyList<Ipv4>? Backup);
+
 /// <summary>A tunnel that begins at this router, of <paramref name="Bandwidth"/> bit/s.</summary>
 internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Bandwidth)
 {
@@ -57,8 +62,20 @@ internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Band
 
     public bool Protected { get; init; } = true;
 
+    /// <summary>The share of the bandwidth that the backup reserves.</summary>
+    public double ProtectionLevel { get; init; } = 1;
+
+    public PlannedHops? Planned { get; init; }
+
     /// <summary>Packets to these prefixes ride the tunnel, and are dropped while it is down.</summary>
     public IReadOnlyList<Ipv4Prefix> Prefixes { get; init; } = [];
+
+    /// <summary>
+    /// What its backup is signalled with. One that has less than the whole bandwidth is replaced, once it carries the traffic,
+    /// like any LSP that no longer matches its tunnel.
+    /// </summary>
+    public TunnelConfig ForBackup() =>
+        ProtectionLevel == 1 ? this : this with { Bandwidth = (long)Math.Round(Bandwidth * ProtectionLevel) };
 
     public bool HasPathOf(TunnelConfig other) => (Path ?? []).SequenceEqual(other.Path ?? []);
 

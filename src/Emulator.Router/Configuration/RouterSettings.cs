@@ -61,11 +61,28 @@ internal sealed record BfdSettings
     public int Multiplier { get; init; } = 3;
 }
 
+/// <summary>What head-ends learn of the spare capacity from.</summary>
+internal enum SharingSource
+{
+    /// <summary>Each arc's owner floods its row of G: Liu's link-based method.</summary>
+    Rows,
+
+    /// <summary>Each head-end floods what its own tunnels add to G: the node-based method.</summary>
+    Matrices,
+    Fmt,
+
+    /// <summary>Each arc's working and spare totals, which say nothing of what can be shared.</summary>
+    Totals,
+}
+
 internal sealed record FloodingSettings
 {
-    public bool GRows { get; init; } = true;
+    /// <summary>Floods this and no other, whatever <see cref="GRows"/> and <see cref="Fmt"/> were set to.</summary>
+    public SharingSource? Only { get; init; }
 
-    public bool Fmt { get; init; } = true;
+    public bool GRows { get => Only is null ? field : Only == SharingSource.Rows; init; } = true;
+
+    public bool Fmt { get => Only is null ? field : Only == SharingSource.Fmt; init; } = true;
 
     /// <summary>Whole seconds, as on the wire.</summary>
     public TimeSpan HelloInterval { get; init; } = TimeSpan.FromSeconds(1);

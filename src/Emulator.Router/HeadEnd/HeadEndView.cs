@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
@@ -33,7 +34,7 @@ internal sealed class HeadEndView
     /// <summary>
     /// Whether the flooded state says anything about sharing. Without that, no move can be known to save anything.
     /// </summary>
-    public bool KnowsSharing => router.Settings.Flooding.GRows || router.Settings.Flooding.Fmt;
+    public bool KnowsSharing => router.Settings.Flooding is { GRows: true } or { Fmt: true } or { Only: SharingSource.Matrices };
 
     /// <summary>
     /// Sets the capacities to what one tunnel may use: more where it can preempt, and none where it was refused. Returns when
@@ -87,6 +88,13 @@ internal sealed class HeadEndView
             else if (KnowsSharing)
             {
                 State.RemoveBackup(route, Topology.Columns(lsp.Duty!.Failures), lsp.Bandwidth);
+            }
+            else if (router.Settings.Flooding.Only == SharingSource.Totals)
+            {
+                foreach (var arc in route.Arcs)
+                {
+                    State.Dedicated[arc] = Math.Max(0, State.Dedicated[arc] - lsp.Bandwidth);
+                }
             }
             else
             {

@@ -43,7 +43,19 @@ internal sealed class HeadTunnel
 
     public HeadLsp? Working { get; private set; }
 
-    public HeadLsp? Backup { get; private set; }
+    public HeadLsp? Backup
+    {
+        get;
+        private set
+        {
+            var changed = field != value;
+            field = value;
+            if (changed)
+            {
+                owner.BackupChanged();
+            }
+        }
+    }
 
     /// <summary>The one LSP that is being set up, to become the working LSP or the backup.</summary>
     public HeadLsp? Pending { get; private set; }
@@ -83,7 +95,7 @@ internal sealed class HeadTunnel
     }
 
     public void SignalBackup(Ipv4[] hops, BackupDuty duty) =>
-        Signal(new HeadLsp(owner.NewLspKey(Config), Config, hops, router.Now) { Duty = duty });
+        Signal(new HeadLsp(owner.NewLspKey(Config), Config.ForBackup(), hops, router.Now) { Duty = duty });
 
     /// <summary>Says that the tunnel is where it belongs, without moving it.</summary>
     public void ArrivedHome() => Home = null;

@@ -222,4 +222,6 @@ internal sealed class Agenda(HeadTunnel tunnel)
     public bool Wanting { get; set; }
 
     public int OptionalMoves { get; set; }
+
+    public bool HadPlannedBackup { get; set; }
 }

@@ -31,6 +31,7 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             SetupPriority = config.SetupPriority,
             HoldPriority = config.HoldPriority,
             Protected = config.Protected && scheme.Reservation != Reservation.None,
+            ProtectionLevel = config.ProtectionLevel,
         };
         var banEnds = view.SeenBy(tunnel);
         view.Remove(tunnel.Backup);
@@ -38,7 +39,8 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
         {
             SignalAfresh(demand);
         }
-        else if (view.Topology.Resolve(tunnel.Working.Hops) is { } working && !MoveWorking(demand, working))
+        else if (view.Topology.Resolve(tunnel.Working.Hops) is { } working && !MoveWorking(demand, working)
+            && !PlannedBackup.Follow(agenda, view, demand, working))
         {
             Protect(demand, working);
         }
@@ -52,6 +54,11 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
     /// </summary>
     private void SignalAfresh(Tunnel demand)
     {
+        if (tunnel.Config is { Planned.Working: null, Path: null })
+        {
+            return;
+        }
+
         var route = tunnel.Config.Path is null ? null : OnExplicitPath(demand);
         route ??= tunnel.Config.Path is null || tunnel.Home is not null ? scheme.Working(State, demand) : null;
         agenda.SeekShorterPath = false;
@@ -74,7 +81,9 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             return false;
         }
 
-        var route = tunnel.Config.Path is null ? scheme.Working(State, demand) : OnExplicitPath(demand);
+        // A backup of part of the bandwidth that has taken over must be widened wherever that is possible.
+        var isFree = tunnel.Config.Path is null || (tunnel.Home is not null && tunnel.Config.ProtectionLevel != 1);
+        var route = isFree ? scheme.Working(State, demand) : OnExplicitPath(demand);
         agenda.Wanting |= route is null;
         return Signal(route, MoveReason.Rerouted);
     }

@@ -31,6 +31,8 @@ internal sealed class TunnelSet : ILspOwner
         rsvp.Lsps.Owner = this;
     }
 
+    public event Action? BackupsChanged;
+
     public IEnumerable<HeadTunnel> All => tunnels.Values;
 
     /// <summary>What the head-end still has to do, or null when it is at rest.</summary>
@@ -67,9 +69,12 @@ internal sealed class TunnelSet : ILspOwner
         {
             tunnel.Close();
             scheduler.Forget(tunnel);
+            BackupChanged();
             Classify();
         }
     }
+
+    public void BackupChanged() => BackupsChanged?.Invoke();
 
     public void Review(HeadTunnel tunnel) => scheduler.Request(tunnel, router.Now);
 

@@ -1,3 +1,4 @@
+using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
@@ -23,6 +24,7 @@ internal sealed class Advertiser
     private readonly Alarm rows;
     private readonly Alarm fmts;
     private readonly long[] advertisedTotals;
+    private Func<PartialMatrixLsa>? staleMatrix;
     private TimeSpan linksAllowedAt;
     private TimeSpan rowsFloodedAt;
     private TimeSpan rowHold;
@@ -32,7 +34,7 @@ internal sealed class Advertiser
         (this.router, this.area, this.ledgers) = (router, area, ledgers);
         advertisedTotals = new long[ledgers.Length];
         links = router.Timers.Create(AdvertiseLinks);
-        rows = router.Timers.Create(() => Drain(staleRows, AdvertiseBandwidth));
+        rows = router.Timers.Create(AdvertiseRows);
         fmts = router.Timers.Create(() => Drain(staleFmts, AdvertiseFmt));
         area.Formed += _ => LinksChanged();
         area.Lost += _ => LinksChanged();
@@ -47,9 +49,41 @@ internal sealed class Advertiser
     /// <summary>The first change of topology goes out at once; further ones wait for the interval.</summary>
     public void LinksChanged() => links.Within(linksAllowedAt > router.Now ? linksAllowedAt - router.Now : TimeSpan.Zero);
 
+    /// <summary>Floods this head-end's part of G, where that is how G is synchronised, at the same pace as rows.</summary>
+    public void MatrixChanged(Func<PartialMatrixLsa> matrix)
+    {
+        if (router.Settings.Flooding.Only == SharingSource.Matrices)
+        {
+            staleMatrix = matrix;
+            HoldRows();
+        }
+    }
+
     /// <summary>
     /// Bookings change in bursts, so even the first one waits for the rest; and the wait doubles while the unrest lasts.
     /// </summary>
+    private void HoldRows()
+    {
+        if (!rows.IsSet)
+        {
+            var least = router.Settings.Flooding.MinInterval;
+            var isCalm = router.Now - rowsFloodedAt > router.Pacing.Reoptimise;
+            rowHold = isCalm ? least : TimeSpan.FromTicks(Math.Clamp(2 * rowHold.Ticks, least.Ticks, router.Pacing.Rows.Ticks));
+            rowsFloodedAt = router.Now + rowHold;
+            rows.Set(rowHold);
+        }
+    }
+
+    private void AdvertiseRows()
+    {
+        Drain(staleRows, AdvertiseBandwidth);
+        if (staleMatrix is not null)
+        {
+            SayInParts(PartialMatrixLsa.Opaque, port: 0, staleMatrix().Encode(LongestBody));
+            staleMatrix = null;
+        }
+    }
+
     private void BookingsChanged(int port)
     {
         var (settings, ledger) = (router.Settings.Flooding, ledgers[port]);
@@ -59,15 +93,7 @@ internal sealed class Advertiser
             return;
         }
 
-        if (!rows.IsSet)
-        {
-            var isCalm = router.Now - rowsFloodedAt > router.Pacing.Reoptimise;
-            rowHold = isCalm ? settings.MinInterval
-                : TimeSpan.FromTicks(Math.Clamp(2 * rowHold.Ticks, settings.MinInterval.Ticks, router.Pacing.Rows.Ticks));
-            rowsFloodedAt = router.Now + rowHold;
-            rows.Set(rowHold);
-        }
-
+        HoldRows();
         staleRows.Add(port);
         if (settings.Fmt)
         {
@@ -129,19 +155,22 @@ internal sealed class Advertiser
             area.Own.Withdraw(key);
         }
 
-        var isWanted = router.Settings.Flooding.GRows && ledger.Working + ledger.Spare > 0;
-        SayInParts(OpaqueType.GRow, port, isWanted
-            ? new GRowLsa(port.Address, ledger.Working, ledger.Dedicated, ledger.Spare,
-            ledger.Row()).Split(LongestBody).Select(part => part.Encode())
-            : []);
+        // Totals alone are a row in which, for all that a head-end can tell, nothing is shared.
+        var row = ledger.Working + ledger.Spare == 0 ? null : router.Settings.Flooding switch
+        {
+            { GRows: true } => new GRowLsa(port.Address, ledger.Working, ledger.Dedicated, ledger.Spare, ledger.Row()),
+            { Only: SharingSource.Totals } => new GRowLsa(port.Address, ledger.Working, ledger.Spare, ledger.Spare, []),
+            _ => null,
+        };
+        SayInParts(OpaqueType.GRow, port.Index, row?.Split(LongestBody).Select(part => part.Encode()) ?? []);
     }
 
-    private void AdvertiseFmt(Port port) => SayInParts(OpaqueType.Fmt, port,
+    private void AdvertiseFmt(Port port) => SayInParts(OpaqueType.Fmt, port.Index,
         router.Settings.Flooding.Fmt && ledgers[port.Index].Fmt() is { Length: > 0 } entries
             ? new FmtLsa(port.Address, entries).Split(LongestBody).Select(part => part.Encode())
             : []);
 
-    private void SayInParts(byte type, Port port, IEnumerable<byte[]> bodies)
+    private void SayInParts(byte type, int port, IEnumerable<byte[]> bodies)
     {
         var part = 0;
         foreach (var body in bodies)
@@ -154,7 +183,7 @@ internal sealed class Advertiser
             part++;
         }
 
-        LsaKey Key(int number) => LsaKey.Opaque(type, ArcLsaId.Of(port.Index, number), router.RouterId);
+        LsaKey Key(int number) => LsaKey.Opaque(type, ArcLsaId.Of(port, number), router.RouterId);
     }
 
     private TeLink Describe(Port port, OspfNeighbour neighbour)

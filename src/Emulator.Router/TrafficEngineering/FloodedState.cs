@@ -1,3 +1,4 @@
+using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
@@ -20,6 +21,18 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 
     /// <summary>Names a <see cref="GRowLsa"/> or <see cref="FmtLsa"/> for the next <see cref="Load"/>.</summary>
     public void Offer(int arc, object part) => offered[arc].Add(part);
+
+    /// <summary>The same for a head-end's part of G. The parts of all head-ends add up, equation (16).</summary>
+    public void Offer(PartialMatrixLsa? matrix)
+    {
+        foreach (var row in matrix?.Rows ?? [])
+        {
+            if (graph.ArcFrom(row.Hop) is { } back)
+            {
+                Offer(Arc.Reverse(back), row);
+            }
+        }
+    }
 
     /// <summary>Makes G and the totals those of the LSAs on offer. An arc without a G row gets a working total of -1.</summary>
     public void Load()
@@ -76,6 +89,11 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
     private void ForEachCell(int arc, Action<int, long> visit)
     {
         foreach (var row in loaded[arc].OfType<GRowLsa>())
+        {
+            Array.ForEach(row.Cells, cell => Visit(cell.Failure, cell.Bandwidth));
+        }
+
+        foreach (var row in loaded[arc].OfType<PartialRow>())
         {
             Array.ForEach(row.Cells, cell => Visit(cell.Failure, cell.Bandwidth));
         }

@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Router.Configuration;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
@@ -36,6 +37,13 @@ internal sealed class TeDatabase
 
     public IEnumerable<AdvertisedArc> Arcs => arcs.Values;
 
+    private byte BookingsType => router.Settings.Flooding switch
+    {
+        { Only: SharingSource.Matrices } => PartialMatrixLsa.Opaque,
+        { GRows: true } or { Only: SharingSource.Totals } => OpaqueType.GRow,
+        _ => OpaqueType.Fmt,
+    };
+
     public TeTopology Topology => topology ??= new TeTopology(Graph(), key => arcs.GetValueOrDefault(key)?.Since ?? router.Now);
 
     /// <summary>
@@ -52,6 +60,12 @@ internal sealed class TeDatabase
         var flooded = graph.Lease(reservation);
         foreach (var (key, lsa) in bookings)
         {
+            if (key.OpaqueType == PartialMatrixLsa.Opaque)
+            {
+                flooded.Offer(lsa.Read(PartialMatrixLsa.Decode));
+                continue;
+            }
+
             object? body = key.OpaqueType == OpaqueType.GRow ? lsa.Read(GRowLsa.Decode) : lsa.Read(FmtLsa.Decode);
             if (((body as GRowLsa)?.Arc ?? (body as FmtLsa)?.Arc) is { } owner
                 && graph.ArcFrom(owner) is { } arc && graph.Source(arc).Router == key.Router)
@@ -140,7 +154,7 @@ internal sealed class TeDatabase
         {
             ReadLink(lsa.Key, lsa.Read(TeLsa.Decode, router.Counters)?.Link);
         }
-        else if (lsa.Key.OpaqueType == (router.Settings.Flooding.GRows ? OpaqueType.GRow : OpaqueType.Fmt))
+        else if (lsa.Key.OpaqueType == BookingsType)
         {
             if (lsa.IsFlushed)
             {

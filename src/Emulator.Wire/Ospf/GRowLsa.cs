@@ -70,20 +70,25 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
         writer.U64((ulong)Dedicated);
         writer.U64((ulong)Spare);
         writer.Tlv(CellsTlv, 0);
-        var (start, unit) = (writer.Length, Unit());
+        var start = writer.Length;
+        WriteCells(ref writer);
+        writer.Patch(start - 2, writer.Length - start);
+        writer.Pad();
+        return writer.Written.ToArray();
+    }
+
+    public void WriteCells(ref WireWriter writer)
+    {
+        var unit = Unit();
         writer.U64((ulong)unit);
         for (var i = 0; i < Cells.Length; i++)
         {
             writer.Varint(Step(i, first: 0));
             writer.Varint(Cells[i].Bandwidth / unit);
         }
-
-        writer.Patch(start - 2, writer.Length - start);
-        writer.Pad();
-        return writer.Written.ToArray();
     }
 
-    private static GCell[] ReadCells(WireReader reader)
+    public static GCell[] ReadCells(WireReader reader)
     {
         var unit = Math.Max(1, ArcLsa.ReadBandwidth(ref reader));
         List<GCell> cells = new(reader.Rest.Length / 2);

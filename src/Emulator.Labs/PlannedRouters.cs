@@ -1,0 +1,19 @@
+using Emulator.Protection.Schemes;
+using Emulator.Router.Configuration;
+
+namespace Emulator.Labs;
+
+internal static class PlannedRouters
+{
+    /// <summary>
+    /// Routers that signal a solver's plan cannot ask the solver again. For what the plan does not cover, such as the next
+    /// backup after a failure, they run SSR.
+    /// </summary>
+    public static RouterSettings Settings(Lab lab) =>
+        RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Tunnels.Any(tunnel => tunnel.Planned is not null)
+            ? WithSsr(lab.Settings)
+            : lab.Settings;
+
+    public static RouterSettings WithSsr(RouterSettings settings) =>
+        settings with { Protection = settings.Protection with { Scheme = Ssr.Entry.Name } };
+}
