@@ -17,6 +17,9 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
     /// <summary>In order of time.</summary>
     public IReadOnlyList<LabEvent> Events { get; init; } = [];
 
+    /// <summary>The message faults that are in force from booting.</summary>
+    public IReadOnlyList<MessageFault> Faults { get; init; } = [];
+
     public Expectations Expect { get; init; } = new();
 
     /// <summary>How long the routers get to come to rest, after booting and after the last event.</summary>
@@ -65,4 +68,7 @@ internal sealed record Expectations
 
     /// <summary>Tunnels of the settled network that a protected failure can still take down.</summary>
     public int? MaxUnprotected { get; init; }
+
+    /// <summary>An invariant that this lab is meant to break: the run passes only if it does.</summary>
+    public Invariant? Breaks { get; init; }
 }

@@ -4,7 +4,8 @@ namespace Emulator.Labs;
 
 /// <param name="At">Counted from the settled network.</param>
 /// <param name="Kind">As in the lab file and the results: <c>fail</c>.</param>
-/// <param name="Target">As on the command line and in the results: <c>link:A,B</c>, <c>router:A</c>, <c>srlg:duct</c>, <c>tunnel:video</c>.</param>
+/// <param name="Target">As on the command line and in the results: <c>link:A,B</c>, <c>router:A</c>, <c>srlg:duct</c>,
+/// <c>tunnel:video</c>.</param>
 internal abstract record LabEvent(TimeSpan At, string Kind, string Target);
 
 /// <param name="Silent">Frames vanish while the carrier stays up.</param>
@@ -13,7 +14,10 @@ internal sealed record FailEvent(TimeSpan At, string Target, Failure Failure, bo
     : LabEvent(At, "fail", Target);
 
 /// <summary>Ends every earlier <see cref="FailEvent"/> of the same link, router or SRLG.</summary>
-internal sealed record RepairEvent(TimeSpan At, string Target, Failure Failure) : LabEvent(At, "repair", Target);
+internal sealed record RepairEvent(TimeSpan At, string Target, Failure Failure) : LabEvent(At, "repair", Target)
+{
+    public bool Ends(FailEvent fail) => (fail.Failure.Scope, fail.Failure.Name) == (Failure.Scope, Failure.Name);
+}
 
 /// <summary>Moves a tunnel's working LSP to <paramref name="Path"/>, by make-before-break.</summary>
 internal sealed record RerouteEvent(TimeSpan At, string Tunnel, Route Path) : LabEvent(At, "reroute", $"tunnel:{Tunnel}");

@@ -56,6 +56,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         var names = new Names(network, problems);
         lab = lab with { Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? draft.Tunnels };
         lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, problems);
+        lab = lab with { Faults = [.. fields.List("faults").Select(item => FaultReader.Read(item, names)).OfType<MessageFault>()] };
         fields.RefuseOthers();
         DomainReader.CheckPaths(lab, problems);
         if (network.Links.Count == 0 && problems.Errors.Count == 0)

@@ -67,6 +67,8 @@ internal static class LabKeys
                 "The settled network's total spare capacity"),
             s.Key("max-blocked", count, e => e.MaxBlocked, (e, v) => e with { MaxBlocked = v },
                 "Settled tunnels without a working path"),
+            s.Key("breaks", Word<Invariant>().Or("none"), e => e.Breaks, (e, v) => e with { Breaks = v },
+                "An invariant that the lab is meant to break: the run passes only if it does"),
             s.Key("max-unprotected", count, e => e.MaxUnprotected, (e, v) => e with { MaxUnprotected = v },
                 "Settled tunnels that a protected failure can still take down"),
         ];

@@ -9,7 +9,7 @@ namespace Emulator.Labs.Reading;
 /// </summary>
 internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<Tunnel> initial)
 {
-    private static readonly string[] Kinds = ["fail", "repair", "reroute", "add", "remove"];
+    private static readonly string[] Kinds = ["fail", "repair", "reroute", "add", "remove", "disturb"];
     private static readonly string[] Scopes = ["link", "router", "srlg"];
 
     private readonly Problems problems = names.Problems;
@@ -53,6 +53,7 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
         ("reroute", var item) => Reroute(new Fields(item, "'reroute'", problems), at),
         ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added && tunnels.TryAdd(added.Name, added)
             ? new AddEvent(at, added) : null,
+        ("disturb", var item) => FaultReader.Read(item, names) is { } fault ? new DisturbEvent(at, fault) : null,
         ("remove", var item) => Remove(new Fields(item, "'remove'", problems), at),
         _ => null,
     };

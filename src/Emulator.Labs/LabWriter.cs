@@ -1,0 +1,142 @@
+using System.Text.RegularExpressions;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+
+namespace Emulator.Labs;
+
+/// <summary>Writes a lab as YAML that a person can read, and that reads back as the same lab. Defaults are left out.</summary>
+internal sealed partial class LabWriter
+{
+    private readonly Lab lab;
+    private readonly Network network;
+    private readonly long? usualCapacity;
+    private readonly TimeSpan usualDelay;
+
+    private LabWriter(Lab lab)
+    {
+        (this.lab, network) = (lab, lab.Network);
+        usualCapacity = network.Links.GroupBy(link => link.Capacity).MaxBy(same => same.Count())?.Key;
+        usualDelay = network.Links.GroupBy(link => link.Delay).MaxBy(same => same.Count())?.Key ?? default;
+    }
+
+    public static string Write(Lab lab) => string.Join('\n', new LabWriter(lab).Lines()) + "\n";
+
+    /// <summary>Quoted unless every YAML reader would take it as this very text.</summary>
+    public static string Text(string text) => Plain().IsMatch(text) && !Reserved().IsMatch(text)
+        ? text
+        : $"\"{string.Concat(text.Select(Escape))}\"";
+
+    private static string Escape(char c) => c is '"' or '\\' ? $"\\{c}"
+        : char.IsControl(c) || c is '\u2028' or '\u2029' or >= '\uFEFF' ? $"\\u{(int)c:X4}"
+        : $"{c}";
+
+    [GeneratedRegex(@"^\p{L}[\p{L}0-9_.>-]*\z")]
+    private static partial Regex Plain();
+
+    [GeneratedRegex("^(null|true|false|yes|no|on|off|y|n)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Reserved();
+
+    /// <summary>A setting's value: numbers, quantities and flags stay bare.</summary>
+    private static string Value(string text) =>
+        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-') && text != "null" ? text : Text(text);
+
+    private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
+
+    /// <summary>Without the keys whose value is null.</summary>
+    private static string Map(params (string Key, string? Value)[] entries) =>
+        $"{{{string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
+
+    private static IEnumerable<string> Block(string key, IEnumerable<string> items) =>
+        items.Select(item => $"  - {item}").ToList() is [_, ..] lines ? lines.Prepend($"{key}:") : [];
+
+    private static string Capacity(long? capacity) => capacity is { } limited ? Units.Bandwidth(limited) : "unlimited";
+
+    private static IEnumerable<string> Nested(IEnumerable<(string[] Path, string Value)> settings) =>
+        settings.GroupBy(setting => setting.Path[0])
+            .Select(group => group.FirstOrDefault(each => each.Path.Length == 1) is (_, { } value)
+            ? $"{group.Key}: {Value(value)}"
+            : $"{group.Key}: {{{string.Join(", ", Nested(group.Select(each => (each.Path[1..], each.Value))))}}}");
+
+    private IEnumerable<string> Lines()
+    {
+        var usual = new Lab(lab.Name, network, []);
+        var settings = LabKeys.All.Where(key => key.Get(lab) != key.Get(usual)).Select(key => (key.Key.Split('.'), key.Get(lab)))
+            .Concat(lab.Settings.Protection.Options.Select(option => (new[] { "protection", "options", option.Key },
+            option.Value)));
+        return
+        [
+            $"name: {Text(lab.Name)}",
+            $"defaults: {Map(("capacity", usualCapacity is null ? null : Capacity(usualCapacity)), ("delay", Units.Time(usualDelay)))}",
+            .. network.Routers.All(router => router == new Node(router.Name))
+                ? [$"routers: {List(network.Routers.Select(router => Text(router.Name)))}"]
+                : network.Routers.Select(Router).Prepend("routers:"),
+            .. Block("links", network.Links.Select(Link)),
+            .. Block("tunnels", lab.Tunnels.Select(Tunnel)),
+            .. Nested(settings),
+            .. Block("faults", lab.Faults.Select(Fault)),
+            .. Block("events", lab.Events.Select(each => Map(("at", Units.Time(each.At)), (each.Kind, Event(each))))),
+        ];
+    }
+
+    private string? Name(int? router) => router is { } index ? Text(network.Routers[index].Name) : null;
+
+    private static string Router(Node router) => $"  {Text(router.Name)}: " + Map(
+        ("lon", router.Longitude?.ToString()), ("lat", router.Latitude?.ToString()),
+            ("domain", router.Domain is null ? null : Text(router.Domain)));
+
+    private bool IsParallel(Link link) => network.Leaving(link.A).ToArray().Count(arc => network.To(arc) == link.B) > 1;
+
+    private string Link(Link link)
+    {
+        var ends = List([Name(link.A)!, Name(link.B)!]);
+        var hasUsualName = link.Name == $"{network.Routers[link.A].Name}-{network.Routers[link.B].Name}";
+        var full = Map(
+            ("ends", ends),
+            ("name", hasUsualName ? null : Text(link.Name)),
+            ("capacity", link.Capacity == usualCapacity ? null : Capacity(link.Capacity)),
+            ("delay", link.Delay == usualDelay ? null : Units.Time(link.Delay)),
+            ("metric", link.Metric == 1 ? null : $"{link.Metric}"),
+            ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text))));
+        return full == Map(("ends", ends)) ? ends : full;
+    }
+
+    private string? Path(Route? route) => route is null ? null : List(route.Arcs
+        .SelectMany(arc =>
+        new[] { IsParallel(network.LinkOf(arc)) ? Text(network.LinkOf(arc).Name) : null, Name(network.To(arc)) })
+        .Prepend(Name(network.From(route.Arcs[0]))).OfType<string>());
+
+    private string Tunnel(Tunnel tunnel) => Map(
+        ("name", Text(tunnel.Name)),
+        ("from", Name(tunnel.From)),
+        ("to", Name(tunnel.To)),
+        ("bandwidth", Units.Bandwidth(tunnel.Bandwidth)),
+        ("path", Path(tunnel.Path)),
+        ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
+        ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
+        ("protected", tunnel.Protected ? null : "false"));
+
+    private string Fault(MessageFault fault) => Map(
+        (ValueKinds.WordOf(fault.Action), ValueKinds.WordOf(fault.Messages)),
+        ("from", Name(fault.From)),
+        ("to", Name(fault.To)),
+        ("nth", fault.Nth?.ToString()),
+        ("share", fault.Share == 1 ? null : $"{fault.Share}"),
+        ("by", fault.Action is FaultAction.Drop or FaultAction.Corrupt ? null : Units.Time(fault.By)),
+        ("for", fault.For is { } lasts ? Units.Time(lasts) : null));
+
+    private (string, string?) Subject(Failure failure) =>
+        failure.Scope == FailureScope.Link && network.Links[failure.Links[0]] is var link
+        ? ("link", IsParallel(link) ? Text(link.Name) : List([Name(link.A)!, Name(link.B)!]))
+        : (ValueKinds.WordOf(failure.Scope), Text(failure.Name));
+
+    private string Event(LabEvent labEvent) => labEvent switch
+    {
+        FailEvent fail => Map(Subject(fail.Failure), ("mode", fail.Silent ? "silent" : null), ("from", Name(fail.OnlyFrom))),
+        RepairEvent repair => Map(Subject(repair.Failure)),
+        RerouteEvent reroute => Map(("tunnel", Text(reroute.Tunnel)), ("path", Path(reroute.Path))),
+        AddEvent add => Tunnel(add.Tunnel),
+        RemoveEvent remove => Map(("tunnel", Text(remove.Tunnel))),
+        DisturbEvent disturb => Fault(disturb.Fault),
+        _ => throw new ArgumentException($"The event '{labEvent.Kind}' has no written form.", nameof(labEvent)),
+    };
+}
