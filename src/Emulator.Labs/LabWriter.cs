@@ -61,8 +61,7 @@ internal sealed partial class LabWriter
     {
         var usual = new Lab(lab.Name, network, []);
         var settings = LabKeys.All.Where(key => key.Get(lab) != key.Get(usual)).Select(key => (key.Key.Split('.'), key.Get(lab)))
-            .Concat(lab.Settings.Protection.Options.Select(option => (new[] { "protection", "options", option.Key },
-            option.Value)));
+            .Concat(lab.Settings.Protection.Options.Select(option => (new[] { "protection", "options", option.Key }, option.Value)));
         return
         [
             $"name: {Text(lab.Name)}",
@@ -82,7 +81,7 @@ internal sealed partial class LabWriter
 
     private static string Router(Node router) => $"  {Text(router.Name)}: " + Map(
         ("lon", router.Longitude?.ToString()), ("lat", router.Latitude?.ToString()),
-            ("domain", router.Domain is null ? null : Text(router.Domain)));
+        ("domain", router.Domain is null ? null : Text(router.Domain)));
 
     private bool IsParallel(Link link) => network.Leaving(link.A).ToArray().Count(arc => network.To(arc) == link.B) > 1;
 
@@ -96,13 +95,16 @@ internal sealed partial class LabWriter
             ("capacity", link.Capacity == usualCapacity ? null : Capacity(link.Capacity)),
             ("delay", link.Delay == usualDelay ? null : Units.Time(link.Delay)),
             ("metric", link.Metric == 1 ? null : $"{link.Metric}"),
+            ("cost", link.Cost == LinkCost.Plain ? null : Cost(link.Cost)),
             ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text))));
         return full == Map(("ends", ends)) ? ends : full;
     }
 
+    private static string Cost(LinkCost cost) => cost == new LinkCost(cost.Price) ? $"{cost.Price}" : Map(
+        ("price", $"{cost.Price}"), ("exponent", $"{cost.Exponent}"), ("module", cost.Module == 0 ? null : Units.Bandwidth(cost.Module)));
+
     private string? Path(Route? route) => route is null ? null : List(route.Arcs
-        .SelectMany(arc =>
-        new[] { IsParallel(network.LinkOf(arc)) ? Text(network.LinkOf(arc).Name) : null, Name(network.To(arc)) })
+        .SelectMany(arc => new[] { IsParallel(network.LinkOf(arc)) ? Text(network.LinkOf(arc).Name) : null, Name(network.To(arc)) })
         .Prepend(Name(network.From(route.Arcs[0]))).OfType<string>());
 
     private string Tunnel(Tunnel tunnel) => Map(
@@ -113,6 +115,7 @@ internal sealed partial class LabWriter
         ("path", Path(tunnel.Path)),
         ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
         ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
+        ("protection-level", tunnel.ProtectionLevel == 1 ? null : $"{tunnel.ProtectionLevel}"),
         ("protected", tunnel.Protected ? null : "false"));
 
     private string Fault(MessageFault fault) => Map(

@@ -27,10 +27,13 @@ internal sealed class VirtualNetwork : ILabNetwork
     private readonly Wire[] wires;
     private readonly Lane[] lanes;
     private readonly Agenda agenda = new();
+    private readonly Interference interference;
+    private readonly PriorityQueue<(int Arc, Arrival Arrival), (TimeSpan At, long Order)> delayed = new();
     private readonly Memos memos = new();
     private readonly FramePool pool = new();
     private readonly Queue<(TimeSpan At, int Router, RouterEvent Event)> reports = [];
     private ILabObserver? observer;
+    private long delays;
 
     public VirtualNetwork(Lab lab)
     {
@@ -43,6 +46,7 @@ internal sealed class VirtualNetwork : ILabNetwork
             .. Enumerable.Range(0, network.ArcCount)
                 .Select(arc => new Wire(stations[network.To(arc)], addressing.Port(Arc.Reverse(arc)), network.LinkOf(arc).Delay)),
         ];
+        interference = new Interference(network, lab.Seed);
         lanes = [.. Enumerable.Range(0, LanesPerArc * network.ArcCount).Select(_ => new Lane())];
     }
 
@@ -57,6 +61,8 @@ internal sealed class VirtualNetwork : ILabNetwork
     /// <summary>Frames that have crossed a link.</summary>
     public long FrameHops { get; private set; }
 
+    private int DelayedSource => lanes.Length + stations.Length;
+
     /// <summary>For observers that check or show a router's inside. Null while it is down.</summary>
     public LabelSwitchRouter? Router(int router) => stations[router].Router;
 
@@ -69,7 +75,12 @@ internal sealed class VirtualNetwork : ILabNetwork
             Now = at;
             if (source < lanes.Length)
             {
-                Arrive(source);
+                Arrive(source / LanesPerArc, TakeFirst(source));
+            }
+            else if (source == DelayedSource)
+            {
+                var (arc, arrival) = delayed.Dequeue();
+                Arrive(arc, arrival);
             }
             else
             {
@@ -91,7 +102,15 @@ internal sealed class VirtualNetwork : ILabNetwork
         {
             Send(Arc.Reverse(arc), CarrierLane, new Arrival(Now + lab.Processing.Carrier));
         }
+
+        foreach (var (arc, ledger) in station.Arcs.Zip(station.Router.Ledgers)
+            .Where(each => lab.Network.LinkOf(each.First).Capacity is not null))
+        {
+            ledger.Changed += () => observer?.Booked(arc, ledger.Working + ledger.Spare);
+        }
     }
+
+    public void Disturb(MessageFault fault) => interference.Add(fault, Now);
 
     public void Crash(int router) => stations[router].Router = null;
 
@@ -124,15 +143,20 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public RouterSnapshot? Snapshot(int router) => Router(router) is { } up ? RouterSnapshot.Of(up) : null;
 
-    private void Arrive(int source)
+    private Arrival TakeFirst(int source)
     {
-        var (lane, wire) = (lanes[source], wires[source / LanesPerArc]);
-        var arrival = lane.Dequeue();
-        if (lane.TryPeek(out var next))
+        var arrival = lanes[source].Dequeue();
+        if (lanes[source].TryPeek(out var next))
         {
             agenda.Add(next.At, source);
         }
 
+        return arrival;
+    }
+
+    private void Arrive(int arc, in Arrival arrival)
+    {
+        var wire = wires[arc];
         if (arrival.Buffer is null)
         {
             wire.Receiver.Router?.SetCarrier(Now, wire.Port, wire.Condition != ArcCondition.Dark);
@@ -154,11 +178,31 @@ internal sealed class VirtualNetwork : ILabNetwork
     private void Transmit(int arc, ReadOnlySpan<byte> frame)
     {
         Transmitted?.Invoke(Now, arc, frame);
-        if (wires[arc] is { Condition: ArcCondition.Up } wire)
+        if (wires[arc] is not { Condition: ArcCondition.Up } wire)
         {
-            var isData = Ethernet.Type(frame) == EtherType.Mpls;
-            var at = Now + wire.Delay + (isData ? lab.Processing.Forwarding : lab.Processing.Control);
-            Send(arc, isData ? DataLane : ControlLane, new Arrival(at, wire.Generation, pool.Copy(frame), frame.Length));
+            return;
+        }
+
+        var isData = Ethernet.Type(frame) == EtherType.Mpls;
+        var at = Now + wire.Delay + (isData ? lab.Processing.Forwarding : lab.Processing.Control);
+        var fate = interference.Judge(Now, arc, frame) ?? new Fate(Copies: 1);
+        for (var copy = 1; copy <= fate.Copies; copy++)
+        {
+            var arrival = new Arrival(at, wire.Generation, pool.Copy(frame), frame.Length);
+            if (fate.FlippedBit is { } bit)
+            {
+                arrival.Buffer![bit / 8] ^= (byte)(1 << (bit % 8));
+            }
+
+            if (copy == fate.Copies && fate.Delay > TimeSpan.Zero)
+            {
+                delayed.Enqueue((arc, arrival), (at + fate.Delay, delays++));
+                agenda.Add(at + fate.Delay, DelayedSource);
+            }
+            else
+            {
+                Send(arc, isData ? DataLane : ControlLane, arrival);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
+using Emulator.Experiments.Tracing;
 using Emulator.Labs;
 
 namespace Emulator.Simulation;
@@ -12,5 +13,16 @@ internal static class VirtualRun
         var network = new VirtualNetwork(lab);
         using var capture = pcap is null ? null : new Capture(network, lab.Network, pcap);
         return LabRun.Of(new LabSession(lab, network) { Stop = stop });
+    }
+
+    /// <summary>One tunnel's signalling through a whole run, as a Mermaid diagram.</summary>
+    public static string Sequence(Lab lab, string tunnel, CancellationToken stop = default)
+    {
+        var network = new VirtualNetwork(lab);
+        var session = new LabSession(lab, network) { Stop = stop };
+        var diagram = new SequenceDiagram(session, tunnel);
+        network.Transmitted += diagram.Transmitted;
+        LabRun.Of(session);
+        return diagram.Mermaid();
     }
 }

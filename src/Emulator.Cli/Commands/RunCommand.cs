@@ -23,10 +23,12 @@ internal sealed class RunCommand
         new("--out") { Description = "Write the results into this folder", HelpName = "DIR" };
     private readonly Option<bool> pcap = new("--pcap") { Description = "Also write every frame, as capture.pcapng" };
     private readonly LabFlags flags;
+    private readonly Variants variants;
 
     private RunCommand()
     {
         flags = new LabFlags(command);
+        variants = new Variants(command, flags);
         Array.ForEach<Option>([fail, silent, folder, pcap], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
@@ -35,8 +37,13 @@ internal sealed class RunCommand
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var lab = flags.LoadWithTunnels(parsed,
-            new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) });
+        var overrides = new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) };
+        if (variants.AreAsked(parsed, folder))
+        {
+            return variants.Compare(parsed, overrides, variant => Summary.Of(VirtualRun.Of(variant, stop: stop)));
+        }
+
+        var lab = flags.LoadWithTunnels(parsed, overrides);
         if (parsed.GetValue(pcap) && parsed.GetValue(folder) is null)
         {
             throw new InputException(pcap.Name, "The capture needs a folder.", "Add --out DIR.");

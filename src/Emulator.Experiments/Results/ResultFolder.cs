@@ -9,7 +9,8 @@ namespace Emulator.Experiments.Results;
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    private static readonly string[] Names = ["result.json", "report.html", "metrics.prom", "capture.pcapng"];
+    private static readonly string[] Names = ["result.json", "report.html", "metrics.prom", "capture.pcapng", "junit.xml",
+        "counterexample.yaml"];
 
     private readonly string folder;
     private readonly List<(string Name, FileStream Stream)> staged = [];

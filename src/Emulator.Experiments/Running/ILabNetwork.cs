@@ -1,3 +1,5 @@
+using Emulator.Labs;
+using Emulator.Model;
 using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
@@ -40,6 +42,11 @@ internal interface ILabNetwork
     /// <summary>Frames in flight on an arc are lost when it stops being up. All arcs begin up.</summary>
     void Set(int arc, ArcCondition condition);
 
+    /// <summary>Puts a rule for control messages in force from now on.</summary>
+    void Disturb(MessageFault fault) => throw new InputException(
+        "--live", "Message faults exist only in virtual time.",
+            "Remove 'faults' and the 'disturb' events, or run without --live.");
+
     // The rest do nothing, or return null, at a router that is down.
     void ConfigureTunnel(int router, TunnelConfig tunnel);
 
@@ -56,6 +63,11 @@ internal interface ILabNetwork
 internal interface ILabObserver
 {
     void Reported(TimeSpan at, int router, RouterEvent routerEvent);
+
+    /// <summary>The bit/s booked on an arc of limited capacity, after each change. A live network does not say.</summary>
+    void Booked(int arc, long total)
+    {
+    }
 
     /// <summary>A UDP datagram left a tunnel at this router.</summary>
     void Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload);

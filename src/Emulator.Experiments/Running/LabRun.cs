@@ -1,6 +1,8 @@
+using Emulator.Experiments.Invariants;
 using Emulator.Experiments.Probing;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Keys;
 
 namespace Emulator.Experiments.Running;
 
@@ -8,7 +10,6 @@ namespace Emulator.Experiments.Running;
 internal sealed class LabRun
 {
     private readonly List<Violation> violations = [];
-    private readonly NetworkSnapshot settled;
     private readonly TimeSpan settledAfter;
 
     /// <summary>Waits for a session that has just booted to settle.</summary>
@@ -17,7 +18,7 @@ internal sealed class LabRun
         Session = session;
         IsSettled = Settle();
         settledAfter = session.Network.Now;
-        settled = NetworkSnapshot.Of(session);
+        Settled = NetworkSnapshot.Of(session);
         if (IsSettled)
         {
             session.BeginProbing();
@@ -26,6 +27,8 @@ internal sealed class LabRun
 
     public LabSession Session { get; }
 
+    public NetworkSnapshot Settled { get; }
+
     /// <summary>If the network never settled, no event is played.</summary>
     public bool IsSettled { get; }
 
@@ -33,36 +36,63 @@ internal sealed class LabRun
 
     public RunResult Finish(IReadOnlyList<LabEvent> events)
     {
-        foreach (var labEvent in IsSettled ? events : [])
-        {
-            Session.Approach(labEvent.At);
-            Session.Apply(labEvent);
-        }
-
+        Play(events);
         if (Session.Applied.Count > 0)
         {
             Settle();
         }
 
+        return Conclude();
+    }
+
+    public void Play(IReadOnlyList<LabEvent> events)
+    {
+        foreach (var labEvent in IsSettled ? events : [])
+        {
+            Session.Approach(labEvent.At);
+            Session.Apply(labEvent);
+        }
+    }
+
+    /// <summary>Ends the run as it stands.</summary>
+    public RunResult Conclude()
+    {
         Session.EndProbing();
-        var result = new RunResult(Session.Lab, Session.Network.Mode, settled, NetworkSnapshot.Of(Session),
-            new OutageAnalysis(Session).Events())
+        var events = new OutageAnalysis(Session).Events();
+        var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, NetworkSnapshot.Of(Session), events)
         {
             SettledAfter = settledAfter,
             Duration = Session.Network.Now,
             ProbesSent = Session.Tunnels.Sum(tunnel => tunnel.Probes.Sent),
         };
-        return result with { Violations = [.. violations, .. Verdict.OnExpectations(result)] };
+        var broken = Verdict.OnInvariants(Session.Lab.Expect, [.. violations, .. Judge.Always(Session)]);
+        return result with { Violations = [.. broken, .. Verdict.OnExpectations(result)] };
     }
 
-    private bool Settle()
+    /// <summary>Waits for rest, and judges it. Returns whether it came.</summary>
+    public bool Settle()
     {
-        if (Session.Settle() is not { } moving)
+        // A blocked tunnel goes on trying, so only a fault that stays is one. Without acknowledgements a lost tear leaves state
+        // behind, which is in order until its lifetime has run out (RFC 2205, 3.7).
+        var signalling = Session.Lab.Settings.Signalling;
+        var pause = TimeSpan.FromMilliseconds(250) + (2 * Session.Prober.Timeout);
+        Queue<TimeSpan> patience = new(signalling.Acknowledge ? [pause, pause] : [pause, 7 * signalling.RefreshInterval, pause]);
+        while (true)
         {
-            return true;
-        }
+            if (Session.Settle() is { } moving)
+            {
+                violations.Add(new Violation(ValueKinds.WordOf(Invariant.Settles), moving));
+                return false;
+            }
 
-        violations.Add(new Violation("settles", moving));
-        return false;
+            var found = Judge.AtRest(Session, NetworkSnapshot.Of(Session)).ToList();
+            if (found.Count == 0 || !patience.TryDequeue(out var wait))
+            {
+                violations.AddRange(found.ExceptBy(violations.Select(known => known.Rule).ToList(), violation => violation.Rule));
+                return true;
+            }
+
+            Session.RunUntil(Session.Network.Now + wait);
+        }
     }
 }

@@ -31,6 +31,11 @@ internal sealed class LabSession : ILabObserver
             Register(tunnel);
         }
 
+        foreach (var fault in lab.Faults)
+        {
+            network.Disturb(fault);
+        }
+
         for (var router = 0; router < boots.Length; router++)
         {
             Boot(router);
@@ -61,6 +66,9 @@ internal sealed class LabSession : ILabObserver
 
     /// <summary>Since the origin, each time that a router gave up the neighbour at the end of an arc.</summary>
     public List<(TimeSpan At, int Arc, Detector By)> Detections { get; } = [];
+
+    /// <summary>The most that each arc ever had booked, where that was more than its capacity.</summary>
+    public SortedDictionary<int, long> Overbookings { get; } = [];
 
     public CancellationToken Stop { get; init; }
 
@@ -120,6 +128,9 @@ internal sealed class LabSession : ILabObserver
                 byName[reroute.Tunnel].Tunnel = byName[reroute.Tunnel].Tunnel with { Path = reroute.Path };
                 Configure(byName[reroute.Tunnel]);
                 break;
+            case DisturbEvent disturb:
+                Network.Disturb(disturb.Fault);
+                break;
             case AddEvent add:
                 Configure(Register(add.Tunnel));
                 break;
@@ -136,6 +147,14 @@ internal sealed class LabSession : ILabObserver
         nextProbe = null;
         RunUntil(Network.Now + Prober.Timeout + Lab.Probes.Interval);
         Prober.ResolveAll();
+    }
+
+    void ILabObserver.Booked(int arc, long total)
+    {
+        if (total > Lab.Network.LinkOf(arc).Capacity)
+        {
+            Overbookings[arc] = Math.Max(total, Overbookings.GetValueOrDefault(arc));
+        }
     }
 
     void ILabObserver.Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload) =>

@@ -8,6 +8,9 @@ namespace Emulator.Experiments.Running;
 /// <summary>Every router's tables at one moment, by the lab's indices; null for a router that is down.</summary>
 internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, Plan Plan)
 {
+    /// <summary>Whether each tunnel is one working LSP and at most one backup, both from its head-end to its tail.</summary>
+    public bool IsEndToEnd => Plan.Scheme is IOnlineScheme and not SegmentScheme;
+
     /// <summary>The plan is read from the routers' own state: paths from the head-ends, bookings from each arc's owner.</summary>
     public static NetworkSnapshot Of(LabSession session)
     {

@@ -1,5 +1,6 @@
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
 
@@ -8,6 +9,17 @@ namespace Emulator.Experiments.Running;
 /// <summary>Holds a result against the lab's <c>expect</c> section.</summary>
 internal static class Verdict
 {
+    /// <summary>
+    /// The invariants that were broken, less the one that was meant to be; if that one held, that is a violation.
+    /// </summary>
+    public static IEnumerable<Violation> OnInvariants(Expectations expect, List<Violation> broken)
+    {
+        var meant = expect.Breaks is { } invariant ? ValueKinds.WordOf(invariant) : null;
+        return meant is null || broken.Exists(violation => violation.Rule == meant)
+            ? broken.Where(violation => violation.Rule != meant)
+            : broken.Append(new Violation("breaks", $"The lab is meant to break {meant}, but it held."));
+    }
+
     public static IEnumerable<Violation> OnExpectations(RunResult result) =>
         OnOutages(result.Lab.Expect, result.Events).Concat(OnPlan(result.Lab.Expect, result.Settled.Plan));
 

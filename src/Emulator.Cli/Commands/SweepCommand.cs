@@ -1,0 +1,75 @@
+using System.CommandLine;
+using Emulator.Cli.Views;
+using Emulator.Experiments.Results;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Simulation.Sweeping;
+
+namespace Emulator.Cli.Commands;
+
+internal sealed class SweepCommand
+{
+    private readonly Command command = new("sweep",
+        "Play every protected failure in turn, each from the settled network.\nExample: mplsemu sweep labs/first-failover.yaml --silent");
+
+    private readonly Option<bool> silent = new("--silent") { Description = "Make the failures silent: the carrier stays up" };
+    private readonly Option<string> doubles =
+        new("--double") { Description = "Add pairs of failures: a sample, or all", HelpName = "N|all" };
+    private readonly Option<bool> thorough =
+        new("--thorough") { Description = "Let every case come to rest, and judge that too" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "Write the results, and junit.xml, into this folder", HelpName = "DIR" };
+    private readonly LabFlags flags;
+    private readonly Variants variants;
+
+    private SweepCommand()
+    {
+        flags = new LabFlags(command);
+        variants = new Variants(command, flags);
+        Array.ForEach<Option>([silent, doubles, thorough, folder], command.Add);
+        command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
+    }
+
+    public static Command Create() => new SweepCommand().command;
+
+    private int Run(ParseResult parsed, CancellationToken stop)
+    {
+        var pairs = parsed.GetValue(doubles) switch
+        {
+            null => 0,
+            "all" => int.MaxValue,
+            var text when int.TryParse(text, out var count) && count >= 0 => count,
+            var text => throw new InputException(doubles.Name, $"'{text}' is no count.", "Write a number, or all."),
+        };
+        if (variants.AreAsked(parsed, folder))
+        {
+            return variants.Compare(parsed, new LabOverrides(), variant => Summary.Of(Play(variant)));
+        }
+
+        var lab = flags.LoadWithTunnels(parsed);
+        using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
+        var result = Play(lab);
+        output?.Write("result.json", Json.Text(result.ToJson()));
+        output?.Write("metrics.prom", RunMetrics.Text(result.AsRun));
+        output?.Write("junit.xml", result.ToJUnit().ToString());
+        output?.Commit();
+        if (flags.Json(parsed))
+        {
+            Terminal.Document(result.ToJson());
+        }
+        else
+        {
+            SweepView.Write(result);
+        }
+
+        return result.AsRun.Passed ? Exit.Done : Exit.Failed;
+
+        SweepResult Play(Lab each) => Counting.WithProgress("Failures", progress => new Sweep(each)
+        {
+            Silent = parsed.GetValue(silent),
+            Doubles = pairs,
+            Thorough = parsed.GetValue(thorough),
+            Progress = progress,
+        }.Run(stop));
+    }
+}

@@ -1,0 +1,40 @@
+using Emulator.Experiments.Results;
+
+namespace Emulator.Cli.Views;
+
+internal static class SweepView
+{
+    private const int WorstCases = 10;
+    private const int BarWidth = 40;
+
+    private static readonly int[] BoundsMs = [1, 2, 5, 10, 20, 30, 50, 100, 200, 500, 1000, int.MaxValue];
+
+    public static void Write(SweepResult sweep)
+    {
+        Terminal.Heading($"{sweep.Baseline.Lab.Name}: the worst of {sweep.Cases.Count} cases");
+        string[] columns = ["Failure", "Tunnels hit>", "Not restored>", "Worst outage ms>", "Overloaded arcs>"];
+        Terminal.Table(columns, sweep.WorstFirst.Take(WorstCases).Select(each => new[]
+        {
+            each.Outcome.Event.Target,
+            $"{each.Hit.Count()}",
+            $"{each.NotRestored}",
+            RunView.Milliseconds(each.Worst),
+            $"{each.Overloads.Count}",
+        }));
+
+        Terminal.Heading("Outages of restored tunnels");
+        var counts = sweep.Outages.CountBy(outage => BoundsMs.First(bound => outage.TotalMilliseconds <= bound)).ToList();
+        var most = counts.Select(count => count.Value).DefaultIfEmpty().Max();
+        foreach (var (bound, count) in counts)
+        {
+            var range = bound == int.MaxValue ? "longer" : $"up to {bound} ms";
+            Terminal.Line($"{range,14} {count,7} {new string('#', ((BarWidth * count) + most - 1) / most)}");
+        }
+
+        Terminal.Line(
+            $"Median {RunView.Milliseconds(sweep.Percentile(50))} ms, 99th percentile {RunView.Milliseconds(sweep.Percentile(99))} ms, "
+            + $"longest {RunView.Milliseconds(sweep.Percentile(100))} ms. Not restored: {sweep.Cases.Sum(each => each.NotRestored)}. "
+            + $"Cases that load an arc beyond what it had booked: {sweep.Cases.Count(each => each.Overloads.Count > 0)}.");
+        RunView.Verdict(sweep.AsRun.Violations, "All expectations and invariants hold.");
+    }
+}

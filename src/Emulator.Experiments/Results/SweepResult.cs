@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+using Emulator.Model;
+
+namespace Emulator.Experiments.Results;
+
+/// <summary>An arc that carries more than it should once traffic has switched. In bit/s.</summary>
+/// <param name="Booked">Its working and spare capacity in the settled network.</param>
+internal sealed record Overload(int Arc, long Load, long Booked);
+
+/// <summary>One failure, or two at once, played from the settled network.</summary>
+internal sealed record SweepCase(EventResult Outcome, IReadOnlyList<Overload> Overloads, IReadOnlyList<Violation> Violations)
+{
+    /// <summary>The tunnels that the failure hit, and whose own ends it spared.</summary>
+    public IEnumerable<TunnelOutcome> Hit => Outcome.Tunnels.Where(tunnel => !tunnel.EndFailed);
+
+    public int NotRestored => Hit.Count(tunnel => !tunnel.Restored);
+
+    public TimeSpan Worst => Hit.Where(tunnel => tunnel.Restored).Select(tunnel => tunnel.Outage).DefaultIfEmpty().Max();
+}
+
+/// <param name="Baseline">The run without any failure.</param>
+internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> Cases)
+{
+    public IEnumerable<SweepCase> WorstFirst =>
+        Cases.OrderByDescending(each => (each.Violations.Count > 0, each.NotRestored, each.Overloads.Count > 0, each.Worst));
+
+    /// <summary>The outages of all restored tunnels in all cases, in rising order.</summary>
+    public IReadOnlyList<TimeSpan> Outages { get; } =
+        [.. Cases.SelectMany(each => each.Hit).Where(tunnel => tunnel.Restored).Select(tunnel => tunnel.Outage).Order()];
+
+    /// <summary>The whole sweep in the shape of a run, with one event for each case.</summary>
+    public RunResult AsRun => Baseline with
+    {
+        Events = [.. Cases.Select(each => each.Outcome)],
+        Violations = [.. Baseline.Violations.Concat(Cases.SelectMany(each => each.Violations))],
+    };
+
+    /// <summary>By nearest rank.</summary>
+    public TimeSpan Percentile(int percent) =>
+        Outages.Count == 0 ? default : Outages[(((Outages.Count * percent) + 99) / 100) - 1];
+
+    public JsonObject ToJson()
+    {
+        var network = Baseline.Lab.Network;
+        var document = RunJson.Of(AsRun);
+        document.Remove("final");
+        foreach (var (node, each) in document["events"]!.AsArray().Zip(Cases))
+        {
+            node!["passed"] = each.Violations.Count == 0;
+            node["overloads"] = Json.Array(each.Overloads, overload => new JsonObject
+            {
+                ["link"] = network.LinkOf(overload.Arc).Name,
+                ["from"] = network.Routers[network.From(overload.Arc)].Name,
+                ["load"] = Units.Megabits(overload.Load),
+                ["booked"] = Units.Megabits(overload.Booked),
+                ["beyondCapacity"] = overload.Load > network.LinkOf(overload.Arc).Capacity,
+            });
+        }
+
+        document["outageMs"] = new JsonObject
+        {
+            ["count"] = Outages.Count,
+            ["p50"] = Json.Milliseconds(Percentile(50)),
+            ["p90"] = Json.Milliseconds(Percentile(90)),
+            ["p99"] = Json.Milliseconds(Percentile(99)),
+            ["max"] = Json.Milliseconds(Percentile(100)),
+        };
+        return document;
+    }
+
+    public XDocument ToJUnit() => JUnit.Suite($"sweep {Baseline.Lab.Name}", Cases
+        .Select(each => (each.Outcome.Event.Target, each.Violations)).Prepend(("settled network", Baseline.Violations)));
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+using Emulator.Experiments.Results;
+using Emulator.Labs;
+
+namespace Emulator.Simulation.Checking;
+
+internal sealed record SeedResult(int Seed, int Events, IReadOnlyList<Violation> Violations);
+
+/// <param name="Minimal">The first failing seed's lab, shrunk, with the violation that a run of it shows.</param>
+internal sealed record CheckResult(Lab Lab, IReadOnlyList<SeedResult> Seeds, (Lab Lab, Violation Violation)? Minimal)
+{
+    public IReadOnlyList<SeedResult> Failed { get; } = [.. Seeds.Where(seed => seed.Violations.Count > 0)];
+
+    public JsonObject ToJson() => new()
+    {
+        ["formatVersion"] = Json.FormatVersion,
+        ["lab"] = Lab.Name,
+        ["mode"] = "virtual",
+        ["seed"] = Lab.Seed,
+        ["seeds"] = Seeds.Count,
+        ["events"] = Seeds.Sum(seed => seed.Events),
+        ["passed"] = Failed.Count == 0,
+        ["violations"] = Json.Array(Failed.SelectMany(seed => seed.Violations.Select(violation => (seed.Seed, violation))),
+            each =>
+            new JsonObject { ["seed"] = each.Seed, ["rule"] = each.violation.Rule, ["message"] = each.violation.Message }),
+    };
+
+    public XDocument ToJUnit() => JUnit.Suite($"check {Lab.Name}", Seeds.Select(seed => ($"seed {seed.Seed}", seed.Violations)));
+}
+
+/// <summary>Runs a random schedule for each seed from the lab's own upwards, on all cores.</summary>
+internal static class Check
+{
+    /// <param name="progress">Told how many seeds are done, of how many.</param>
+    public static CheckResult Run(Lab lab, int seeds, bool shrink = true, Action<int, int>? progress = null,
+        CancellationToken stop = default)
+    {
+        var results = new SeedResult[seeds];
+        var done = 0;
+        Parallel.For(0, seeds,
+            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+        {
+            var scheduled = Scheduled((int)(((long)lab.Seed + index) % int.MaxValue));
+            results[index] = new SeedResult(scheduled.Seed, scheduled.Events.Count, Violations(scheduled));
+            progress?.Invoke(Interlocked.Increment(ref done), seeds);
+        });
+
+        if (!shrink || Array.Find(results,
+            result => result.Violations.Count > 0) is not { Violations: [{ Rule: var rule }, ..] } first)
+        {
+            return new CheckResult(lab, results, null);
+        }
+
+        var minimal = Shrinker.Shrink(Scheduled(first.Seed),
+            smaller => Violations(smaller).Any(violation => violation.Rule == rule));
+        return new CheckResult(lab, results, (minimal, Violations(minimal).First(violation => violation.Rule == rule)));
+
+        Lab Scheduled(int seed) => RandomSchedule.For(lab with { Seed = seed });
+
+        IReadOnlyList<Violation> Violations(Lab candidate) => VirtualRun.Of(candidate, stop: stop).Violations;
+    }
+}

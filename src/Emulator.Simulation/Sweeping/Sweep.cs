@@ -1,0 +1,161 @@
+using Emulator.Experiments;
+using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router;
+
+namespace Emulator.Simulation.Sweeping;
+
+/// <summary>Plays every protected failure, each on its own copy of one settled network, on all cores.</summary>
+internal sealed class Sweep(Lab lab)
+{
+    /// <summary>As for <c>run --fail</c>, so that a case and that run are the same to the tick.</summary>
+    private static readonly TimeSpan FailAt = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Calm = TimeSpan.FromMilliseconds(300);
+
+    public bool Silent { get; init; }
+
+    /// <summary>How many pairs of failures to add, chosen at random; all of them where there are no more.</summary>
+    public int Doubles { get; init; }
+
+    /// <summary>Whether every case goes on until its backups have been re-optimised, and is judged at rest too.</summary>
+    public bool Thorough { get; init; }
+
+    /// <summary>Told how many cases are done, of how many.</summary>
+    public Action<int, int>? Progress { get; init; }
+
+    public SweepResult Run(CancellationToken stop = default)
+    {
+        var start = new LabRun(new LabSession(lab, new VirtualNetwork(lab)) { Stop = stop });
+        var cases = start.IsSettled ? Cases() : [];
+        if (start.IsSettled)
+        {
+            start.Session.Approach(FailAt);
+        }
+
+        var results = new SweepCase[cases.Count];
+        var done = 0;
+        var options = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, cases.Count, options, index =>
+        {
+            results[index] = Play(DeepCopy.Of(start), cases[index]);
+            Progress?.Invoke(Interlocked.Increment(ref done), cases.Count);
+        });
+
+        var baseline = start.Conclude();
+        var known = baseline.Violations.ToHashSet();
+        return new SweepResult(
+            baseline with { Violations = [.. baseline.Violations.Where(IsOfOneCase)] },
+            [.. results.Select(each =>
+                each with { Violations = [.. each.Violations.Where(found => IsOfOneCase(found) && !known.Contains(found))] })]);
+    }
+
+    /// <summary>What a lab expects of its own events as a whole cannot be asked of each failure.</summary>
+    private static bool IsOfOneCase(Violation violation) => violation.Rule is not ("min-outage" or "breaks");
+
+    private List<FailEvent[]> Cases()
+    {
+        FailEvent[] singles = [.. lab.Failures().Failures.Select(failure => new FailEvent(FailAt,
+            Targets.Of(failure, lab.Network), failure, Silent))];
+        var random = new Random(lab.Seed);
+
+        // A failure that lies within another adds nothing to it.
+        var pairs = from first in Enumerable.Range(0, Doubles > 0 ? singles.Length : 0)
+                    from second in Enumerable.Range(first + 1, singles.Length - first - 1)
+                    where singles[first].Failure.Links.Except(singles[second].Failure.Links).Any()
+                    select (first, second);
+        return
+        [
+            .. singles.Select(single => new[] { single }),
+            .. pairs.OrderBy(_ => random.Next()).Take(Doubles).Order()
+                .Select(pair => new[] { singles[pair.first], singles[pair.second] }),
+        ];
+    }
+
+    private SweepCase Play(LabRun run, FailEvent[] failures)
+    {
+        var session = run.Session;
+        var settled = run.Settled.Plan;
+        Array.ForEach(failures, session.Apply);
+        if (Thorough || !HasRecovered(session))
+        {
+            run.Settle();
+        }
+
+        var result = run.Conclude();
+        var outcome = failures.Length == 1 ? result.Events[0] : new EventResult(
+            failures[0] with { Target = string.Join('+', failures.Select(failure => failure.Target)) },
+            [.. result.Events.SelectMany(each => each.Tunnels).GroupBy(tunnel => tunnel.Name).Select(Merge)]);
+        var overloads = Overloads(session, settled.Working.Zip(settled.Spare, (working, spare) => working + spare));
+        var broken = overloads.Where(overload => failures.Length == 1
+            && overload.Load > lab.Network.LinkOf(overload.Arc).Capacity)
+            .Select(overload => new Violation("overload", $"After {outcome}, link {lab.Network.LinkOf(overload.Arc).Name} "
+                + $"carries {Units.Bandwidth(overload.Load)}, more than its capacity."));
+
+        // Nothing is promised for two failures, so the lab's limit on outages is not applied to them.
+        return new SweepCase(outcome, overloads,
+            [.. result.Violations.Where(v => failures.Length == 1 || v.Rule != "max-outage"), .. broken]);
+    }
+
+    private static TunnelOutcome Merge(IEnumerable<TunnelOutcome> parts) =>
+        parts.Aggregate((a, b) => (b.Path is null ? a : b) with
+    {
+        Restored = a.Restored && b.Restored,
+        LostProbes = a.LostProbes + b.LostProbes,
+        Outage = a.Outage + b.Outage,
+        EndFailed = a.EndFailed || b.EndFailed,
+    });
+
+    /// <summary>
+    /// Runs until no traffic has moved for a while. If every tunnel is then up and has its backup again, all that is left is the
+    /// re-optimisation of backups, which moves no traffic and takes most of a run's time.
+    /// </summary>
+    private static bool HasRecovered(LabSession session)
+    {
+        var failed = Enumerable.Range(0, session.Lab.Network.Links.Count).Where(link => !session.Faults.IsWhole(link)).ToList();
+        for (int moves = -1, round = 0; round < 10; round++)
+        {
+            session.RunUntil(session.Network.Now + Calm + session.Prober.Timeout);
+            var before = moves;
+            moves = session.Tunnels.Sum(tunnel => tunnel.History.Count);
+            if (moves == before)
+            {
+                var snapshot = NetworkSnapshot.Of(session);
+                var isUnlimited = session.Lab.Network.Links.All(link => link.Capacity is null);
+                return snapshot.IsEndToEnd && snapshot.Plan.Placements.All(placement =>
+                    session.Faults.IsDown(placement.Tunnel.From) || session.Faults.IsDown(placement.Tunnel.To)
+                    || (placement.Working?.Arcs.Select(Arc.Link).Intersect(failed).Any() == false
+                    && (isUnlimited || placement.Backup is not null)));
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// The load just after the protection switches, which no router has admitted: later moves pass admission control.
+    /// </summary>
+    private static List<Overload> Overloads(LabSession session, IEnumerable<long> booked)
+    {
+        var load = new long[session.Lab.Network.ArcCount];
+        foreach (var tunnel in session.Tunnels)
+        {
+            var switched = tunnel.History.Select(entry => entry.Event).OfType<TrafficMoved>()
+                .LastOrDefault(move => move.Reason == MoveReason.Switched);
+            var route = switched is not null ? session.Addressing.RouteOf(switched.Hops) : tunnel.History is [var first, ..]
+                ? first.Before
+                : tunnel.Route;
+            if (route is not null && route.Arcs.All(arc => session.Faults.IsWhole(Arc.Link(arc))))
+            {
+                route.Arcs.ToList().ForEach(arc => load[arc] += switched is null
+                    ? tunnel.Tunnel.Bandwidth
+                    : tunnel.Tunnel.BackupBandwidth);
+            }
+        }
+
+        // Bookings went through 32-bit floats.
+        return [.. booked.Select((bits, arc) => new Overload(arc, load[arc], bits))
+            .Where(arc => arc.Load > arc.Booked * (1 + 1e-6))];
+    }
+}
