@@ -50,7 +50,8 @@ internal sealed class SegmentTrace(Network network, IReadOnlyList<RouterSnapshot
             1 + working.FindLastIndex(arc => network.To(arc) == network.To(each.Backup[^1])),
             new Route([.. each.Backup])));
         return new Placement(tunnel, new Route([.. working]),
-            null) { Segments = [.. segments.OfType<BackupSegment>().Where(s => s.Tail >= s.Until)] };
+            null)
+        { Segments = [.. segments.OfType<BackupSegment>().Where(s => s.Tail >= s.Until)] };
     }
 
     private static ILookup<(int, LspKey), T> Index<T>(

@@ -71,7 +71,8 @@ internal sealed class SndlibNative(Problems problems)
                 if (Ends(a, b, line) is var (from, to))
                 {
                     draft.Links.Add(new LinkDraft(from,
-                        to) { Installed = Rate(installed, line) is > 0 and var rate ? rate : null });
+                        to)
+                    { Installed = Rate(installed, line) is > 0 and var rate ? rate : null });
                 }
 
                 break;

@@ -47,16 +47,16 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
 
     private LabEvent? ReadOne(Fields fields, TimeSpan at) =>
         OneOf(fields, Kinds, "An event", "{at: 1s, fail: {link: [A, B]}}") switch
-    {
-        ("fail", var item) => Fail(new Fields(item, "'fail'", problems), at),
-        ("repair", var item) => Repair(new Fields(item, "'repair'", problems), at),
-        ("reroute", var item) => Reroute(new Fields(item, "'reroute'", problems), at),
-        ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added && tunnels.TryAdd(added.Name, added)
-            ? new AddEvent(at, added) : null,
-        ("disturb", var item) => FaultReader.Read(item, names) is { } fault ? new DisturbEvent(at, fault) : null,
-        ("remove", var item) => Remove(new Fields(item, "'remove'", problems), at),
-        _ => null,
-    };
+        {
+            ("fail", var item) => Fail(new Fields(item, "'fail'", problems), at),
+            ("repair", var item) => Repair(new Fields(item, "'repair'", problems), at),
+            ("reroute", var item) => Reroute(new Fields(item, "'reroute'", problems), at),
+            ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added && tunnels.TryAdd(added.Name, added)
+                ? new AddEvent(at, added) : null,
+            ("disturb", var item) => FaultReader.Read(item, names) is { } fault ? new DisturbEvent(at, fault) : null,
+            ("remove", var item) => Remove(new Fields(item, "'remove'", problems), at),
+            _ => null,
+        };
 
     private (Failure Failure, string Target)? Subject(Fields fields, string key) =>
         OneOf(fields, Scopes, key, "{link: [A, B]}") is var (scope, item) ? names.Failure(scope, item) : null;

@@ -17,12 +17,12 @@ internal static class PairProgram
     /// <summary>Gives the joint schemes the option of the solver, and leaves any other scheme as it is.</summary>
     public static SchemeEntry Offer(SchemeEntry entry) =>
         entry != JointScheme.Kodialam && entry != JointScheme.Xiong ? entry : entry with
-    {
-        Create = options => entry.Create(options) is JointScheme joint && options.Word(Method) == "mip"
-            ? joint with { Solver = Solve }
-            : entry.Create(options),
-        Options = [.. entry.Options, Method],
-    };
+        {
+            Create = options => entry.Create(options) is JointScheme joint && options.Word(Method) == "mip"
+                ? joint with { Solver = Solve }
+                : entry.Create(options),
+            Options = [.. entry.Options, Method],
+        };
 
     /// <summary>Bandwidth is counted in units of the request's own, w.</summary>
     public static (Route Working, Route? Backup)? Solve(JointScheme scheme, NetworkState state, Tunnel tunnel)

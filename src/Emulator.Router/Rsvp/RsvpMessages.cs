@@ -59,7 +59,8 @@ internal static class RsvpMessages
 
     public static RsvpMessage ResvErr(LspKey lsp, RsvpMessage resv, Hop hop, RsvpErrorCode code) =>
         ResvTear(lsp,
-            hop) with { Type = RsvpMessageType.ResvErr, Flowspec = resv.Flowspec, Error = new RsvpError(hop.Address, 0, code, 0) };
+            hop) with
+        { Type = RsvpMessageType.ResvErr, Flowspec = resv.Flowspec, Error = new RsvpError(hop.Address, 0, code, 0) };
 
     public static RsvpMessage Notify(IEnumerable<LspState> lsps, RsvpError error) => new(RsvpMessageType.Notify)
     {

@@ -121,7 +121,8 @@ internal sealed class RsvpNeighbour
         if (message.Hello is { IsAck: false } request)
         {
             Transmit(new RsvpMessage(
-                RsvpMessageType.Hello) { Hello = new RsvpHello(IsAck: true, epoch, request.SourceInstance) });
+                RsvpMessageType.Hello)
+            { Hello = new RsvpHello(IsAck: true, epoch, request.SourceInstance) });
         }
 
         // RFC 2961, 5.4: state that the neighbour cannot match to an identifier is sent again in full. So is state that went

@@ -62,7 +62,8 @@ internal sealed class Protector(RouterContext router, SegmentRecovery recovery, 
         var refused = Retries.Avoided();
         var sound = Sound(view, working, refused);
         var request = new SegmentRequest(router.RouterId.Value, lsp.Tail.Value,
-            Bandwidth) { Avoids = edge => view.IsBlamed(edge, refused) };
+            Bandwidth)
+        { Avoids = edge => view.IsBlamed(edge, refused) };
         Book(sound, -Bandwidth);
         var route = SegmentRouting.Protect(Graph(view, working), Rules, request, working);
         var left = SegmentCoverage.Exposed(Rules, working, route.Segments).Count();

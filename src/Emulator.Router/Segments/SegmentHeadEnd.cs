@@ -75,9 +75,9 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
         Protection = agendas.GetValueOrDefault(path.Session!.Value.TunnelId)?.Tunnel.Config.Protected != true
             ? null
             : new Wire.Rsvp.Protection
-        {
-            SegmentFlags = edges.Rules.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN,
-        },
+            {
+                SegmentFlags = edges.Rules.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN,
+            },
     };
 
     private void RequestAll(Func<Agenda, bool> which) =>

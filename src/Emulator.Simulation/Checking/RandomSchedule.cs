@@ -126,7 +126,8 @@ internal sealed class RandomSchedule
         {
             case 0 when from != to:
                 tunnels.Add(new Tunnel(names.Take("added"), from, to,
-                    like.Bandwidth) { SetupPriority = like.SetupPriority, HoldPriority = like.HoldPriority });
+                    like.Bandwidth)
+                { SetupPriority = like.SetupPriority, HoldPriority = like.HoldPriority });
                 events.Add(new AddEvent(now, tunnels[^1]));
                 break;
             case 1:

@@ -100,12 +100,12 @@ internal sealed class Sweep(Lab lab)
 
     private static TunnelOutcome Merge(IEnumerable<TunnelOutcome> parts) =>
         parts.Aggregate((a, b) => (b.Path is null ? a : b) with
-    {
-        Restored = a.Restored && b.Restored,
-        LostProbes = a.LostProbes + b.LostProbes,
-        Outage = a.Outage + b.Outage,
-        EndFailed = a.EndFailed || b.EndFailed,
-    });
+        {
+            Restored = a.Restored && b.Restored,
+            LostProbes = a.LostProbes + b.LostProbes,
+            Outage = a.Outage + b.Outage,
+            EndFailed = a.EndFailed || b.EndFailed,
+        });
 
     /// <summary>
     /// Runs until no traffic has moved for a while. If every tunnel is then up and has its backup again, all that is left is the

@@ -70,12 +70,12 @@ public class MapAndRouteTests
         var failures = new FailureSet(network, (Against)random.Next(4));
         var scheme = (SegmentScheme)Emulator.Optimization.SchemeCatalog.Find(name)!.Create(
             new SchemeOptions(new Dictionary<string, string>
-        {
-            ["working-limit"] = $"{random.Next(6)}",
-            ["protect"] = random.Next(4) == 0 ? "path" : "segments",
-            ["sharing"] = random.Next(4) == 0 ? "none" : "shared",
-            ["backup-intra-paths"] = $"{random.Next(3)}",
-        }));
+            {
+                ["working-limit"] = $"{random.Next(6)}",
+                ["protect"] = random.Next(4) == 0 ? "path" : "segments",
+                ["sharing"] = random.Next(4) == 0 ? "none" : "shared",
+                ["backup-intra-paths"] = $"{random.Next(3)}",
+            }));
         var planner = scheme.Begin(failures);
         var placements = RandomDomains.Tunnels(random, network, 40).ConvertAll(planner.Add);
         var arcs = Enumerable.Range(0, network.ArcCount);

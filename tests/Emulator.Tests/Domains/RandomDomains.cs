@@ -36,7 +36,8 @@ internal static class RandomDomains
             if (a != b)
             {
                 links.Add(new Link($"l{links.Count}", a,
-                    b) { Capacity = capacity, Srlgs = random.Next(4) == 0 ? [$"s{random.Next(3)}"] : [] });
+                    b)
+                { Capacity = capacity, Srlgs = random.Next(4) == 0 ? [$"s{random.Next(3)}"] : [] });
             }
         }
     }
