@@ -5,6 +5,7 @@ using Emulator.Cli.Commands;
 RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail over, and probes measure what was lost.")
 {
     RunCommand.Create(),
+    ServeCommand.Create(),
     SweepCommand.Create(),
     CheckCommand.Create(),
     SequenceCommand.Create(),

@@ -52,6 +52,9 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public event FrameTap? Transmitted;
 
+    /// <summary>The clock is about to move on to this time, so the routers' state is final for every moment before it.</summary>
+    public event Action<TimeSpan>? Advancing;
+
     public string Mode => "virtual";
 
     public TimeSpan Now { get; private set; }
@@ -72,7 +75,7 @@ internal sealed class VirtualNetwork : ILabNetwork
         Tell();
         while (agenda.TryTake(time, out var at, out var source))
         {
-            Now = at;
+            AdvanceTo(at);
             if (source < lanes.Length)
             {
                 Arrive(source / LanesPerArc, TakeFirst(source));
@@ -90,7 +93,7 @@ internal sealed class VirtualNetwork : ILabNetwork
             Tell();
         }
 
-        Now = time > Now ? time : Now;
+        AdvanceTo(time);
     }
 
     public void Boot(int router, RouterConfig config)
@@ -142,6 +145,15 @@ internal sealed class VirtualNetwork : ILabNetwork
     public RouterStatus? Status(int router) => Router(router) is { } up ? RouterStatus.Of(up) : null;
 
     public RouterSnapshot? Snapshot(int router) => Router(router) is { } up ? RouterSnapshot.Of(up) : null;
+
+    private void AdvanceTo(TimeSpan time)
+    {
+        if (time > Now)
+        {
+            Advancing?.Invoke(time);
+            Now = time;
+        }
+    }
 
     private Arrival TakeFirst(int source)
     {

@@ -8,11 +8,14 @@ namespace Emulator.Simulation;
 internal static class VirtualRun
 {
     /// <param name="pcap">Receives every frame, and is closed at the end.</param>
-    public static RunResult Of(Lab lab, Stream? pcap = null, CancellationToken stop = default)
+    /// <param name="booted">Called before any time has passed, for whoever wants to watch.</param>
+    public static RunResult Of(Lab lab, Stream? pcap = null, Action<LabSession>? booted = null, CancellationToken stop = default)
     {
         var network = new VirtualNetwork(lab);
         using var capture = pcap is null ? null : new Capture(network, lab.Network, pcap);
-        return LabRun.Of(new LabSession(lab, network) { Stop = stop });
+        var session = new LabSession(lab, network) { Stop = stop };
+        booted?.Invoke(session);
+        return LabRun.Of(session);
     }
 
     /// <summary>One tunnel's signalling through a whole run, as a Mermaid diagram.</summary>

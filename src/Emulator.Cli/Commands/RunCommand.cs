@@ -4,6 +4,7 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Simulation;
+using Emulator.Web.Pages;
 
 namespace Emulator.Cli.Commands;
 
@@ -50,9 +51,12 @@ internal sealed class RunCommand
         }
 
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
-        var result = VirtualRun.Of(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null, stop);
+        var report = new RunReport();
+        var result = VirtualRun.Of(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
+            output is null ? null : report.Watch, stop);
         var document = RunJson.Of(result);
         output?.Write("result.json", Json.Text(document));
+        output?.Write("report.html", report.Html(result));
         output?.Write("metrics.prom", RunMetrics.Text(result));
         output?.Commit();
         if (flags.Json(parsed))

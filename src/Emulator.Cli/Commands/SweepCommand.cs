@@ -4,6 +4,7 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Simulation.Sweeping;
+using Emulator.Web.Pages;
 
 namespace Emulator.Cli.Commands;
 
@@ -50,6 +51,7 @@ internal sealed class SweepCommand
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
         var result = Play(lab);
         output?.Write("result.json", Json.Text(result.ToJson()));
+        output?.Write("report.html", SweepReport.Html(result));
         output?.Write("metrics.prom", RunMetrics.Text(result.AsRun));
         output?.Write("junit.xml", result.ToJUnit().ToString());
         output?.Commit();

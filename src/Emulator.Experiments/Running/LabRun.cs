@@ -58,6 +58,12 @@ internal sealed class LabRun
     public RunResult Conclude()
     {
         Session.EndProbing();
+        return SoFar();
+    }
+
+    /// <summary>The results up to now. The run may go on.</summary>
+    public RunResult SoFar()
+    {
         var events = new OutageAnalysis(Session).Events();
         var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, NetworkSnapshot.Of(Session), events)
         {

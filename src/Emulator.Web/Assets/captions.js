@@ -1,0 +1,53 @@
+// The words above and below the map.
+import { button, html } from './dom.js';
+import { eventName } from './format.js';
+
+/** @typedef {import('./player.js').Player} Player */
+
+/** @param {Player} player */
+function status({ recording, view: { tunnel, time } }) {
+  if (tunnel < 0) {
+    return null;
+  }
+  const head = recording.head(tunnel, time);
+  const hasBackup = head?.backup || recording.lsps(tunnel, time).some(lsp => lsp.role === 'backup' && lsp.up);
+  const [kind, text] = recording.isLosing(tunnel, time) ? ['bad', 'losing packets']
+    : !head || !recording.route(tunnel, time) ? ['bad', 'down']
+      : hasBackup ? ['good', 'up, with a backup'] : ['fair', 'up, no backup'];
+  return html('span', { class: `badge ${kind}` }, text);
+}
+
+/**
+ * What has just happened. While stepping, that may be a message; otherwise they would go by too fast to read.
+ * @param {Player} player
+ * @param {number} latest the index of the timeline's latest stop
+ */
+export function caption(player, latest) {
+  const { recording, timeline: { stops }, view } = player;
+  let index = latest;
+  while (view.stop < 0 && stops[index]?.message) {
+    index--;
+  }
+  const { event, note, message } = stops[index] ?? {};
+  const isAtRest = view.time >= 0 && view.stop < 0 && recording.chapter(view.time) < 0;
+  const words = isAtRest ? `The network is at rest.${player.actions ? ' Click a link to cut it.' : ''}`
+    : message ? [
+      `${message.kind}${message.detail && ` (${message.detail})`} goes ${recording.arcName(message.arc)}`,
+      recording.isLost(message) ? ', and is lost. ' : '. ',
+      button('Decode', () => player.set({ message: message.id }), { class: 'link' }),
+    ] : note?.text ?? (event ? `${eventName(event)}.` : 'The routers boot.');
+  return [html('p', {}, words), status(player)];
+}
+
+/** @param {View['layer']} layer */
+export function legend(layer) {
+  const bookings = [['swatch band working', 'working capacity'], ['swatch band spare', 'spare capacity']];
+  const entries = {
+    paths: [['stroke working', 'traffic, with its labels'], ['stroke backup', 'backup'], ['stroke other', 'other LSP'],
+      ['dot lost', 'lost packet'], ...bookings],
+    capacity: [...bookings, ['', 'Each direction is drawn on its right-hand side, as working + spare.']],
+    why: [['stroke working', 'working path'], ['stroke backup', 'backup'], ['swatch barred', 'forbidden or full'],
+      ['', 'Prices are the spare capacity that this backup would add.']],
+  };
+  return entries[layer].map(([kind, text]) => html('span', {}, kind && html('i', { class: kind }), text));
+}

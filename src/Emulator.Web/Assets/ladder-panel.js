@@ -1,0 +1,109 @@
+import { hint, html, pressable, svg, textWidth } from './dom.js';
+import { clip, count, eventName, since } from './format.js';
+
+const [ROW, GUTTER, MOST_ROWS] = [32, 84, 250];
+
+/** @type {Record<string, string | undefined>} */
+const DEEDS = { detect: 'detects', notify: 'knows', switch: 'switches' };
+
+/**
+ * Orders the routers so that most arrows are short: it swaps and moves columns for as long as that helps.
+ * @param {number[]} routers
+ * @param {number[][]} arrows
+ */
+function orderColumns(routers, arrows) {
+  const pairs = [...new Map(arrows.map(pair => [String(pair), pair])).values()];
+  /** @param {number[]} order */
+  const length = order => pairs.reduce((sum, [a, b]) => sum + Math.abs(order.indexOf(a) - order.indexOf(b)), 0);
+  let best = routers;
+  for (let round = 0; round < (routers.length > 20 ? 0 : 4); round++) {
+    for (const router of routers) {
+      const rest = best.filter(other => other !== router);
+      for (let place = 0; place <= rest.length; place++) {
+        const order = [...rest.slice(0, place), router, ...rest.slice(place)];
+        best = length(order) < length(best) ? order : best;
+      }
+    }
+  }
+  return best;
+}
+
+/**
+ * The messages that followed one event, a line for each router and an arrow for each message.
+ * @param {import('./player.js').Player} player
+ * @param {number} chapter
+ * @param {number} room the width to fill, in pixels
+ */
+export function ladder(player, chapter, room) {
+  const { recording, timeline, view } = player;
+  const { from, until } = recording.span(chapter);
+  const all = [
+    ...timeline.notes.filter(note => DEEDS[note.phase]).map(note => ({ at: note.at, note, message: null })),
+    ...timeline.messages.map(message => ({ at: message.at, note: null, message })),
+  ].filter(({ at }) => at >= from && at < until).sort((a, b) => a.at - b.at);
+  const rows = all.slice(0, MOST_ROWS);
+  const arrows = rows.flatMap(({ message }) => (message ? [[recording.from(message.arc), recording.to(message.arc)]] : []));
+  if (!arrows.length) {
+    return hint('No message of the chosen kinds was recorded here.');
+  }
+
+  const route = view.tunnel < 0 ? [] : recording.route(view.tunnel, Math.max(0, from - 1e-6)) ?? [];
+  const involved = new Set([...arrows.flat(), ...rows.flatMap(({ note }) => note?.router ?? [])]);
+  const onRoute = route.flatMap(arc => [recording.from(arc), recording.to(arc)]).filter(router => involved.has(router));
+  const columns = orderColumns([...new Set([...onRoute, ...involved])], arrows);
+  const pitch = Math.max(44, (room - GUTTER - 16) / columns.length);
+  const x = (/** @type {number} */ router) => GUTTER + (columns.indexOf(router) + 0.5) * pitch;
+  const names = columns.map(router => clip(recording.name(router), 14));
+  const areSlanted = names.some(name => textWidth(name, 14) > pitch - 6);
+  const [width, height, top] = [GUTTER + columns.length * pitch + 16, (rows.length + 0.5) * ROW, areSlanted ? 84 : 28];
+
+  /** @param {Message} message */
+  const rung = message => {
+    const [start, end] = [x(recording.from(message.arc)), x(recording.to(message.arc))];
+    const [isLost, way] = [recording.isLost(message), Math.sign(end - start)];
+    const tip = isLost ? start + 0.7 * (end - start) : end;
+    return [
+      svg('line', { x1: start, x2: tip - 6 * way, y1: 0, y2: 3 }),
+      svg('path', isLost ? { class: 'end', d: `M${tip - 5} -2l10 10m0 -10l-10 10` } : { d: `M${tip} 3l${-10 * way} -5v10z` }),
+      svg('text', { x: (start + end) / 2, y: -10, class: 'halo' }, svg('tspan', { class: 'kind' }, message.kind),
+        ` ${isLost ? 'lost' : message.detail}`),
+    ];
+  };
+
+  return html('div', { class: 'ladder' },
+    svg('svg', { width, height: top, viewBox: `0 0 ${width} ${top}`, class: 'heads' }, names.map((name, index) => svg('text', {
+      class: areSlanted ? 'slanted' : null,
+      transform: `translate(${x(columns[index])} ${top - 10}) rotate(${areSlanted ? 40 : 0})`,
+    }, name))),
+    svg('svg', { width, height, viewBox: `0 0 ${width} ${height}` },
+      columns.map(router => svg('line', { class: 'life', x1: x(router), x2: x(router), y1: 0, y2: height })),
+      rows.map(({ at, note, message }, index) => svg('g', {
+        ...pressable(note?.text ?? `${message?.kind}, ${recording.arcName(message?.arc ?? 0)}`,
+          () => player.seek(message ? (at + message.arrives) / 2 : at, { message: message?.id ?? -1 })),
+        class: `rung ${message?.class ?? note?.phase}`,
+        transform: `translate(0 ${(index + 0.75) * ROW})`,
+        'data-at': at,
+        'data-key': `rung ${index}`,
+      },
+      svg('rect', { class: 'row', y: -0.7 * ROW, width, height: ROW }),
+      at !== rows[index - 1]?.at && svg('text', { class: 'time', x: GUTTER - 4, y: -2 }, since(at - from)),
+      message && rung(message),
+      note && svg('g', { class: 'deed', transform: `translate(${x(note.router)} -5)` }, svg('title', {}, note.text),
+        svg('rect', { x: -35, y: -10, width: 70, height: 20, rx: 4 }), svg('text', {}, DEEDS[note.phase]))))),
+    all.length > rows.length && hint(`${count(all.length - rows.length, 'more row')}. Choose one tunnel, or fewer kinds.`));
+}
+
+/** @type {Panel} */
+export const ladderPanel = {
+  title: 'Ladder',
+  layer: 'paths',
+  key: ({ recording, view, timeline, room }) => [recording.chapter(view.time), timeline, room],
+  draw(player) {
+    const chapter = player.recording.chapter(player.view.time);
+    return [
+      html('h2', {}, chapter < 0 ? 'Start-up' : eventName(player.recording.data.events[chapter]),
+        html('small', {}, 'click a message to decode it')),
+      ladder(player, chapter, player.room),
+    ];
+  },
+};

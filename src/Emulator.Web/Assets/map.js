@@ -1,0 +1,188 @@
+import { arrowKeys, button, fill, focus, html, pressable, svg, textWidth } from './dom.js';
+import { clip } from './format.js';
+import { arrange, fit, hull, placeNames } from './layout.js';
+
+/** The routers, links and domains, with empty layers between them for whoever has more to show. */
+export class NetworkMap {
+  /** @type {Point[]} */
+  points = [];
+  /** The radius of a router. */
+  radius = 0;
+  /** Counts the times that the geometry has changed. */
+  drawn = 0;
+  layers = { use: svg('g'), paths: svg('g'), marks: svg('g'), packets: svg('g'), tags: svg('g'), messages: svg('g') };
+  #canvas = svg('svg', { role: 'group', 'aria-label': 'Map of the network. Arrow keys move between routers and links.' });
+  #camera = { zoom: 1, x: 0, y: 0 };
+  /** @type {{ element: SVGElement, at: Point }[]} */
+  #targets = [];
+  #places;
+  #lanes;
+  #topology;
+  #on;
+
+  /**
+   * @param {Topology} topology
+   * @param {{ link(link: number, shifted: boolean): void, router(router: number): void, redrawn(): void }} on
+   */
+  constructor(topology, on) {
+    this.#topology = topology;
+    this.#on = on;
+    this.#places = arrange(topology);
+    this.#lanes = topology.links.map(link => {
+      const twins = topology.links.filter(other => other.a + other.b === link.a + link.b && [link.a, link.b].includes(other.a));
+      return (twins.indexOf(link) - (twins.length - 1) / 2) * (link.a < link.b ? 1 : -1);
+    });
+    this.element = html('div', { class: 'map' }, this.#canvas, html('div', { class: 'zoom' },
+      button('+', () => this.#zoom(1.5), { 'aria-label': 'Zoom in' }),
+      button('−', () => this.#zoom(1 / 1.5), { 'aria-label': 'Zoom out' })));
+    new ResizeObserver(() => this.draw()).observe(this.element);
+    this.#canvas.addEventListener('keydown', event => this.#walk(event));
+    this.#canvas.addEventListener('pointermove', event => {
+      if (event.buttons === 1 && event.target === this.#canvas) {
+        this.#look(this.#camera.x + event.movementX, this.#camera.y + event.movementY);
+      }
+    });
+  }
+
+  /**
+   * A point along an arc.
+   * @param {number} arc
+   * @param {number} share from 0 at its start to 1 at its end
+   * @param {number} aside pixels to the right of the way that it runs
+   */
+  along(arc, share, aside = 0) {
+    const { a, b } = this.#topology.links[arc >> 1];
+    const [from, to] = arc % 2 ? [this.points[b], this.points[a]] : [this.points[a], this.points[b]];
+    const [dx, dy] = [to.x - from.x, to.y - from.y];
+    const length = Math.hypot(dx, dy) || 1;
+    const shift = (aside + this.#lanes[arc >> 1] * (arc % 2 ? -1 : 1) * Math.max(8, this.radius)) / length;
+    return { x: from.x + dx * share - dy * shift, y: from.y + dy * share + dx * shift, angle: Math.atan2(dy, dx), length };
+  }
+
+  /**
+   * @param {number} arc
+   * @param {Attributes} attributes
+   * @param {number} aside
+   */
+  line(arc, attributes, aside = 0) {
+    const [from, to] = [this.along(arc, 0, aside), this.along(arc, 1, aside)];
+    return svg('line', { x1: from.x, y1: from.y, x2: to.x, y2: to.y, ...attributes });
+  }
+
+  /** The mark of a failed link. @param {number} link */
+  cross(link) {
+    const { x, y } = this.along(2 * link, 0.5);
+    return svg('g', { class: 'cross', transform: `translate(${x} ${y}) scale(${this.radius > 9 ? 1 : 0.75})` },
+      svg('circle', { r: 12 }), svg('path', { d: 'M-5 -5L5 5M-5 5L5 -5' }));
+  }
+
+  draw() {
+    const { clientWidth, clientHeight } = this.element;
+    if (!clientWidth || !clientHeight) {
+      return;
+    }
+    const { routers, links } = this.#topology;
+    const [width, height] = [clientWidth * this.#camera.zoom, clientHeight * this.#camera.zoom];
+    const room = Math.sqrt(width * height / routers.length);
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const areInside = room > 85 && routers.every(router => router.name.length <= 3);
+    const size = rem * (room > 170 ? 1.1 : room > 120 ? 0.95 : 0.8);
+    this.radius = areInside ? size * 1.25 : Math.max(3, Math.min(11, room / 15));
+    const margin = { x: Math.min(70, width / 10), y: routers.some(router => router.domain) ? 62 : areInside ? 44 : 30 };
+    this.points = fit(this.#places, { ...margin, width: width - 2 * margin.x, height: height - 2 * margin.y });
+    const names = routers.map(router => clip(router.name, 32));
+    const widths = names.map(name => textWidth(name, size));
+    const area = { x: width / 2, y: height / 2, width, height };
+    this.names = areInside ? [] : placeNames(this.points, links, { widths, height: size * 1.15, radius: this.radius, area });
+
+    this.#targets = [];
+    const { use, paths, marks, packets, tags, messages } = this.layers;
+    fill(this.#canvas,
+      this.#domains(),
+      use,
+      links.map((link, index) => this.#target(`link ${link.name}`, this.along(2 * index, 0.5),
+        event => this.#on.link(index, event.shiftKey),
+        this.line(2 * index, { class: 'reach' }), this.line(2 * index, { class: 'wire' }))),
+      paths, packets,
+      routers.map((router, index) => this.#target(`router ${router.name}`, this.points[index], () => this.#on.router(index),
+        svg('circle', { cx: this.points[index].x, cy: this.points[index].y, r: this.radius }))),
+      svg('g', { class: 'names', 'font-size': size }, names.map((name, index) => {
+        const at = areInside ? this.points[index] : this.names?.[index];
+        return at && svg('text', { x: at.x, y: at.y, class: areInside ? null : 'halo' }, name);
+      })),
+      marks, tags, messages);
+    if (!this.#canvas.contains(document.activeElement)) {
+      this.#targets[0].element.tabIndex = 0;
+    }
+    this.#look(this.#camera.x, this.#camera.y);
+    this.drawn++;
+    this.#on.redrawn();
+  }
+
+  #domains() {
+    const { routers } = this.#topology;
+    return [...new Set(routers.flatMap(router => router.domain ?? []))].map((domain, index) => {
+      const outline = hull(this.points.filter((_, router) => routers[router].domain === domain));
+      const top = outline.reduce((highest, point) => (point.y < highest.y ? point : highest));
+      const reach = Math.max(26, this.radius + 14);
+      return svg('g', { class: `domain tint-${index % 6}` },
+        svg('path', { d: `M${outline.map(point => `${point.x} ${point.y}`).join('L')}Z`, 'stroke-width': 2 * reach }),
+        svg('text', { x: top.x, y: top.y - reach - 11, class: 'halo' }, clip(domain, 32)));
+    });
+  }
+
+  /**
+   * @param {string} name
+   * @param {Point} at
+   * @param {(event: MouseEvent | KeyboardEvent) => void} act
+   * @param {Child[]} shapes
+   */
+  #target(name, at, act, ...shapes) {
+    const element = svg('g', { ...pressable(name, act), tabindex: -1, class: name.split(' ')[0], 'data-key': name },
+      svg('title', {}, name), shapes);
+
+    // The whole map is one stop for the Tab key: whichever router or link had the focus last.
+    element.addEventListener('focus', () => this.#targets.forEach(target => {
+      target.element.tabIndex = target.element === element ? 0 : -1;
+    }));
+    this.#targets.push({ element, at });
+    return element;
+  }
+
+  /** Moves the focus to the nearest router or link in an arrow's direction. @param {KeyboardEvent} event */
+  #walk(event) {
+    const [way, here] = [arrowKeys[event.key], this.#targets.find(target => target.element === event.target)];
+    if (!way || !here) {
+      return;
+    }
+    event.preventDefault();
+    const [next] = this.#targets.map(target => {
+      const [dx, dy] = [target.at.x - here.at.x, target.at.y - here.at.y];
+      const ahead = dx * way.x + dy * way.y;
+      return { target, ahead, cost: ahead + 2 * Math.abs(dx * way.y - dy * way.x) };
+    }).filter(({ ahead }) => ahead > 1).sort((a, b) => a.cost - b.cost);
+    if (next) {
+      focus(next.target.element);
+      this.#look(this.element.clientWidth / 2 - next.target.at.x, this.element.clientHeight / 2 - next.target.at.y);
+    }
+  }
+
+  /** @param {number} factor */
+  #zoom(factor) {
+    const zoom = Math.max(1, Math.min(12, this.#camera.zoom * factor));
+    const [cx, cy, grown] = [this.element.clientWidth / 2, this.element.clientHeight / 2, zoom / this.#camera.zoom];
+    this.#camera = { zoom, x: cx - (cx - this.#camera.x) * grown, y: cy - (cy - this.#camera.y) * grown };
+    this.draw();
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  #look(x, y) {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    this.#camera.x = Math.min(0, Math.max(width * (1 - this.#camera.zoom), x));
+    this.#camera.y = Math.min(0, Math.max(height * (1 - this.#camera.zoom), y));
+    this.#canvas.setAttribute('viewBox', `${-this.#camera.x} ${-this.#camera.y} ${width} ${height}`);
+  }
+}

@@ -1,0 +1,194 @@
+// What is drawn on the map: bookings, failures, the chosen tunnel, and whatever is on its way.
+import { backupCosts } from './backup-costs.js';
+import { fill, svg, textWidth } from './dom.js';
+import { rate } from './format.js';
+import { overlap } from './layout.js';
+
+/** @typedef {import('./player.js').Player} Player */
+/** @typedef {import('./map.js').NetworkMap} NetworkMap */
+
+const MOST_MESSAGES = 120;
+const MOST_NAMED_MESSAGES = 12;
+
+/** @param {Point} at */
+const moveTo = at => `translate(${at.x} ${at.y})`;
+
+/**
+ * @param {Point} at
+ * @param {string} text
+ * @param {Attributes} attributes
+ */
+function pill(at, text, attributes) {
+  const width = textWidth(text, 13) + 12;
+  return svg('g', { transform: moveTo(at), ...attributes },
+    svg('rect', { x: -width / 2, y: -10, width, height: 20, rx: 10 }), svg('text', {}, text));
+}
+
+/**
+ * Pills beside arcs, in order of importance. One that would hide a name or an earlier pill is left out.
+ * @param {NetworkMap} map
+ * @param {{ arc: number, text: string, kind: string }[]} wishes
+ */
+function tags(map, wishes) {
+  const taken = [
+    ...(map.names ?? []).flatMap(box => box ?? []),
+    ...map.points.map(point => ({ ...point, width: 2 * map.radius, height: 2 * map.radius })),
+  ];
+  return wishes.map(({ arc, text, kind }) => {
+    const width = textWidth(text, 13) + 12;
+    const { angle } = map.along(arc, 0);
+    const aside = 12 + Math.abs(Math.sin(angle)) * width / 2 + Math.abs(Math.cos(angle)) * 10;
+    const box = [[0.5, aside], [0.33, aside], [0.67, aside], [0.5, 0]]
+      .map(([share, by]) => ({ ...map.along(arc, share, by), width, height: 20 }))
+      .find(candidate => !taken.some(other => overlap(other, candidate)));
+    return box && taken.push(box) && pill(box, text, { class: `tag ${kind}` });
+  });
+}
+
+/**
+ * Each direction's bookings as bands on the right of its way, like traffic: working inside, spare outside.
+ * @param {NetworkMap} map
+ * @param {Pick<PortRow, 'arc' | 'working' | 'spare'>[]} ports
+ * @param {number} most the booking that gets the full width
+ */
+export function bands(map, ports, most) {
+  const scale = Math.min(13, Math.max(6, map.radius)) / (most || 1);
+  return ports.map(({ arc, working, spare }) => [
+    working > 0 && map.line(arc, { class: 'band working', 'stroke-width': working * scale }, 1 + working * scale / 2),
+    spare > 0 && map.line(arc, { class: 'band spare', 'stroke-width': spare * scale }, 1 + (working + spare / 2) * scale),
+  ]);
+}
+
+/**
+ * @param {NetworkMap} map
+ * @param {number} arc
+ * @param {string} kind
+ */
+function stroke(map, arc, kind) {
+  const tip = map.along(arc, 1 - (map.radius + 3) / map.along(arc, 0).length);
+  const size = map.radius > 9 ? 1 : 0.75;
+  return svg('g', { class: `path ${kind}`, 'data-arc': arc }, map.line(arc, { class: 'casing' }), map.line(arc, {}),
+    svg('path', { d: 'M0 0L-16 -8L-16 8Z', transform: `${moveTo(tip)} rotate(${tip.angle * 180 / Math.PI}) scale(${size})` }));
+}
+
+/** @param {Player} player */
+function marks({ map, recording, view }) {
+  const faults = recording.faults(view.time);
+  const cut = new Set(faults.flatMap(fault => fault.links));
+  /** @type {(router: number, kind: string) => Child} */
+  const ring = (router, kind) => svg('circle', { class: kind, transform: moveTo(map.points[router]), r: map.radius + 4 });
+  const column = view.tab === 'G' && view.cell ? recording.data.failures[view.cell.failure].links : [];
+  map.element.querySelectorAll('.link').forEach((element, link) => {
+    element.classList.toggle('cut', cut.has(link));
+    element.classList.toggle('supposed', column.includes(link));
+    element.setAttribute('aria-label', `link ${recording.data.links[link].name}${cut.has(link) ? ', failed' : ''}`);
+  });
+  return [
+    [...cut].map(link => map.cross(link)),
+    faults.map(({ router }) => router >= 0 && ring(router, 'dead')),
+    view.tab === 'Router' && view.router >= 0 && ring(view.router, 'chosen'),
+  ];
+}
+
+/** Draws what changes only when the tables or the reader's choices do. @param {Player} player */
+export function drawState(player) {
+  const { map, recording, view } = player;
+  const { ports } = recording.tables(view.time);
+  const lsps = view.tunnel < 0 ? [] : recording.lsps(view.tunnel, view.time);
+  const route = view.tunnel < 0 || !recording.head(view.tunnel, view.time) ? null : recording.route(view.tunnel, view.time);
+  const hops = lsps.flatMap(lsp => lsp.hops.flatMap(({ outArc, outLabel }) => (outArc === null ? [] : [{
+    arc: outArc, label: outLabel, role: lsp.role,
+  }])));
+  const costs = view.layer === 'why' ? backupCosts(recording, view.tunnel, view.time) : null;
+  const most = recording.data.tables.ports.reduce((peak, { row }) => Math.max(peak, row.working + row.spare), 0);
+
+  map.element.dataset.layer = view.layer;
+  fill(map.layers.use, view.layer === 'why'
+    ? costs?.arcs.map(({ arc, barred }) => barred && map.line(arc, { class: 'barred' }, 4))
+    : bands(map, ports, most));
+  fill(map.layers.marks, marks(player));
+  fill(map.layers.paths, view.layer === 'capacity'
+    ? view.tab === 'G' && view.cell && stroke(map, view.cell.arc, 'backup')
+    : [
+      hops.filter(hop => hop.role !== 'working')
+        .map(hop => stroke(map, hop.arc, hop.label === null ? `${hop.role} pending` : hop.role)),
+      route?.map(arc => stroke(map, arc, 'working')),
+    ]);
+
+  const isBackup = (/** @type {number} */ arc) => hops.some(hop => hop.arc === arc && hop.role === 'backup');
+  const wishes = {
+    paths: () => hops.flatMap(hop => (hop.label === null ? [] : [{ arc: hop.arc, text: `${hop.label}`, kind: hop.role }])),
+    capacity: () => ports.filter(port => port.working + port.spare > 0 && map.along(port.arc, 0).length > 110)
+      .map(port => ({ arc: port.arc, text: `${rate(port.working)} + ${rate(port.spare)}`, kind: 'plain' })),
+    why: () => (costs?.arcs ?? [])
+      .filter(({ arc, barred }) => (barred ? route?.includes(arc) || arc % 2 === 0 : true)
+        && (isBackup(arc) || map.along(arc, 0).length > 110))
+      .sort((a, b) => Number(isBackup(b.arc)) - Number(isBackup(a.arc)))
+      .map(({ arc, barred, added }) => ({
+        arc,
+        text: barred ?? `${arrow(map, arc)} ${added ? `+${rate(added)}` : 'free'}`,
+        kind: barred ? 'barred' : isBackup(arc) ? 'backup' : 'plain',
+      })),
+  };
+  fill(map.layers.tags, tags(map, wishes[view.layer]()));
+}
+
+/**
+ * @param {NetworkMap} map
+ * @param {number} arc
+ */
+const arrow = (map, arc) => '→↘↓↙←↖↑↗'[(Math.round(map.along(arc, 0).angle / (Math.PI / 4)) + 8) % 8];
+
+/**
+ * The chosen tunnel's packets. Their places follow from the links' delays; which of them are lost was measured.
+ * @param {Player} player
+ */
+function packets({ map, recording, view, timeline }) {
+  const { time, tunnel } = view;
+  if (tunnel < 0 || time < 0 || view.layer !== 'paths' || !recording.head(tunnel, time)
+    || (view.playing && (view.speed === 0 || !timeline.isSlow(time)))) {
+    return [];
+  }
+  const interval = recording.data.probeInterval * Math.ceil(timeline.hop / recording.data.probeInterval / 4);
+  return Array.from({ length: 80 }, (_, back) => {
+    const sent = (Math.floor(time / interval) - back) * interval;
+    let reached = sent;
+    for (const arc of recording.route(tunnel, sent) ?? []) {
+      const { delay } = recording.link(arc);
+      const share = (time - reached) / delay;
+      const isLost = recording.isLosing(tunnel, sent);
+      if (isLost && share > 0.5 && recording.isCut(arc, Math.min(time, reached + delay))) {
+        return null;
+      }
+      if (share < 1) {
+        return svg('circle', { class: isLost ? 'packet lost' : 'packet', r: 4.5, transform: moveTo(map.along(arc, share)) });
+      }
+      reached += delay;
+    }
+    return null;
+  });
+}
+
+/** Draws what moves. @param {Player} player */
+export function drawTraffic(player) {
+  const { map, recording, view, timeline } = player;
+  const flying = timeline.inFlight(view.time).slice(0, MOST_MESSAGES);
+  fill(map.layers.packets, packets(player));
+  fill(map.layers.messages, flying.map((message, index) => {
+    const isLost = recording.isLost(message);
+    const share = (view.time - message.at) / (message.arrives - message.at);
+    const earlier = flying.slice(0, index).filter(other => other.arc === message.arc && message.at - other.at < timeline.hop / 4);
+    const isNamed = flying.length <= MOST_NAMED_MESSAGES;
+    const aside = isNamed ? -22 * earlier.length : 0;
+    const at = map.along(message.arc, 0.1 + (isLost ? 0.3 : 0.8) * share);
+    const attributes = {
+      class: `message ${message.class}${isLost ? ' lost' : ''}${message.id === view.message ? ' chosen' : ''}`,
+
+      // The shape is made anew for each frame, so it may not last from a press until its release.
+      onpointerdown: () => player.set({ message: message.id, playing: false }),
+    };
+    return isNamed
+      ? pill({ x: at.x, y: at.y + aside }, `${message.kind} ${arrow(map, message.arc)}`, attributes)
+      : svg('g', { ...attributes, transform: moveTo(at) }, svg('rect', { x: -5, y: -5, width: 10, height: 10, rx: 2 }));
+  }));
+}

@@ -1,0 +1,169 @@
+/**
+ * The index of the last item that is at or before a time, or -1.
+ * @template T
+ * @param {T[]} items in order of time
+ * @param {number} time
+ * @param {(item: T) => number} timeOf
+ */
+export function lastBy(items, time, timeOf) {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    [low, high] = timeOf(items[middle]) <= time ? [middle + 1, high] : [low, middle];
+  }
+  return low - 1;
+}
+
+/** @param {Iterable<number>} times */
+export const distinct = times => [...new Set(times)].sort((a, b) => a - b);
+
+/** Answers what was so at any moment of a replay. */
+export class Recording {
+  /** @type {{ version: number, tables: Tables } | null} */
+  #last = null;
+
+  /** @param {Replay} data */
+  constructor(data) {
+    this.data = data;
+    this.changes = distinct(Object.values(data.tables).flat().flatMap(held => [held.from, held.until ?? held.from]));
+  }
+
+  /** @param {number} arc */
+  from(arc) {
+    return arc % 2 ? this.link(arc).b : this.link(arc).a;
+  }
+
+  /** @param {number} arc */
+  to(arc) {
+    return this.from(arc ^ 1);
+  }
+
+  /** @param {number} arc */
+  link(arc) {
+    return this.data.links[arc >> 1];
+  }
+
+  /** @param {number} router */
+  name(router) {
+    return this.data.routers[router].name;
+  }
+
+  /** @param {number} arc */
+  arcName(arc) {
+    return `${this.name(this.from(arc))} → ${this.name(this.to(arc))}`;
+  }
+
+  /** @param {number[]} arcs */
+  pathName(arcs) {
+    return [this.from(arcs[0]), ...arcs.map(arc => this.to(arc))].map(router => this.name(router)).join(' → ');
+  }
+
+  /** The latest event, or -1 before the first. @param {number} time */
+  chapter(time) {
+    return lastBy(this.data.events, time, event => event.at);
+  }
+
+  /** From an event until the next later one. @param {number} chapter */
+  span(chapter) {
+    const from = chapter < 0 ? this.data.start : this.data.events[chapter].at;
+    return { from, until: this.data.events.find((event, index) => index > chapter && event.at >= from)?.at ?? Infinity };
+  }
+
+  /** What a chapter's event did to each tunnel, together with the events of the same moment. @param {number} chapter */
+  outcomes(chapter) {
+    const { events, result } = this.data;
+    return result.events.filter((_, index) => events[index].at === events[chapter]?.at).flatMap(event => event.tunnels)
+      .sort((a, b) => Number(a.endFailed) - Number(b.endFailed) || b.outageMs - a.outageMs);
+  }
+
+  /** @param {number} time */
+  faults(time) {
+    return this.data.events[this.chapter(time)]?.faults ?? [];
+  }
+
+  /**
+   * @param {number} arc
+   * @param {number} time
+   */
+  isCut(arc, time) {
+    return this.data.events[this.chapter(time)]?.cut.includes(arc) ?? false;
+  }
+
+  /** @param {Message} message */
+  isLost(message) {
+    return this.isCut(message.arc, message.at) || this.isCut(message.arc, message.arrives);
+  }
+
+  /** A number that changes whenever a router's tables do. @param {number} time */
+  version(time) {
+    return lastBy(this.changes, time, at => at);
+  }
+
+  /** @param {number} time */
+  tables(time) {
+    const version = this.version(time);
+    if (this.#last?.version !== version) {
+      /** @type {<Row>(history: Held<Row>[]) => Row[]} */
+      const now = history => history.filter(held => held.from <= time && time < (held.until ?? Infinity)).map(held => held.row);
+      const { ports, cells, fmt, lsps, heads, databases } = this.data.tables;
+      const tables = {
+        ports: now(ports), cells: now(cells), fmt: now(fmt), lsps: now(lsps), heads: now(heads), databases: now(databases),
+      };
+      this.#last = { version, tables };
+    }
+    return this.#last.tables;
+  }
+
+  /**
+   * The arcs that a tunnel's traffic is sent along; null while its head-end has nowhere to send it.
+   * @param {number} tunnel
+   * @param {number} time
+   */
+  route(tunnel, time) {
+    const moves = this.data.tunnels[tunnel].moves;
+    return moves[lastBy(moves, time, move => move.at)]?.arcs ?? null;
+  }
+
+  /**
+   * Whether a probe that was sent into a tunnel at this time was lost.
+   * @param {number} tunnel
+   * @param {number} time
+   */
+  isLosing(tunnel, time) {
+    return this.data.tunnels[tunnel].losses.some(run => run.from <= time && (time < run.until || !run.ended));
+  }
+
+  /**
+   * @param {number} tunnel
+   * @param {number} time
+   */
+  head(tunnel, time) {
+    return this.tables(time).heads.find(head => head.tunnel === tunnel);
+  }
+
+  /**
+   * A tunnel's LSPs, half-built and half-torn ones too, each with its hops in order.
+   * @param {number} tunnel
+   * @param {number} time
+   * @returns {Lsp[]}
+   */
+  lsps(tunnel, time) {
+    const rows = this.tables(time).lsps.filter(row => row.tunnel === tunnel);
+    const route = String(this.head(tunnel, time) && this.route(tunnel, time));
+    return distinct(rows.map(row => row.lsp)).map(lsp => {
+      const own = rows.filter(row => row.lsp === lsp);
+      /** @type {(row: LspRow | undefined, most: number) => LspRow[]} */
+      const onward = (row, most) => (row && most > 0
+        ? [row, ...onward(own.find(next => row.outArc !== null && next.inArc === row.outArc), most - 1)]
+        : []);
+      const hops = own.filter(row => !own.some(other => row.inArc !== null && other.outArc === row.inArc))
+        .flatMap(first => onward(first, own.length));
+      const up = hops[0].inArc === null && hops[0].outLabel !== null;
+      const isSpare = hops.some(hop => hop.kind?.endsWith('backup'));
+      const carries = up && String(hops.flatMap(hop => hop.outArc ?? [])) === route;
+      /** @type {Lsp['role']} */
+      const role = carries ? 'working' : isSpare ? 'backup' : 'other';
+      return { id: hops[0].lspId, role, up, hops };
+    }).sort((a, b) => Number(b.role === 'working') - Number(a.role === 'working'));
+  }
+}

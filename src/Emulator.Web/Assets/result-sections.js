@@ -1,0 +1,51 @@
+// The parts that the reports of a run and of a sweep have in common.
+import { html } from './dom.js';
+import { duration } from './format.js';
+import { outageCell, phaseBar, recovery } from './outage.js';
+import { facts, planFacts, section } from './shell.js';
+import { table } from './table.js';
+
+/** @param {RunResult} result */
+export function summary({ passed, violations, events, settled }) {
+  const hit = events.flatMap(event => event.tunnels).filter(outcome => !outcome.endFailed);
+  const longest = hit.filter(outcome => outcome.restored).reduce((most, outcome) => Math.max(most, outcome.outageMs), 0);
+  const stranded = hit.filter(outcome => !outcome.restored).length;
+  return [
+    facts([
+      ['Verdict', passed ? '✓ Passed' : '✗ Failed'],
+      ['Longest outage', hit.some(outcome => outcome.restored) ? duration(longest) : '–'],
+      ...stranded ? [['Never restored', `${stranded}`]] : [],
+      ...planFacts(settled),
+    ]),
+    violations.map(({ rule, message }) => html('p', { class: 'warning' }, html('b', {}, `${rule}: `), message)),
+  ];
+}
+
+/** @param {Outcome[]} outcomes */
+export function outcomeTable(outcomes) {
+  const longest = outcomes.reduce((most, outcome) => Math.max(most, recovery(outcome)), 0);
+  return table(['Tunnel', 'Outage, ms', 'Lost probes', 'Detection, ms', 'Notification, ms', 'Switch, ms', '', 'New path'],
+    outcomes.map(outcome => [
+      outcome.name, outageCell(outcome), outcome.lostProbes, outcome.detectMs, outcome.notifyMs, outcome.switchMs,
+      { sort: '', show: phaseBar(outcome, longest) }, outcome.path?.join(', ') ?? null,
+    ]), 15);
+}
+
+/** @param {Plan} plan */
+export function planSections({ tunnels, links }) {
+  const arcs = links.flatMap(link => [0, 1].map(side => [
+    `${link.ends[side]} → ${link.ends[1 - side]}`, link.working[side], link.spare[side], link.capacity,
+  ]));
+  return [
+    section('Tunnels, before the first event', table(['Tunnel', 'Mbit/s', 'Working path', 'Backup', 'Exposed because'],
+      [...tunnels].sort((a, b) => Number(!a.unprotectedBecause) - Number(!b.unprotectedBecause)).map(tunnel => [
+        tunnel.name,
+        tunnel.bandwidth,
+        tunnel.paths?.map(path => path.join(', ')).join(' | ') ?? tunnel.working?.join(', ') ?? null,
+        tunnel.backup?.join(', ') ?? null,
+        tunnel.unprotectedBecause,
+      ]), 15)),
+    section('Capacity, before the first event', table(['Arc', 'Working, Mbit/s', 'Spare, Mbit/s', 'Capacity, Mbit/s'],
+      arcs.filter(([, working, spare]) => working || spare).sort((a, b) => Number(b[2]) - Number(a[2])), 15)),
+  ];
+}

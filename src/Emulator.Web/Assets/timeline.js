@@ -1,0 +1,76 @@
+import { distinct, lastBy } from './recording.js';
+
+/**
+ * The part of a recording that the reader has asked to see, on an axis that gives room to what happens. A failover takes
+ * milliseconds and the wait for the next takes seconds; on this axis a message needs most of a second to cross a link, and
+ * a quiet stretch costs only the logarithm of its length.
+ */
+export class Timeline {
+  /**
+   * @param {import('./recording.js').Recording} recording
+   * @param {Pick<View, 'tunnel' | 'classes'>} view
+   */
+  constructor(recording, { tunnel, classes }) {
+    const { data } = recording;
+    this.messages = data.messages.filter(message => classes.includes(message.class)
+      && (tunnel < 0 || message.class !== 'rsvp' || message.tunnels.includes(tunnel)));
+    this.notes = data.notes.filter(note => tunnel < 0 || note.tunnel < 0 || note.tunnel === tunnel);
+    this.longestFlight = this.messages.reduce((most, message) => Math.max(most, message.arrives - message.at), 0);
+
+    /** A message's stop is half way, where it can be seen. @type {Stop[]} */
+    this.stops = [
+      ...data.events.map(event => ({ at: event.at, event })),
+      ...this.messages.map(message => ({ at: (message.at + message.arrives) / 2, message })),
+      ...this.notes.map(note => ({ at: note.at, note })),
+    ].sort((a, b) => a.at - b.at);
+
+    this.hop = Math.max(0.05, data.links.map(link => link.delay).sort((a, b) => a - b)[data.links.length >> 1]);
+    const times = distinct([
+      data.start, 0, data.end,
+      ...this.stops.flatMap(stop => (stop.message ? [stop.message.at, stop.message.arrives] : [stop.at])),
+      ...data.events.map(event => event.at - this.hop),
+    ].filter(time => time >= data.start && time <= data.end));
+    let position = 0;
+    this.knots = times.map((time, index) => {
+      const hops = index ? (time - times[index - 1]) / this.hop : 0;
+      position += 0.7 * Math.min(hops, 1) + 0.2 * Math.log10(1 + hops);
+      return { time, position };
+    });
+    this.length = position;
+  }
+
+  /** In seconds of playing at normal speed. @param {number} time */
+  positionOf(time) {
+    return this.#between(time, 'time', 'position');
+  }
+
+  /** @param {number} position */
+  timeAt(position) {
+    return this.#between(position, 'position', 'time');
+  }
+
+  /** Whether time passes slowly enough here to follow single packets. @param {number} time */
+  isSlow(time) {
+    return this.timeAt(this.positionOf(time) + 0.02) - time < 0.2 * this.hop;
+  }
+
+  /** @param {number} time */
+  inFlight(time) {
+    const first = lastBy(this.messages, time - this.longestFlight, message => message.at) + 1;
+    return this.messages.slice(first, lastBy(this.messages, time, message => message.at) + 1)
+      .filter(message => time < message.arrives);
+  }
+
+  /**
+   * @param {number} value
+   * @param {'time' | 'position'} given
+   * @param {'time' | 'position'} wanted
+   */
+  #between(value, given, wanted) {
+    const index = Math.max(0, lastBy(this.knots, value, knot => knot[given]));
+    const [before, after] = [this.knots[index], this.knots[index + 1]];
+    return after
+      ? before[wanted] + (after[wanted] - before[wanted]) * Math.max(0, value - before[given]) / (after[given] - before[given])
+      : before[wanted];
+  }
+}

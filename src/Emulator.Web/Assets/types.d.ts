@@ -1,0 +1,112 @@
+// What the C# side hands to the page. Routers, links, tunnels and failures are indices; link l is the arcs 2l and 2l + 1.
+// Times are milliseconds from the settled network. Bandwidth is in bit/s, except in the result, which is the run's JSON.
+
+interface Router { name: string; id: string; lon: number | null; lat: number | null; domain: string | null }
+interface Link { name: string; a: number; b: number; capacity: number | null; delay: number; srlgs: string[] }
+interface Topology { routers: Router[]; links: Link[] }
+interface Failure { scope: 'link' | 'router' | 'srlg'; name: string; links: number[]; router: number }
+
+interface Tunnel {
+  name: string; from: number; to: number; bandwidth: number;
+  moves: { at: number; arcs: number[] | null }[];
+  losses: { from: number; until: number; ended: boolean }[];
+}
+
+/** With the failures in force after it, and the arcs that they cut. */
+interface LabEvent { at: number; kind: string; subject: string; silent: boolean; faults: Failure[]; cut: number[] }
+interface Note { at: number; router: number; tunnel: number; phase: string; text: string }
+
+type MessageClass = 'rsvp' | 'bfd' | 'ospf' | 'ack';
+interface Field { name: string; value: string; children: Field[] | null; about: string | null }
+interface Decode { about: string | null; layers: Field[]; bytes: string }
+interface Message {
+  id: number; at: number; arrives: number; arc: number; class: MessageClass; kind: string; detail: string;
+  tunnels: number[]; decode: Decode | null;
+}
+
+interface PortRow { arc: number; carrier: boolean; ospf: string; bfd: string | null; working: number; spare: number }
+interface CellRow { arc: number; failure: number; bandwidth: number }
+interface FmtRow { arc: number; tunnel: number; bandwidth: number; failures: number[] }
+interface HeadRow { tunnel: number; working: number[] | null; backup: number[] | null; survives: number[] | null }
+interface DatabaseRow { router: number; kind: string; count: number }
+interface LspRow {
+  router: number; tunnel: number; name: string; lsp: number; lspId: number; kind: string | null;
+  inArc: number | null; inLabel: number | null; outArc: number | null; outLabel: number | null;
+}
+interface Held<Row> { from: number; until: number | null; row: Row }
+interface Tables { ports: PortRow[]; cells: CellRow[]; fmt: FmtRow[]; lsps: LspRow[]; heads: HeadRow[]; databases: DatabaseRow[] }
+
+interface PlanTunnel {
+  name: string; from: string; to: string; bandwidth: number; unprotectedBecause: string | null;
+  working?: string[] | null; backup?: string[] | null; paths?: string[][]; splits?: Record<string, number[]>;
+}
+interface Plan {
+  scheme: string; against: string; tunnels: PlanTunnel[]; totals: { working: number; spare: number };
+  links: { name: string; ends: string[]; capacity: number | null; working: number[]; spare: number[] }[];
+}
+interface Outcome {
+  name: string; restored: boolean; lostProbes: number; outageMs: number; endFailed: boolean;
+  detectMs: number | null; notifyMs: number | null; switchMs: number | null;
+  detectedBy: string | null; notifiedBy: string | null; move: string | null; path: string[] | null;
+}
+interface RunResult {
+  lab: string; mode: string; seed: number; passed: boolean; violations: { rule: string; message: string }[];
+  settled: Plan; final?: Plan;
+  events: { atMs: number; kind: string; target: string; mode: string | null; tunnels: Outcome[] }[];
+}
+
+interface Replay extends Topology {
+  name: string; start: number; end: number; reservation: 'none' | 'dedicated' | 'shared'; probeInterval: number;
+  srlgs: { name: string; links: number[] }[];
+  failures: Failure[]; tunnels: Tunnel[]; events: LabEvent[]; notes: Note[]; messages: Message[]; leftOut: number;
+  tables: { [Name in keyof Tables]: Held<Tables[Name][number]>[] };
+  result: RunResult;
+}
+
+interface SweepEvent { passed: boolean; overloads: { link: string; from: string; load: number; booked: number }[] }
+interface Sweep extends Topology {
+  result: Omit<RunResult, 'events'> & {
+    events: (RunResult['events'][number] & SweepEvent)[];
+    outageMs: { count: number; p50: number; p90: number; p99: number; max: number };
+  };
+  /** The links that each event cuts. */
+  cuts: number[][];
+  charts: Chart[];
+}
+
+/** The text of an SVG file. */
+interface Chart { title: string; svg: string }
+
+// The page's own types.
+
+interface Point { x: number; y: number }
+type Child = Node | string | number | null | undefined | false | Child[];
+type Attributes = Record<string, string | number | boolean | null | undefined | ((event: never) => unknown)>;
+
+/** An LSP, put together from the rows that its routers hold. */
+interface Lsp { id: number; role: 'working' | 'backup' | 'other'; up: boolean; hops: LspRow[] }
+
+/** A place where stepping halts. */
+interface Stop { at: number; event?: LabEvent; note?: Note; message?: Message }
+
+/** All that the reader has chosen. An index of -1 chooses nothing. */
+interface View {
+  time: number; stop: number; playing: boolean; speed: number; tab: string; layer: 'paths' | 'capacity' | 'why';
+  tunnel: number; router: number; message: number; cell: { arc: number; failure: number } | null; classes: MessageClass[];
+}
+
+/** What a page with a server behind it can do. */
+interface Actions {
+  toggle(failure: Pick<Failure, 'scope' | 'name'>, isDown: boolean, silent: boolean): void;
+  decode(message: Message): Promise<Decode>;
+}
+
+/** A panel is drawn again only when its key changes; in between it may follow the clock. */
+interface Panel {
+  title: string; layer?: View['layer'];
+  key(player: import('./player.js').Player): unknown[];
+  draw(player: import('./player.js').Player): Child;
+}
+
+/** What the server answers. A live lab has no schemes to choose from. */
+interface Served { replay: Replay; schemes: { name: string; summary: string }[]; canUndo: boolean }

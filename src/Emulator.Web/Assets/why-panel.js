@@ -1,0 +1,57 @@
+import { backupCosts } from './backup-costs.js';
+import { hint, html } from './dom.js';
+import { failureName, rate } from './format.js';
+import { table } from './table.js';
+
+/** @param {number} bits */
+export const rateCell = bits => ({ sort: bits, show: rate(bits) });
+
+/** Why the chosen tunnel's backup runs where it does. @type {Panel} */
+export const whyPanel = {
+  title: 'Why this backup?',
+  layer: 'why',
+  key: ({ recording, view }) => [recording.version(view.time), view.tunnel],
+  draw({ recording, view }) {
+    const { data } = recording;
+    const costs = backupCosts(recording, view.tunnel, view.time);
+    if (!costs || data.reservation === 'none') {
+      return hint(costs ? 'This scheme sets up no backups.' : 'Choose a tunnel that is up.');
+    }
+    const { name, bandwidth } = data.tunnels[view.tunnel];
+    const used = (costs.backup ?? []).flatMap(arc => costs.arcs.find(cost => cost.arc === arc) ?? []);
+    const total = used.reduce((sum, cost) => sum + cost.added, 0);
+    const barred = (/** @type {string} */ why) => costs.arcs.filter(cost => cost.barred === why).map(cost => cost.arc);
+    /** @param {import('./backup-costs.js').ArcCost[]} some */
+    const list = some => table(['Arc', 'Reserved', 'Rivals', 'Adds'], some.map(cost => [
+      recording.arcName(cost.arc), rateCell(cost.reserved), rateCell(cost.rivals), rateCell(cost.added),
+    ]), 14);
+    return [
+      html('h2', {}, `The backup of ${name}`, html('small', {}, rate(bandwidth))),
+      html('h3', {}, '1. Some links are forbidden'),
+      html('p', {}, costs.survives.length
+        ? `It must survive whatever cuts the working path: ${costs.survives.map(k => failureName(data.failures[k])).join(', ')}. `
+        : 'No other path avoids any failure of the working path. ',
+      barred('forbidden').length > 0
+        && `So it may not use ${[...new Set(barred('forbidden').map(arc => recording.link(arc).name))].join(', ')}`
+        + `${recording.faults(view.time).length ? ', which includes what is down now' : ''}. `,
+      barred('full').length > 0 && `There is no room on ${barred('full').map(arc => recording.arcName(arc)).join(', ')}.`),
+      html('h3', {}, '2. Every other arc has a price'),
+      data.reservation === 'shared'
+        ? html('p', {}, 'Other backups have ', html('b', {}, 'reserved'), ' spare capacity, and this one may share it, except with ',
+          html('b', {}, 'rivals'), ': those that the same failure would activate. An arc adds ',
+          html('code', {}, `rivals + ${rate(bandwidth)} − reserved`), ', or nothing.')
+        : html('p', {}, `This scheme shares nothing, so each arc adds the full ${rate(bandwidth)}.`),
+      html('h3', {}, '3. The path'),
+      costs.backup ? [
+        html('p', { class: 'verdict' }, html('b', {}, recording.pathName(costs.backup)), ` adds ${total ? rate(total) : 'nothing'}. `,
+          total <= costs.cheapest ? 'No path adds less.' : `The cheapest would now add ${rate(costs.cheapest)}: a head-end `
+            + 'decides on what flooding had told it, and only some schemes use these prices or look again.'),
+        list(used),
+      ] : html('p', {}, Number.isFinite(costs.cheapest)
+        ? `It has no end-to-end backup at this moment. The cheapest would add ${rate(costs.cheapest)}.`
+        : 'No path is left, so it has no backup.'),
+      html('h3', {}, 'The arcs that it does not use'),
+      list(costs.arcs.filter(cost => !cost.barred && !used.includes(cost)).sort((a, b) => a.added - b.added || a.arc - b.arc)),
+    ];
+  },
+};

@@ -1,0 +1,69 @@
+using Emulator.Router;
+
+namespace Emulator.Web.Recording;
+
+/// <summary>One sentence of the story that the page tells.</summary>
+/// <param name="Phase">detect, notify, switch, signal or link.</param>
+/// <param name="Tunnel">-1 when it is about no tunnel.</param>
+internal sealed record Note(TimeSpan At, int Router, int Tunnel, string Phase, string Text);
+
+/// <summary>Puts the routers' events into words.</summary>
+internal sealed class Narrator(LabIndex index)
+{
+    public Note? Tell(TimeSpan at, int router, RouterEvent routerEvent) => Words(router, routerEvent) is var (phase, text)
+        ? new Note(at, router, routerEvent is TunnelEvent about ? index.Tunnel(about.Tunnel) : -1, phase, text)
+        : null;
+
+    private static string Role(LspRole role) => role == LspRole.Working ? "working LSP" : $"{role}".ToLowerInvariant();
+
+    private (string Phase, string Text)? Words(int router, RouterEvent routerEvent)
+    {
+        var name = index.Router(router);
+        return routerEvent switch
+        {
+            AdjacencyDown down => ("detect", down.DetectedBy switch
+            {
+                Detector.Carrier => $"{name} loses the carrier from {Peer(down.Port)}.",
+                Detector.Bfd => $"{name} gives up {Peer(down.Port)}: their BFD session is down.",
+                _ => $"{name} gives up {Peer(down.Port)}: their OSPF adjacency is over.",
+            }),
+            AdjacencyUp up => ("link", $"{name} and {Peer(up.Port)} agree on their databases, so {name} may use the link."),
+            ConfigurationMismatch wrong =>
+                ("link", $"{name} refuses {Peer(wrong.Port)}: {wrong.Setting} is {wrong.Ours} here and {wrong.Theirs} there."),
+            LspSignalled sent => ("signal", $"{name} signals a {Role(sent.Role)} for {sent.Tunnel}: {index.Path(sent.Hops)}."),
+            LspEstablished up => ("signal", $"The Resv is back at {name}: the {(up.Replaces ? "new " : "")}{Role(up.Role)} "
+                + $"of {up.Tunnel} has its labels{(up.Replaces ? ", and only now may the old one go" : "")}."),
+            LspLost lost => (lost.CarriedTraffic ? "notify" : "signal", Loss(name, lost)),
+            TrafficMoved moved => ("switch", moved.Reason switch
+            {
+                MoveReason.Switched => $"{name} switches {moved.Tunnel} to its backup: {index.Path(moved.Hops)}.",
+                MoveReason.Reverted => $"{name} moves {moved.Tunnel} back home: {index.Path(moved.Hops)}.",
+                _ => $"{name} sends {moved.Tunnel} along {index.Path(moved.Hops)}.",
+            }),
+            _ => null,
+        };
+
+        string Peer(int port) => port < index.Network.Leaving(router).Length
+            ? index.Router(index.Network.To(index.Network.Leaving(router)[port]))
+            : "a host";
+    }
+
+    private string Loss(string head, LspLost lost)
+    {
+        var learns = lost.Notice switch
+        {
+            Notice.Local => "sees for itself",
+            Notice.Flooding => "learns from OSPF",
+            var message => $"learns from {(message < Notice.Flooding ? "a " : "")}{message}",
+        };
+        var fate = lost.Cause switch
+        {
+            LossCause.Refused => "was refused",
+            LossCause.Preempted => "was preempted",
+            LossCause.TimedOut => "timed out",
+            _ => "is broken",
+        };
+        var where = index.Link(lost.Where) is { } link ? $" on {link}" : "";
+        return $"{head} {learns} that the {Role(lost.Role)} of {lost.Tunnel} {fate}{where}.";
+    }
+}

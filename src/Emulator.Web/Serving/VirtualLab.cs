@@ -1,0 +1,119 @@
+using System.Text.Json;
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Optimization;
+using Emulator.Simulation;
+using Emulator.Web.Decoding;
+using Emulator.Web.Recording;
+
+namespace Emulator.Web.Serving;
+
+/// <summary>
+/// A lab in virtual time that the page edits. Each change is run until the routers are at rest, and the page plays the
+/// recording. A change at the end lets the same routers go on; any other runs the lab again from its seed. Either way the
+/// page shows what <c>run</c> gives for the saved file.
+/// </summary>
+internal sealed class VirtualLab : IServedLab
+{
+    private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(200);
+
+    private readonly Stack<Lab> undone = [];
+    private readonly CancellationToken stop;
+    private (LabRun Run, Recorder Recorder) current;
+    private byte[]? document;
+
+    public VirtualLab(Lab lab, CancellationToken stop)
+    {
+        (Lab, this.stop) = (lab, stop);
+        current = Play(lab);
+    }
+
+    public Lab Lab { get; private set; }
+
+    private LabSession Session => current.Run.Session;
+
+    public byte[] Document() => document ??= Serialise();
+
+    public Decode? Decode(int message) => current.Recorder.Messages.Kept.ElementAtOrDefault(message) is { } kept
+        ? new FrameFields(current.Recorder.Index).Of(kept.Frame)
+        : null;
+
+    public void Apply(Edit edit)
+    {
+        if (edit.Kind == "undo")
+        {
+            if (undone.TryPop(out var before))
+            {
+                (current, Lab, document) = (Play(before), before, null);
+            }
+
+            return;
+        }
+
+        var next = edit.Kind switch
+        {
+            "clear" => Lab with { Events = [] },
+            "set" => edit.WithSetting(Lab),
+            _ => WithEvent(edit),
+        };
+
+        // What the file expects was written for the file's experiment.
+        next = next with { Expect = new Expectations() };
+        if (next.Settings == Lab.Settings && next.Events is [.., var added] && next.Events.SkipLast(1).SequenceEqual(Lab.Events)
+            && Session.Origin + added.At - Session.Prober.Timeout - (2 * Lab.Probes.Interval) >= Session.Network.Now)
+        {
+            current.Run.Play([added]);
+            current.Run.Settle();
+        }
+        else
+        {
+            current = Play(next);
+        }
+
+        undone.Push(Lab);
+        (Lab, document) = (next, null);
+    }
+
+    private Lab WithEvent(Edit edit)
+    {
+        if (!current.Run.IsSettled)
+        {
+            throw new InputException(Edit.Source, "The network never settled, so it takes no events.", "Try another scheme.");
+        }
+
+        var seen = TimeSpan.FromMilliseconds(Math.Clamp(edit.Seen, 0, (Session.Network.Now - Session.Origin).TotalMilliseconds));
+        List<LabEvent> kept = [.. Lab.Events.Where(earlier => earlier.At <= seen + TimeSpan.FromTicks(1))];
+
+        // A network at rest gets its event at a whole second, as with --fail.
+        var at = edit.Interrupts && kept is [.., var last]
+            ? TimeSpan.FromTicks(Math.Max(seen.Ticks, last.At.Ticks))
+            : TimeSpan.FromSeconds(Math.Ceiling((seen + Breath + Session.Prober.Timeout).TotalSeconds));
+        return Lab with { Events = [.. kept, edit.ToEvent(Lab, kept, at)] };
+    }
+
+    private (LabRun, Recorder) Play(Lab lab)
+    {
+        var recorder = new Recorder(new LabSession(lab, new VirtualNetwork(lab)) { Stop = stop });
+        var run = new LabRun(recorder.Session);
+        run.Play(lab.Events);
+        if (recorder.Session.Applied.Count > 0)
+        {
+            run.Settle();
+        }
+
+        return (run, recorder);
+    }
+
+    private byte[] Serialise()
+    {
+        var result = current.Run.SoFar();
+        current.Recorder.See(result.Duration, result.Final);
+        return JsonSerializer.SerializeToUtf8Bytes(new
+        {
+            Replay = new ReplayDocument(current.Recorder).Of(result, withFields: false),
+            Schemes = SchemeCatalog.All.Select(scheme => new { scheme.Name, scheme.Summary }),
+            CanUndo = undone.Count > 0,
+        }, JsonSerializerOptions.Web);
+    }
+}
