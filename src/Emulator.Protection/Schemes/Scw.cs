@@ -20,21 +20,28 @@ internal sealed record Scw(bool FallsBack, double Delta) : TwoStepScheme(Entry.N
 
     protected override void SetLengths(NetworkState state, Span<long> arcs)
     {
-        var longest = double.Epsilon;
+        // An unlimited arc counts as the roomiest limited one. At its own size it would round every other distance to zero.
+        var (roomiest, longest) = (Units.Mega, double.Epsilon);
+        foreach (var capacity in state.Capacity)
+        {
+            roomiest = capacity <= Units.MostBandwidth ? Math.Max(roomiest, capacity) : roomiest;
+        }
+
         for (var arc = 0; arc < arcs.Length; arc++)
         {
-            longest = arcs[arc] == PathSearch.Forbidden ? longest : Math.Max(longest, Distance(state.Residual(arc), arcs[arc]));
+            longest = arcs[arc] == PathSearch.Forbidden ? longest : Math.Max(longest, Distance(arc, arcs[arc]));
         }
 
         for (var arc = 0; arc < arcs.Length; arc++)
         {
             if (arcs[arc] != PathSearch.Forbidden)
             {
-                arcs[arc] = (long)(Distance(state.Residual(arc), arcs[arc]) / longest * LongestArc);
+                arcs[arc] = (long)(Distance(arc, arcs[arc]) / longest * LongestArc);
             }
         }
-    }
 
-    /// <summary>D_l of equation (4), with the Mbit/s as the paper's unit.</summary>
-    private static double Distance(long residual, long shared) => Units.Megabits(residual) / (1 + Units.Megabits(shared));
+        // D_l of equation (4), with the Mbit/s as the paper's unit.
+        double Distance(int arc, long shared) =>
+            Units.Megabits(Math.Min(state.Residual(arc), roomiest)) / (1 + Units.Megabits(shared));
+    }
 }
