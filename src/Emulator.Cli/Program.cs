@@ -10,6 +10,9 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     CheckCommand.Create(),
     SequenceCommand.Create(),
     PlanCommand.Create(),
+    CompareCommand.Create(),
+    StudyCommand.Create(),
+    SchemesCommand.Create(),
     ValidateCommand.Create(),
 };
 

@@ -22,6 +22,8 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
 
     public Expectations Expect { get; init; } = new();
 
+    public StudySettings Study { get; init; } = new();
+
     /// <summary>How long the routers get to come to rest, after booting and after the last event.</summary>
     public TimeSpan SettleTimeout { get; init; } = TimeSpan.FromMinutes(10);
 }

@@ -3,6 +3,7 @@ using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;
 
@@ -52,7 +53,15 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             draft.Build(defaults with { InstalledCapacities = defaults.InstalledCapacities || Overrides.InstalledCapacities });
         CheckSize(network, problems);
 
-        var lab = WithSettings(new Lab(name, network, []), fields);
+        var withScenarios = ScenarioReader.Read(fields, network);
+        network = withScenarios ?? network;
+        RouterSettings usual = new() { Protection = new() { Against = withScenarios is null ? Against.Links : Against.Srlgs } };
+        var lab = WithSettings(new Lab(name, network, []) { Settings = usual }, fields);
+        if (withScenarios is not null && lab.Settings.Protection.Against is Against.Links or Against.Nodes)
+        {
+            problems.Warn(fields["scenarios"]!.Line, "The scenarios are not protected against.", "Protect against srlgs or all.");
+        }
+
         var names = new Names(network, problems);
         lab = lab with { Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? draft.Tunnels };
         lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, problems);
@@ -89,6 +98,11 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         foreach (var (flag, key, value) in Overrides.Settings)
         {
             reader.Set(key, new Scalar(0, value), fields.Problems.In(flag));
+        }
+
+        foreach (var (cause, fix) in StudyKeys.Faults(reader.Value.Study, schemes))
+        {
+            reader.Blame(cause, fix, StudyKeys.SchemesKey);
         }
 
         return reader.Value with { Settings = reader.Finish(reader.Value.Settings, schemes) };

@@ -25,11 +25,13 @@ internal sealed class CheckCommand
     };
 
     private readonly LabFlags flags;
+    private readonly PlanFlag plan;
     private readonly Variants variants;
 
     private CheckCommand()
     {
         flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         variants = new Variants(command, flags);
         Array.ForEach<Option>([seeds, keepLarge, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
@@ -62,12 +64,13 @@ internal sealed class CheckCommand
 
         if (variants.AreAsked(parsed, folder))
         {
-            return variants.Compare(parsed, new LabOverrides(), variant => Summary.Of(Play(variant, shrink: false)));
+            return variants.Compare(parsed, new LabOverrides(),
+                variant => Summary.Of(Play(plan.Apply(variant, parsed, stop), shrink: false)));
         }
 
         var lab = flags.LoadWithTunnels(parsed);
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
-        var result = Play(lab, shrink: !parsed.GetValue(keepLarge));
+        var result = Play(plan.Apply(lab, parsed, stop), shrink: !parsed.GetValue(keepLarge));
         var replay = result.Minimal is var (minimal, violation)
             ? $"# Breaks {violation.Rule}. {violation.Message}\n{LabWriter.Write(minimal)}"
             : null;

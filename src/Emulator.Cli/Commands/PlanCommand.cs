@@ -14,7 +14,9 @@ internal static class PlanCommand
         var flags = new LabFlags(command);
         command.SetAction((parsed, stop) => Task.Run(() =>
         {
-            var plan = flags.LoadWithTunnels(parsed).Plan(stop);
+            var lab = flags.LoadWithTunnels(parsed);
+            var plan = SearchProgress.Of(report => lab.Scheme().Plan(
+                lab.PlanRequest(stop) with { Progress = share => report(lab.Settings.Protection.Scheme, share) }));
             if (flags.Json(parsed))
             {
                 Terminal.Document(PlanJson.Of(plan));
@@ -24,7 +26,7 @@ internal static class PlanCommand
                 PlanView.Write(plan);
             }
 
-            return Exit.Done;
+            return stop.IsCancellationRequested ? Exit.Interrupted : Exit.Done;
         }, CancellationToken.None));
         return command;
     }

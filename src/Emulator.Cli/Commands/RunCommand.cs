@@ -24,11 +24,13 @@ internal sealed class RunCommand
         new("--out") { Description = "Write the results into this folder", HelpName = "DIR" };
     private readonly Option<bool> pcap = new("--pcap") { Description = "Also write every frame, as capture.pcapng" };
     private readonly LabFlags flags;
+    private readonly PlanFlag plan;
     private readonly Variants variants;
 
     private RunCommand()
     {
         flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         variants = new Variants(command, flags);
         Array.ForEach<Option>([fail, silent, folder, pcap], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
@@ -41,7 +43,8 @@ internal sealed class RunCommand
         var overrides = new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) };
         if (variants.AreAsked(parsed, folder))
         {
-            return variants.Compare(parsed, overrides, variant => Summary.Of(VirtualRun.Of(variant, stop: stop)));
+            return variants.Compare(parsed, overrides,
+                variant => Summary.Of(VirtualRun.Of(plan.Apply(variant, parsed, stop), stop: stop)));
         }
 
         var lab = flags.LoadWithTunnels(parsed, overrides);
@@ -51,6 +54,7 @@ internal sealed class RunCommand
         }
 
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
+        lab = plan.Apply(lab, parsed, stop);
         var report = new RunReport();
         var result = VirtualRun.Of(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
             output is null ? null : report.Watch, stop);

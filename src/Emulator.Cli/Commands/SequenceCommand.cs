@@ -13,6 +13,7 @@ internal static class SequenceCommand
         var command = new Command("sequence",
             "Run a lab, and print one tunnel's signalling as a Mermaid diagram.\nExample: mplsemu sequence labs/first-failover.yaml video");
         var flags = new LabFlags(command);
+        var plan = new PlanFlag(command);
         var tunnel = new Argument<string>("TUNNEL") { Description = "The tunnel's name" };
         var fail = new Option<string[]>("--fail") { Description = "As for run", HelpName = "link:A,B|router:A|srlg:NAME" };
         var silent = new Option<bool>("--silent") { Description = "As for run" };
@@ -26,7 +27,7 @@ internal static class SequenceCommand
                 .ToList();
             var name = parsed.GetRequiredValue(tunnel);
             var diagram = known.Contains(name)
-                ? VirtualRun.Sequence(lab, name, stop)
+                ? VirtualRun.Sequence(plan.Apply(lab, parsed, stop), name, stop)
                 : throw new InputException(flags.File(parsed), $"There is no tunnel '{name}'.", Spelling.Suggest(name, known));
             if (flags.Json(parsed))
             {

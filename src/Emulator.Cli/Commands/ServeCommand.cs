@@ -18,10 +18,12 @@ internal sealed class ServeCommand
     };
 
     private readonly LabFlags flags;
+    private readonly PlanFlag plan;
 
     private ServeCommand()
     {
         flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         command.Add(port);
         command.SetAction((parsed, stop) => Task.Run(() => RunAsync(parsed, stop), CancellationToken.None));
     }
@@ -35,7 +37,7 @@ internal sealed class ServeCommand
             throw new InputException(port.Name, $"There is no port {parsed.GetValue(port)}.", "Write a number from 0 to 65535.");
         }
 
-        var lab = flags.Load(parsed);
+        var lab = plan.Apply(flags.Load(parsed), parsed, stop);
         Terminal.Note($"Booting {lab.Network.Routers.Count} routers…");
         await using var server = await PageServer.StartAsync(new VirtualLab(lab, stop), parsed.GetValue(port), stop);
         if (flags.Json(parsed))

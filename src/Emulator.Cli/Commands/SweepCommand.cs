@@ -21,11 +21,13 @@ internal sealed class SweepCommand
     private readonly Option<string> folder =
         new("--out") { Description = "Write the results, and junit.xml, into this folder", HelpName = "DIR" };
     private readonly LabFlags flags;
+    private readonly PlanFlag plan;
     private readonly Variants variants;
 
     private SweepCommand()
     {
         flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         variants = new Variants(command, flags);
         Array.ForEach<Option>([silent, doubles, thorough, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
@@ -44,12 +46,12 @@ internal sealed class SweepCommand
         };
         if (variants.AreAsked(parsed, folder))
         {
-            return variants.Compare(parsed, new LabOverrides(), variant => Summary.Of(Play(variant)));
+            return variants.Compare(parsed, new LabOverrides(), variant => Summary.Of(Play(plan.Apply(variant, parsed, stop))));
         }
 
         var lab = flags.LoadWithTunnels(parsed);
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
-        var result = Play(lab);
+        var result = Play(plan.Apply(lab, parsed, stop));
         output?.Write("result.json", Json.Text(result.ToJson()));
         output?.Write("report.html", SweepReport.Html(result));
         output?.Write("metrics.prom", RunMetrics.Text(result.AsRun));

@@ -15,13 +15,15 @@ internal sealed class ResultFolder : IDisposable
     private readonly string folder;
     private readonly List<(string Name, FileStream Stream)> staged = [];
 
-    public ResultFolder(string folder)
+    /// <param name="alsoWrites">The command's own files, besides those of a run.</param>
+    public ResultFolder(string folder, params string[] alsoWrites)
     {
         this.folder = folder;
         Guarded(() =>
         {
             Directory.CreateDirectory(folder);
-            if (!HoldsOurResults() && Names.FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } taken)
+            if (!HoldsOurResults()
+                && Names.Concat(alsoWrites).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } taken)
             {
                 throw new InputException(folder, $"It holds a {taken} that no run wrote.",
                     "Move that file, or choose another folder.");

@@ -12,6 +12,7 @@ internal static class LabKeys
         .. Processing(),
         .. Probes(),
         .. Expect(),
+        .. StudyKeys.All(),
     ];
 
     private static Setting<Lab>[] Top()

@@ -9,10 +9,14 @@ internal sealed record Setting<T>(
     string Key, string Summary, string Expects, IReadOnlyList<string> Words, Func<T, string> Get, Func<T, string, T?> With)
     where T : class
 {
+    /// <summary>Whether a file may give it as a list, in place of items between commas.</summary>
+    public bool IsList { get; init; }
+
     public Setting<TOuter> Within<TOuter>(Func<TOuter, T> get, Func<TOuter, T, TOuter> with)
         where TOuter : class =>
         new(Key, Summary, Expects, Words, outer => Get(get(outer)),
-            (outer, text) => With(get(outer), text) is { } inner ? with(outer, inner) : null);
+            (outer, text) => With(get(outer), text) is { } inner ? with(outer, inner) : null)
+        { IsList = IsList };
 }
 
 /// <summary>Declares the settings of one record inside a <typeparamref name="TOuter"/>.</summary>

@@ -63,7 +63,8 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
             problems.Error(item.Line, $"There is no setting '{key}'.",
                 Spelling.Suggest(key, settings.Select(known => known.Key)));
         }
-        else if (Fields.Read(item, key, new ValueKind<T?>(setting.Expects, Parse(setting), _ => ""), problems, out var changed))
+        else if (Fields.Read(setting.IsList ? Joined(item) : item, key,
+            new ValueKind<T?>(setting.Expects, Parse(setting), _ => ""), problems, out var changed))
         {
             Value = changed!;
         }
@@ -105,11 +106,16 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
         return read with { Protection = read.Protection with { Options = new Dictionary<string, string>(options) } };
     }
 
-    private ValueParser<T?> Parse(Setting<T> setting) => (text, out changed) => (changed = setting.With(Value, text)) is not null;
-
-    private void Blame(string cause, string fix, params string[] keys)
+    /// <summary>Reports an error where the first of these keys that was given stands.</summary>
+    public void Blame(string cause, string fix, params string[] keys)
     {
         var (source, line) = origins[keys.First(origins.ContainsKey)];
         source.Error(line, cause, fix);
     }
+
+    private static Item Joined(Item item) => item is ListItem list && list.Items.All(each => each is Scalar)
+        ? new Scalar(item.Line, string.Join(',', list.Items.Cast<Scalar>().Select(each => each.Text)), Quoted: true)
+        : item;
+
+    private ValueParser<T?> Parse(Setting<T> setting) => (text, out changed) => (changed = setting.With(Value, text)) is not null;
 }

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Emulator.Cli.Views;
+using Emulator.Experiments.Comparing;
+using Emulator.Experiments.Results;
+using Emulator.Model;
+
+namespace Emulator.Cli.Commands;
+
+internal sealed class CompareCommand
+{
+    private readonly Command command = new("compare",
+        "Plan with several schemes, and set them side by side.\nExample: mplsemu compare labs/networks/cost239.yaml");
+
+    private readonly Option<string[]> schemes = new("--schemes")
+    {
+        Description = "The schemes; by default no-sharing, raft, spi, sr, ssr, ssr-plus and the lab's own",
+        HelpName = "A,B,…|all",
+    };
+
+    private readonly Option<string> boundLimit =
+        new("--bound-limit")
+        {
+            Description = "The time for each LP bound; 0 leaves them out [default: 1min]",
+            HelpName = "TIME"
+        };
+
+    private readonly Option<bool> csv = new("--csv") { Description = "Print the table as CSV" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "Write JSON, CSV and SVG charts into this folder", HelpName = "DIR" };
+
+    private readonly LabFlags flags;
+
+    private CompareCommand()
+    {
+        flags = new LabFlags(command);
+        Array.ForEach<Option>([schemes, boundLimit, csv, folder], command.Add);
+        command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
+    }
+
+    public static Command Create() => new CompareCommand().command;
+
+    private int Run(ParseResult parsed, CancellationToken stop)
+    {
+        var limit = Units.ParseTime(parsed.GetValue(boundLimit) ?? "1min")
+            ?? throw new InputException(boundLimit.Name, $"'{parsed.GetValue(boundLimit)}' is no time.",
+                "Write 30s, 5min or 0.");
+        if (parsed.GetValue(csv) && flags.Json(parsed))
+        {
+            throw new InputException(csv.Name, "Standard output takes CSV or JSON, not both.", "Use --out DIR to get both.");
+        }
+
+        string[] names =
+            [.. (parsed.GetValue(schemes) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, new Problems(schemes.Name)) { BoundLimit = limit };
+        using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path, ComparisonFiles.Names) : null;
+        var result = SearchProgress.Of(report => comparison.Run(report, stop));
+        if (output is not null)
+        {
+            result.WriteTo(output);
+        }
+
+        if (flags.Json(parsed))
+        {
+            Terminal.Document(result.ToJson());
+        }
+        else if (parsed.GetValue(csv))
+        {
+            Console.Out.Write(result.ToCsv());
+        }
+        else
+        {
+            CompareView.Write(result);
+        }
+
+        return result.Interrupted ? Exit.Interrupted : Exit.Done;
+    }
+}

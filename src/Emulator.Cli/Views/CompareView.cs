@@ -1,0 +1,64 @@
+using Emulator.Experiments.Comparing;
+using Emulator.Labs.Keys;
+using Emulator.Protection;
+
+namespace Emulator.Cli.Views;
+
+internal static class CompareView
+{
+    public static void Write(ComparisonResult result)
+    {
+        var (lab, rows) = (result.Lab, result.Rows);
+        (string Heading, bool IsShown, Func<ComparedScheme, string> Cell)[] all =
+        [
+            ("Scheme", true, row => row.Name),
+            ("Working>", true, row => Amount(row.Working)),
+            ("Spare>", true, row => Amount(row.Spare)),
+            ("Cost>", lab.Network.IsPriced, row => Amount(row.Plan.Cost)),
+            ("Worst order>", rows.Any(row => row.Plan.Search?.WorstOrder is not null),
+                row => Amount(row.Plan.Search?.WorstOrder)),
+            ("Redundancy>", true, row => $"{row.Redundancy:0.0%}"),
+            ("Over LP>", rows.Any(row => row.Gap is not null),
+                row => $"{(row.Bound is { IsExact: false, Cost: > 0 } ? "≤ " : "")}{row.Gap:0.0%}"),
+            ("Hops>", true, row => $"{row.WorkingHops:0.00}"),
+            ("Backup hops>", true, row => $"{row.BackupHops:0.00}"),
+            ("Blocked>", true, row => $"{row.Blocked}"),
+            ("Exposed>", true, row => $"{row.Exposed}"),
+            ("Time>", true, row => $"{row.Time.TotalSeconds:0.00} s"),
+        ];
+        var columns = all.Where(column => column.IsShown).ToList();
+        var against = ValueKinds.WordOf(lab.Settings.Protection.Against);
+        Terminal.Heading($"{lab.Name}: {lab.Tunnels.Count:N0} tunnels against {against}, in Mbit/s");
+        Terminal.Table([.. columns.Select(c => c.Heading)], rows.Select(row => columns.Select(c => c.Cell(row)).ToArray()));
+        var bounds = rows.Where(row => row.Bound is not null).GroupBy(row => row.Bound!.Value, row => row.Name).ToList();
+        foreach (var same in bounds)
+        {
+            var whose = same.Count() == rows.Count ? "" : $" for the working paths of {string.Join(", ", same)}";
+            Terminal.Line(same.Key.IsExact
+                ? $"LP bound{whose}: {Amount(same.Key.Cost)}."
+                : $"LP bound{whose}: at least {Amount(same.Key.Cost)}. The LP did not finish; --bound-limit gives it longer.");
+        }
+
+        foreach (var row in rows.Where(row => row.Plan.Search?.Bound is not null))
+        {
+            var gap = SearchReport.Gap(row.Plan.Cost, row.Plan.Search!.Bound);
+            var verdict = gap switch { null => "no gap proved", 0 => "proved optimal", _ => $"proven gap {gap:0.00%}" };
+            Terminal.Line($"{row.Name}: {verdict}.");
+        }
+
+        if (rows.DistinctBy(row => (row.Blocked, row.Exposed)).Count() > 1)
+        {
+            Terminal.Line("The schemes differ in what they carry or protect, so less capacity need not be better.");
+        }
+
+        if (result.Interrupted)
+        {
+            var cut = rows.Where(row => row.Plan.Search is { Interrupted: true })
+                .Select(row => $" {row.Name} shows its best so far.");
+            Terminal.Line($"Interrupted.{string.Concat(cut)}"
+                + (result.Skipped.Count > 0 ? $" Not planned: {string.Join(", ", result.Skipped)}." : ""));
+        }
+    }
+
+    private static string Amount(double? amount) => amount >= 100 ? $"{amount:#,0}" : $"{amount:0.##}";
+}

@@ -1,0 +1,36 @@
+using Emulator.Model;
+using Emulator.Optimization.SpareCapacity;
+using Emulator.Protection;
+
+namespace Emulator.Experiments.Comparing;
+
+/// <summary>One row of a comparison. Capacities are in Mbit/s.</summary>
+/// <param name="Time">Wall time of the planning alone.</param>
+internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
+{
+    /// <summary>The LP's bound for this plan's own working paths and protected tunnels.</summary>
+    public LowerBound? Bound { get; init; }
+
+    public string Name => Plan.Scheme.Name;
+
+    public double Working => Units.Megabits(Plan.Working.Sum());
+
+    public double Spare => Units.Megabits(Plan.Spare.Sum());
+
+    /// <summary>Liu's η = S / W.</summary>
+    public double? Redundancy => Working > 0 ? Spare / Working : null;
+
+    public double? Gap => SearchReport.Gap(Plan.Cost, Bound?.Cost);
+
+    public double? WorkingHops => Plan.Placements.Average(placement => placement.Working?.Hops);
+
+    /// <summary>Under segment protection, a tunnel's segments count together.</summary>
+    public double? BackupHops => Plan.Placements.Average(placement =>
+        placement.Segments.Count > 0 ? placement.Segments.Sum(segment => segment.Backup.Hops) : placement.Backup?.Hops);
+
+    public int Blocked => Plan.Placements.Count(placement => placement.Working is null);
+
+    /// <summary>Tunnels that run, but that a protected failure can still take down.</summary>
+    public int Exposed { get; } =
+        Plan.Placements.Count(placement => placement.Working is not null && Plan.UnprotectedBecause(placement) is not null);
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Emulator.Experiments.Output;
+using Emulator.Experiments.Results;
+using Emulator.Labs.Keys;
+
+namespace Emulator.Experiments.Comparing;
+
+/// <summary>A comparison as JSON, CSV and charts. The JSON and the CSV have the same fields.</summary>
+internal static class ComparisonFiles
+{
+    private static readonly (string Name, Func<ComparedScheme, object?> Value)[] Fields =
+    [
+        ("scheme", row => row.Name),
+        ("working", row => row.Working),
+        ("spare", row => row.Spare),
+        ("cost", row => SearchJson.Rounded(row.Plan.Cost)),
+        ("worstOrder", row => SearchJson.Rounded(row.Plan.Search?.WorstOrder)),
+        ("redundancy", row => SearchJson.Rounded(row.Redundancy)),
+        ("lpBound", row => SearchJson.Rounded(row.Bound?.Cost)),
+        ("lpSolved", row => row.Bound?.IsExact),
+        ("gap", row => SearchJson.Rounded(row.Gap)),
+        ("provenBound", row => SearchJson.Rounded(row.Plan.Search?.Bound)),
+        ("workingHops", row => SearchJson.Rounded(row.WorkingHops)),
+        ("backupHops", row => SearchJson.Rounded(row.BackupHops)),
+        ("blocked", row => row.Blocked),
+        ("exposed", row => row.Exposed),
+        ("seconds", row => Math.Round(row.Time.TotalSeconds, 4)),
+    ];
+
+    public static string[] Names { get; } = ["compare.csv", "redundancy.svg", "tradeoff.svg"];
+
+    public static JsonObject ToJson(this ComparisonResult result) => new()
+    {
+        ["formatVersion"] = Json.FormatVersion,
+        ["lab"] = result.Lab.Name,
+        ["against"] = ValueKinds.WordOf(result.Lab.Settings.Protection.Against),
+        ["seed"] = result.Lab.Seed,
+        ["tunnels"] = result.Lab.Tunnels.Count,
+        ["interrupted"] = result.Interrupted,
+        ["schemes"] = Json.Array(result.Rows, row => new JsonObject(
+            Fields.Select(field => KeyValuePair.Create(field.Name, JsonSerializer.SerializeToNode(field.Value(row)))))),
+        ["skipped"] = Json.Strings(result.Skipped),
+    };
+
+    public static string ToCsv(this ComparisonResult result) =>
+        Csv.Text(Fields.Select(field => field.Name), result.Rows.Select(row => Fields.Select(field => field.Value(row))));
+
+    /// <summary>The charts are Liu's figures 14 and 15.</summary>
+    public static void WriteTo(this ComparisonResult result, ResultFolder folder)
+    {
+        const string Redundancy = "Redundancy: spare capacity as % of working";
+        var title = $"{result.Lab.Name}, against {ValueKinds.WordOf(result.Lab.Settings.Protection.Against)}";
+        var rows = result.Rows.Where(row => row.Redundancy is not null).ToList();
+        List<ChartBar> bars = [.. rows.Select(row => new ChartBar(row.Name, 100 * row.Redundancy!.Value))];
+        if (!result.Lab.Network.IsPriced && rows.DistinctBy(row => row.Bound).ToList() is [{ Bound: { } bound } all])
+        {
+            bars.Add(new ChartBar("LP bound", 100 * bound.Cost / all.Working, Series: 1));
+        }
+
+        folder.Write("result.json", Json.Text(result.ToJson()));
+        folder.Write(Names[0], result.ToCsv());
+        folder.Write(Names[1], Charts.Bars(title, Redundancy, bars));
+        folder.Write(Names[2], Charts.Scatter(title, "Planning time (s)", Redundancy,
+            [.. rows.Select(row => new LabelledPoint(row.Name, row.Time.TotalSeconds, 100 * row.Redundancy!.Value))]));
+        folder.Commit();
+    }
+}
