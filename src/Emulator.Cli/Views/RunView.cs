@@ -19,8 +19,9 @@ internal static class RunView
         }
 
         Terminal.Line();
-        Terminal.Line($"Sent: {result.ProbesSent:N0} probes; " + string.Join(", ", result.Control.Select(sent =>
-            $"{sent.Traffic.Messages:N0} {Name(sent.Protocol)} ({sent.Traffic.Bytes / 1000.0:N0} kB)")) + ".");
+        Terminal.Line($"Sent: {result.ProbesSent:N0} probes; " + string.Join(", ", result.Control
+            .Where(sent => sent.Traffic.Messages > 0)
+            .Select(sent => $"{sent.Traffic.Messages:N0} {Name(sent.Protocol)} ({sent.Traffic.Bytes / 1000.0:N0} kB)")) + ".");
         Verdict(result.Violations, result.Lab.Expect == new Labs.Expectations() ? null : "All expectations hold.");
     }
 

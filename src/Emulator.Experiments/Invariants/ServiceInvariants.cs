@@ -22,8 +22,8 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
             var isDown = byName[tunnel.Name] is { Route: null } or { Probes.Losses: [.., { Ended: false }] };
             if (working is null || isDown)
             {
-                // A tunnel keeps to its explicit path until it has once been up. Other schemes may not offer every path.
-                var mayLeave = tunnel.Path is null || byName[tunnel.Name].Route is not null;
+                // A tunnel keeps to its explicit path unless that is broken. Other schemes may not offer every path.
+                var mayLeave = tunnel.Path is null || tunnel.Path.Arcs.Select(Arc.Link).Any(failed.Contains);
                 if ((snapshot.IsEndToEnd || failed.Length == 0) && (mayLeave ? HasRoom(tunnel, []) : Fits(tunnel, tunnel.Path!)))
                 {
                     yield return $"Tunnel {tunnel.Name} is down, although a path has room for it.";

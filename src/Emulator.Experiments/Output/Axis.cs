@@ -25,6 +25,6 @@ internal sealed record Axis(double Low, double High, double Step)
     /// <summary>Where a value lies between two coordinates.</summary>
     public double Place(double value, double from, double to) => from + ((to - from) * (value - Low) / (High - Low));
 
-    public string Label(double tick) =>
-        (Math.Abs(tick) < Step / 2 ? 0 : tick).ToString($"N{Math.Clamp(-(int)Math.Floor(Math.Log10(Step) + 1e-9), 0, 12)}");
+    public string Label(double tick) => (Math.Abs(tick) < Step / 2 ? 0 : tick)
+        .ToString(Step < 1e-12 ? "G12" : $"N{Math.Max(0, -(int)Math.Floor(Math.Log10(Step) + 1e-9))}");
 }

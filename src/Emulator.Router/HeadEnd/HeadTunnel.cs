@@ -30,7 +30,7 @@ internal sealed class HeadTunnel
     public HeadTunnel(RouterContext router, TunnelSet owner, RsvpEngine rsvp, TunnelConfig config)
     {
         (this.router, this.owner, this.rsvp, Config) = (router, owner, rsvp, config);
-        Retries = new Retries(router);
+        (Retries, ConfiguredAt) = (new Retries(router), router.Now);
         drained = router.Timers.Create(TearDrained);
         setupTimeout = router.Timers.Create(() => Lost(Pending!, LossCause.TimedOut, Notice.Local, null));
         activationTimeout = router.Timers.Create(() => Lost(Working!, LossCause.TimedOut, Notice.Local, null));
@@ -38,6 +38,8 @@ internal sealed class HeadTunnel
     }
 
     public TunnelConfig Config { get; private set; }
+
+    public TimeSpan ConfiguredAt { get; }
 
     public TunnelEntrance Entrance { get; } = new();
 
@@ -99,6 +101,9 @@ internal sealed class HeadTunnel
 
     /// <summary>Says that the tunnel is where it belongs, without moving it.</summary>
     public void ArrivedHome() => Home = null;
+
+    /// <summary>Treats the explicit path as one that a failure has taken: any will do, until it is whole.</summary>
+    public void LeaveHome() => Home = ([.. Config.Path!], router.Now);
 
     public void DropBackup()
     {

@@ -50,13 +50,26 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
     }
 
     /// <summary>
-    /// An explicit path is the only choice at first. Once a failure has taken it, any path is better than none.
+    /// An explicit path is the only choice at first. Once a failure has taken it, any path is better than none. A router that
+    /// has just booted cannot tell a failed link from one that it has yet to hear of, so it waits for the setup timeout.
     /// </summary>
     private void SignalAfresh(Tunnel demand)
     {
         if (tunnel.Config is { Planned.Working: null, Path: null })
         {
             return;
+        }
+
+        if (tunnel is { Config.Path: { } path, Home: null } && view.Topology.Resolve(path) is null)
+        {
+            var patienceEnds = tunnel.ConfiguredAt + router.Settings.Signalling.SetupTimeout;
+            if (router.Now < patienceEnds)
+            {
+                again = patienceEnds;
+                return;
+            }
+
+            tunnel.LeaveHome();
         }
 
         var route = tunnel.Config.Path is null ? null : OnExplicitPath(demand);

@@ -19,7 +19,7 @@ internal sealed class LspTable
     private readonly Dictionary<LspKey, LspState> lsps = [];
     private readonly Queue<(LspKey Lsp, LabelHop? Hop, RsvpError? Error, Notice Notice)> news = [];
     private readonly Alarm tellOwner;
-    private readonly Queue<(TimeSpan At, RsvpNeighbour To, RsvpMessage PathErr)> withheld = [];
+    private readonly Queue<(TimeSpan At, LspKey Lsp, RsvpNeighbour To, RsvpMessage PathErr)> withheld = [];
     private readonly Alarm sendWithheld;
 
     public LspTable(RouterContext router, LabelTable labels, ArcLedger[] ledgers)
@@ -150,7 +150,7 @@ internal sealed class LspTable
         error = error with { Flags = RsvpError.PathStateRemoved };
         if (quietly && lsp.Upstream is { } previous)
         {
-            withheld.Enqueue((router.Now + QuietFor, previous, RsvpMessages.PathErr(lsp.Path, error)));
+            withheld.Enqueue((router.Now + QuietFor, lsp.Key, previous, RsvpMessages.PathErr(lsp.Path, error)));
             sendWithheld.Within(QuietFor);
         }
         else
@@ -220,7 +220,10 @@ internal sealed class LspTable
     {
         while (withheld.TryPeek(out var due) && due.At <= router.Now)
         {
-            withheld.Dequeue().To.Send(due.PathErr);
+            if (Find(withheld.Dequeue().Lsp)?.Upstream != due.To)
+            {
+                due.To.Send(due.PathErr);
+            }
         }
 
         if (withheld.TryPeek(out var next))

@@ -99,14 +99,14 @@ internal sealed class RsvpEngine
                 Array.ForEach(message.Filters, filter => ReceiveResvTear(from, new LspKey(session, filter.Sender), message));
                 break;
             case { Type: RsvpMessageType.PathErr, Session: { } session, Sender: { } sender, Error: { } error }:
-                ReceivePathErr(from, new LspKey(session, sender), error);
+                ReceivePathErr(from, new LspKey(session, sender), error, message);
                 break;
             case { Type: RsvpMessageType.ResvErr, Session: { } session, Error: { } error }:
                 Array.ForEach(message.Filters, filter => ReceiveResvErr(from, new LspKey(session, filter.Sender), error));
                 break;
             case { Type: RsvpMessageType.Notify, Error: { } error }:
                 var named = message.Notified.Select(lsp => Lsps.Find(new LspKey(lsp.Session, lsp.Sender)));
-                Notify([.. named.OfType<LspState>().Where(lsp => lsp.Downstream == from)], error);
+                Notify([.. named.OfType<LspState>().Where(lsp => Concerns(lsp, from, message))], error);
                 break;
             case { Type: RsvpMessageType.Hello or RsvpMessageType.Ack or RsvpMessageType.Srefresh }:
                 break;
@@ -200,9 +200,13 @@ internal sealed class RsvpEngine
         }
     }
 
-    private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error)
+    /// <summary>Bad news that is older than the Resv we hold is about state that a later Path has set up again.</summary>
+    private static bool Concerns(LspState lsp, RsvpNeighbour from, RsvpMessage news) =>
+        lsp.Downstream == from && !from.Heard.IsOutdated(lsp.ResvKey, news.MessageId);
+
+    private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error, RsvpMessage message)
     {
-        if (Lsps.Find(key) is { } lsp && lsp.Downstream == from && router.LspExtension?.Intercepts(lsp, error) != true)
+        if (Lsps.Find(key) is { } lsp && Concerns(lsp, from, message) && router.LspExtension?.Intercepts(lsp, error) != true)
         {
             Lsps.PassOn(lsp, error);
         }
@@ -219,8 +223,7 @@ internal sealed class RsvpEngine
 
     /// <summary>
     /// Every hop names itself in NOTIFY_REQUEST (RFC 3473, 4.2.1), so a Notify climbs the LSP itself, which is whole upstream
-    /// of the
-    /// fault. Routed by IP, it might be sent into the very link that failed.
+    /// of the fault. Routed by IP, it might be sent into the very link that failed.
     /// </summary>
     private void Notify(List<LspState> lsps, RsvpError fault)
     {
