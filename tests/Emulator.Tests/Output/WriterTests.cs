@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using CsCheck;
 using Emulator.Experiments.Output;
+using Emulator.Tests.Support;
 using Microsoft.VisualBasic.FileIO;
 
 namespace Emulator.Tests.Output;
@@ -39,10 +40,10 @@ public sealed class WriterTests
     }
 
     [Fact]
-    public void An_axis_covers_its_values_with_a_few_distinct_ticks() => Gen.Double[-1e6, 1e6].Array[0, 5].Sample(values =>
+    public void An_axis_covers_its_values_with_a_few_distinct_ticks() => Gen.Double[-1e6, 1e6].Array[0, 5].Holds(values =>
     {
         var axis = Axis.Covering(values);
         Assert.All(values, value => Assert.InRange(axis.Place(value, 0, 1), -1e-6, 1 + 1e-6));
         Assert.InRange(axis.Ticks.Select(axis.Label).Distinct().Count(), 2, 10);
-    }, seed: "0000000000001", threads: 1);
+    });
 }
