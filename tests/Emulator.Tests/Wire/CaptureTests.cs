@@ -34,7 +34,7 @@ public class CaptureTests
         var path = folder["run.pcapng"];
         var lab = TestLab.Parse(TestLab.Ring + "events: [{at: 0s, fail: {link: [B, C]}}, {at: 0.5s, repair: {link: [B, C]}}]",
             "protection.wait-to-restore=100ms", "signalling.refresh-interval=300ms", $"authentication.key={key}");
-        VirtualRun.Of(lab, File.Create(path), TestContext.Current.CancellationToken);
+        VirtualRun.Of(lab, File.Create(path), stop: TestContext.Current.CancellationToken);
 
         var frames = Pcap.Tshark(path, "frame", "frame.protocols", "rsvp.msg", "ospf.msg", "_ws.expert.message");
         Assert.DoesNotContain(frames, frame => frame[0].Contains("malformed"));
