@@ -6,7 +6,11 @@ namespace Emulator.Labs;
 /// <param name="Kind">As in the lab file and the results: <c>fail</c>.</param>
 /// <param name="Target">As on the command line and in the results: <c>link:A,B</c>, <c>router:A</c>, <c>srlg:duct</c>,
 /// <c>tunnel:video</c>.</param>
-internal abstract record LabEvent(TimeSpan At, string Kind, string Target);
+internal abstract record LabEvent(TimeSpan At, string Kind, string Target)
+{
+    /// <summary>What it must cost some tunnels for the run to pass.</summary>
+    public IReadOnlyList<ExpectedOutage> Expect { get; init; } = [];
+}
 
 /// <param name="Silent">Frames vanish while the carrier stays up.</param>
 /// <param name="OnlyFrom">The router whose sending direction alone fails; null for both directions.</param>

@@ -73,7 +73,8 @@ internal sealed partial class LabWriter
             .. Block("tunnels", lab.Tunnels.Select(Tunnel)),
             .. Nested(settings),
             .. Block("faults", lab.Faults.Select(Fault)),
-            .. Block("events", lab.Events.Select(each => Map(("at", Units.Time(each.At)), (each.Kind, Event(each))))),
+            .. Block("events", lab.Events.Select(each => Map(("at", Units.Time(each.At)), (each.Kind, Event(each)),
+                ("expect", each.Expect is [] ? null : Map([.. each.Expect.Select(one => (Text(one.Tunnel), one.Value))]))))),
         ];
     }
 

@@ -21,7 +21,23 @@ internal static class Verdict
     }
 
     public static IEnumerable<Violation> OnExpectations(RunResult result) =>
-        OnOutages(result.Lab.Expect, result.Events).Concat(OnPlan(result.Lab.Expect, result.Settled.Plan));
+        OnOutages(result.Lab.Expect, result.Events).Concat(result.Events.SelectMany(OnEvent))
+            .Concat(OnPlan(result.Lab.Expect, result.Settled.Plan));
+
+    private static IEnumerable<Violation> OnEvent(EventResult outcome)
+    {
+        foreach (var expected in outcome.Event.Expect)
+        {
+            // A tunnel that the event does not list lost nothing, unless it is the new one: then it never came up.
+            var tunnel = outcome.Tunnels.FirstOrDefault(each => each.Name == expected.Tunnel)
+                ?? new TunnelOutcome(expected.Tunnel) { Restored = (outcome.Event as AddEvent)?.Tunnel.Name != expected.Tunnel };
+            if (expected.Range is var (least, most) ? !tunnel.Restored || tunnel.Outage < least || tunnel.Outage > most : tunnel.Restored)
+            {
+                yield return new Violation("outage", $"After {outcome}, tunnel {tunnel.Name} "
+                    + $"{(tunnel.Restored ? $"was out for {Units.Time(tunnel.Outage)}" : "was down")}; the event expects {expected.Value}.");
+            }
+        }
+    }
 
     private static IEnumerable<Violation> OnOutages(Expectations expect, IReadOnlyList<EventResult> events)
     {

@@ -28,7 +28,7 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
         var timed = lab.List("events").Select(item => new Fields(item, "An event", problems))
             .Select(fields => (Fields: fields, At: fields.Require("at", "1s") is null ? null : fields.Get("at", ValueKinds.Time)))
             .ToList();
-        return [.. timed.OrderBy(entry => entry.At).Select(entry => ReadOne(entry.Fields, entry.At ?? default))
+        return [.. timed.OrderBy(entry => entry.At).Select(entry => WithExpectations(entry.Fields, entry.At ?? default))
             .OfType<LabEvent>()];
     }
 
@@ -44,6 +44,12 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
 
         return given is [var key] ? (key, fields[key]!) : null;
     }
+
+    private LabEvent? WithExpectations(Fields fields, TimeSpan at) => (fields["expect"], ReadOne(fields, at)) switch
+    {
+        ({ } item, { } read) => read with { Expect = OutageReader.Read(item, tunnels.Keys, problems) },
+        (_, var read) => read,
+    };
 
     private LabEvent? ReadOne(Fields fields, TimeSpan at) =>
         OneOf(fields, Kinds, "An event", "{at: 1s, fail: {link: [A, B]}}") switch

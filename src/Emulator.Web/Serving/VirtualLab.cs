@@ -59,8 +59,9 @@ internal sealed class VirtualLab : IServedLab
         };
 
         // What the file expects was written for the file's experiment.
-        next = next with { Expect = new Expectations() };
+        next = next with { Expect = new Expectations(), Events = [.. next.Events.Select(each => each with { Expect = [] })] };
         if (next.Settings == Lab.Settings && next.Events is [.., var added] && next.Events.SkipLast(1).SequenceEqual(Lab.Events)
+            && Lab.Expect == next.Expect
             && Session.Origin + added.At - Session.Prober.Timeout - (2 * Lab.Probes.Interval) >= Session.Network.Now)
         {
             current.Run.Play([added]);
