@@ -65,6 +65,8 @@ internal sealed record Expectations
     /// <summary>The settled network's total spare capacity, in bit/s.</summary>
     public long? MaxSpare { get; init; }
 
+    public long? MinSpare { get; init; }
+
     /// <summary>Tunnels of the settled network that have no working path.</summary>
     public int? MaxBlocked { get; init; }
 

@@ -112,7 +112,8 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
     {
         if (Overrides.Tunnels is { } pattern)
         {
-            var kept = lab.Events.Where(e => e is not (RerouteEvent or AddEvent or RemoveEvent)).ToList();
+            var kept = lab.Events.Where(e => e is not (RerouteEvent or AddEvent or RemoveEvent))
+                .Select(e => e with { Expect = [] }).ToList();
             if (kept.Count < lab.Events.Count)
             {
                 problems.Warn(0, "--tunnels replaces the file's tunnels, so the events that name them are left out.");

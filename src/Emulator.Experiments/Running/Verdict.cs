@@ -31,10 +31,14 @@ internal static class Verdict
             // A tunnel that the event does not list lost nothing, unless it is the new one: then it never came up.
             var tunnel = outcome.Tunnels.FirstOrDefault(each => each.Name == expected.Tunnel)
                 ?? new TunnelOutcome(expected.Tunnel) { Restored = (outcome.Event as AddEvent)?.Tunnel.Name != expected.Tunnel };
-            if (expected.Range is var (least, most) ? !tunnel.Restored || tunnel.Outage < least || tunnel.Outage > most : tunnel.Restored)
+            var holds = expected.Range is var (least, most)
+                ? tunnel.Restored && tunnel.Outage >= least && tunnel.Outage <= most
+                : !tunnel.Restored;
+            if (!holds)
             {
-                yield return new Violation("outage", $"After {outcome}, tunnel {tunnel.Name} "
-                    + $"{(tunnel.Restored ? $"was out for {Units.Time(tunnel.Outage)}" : "was down")}; the event expects {expected.Value}.");
+                var fate = tunnel.Restored ? $"was out for {Units.Time(tunnel.Outage)}" : "was down";
+                yield return new Violation("outage",
+                    $"After {outcome}, tunnel {tunnel.Name} {fate}; the event expects {expected.Value}.");
             }
         }
     }
@@ -68,6 +72,12 @@ internal static class Verdict
         {
             yield return new Violation("max-spare",
                 $"Spare capacity is {Units.Bandwidth(spare)}; at most {Units.Bandwidth(most)} is expected.");
+        }
+
+        if (expect.MinSpare is { } least && plan.Spare.Sum() < least)
+        {
+            yield return new Violation("min-spare",
+                $"Spare capacity is {Units.Bandwidth(plan.Spare.Sum())}; at least {Units.Bandwidth(least)} is expected.");
         }
 
         if (expect.MaxBlocked is { } allowed && plan.Placements.Count(p => p.Working is null) is var blocked && blocked > allowed)

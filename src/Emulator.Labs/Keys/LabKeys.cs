@@ -66,6 +66,8 @@ internal static class LabKeys
                 "The longest outage is at least this"),
             s.Key("max-spare", Bandwidth.Or("any"), e => e.MaxSpare, (e, v) => e with { MaxSpare = v },
                 "The settled network's total spare capacity"),
+            s.Key("min-spare", Bandwidth.Or("any"), e => e.MinSpare, (e, v) => e with { MinSpare = v },
+                "That total is at least this"),
             s.Key("max-blocked", count, e => e.MaxBlocked, (e, v) => e with { MaxBlocked = v },
                 "Settled tunnels without a working path"),
             s.Key("breaks", Word<Invariant>().Or("none"), e => e.Breaks, (e, v) => e with { Breaks = v },
