@@ -88,8 +88,7 @@ internal sealed class MappedNetwork
     public void BookBackup(Edge edge, Risk[] activating, long bandwidth)
     {
         var before = edge.Spare.Reserved;
-        edge.Spare.Add(edge.Kind == EdgeKind.Inner ? Array.FindAll(activating, risk => !Covers(risk, edge)) : activating,
-            bandwidth);
+        edge.Spare.Add(Array.FindAll(activating, risk => edge.Kind == EdgeKind.Inner ? !Covers(risk, edge) : IsPublic(risk)), bandwidth);
         Book(Spare, edge, edge.Spare.Reserved - before);
     }
 
@@ -133,6 +132,13 @@ internal sealed class MappedNetwork
         UpdateResiduals();
         views.Clear();
     }
+
+    private bool IsPublic(Risk risk) => risk.Kind switch
+    {
+        RiskKind.Link => Layout.Crosses(Arc.Of((int)risk.Id, 0)),
+        RiskKind.Router => Layout.IsBorder((int)risk.Id),
+        _ => true,
+    };
 
     private bool Covers(Risk risk, Edge edge) =>
         risk.Kind == RiskKind.Group && groupDomains[risk] == Layout.DomainOf((int)edge.From);

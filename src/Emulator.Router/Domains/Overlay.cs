@@ -12,7 +12,8 @@ internal sealed record OverlayEdge(Ipv4 From, EdgeLsa Lsa, TimeSpan Since);
 internal sealed class Overlay
 {
     private readonly RouterContext router;
-    private readonly SortedDictionary<LsaKey, OverlayEdge> parts = [];
+    private readonly SortedDictionary<LsaKey, OverlayEdge> edges = [];
+    private readonly Dictionary<LsaKey, Lsa> rows = [];
     private Dictionary<uint, uint>? borders;
 
     // Never forgotten, so that news of a link that has just failed still counts as public.
@@ -28,11 +29,15 @@ internal sealed class Overlay
 
     public event Action? BookingsChanged;
 
-    /// <summary>An edge with many cells comes more than once.</summary>
-    public IEnumerable<OverlayEdge> Parts => parts.Values.Where(part => part.Lsa.Kind != EdgeLsaKind.Border);
+    public IEnumerable<OverlayEdge> Edges => edges.Values.Where(edge => edge.Lsa.Kind != EdgeLsaKind.Border);
+
+    /// <summary>The parts of each edge's row, by the router that it leaves and its name.</summary>
+    public ILookup<(Ipv4 From, Ipv4 Name), GRowLsa> Rows() => rows.Values
+        .Select(lsa => (lsa.Header.Key.Router, Row: lsa.Read(GRowLsa.Decode))).Where(part => part.Row is not null)
+        .ToLookup(part => (part.Router, part.Row!.Arc), part => part.Row!);
 
     /// <summary>The domain of each border router, by router id.</summary>
-    public Dictionary<uint, uint> Borders => borders ??= parts.Values.Where(part => part.Lsa.Kind == EdgeLsaKind.Border)
+    public Dictionary<uint, uint> Borders => borders ??= edges.Values.Where(part => part.Lsa.Kind == EdgeLsaKind.Border)
         .DistinctBy(part => part.From).ToDictionary(part => part.From.Value, part => (uint)part.Lsa.Domain);
 
     /// <summary>
@@ -43,31 +48,44 @@ internal sealed class Overlay
 
     private void Read(StoredLsa stored)
     {
-        if (!EdgeLsa.Is(stored.Key))
+        if (!OverlayLsa.Is(stored.Key))
         {
             return;
         }
 
-        var (old, lsa) = (parts.GetValueOrDefault(stored.Key), stored.Read(EdgeLsa.Decode, router.Counters));
-        if (lsa is null)
+        if (stored.Key.OpaqueType == OverlayLsa.Row)
         {
-            parts.Remove(stored.Key);
-        }
-        else
-        {
-            parts[stored.Key] = new OverlayEdge(stored.Key.Router, lsa, old?.Lsa.Name == lsa.Name ? old.Since : router.Now);
-            published.Add(lsa.Name);
+            if (stored.IsFlushed)
+            {
+                rows.Remove(stored.Key);
+            }
+            else
+            {
+                rows[stored.Key] = stored.Lsa;
+            }
+
+            BookingsChanged?.Invoke();
+            return;
         }
 
-        var isFirstPart = (stored.Key.Id.Value & 0xFFF) == 0;
-        if (isFirstPart && (old is null || lsa is null ? old is not null || lsa is not null : !lsa.HasShapeOf(old.Lsa)))
+        var (old, lsa) = (edges.GetValueOrDefault(stored.Key), stored.Read(EdgeLsa.Decode, router.Counters));
+        if (lsa is not null)
         {
-            borders = null;
-            ShapeChanged?.Invoke();
+            edges[stored.Key] = new OverlayEdge(stored.Key.Router, lsa, old?.Lsa.Name == lsa.Name ? old.Since : router.Now);
+            published.Add(lsa.Name);
         }
-        else
+        else if (!edges.Remove(stored.Key))
+        {
+            return;
+        }
+
+        if (old is not null && lsa?.HasShapeOf(old.Lsa) == true)
         {
             BookingsChanged?.Invoke();
+            return;
         }
+
+        borders = (lsa ?? old!.Lsa).Kind == EdgeLsaKind.Border ? null : borders;
+        ShapeChanged?.Invoke();
     }
 }

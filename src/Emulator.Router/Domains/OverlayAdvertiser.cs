@@ -19,7 +19,7 @@ internal sealed class OverlayAdvertiser
     /// <summary>
     /// Bookings wait this many times as long as they do within a domain, since they travel through all domains.
     /// </summary>
-    private const int Slowdown = 5;
+    private const int Slowdown = 10;
 
     private readonly RouterContext router;
     private readonly OspfArea area;
@@ -63,17 +63,17 @@ internal sealed class OverlayAdvertiser
     private void Advertise()
     {
         var residuals = database.Residuals();
-        (int Slot, EdgeLsa Lsa)[] edges =
-            [(0, new EdgeLsa(EdgeLsaKind.Border, Domain, router.RouterId, router.RouterId)), .. InterDomain(),
-                .. Virtual(residuals)];
         var before = said;
         said = [];
-        foreach (var (slot, edge) in edges)
+        Say(OverlayLsa.Edge, 0, 0, new EdgeLsa(EdgeLsaKind.Border, Domain, router.RouterId, router.RouterId).Encode());
+        foreach (var (slot, edge, dedicated, row) in InterDomain().Concat(Virtual(residuals)))
         {
-            foreach (var (index, part) in edge.Split(LongestBody).Index())
+            Say(OverlayLsa.Edge, slot, 0, edge.Encode());
+            var reserved = dedicated + row.Select(cell => cell.Bandwidth).DefaultIfEmpty().Max();
+            var parts = reserved > 0 ? new GRowLsa(edge.Name, Working: 0, dedicated, reserved, Public(row)).Split(LongestBody) : [];
+            foreach (var (index, part) in parts.Index())
             {
-                said.Add(EdgeLsa.Key(slot, index, router.RouterId));
-                area.Own.Say(EdgeLsa.Key(slot, index, router.RouterId), part.Encode());
+                Say(OverlayLsa.Row, slot, index, part.Encode());
             }
         }
 
@@ -81,7 +81,14 @@ internal sealed class OverlayAdvertiser
         mapper.Watch(residuals);
     }
 
-    private IEnumerable<(int, EdgeLsa)> InterDomain()
+    private void Say(byte type, int slot, int part, byte[] body)
+    {
+        var key = OverlayLsa.Key(type, slot, part, router.RouterId);
+        said.Add(key);
+        area.Own.Say(key, body);
+    }
+
+    private IEnumerable<(int Slot, EdgeLsa Edge, long Dedicated, GCell[] Row)> InterDomain()
     {
         foreach (var port in router.Ports.Where(port => port.Config is { Foreign: true, Rsvp: true }))
         {
@@ -95,15 +102,13 @@ internal sealed class OverlayAdvertiser
                     Metric = (uint)port.Config.Metric,
                     Risks = [new FailureId(FailureKind.Link, Math.Min(port.Address.Value, far.Value)),
                         .. Srlgs(port.Config.Srlgs)],
-                    Dedicated = ledger.Dedicated,
-                    Cells = Public(ledger.Row()),
                     Residual = Coarse(port.Config.Capacity - ledger.Working - ledger.Spare ?? NetworkState.Unlimited),
-                });
+                }, ledger.Dedicated, ledger.Row());
             }
         }
     }
 
-    private IEnumerable<(int, EdgeLsa)> Virtual(long[] residuals)
+    private IEnumerable<(int Slot, EdgeLsa Edge, long Dedicated, GCell[] Row)> Virtual(long[] residuals)
     {
         var (topology, network) = (database.Topology, database.Topology.Network);
         List<Route> all = [.. area.Database.All.Where(lsa => IntraPathLsa.Is(lsa.Key))
@@ -129,9 +134,8 @@ internal sealed class OverlayAdvertiser
                     .. groups.Where(group => group.Paths.Contains(index)).Select(Name),
                     .. Srlgs(route.Arcs.SelectMany(arc => network.LinkOf(arc).Srlgs).Distinct().Select(uint.Parse)),
                 ],
-                Cells = Public(ledger.Pools.Row(path.Name)),
                 Residual = Coarse(route.Arcs.Min(arc => residuals[arc])),
-            });
+            }, 0, ledger.Pools.Row(path.Name));
         }
 
         Ipv4 Id(int index) => Ipv4.Parse(network.Routers[index].Name);

@@ -142,7 +142,7 @@ internal sealed class OspfNeighbour
     }
 
     private bool Takes(LsaKey key) =>
-        link.Port.Config.Foreign ? EdgeLsa.Is(key) : takesOpaque || key.Type != LsaType.AreaOpaque;
+        link.Port.Config.Foreign ? OverlayLsa.Is(key) : takesOpaque || key.Type != LsaType.AreaOpaque;
 
     private void ReceiveDescription(DatabaseDescription packet)
     {

@@ -79,20 +79,15 @@ internal sealed class EdgeView
         var (residuals, rows) = (database.Residuals(), database.Rows());
         foreach (var (arc, edge) in inner)
         {
-            (edge.Residual, edge.Spare) = (residuals[arc], new SpareRow());
-            foreach (var cell in rows[arc].SelectMany(row => row.Cells))
-            {
-                edge.Spare.Add([Aliases.FromWire(cell.Failure)], cell.Bandwidth);
-            }
+            (edge.Residual, edge.Spare) = (residuals[arc], FloodedRow.Of(rows[arc]));
         }
 
-        HashSet<Edge> begun = [];
-        foreach (var (from, lsa, _) in overlay?.Parts ?? [])
+        var mapped = overlay?.Rows();
+        foreach (var (from, lsa, _) in overlay?.Edges ?? [])
         {
             if (Find(from.Value, lsa.Name) is { } edge)
             {
-                (edge.Residual, edge.Spare) = (lsa.Residual, begun.Add(edge) ? new SpareRow() : edge.Spare);
-                Array.ForEach(lsa.Cells, cell => edge.Spare.Add([Aliases.FromWire(cell.Failure)], cell.Bandwidth));
+                (edge.Residual, edge.Spare) = (lsa.Residual, FloodedRow.Of(mapped![(from, lsa.Name)]));
             }
         }
     }
@@ -127,7 +122,7 @@ internal sealed class EdgeView
 
     private List<Edge> AddMapped()
     {
-        List<OverlayEdge> parts = [.. (overlay?.Parts ?? []).DistinctBy(part => (part.From, part.Lsa.Name))];
+        List<OverlayEdge> parts = [.. (overlay?.Edges ?? []).DistinctBy(part => (part.From, part.Lsa.Name))];
         var ends = parts.Where(part => part.Lsa is { Kind: EdgeLsaKind.InterDomain, Risks.Length: > 0 })
             .ToLookup(part => part.Lsa.Risks[0]);
         List<Edge> mapped = [];

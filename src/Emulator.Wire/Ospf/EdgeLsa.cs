@@ -9,22 +9,32 @@ internal enum EdgeLsaKind : byte
 }
 
 /// <summary>
-/// One edge of the mapped network that leaves the originator, with Truong's categories A to E (section 5). It has AS scope
-/// (RFC 5250),
-/// and is the only LSA that crosses an inter-domain link. docs/domains.md has the layout.
+/// The two LSAs of the overlay. They have AS scope (RFC 5250), and no other crosses an inter-domain link. Between them they hold
+/// Truong's categories A to E (section 5); docs/domains.md has the layouts.
 /// </summary>
-/// <param name="Name">The far end's address for an inter-domain link; for a virtual edge, an alias that tells nothing of its
-/// way.</param>
-internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 To)
+internal static class OverlayLsa
 {
     public const LsaType Scope = (LsaType)11;
-    public const byte Opaque = 250;
 
+    /// <summary>The opaque type of an <see cref="EdgeLsa"/>.</summary>
+    public const byte Edge = 250;
+
+    /// <summary>The opaque type of an edge's <see cref="GRowLsa"/>: B_q of category A, and categories B and D.</summary>
+    public const byte Row = OpaqueType.GRow;
+
+    public static LsaKey Key(byte type, int edge, int part, Ipv4 router) =>
+        LsaKey.Opaque(type, ArcLsaId.Of(edge, part), router) with { Type = Scope };
+
+    public static bool Is(LsaKey key) => key is { Type: Scope, OpaqueType: Edge or Row };
+}
+
+/// <summary>One edge of the mapped network that leaves the originator.</summary>
+/// <param name="Name">The far end's address for an inter-domain link; for a virtual edge, an alias that hides its way.</param>
+internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 To)
+{
     private const int EdgeTlv = 2;
     private const int RisksTlv = 3;
-    private const int CellsTlv = 4;
-    private const int EdgeLength = 32;
-    private const int CellLength = ArcLsa.FailureLength + 8;
+    private const int EdgeLength = 24;
 
     /// <summary>Bit 0: for working LSPs; bit 1: for backups.</summary>
     public byte Use { get; init; }
@@ -34,22 +44,11 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
 
     public uint Metric { get; init; }
 
-    /// <summary>Category A: the part of B_q that is not the largest of <see cref="Cells"/>, in bit/s.</summary>
-    public long Dedicated { get; init; }
-
-    /// <summary>Category C: the maximal groups that hold the edge, and its SRLGs.</summary>
+    /// <summary>Category C: the maximal groups that hold a virtual edge, or an inter-domain link's own name; then its SRLGs.</summary>
     public FailureId[] Risks { get; init; } = [];
-
-    /// <summary>Categories B and D: B_q^v for border routers and for groups.</summary>
-    public GCell[] Cells { get; init; } = [];
 
     /// <summary>Category E: γ_q, in bit/s.</summary>
     public long Residual { get; init; }
-
-    public static LsaKey Key(int edge, int part, Ipv4 router) =>
-        LsaKey.Opaque(Opaque, ArcLsaId.Of(edge, part), router) with { Type = Scope };
-
-    public static bool Is(LsaKey key) => key.Type == Scope && key.OpaqueType == Opaque;
 
     public static EdgeLsa? Decode(ReadOnlySpan<byte> body)
     {
@@ -67,7 +66,6 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
                     Use = use,
                     Length = (int)Math.Clamp(value.U32(), 1, ushort.MaxValue),
                     Metric = value.U32(),
-                    Dedicated = ArcLsa.ReadBandwidth(ref value),
                     Residual = ArcLsa.ReadBandwidth(ref value),
                 };
             }
@@ -79,32 +77,18 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
                     edge.Risks[i] = ArcLsa.ReadFailure(ref value);
                 }
             }
-            else if (type == CellsTlv && edge is not null)
-            {
-                edge = edge with { Cells = new GCell[value.Rest.Length / CellLength] };
-                for (var i = 0; i < edge.Cells.Length; i++)
-                {
-                    edge.Cells[i] = new GCell(ArcLsa.ReadFailure(ref value), ArcLsa.ReadBandwidth(ref value));
-                }
-            }
         }
 
         return edge;
     }
 
-    /// <summary>Whether the other differs in nothing but what is booked.</summary>
-    public bool HasShapeOf(EdgeLsa other) => Risks.AsSpan().SequenceEqual(other.Risks)
-        && (Kind, Domain, Name, To, Use, Length, Metric) == (other.Kind, other.Domain, other.Name, other.To, other.Use,
-        other.Length, other.Metric);
-
-    /// <summary>Parts of about <paramref name="longest"/> bytes at most, which each repeat all but the cells.</summary>
-    public IEnumerable<EdgeLsa> Split(int longest) =>
-        Cells.Chunk(Math.Max(1, (longest - Size(0) - 3) / CellLength)).DefaultIfEmpty([])
-            .Select(some => this with { Cells = some });
+    /// <summary>Whether the other differs in nothing but its residual capacity.</summary>
+    public bool HasShapeOf(EdgeLsa other) =>
+        Risks.AsSpan().SequenceEqual(other.Risks) && this == other with { Risks = Risks, Residual = Residual };
 
     public byte[] Encode()
     {
-        var body = new byte[Size(Cells.Length)];
+        var body = new byte[(ArcLsa.HeaderLength + 8 + EdgeLength + (Risks.Length * ArcLsa.FailureLength) + 3) & ~3];
         var writer = new WireWriter(body);
         ArcLsa.WriteHeader(ref writer, Name);
         writer.Tlv(EdgeTlv, EdgeLength);
@@ -113,7 +97,6 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
         writer.Address(To);
         writer.U32((uint)Length);
         writer.U32(Metric);
-        writer.U64((ulong)Dedicated);
         writer.U64((ulong)Residual);
         writer.Tlv(RisksTlv, Risks.Length * ArcLsa.FailureLength);
         foreach (var risk in Risks)
@@ -121,20 +104,8 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
             ArcLsa.WriteFailure(ref writer, risk);
         }
 
-        writer.Pad();
-        writer.Tlv(CellsTlv, Cells.Length * CellLength);
-        foreach (var cell in Cells)
-        {
-            ArcLsa.WriteFailure(ref writer, cell.Failure);
-            writer.U64((ulong)cell.Bandwidth);
-        }
-
         return body;
     }
-
-    private int Size(int cells) =>
-        ArcLsa.HeaderLength + 12 + EdgeLength + (((Risks.Length * ArcLsa.FailureLength) + 3) & ~3)
-            + (((cells * CellLength) + 3) & ~3);
 }
 
 /// <summary>
