@@ -8,14 +8,17 @@ using Emulator.Protection.Segments;
 namespace Emulator.Experiments.Domains;
 
 /// <summary>What to measure. A limit of zero is none.</summary>
-internal sealed record DomainStudySettings(IReadOnlyList<int> WorkingLimits, IReadOnlyList<int> BackupLimits, int Arrivals, double Holding);
+internal sealed record DomainStudySettings(IReadOnlyList<int> WorkingLimits, IReadOnlyList<int> BackupLimits, int Arrivals,
+    double Holding);
 
 /// <param name="Dynamic">Null when no link has a capacity, so that nothing but a limit could block.</param>
-internal sealed record RoutingRow(string Approach, int WorkingLimit, int BackupLimit, IncrementalResult Incremental, DynamicResult? Dynamic);
+internal sealed record RoutingRow(string Approach, int WorkingLimit, int BackupLimit, IncrementalResult Incremental,
+    DynamicResult? Dynamic);
 
 /// <summary>One domain's mapping while the network is empty, as in Truong's tables 2 to 4.</summary>
 internal sealed record MappingRow(
-    string Domain, int Routers, int Borders, int IntraPaths, GroupCounts Groups, MappingScore Greedy, MappingScore Exact, bool IsOptimal)
+    string Domain, int Routers, int Borders, int IntraPaths, GroupCounts Groups, MappingScore Greedy, MappingScore Exact,
+        bool IsOptimal)
 {
     /// <summary>By what share of its magnitude the greedy objective exceeds the exact one.</summary>
     public double Gap => Exact.Objective == 0 ? 0 : (double)(Greedy.Objective - Exact.Objective) / Math.Abs(Exact.Objective);
@@ -25,7 +28,8 @@ internal sealed record MappingRow(
 internal sealed record StateRow(string Scope, int Edges, int Cells);
 
 /// <summary>The experiments of Truong's section 6 on one lab, whose tunnels are the requests.</summary>
-internal sealed record DomainStudy(IReadOnlyList<MappingRow> Mappings, IReadOnlyList<RoutingRow> Routing, IReadOnlyList<StateRow> State)
+internal sealed record DomainStudy(IReadOnlyList<MappingRow> Mappings, IReadOnlyList<RoutingRow> Routing,
+    IReadOnlyList<StateRow> State)
 {
     private const string FullKnowledge = "full-knowledge";
 
@@ -42,19 +46,23 @@ internal sealed record DomainStudy(IReadOnlyList<MappingRow> Mappings, IReadOnly
             select (approach, working, backup);
         RoutingRow[] routing = [.. points.ToArray().AsParallel().AsOrdered().WithCancellation(stop).Select(point =>
         {
-            var rules = SegmentRules.From(options) with { LongestWorking = Limit(point.working), LongestBackup = Limit(point.backup) };
+            var rules = SegmentRules.From(options) with { LongestWorking = Limit(point.working),
+                LongestBackup = Limit(point.backup) };
             return new RoutingRow(point.approach.Name, point.working, point.backup,
                 RoutingStudy.Incremental(point.approach.Create(rules with { HardLimits = false }), failures, lab.Tunnels, stop),
                 isLimited
-                    ? RoutingStudy.Dynamic(point.approach.Create(rules with { HardLimits = true }), failures, lab.Tunnels, (settings.Arrivals, settings.Holding, lab.Seed), stop)
+                    ? RoutingStudy.Dynamic(point.approach.Create(rules with { HardLimits = true }), failures, lab.Tunnels,
+                        (settings.Arrivals, settings.Holding, lab.Seed), stop)
                     : null);
         })];
-        return new DomainStudy([.. Enumerable.Range(0, layout.Names.Count).Select(domain => Map(layout, domain, mapping))], routing,
+        return new DomainStudy([.. Enumerable.Range(0, layout.Names.Count).Select(domain => Map(layout, domain, mapping))],
+            routing,
             [.. Flooded(layout, Last(MapAndRoute.Entry.Name), Last(FullKnowledge))]);
 
         static int Limit(int links) => links == 0 ? EdgeGraph.AnyLength : links;
 
-        MappedNetwork Last(string approach) => ((MapAndRoutePlanner)routing.Last(row => row.Approach == approach).Incremental.Planner).Mapped;
+        MappedNetwork Last(string approach) =>
+            ((MapAndRoutePlanner)routing.Last(row => row.Approach == approach).Incremental.Planner).Mapped;
     }
 
     private static (string Name, Func<SegmentRules, SegmentScheme> Create)[] Approaches(MappingRules mapping) =>
@@ -69,7 +77,8 @@ internal sealed record DomainStudy(IReadOnlyList<MappingRow> Mappings, IReadOnly
     {
         var (network, borders) = (layout.Network, layout.Borders(domain));
         var problem = new MappingProblem(
-            network, borders, arc => layout.IsInside(arc, domain) ? network.LinkOf(arc).Capacity ?? NetworkState.Unlimited : null, rules);
+            network, borders, arc => layout.IsInside(arc, domain) ? network.LinkOf(arc).Capacity ?? NetworkState.Unlimited
+                : null, rules);
         var (greedy, (exact, isOptimal)) = (GreedyMapping.Solve(problem), ExactMapping.Solve(problem));
         List<Route> paths = [.. greedy.SelectMany(pair => pair.Selected).Select(selected => selected.Path)];
         return new MappingRow(layout.Names[domain], layout.Routers(domain).Length, borders.Length, paths.Count,
@@ -80,10 +89,13 @@ internal sealed record DomainStudy(IReadOnlyList<MappingRow> Mappings, IReadOnly
     {
         var (arcs, domains) = (Enumerable.Range(0, layout.Network.ArcCount), Enumerable.Range(0, layout.Names.Count));
         yield return Row("flat flooding, to every router", arcs.Select(flat.EdgeOf));
-        yield return Row("overlay, to every router", domains.SelectMany(mapped.VirtualEdges).Concat(arcs.Where(layout.Crosses).Select(mapped.EdgeOf)));
-        yield return domains.Select(domain => Row("largest domain, within itself", arcs.Where(arc => layout.IsInside(arc, domain)).Select(mapped.EdgeOf)))
+        yield return Row("overlay, to every router", domains.SelectMany(mapped.VirtualEdges)
+            .Concat(arcs.Where(layout.Crosses).Select(mapped.EdgeOf)));
+        yield return domains.Select(domain => Row("largest domain, within itself", arcs.Where(arc => layout.IsInside(arc, domain))
+            .Select(mapped.EdgeOf)))
             .MaxBy(row => row.Edges)!;
 
-        static StateRow Row(string scope, IEnumerable<Edge> edges) => new(scope, edges.Count(), edges.Sum(edge => edge.Spare.Count));
+        static StateRow Row(string scope, IEnumerable<Edge> edges) =>
+            new(scope, edges.Count(), edges.Sum(edge => edge.Spare.Count));
     }
 }

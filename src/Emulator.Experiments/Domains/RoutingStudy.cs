@@ -7,7 +7,8 @@ namespace Emulator.Experiments.Domains;
 
 /// <summary>Requests that arrive and stay, on unlimited links (Truong, 6.3.2).</summary>
 /// <param name="Overhead">Working and spare capacity over that of shortest paths with no protection, less one.</param>
-/// <param name="Refused">The share of requests left out, because a failure that the topology allows would have taken them down.</param>
+/// <param name="Refused">The share of requests left out, because a failure that the topology allows would have taken them
+/// down.</param>
 /// <param name="WithinLimits">The share of the others whose segments all keep to the limits.</param>
 internal sealed record IncrementalResult(double Overhead, double Refused, double WithinLimits, ISegmentPlanner Planner);
 
@@ -16,12 +17,16 @@ internal sealed record IncrementalResult(double Overhead, double Refused, double
 /// <param name="Sharing">The share of routed requests whose backups added less than they would need alone.</param>
 internal sealed record DynamicResult(double Blocking, double Sharing);
 
-/// <summary>Truong's measures of routing. A request counts as routed only if it survives every failure that the topology allows.</summary>
+/// <summary>
+/// Truong's measures of routing. A request counts as routed only if it survives every failure that the topology allows.
+/// </summary>
 internal static class RoutingStudy
 {
-    public static IncrementalResult Incremental(SegmentScheme scheme, FailureSet limited, IReadOnlyList<Tunnel> requests, CancellationToken stop)
+    public static IncrementalResult Incremental(SegmentScheme scheme, FailureSet limited, IReadOnlyList<Tunnel> requests,
+        CancellationToken stop)
     {
-        var network = new Network(limited.Network.Routers, [.. limited.Network.Links.Select(link => link with { Capacity = null })]);
+        var network = new Network(limited.Network.Routers,
+            [.. limited.Network.Links.Select(link => link with { Capacity = null })]);
         var failures = new FailureSet(network, limited.Against);
         var (planner, search) = (scheme.Begin(failures), new PathSearch(network));
         long[] hops = [.. Enumerable.Repeat(1L, network.ArcCount)];
@@ -30,13 +35,17 @@ internal static class RoutingStudy
         var used = Enumerable.Range(0, network.ArcCount).Sum(arc => planner.Working(arc) + planner.Spare(arc));
         var within = routed.Count(each => each.Segments.All(segment =>
             segment.Tail - segment.Head <= scheme.Rules.LongestWorking && segment.Backup.Hops <= scheme.Rules.LongestBackup));
-        return new IncrementalResult(Share(used - least, least), Share(requests.Count - routed.Count, requests.Count), Share(within, routed.Count), planner);
+        return new IncrementalResult(Share(used - least, least), Share(requests.Count - routed.Count, requests.Count),
+            Share(within, routed.Count), planner);
     }
 
-    /// <summary>Poisson arrivals at rate 1, each a random one of the requests. Those of the first two holding times only warm up.</summary>
+    /// <summary>
+    /// Poisson arrivals at rate 1, each a random one of the requests. Those of the first two holding times only warm up.
+    /// </summary>
     /// <param name="load">Its Holding is the mean of the exponential holding time, and so the offered load in erlangs.</param>
     public static DynamicResult Dynamic(
-        SegmentScheme scheme, FailureSet failures, IReadOnlyList<Tunnel> requests, (int Arrivals, double Holding, int Seed) load, CancellationToken stop)
+        SegmentScheme scheme, FailureSet failures, IReadOnlyList<Tunnel> requests, (int Arrivals, double Holding, int Seed) load,
+            CancellationToken stop)
     {
         var (planner, random) = (scheme.Begin(failures), new Random(load.Seed));
         PriorityQueue<Placement, double> active = new();
@@ -79,7 +88,8 @@ internal static class RoutingStudy
     {
         stop.ThrowIfCancellationRequested();
         var placement = planner.Add(tunnel);
-        if (placement.Working is { } working && (!tunnel.Protected || failures.Cutting(working).Select(k => failures[k]).All(failure =>
+        if (placement.Working is { } working && (!tunnel.Protected || failures.Cutting(working).Select(k => failures[k])
+            .All(failure =>
             BackupSegment.Recovering(working, placement.Segments, failure) is not null
             || !failures.Network.Joins(tunnel.From, tunnel.To, failure.Links))))
         {

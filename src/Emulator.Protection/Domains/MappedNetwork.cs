@@ -88,7 +88,8 @@ internal sealed class MappedNetwork
     public void BookBackup(Edge edge, Risk[] activating, long bandwidth)
     {
         var before = edge.Spare.Reserved;
-        edge.Spare.Add(Array.FindAll(activating, risk => edge.Kind == EdgeKind.Inner ? !Covers(risk, edge) : IsPublic(risk)), bandwidth);
+        edge.Spare.Add(Array.FindAll(activating, risk => edge.Kind == EdgeKind.Inner ? !Covers(risk, edge) : IsPublic(risk)),
+            bandwidth);
         Book(Spare, edge, edge.Spare.Reserved - before);
     }
 

@@ -30,7 +30,9 @@ internal sealed class SpareRow(IKnownRow? known = null, long shared = 0)
 
     public long this[Risk risk] => cells?.GetValueOrDefault(risk) ?? known?[risk] ?? 0;
 
-    /// <summary>Books a backup, or with a negative bandwidth releases it. One that names no failure shares with nothing.</summary>
+    /// <summary>
+    /// Books a backup, or with a negative bandwidth releases it. One that names no failure shares with nothing.
+    /// </summary>
     public void Add(ReadOnlySpan<Risk> activating, long bandwidth)
     {
         dedicated += activating.IsEmpty ? bandwidth : 0;

@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection.Domains;
+using Emulator.Protection.Paths;
 using Emulator.Protection.Segments;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
@@ -37,6 +38,7 @@ internal sealed class DomainMapper
     private readonly Alarm remap;
     private HashSet<Ipv4> saturated = [];
     private Ipv4[] borders = [];
+    private HashSet<string> reachable = [];
     private long largest;
 
     public DomainMapper(RouterContext router, OspfArea area, TeDatabase database, Overlay overlay, Aliases aliases,
@@ -64,6 +66,13 @@ internal sealed class DomainMapper
 
     /// <summary>ε^res of section 3.4, in bit/s.</summary>
     public long Threshold => rules.Threshold > 0 ? rules.Threshold : largest;
+
+    /// <summary>
+    /// How often a router of the domain has become reachable. Where BGP would announce a prefix, this tells head-ends elsewhere
+    /// that a
+    /// tail which was refused is worth asking for again.
+    /// </summary>
+    public uint Gains { get; private set; }
 
     public IntraPath? Find(Ipv4 name) => paths.GetValueOrDefault(name);
 
@@ -103,6 +112,9 @@ internal sealed class DomainMapper
     {
         var (topology, residuals) = (database.Topology, database.Residuals());
         var self = topology.Router(router.RouterId)!.Value;
+        HashSet<string> reached = [.. topology.Network.Routers.Where((_, other) => topology.Network.Joins(self, other, []))
+            .Select(node => node.Name)];
+        (Gains, reachable) = (Gains + (reached.IsSubsetOf(reachable) ? 0u : 1), reached);
         borders = [.. OwnBorders()];
         var problem = new MappingProblem(topology.Network, [.. borders.Select(topology.Router).OfType<int>()],
             arc => residuals[arc], rules);

@@ -65,12 +65,15 @@ internal sealed class OverlayAdvertiser
         var residuals = database.Residuals();
         var before = said;
         said = [];
-        Say(OverlayLsa.Edge, 0, 0, new EdgeLsa(EdgeLsaKind.Border, Domain, router.RouterId, router.RouterId).Encode());
+        Say(OverlayLsa.Edge, 0, 0, new EdgeLsa(EdgeLsaKind.Border, Domain, router.RouterId,
+            router.RouterId)
+        { Metric = mapper.Gains }.Encode());
         foreach (var (slot, edge, dedicated, row) in InterDomain().Concat(Virtual(residuals)))
         {
             Say(OverlayLsa.Edge, slot, 0, edge.Encode());
             var reserved = dedicated + row.Select(cell => cell.Bandwidth).DefaultIfEmpty().Max();
-            var parts = reserved > 0 ? new GRowLsa(edge.Name, Working: 0, dedicated, reserved, Public(row)).Split(LongestBody) : [];
+            var parts = reserved > 0 ? new GRowLsa(edge.Name, Working: 0, dedicated, reserved, Public(row)).Split(LongestBody)
+                : [];
             foreach (var (index, part) in parts.Index())
             {
                 Say(OverlayLsa.Row, slot, index, part.Encode());

@@ -4,7 +4,9 @@ using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Segments;
 
-/// <summary>A row read in place from its LSAs, whose cells come in order. A route asks for few of them, so nothing is copied.</summary>
+/// <summary>
+/// A row read in place from its LSAs, whose cells come in order. A route asks for few of them, so nothing is copied.
+/// </summary>
 internal sealed class FloodedRow(GRowLsa[] parts) : IKnownRow
 {
     public IEnumerable<(Risk Risk, long Bandwidth)> Cells =>

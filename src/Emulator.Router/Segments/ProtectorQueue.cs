@@ -28,6 +28,7 @@ internal sealed class ProtectorQueue
         work = router.Timers.Create(Work);
         roomChanged =
             router.Timers.Create(() => all.Where(each => each.Wanting).ToList().ForEach(each => Request(each, TimeSpan.Zero)));
+        edges.TopologySettled += () => all.Where(each => each.Retries.IsBlocked).ToList().ForEach(each => each.Retries.Reset());
         edges.TopologySettled += () =>
             all.Where(each => each.IsWorthReview()).ToList().ForEach(each => Request(each, TimeSpan.Zero));
         edges.BookingsChanged += () =>

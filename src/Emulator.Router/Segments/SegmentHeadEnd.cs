@@ -28,7 +28,7 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
         (this.router, this.edges) = (router, edges);
         work = router.Timers.Create(Work);
         roomChanged = router.Timers.Create(() => RequestAll(agenda => agenda.Wanting));
-        edges.TopologySettled += () => RequestAll(agenda => agenda.SeekShorterPath = true);
+        edges.TopologySettled += TopologySettled;
         edges.BookingsChanged += () =>
         {
             if (!roomChanged.IsSet && agendas.Values.Any(agenda => agenda is { Wanting: true, Tunnel.Retries.IsBlocked: false }))
@@ -79,6 +79,17 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
                 SegmentFlags = edges.Rules.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN,
             },
     };
+
+    private void TopologySettled()
+    {
+        foreach (var agenda in agendas.Values)
+        {
+            // What was refused before may be there now.
+            agenda.Tunnel.Retries.Reset();
+            agenda.SeekShorterPath = true;
+            Request(agenda.Tunnel, router.Now);
+        }
+    }
 
     private void RequestAll(Func<Agenda, bool> which) =>
         agendas.Values.Where(which).ToList().ForEach(agenda => Request(agenda.Tunnel, router.Now));

@@ -2,7 +2,9 @@ namespace Emulator.Wire.Ospf;
 
 internal enum EdgeLsaKind : byte
 {
-    /// <summary>Says only that the originator is a border router of the domain.</summary>
+    /// <summary>
+    /// Says that the originator is a border router of the domain. Its metric rises when it can reach more routers.
+    /// </summary>
     Border,
     InterDomain,
     Virtual,
@@ -44,7 +46,9 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
 
     public uint Metric { get; init; }
 
-    /// <summary>Category C: the maximal groups that hold a virtual edge, or an inter-domain link's own name; then its SRLGs.</summary>
+    /// <summary>
+    /// Category C: the maximal groups that hold a virtual edge, or an inter-domain link's own name; then its SRLGs.
+    /// </summary>
     public FailureId[] Risks { get; init; } = [];
 
     /// <summary>Category E: γ_q, in bit/s.</summary>

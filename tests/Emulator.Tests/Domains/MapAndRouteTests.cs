@@ -89,11 +89,7 @@ public class MapAndRouteTests
     [Fact]
     public void A_saturated_intra_path_is_replaced_and_keeps_its_traffic()
     {
-        // West and east are joined through a middle domain, which has two ways from its border 1 to its border 2.
-        string[] domains = ["west", "middle", "middle", "east", "middle", "middle"];
-        (int A, int B, long Capacity)[] links = [(0, 1, 99), (2, 3, 99), (1, 4, 10), (4, 2, 10), (1, 5, 9), (5, 2, 9)];
-        var network = new Network([.. domains.Select((domain, i) => new Node($"{i}") { Domain = domain })],
-            [.. links.Select(link => new Link($"{link}", link.A, link.B) { Capacity = link.Capacity })]);
+        var network = RandomDomains.Transit(unit: 1);
         var planner = new MapAndRoutePlanner(new FailureSet(network, Against.Nodes),
             new MapAndRoute("", Rules, new MappingRules(Paths: 1, Threshold: 2)));
 

@@ -7,21 +7,28 @@ namespace Emulator.Tests.Domains;
 public class MappingTests
 {
     [Fact]
-    public void The_exact_mapping_is_never_worse_than_the_greedy_one_and_sometimes_better()
+    public void The_exact_mapping_is_never_worse_than_the_greedy_one() => RandomDomains.ForSeeds(seed =>
     {
-        var better = 0;
-        RandomDomains.ForSeeds(seed =>
-        {
-            var problem = Problem(seed, size: 9, new MappingRules(BackupPaths: seed & 1));
-            var (exact, isOptimal) = ExactMapping.Solve(problem);
-            var gap = problem.Score(GreedyMapping.Solve(problem)).Objective - problem.Score(exact).Objective;
+        var problem = Problem(seed, size: 9, new MappingRules(BackupPaths: seed & 1));
+        var (exact, isOptimal) = ExactMapping.Solve(problem);
+        var gap = problem.Score(GreedyMapping.Solve(problem)).Objective - problem.Score(exact).Objective;
 
-            Assert.True(isOptimal);
-            Assert.True(gap >= 0, $"the greedy mapping is better by {-gap}");
-            Assert.All(exact, pair => Assert.Distinct(pair.Working));
-            better += gap > 0 ? 1 : 0;
-        }, count: 20);
-        Assert.NotEqual(0, better);
+        Assert.True(isOptimal);
+        Assert.True(gap >= 0, $"the greedy mapping is better by {-gap}");
+        Assert.All(exact, pair => Assert.Distinct(pair.Working));
+    }, count: 20);
+
+    [Fact]
+    public void The_exact_mapping_keeps_the_first_pair_off_a_router_that_a_later_pair_cannot_avoid()
+    {
+        // All four borders meet at router 4. Borders 0 and 1 also have a slightly dearer way, by router 5.
+        (int, int)[] ends = [(0, 4), (1, 4), (2, 4), (3, 4), (0, 5), (1, 5)];
+        var network = new Network([.. Enumerable.Range(0, 6).Select(i => new Node($"{i}"))],
+            [.. ends.Select(link => new Link($"{link}", link.Item1, link.Item2))]);
+        var problem = new MappingProblem(network, [0, 1, 2, 3], arc => Arc.Link(arc) < 4 ? 10 : 9, new MappingRules(Paths: 1));
+
+        Assert.Equal(0, problem.Score(GreedyMapping.Solve(problem)).ProtectablePairs);
+        Assert.Equal(2, problem.Score(ExactMapping.Solve(problem).Mapping).ProtectablePairs);
     }
 
     [Fact]

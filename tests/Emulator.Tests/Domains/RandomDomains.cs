@@ -42,6 +42,25 @@ internal static class RandomDomains
         }
     }
 
+    /// <summary>Routers from 0 up form the upper rail.</summary>
+    public static Network Ladder(int rungs) => new([.. Enumerable.Range(0, 2 * rungs).Select(i => new Node($"{i}"))],
+    [
+        .. Enumerable.Range(0, rungs - 1).SelectMany(i => new[] { (i, i + 1), (i + rungs, i + rungs + 1) })
+            .Concat(Enumerable.Range(0, rungs).Select(i => (i, i + rungs)))
+            .Select(ends => new Link($"{ends}", ends.Item1, ends.Item2)),
+    ]);
+
+    /// <summary>
+    /// Routers 0 and 3 are joined through a domain with two ways from its border 1 to its border 2: by 4, and by 5.
+    /// </summary>
+    public static Network Transit(long unit)
+    {
+        string[] domains = ["west", "middle", "middle", "east", "middle", "middle"];
+        (int A, int B, long Capacity)[] links = [(0, 1, 99), (2, 3, 99), (1, 4, 10), (4, 2, 10), (1, 5, 9), (5, 2, 9)];
+        return new Network([.. domains.Select((domain, i) => new Node($"{i}") { Domain = domain })],
+            [.. links.Select(link => new Link($"{link}", link.A, link.B) { Capacity = link.Capacity * unit })]);
+    }
+
     public static List<Tunnel> Tunnels(Random random, IReadOnlyList<int> ends, int count) =>
         [.. Enumerable.Range(0, count).Select(i =>
         random.Next(ends.Count) is var from ? new Tunnel($"t{i}", ends[from],

@@ -81,10 +81,7 @@ public class SegmentProgramTests
     [Fact]
     public void Segments_overlap_so_that_each_head_is_itself_protected()
     {
-        // A ladder: the working path is the upper rail, 0 to 4.
-        Link[] links = [.. Enumerable.Range(0, 4).SelectMany(i => new[] { (i, i + 1), (i + 5, i + 6) })
-            .Concat(Enumerable.Range(0, 5).Select(i => (i, i + 5))).Select(ends => new Link($"{ends}", ends.Item1, ends.Item2))];
-        var ladder = new Network([.. Enumerable.Range(0, 10).Select(i => new Node($"{i}"))], links);
+        var ladder = RandomDomains.Ladder(rungs: 5);
 
         var plan = Flat(new SegmentRules { LongestWorking = 2 })
             .Plan(new PlanRequest(new FailureSet(ladder, Against.Nodes), [new Tunnel("t", 0, 4, 1)]));
