@@ -22,7 +22,8 @@ internal static class Geography
 
         var haversine = Math.Pow(double.SinPi((latB - latA) / 360), 2)
             + (double.CosPi(latA / 180) * double.CosPi(latB / 180) * Math.Pow(double.SinPi((lonB - lonA) / 360), 2));
-        var km = 2 * EarthRadiusKm * Math.Asin(Math.Sqrt(Math.Min(1, haversine)));
-        return TimeSpan.FromMicroseconds((long)Math.Round(km * MicrosecondsPerKm));
+        return Delay(2 * EarthRadiusKm * Math.Asin(Math.Sqrt(Math.Min(1, haversine))));
     }
+
+    public static TimeSpan Delay(double km) => TimeSpan.FromMicroseconds((long)Math.Round(km * MicrosecondsPerKm));
 }

@@ -12,9 +12,14 @@ internal static class Traffic
 
     public static List<Tunnel> Generate(Scalar pattern, Network network, long bandwidth, int seed, Problems problems)
     {
+        if (TrafficMatrix.TryRead(pattern, network, problems) is { } matrix)
+        {
+            return matrix;
+        }
+
         var onBorders = pattern.Text.StartsWith("borders:", StringComparison.OrdinalIgnoreCase);
-        int[] ends = [.. Enumerable.Range(0,
-            network.Routers.Count).Where(onBorders ? new DomainLayout(network).IsBorder : _ => true)];
+        int[] ends = [.. Enumerable.Range(0, network.Routers.Count)
+            .Where(onBorders ? new DomainLayout(network).IsBorder : _ => true)];
         var routers = ends.Length;
         var random = new Random(seed);
         (long Count, Func<int, int> Pair)? chosen = pattern.Text.ToLowerInvariant().Split(':') switch
@@ -26,8 +31,8 @@ internal static class Traffic
         };
         if (chosen is not var (count, pair))
         {
-            problems.Error(pattern.Line, $"'{pattern.Text}' is no pattern of tunnels.",
-                "Write full-mesh, random:N or borders:N, with N at least 1.");
+            problems.Error(pattern.Line, $"'{pattern.Text}' is no pattern of tunnels, and no file.",
+                "Write full-mesh, random:N, borders:N, uniform:RATE, gravity:RATE, or the path of a traffic matrix.");
             return [];
         }
 

@@ -17,6 +17,9 @@ internal sealed record LinkDraft(int A, int B)
 
     public TimeSpan? Delay { get; init; }
 
+    /// <summary>In km. It gives the delay where coordinates do not.</summary>
+    public double? Length { get; init; }
+
     public int? Metric { get; init; }
 
     public IReadOnlyList<string> Srlgs { get; init; } = [];
@@ -87,7 +90,8 @@ internal sealed class NetworkDraft
             return link with
             {
                 Capacity = capacity == Unlimited ? null : capacity,
-                Delay = draft.Delay ?? defaults.Delay ?? (geographic ? Geography.Delay(a, b) : null) ?? link.Delay,
+                Delay = draft.Delay ?? defaults.Delay ?? (geographic ? Geography.Delay(a, b) : null)
+                    ?? (draft.Length is { } km ? Geography.Delay(km) : link.Delay),
                 Metric = draft.Metric ?? defaults.Metric,
                 Srlgs = draft.Srlgs,
                 Cost = draft.Cost ?? defaults.Cost ?? link.Cost,

@@ -6,6 +6,14 @@ namespace Emulator.Labs.Import;
 internal static class NetworkFiles
 {
     /// <summary>Null when the text is in none of their formats, and so may be a lab file.</summary>
-    public static NetworkDraft? TryRead(string text, Problems problems) =>
-        SndlibNative.Recognises(text) ? new SndlibNative(problems).Read(text) : null;
+    public static NetworkDraft? TryRead(string text, Problems problems)
+    {
+        var graph = XmlNetworks.TryRead(text, problems)
+            ?? SndlibNative.TryRead(text, problems)
+            ?? NodeLinks.TryRead(text, problems)
+            ?? ContainerlabTopology.TryRead(text, problems)
+            ?? PyNtm.TryRead(text, problems)
+            ?? CsvNetworks.TryReadLinks(text, problems);
+        return graph is null ? null : new GraphImport(graph, problems).Draft();
+    }
 }

@@ -1,9 +1,16 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;
 
-internal static class TextFile
+/// <summary>The one place where a user's bytes become text.</summary>
+internal static partial class TextFile
 {
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Unicode, Encoding.BigEndianUnicode];
+
     /// <summary>The text of the file that <paramref name="problems"/> blames, with \n ending its lines.</summary>
     public static string Read(Problems problems)
     {
@@ -16,14 +23,69 @@ internal static class TextFile
                     "Check the path.");
             }
 
-            return new FileInfo(path).Length <= Limits.FileBytes
-                ? File.ReadAllText(path).ReplaceLineEndings("\n")
-                : throw problems.Fatal(0, $"The file is larger than {Limits.FileBytes >> 20} MiB.",
-                "Check that it is the right one.");
+            // A pipe has no length to ask for.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var bytes = new byte[Math.Min(file.CanSeek && file.Length > 0 ? file.Length : Limits.FileBytes, Limits.FileBytes) + 1];
+            var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length <= Limits.FileBytes
+                ? Decode(bytes.AsSpan(0, length), problems)
+                : throw problems.Fatal(0, $"The file is larger than {Limits.FileBytes >> 20} MiB.", "Check that it is the right one.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw problems.Fatal(0, $"The file cannot be read: {error.Message}", "Check its permissions.");
         }
     }
+
+    public static string Decode(ReadOnlySpan<byte> bytes, Problems problems)
+    {
+        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
+        {
+            throw problems.Fatal(0, "This is a workbook or an archive.", "Save the sheet as CSV, or unpack the file.");
+        }
+
+        // Files that were joined have byte-order marks inside, and DOS ended its files with Ctrl-Z.
+        var text = EncodingOf(bytes, problems).GetString(bytes).Replace("\uFEFF", "").TrimEnd('\0', '\x1A');
+        return text.Contains('\0')
+            ? throw problems.Fatal(0, "This is not a text file.", "Check that it is the right one.")
+            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes, Problems problems)
+    {
+        foreach (var marked in Marked)
+        {
+            if (bytes.StartsWith(marked.Preamble) && (marked != Encoding.UTF8 || Utf8.IsValid(bytes)))
+            {
+                return marked;
+            }
+        }
+
+        return bytes switch
+        {
+            [not 0, 0, _, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) || bytes.Contains((byte)0) => Encoding.UTF8,
+            _ => Declared(bytes) ?? Guessed(bytes, problems),
+        };
+    }
+
+    private static Encoding? Declared(ReadOnlySpan<byte> bytes) =>
+        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(200, bytes.Length)])).Groups[1].Value is [_, ..] name
+            ? name.Equals("ISO-8859-1", StringComparison.OrdinalIgnoreCase)
+                ? Encoding.Latin1
+                : CodePagesEncodingProvider.Instance.GetEncoding(name)
+            : null;
+
+    /// <summary>Nothing in a file says which code page it is in. A wrong guess can only misspell names, so it is a warning.</summary>
+    private static Encoding Guessed(ReadOnlySpan<byte> bytes, Problems problems)
+    {
+        var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127);
+        problems.Warn(bytes[..first].Count((byte)'\n') + 1, "The file is not UTF-8, and is read as Windows-1252.",
+            "If names look wrong, save it as UTF-8.");
+        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    }
+
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")]
+    private static partial Regex XmlDeclaration();
 }

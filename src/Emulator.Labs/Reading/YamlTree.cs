@@ -51,12 +51,7 @@ internal sealed class YamlTree
     {
         var start = parser.Consume<ParsingEvent>();
         var line = (int)start.Start.Line;
-        if (depth > Limits.Nesting)
-        {
-            throw problems.Fatal(line, $"This is nested more than {Limits.Nesting} deep.",
-                "Check the brackets and the indentation.");
-        }
-
+        Limits.CheckDepth(depth, line, problems);
         if (start is AnchorAlias alias)
         {
             return Expand(alias, line);
