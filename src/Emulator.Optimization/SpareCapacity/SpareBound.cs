@@ -77,12 +77,8 @@ internal sealed class SpareBound : IDisposable
         while (true)
         {
             // The program is very degenerate. Duals from the middle of the optimal face find good paths in far fewer rounds.
-            var solution = program.Solve(new SolveOptions
-            {
-                Method = Method.InteriorPointOnly,
-                TimeLimit = limit - clock.Elapsed,
-                Stop = problem.Request.Stop,
-            });
+            // Where presolve leaves such a point without duals, only a vertex has any.
+            var solution = By(Method.InteriorPointOnly) is { Status: SolveStatus.Optimal } amid ? amid : By(Method.Simplex);
             if (solution.Status != SolveStatus.Optimal)
             {
                 return new LowerBound(best * spare.CostUnit, IsExact: false);
@@ -98,6 +94,9 @@ internal sealed class SpareBound : IDisposable
                 return new LowerBound(best * spare.CostUnit, IsExact: true);
             }
         }
+
+        Solution By(Method method) =>
+            program.Solve(new SolveOptions { Method = method, TimeLimit = limit - clock.Elapsed, Stop = problem.Request.Stop });
     }
 
     /// <summary>
