@@ -29,12 +29,18 @@ internal static class WorkingPaths
         }
 
         var least = Exposure(state, tunnel, best);
-        using var alternatives = Alternatives(state, tunnel, best).Take(MostAlternatives).GetEnumerator();
-        while (least > 0 && alternatives.MoveNext())
+        foreach (var other in least == 0 ? [] : Alternatives(state, tunnel, best).Take(MostAlternatives))
         {
-            if (Exposure(state, tunnel, alternatives.Current) is var exposure && exposure < least)
+            // The disjoint pair is sure to escape, but a shorter path may do so too.
+            var isShorter = other.Metric(state.Network) < best.Metric(state.Network);
+            if (least == 0 && !isShorter)
             {
-                (best, least) = (alternatives.Current, exposure);
+                break;
+            }
+
+            if (Exposure(state, tunnel, other) is var exposure && (exposure < least || (exposure == least && isShorter)))
+            {
+                (best, least) = (other, exposure);
             }
         }
 
