@@ -63,8 +63,11 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         }
 
         var names = new Names(network, problems);
-        lab = lab with { Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? draft.Tunnels };
-        lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, problems);
+        lab = lab with
+        {
+            Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? TunnelReader.WithLevel(draft.Tunnels, defaults),
+        };
+        lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, defaults, problems);
         lab = lab with { Faults = [.. fields.List("faults").Select(item => FaultReader.Read(item, names)).OfType<MessageFault>()] };
         fields.RefuseOthers();
         DomainReader.CheckPaths(lab, problems);
@@ -108,7 +111,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         return reader.Value with { Settings = reader.Finish(reader.Value.Settings, schemes) };
     }
 
-    private Lab WithOverrides(Lab lab, Problems problems)
+    private Lab WithOverrides(Lab lab, Defaults defaults, Problems problems)
     {
         if (Overrides.Tunnels is { } pattern)
         {
@@ -120,7 +123,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             }
 
             var tunnels = Traffic.Generate(new Scalar(0, pattern), lab.Network, Units.Mega, lab.Seed, problems.In("--tunnels"));
-            lab = lab with { Tunnels = tunnels, Events = kept };
+            lab = lab with { Tunnels = TunnelReader.WithLevel(tunnels, defaults), Events = kept };
         }
 
         if (Overrides.Fail.Count > 0)
