@@ -35,6 +35,9 @@ internal interface IOnlineScheme : IScheme
     /// <summary>Whether <see cref="Improve"/> can ever return a path.</summary>
     bool Reoptimises => false;
 
+    /// <summary>How often <see cref="Improve"/> may move one backup before the network has come to rest.</summary>
+    int MostPasses => int.MaxValue;
+
     /// <summary>The working path, or null when the tunnel is blocked. The state does not hold the tunnel.</summary>
     Route? Working(NetworkState state, Tunnel tunnel) => WorkingPaths.Protectable(state, tunnel);
 

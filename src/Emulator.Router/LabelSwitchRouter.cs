@@ -1,4 +1,5 @@
 using Emulator.Protection;
+using Emulator.Protection.Arrivals;
 using Emulator.Protection.Domains;
 using Emulator.Protection.Schemes;
 using Emulator.Router.Bfd;
@@ -41,7 +42,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         TeDatabase = new TeDatabase(router, Area.Database);
         Rsvp = new RsvpEngine(router, Labels, routes, Ledgers);
         forwarder.SlowPath = Diagnostics = new Diagnostics(router, forwarder, Labels, Rsvp.Lsps);
-        var scheme = SchemeFor(config.Settings.Protection);
+        var scheme = ArrivalScheme.Seeded(SchemeFor(config.Settings.Protection), config.Seed);
         Segments = scheme is MapAndRoute segmented
             ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
             : null;

@@ -27,9 +27,12 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
 
     public Reservation Reservation => Reservation.Shared;
 
-    public Plan Plan(PlanRequest request) =>
-        Search(SsrPlus.Search(BackupProblem.Shared(this, request), orders, effort), limit, request.Progress)
-            .ToPlan();
+    public Plan Plan(PlanRequest request)
+    {
+        var start = SsrPlus.Search(BackupProblem.Shared(this, request), orders, effort,
+            share => request.Progress?.Invoke(0.1 * share));
+        return Search(start, limit, share => request.Progress?.Invoke(0.1 + (0.9 * share))).ToPlan();
+    }
 
     public static BackupChoice Search(BackupChoice start, TimeSpan limit, Action<double>? progress = null)
     {

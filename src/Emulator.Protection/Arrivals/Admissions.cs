@@ -64,9 +64,8 @@ internal sealed class Admissions(IOnlineScheme scheme, FailureSet failures)
     /// <summary>Lets a scheme that moves backups do so, pass after pass, until none moves or its limit is reached.</summary>
     public void Adjust(CancellationToken stop = default)
     {
-        var adjustment = (scheme as CandidateScheme)?.Adjustment;
-        var moved = scheme.Reoptimises && adjustment?.IsDue(State) != false;
-        for (var pass = 0; moved && pass < (adjustment?.Iterations ?? int.MaxValue) && !stop.IsCancellationRequested; pass++)
+        var moved = scheme.Reoptimises && (scheme as CandidateScheme)?.Adjustment.IsDue(State) != false;
+        for (var pass = 0; moved && pass < scheme.MostPasses && !stop.IsCancellationRequested; pass++)
         {
             moved = false;
             foreach (var call in calls)

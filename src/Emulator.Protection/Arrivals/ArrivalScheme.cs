@@ -16,6 +16,8 @@ internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineSch
 
     public virtual bool Reoptimises => false;
 
+    public virtual int MostPasses => int.MaxValue;
+
     /// <summary>Seeds its random choices, if it makes any.</summary>
     public int Seed { get; init; }
 

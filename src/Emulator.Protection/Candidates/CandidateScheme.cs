@@ -25,6 +25,8 @@ internal abstract record CandidateScheme : ArrivalScheme
 
     public override bool Reoptimises => Adjustment.Iterations > 0;
 
+    public override int MostPasses => Adjustment.Iterations;
+
     protected static SchemeOption[] SetOptions => [CandidateSets.ExtraHops, CandidateSets.Most, Fallback];
 
     private bool DrawsWorking { get; }

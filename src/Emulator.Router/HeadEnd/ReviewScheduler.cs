@@ -141,7 +141,7 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     {
         foreach (var agenda in agendas.Values.Where(agenda => scheme.Reoptimises || agenda.Wanting))
         {
-            agenda.ImproveBackup = true;
+            agenda.ImproveBackup = agenda.OptionalMoves < scheme.MostPasses;
             Request(agenda.Tunnel, router.Now);
         }
     }
