@@ -1,5 +1,6 @@
 using Emulator.Optimization.Arrivals;
 using Emulator.Optimization.Domains;
+using Emulator.Optimization.Multipaths;
 using Emulator.Optimization.SpareCapacity;
 using Emulator.Protection;
 using Emulator.Protection.Schemes;
@@ -11,7 +12,7 @@ internal static class SchemeCatalog
 {
     public static IReadOnlyList<SchemeEntry> All { get; } =
     [
-        .. RouterSchemes.All.Select(PairProgram.Offer),
+        .. RouterSchemes.All.Select(PairProgram.Offer).Select(MultipathSolvers.Offer),
         SsrPlus.Entry,
         Annealing.Entry,
         Optimal.Entry,

@@ -1,4 +1,6 @@
 using Emulator.Model;
+using Emulator.Protection.Igp;
+using Emulator.Protection.Multipaths;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Segments;
 
@@ -9,6 +11,9 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
 {
     /// <summary>Under segment protection, what stands in place of the one backup.</summary>
     public IReadOnlyList<BackupSegment> Segments { get; init; } = [];
+
+    /// <summary>Under a multipath scheme, all its paths. The working path is then the one that carries most.</summary>
+    public Multipath? Multipath { get; init; }
 }
 
 /// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>
@@ -20,6 +25,9 @@ internal sealed record Plan(
 
     /// <summary>What the search that made the plan knows about its quality.</summary>
     public SearchReport? Search { get; init; }
+
+    /// <summary>Under IP routing, each link's metric.</summary>
+    public IReadOnlyList<int>? Metrics { get; init; }
 
     /// <summary>Liu's objective (9). Without link costs, it is the spare capacity in Mbit/s.</summary>
     public double Cost => Network.IsPriced
@@ -45,6 +53,16 @@ internal sealed record Plan(
             return Network.Joins(tunnel.From, tunnel.To, without: [])
                 ? "It is blocked: no path has room for it."
                 : "It is blocked: no path joins its ends.";
+        }
+
+        if (Scheme is IgpScheme)
+        {
+            return IgpScheme.UnprotectedBecause(Failures, tunnel, working);
+        }
+
+        if (Scheme is MultipathScheme spread && tunnel.Protected)
+        {
+            return spread.UnprotectedBecause(Failures, tunnel, placement.Multipath!);
         }
 
         if (Scheme.Reservation == Reservation.None || !tunnel.Protected)

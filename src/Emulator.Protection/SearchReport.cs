@@ -12,6 +12,9 @@ internal sealed record SearchReport
     /// <summary>No plan with the same working paths and as many backups costs less.</summary>
     public double? Bound { get; init; }
 
+    /// <summary>For multipaths: whether no splits on the same paths do better.</summary>
+    public bool? Optimal { get; init; }
+
     public bool Interrupted { get; init; }
 
     /// <summary>By what share a cost exceeds a bound. What is within the solver's tolerance counts as nothing.</summary>

@@ -1,6 +1,7 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Multipaths;
 
 namespace Emulator.Cli.Views;
 
@@ -12,14 +13,15 @@ internal static class PlanView
     public static void Write(Plan plan)
     {
         Terminal.Heading($"Tunnels ({plan.Scheme.Name}, against {ValueKinds.WordOf(plan.Failures.Against)})");
-        Terminal.Table(["Tunnel", "Mbit/s>", "Working path", "Backup path"],
-            plan.Placements.Take(MostRows).Select(placement => new[]
+        if (plan.Scheme is MultipathScheme)
         {
-            placement.Tunnel.Name,
-            Rate(placement.Tunnel.Bandwidth),
-            Path(plan.Network, placement.Working) ?? "blocked",
-            Path(plan.Network, placement.Backup) ?? Segments(plan.Network, placement) ?? "none",
-        }));
+            MultipathView.Tunnels(plan);
+        }
+        else
+        {
+            Tunnels(plan);
+        }
+
         More(plan.Placements.Count, "tunnels");
 
         var exposed = plan.Placements.Select(p => (p.Tunnel.Name, Reason: plan.UnprotectedBecause(p)))
@@ -37,6 +39,7 @@ internal static class PlanView
             + (unshared > spare
             ? $" Sharing saved {Rate(unshared - spare)} of {Rate(unshared)} Mbit/s ({1 - ((double)spare / unshared):0%})."
             : ""));
+        MultipathView.Figures(plan);
         SearchView.Write(plan);
     }
 
@@ -44,6 +47,16 @@ internal static class PlanView
 
     public static string? Path(Network network, Route? route) =>
         route is null ? null : string.Join(" > ", route.Routers(network).Select(router => network.Routers[router].Name));
+
+    private static void Tunnels(Plan plan) => Terminal.Table(
+        ["Tunnel", "Mbit/s>", "Working path", "Backup path"],
+        plan.Placements.Take(MostRows).Select(placement => new[]
+        {
+            placement.Tunnel.Name,
+            Rate(placement.Tunnel.Bandwidth),
+            Path(plan.Network, placement.Working) ?? "blocked",
+            Path(plan.Network, placement.Backup) ?? Segments(plan.Network, placement) ?? "none",
+        }));
 
     private static string? Segments(Network network, Placement placement) => placement.Segments.Count == 0
         ? null

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Multipaths;
 
 namespace Emulator.Experiments.Results;
 
@@ -13,14 +14,16 @@ internal static class PlanJson
         ["formatVersion"] = Json.FormatVersion,
         ["scheme"] = plan.Scheme.Name,
         ["against"] = ValueKinds.WordOf(plan.Failures.Against),
-        ["links"] = Json.Array(Enumerable.Range(0, plan.Network.Links.Count), link => Link(plan, link)),
-        ["tunnels"] = Json.Array(plan.Placements, placement => Tunnel(plan, placement).WithSegments(plan, placement)),
+        ["links"] = Json.Array(Enumerable.Range(0, plan.Network.Links.Count), link => Link(plan, link).WithMetric(plan, link)),
+        ["tunnels"] = Json.Array(plan.Placements,
+            placement => Tunnel(plan, placement).WithSegments(plan, placement).WithMultipath(plan, placement)),
         ["totals"] = new JsonObject
         {
             ["working"] = Units.Megabits(plan.Working.Sum()),
             ["spare"] = Units.Megabits(plan.Spare.Sum()),
             ["spareWithoutSharing"] = Units.Megabits(plan.UnsharedSpare),
             ["cost"] = Math.Round(plan.Cost, 6),
+            ["relativeBackup"] = SearchJson.Rounded(plan.RelativeBackup()),
         },
         ["search"] = SearchJson.Of(plan),
     };

@@ -12,6 +12,7 @@ internal static class SearchJson
         ["worstOrder"] = Rounded(search.WorstOrder),
         ["bound"] = Rounded(search.Bound),
         ["gap"] = Rounded(SearchReport.Gap(plan.Cost, search.Bound)),
+        ["optimal"] = search.Optimal,
         ["interrupted"] = search.Interrupted,
     };
 

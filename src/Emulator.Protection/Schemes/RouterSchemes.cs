@@ -1,5 +1,7 @@
 using Emulator.Protection.Domains;
+using Emulator.Protection.Igp;
 using Emulator.Protection.Joint;
+using Emulator.Protection.Multipaths;
 
 namespace Emulator.Protection.Schemes;
 
@@ -23,6 +25,11 @@ internal static class RouterSchemes
         Fir.Entry,
         JointScheme.Kodialam,
         JointScheme.Xiong,
+        MultipathScheme.Spm,
+        MultipathScheme.Ispm,
+        MultipathScheme.Fspm,
+        IgpScheme.Ssp,
+        IgpScheme.Ecmp,
         MapAndRoute.SegmentsEntry,
         MapAndRoute.Entry,
         RouteAndMap.Entry,
