@@ -3,6 +3,7 @@ using Emulator.Cli.Views;
 using Emulator.Experiments.Comparing;
 using Emulator.Experiments.Results;
 using Emulator.Model;
+using Emulator.Web.Pages;
 
 namespace Emulator.Cli.Commands;
 
@@ -26,7 +27,7 @@ internal sealed class CompareCommand
 
     private readonly Option<bool> csv = new("--csv") { Description = "Print the table as CSV" };
     private readonly Option<string> folder =
-        new("--out") { Description = "Write JSON, CSV and SVG charts into this folder", HelpName = "DIR" };
+        new("--out") { Description = "Write a report, JSON, CSV and SVG charts into this folder", HelpName = "DIR" };
 
     private readonly LabFlags flags;
 
@@ -56,6 +57,7 @@ internal sealed class CompareCommand
         var result = SearchProgress.Of(report => comparison.Run(report, stop));
         if (output is not null)
         {
+            output.Write("report.html", TableReports.Html(result));
             result.WriteTo(output);
         }
 

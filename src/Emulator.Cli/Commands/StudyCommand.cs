@@ -4,6 +4,7 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Studies;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Web.Pages;
 
 namespace Emulator.Cli.Commands;
 
@@ -26,7 +27,7 @@ internal sealed class StudyCommand
     private readonly Option<bool> csv = new("--csv") { Description = "Print CSV" };
 
     private readonly Option<string> folder =
-        new("--out") { Description = "Write the JSON, the CSV and a chart of each measure into this folder", HelpName = "DIR" };
+        new("--out") { Description = "Write a report, JSON, CSV and a chart of each measure into this folder", HelpName = "DIR" };
 
     private readonly LabFlags flags;
 
@@ -69,6 +70,7 @@ internal sealed class StudyCommand
             output!.Write(name, text);
         }
 
+        output?.Write("report.html", TableReports.Html(result));
         output?.Commit();
         if (result.Interrupted)
         {

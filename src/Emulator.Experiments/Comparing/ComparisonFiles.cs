@@ -9,6 +9,8 @@ namespace Emulator.Experiments.Comparing;
 /// <summary>A comparison as JSON, CSV and charts. The JSON and the CSV have the same fields.</summary>
 internal static class ComparisonFiles
 {
+    private const string Redundancy = "Redundancy: spare capacity as % of working";
+
     private static readonly (string Name, Func<ComparedScheme, object?> Value)[] Fields =
     [
         ("scheme", row => row.Name),
@@ -46,23 +48,35 @@ internal static class ComparisonFiles
     public static string ToCsv(this ComparisonResult result) =>
         Csv.Text(Fields.Select(field => field.Name), result.Rows.Select(row => Fields.Select(field => field.Value(row))));
 
-    /// <summary>The charts are Liu's figures 14 and 15.</summary>
     public static void WriteTo(this ComparisonResult result, ResultFolder folder)
     {
-        const string Redundancy = "Redundancy: spare capacity as % of working";
-        var title = $"{result.Lab.Name}, against {ValueKinds.WordOf(result.Lab.Settings.Protection.Against)}";
-        var rows = result.Rows.Where(row => row.Redundancy is not null).ToList();
+        folder.Write("result.json", Json.Text(result.ToJson()));
+        folder.Write(Names[0], result.ToCsv());
+        folder.Write(Names[1], result.Bars());
+        folder.Write(Names[2], result.Tradeoff());
+        folder.Commit();
+    }
+
+    /// <summary>Liu's figure 14.</summary>
+    public static string Bars(this ComparisonResult result)
+    {
+        var rows = Charted(result);
         List<ChartBar> bars = [.. rows.Select(row => new ChartBar(row.Name, 100 * row.Redundancy!.Value))];
         if (!result.Lab.Network.IsPriced && rows.DistinctBy(row => row.Bound).ToList() is [{ Bound: { } bound } all])
         {
             bars.Add(new ChartBar("LP bound", 100 * bound.Cost / all.Working, Series: 1));
         }
 
-        folder.Write("result.json", Json.Text(result.ToJson()));
-        folder.Write(Names[0], result.ToCsv());
-        folder.Write(Names[1], Charts.Bars(title, Redundancy, bars));
-        folder.Write(Names[2], Charts.Scatter(title, "Planning time (s)", Redundancy,
-            [.. rows.Select(row => new LabelledPoint(row.Name, row.Time.TotalSeconds, 100 * row.Redundancy!.Value))]));
-        folder.Commit();
+        return Charts.Bars(Title(result), Redundancy, bars);
     }
+
+    /// <summary>Liu's figure 15.</summary>
+    public static string Tradeoff(this ComparisonResult result) => Charts.Scatter(Title(result), "Planning time (s)", Redundancy,
+        [.. Charted(result).Select(row => new LabelledPoint(row.Name, row.Time.TotalSeconds, 100 * row.Redundancy!.Value))]);
+
+    private static List<ComparedScheme> Charted(ComparisonResult result) =>
+        [.. result.Rows.Where(row => row.Redundancy is not null)];
+
+    private static string Title(ComparisonResult result) =>
+        $"{result.Lab.Name}, against {ValueKinds.WordOf(result.Lab.Settings.Protection.Against)}";
 }

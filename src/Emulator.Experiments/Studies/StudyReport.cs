@@ -46,7 +46,7 @@ internal static class StudyReport
             Rounded(result.VersusFirst(point, m)?.Mean), Rounded(result.VersusFirst(point, m)?.Margin),
         })));
 
-    private static string Chart(StudyResult result, int m)
+    public static string Chart(StudyResult result, int m)
     {
         var measure = result.Measures[m];
         var scale = measure.IsShare ? 100 : 1;

@@ -7,7 +7,7 @@ interface Topology { routers: Router[]; links: Link[] }
 interface Failure { scope: 'link' | 'router' | 'srlg'; name: string; links: number[]; router: number }
 
 interface Tunnel {
-  name: string; from: number; to: number; bandwidth: number;
+  name: string; from: number; to: number; bandwidth: number; backupBandwidth: number;
   moves: { at: number; arcs: number[] | null }[];
   losses: { from: number; until: number; ended: boolean }[];
 }
@@ -73,6 +73,14 @@ interface Sweep extends Topology {
   cuts: number[][];
   charts: Chart[];
 }
+
+interface TableReport {
+  name: string; about: string; interrupted: boolean;
+  sheets: { heading: string; note: string; columns: string[]; rows: import('./table.js').Cell[][]; charts: Chart[] }[];
+}
+
+/** A node of a lesson's text. */
+interface Prose { tag: keyof HTMLElementTagNameMap | null; text: string | null; children: Prose[] | null }
 
 /** The text of an SVG file. */
 interface Chart { title: string; svg: string }
