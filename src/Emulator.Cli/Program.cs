@@ -6,6 +6,7 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
 {
     RunCommand.Create(),
     ServeCommand.Create(),
+    NewCommand.Create(),
     SweepCommand.Create(),
     CheckCommand.Create(),
     SequenceCommand.Create(),

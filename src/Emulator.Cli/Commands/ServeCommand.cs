@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Text.Json.Nodes;
 using Emulator.Model;
+using Emulator.Web.Lessons;
 using Emulator.Web.Serving;
 
 namespace Emulator.Cli.Commands;
@@ -37,9 +38,11 @@ internal sealed class ServeCommand
             throw new InputException(port.Name, $"There is no port {parsed.GetValue(port)}.", "Write a number from 0 to 65535.");
         }
 
-        var lab = plan.Apply(flags.Load(parsed), parsed, stop);
+        var lab = flags.Load(parsed);
+        var lesson = Prose.Beside(flags.File(parsed));
         Terminal.Note($"Booting {lab.Network.Routers.Count} routers…");
-        await using var server = await PageServer.StartAsync(new VirtualLab(lab, stop), parsed.GetValue(port), stop);
+        var served = new VirtualLab(plan.Apply(lab, parsed, stop), lab.Tunnels, stop);
+        await using var server = await PageServer.StartAsync(served, lesson, parsed.GetValue(port), stop);
         if (flags.Json(parsed))
         {
             Terminal.Document(new JsonObject { ["url"] = server.Url });

@@ -22,7 +22,7 @@ export function backupCosts(recording, tunnel, time) {
   const { survives } = head;
   const { data } = recording;
   const { ports, cells, fmt } = recording.tables(time);
-  const { bandwidth, from, to } = data.tunnels[tunnel];
+  const { backupBandwidth: bandwidth, from, to } = data.tunnels[tunnel];
   const forbidden = new Set([...survives.map(failure => data.failures[failure]), ...recording.faults(time)]
     .flatMap(failure => failure.links));
 

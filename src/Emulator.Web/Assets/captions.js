@@ -11,7 +11,7 @@ function status({ recording, view: { tunnel, time } }) {
   }
   const head = recording.head(tunnel, time);
   const hasBackup = head?.backup || recording.lsps(tunnel, time).some(lsp => lsp.role === 'backup' && lsp.up);
-  const [kind, text] = recording.isLosing(tunnel, time) ? ['bad', 'losing packets']
+  const [kind, text] = recording.isLosing(tunnel, time) && !recording.hasJustMoved(tunnel, time) ? ['bad', 'losing packets']
     : !head || !recording.route(tunnel, time) ? ['bad', 'down']
       : hasBackup ? ['good', 'up, with a backup'] : ['fair', 'up, no backup'];
   return html('span', { class: `badge ${kind}` }, text);
@@ -45,7 +45,7 @@ export function legend(layer) {
   const entries = {
     paths: [['stroke working', 'traffic, with its labels'], ['stroke backup', 'backup'], ['stroke other', 'other LSP'],
       ['dot lost', 'lost packet'], ...bookings],
-    capacity: [...bookings, ['', 'Each direction is drawn on its right-hand side, as working + spare.']],
+    capacity: [...bookings, ['', 'Each direction is on its right-hand side. Point at a link for its figures.']],
     why: [['stroke working', 'working path'], ['stroke backup', 'backup'], ['swatch barred', 'forbidden or full'],
       ['', 'Prices are the spare capacity that this backup would add.']],
   };

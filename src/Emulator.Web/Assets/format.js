@@ -17,7 +17,7 @@ export function rate(bits) {
 export const duration = ms => (Math.abs(ms) >= 1000 ? `${plain.format(ms / 1000)} s` : `${plain.format(ms)} ms`);
 
 /** @param {number} ms */
-export const since = ms => `+${duration(ms)}`;
+export const since = ms => `+${duration(Math.round(100 * ms) / 100)}`;
 
 /**
  * @param {number} amount

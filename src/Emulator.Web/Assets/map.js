@@ -8,6 +8,8 @@ export class NetworkMap {
   points = [];
   /** The radius of a router. */
   radius = 0;
+  /** Whether most links are long enough to carry a figure each. */
+  isRoomy = false;
   /** Counts the times that the geometry has changed. */
   drawn = 0;
   layers = { use: svg('g'), paths: svg('g'), marks: svg('g'), packets: svg('g'), tags: svg('g'), messages: svg('g') };
@@ -69,6 +71,12 @@ export class NetworkMap {
     return svg('line', { x1: from.x, y1: from.y, x2: to.x, y2: to.y, ...attributes });
   }
 
+  /** @param {number} arc */
+  arcName(arc) {
+    const { a, b } = this.#topology.links[arc >> 1];
+    return (arc % 2 ? [b, a] : [a, b]).map(router => this.#topology.routers[router].name).join(' → ');
+  }
+
   /** The mark of a failed link. @param {number} link */
   cross(link) {
     const { x, y } = this.along(2 * link, 0.5);
@@ -95,6 +103,7 @@ export class NetworkMap {
     const area = { x: width / 2, y: height / 2, width, height };
     this.names = areInside ? [] : placeNames(this.points, links, { widths, height: size * 1.15, radius: this.radius, area });
 
+    this.isRoomy = links.map((_, link) => this.along(2 * link, 0).length).sort((a, b) => a - b)[links.length >> 1] > 110;
     this.#targets = [];
     const { use, paths, marks, packets, tags, messages } = this.layers;
     fill(this.#canvas,
@@ -106,11 +115,12 @@ export class NetworkMap {
       paths, packets,
       routers.map((router, index) => this.#target(`router ${router.name}`, this.points[index], () => this.#on.router(index),
         svg('circle', { cx: this.points[index].x, cy: this.points[index].y, r: this.radius }))),
+      marks,
       svg('g', { class: 'names', 'font-size': size }, names.map((name, index) => {
         const at = areInside ? this.points[index] : this.names?.[index];
         return at && svg('text', { x: at.x, y: at.y, class: areInside ? null : 'halo' }, name);
       })),
-      marks, tags, messages);
+      tags, messages);
     if (!this.#canvas.contains(document.activeElement)) {
       this.#targets[0].element.tabIndex = 0;
     }

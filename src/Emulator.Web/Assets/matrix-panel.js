@@ -1,12 +1,15 @@
 import { arrowKeys, hint, html, svg, textWidth } from './dom.js';
 import { clip, failureName, rate } from './format.js';
 import { distinct } from './recording.js';
+import { shadeKey, shadeOf } from './shades.js';
 import { table } from './table.js';
 import { rateCell } from './why-panel.js';
 
 /** @typedef {import('./player.js').Player} Player */
 
-const SHADES = 6;
+/** @type {(recording: Player['recording'], cell: { arc: number, failure: number }, needed: number) => string} */
+const cellName = (recording, { arc, failure }, needed) =>
+  `If ${failureName(recording.data.failures[failure])} fails, ${recording.arcName(arc)} needs ${rate(needed)}`;
 
 /**
  * @param {Player} player
@@ -62,9 +65,10 @@ function heatMap(player, arcs) {
     ...arcs.map((_, row) => `M0 ${row * high}h${width}`), ...failures.map((_, column) => `M${column * wide} 0v${height}`),
   ].join('') }),
   cells.filter(cell => cell.failure >= 0).map(({ arc, failure, bandwidth }) => {
-    const shade = `shade-${Math.ceil(SHADES * bandwidth / most)}`;
+    const shade = `shade-${shadeOf(bandwidth, most)}`;
     return [
-      svg('rect', { ...place(arc, failure), class: `cell ${shade}` }),
+      svg('rect', { ...place(arc, failure), class: `cell ${shade}` },
+        isNamed && svg('title', {}, cellName(recording, { arc, failure }, bandwidth))),
       wide >= 36 && svg('text', {
         x: (failure + 0.5) * wide,
         y: ((rowOf.get(arc) ?? 0) + 0.5) * high,
@@ -93,8 +97,7 @@ function heatMap(player, arcs) {
           rate(spare.get(arc) ?? 0))),
       ] : svg('text', { class: 'axis', transform: `translate(7 ${top + height / 2}) rotate(-90)` }, 'this arc needs'),
       grid),
-    html('p', { class: 'key' }, html('span', {}, '0 ',
-      Array.from({ length: SHADES }, (_, shade) => html('i', { class: `step shade-${shade + 1}` })), ` ${rate(most)}`)),
+    html('p', { class: 'key' }, shadeKey(most, rate)),
   ];
 }
 
@@ -109,7 +112,7 @@ function behind(player, { arc, failure }) {
   const needed = cells.find(cell => cell.arc === arc && cell.failure === failure)?.bandwidth ?? 0;
   const [spare, unshared] = [ports.find(port => port.arc === arc)?.spare ?? 0, entries.reduce((sum, e) => sum + e.bandwidth, 0)];
   return html('section', { class: 'behind', 'aria-live': 'polite' },
-    html('h3', {}, `If ${failureName(recording.data.failures[failure])} fails, ${recording.arcName(arc)} needs ${rate(needed)}`),
+    html('h3', {}, cellName(recording, { arc, failure }, needed)),
     needed > 0 && fmtTable(player, entries.filter(entry => entry.failures.includes(failure))),
     hint(`The arc reserves ${rate(spare)}, the most in its row. Without sharing, its backups would need ${rate(unshared)}.`));
 }

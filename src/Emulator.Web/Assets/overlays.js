@@ -67,7 +67,10 @@ export function bands(map, ports, most) {
 function stroke(map, arc, kind) {
   const tip = map.along(arc, 1 - (map.radius + 3) / map.along(arc, 0).length);
   const size = map.radius > 9 ? 1 : 0.75;
-  return svg('g', { class: `path ${kind}`, 'data-arc': arc }, map.line(arc, { class: 'casing' }), map.line(arc, {}),
+  const base = map.along(arc, Math.max(0, 1 - (map.radius + 3 + 12 * size) / tip.length));
+  const shaft = { x2: base.x, y2: base.y };
+  return svg('g', { class: `path ${kind}`, role: 'img', 'aria-label': map.arcName(arc) },
+    map.line(arc, { ...shaft, class: 'casing' }), map.line(arc, shaft),
     svg('path', { d: 'M0 0L-16 -8L-16 8Z', transform: `${moveTo(tip)} rotate(${tip.angle * 180 / Math.PI}) scale(${size})` }));
 }
 
@@ -78,10 +81,15 @@ function marks({ map, recording, view }) {
   /** @type {(router: number, kind: string) => Child} */
   const ring = (router, kind) => svg('circle', { class: kind, transform: moveTo(map.points[router]), r: map.radius + 4 });
   const column = view.tab === 'G' && view.cell ? recording.data.failures[view.cell.failure].links : [];
+  const ports = new Map(recording.tables(view.time).ports.map(port => [port.arc, port]));
   map.element.querySelectorAll('.link').forEach((element, link) => {
     element.classList.toggle('cut', cut.has(link));
     element.classList.toggle('supposed', column.includes(link));
-    element.setAttribute('aria-label', `link ${recording.data.links[link].name}${cut.has(link) ? ', failed' : ''}`);
+    const name = `link ${recording.data.links[link].name}${cut.has(link) ? ', failed' : ''}`;
+    const bookings = [2 * link, 2 * link + 1].flatMap(arc => ports.get(arc) ?? [])
+      .map(({ arc, working, spare }) => `${recording.arcName(arc)}: ${rate(working)} working, ${rate(spare)} spare`);
+    element.setAttribute('aria-label', name);
+    fill(element.children[0], [name, ...bookings].join('\n'));
   });
   return [
     [...cut].map(link => map.cross(link)),
@@ -118,11 +126,11 @@ export function drawState(player) {
   const isBackup = (/** @type {number} */ arc) => hops.some(hop => hop.arc === arc && hop.role === 'backup');
   const wishes = {
     paths: () => hops.flatMap(hop => (hop.label === null ? [] : [{ arc: hop.arc, text: `${hop.label}`, kind: hop.role }])),
-    capacity: () => ports.filter(port => port.working + port.spare > 0 && map.along(port.arc, 0).length > 110)
+    capacity: () => ports.filter(port => port.working + port.spare > 0 && map.isRoomy)
       .map(port => ({ arc: port.arc, text: `${rate(port.working)} + ${rate(port.spare)}`, kind: 'plain' })),
     why: () => (costs?.arcs ?? [])
       .filter(({ arc, barred }) => (barred ? route?.includes(arc) || arc % 2 === 0 : true)
-        && (isBackup(arc) || map.along(arc, 0).length > 110))
+        && (map.isRoomy || costs?.backup?.includes(arc)))
       .sort((a, b) => Number(isBackup(b.arc)) - Number(isBackup(a.arc)))
       .map(({ arc, barred, added }) => ({
         arc,
@@ -180,7 +188,8 @@ export function drawTraffic(player) {
     const earlier = flying.slice(0, index).filter(other => other.arc === message.arc && message.at - other.at < timeline.hop / 4);
     const isNamed = flying.length <= MOST_NAMED_MESSAGES;
     const aside = isNamed ? -22 * earlier.length : 0;
-    const at = map.along(message.arc, 0.1 + (isLost ? 0.3 : 0.8) * share);
+    const margin = Math.min(0.3, (map.radius + (isNamed ? 34 : 6)) / map.along(message.arc, 0).length);
+    const at = map.along(message.arc, margin + ((isLost ? 0.45 : 1 - margin) - margin) * share);
     const attributes = {
       class: `message ${message.class}${isLost ? ' lost' : ''}${message.id === view.message ? ' chosen' : ''}`,
 

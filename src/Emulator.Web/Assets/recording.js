@@ -134,6 +134,17 @@ export class Recording {
   }
 
   /**
+   * Whether a tunnel has moved since the last probe of an outage, so that the next one will arrive.
+   * @param {number} tunnel
+   * @param {number} time
+   */
+  hasJustMoved(tunnel, time) {
+    const { losses, moves } = this.data.tunnels[tunnel];
+    const run = losses.find(each => each.ended && each.from <= time && time < each.until);
+    return moves.some(move => run && move.arcs && move.at >= run.until - this.data.probeInterval && move.at <= time);
+  }
+
+  /**
    * @param {number} tunnel
    * @param {number} time
    */

@@ -21,18 +21,39 @@ export function summary({ passed, violations, events, settled }) {
   ];
 }
 
-/** @param {Outcome[]} outcomes */
-export function outcomeTable(outcomes) {
+/**
+ * The routers along a path of links.
+ * @param {Plan} plan
+ * @returns {(links: string[] | null | undefined, tunnel: string) => string | null}
+ */
+function pathNamer(plan) {
+  const ends = new Map(plan.links.map(link => [link.name, link.ends]));
+  const heads = new Map(plan.tunnels.map(tunnel => [tunnel.name, tunnel.from]));
+  return (links, tunnel) => {
+    const routers = [heads.get(tunnel)];
+    links?.forEach(link => routers.push(ends.get(link)?.find(end => end !== routers.at(-1))));
+    return !links ? null : routers[0] === undefined ? links.join(', ') : routers.join(' → ');
+  };
+}
+
+/**
+ * @param {Outcome[]} outcomes
+ * @param {Plan} plan
+ */
+export function outcomeTable(outcomes, plan) {
+  const named = pathNamer(plan);
   const longest = outcomes.reduce((most, outcome) => Math.max(most, recovery(outcome)), 0);
   return table(['Tunnel', 'Outage, ms', 'Lost probes', 'Detection, ms', 'Notification, ms', 'Switch, ms', '', 'New path'],
     outcomes.map(outcome => [
       outcome.name, outageCell(outcome), outcome.lostProbes, outcome.detectMs, outcome.notifyMs, outcome.switchMs,
-      { sort: '', show: phaseBar(outcome, longest) }, outcome.path?.join(', ') ?? null,
+      { sort: '', show: phaseBar(outcome, longest) }, named(outcome.path, outcome.name),
     ]), 15);
 }
 
 /** @param {Plan} plan */
-export function planSections({ tunnels, links }) {
+export function planSections(plan) {
+  const { tunnels, links } = plan;
+  const named = pathNamer(plan);
   const arcs = links.flatMap(link => [0, 1].map(side => [
     `${link.ends[side]} → ${link.ends[1 - side]}`, link.working[side], link.spare[side], link.capacity,
   ]));
@@ -41,8 +62,8 @@ export function planSections({ tunnels, links }) {
       [...tunnels].sort((a, b) => Number(!a.unprotectedBecause) - Number(!b.unprotectedBecause)).map(tunnel => [
         tunnel.name,
         tunnel.bandwidth,
-        tunnel.paths?.map(path => path.join(', ')).join(' | ') ?? tunnel.working?.join(', ') ?? null,
-        tunnel.backup?.join(', ') ?? null,
+        tunnel.paths?.map(path => named(path, tunnel.name)).join(' | ') ?? named(tunnel.working, tunnel.name),
+        named(tunnel.backup, tunnel.name),
         tunnel.unprotectedBecause,
       ]), 15)),
     section('Capacity, before the first event', table(['Arc', 'Working, Mbit/s', 'Spare, Mbit/s', 'Capacity, Mbit/s'],

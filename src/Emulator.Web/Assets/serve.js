@@ -1,5 +1,6 @@
 // The page of `mplsemu serve`.
 import { button, fill, html, select } from './dom.js';
+import { lesson } from './lesson.js';
 import { Player } from './player.js';
 import { header, planFacts } from './shell.js';
 import { askForTunnel } from './tunnel-dialog.js';
@@ -100,6 +101,9 @@ function drawTools() {
 }
 
 document.body.className = 'lab';
-document.body.append(header(served.replay.name, subtitle, tools), notice, player.element);
+/** @type {Prose[]} */
+const prose = await (await ask('lesson')).json();
+const { column, toggle } = prose.length ? lesson(prose) : { column: null, toggle: null };
+document.body.append(header(served.replay.name, subtitle, tools, toggle), notice, html('main', {}, column, player.element));
 drawTools();
 player.set({});

@@ -4,10 +4,9 @@ import { count, duration, number } from './format.js';
 import { NetworkMap } from './map.js';
 import { phaseBar, phaseKey, recovery } from './outage.js';
 import { outcomeTable, planSections, summary } from './result-sections.js';
+import { shadeKey, shadeOf } from './shades.js';
 import { charts, embedded, header, section } from './shell.js';
 import { table } from './table.js';
-
-const SHADES = 6;
 
 const data = /** @type {Sweep} */ (await embedded());
 const { result } = data;
@@ -18,7 +17,7 @@ const cases = result.events.map((event, index) => {
 }).sort((a, b) => Number(a.passed) - Number(b.passed) || b.stranded - a.stranded
   || (b.worst?.outageMs ?? 0) - (a.worst?.outageMs ?? 0));
 const longest = cases.reduce((most, { worst }) => Math.max(most, worst ? recovery(worst) : 0), 0);
-const detail = html('section', { class: 'chapter' });
+const detail = html('section', { class: 'chapter case' });
 let chosen = cases.at(0);
 
 const map = new NetworkMap(data, {
@@ -30,7 +29,7 @@ const map = new NetworkMap(data, {
 /** Shades each link by the longest outage that its failure caused. */
 function drawOutages() {
   fill(map.layers.use, cases.filter(({ cuts }) => cuts.length === 1).map(({ cuts: [link], worst, stranded }) => {
-    const shade = Math.ceil(SHADES * (worst?.outageMs ?? 0) / (result.outageMs.max || 1));
+    const shade = shadeOf(worst?.outageMs ?? 0, result.outageMs.max);
     return map.line(2 * link, { class: stranded ? 'heat stranded' : `heat shade-${shade}`, 'stroke-width': 4 + 1.5 * shade });
   }));
   fill(map.layers.marks, chosen?.cuts.map(link => map.cross(link)));
@@ -43,7 +42,7 @@ function choose(next) {
   }
   chosen = next;
   fill(detail, html('h2', {}, `When ${next.target} fails`, html('small', {}, 'choose another on the map, or in the table')),
-    next.tunnels.length ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed))), phaseKey()]
+    next.tunnels.length ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled), phaseKey()]
       : hint('No tunnel lost a probe or moved.'),
     next.overloads.map(({ link, from, load, booked }) => html('p', { class: 'warning' },
       `${link}, from ${from}, then carries ${number(load)} Mbit/s, where ${number(booked)} are booked.`)));
@@ -60,8 +59,7 @@ document.body.append(
   html('main', {},
     summary(result),
     section('The longest outage, by the link that fails', map.element, html('p', { class: 'key' },
-      html('span', {}, '0 ', Array.from({ length: SHADES }, (_, shade) => html('i', { class: `step shade-${shade + 1}` })),
-        ` ${duration(max)}`),
+      shadeKey(max, duration),
       html('span', {}, html('i', { class: 'stroke stranded' }), 'some tunnel is not restored'))),
     detail,
     section('Every failure, the worst first',

@@ -9,15 +9,22 @@ const sortKey = cell => (cell !== null && typeof cell === 'object' ? cell.sort :
 /** @param {Cell} cell */
 const shown = cell => (cell === null ? '–' : typeof cell === 'number' ? number(cell) : typeof cell === 'object' ? cell.show : cell);
 
+addEventListener('beforeprint', () => document.querySelectorAll('button.more')
+  .forEach(more => more.dispatchEvent(new Event('click'))));
+
 const collator = new Intl.Collator('en', { numeric: true });
 
 /**
- * A table that sorts by any column. A long one shows its first rows until it is asked for all.
- * @param {string[]} columns
- * @param {Cell[][]} rows in the order to begin with
+ * A table that sorts by any column. A long one shows its first rows until it is asked for all, or printed. A column that is
+ * null throughout is left out.
+ * @param {string[]} headings
+ * @param {Cell[][]} cells by row, in the order to begin with
  * @param {number} most
  */
-export function table(columns, rows, most = 40) {
+export function table(headings, cells, most = 40) {
+  const isUsed = headings.map((_, column) => !cells.length || cells.some(row => row[column] !== null));
+  const columns = headings.filter((_, column) => isUsed[column]);
+  const rows = cells.map(row => row.filter((_, column) => isUsed[column]));
   const element = html('div', { class: 'table' });
   const isNumeric = columns.map((_, column) => rows.some(row => typeof sortKey(row[column]) === 'number'));
   let [by, direction, limit] = [-1, 1, most];
@@ -51,7 +58,7 @@ export function table(columns, rows, most = 40) {
         }, name && button(name, () => sort(column), { 'data-key': `sort ${name}` }))))),
         html('tbody', {}, (by < 0 ? rows : [...rows].sort(compare)).slice(0, limit)
           .map(row => html('tr', {}, row.map((cell, column) => html('td', { class: align(column) }, shown(cell))))))),
-      rows.length > limit && button(`${limit} of ${number(rows.length)} rows. Show all`, showAll, { class: 'link' }));
+      rows.length > limit && button(`${limit} of ${number(rows.length)} rows. Show all`, showAll, { class: 'link more' }));
   }
 
   draw();

@@ -14,7 +14,10 @@ export class Timeline {
     const { data } = recording;
     this.messages = data.messages.filter(message => classes.includes(message.class)
       && (tunnel < 0 || message.class !== 'rsvp' || message.tunnels.includes(tunnel)));
-    this.notes = data.notes.filter(note => tunnel < 0 || note.tunnel < 0 || note.tunnel === tunnel);
+
+    // At start-up every link comes up, which would bury the story of the tunnels.
+    this.notes = data.notes.filter(note => (tunnel < 0 || note.tunnel < 0 || note.tunnel === tunnel)
+      && (note.phase !== 'link' || note.at >= 0 || classes.includes('ospf')));
     this.longestFlight = this.messages.reduce((most, message) => Math.max(most, message.arrives - message.at), 0);
 
     /** A message's stop is half way, where it can be seen. @type {Stop[]} */

@@ -83,7 +83,7 @@ export class Transport {
     const { recording, timeline, view: { time } } = this.#player;
     const chapter = recording.chapter(time);
     const now = `${(time / 1000).toFixed(6)} s`;
-    const after = chapter < 0 ? '' : `${since(Math.round(100 * (time - recording.span(chapter).from)) / 100)} since the event`;
+    const after = chapter < 0 ? '' : `${since(time - recording.span(chapter).from)} since the event`;
     fill(this.#clock, html('b', {}, now), html('small', {}, after));
     this.#slider.valueAsNumber = Math.round(STEPS * timeline.positionOf(time) / (timeline.length || 1));
     this.#slider.setAttribute('aria-valuetext', `${number(time)} milliseconds`);

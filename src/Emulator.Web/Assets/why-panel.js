@@ -8,7 +8,7 @@ export const rateCell = bits => ({ sort: bits, show: rate(bits) });
 
 /** Why the chosen tunnel's backup runs where it does. @type {Panel} */
 export const whyPanel = {
-  title: 'Why this backup?',
+  title: 'Why?',
   layer: 'why',
   key: ({ recording, view }) => [recording.version(view.time), view.tunnel],
   draw({ recording, view }) {
@@ -17,19 +17,20 @@ export const whyPanel = {
     if (!costs || data.reservation === 'none') {
       return hint(costs ? 'This scheme sets up no backups.' : 'Choose a tunnel that is up.');
     }
-    const { name, bandwidth } = data.tunnels[view.tunnel];
+    const { name, backupBandwidth: bandwidth } = data.tunnels[view.tunnel];
     const used = (costs.backup ?? []).flatMap(arc => costs.arcs.find(cost => cost.arc === arc) ?? []);
     const total = used.reduce((sum, cost) => sum + cost.added, 0);
     const barred = (/** @type {string} */ why) => costs.arcs.filter(cost => cost.barred === why).map(cost => cost.arc);
+    const wider = costs.survives.map(k => data.failures[k]).filter(failure => failure.scope !== 'link').map(failureName);
     /** @param {import('./backup-costs.js').ArcCost[]} some */
     const list = some => table(['Arc', 'Reserved', 'Rivals', 'Adds'], some.map(cost => [
       recording.arcName(cost.arc), rateCell(cost.reserved), rateCell(cost.rivals), rateCell(cost.added),
     ]), 14);
     return [
-      html('h2', {}, `The backup of ${name}`, html('small', {}, rate(bandwidth))),
+      html('h2', {}, 'Why this backup?', html('small', {}, `${name}, ${rate(bandwidth)}`)),
       html('h3', {}, '1. Some links are forbidden'),
       html('p', {}, costs.survives.length
-        ? `It must survive whatever cuts the working path: ${costs.survives.map(k => failureName(data.failures[k])).join(', ')}. `
+        ? `It must survive whatever cuts the working path${wider.length ? `, including ${wider.join(', ')}` : ''}. `
         : 'No other path avoids any failure of the working path. ',
       barred('forbidden').length > 0
         && `So it may not use ${[...new Set(barred('forbidden').map(arc => recording.link(arc).name))].join(', ')}`

@@ -3,9 +3,11 @@ using System.Text.RegularExpressions;
 
 namespace Emulator.Web.Pages;
 
-/// <summary>The embedded style sheets and scripts.</summary>
+/// <summary>The embedded style sheets, scripts and lessons.</summary>
 internal static partial class Assets
 {
+    public static IEnumerable<string> Names => typeof(Assets).Assembly.GetManifestResourceNames();
+
     public static string Text(string name)
     {
         using var reader = new StreamReader(typeof(Assets).Assembly.GetManifestResourceStream(name)

@@ -47,7 +47,14 @@ internal sealed class LabIndex
 
     public Route? Route(IReadOnlyList<Ipv4>? hops) => session.Addressing.RouteOf(hops) is { Hops: > 0 } route ? route : null;
 
-    public string Path(IReadOnlyList<Ipv4> hops) => string.Join(" → ", Route(hops)?.Routers(Network).Select(Router) ?? []);
+    /// <summary>For a sentence, so a long one loses its middle.</summary>
+    public string Path(IReadOnlyList<Ipv4> hops)
+    {
+        string[] names = [.. Route(hops)?.Routers(Network).Select(Router) ?? []];
+        return names.Length > 5 && names.Sum(name => name.Length) > 40
+            ? $"{names[0]} → {names[1]} → … → {names[^1]} ({names.Length - 1} links)"
+            : string.Join(" → ", names);
+    }
 
     public string? Link(Ipv4? address) =>
         address is { } some && session.Addressing.ArcOf(some) is { } arc ? Network.LinkOf(arc).Name : null;

@@ -29,7 +29,7 @@ internal sealed class Narrator(LabIndex index)
             }),
             AdjacencyUp up => ("link", $"{name} and {Peer(up.Port)} agree on their databases, so {name} may use the link."),
             ConfigurationMismatch wrong =>
-                ("link", $"{name} refuses {Peer(wrong.Port)}: {wrong.Setting} is {wrong.Ours} here and {wrong.Theirs} there."),
+                ("detect", $"{name} refuses {Peer(wrong.Port)}: {wrong.Setting} is {wrong.Ours} here and {wrong.Theirs} there."),
             LspSignalled sent => ("signal", $"{name} signals a {Role(sent.Role)} for {sent.Tunnel}: {index.Path(sent.Hops)}."),
             LspEstablished up => ("signal", $"The Resv is back at {name}: the {(up.Replaces ? "new " : "")}{Role(up.Role)} "
                 + $"of {up.Tunnel} has its labels{(up.Replaces ? ", and only now may the old one go" : "")}."),

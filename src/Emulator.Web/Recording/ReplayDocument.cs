@@ -69,6 +69,7 @@ internal sealed class ReplayDocument(Recorder recorder)
             tunnel.Tunnel.From,
             tunnel.Tunnel.To,
             tunnel.Tunnel.Bandwidth,
+            tunnel.Tunnel.BackupBandwidth,
             Moves = moves[tunnel.Index].Select(move => new { At = Time(move.At), move.Route?.Arcs }),
             Losses = tunnel.Probes.Losses.Select(run => new { From = Time(run.From), Until = Time(run.Until), run.Ended }),
         });

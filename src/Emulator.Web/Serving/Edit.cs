@@ -46,6 +46,11 @@ internal sealed record Edit(string Kind)
                 : new RepairEvent(at, target, failure),
             _ => throw new InputException(Source, $"'{Kind}' is no change that this lab can make.", ""),
         };
+        if (result is RepairEvent repair && !IsFailed(repair, earlier))
+        {
+            problems.Error(0, $"The {repair.Failure} has not failed.", "");
+        }
+
         problems.ThrowIfAny();
         return result!;
     }
@@ -60,6 +65,10 @@ internal sealed record Edit(string Kind)
             ? throw new InputException(Source, $"There is no scheme '{Value}'.", "See: mplsemu schemes")
             : reader.Value;
     }
+
+    private static bool IsFailed(RepairEvent repair, IEnumerable<LabEvent> earlier) => earlier.Reverse()
+        .TakeWhile(each => each is not RepairEvent other || $"{other.Failure}" != $"{repair.Failure}")
+        .OfType<FailEvent>().Any(repair.Ends);
 
     private Tunnel? Tunnel(Lab lab, IEnumerable<LabEvent> earlier, Names names)
     {

@@ -7,7 +7,7 @@ namespace Emulator.Web.Serving;
 internal interface IServedLab
 {
     /// <summary>With the events so far, to be saved as a lab file.</summary>
-    Lab Lab { get; }
+    Lab Saved { get; }
 
     /// <summary>The type Served of Assets/types.d.ts, as JSON.</summary>
     byte[] Document();

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Web.Lessons;
 using Emulator.Web.Pages;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -25,7 +26,7 @@ internal sealed class PageServer : IAsyncDisposable
     private readonly IServedLab lab;
     private readonly SemaphoreSlim turn = new(1);
 
-    private PageServer(IServedLab lab, int port)
+    private PageServer(IServedLab lab, IReadOnlyList<Prose>? lesson, int port)
     {
         this.lab = lab;
 
@@ -42,11 +43,12 @@ internal sealed class PageServer : IAsyncDisposable
         app = builder.Build();
         app.Use(Guard);
 
-        var page = Page.Html(lab.Lab.Name, "serve.js");
+        var page = Page.Html(lab.Saved.Name, "serve.js");
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8"));
+        app.MapGet("/api/lesson", () => Results.Json(lesson ?? []));
         app.MapGet("/api/lab", () => InTurn(Document));
         app.MapGet("/api/lab.yaml", () => InTurn(() =>
-            Results.File(Encoding.UTF8.GetBytes(LabWriter.Write(lab.Lab)), "application/yaml", "lab.yaml")));
+            Results.File(Encoding.UTF8.GetBytes(LabWriter.Write(lab.Saved)), "application/yaml", "lab.yaml")));
         app.MapGet("/api/messages/{id:int}", (int id) => InTurn(() =>
             lab.Decode(id) is { } decode ? Results.Json(decode) : Refusal(HttpStatusCode.NotFound, "There is no such message.")));
         app.MapPost("/api/edits", EditAsync);
@@ -55,9 +57,10 @@ internal sealed class PageServer : IAsyncDisposable
     public string Url => app.Urls.Single() + "/";
 
     /// <param name="port">0 for any free port; null for the usual one if it is free, and otherwise any.</param>
-    public static async Task<PageServer> StartAsync(IServedLab lab, int? port, CancellationToken stop)
+    public static async Task<PageServer> StartAsync(IServedLab lab, IReadOnlyList<Prose>? lesson, int? port,
+        CancellationToken stop)
     {
-        var server = new PageServer(lab, port ?? UsualPort);
+        var server = new PageServer(lab, lesson, port ?? UsualPort);
         try
         {
             await server.app.StartAsync(stop);
@@ -67,7 +70,7 @@ internal sealed class PageServer : IAsyncDisposable
         {
             await server.DisposeAsync();
             return port is null
-                ? await StartAsync(lab, 0, stop)
+                ? await StartAsync(lab, lesson, 0, stop)
                 : throw new InputException("--port", $"Port {port} cannot be used: {error.GetBaseException().Message}.",
                     "Choose another, or 0 for any.");
         }

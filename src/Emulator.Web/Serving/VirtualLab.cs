@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
@@ -19,17 +20,21 @@ internal sealed class VirtualLab : IServedLab
     private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(200);
 
     private readonly Stack<Lab> undone = [];
+    private readonly IReadOnlyList<Tunnel> unplanned;
     private readonly CancellationToken stop;
     private (LabRun Run, Recorder Recorder) current;
     private byte[]? document;
 
-    public VirtualLab(Lab lab, CancellationToken stop)
+    /// <param name="unplanned">The tunnels as the file has them, before any plan gave them paths.</param>
+    public VirtualLab(Lab lab, IReadOnlyList<Tunnel> unplanned, CancellationToken stop)
     {
-        (Lab, this.stop) = (lab, stop);
+        (Lab, this.unplanned, this.stop) = (lab, unplanned, stop);
         current = Play(lab);
     }
 
     public Lab Lab { get; private set; }
+
+    public Lab Saved => Lab with { Tunnels = unplanned };
 
     private LabSession Session => current.Run.Session;
 
@@ -54,7 +59,7 @@ internal sealed class VirtualLab : IServedLab
         var next = edit.Kind switch
         {
             "clear" => Lab with { Events = [] },
-            "set" => edit.WithSetting(Lab),
+            "set" => edit.WithSetting(Saved).ForRouters(stop: stop),
             _ => WithEvent(edit),
         };
 
