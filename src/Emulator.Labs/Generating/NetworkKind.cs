@@ -10,7 +10,7 @@ namespace Emulator.Labs.Generating;
 internal sealed record NetworkKind(
     string Name, string Summary, Func<SchemeOptions, Random, Network> Make, params SchemeOption[] Options)
 {
-    public static IReadOnlyList<NetworkKind> All { get; } = [Waxman.Kind, Lattices.Ring, Lattices.Grid];
+    public static IReadOnlyList<NetworkKind> All { get; } = [Waxman.Kind, Lattices.Ring, Lattices.Grid, JoinedDomains.Kind];
 
     /// <summary>With the usual name, which is made of its ends'.</summary>
     public static Link Join(IReadOnlyList<Node> routers, int a, int b) => new($"{routers[a].Name}-{routers[b].Name}", a, b);
