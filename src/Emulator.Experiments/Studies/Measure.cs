@@ -1,5 +1,7 @@
+using Emulator.Experiments.Domains;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Segments;
 
 namespace Emulator.Experiments.Studies;
 
@@ -27,6 +29,21 @@ internal sealed record Measure(string Name, string Label, Func<Observation, doub
         Share("gap", "Spare capacity over the LP bound", o => SearchReport.Gap(Spare(o), o.Relaxation?.Bound)),
         Share("rounded-gap", "The rounded LP solution over the bound",
             o => o.Relaxation is { } lp ? SearchReport.Gap(lp.Rounded, lp.Bound) : null),
+        Share("overhead", "Backup overhead: all capacity over that of shortest paths", o => DomainMeasures.Overhead(o.Plan)),
+        Share("sharing", "Routed requests whose backups shared capacity",
+            o => o.Plan.Scheme is SegmentScheme ? Ratio(o.Tally.Sharing, o.Tally.Offered - o.Tally.Blocked) : null),
+        Share("within-limits", "Requests whose segments keep to the limits", o => DomainMeasures.WithinLimits(o.Plan)),
+        new("srvegs", "SRVEGs", o => DomainMeasures.Groups(o.Mapped, counts => counts.All)),
+        new("maximal-srvegs", "Maximal SRVEGs", o => DomainMeasures.Groups(o.Mapped, counts => counts.Maximal)),
+        new("non-border-srvegs", "Maximal SRVEGs of no border router", o =>
+            DomainMeasures.Groups(o.Mapped, counts => counts.NonBorder)),
+        new("advertised-srvegs", "SRVEGs of inner routers that are flooded",
+            o => DomainMeasures.Groups(o.Mapped, counts => counts.Advertised)),
+        new("flooded-edges", "Edges flooded to every router", o => DomainMeasures.Flooded(o.Mapped, _ => 1)),
+        new("flooded-cells", "Cells of G flooded to every router", o =>
+            DomainMeasures.Flooded(o.Mapped, edge => edge.Spare.Count)),
+        Share("mapping-gap", "The greedy mapping's objective over the exact one's",
+            o => DomainMeasures.MappingGap(o.Plan, o.Mapped, o.Stop)),
         new("time", "Wall time to route a request (µs)", o => Ratio(o.Tally.Routing.TotalMicroseconds, o.Tally.Offered)),
     ];
 

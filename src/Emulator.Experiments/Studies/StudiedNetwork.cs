@@ -1,6 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Arrivals;
+using Emulator.Protection.Domains;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Segments;
 
@@ -12,6 +13,11 @@ namespace Emulator.Experiments.Studies;
 /// </summary>
 internal abstract class StudiedNetwork
 {
+    /// <summary>Whether the last request's segments added less spare capacity than they would need alone.</summary>
+    public bool LastShared { get; private set; }
+
+    public virtual MappedNetwork? Mapped => null;
+
     public static StudiedNetwork For(IScheme scheme, FailureSet failures) =>
         scheme is SegmentScheme segmented ? new Segmented(segmented, failures) : new EndToEnd((IOnlineScheme)scheme, failures);
 
@@ -50,9 +56,15 @@ internal abstract class StudiedNetwork
         private readonly ISegmentPlanner planner = scheme.Begin(failures);
         private readonly LinkedList<Placement> carried = [];
 
+        public override MappedNetwork? Mapped => (planner as MapAndRoutePlanner)?.Mapped;
+
+        private long Spare => Enumerable.Range(0, failures.Network.ArcCount).Sum(planner.Spare);
+
         public override Action? Offer(Tunnel tunnel, CancellationToken stop)
         {
+            var before = Spare;
             var placement = planner.Add(tunnel);
+            LastShared = Spare - before < placement.Segments.Sum(segment => segment.Backup.Hops) * tunnel.Bandwidth;
             if (placement.Working is not { } working || (tunnel.Protected && failures.Cutting(working).Any(IsExposedTo)))
             {
                 planner.Remove(placement);

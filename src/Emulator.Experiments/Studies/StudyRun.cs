@@ -67,13 +67,16 @@ internal sealed class StudyRun(StudiedNetwork network, IReadOnlyList<Measure> me
         var release = network.Offer(tunnel, stop);
         var blocked = release is null ? 1 : 0;
         tally = new Tally(tally.Offered + 1, tally.Blocked + blocked, tally.OfferedBandwidth + tunnel.Bandwidth,
-            tally.BlockedBandwidth + (blocked * tunnel.Bandwidth), tally.Routing + Stopwatch.GetElapsedTime(started));
+            tally.BlockedBandwidth + (blocked * tunnel.Bandwidth), tally.Routing + Stopwatch.GetElapsedTime(started))
+        {
+            Sharing = tally.Sharing + (release is not null && network.LastShared ? 1 : 0),
+        };
         return release;
     }
 
     private double?[] Look(Protection.Plan? plan = null)
     {
-        var observed = new Observation(plan ?? network.Snapshot(), tally, stop);
+        var observed = new Observation(plan ?? network.Snapshot(), tally, stop) { Mapped = network.Mapped };
         double?[] values = [.. measures.Select(measure => measure.Of(observed))];
 
         // An adjustment or a solver that was cut short has left figures that must not count.
