@@ -81,7 +81,7 @@ internal sealed record Plan(
 
         if (exposed[true].Any())
         {
-            reasons.Add(backup is null && Scheme is not SegmentScheme
+            reasons.Add(backup is null && Scheme is not IPiecewiseScheme
                 ? "No backup path has room for it."
                 : $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}.");
         }

@@ -1,6 +1,7 @@
 using Emulator.Protection;
 using Emulator.Protection.Arrivals;
 using Emulator.Protection.Domains;
+using Emulator.Protection.Repair;
 using Emulator.Protection.Schemes;
 using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
@@ -8,6 +9,7 @@ using Emulator.Router.Forwarding;
 using Emulator.Router.HeadEnd;
 using Emulator.Router.Oam;
 using Emulator.Router.Ospf;
+using Emulator.Router.Repair;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.Segments;
@@ -49,6 +51,8 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, Segments?.HeadEnd);
         Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
         Segments?.Attach();
+        Repairs = scheme is LocalRepair local ? new LocalRepairs(router, local.Method, Rsvp, TeDatabase, forwarder, Tunnels)
+            : null;
 
         Area.Found += neighbour =>
         {
@@ -91,6 +95,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     /// <summary>Null except under segment protection.</summary>
     public SegmentRecovery? Segments { get; }
+
+    /// <summary>Null except under local repair.</summary>
+    public LocalRepairs? Repairs { get; }
 
     public void Advance(TimeSpan now)
     {
@@ -195,7 +202,11 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Area.Interfaces[port.Index].Receive(header.Source, payload);
                 break;
             case IpProtocol.Rsvp:
-                Rsvp.Receive(port, payload);
+                if (Repairs?.Distant.Takes(arrival, header, payload) != true)
+                {
+                    Rsvp.Receive(port, payload);
+                }
+
                 break;
             default:
                 Counters.Drop(DropReason.Unexpected);
@@ -206,7 +217,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     private static IScheme SchemeFor(ProtectionSettings settings) =>
         RouterSchemes.Find(settings.Scheme)?.Create(
-            new SchemeOptions(settings.Options)) is (IOnlineScheme or MapAndRoute) and var scheme
+            new SchemeOptions(settings.Options)) is (IOnlineScheme or MapAndRoute or LocalRepair) and var scheme
         ? scheme
         : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
 

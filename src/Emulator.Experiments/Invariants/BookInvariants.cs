@@ -68,7 +68,7 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
         }
     }
 
-    private static long OnWire(long bandwidth) => WireBandwidth.Bits(WireBandwidth.RoundedDown(bandwidth));
+    public static long OnWire(long bandwidth) => WireBandwidth.Bits(WireBandwidth.RoundedDown(bandwidth));
 
     private static Dictionary<FailureId, long> Sum(IEnumerable<(FailureId Failure, long Bandwidth)> needs) =>
         needs.AggregateBy(need => need.Failure, 0L, (sum, need) => sum + need.Bandwidth).ToDictionary();

@@ -21,14 +21,15 @@ internal static class Judge
     {
         var (tables, books, service) = (new TableInvariants(session, snapshot), new BookInvariants(session, snapshot),
             new ServiceInvariants(session, snapshot));
+        var repairs = new RepairInvariants(session, snapshot);
         return
         [
             .. Report(Invariant.NoOverbooking, books.Overbookings()),
             .. Report(Invariant.NoLoop, tables.Loops()),
             .. Report(Invariant.ExactRows, books.WrongRows()),
             .. Report(Invariant.DatabasesAgree, tables.Disagreements()),
-            .. Report(Invariant.NoOrphans, tables.Orphans().Concat(books.StaleBookings())),
-            .. Report(Invariant.FullService, service.Shortfalls()),
+            .. Report(Invariant.NoOrphans, tables.Orphans().Concat(books.StaleBookings()).Concat(repairs.StaleBookings())),
+            .. Report(Invariant.FullService, service.Shortfalls().Concat(repairs.Shortfalls())),
         ];
     }
 

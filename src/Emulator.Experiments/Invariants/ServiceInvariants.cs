@@ -2,6 +2,7 @@ using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
+using Emulator.Protection.Repair;
 
 namespace Emulator.Experiments.Invariants;
 
@@ -24,7 +25,8 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
             {
                 // A tunnel keeps to its explicit path unless that is broken. Other schemes may not offer every path.
                 var mayLeave = tunnel.Path is null || tunnel.Path.Arcs.Select(Arc.Link).Any(failed.Contains);
-                if ((snapshot.IsEndToEnd || failed.Length == 0) && (mayLeave ? HasRoom(tunnel, []) : Fits(tunnel, tunnel.Path!)))
+                if ((snapshot.IsEndToEnd || plan.Scheme is LocalRepair || failed.Length == 0)
+                    && (mayLeave ? HasRoom(tunnel, []) : Fits(tunnel, tunnel.Path!)))
                 {
                     yield return $"Tunnel {tunnel.Name} is down, although a path has room for it.";
                 }

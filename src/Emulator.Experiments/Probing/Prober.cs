@@ -1,6 +1,7 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection.Segments;
 
 namespace Emulator.Experiments.Probing;
 
@@ -22,11 +23,13 @@ internal sealed class Prober
     public Prober(Lab lab, ILabNetwork network, IReadOnlyList<LabTunnel> tunnels)
     {
         (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
-        Timeout = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1))
-            + network.Slack;
+
+        // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
+        var longest = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1));
+        Timeout = (lab.Scheme() is IPiecewiseScheme ? 2 * longest : longest) + network.Slack;
     }
 
-    /// <summary>A probe is lost when no loop-free path could have taken so long.</summary>
+    /// <summary>A probe is lost when no path could have taken so long.</summary>
     public TimeSpan Timeout { get; }
 
     /// <summary>Probes that left a tunnel at a router other than its tail.</summary>

@@ -9,7 +9,7 @@ internal static class SegmentJson
     /// <summary>Adds the field <c>segments</c> to a plan's tunnel, where the scheme has any.</summary>
     public static JsonObject WithSegments(this JsonObject tunnel, Plan plan, Placement placement)
     {
-        if (plan.Scheme is SegmentScheme)
+        if (plan.Scheme is IPiecewiseScheme)
         {
             tunnel["segments"] = Json.Array(placement.Segments, segment => new JsonObject
             {

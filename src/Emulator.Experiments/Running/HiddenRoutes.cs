@@ -7,7 +7,8 @@ using Emulator.Wire;
 namespace Emulator.Experiments.Running;
 
 /// <summary>
-/// Under segment protection no one router knows where a tunnel runs. The lab, which hears them all, pieces that together, so that
+/// Under segment protection and local repair no one router knows where a tunnel runs. The lab, which hears them all, pieces that
+/// together, so that
 /// whoever reads a tunnel's events finds whole routes on physical links.
 /// </summary>
 internal sealed class HiddenRoutes(Addressing addressing)
@@ -15,6 +16,7 @@ internal sealed class HiddenRoutes(Addressing addressing)
     private readonly Dictionary<(int Router, Ipv4 Name), IReadOnlyList<Ipv4>> intraPaths = [];
     private readonly Dictionary<(int Router, string Tunnel, LspRole Role), IReadOnlyList<Ipv4>> tails = [];
     private readonly Dictionary<string, Ipv4[]> current = [];
+    private readonly Dictionary<string, ushort> carrying = [];
 
     private Network Network => addressing.Network;
 
@@ -28,11 +30,15 @@ internal sealed class HiddenRoutes(Addressing addressing)
             case TailExpanded expanded:
                 tails[(router, expanded.Tunnel, expanded.Role)] = expanded.Hops;
                 return heard;
+            case LspEstablished { Role: LspRole.Working } established:
+                carrying[established.Tunnel] = established.LspId;
+                return heard;
             case LspSignalled signalled:
                 return signalled with { Hops = Expand(router, signalled.Hops, signalled.Tunnel, signalled.Role) };
             case TrafficMoved moved:
                 return moved with { Hops = current[moved.Tunnel] = Expand(router, moved.Hops, moved.Tunnel, LspRole.Working) };
-            case SegmentSwitched switched when current.TryGetValue(switched.Tunnel, out var before):
+            case SegmentSwitched switched when carrying.GetValueOrDefault(switched.Tunnel) == switched.LspId
+                && current.TryGetValue(switched.Tunnel, out var before):
                 var backup = Expand(router, switched.Hops, switched.Tunnel, LspRole.Backup);
                 var head = Array.FindLastIndex(before, hop => RouterAt(hop) == router);
                 var merge = Array.FindLastIndex(before, hop => RouterAt(hop) == RouterAt(backup.LastOrDefault()));

@@ -20,7 +20,7 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
             .ToDictionary(tunnel => tunnel.Name);
         var ports = Enumerable.Range(0,
             lab.Network.ArcCount).Select(arc => routers[lab.Network.From(arc)]?.Ports[addressing.Port(arc)]).ToList();
-        var trace = lab.Scheme() is SegmentScheme ? new SegmentTrace(lab.Network, routers) : null;
+        var trace = lab.Scheme() is IPiecewiseScheme ? new SegmentTrace(addressing, routers) : null;
         return new NetworkSnapshot(routers, new Plan(
             lab.Scheme(),
             lab.Failures(),

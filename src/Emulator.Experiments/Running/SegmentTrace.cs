@@ -8,8 +8,9 @@ using Emulator.Router.TrafficEngineering;
 namespace Emulator.Experiments.Running;
 
 /// <summary>Reads a tunnel's working path and segments by following its LSPs from one router's tables to the next.</summary>
-internal sealed class SegmentTrace(Network network, IReadOnlyList<RouterSnapshot?> routers)
+internal sealed class SegmentTrace(Addressing addressing, IReadOnlyList<RouterSnapshot?> routers)
 {
+    private readonly Network network = addressing.Network;
     private readonly ILookup<(int Router, LspKey Key), LspSnapshot> hops = Index(routers, router => router.Lsps, lsp => lsp.Key);
     private readonly ILookup<(int Router, LspKey Key),
         BranchSnapshot> branches = Index(routers, router => router.Branches, branch => branch.Working);
@@ -29,7 +30,8 @@ internal sealed class SegmentTrace(Network network, IReadOnlyList<RouterSnapshot
         {
             before = working.Count;
             var branch = branches[(router, key)].FirstOrDefault();
-            var backup = branch?.Recovery is { } recovery ? Follow(router, recovery) : [];
+            var backup = addressing.RouteOf(branch?.Hops) is { } local ? [.. local.Arcs]
+                : branch?.Recovery is { } recovery ? Follow(router, recovery) : [];
             if (branch is not null)
             {
                 heads.Add((before, branch.Switched ? [] : backup));

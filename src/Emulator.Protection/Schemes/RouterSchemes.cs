@@ -2,6 +2,7 @@ using Emulator.Protection.Domains;
 using Emulator.Protection.Igp;
 using Emulator.Protection.Joint;
 using Emulator.Protection.Multipaths;
+using Emulator.Protection.Repair;
 
 namespace Emulator.Protection.Schemes;
 
@@ -30,6 +31,8 @@ internal static class RouterSchemes
         MultipathScheme.Fspm,
         IgpScheme.Ssp,
         IgpScheme.Ecmp,
+        LocalRepair.BypassEntry,
+        LocalRepair.DetourEntry,
         MapAndRoute.SegmentsEntry,
         MapAndRoute.Entry,
         RouteAndMap.Entry,

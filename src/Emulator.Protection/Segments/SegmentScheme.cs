@@ -15,8 +15,11 @@ internal interface ISegmentPlanner
     long Spare(int arc);
 }
 
-/// <summary>A scheme whose backups are segments.</summary>
-internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
+/// <summary>A scheme whose backups each go round a piece of the working path: <see cref="Placement.Segments"/>.</summary>
+internal interface IPiecewiseScheme : IScheme;
+
+/// <summary>A scheme whose backups are overlapping segments.</summary>
+internal abstract class SegmentScheme(string name, SegmentRules rules) : IPiecewiseScheme
 {
     public string Name => name;
 

@@ -25,7 +25,8 @@ internal sealed class ControlOutput(RouterContext router)
     public void Multicast(ControlProtocol protocol, Port port, Ipv4Header header, int length) =>
         port.Transmit(Frame(protocol, header, length), Mac.ForMulticast(header.Destination), EtherType.Ipv4);
 
-    private Span<byte> Frame(ControlProtocol protocol, Ipv4Header header, int length)
+    /// <summary>The packet, behind room for an Ethernet header.</summary>
+    public Span<byte> Frame(ControlProtocol protocol, Ipv4Header header, int length)
     {
         var frame = buffer.AsSpan((IpHeaderRoom - header.Length)..(Headroom + length));
         (header with { Tos = NetworkControl }).Write(frame[Ethernet.HeaderLength..], length);

@@ -32,6 +32,9 @@ internal sealed class HeadLsp(LspKey key, TunnelConfig config, Ipv4[] hops, Time
     /// <summary>Whether this backup has been switched to, and so is now the working LSP.</summary>
     public bool Activated { get; set; }
 
+    /// <summary>Whether a hop may be carrying it round a failure, so that it still works but has to be replaced.</summary>
+    public bool IsRepaired { get; set; }
+
     public LspRole Role => Duty is null || Activated ? LspRole.Working : LspRole.Backup;
 
     /// <summary>Null until the Resv has arrived.</summary>

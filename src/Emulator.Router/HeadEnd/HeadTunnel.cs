@@ -173,6 +173,17 @@ internal sealed class HeadTunnel
         owner.Review(this);
     }
 
+    /// <summary>The traffic stays where it is until a new LSP is up (RFC 4090, 6.5.2).</summary>
+    public void Repaired(HeadLsp lsp)
+    {
+        if (!lsp.IsRepaired && Holds(lsp.Id))
+        {
+            lsp.IsRepaired = true;
+            Home ??= (lsp.Hops, router.Now);
+            owner.Review(this);
+        }
+    }
+
     private void Signal(HeadLsp lsp)
     {
         Pending = lsp;
@@ -193,7 +204,7 @@ internal sealed class HeadTunnel
         Working = lsp;
         switchWritten.Cancel();
         activationTimeout.Cancel();
-        Home = Home is { } home && home.Hops.AsSpan().SequenceEqual(lsp.Hops) ? null : Home;
+        Home = !lsp.IsRepaired && Home is { } home && home.Hops.AsSpan().SequenceEqual(lsp.Hops) ? null : Home;
         Enter(lsp, pendingReason);
     }
 

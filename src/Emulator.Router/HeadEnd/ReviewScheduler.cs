@@ -53,6 +53,9 @@ internal sealed class ReviewScheduler : ITunnelReviewer
         database.BookingsChanged += BookingsChanged;
     }
 
+    /// <summary>Whether an LSP may go on working although one of its links has left the database.</summary>
+    public bool HopsRepair { get; init; }
+
     private TimeSpan Interval => router.Pacing.Reoptimise;
 
     public string? Unsettled() =>
@@ -100,7 +103,14 @@ internal sealed class ReviewScheduler : ITunnelReviewer
             if (lsp.Hops.Where(hop => database.Topology.ArcFrom(hop) is null).ToList() is [var missing, ..]
                 && tunnel.Holds(lsp.Id))
             {
-                tunnel.Lost(lsp, LossCause.LinkFailed, Notice.Flooding, missing);
+                if (HopsRepair && tunnel.Config.Protected && lsp.Out is not null)
+                {
+                    tunnel.Repaired(lsp);
+                }
+                else
+                {
+                    tunnel.Lost(lsp, LossCause.LinkFailed, Notice.Flooding, missing);
+                }
             }
         }
     }

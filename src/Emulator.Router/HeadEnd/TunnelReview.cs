@@ -39,6 +39,14 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
         {
             SignalAfresh(demand);
         }
+        else if (tunnel.Working.IsRepaired)
+        {
+            // The new LSP shares the room of what is left of the old one.
+            var left = new Route([.. tunnel.Working.Hops.Select(view.Topology.ArcFrom).OfType<int>().Select(Arc.Reverse)]);
+            State.RemoveWorking(left, tunnel.Working.Bandwidth);
+            SignalAfresh(demand, MoveReason.Reoptimised);
+            State.AddWorking(left, tunnel.Pending is null ? tunnel.Working.Bandwidth : 0);
+        }
         else if (view.Topology.Resolve(tunnel.Working.Hops) is { } working && !MoveWorking(demand, working)
             && !PlannedBackup.Follow(agenda, view, demand, working))
         {
@@ -53,7 +61,7 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
     /// An explicit path is the only choice at first. Once a failure has taken it, any path is better than none. A router that
     /// has just booted cannot tell a failed link from one that it has yet to hear of, so it waits for the setup timeout.
     /// </summary>
-    private void SignalAfresh(Tunnel demand)
+    private void SignalAfresh(Tunnel demand, MoveReason reason = MoveReason.Signalled)
     {
         if (tunnel.Config is { Planned.Working: null, Path: null })
         {
@@ -75,7 +83,7 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
         var route = tunnel.Config.Path is null ? null : OnExplicitPath(demand);
         route ??= tunnel.Config.Path is null || tunnel.Home is not null ? scheme.Working(State, demand) : null;
         agenda.SeekShorterPath = false;
-        agenda.Wanting = !Signal(route, MoveReason.Signalled);
+        agenda.Wanting = !Signal(route, reason);
         view.Add(tunnel.Pending);
     }
 

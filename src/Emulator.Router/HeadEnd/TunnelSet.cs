@@ -1,9 +1,11 @@
 using Emulator.Protection;
+using Emulator.Protection.Repair;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.HeadEnd;
@@ -27,7 +29,12 @@ internal sealed class TunnelSet : ILspOwner
     {
         (this.router, this.rsvp, this.database, this.forwarder) = (router, rsvp, database, forwarder);
         broken = new BrokenLinks(router);
-        scheduler = reviewer ?? new ReviewScheduler(router, (IOnlineScheme)scheme, database, broken, tunnels.Values);
+        scheduler = reviewer ?? (scheme is LocalRepair
+            ? new ReviewScheduler(router, LocalRepair.WorkingPaths, database, broken, tunnels.Values) { HopsRepair = true }
+            : new ReviewScheduler(router, (IOnlineScheme)scheme, database, broken, tunnels.Values));
+
+        // Under local repair an LSP outlives its head-end for a while, and must not be mistaken for one of the next boot.
+        lastLspId = (ushort)(scheme is LocalRepair ? router.Random.Next(1 << 14) : 0);
         rsvp.Lsps.Owner = this;
     }
 
@@ -121,6 +128,16 @@ internal sealed class TunnelSet : ILspOwner
         }
 
         tunnel.Lost(ours, cause, notice, error?.Node);
+    }
+
+    /// <summary>A hop has switched an LSP to its backup, because the link at this address failed.</summary>
+    public void Repaired(LspKey lsp, Ipv4 where)
+    {
+        if (Locate(lsp) is var (tunnel, ours))
+        {
+            broken.Add(where);
+            tunnel.Repaired(ours);
+        }
     }
 
     private (HeadTunnel Tunnel, HeadLsp Lsp)? Locate(LspKey key) =>

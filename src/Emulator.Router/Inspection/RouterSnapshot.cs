@@ -34,12 +34,16 @@ internal sealed record RouterSnapshot(
             lsp.Path.SessionAttribute?.Name ?? "",
             lsp.Key,
             lsp.Downstream is { } next ? router.Ledgers[next.Port.Index].Find(lsp.Key)?.Kind : null,
-            lsp.Upstream?.Port.Index,
+            lsp.Upstream is { IsDistant: false } previous ? previous.Port.Index : null,
             lsp.InLabel,
             lsp.Downstream?.Port.Index,
             lsp.Out?.Label))],
         [.. router.Labels.Entries.OrderBy(entry => entry.Key)
-            .Select(entry => new LabelSnapshot(entry.Key, entry.Value?.NextHop.Port.Index, entry.Value?.Label))],
+            .Select(entry => new LabelSnapshot(entry.Key, entry.Value?.NextHop.Port.Index, entry.Value?.Bypass
+                ?? entry.Value?.Label)
+            {
+                Beneath = entry.Value?.Bypass is null ? null : entry.Value.Label,
+            })],
         [.. router.Area.Database.All.Where(lsa => !lsa.IsFlushed).OrderBy(lsa => lsa.Key).Select(lsa => lsa.Header(router.Now))],
         router.Counters.SentByProtocol(),
         router.Counters.DropsByReason())
@@ -85,4 +89,8 @@ internal sealed record LspSnapshot(string Tunnel, LspKey Key, BookingKind? Booke
     int? OutLabel);
 
 /// <param name="OutPort">Null for a label that is popped here.</param>
-internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel);
+internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel)
+{
+    /// <summary>Where the outgoing label is a bypass tunnel's, the merge point's label under it.</summary>
+    public int? Beneath { get; init; }
+}

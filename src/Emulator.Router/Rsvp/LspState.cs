@@ -18,6 +18,9 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
     /// <summary>Whether its traffic leaves by a recovery LSP, and nothing is left of it downstream.</summary>
     public bool IsDiverted { get; set; }
 
+    /// <summary>Whether it is a backup that goes on from here as part of another LSP.</summary>
+    public bool IsMerged { get; init; }
+
     /// <summary>The Path as it arrived.</summary>
     public RsvpMessage Path { get; set; } = path;
 

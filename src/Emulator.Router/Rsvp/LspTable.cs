@@ -47,6 +47,11 @@ internal sealed class LspTable
             && path.Protection is { Operational: true } && lsp.Path.Protection is { Operational: false };
         lsp.Path = path;
         lsps[lsp.Key] = lsp;
+        if (lsp.IsMerged)
+        {
+            return;
+        }
+
         if (lsp.Downstream is not { } next)
         {
             OfferLabel(lsp, []);
@@ -73,17 +78,17 @@ internal sealed class LspTable
         }
 
         lsp.Out = hop;
+        if (lsp.InLabel is { } label)
+        {
+            labels.Change(label, hop);
+        }
+
         router.LspExtension?.Reserved(lsp);
         if (lsp.Upstream is null)
         {
             lsp.OwesConfirmation = false;
             Tell((lsp.Key, hop, null, default));
             return;
-        }
-
-        if (lsp.InLabel is { } label)
-        {
-            labels.Change(label, hop);
         }
 
         OfferLabel(lsp, recorded);
@@ -93,6 +98,7 @@ internal sealed class LspTable
     public void Unreserve(LspState lsp)
     {
         ReleaseLabel(lsp);
+        router.LspExtension?.Unreserved(lsp);
         if (lsp.Upstream is not { } previous)
         {
             TellOwner(lsp.Key, null, Notice.ResvTear);
@@ -129,16 +135,18 @@ internal sealed class LspTable
     }
 
     /// <summary>Forgets the hop before, and keeps the LSP from here on for traffic that arrives by another.</summary>
-    public void DropUpstream(LspState lsp)
+    /// <param name="keepLabel">For traffic that a bypass tunnel brings under the old label.</param>
+    public void DropUpstream(LspState lsp, bool keepLabel = false)
     {
-        if (lsp.InLabel is { } label)
+        if (!keepLabel && lsp.InLabel is { } label)
         {
             labels.Release(label);
+            lsp.InLabel = null;
         }
 
         lsp.Upstream!.Heard.Forget(lsp.PathKey);
         lsp.Upstream.Withdraw(lsp.ResvKey);
-        (lsp.Upstream, lsp.InLabel) = (null, null);
+        lsp.Upstream = null;
     }
 
     /// <summary>Removes an LSP in both directions, because of a fault at this hop.</summary>
@@ -243,7 +251,7 @@ internal sealed class LspTable
         lsp.InLabel ??= labels.Allocate(lsp.Out);
         if (lsp.InLabel is { } label)
         {
-            lsp.Upstream!.Advertise(lsp.Key, RsvpMessages.Resv(lsp, lsp.Upstream.Port.Address, label, recorded));
+            lsp.Upstream!.Advertise(lsp.Key, RsvpMessages.Resv(lsp, lsp.Upstream.OurHop.Address, label, recorded));
         }
         else
         {

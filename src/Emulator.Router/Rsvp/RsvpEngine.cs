@@ -49,13 +49,15 @@ internal sealed class RsvpEngine
         var error = new RsvpError(port.Address, RsvpError.PathStateRemoved, RsvpErrorCode.Notify,
             RsvpErrorValue.LspLocallyFailed);
         var cut = Lsps.All.Where(lsp => lsp.Downstream == lost).ToList();
+        cut.ForEach(lsp => router.LspExtension?.Cut(lsp));
+        cut.RemoveAll(lsp => lsp.IsDiverted);
         var notification = router.Settings.Signalling.Notification;
         Notify(notification == Notification.Notify ? cut : cut.FindAll(lsp => lsp.Upstream is null), error);
         cut.RemoveAll(lsp => lsp.IsDiverted);
         error = error with { Code = RsvpErrorCode.RoutingProblem, Value = RsvpErrorValue.NoRoute };
         cut.ForEach(lsp => Lsps.Fail(lsp, error, quietly: notification is not (Notification.Notify or Notification.PathErr)));
-        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Orphan);
         lost.Close();
+        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Orphan);
     }
 
     /// <summary>Signals an LSP that begins here, or changes its Path.</summary>
@@ -68,11 +70,7 @@ internal sealed class RsvpEngine
         {
             router.Counters.Drop(DropReason.Unexpected);
         }
-        else if (router.Key is { } key && (key.VerifyRsvp(bytes) is not { } sequence || !from.Replays.Admit(sequence)))
-        {
-            router.Counters.Drop(DropReason.Unauthenticated);
-        }
-        else
+        else if (IsAuthentic(from, bytes))
         {
             foreach (var each in message.Type == RsvpMessageType.Bundle ? message.Bundled : [message])
             {
@@ -81,7 +79,19 @@ internal sealed class RsvpEngine
         }
     }
 
-    private void Receive(RsvpNeighbour from, RsvpMessage message)
+    /// <summary>Counts a message that is not as dropped.</summary>
+    public bool IsAuthentic(RsvpNeighbour from, ReadOnlySpan<byte> bytes)
+    {
+        var isAuthentic = router.Key is not { } key || (key.VerifyRsvp(bytes) is { } sequence && from.Replays.Admit(sequence));
+        if (!isAuthentic)
+        {
+            router.Counters.Drop(DropReason.Unauthenticated);
+        }
+
+        return isAuthentic;
+    }
+
+    public void Receive(RsvpNeighbour from, RsvpMessage message)
     {
         from.Receive(message);
         switch (message)
@@ -132,7 +142,9 @@ internal sealed class RsvpEngine
         }
 
         (path, var refusal) = router.LspExtension?.Prepare(path, from) ?? (path, null);
-        var (downstream, onward, problem) = routing.Decide(path, from);
+        lsp = Lsps.Find(key);
+        var merges = router.LspExtension?.MergesHere == true;
+        var (downstream, onward, problem) = merges ? new PathDecision(null, []) : routing.Decide(path, from);
         if (lsp is null && from?.Heard.IsFull == true)
         {
             router.Counters.Drop(DropReason.OverLimit);
@@ -152,7 +164,7 @@ internal sealed class RsvpEngine
         }
 
         var isRefresh = lsp is not null && RsvpMessages.SameRequest(lsp.Path, path);
-        lsp ??= new LspState(key, path, from, downstream);
+        lsp ??= new LspState(key, path, from, downstream) { IsMerged = merges };
         from?.Heard.Keep(lsp.PathKey, path);
         if (!isRefresh)
         {
@@ -181,6 +193,7 @@ internal sealed class RsvpEngine
         {
             from.Heard.Keep(lsp.ResvKey, message);
             Lsps.Reserve(lsp, new LabelHop(from.NextHop, label), filter.RecordRoute);
+            router.LspExtension?.Recorded(lsp, filter.RecordRoute);
         }
     }
 
@@ -217,7 +230,7 @@ internal sealed class RsvpEngine
     {
         if (error.Code == RsvpErrorCode.NoPathInformation && Lsps.Find(key) is { } lsp && lsp.Upstream == from)
         {
-            Lsps.Tear(lsp);
+            Orphan(lsp);
         }
     }
 
@@ -250,12 +263,12 @@ internal sealed class RsvpEngine
         }
     }
 
-    private void Expired(RsvpNeighbour from, StateKey state)
+    public void Expired(RsvpNeighbour from, StateKey state)
     {
         switch (Lsps.Find(state.Lsp))
         {
             case { } lsp when state.Type == RsvpMessageType.Path && lsp.Upstream == from:
-                Lsps.Tear(lsp);
+                Orphan(lsp);
                 break;
             case { } lsp when state.Type == RsvpMessageType.Resv && lsp.Downstream == from:
                 Lsps.Unreserve(lsp);

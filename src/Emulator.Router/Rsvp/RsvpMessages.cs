@@ -30,18 +30,21 @@ internal static class RsvpMessages
         (held.Tspec, held.Protection, held.Association, held.SessionAttribute) == (path.Tspec, path.Protection, path.Association,
             path.SessionAttribute)
         && held.Unknown.SelectMany(raw => raw.Body).SequenceEqual(path.Unknown.SelectMany(raw => raw.Body))
+        && held.FastReroute == path.FastReroute && held.Detours.AsSpan().SequenceEqual(path.Detours)
         && held.ExplicitRoute.AsSpan().SequenceEqual(path.ExplicitRoute)
         && held.PrimaryPathRoute.AsSpan().SequenceEqual(path.PrimaryPathRoute);
 
-    public static RsvpMessage Resv(LspState lsp, Ipv4 address, int label, RecordedHop[] recorded) => new(RsvpMessageType.Resv)
-    {
-        Session = lsp.Key.Session,
-        Hop = new Hop(address, lsp.Path.Hop?.Handle ?? 0),
-        Style = ReservationStyle.SharedExplicit,
-        Flowspec = lsp.Path.Tspec,
-        Filters = [new FilterSpec(lsp.Key.Sender, label,
-            [RecordedHop.OfAddress(address), RecordedHop.OfLabel(label), .. recorded])],
-    };
+    public static RsvpMessage Resv(
+        LspState lsp, Ipv4 address, int label, RecordedHop[] recorded, RepairStatus repair = RepairStatus.None) =>
+            new(RsvpMessageType.Resv)
+            {
+                Session = lsp.Key.Session,
+                Hop = new Hop(address, lsp.Path.Hop?.Handle ?? 0),
+                Style = ReservationStyle.SharedExplicit,
+                Flowspec = lsp.Path.Tspec,
+                Filters = [new FilterSpec(lsp.Key.Sender, label,
+            [new RecordedHop(address, null, (byte)repair), RecordedHop.OfLabel(label), .. recorded])],
+            };
 
     public static RsvpMessage PathTear(RsvpMessage path, Hop hop) =>
         About(path, RsvpMessageType.PathTear) with { Hop = hop, Adspec = path.Adspec };

@@ -24,6 +24,7 @@ internal sealed class RsvpNeighbour
     private const int FixedLength = 32;
 
     private readonly RouterContext router;
+    private readonly Action<RsvpMessage, int>? relay;
     private readonly uint epoch;
     private readonly Dictionary<StateKey, Outgoing> advertised = [];
     private readonly Dictionary<uint, Outgoing> unacknowledged = [];
@@ -37,11 +38,13 @@ internal sealed class RsvpNeighbour
     private ulong lastSequence;
     private int hellos;
     private bool reducesRefresh;
-    private bool isClosed;
 
-    public RsvpNeighbour(RouterContext router, Ipv4 routerId, NextHop nextHop, Action<RsvpNeighbour, StateKey> expired)
+
+    /// <param name="relay">For a neighbour that is not on a link: sends the message of this length that has been written.</param>
+    public RsvpNeighbour(RouterContext router, Ipv4 routerId, NextHop nextHop, Action<RsvpNeighbour, StateKey> expired,
+        Action<RsvpMessage, int>? relay = null)
     {
-        (this.router, RouterId, NextHop) = (router, routerId, nextHop);
+        (this.router, RouterId, NextHop, this.relay) = (router, routerId, nextHop, relay);
         epoch = (uint)router.Random.Next(1, 1 << 24);
         lastSequence = (ulong)router.Now.Ticks << 8;
         Heard = new HeardStates(router, key => expired(this, key));
@@ -49,7 +52,14 @@ internal sealed class RsvpNeighbour
         retransmit = router.Timers.Create(Retransmit);
         sendAcks = router.Timers.Create(SendAcks);
         hello = router.Timers.Create(Greet);
-        Greet();
+
+        // A distant neighbour is first needed in the midst of a failure, when an exchange of Hellos might not get through.
+        reducesRefresh = IsDistant && router.Settings.Signalling.Acknowledge;
+        if (!IsDistant)
+        {
+            Greet();
+        }
+
         ScheduleRefresh();
     }
 
@@ -59,6 +69,11 @@ internal sealed class RsvpNeighbour
 
     public Port Port => NextHop.Port;
 
+    /// <summary>Whether it is the other end of a bypass tunnel, and not of a link.</summary>
+    public bool IsDistant => relay is not null;
+
+    public bool IsClosed { get; private set; }
+
     public HeardStates Heard { get; }
 
     public ReplayWindow Replays { get; } = new();
@@ -66,7 +81,7 @@ internal sealed class RsvpNeighbour
     public int Unacknowledged => unacknowledged.Count;
 
     /// <summary>The RSVP_HOP object that names our end of the link.</summary>
-    public Hop OurHop => new(Port.Address, (uint)Port.Index);
+    public Hop OurHop => IsDistant ? new(router.RouterId, 0) : new(Port.Address, (uint)Port.Index);
 
     /// <summary>How many bytes of list fit one message.</summary>
     public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength - (router.Key?.IntegrityLength ?? 0);
@@ -94,7 +109,7 @@ internal sealed class RsvpNeighbour
     /// <summary>Sends an error, a tear or a Notify.</summary>
     public void Send(RsvpMessage message)
     {
-        if (!isClosed)
+        if (!IsClosed)
         {
             Deliver(message);
         }
@@ -142,7 +157,7 @@ internal sealed class RsvpNeighbour
 
     public void Close()
     {
-        isClosed = true;
+        IsClosed = true;
         Array.ForEach([refresh, retransmit, sendAcks, hello], alarm => alarm.Cancel());
         Heard.Close();
     }
@@ -239,13 +254,24 @@ internal sealed class RsvpNeighbour
     {
         message = Port.Config.Foreign ? router.LspExtension?.Conceal(message) ?? message : message;
         var ttl = message.Type == RsvpMessageType.Hello ? (byte)1 : Ttl;
-        var header = message is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
+        var header = message is
+        {
+            Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session,
+            Sender: { } sender
+        }
             ? new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, ttl) { RouterAlert = true }
             : new Ipv4Header(Port.Address, NextHop.Address, IpProtocol.Rsvp, ttl);
-        var length = (message with { RefreshReduction = router.Settings.Signalling.Acknowledge, SendTtl = ttl })
-            .Write(router.Output.Payload);
+        message = message with { RefreshReduction = router.Settings.Signalling.Acknowledge, SendTtl = ttl };
+        var length = message.Write(router.Output.Payload);
         length = router.Key?.SignRsvp(router.Output.Payload, length, ++lastSequence) ?? length;
-        router.Output.Send(ControlProtocol.Rsvp, NextHop, header, length);
+        if (relay is not null)
+        {
+            relay(message, length);
+        }
+        else
+        {
+            router.Output.Send(ControlProtocol.Rsvp, NextHop, header, length);
+        }
     }
 
     private sealed record Outgoing(uint Id, RsvpMessage Message)

@@ -31,7 +31,7 @@ internal sealed class RouterContext
     /// <summary>What other domains call this router.</summary>
     public Ipv4? Alias { get; set; }
 
-    /// <summary>Null except under segment protection.</summary>
+    /// <summary>Null except under segment protection and local repair.</summary>
     public ILspExtension? LspExtension { get; set; }
 
     public IRouterHost Host { get; }

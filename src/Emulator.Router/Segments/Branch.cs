@@ -185,7 +185,7 @@ internal sealed class Branch
     private void CompleteSwitch()
     {
         recovery.Rsvp.Lsps.Reserve(working.State, Out!, []);
-        router.Host.Report(new SegmentSwitched(working.Tunnel, Hops));
+        router.Host.Report(new SegmentSwitched(working.Tunnel, working.State.Key.Sender.LspId, Hops));
         recovery.Rsvp.Originate(
             path = path! with { Protection = path.Protection!.Value with { Secondary = false, Operational = true } });
         recovery.Report(working, new RsvpError(router.RouterId, 0, RsvpErrorCode.Notify, SegmentErrorValue.LocallyRepaired));

@@ -100,7 +100,11 @@ internal static class RsvpDecoder
             case RsvpObject.Session:
                 message.Session = new Session(body.Address(), (ushort)body.U32(), body.Address());
                 return true;
-            case RsvpObject.SenderTemplate or RsvpObject.FilterSpec when message is { Type: RsvpMessageType.Notify, Session: { } session }:
+            case RsvpObject.SenderTemplate or RsvpObject.FilterSpec when message is
+            {
+                Type: RsvpMessageType.Notify,
+                Session: { } session
+            }:
                 message.Notified = [.. message.Notified, new NotifiedLsp(session, ReadSender(body), null)];
                 return true;
             case RsvpObject.SenderTspec when message.Notified is [.., var last]:
@@ -167,6 +171,19 @@ internal static class RsvpDecoder
                 message.SessionAttribute = new SessionAttribute(
                     body.U8(), body.U8(), (SessionFlags)body.U8(),
                         Encoding.UTF8.GetString(body.Take(body.U8()).TrimEnd((byte)0)));
+                return true;
+            case RsvpObject.FastReroute:
+                message.FastReroute = new FastReroute(body.U8(), body.U8(), body.U8(), (RepairMethods)body.U8(), body.F32())
+                {
+                    Filters = (body.U32(), body.U32(), body.U32()),
+                };
+                return true;
+            case RsvpObject.Detour:
+                while (!body.IsEmpty)
+                {
+                    message.Detours = [.. message.Detours, new DetourPair(body.Address(), body.Address())];
+                }
+
                 return true;
             case RsvpObject.NotifyRequest:
                 message.NotifyRequest ??= body.Address();

@@ -122,6 +122,22 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
             writer.Bytes(name[..length]);
         }
 
+        if (message.FastReroute is { } wish)
+        {
+            Open(RsvpObject.FastReroute);
+            writer.Bytes([wish.Setup, wish.Hold, wish.HopLimit, (byte)wish.Methods]);
+            writer.F32(wish.Rate);
+            writer.U32(wish.Filters.IncludeAny);
+            writer.U32(wish.Filters.ExcludeAny);
+            writer.U32(wish.Filters.IncludeAll);
+        }
+
+        if (message.Detours.Length > 0)
+        {
+            Words(RsvpObject.Detour, [.. message.Detours.SelectMany(pair =>
+                new[] { pair.RepairPoint.Value, pair.Avoided.Value })]);
+        }
+
         if (message.NotifyRequest is { } address)
         {
             Words(RsvpObject.NotifyRequest, address.Value);

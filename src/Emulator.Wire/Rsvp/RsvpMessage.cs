@@ -53,6 +53,10 @@ internal sealed record RsvpMessage(RsvpMessageType Type)
 
     public SessionAttribute? SessionAttribute { get; set; }
 
+    public FastReroute? FastReroute { get; set; }
+
+    public DetourPair[] Detours { get; set; } = [];
+
     public Ipv4? NotifyRequest { get; set; }
 
     public Association? Association { get; set; }
@@ -118,8 +122,10 @@ internal enum RsvpObject : ushort
     MessageIdList = (25 << 8) | 1,
     Protection = (37 << 8) | 2,
     PrimaryPathRoute = (38 << 8) | 1,
+    Detour = (63 << 8) | 7,
     NotifyRequest = (195 << 8) | 1,
     Association = (199 << 8) | 1,
+    FastReroute = (205 << 8) | 1,
     SessionAttributeWithAffinities = (207 << 8) | 1,
     SessionAttribute = (207 << 8) | 7,
 }
