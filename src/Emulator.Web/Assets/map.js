@@ -169,7 +169,10 @@ export class NetworkMap {
     const [next] = this.#targets.map(target => {
       const [dx, dy] = [target.at.x - here.at.x, target.at.y - here.at.y];
       const ahead = dx * way.x + dy * way.y;
-      return { target, ahead, cost: ahead + 2 * Math.abs(dx * way.y - dy * way.x) };
+      const aside = Math.abs(dx * way.y - dy * way.x);
+
+      // What lies more to the side than ahead is taken only if there is nothing else.
+      return { target, ahead, cost: ahead + 2 * aside + (aside > 2 * ahead ? 1e6 : 0) };
     }).filter(({ ahead }) => ahead > 1).sort((a, b) => a.cost - b.cost);
     if (next) {
       focus(next.target.element);

@@ -30,7 +30,8 @@ internal static class TableReports
     }
 
     public static string Html(StudyResult result) => Html(
-        result.Lab, $"{ValueKinds.WordOf(result.Lab.Study.Arrivals)} arrivals, {result.Lab.Study.Seeds} runs of each scheme and load",
+        result.Lab,
+        $"{ValueKinds.WordOf(result.Lab.Study.Arrivals)} arrivals, {result.Lab.Study.Seeds} runs of each scheme and load",
         result.Interrupted, result.Measures.Select((measure, m) => SheetOf(result, measure, m)));
 
     private static Sheet SheetOf(StudyResult result, Measure measure, int m)

@@ -1,0 +1,94 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using CsCheck;
+using Emulator.Experiments.Results;
+using Emulator.Labs;
+using Emulator.Simulation;
+using Emulator.Tests.Support;
+using Emulator.Web.Serving;
+
+namespace Emulator.Tests.Web;
+
+public sealed class ServerTests : IDisposable
+{
+    private const string Cut = """{"kind": "fail", "scope": "link", "name": "A-B"}""";
+
+    private readonly HttpClient client = new(new HttpClientHandler { UseProxy = false });
+
+    private static CancellationToken Stop => TestContext.Current.CancellationToken;
+
+    public void Dispose() => client.Dispose();
+
+    [Theory]
+    [InlineData("Origin", "http://other.example", Cut, "application/json", HttpStatusCode.Forbidden)]
+    [InlineData("Origin", "null", Cut, "application/json", HttpStatusCode.Forbidden)]
+    [InlineData("Origin", "http://127.0.0.1:1", Cut, "application/json", HttpStatusCode.Forbidden)]
+    [InlineData("Host", "other.example", Cut, "application/json", HttpStatusCode.Forbidden)]
+    [InlineData("Accept", "*/*", Cut, "text/plain", HttpStatusCode.UnsupportedMediaType)]
+    [InlineData("Accept", "*/*", """{"kind": null}""", "application/json", HttpStatusCode.BadRequest)]
+    [InlineData("Accept", "*/*", """{"kind": "fail", "scope": "link", "name": "A-Z"}""", "application/json",
+        HttpStatusCode.BadRequest)]
+    [InlineData("Accept", "*/*", """{"kind": "repair", "scope": "link", "name": "A-B"}""", "application/json",
+        HttpStatusCode.BadRequest)]
+    [InlineData("Accept", "*/*", """{"kind": "set", "name": "seed", "value": "-"}""", "application/json",
+        HttpStatusCode.BadRequest)]
+    public async Task AForeignOrBadRequestChangesNothing(string header, string value, string body, string type,
+        HttpStatusCode refusal)
+    {
+        await using var server = await TestLab.Parse(TestLab.Ring).ServeAsync();
+        var before = await client.GetStringAsync(server.Url + "api/lab.yaml", Stop);
+
+        Assert.Equal(refusal, await PostAsync(server, (header, value), body, type));
+        Assert.Equal(before, await client.GetStringAsync(server.Url + "api/lab.yaml", Stop));
+        Assert.Equal(HttpStatusCode.OK, await PostAsync(server, ("Origin", server.Url.TrimEnd('/')), Cut, "application/json"));
+        Assert.NotEqual(before, await client.GetStringAsync(server.Url + "api/lab.yaml", Stop));
+    }
+
+    [Fact]
+    public async Task ATakenPortIsBadInput()
+    {
+        await using var server = await TestLab.Parse(TestLab.Ring).ServeAsync();
+        var outcome = Shell.Mplsemu("serve", Served.FirstLab, "--port", $"{new Uri(server.Url).Port}");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("cannot be used", outcome.Error);
+    }
+
+    [Fact]
+    public void AfterAnyClicksThePageShowsWhatRunGivesForTheSavedLab() =>
+        Gen.Select(Gen.Int[0, 6], Gen.Bool, Gen.Int[0, 3].Select(i => i == 0 ? 0 : i == 1 ? 1001.5 : 1e9), Gen.Bool)
+            .Array[1, 4].Holds(clicks =>
+        {
+            var lab = TestLab.Load(Served.FirstLab) with { Events = [] };
+            var served = new VirtualLab(lab, lab.Tunnels, Stop);
+            foreach (var (link, silent, seen, interrupts) in clicks)
+            {
+                var name = served.Lab.Network.Links[link].Name;
+                var isDown = served.Lab.Events.LastOrDefault(each => each.Target == $"link:{name}"
+                    && each.At.TotalMilliseconds <= seen) is FailEvent;
+                served.Apply(new Edit(isDown ? "repair" : "fail")
+                { Scope = "link", Name = name, Silent = silent, Seen = seen, Interrupts = interrupts });
+            }
+
+            var shown = JsonNode.Parse(served.Document())!["replay"]!["result"]!["events"]!;
+            var run = RunJson.Of(VirtualRun.Of(TestLab.Parse(LabWriter.Write(served.Lab))))["events"]!;
+            Assert.Equal(Outages(run), Outages(shown));
+        }, iter: 12);
+
+    // A tunnel that stays down is out until its run ends, and only `run` ends.
+    private static string[] Outages(JsonNode events) =>
+    [
+        .. events.AsArray().SelectMany(each => each!["tunnels"]!.AsArray().Select(tunnel =>
+            $"{each["atMs"]} {tunnel!["name"]} {((bool)tunnel["restored"]! ? tunnel["outageMs"] : "down")}")),
+    ];
+
+    private async Task<HttpStatusCode> PostAsync(PageServer server, (string Name, string Value) header, string body, string type)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, server.Url + "api/edits");
+        request.Content = new StringContent(body, Encoding.UTF8, type);
+        request.Headers.Add(header.Name, header.Value);
+        using var response = await client.SendAsync(request, Stop);
+        return response.StatusCode;
+    }
+}
