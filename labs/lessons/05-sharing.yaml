@@ -1,10 +1,10 @@
 # Lesson 5: three backups meet between X and Y.
 #
-#   A ----------- B     red and green work here
+#   A ----------- B     video and voice work here
 #    \           /
 #     X ------- Y
 #    /           \
-#   C ----------- D     blue works here
+#   C ----------- D     mail works here
 name: sharing
 defaults: {capacity: 1G, delay: 2ms}
 routers:
@@ -23,10 +23,10 @@ links:
   - [Y, B]
   - [Y, D]
 tunnels:
-  - {name: red, from: A, to: B, bandwidth: 100M}
-  - {name: green, from: A, to: B, bandwidth: 200M}
-  - {name: blue, from: C, to: D, bandwidth: 250M}
+  - {name: video, from: A, to: B, bandwidth: 100M}
+  - {name: voice, from: A, to: B, bandwidth: 200M}
+  - {name: mail, from: C, to: D, bandwidth: 250M}
 protection: {scheme: ssr, against: links}
 events:
-  - {at: 1s, fail: {link: [A, B]}, expect: {red: 3ms, green: 3ms, blue: 0ms}}
+  - {at: 1s, fail: {link: [A, B]}, expect: {video: 3ms, voice: 3ms, mail: 0ms}}
 expect: {min-spare: 1400M, max-spare: 1400M}

@@ -122,6 +122,9 @@ export const arrowKeys = {
   ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 },
 };
 
+/** How much larger than usual the reader has made the text. Drawings follow it. */
+export const textScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
+
 const ruler = document.createElement('canvas').getContext('2d');
 
 /**

@@ -1,4 +1,4 @@
-import { hint, html, pressable, svg, textWidth } from './dom.js';
+import { hint, html, pressable, svg, textScale, textWidth } from './dom.js';
 import { clip, count, eventName, since } from './format.js';
 
 const [ROW, GUTTER, MOST_ROWS] = [32, 84, 250];
@@ -51,11 +51,14 @@ export function ladder(player, chapter, room) {
   const involved = new Set([...arrows.flat(), ...rows.flatMap(({ note }) => note?.router ?? [])]);
   const onRoute = route.flatMap(arc => [recording.from(arc), recording.to(arc)]).filter(router => involved.has(router));
   const columns = orderColumns([...new Set([...onRoute, ...involved])], arrows);
-  const pitch = Math.max(44, (room - GUTTER - 16) / columns.length);
+  const scale = textScale();
+  const pitch = Math.max(44, (room / scale - GUTTER - 16) / columns.length);
   const x = (/** @type {number} */ router) => GUTTER + (columns.indexOf(router) + 0.5) * pitch;
   const names = columns.map(router => clip(recording.name(router), 14));
   const areSlanted = names.some(name => textWidth(name, 14) > pitch - 6);
   const [width, height, top] = [GUTTER + columns.length * pitch + 16, (rows.length + 0.5) * ROW, areSlanted ? 84 : 28];
+
+  const size = (/** @type {number} */ high) => ({ width: width * scale, height: high * scale, viewBox: `0 0 ${width} ${high}` });
 
   /** @param {Message} message */
   const rung = message => {
@@ -71,11 +74,11 @@ export function ladder(player, chapter, room) {
   };
 
   return html('div', { class: 'ladder' },
-    svg('svg', { width, height: top, viewBox: `0 0 ${width} ${top}`, class: 'heads' }, names.map((name, index) => svg('text', {
+    svg('svg', { ...size(top), class: 'heads' }, names.map((name, index) => svg('text', {
       class: areSlanted ? 'slanted' : null,
       transform: `translate(${x(columns[index])} ${top - 10}) rotate(${areSlanted ? 40 : 0})`,
     }, name))),
-    svg('svg', { width, height, viewBox: `0 0 ${width} ${height}` },
+    svg('svg', size(height),
       columns.map(router => svg('line', { class: 'life', x1: x(router), x2: x(router), y1: 0, y2: height })),
       rows.map(({ at, note, message }, index) => svg('g', {
         ...pressable(note?.text ?? `${message?.kind}, ${recording.arcName(message?.arc ?? 0)}`,

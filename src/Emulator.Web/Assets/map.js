@@ -1,4 +1,4 @@
-import { arrowKeys, button, fill, focus, html, pressable, svg, textWidth } from './dom.js';
+import { arrowKeys, button, fill, focus, html, pressable, svg, textScale, textWidth } from './dom.js';
 import { clip } from './format.js';
 import { arrange, fit, hull, placeNames } from './layout.js';
 
@@ -10,6 +10,7 @@ export class NetworkMap {
   radius = 0;
   /** Whether most links are long enough to carry a figure each. */
   isRoomy = false;
+  scale = 1;
   /** Counts the times that the geometry has changed. */
   drawn = 0;
   layers = { use: svg('g'), paths: svg('g'), marks: svg('g'), packets: svg('g'), tags: svg('g'), messages: svg('g') };
@@ -34,7 +35,7 @@ export class NetworkMap {
       const twins = topology.links.filter(other => other.a + other.b === link.a + link.b && [link.a, link.b].includes(other.a));
       return (twins.indexOf(link) - (twins.length - 1) / 2) * (link.a < link.b ? 1 : -1);
     });
-    this.element = html('div', { class: 'map' }, this.#canvas, html('div', { class: 'zoom' },
+    this.element = html('div', { class: 'map' }, this.#canvas, topology.routers.length > 12 && html('div', { class: 'zoom' },
       button('+', () => this.#zoom(1.5), { 'aria-label': 'Zoom in' }),
       button('−', () => this.#zoom(1 / 1.5), { 'aria-label': 'Zoom out' })));
     new ResizeObserver(() => this.draw()).observe(this.element);
@@ -92,9 +93,9 @@ export class NetworkMap {
     const { routers, links } = this.#topology;
     const [width, height] = [clientWidth * this.#camera.zoom, clientHeight * this.#camera.zoom];
     const room = Math.sqrt(width * height / routers.length);
-    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    this.scale = textScale();
     const areInside = room > 85 && routers.every(router => router.name.length <= 3);
-    const size = rem * (room > 170 ? 1.1 : room > 120 ? 0.95 : 0.8);
+    const size = this.scale * (room > 170 ? 16.5 : room > 120 ? 14 : 12);
     this.radius = areInside ? size * 1.25 : Math.max(3, Math.min(11, room / 15));
     const margin = { x: Math.min(70, width / 10), y: routers.some(router => router.domain) ? 62 : areInside ? 44 : 30 };
     this.points = fit(this.#places, { ...margin, width: width - 2 * margin.x, height: height - 2 * margin.y });

@@ -1,4 +1,4 @@
-import { arrowKeys, hint, html, svg, textWidth } from './dom.js';
+import { arrowKeys, hint, html, svg, textScale, textWidth } from './dom.js';
 import { clip, failureName, rate } from './format.js';
 import { distinct } from './recording.js';
 import { shadeKey, shadeOf } from './shades.js';
@@ -14,13 +14,15 @@ const cellName = (recording, { arc, failure }, needed) =>
 /**
  * @param {Player} player
  * @param {number[]} arcs the rows
+ * @param {number[]} failures the columns
  */
-function heatMap(player, arcs) {
-  const { recording, view, room } = player;
-  const { failures } = recording.data;
+function heatMap(player, arcs, failures) {
+  const { recording, view } = player;
+  const scale = textScale();
+  const room = player.room / scale;
   const { cells, ports } = recording.tables(view.time);
   const rowNames = arcs.map(arc => clip(recording.arcName(arc), 24));
-  const columnNames = failures.map(failure => clip(failure.name, 20));
+  const columnNames = failures.map(failure => clip(recording.data.failures[failure].name, 20));
   const widest = (/** @type {string[]} */ names) => Math.max(...names.map(name => textWidth(name, 12)));
   const isNamed = failures.length <= 24 && (room - widest(rowNames) - 60) / failures.length >= 13;
   const [left, right] = isNamed ? [widest(rowNames) + 8, 52] : [18, 0];
@@ -30,14 +32,16 @@ function heatMap(player, arcs) {
   const top = areUpright ? widest(columnNames) + 26 : isNamed ? 38 : 18;
   const [width, height] = [failures.length * wide, arcs.length * high];
   const rowOf = new Map(arcs.map((arc, row) => [arc, row]));
+  const columnOf = new Map(failures.map((failure, column) => [failure, column]));
+  const across = (/** @type {number} */ failure) => columnOf.get(failure) ?? 0;
   const most = cells.reduce((peak, cell) => Math.max(peak, cell.bandwidth), 0);
   const spare = new Map(ports.map(port => [port.arc, port.spare]));
   /** @type {(arc: number, failure: number) => Attributes} */
-  const place = (arc, failure) => ({ x: failure * wide, y: (rowOf.get(arc) ?? 0) * high, width: wide, height: high });
+  const place = (arc, failure) => ({ x: across(failure) * wide, y: (rowOf.get(arc) ?? 0) * high, width: wide, height: high });
   /** @type {(row: number, column: number) => void} */
   const choose = (row, column) => {
     if (row in arcs && column in failures) {
-      player.set({ cell: { arc: arcs[row], failure: column } });
+      player.set({ cell: { arc: arcs[row], failure: failures[column] } });
     }
   };
 
@@ -56,7 +60,7 @@ function heatMap(player, arcs) {
       const way = arrowKeys[event.key];
       if (way) {
         event.preventDefault();
-        choose(view.cell ? (rowOf.get(view.cell.arc) ?? 0) + way.y : 0, view.cell ? view.cell.failure + way.x : 0);
+        choose(view.cell ? (rowOf.get(view.cell.arc) ?? 0) + way.y : 0, view.cell ? across(view.cell.failure) + way.x : 0);
       }
     },
   },
@@ -70,7 +74,7 @@ function heatMap(player, arcs) {
       svg('rect', { ...place(arc, failure), class: `cell ${shade}` },
         isNamed && svg('title', {}, cellName(recording, { arc, failure }, bandwidth))),
       wide >= 36 && svg('text', {
-        x: (failure + 0.5) * wide,
+        x: (across(failure) + 0.5) * wide,
         y: ((rowOf.get(arc) ?? 0) + 0.5) * high,
         class: `${shade}${bandwidth === spare.get(arc) ? ' peak' : ''}`,
       }, rate(bandwidth)),
@@ -78,13 +82,15 @@ function heatMap(player, arcs) {
   }),
   view.cell && rowOf.has(view.cell.arc) && [
     !isNamed && svg('path', {
-      class: 'hair', d: `M0 ${((rowOf.get(view.cell.arc) ?? 0) + 0.5) * high}h${width}M${(view.cell.failure + 0.5) * wide} 0v${height}`,
+      class: 'hair',
+      d: `M0 ${((rowOf.get(view.cell.arc) ?? 0) + 0.5) * high}h${width}M${(across(view.cell.failure) + 0.5) * wide} 0v${height}`,
     }),
     svg('rect', { ...place(view.cell.arc, view.cell.failure), class: 'cursor' }),
   ]);
 
+  const all = [left + width + right + 2, top + height + 2];
   return [
-    svg('svg', { class: 'matrix', width: left + width + right + 2, height: top + height + 2 },
+    svg('svg', { class: 'matrix', width: all[0] * scale, height: all[1] * scale, viewBox: `0 0 ${all.join(' ')}` },
       svg('text', { class: 'axis', x: left + width / 2, y: 8 }, 'if this fails'),
       isNamed ? [
         rowNames.map((name, row) => svg('text', { class: 'end', x: left - 6, y: top + (row + 0.5) * high }, name)),
@@ -135,12 +141,13 @@ export const matrixPanel = {
   layer: 'capacity',
   key: ({ recording, view, room }) => [recording.version(view.time), view.cell, room],
   draw(player) {
-    // Rows that are ever used, so that none jumps while the replay runs.
-    const arcs = distinct(player.recording.data.tables.cells.map(held => held.row.arc));
+    // The rows and columns that are ever used, so that none jumps while the replay runs.
+    const used = player.recording.data.tables.cells.map(held => held.row).filter(cell => cell.failure >= 0);
+    const arcs = distinct(used.map(cell => cell.arc));
     return [
-      html('h2', {}, 'The matrix G', html('small', {}, 'spare capacity, by arc and failure')),
+      html('h2', {}, 'The matrix G', html('small', {}, 'spare capacity, by arc and failure; those that need none are left out')),
       arcs.length ? [
-        heatMap(player, arcs),
+        heatMap(player, arcs, distinct(used.map(cell => cell.failure))),
         player.view.cell
           ? behind(player, player.view.cell)
           : hint('One failure is expected at a time, so an arc reserves only the largest cell of its row. '

@@ -14,13 +14,14 @@ const MOST_NAMED_MESSAGES = 12;
 const moveTo = at => `translate(${at.x} ${at.y})`;
 
 /**
+ * @param {NetworkMap} map
  * @param {Point} at
  * @param {string} text
  * @param {Attributes} attributes
  */
-function pill(at, text, attributes) {
+function pill(map, at, text, attributes) {
   const width = textWidth(text, 13) + 12;
-  return svg('g', { transform: moveTo(at), ...attributes },
+  return svg('g', { transform: `${moveTo(at)} scale(${map.scale})`, ...attributes },
     svg('rect', { x: -width / 2, y: -10, width, height: 20, rx: 10 }), svg('text', {}, text));
 }
 
@@ -35,13 +36,13 @@ function tags(map, wishes) {
     ...map.points.map(point => ({ ...point, width: 2 * map.radius, height: 2 * map.radius })),
   ];
   return wishes.map(({ arc, text, kind }) => {
-    const width = textWidth(text, 13) + 12;
+    const [width, height] = [(textWidth(text, 13) + 12) * map.scale, 20 * map.scale];
     const { angle } = map.along(arc, 0);
-    const aside = 12 + Math.abs(Math.sin(angle)) * width / 2 + Math.abs(Math.cos(angle)) * 10;
+    const aside = 12 + Math.abs(Math.sin(angle)) * width / 2 + Math.abs(Math.cos(angle)) * height / 2;
     const box = [[0.5, aside], [0.33, aside], [0.67, aside], [0.5, 0]]
-      .map(([share, by]) => ({ ...map.along(arc, share, by), width, height: 20 }))
+      .map(([share, by]) => ({ ...map.along(arc, share, by), width, height }))
       .find(candidate => !taken.some(other => overlap(other, candidate)));
-    return box && taken.push(box) && pill(box, text, { class: `tag ${kind}` });
+    return box && taken.push(box) && pill(map, box, text, { class: `tag ${kind}` });
   });
 }
 
@@ -187,7 +188,7 @@ export function drawTraffic(player) {
     const share = (view.time - message.at) / (message.arrives - message.at);
     const earlier = flying.slice(0, index).filter(other => other.arc === message.arc && message.at - other.at < timeline.hop / 4);
     const isNamed = flying.length <= MOST_NAMED_MESSAGES;
-    const aside = isNamed ? -22 * earlier.length : 0;
+    const aside = isNamed ? -22 * map.scale * earlier.length : 0;
     const margin = Math.min(0.3, (map.radius + (isNamed ? 34 : 6)) / map.along(message.arc, 0).length);
     const at = map.along(message.arc, margin + ((isLost ? 0.45 : 1 - margin) - margin) * share);
     const attributes = {
@@ -197,7 +198,7 @@ export function drawTraffic(player) {
       onpointerdown: () => player.set({ message: message.id, playing: false }),
     };
     return isNamed
-      ? pill({ x: at.x, y: at.y + aside }, `${message.kind} ${arrow(map, message.arc)}`, attributes)
+      ? pill(map, { x: at.x, y: at.y + aside }, `${message.kind} ${arrow(map, message.arc)}`, attributes)
       : svg('g', { ...attributes, transform: moveTo(at) }, svg('rect', { x: -5, y: -5, width: 10, height: 10, rx: 2 }));
   }));
 }

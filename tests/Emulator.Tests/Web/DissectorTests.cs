@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Emulator.Labs;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 
@@ -34,8 +33,11 @@ public sealed class DissectorTests
     {
         using var folder = new TempFolder();
         var lab = TestLab.Load("labs/lessons/06-traps.yaml", null, "protection.against=all") with { Events = [], Expect = new() };
-        lab = lab with { Tunnels = [.. lab.Tunnels, new("big", 1, 7, 123_456_000), new("small", 2, 4, 64_000),
-            new("back", 3, 0, 7_000)] };
+        lab = lab with
+        {
+            Tunnels = [.. lab.Tunnels, new("big", 1, 7, 123_456_000), new("small", 2, 4, 64_000),
+            new("back", 3, 0, 7_000)]
+        };
         var ports = VirtualRun.Of(lab, File.Create(folder["all.pcapng"]), stop: TestContext.Current.CancellationToken)
             .Final.Routers.SelectMany(router => router!.Ports).Where(port => port.Row.Count > 0).ToList();
         var (rows, tables) = (Latest(folder["all.pcapng"], "mplsemu.g.arc"), Latest(folder["all.pcapng"], "mplsemu.fmt.arc"));

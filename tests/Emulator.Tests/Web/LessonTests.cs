@@ -26,8 +26,7 @@ public sealed partial class LessonTests
             .. lab.Expect is { MinSpare: { } spare } && spare == lab.Expect.MaxSpare
                 ? [$"{Units.Megabits(spare):#,0} Mbit/s"] : Array.Empty<string>(),
         ];
-        var answer = page[page.IndexOf("## Answer", StringComparison.Ordinal)
-            ..page.IndexOf("## Exercise", StringComparison.Ordinal)];
+        var answer = page[page.IndexOf("## Answer", StringComparison.Ordinal)..page.IndexOf("## Exercise", StringComparison.Ordinal)];
 
         lab.Passes();
         Assert.Equal(["Predict", "Run", "Look at", "Answer", "Exercise"], Heading().Matches(page)
@@ -77,7 +76,7 @@ public sealed partial class LessonTests
     {
         var lab = TestLab.Parse($"{TestLab.Ring}events: [{{at: 1s, fail: {{link: [B, C]}}, expect: {expect}}}]");
 
-        Assert.Equal(holds, Simulation.VirtualRun.Of(lab).Passed);
+        Assert.Equal(holds, Simulation.VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken).Passed);
         Assert.Contains($"expect: {expect}", LabWriter.Write(lab));
     }
 

@@ -3,7 +3,6 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Tests.Support;
-using PuppeteerSharp;
 
 namespace Emulator.Tests.Web;
 
