@@ -21,6 +21,13 @@ internal sealed partial class LabWriter
 
     public static string Write(Lab lab) => string.Join('\n', new LabWriter(lab).Lines()) + "\n";
 
+    /// <summary>A line for each section in which a setting differs from the usual, with the scheme's options.</summary>
+    public static IEnumerable<string> Settings<T>(IEnumerable<Setting<T>> keys, T value, T usual,
+        IReadOnlyDictionary<string, string> options)
+        where T : class =>
+        Nested(keys.Where(key => key.Get(value) != key.Get(usual)).Select(key => (key.Key.Split('.'), key.Get(value)))
+            .Concat(options.Select(option => (new[] { "protection", "options", option.Key }, option.Value))));
+
     /// <summary>Quoted unless every YAML reader would take it as this very text.</summary>
     public static string Text(string text) => Plain().IsMatch(text) && !Reserved().IsMatch(text)
         ? text
@@ -59,9 +66,6 @@ internal sealed partial class LabWriter
 
     private IEnumerable<string> Lines()
     {
-        var usual = new Lab(lab.Name, network, []);
-        var settings = LabKeys.All.Where(key => key.Get(lab) != key.Get(usual)).Select(key => (key.Key.Split('.'), key.Get(lab)))
-            .Concat(lab.Settings.Protection.Options.Select(option => (new[] { "protection", "options", option.Key }, option.Value)));
         return
         [
             $"name: {Text(lab.Name)}",
@@ -71,7 +75,7 @@ internal sealed partial class LabWriter
                 : network.Routers.Select(Router).Prepend("routers:"),
             .. Block("links", network.Links.Select(Link)),
             .. Block("tunnels", lab.Tunnels.Select(Tunnel)),
-            .. Nested(settings),
+            .. Settings(LabKeys.All, lab, new Lab(lab.Name, network, []), lab.Settings.Protection.Options),
             .. Block("faults", lab.Faults.Select(Fault)),
             .. Block("events", lab.Events.Select(each => Map(("at", Units.Time(each.At)), (each.Kind, Event(each)),
                 ("expect", each.Expect is [] ? null : Map([.. each.Expect.Select(one => (Text(one.Tunnel), one.Value))]))))),

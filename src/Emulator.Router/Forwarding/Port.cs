@@ -12,6 +12,9 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
 
     private const int MostNextHops = 4096;
 
+    /// <summary>RFC 791's 68 bytes, below which a packet could not be fragmented.</summary>
+    private const int SmallestMtu = 68 + LabelRoom;
+
     private readonly Dictionary<Ipv4, NextHop> nextHops = [];
 
     public int Index => index;
@@ -22,8 +25,11 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
 
     public bool Carrier { get; set; }
 
+    /// <summary>What a real interface takes, labels included, where that is less than the configuration counts on.</summary>
+    public int LinkMtu { get; set => field = Math.Max(value, SmallestMtu); } = int.MaxValue;
+
     /// <summary>The most that fits behind an Ethernet header.</summary>
-    public int Room(EtherType type) => config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0);
+    public int Room(EtherType type) => Math.Min(LinkMtu, config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0));
 
     public NextHop NextHop(Ipv4 address)
     {

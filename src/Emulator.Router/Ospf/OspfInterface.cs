@@ -60,7 +60,12 @@ internal sealed class OspfInterface
             length);
     }
 
-    public void SendHello()
+    public void SendHello() => SendHello(Neighbour is null ? [] : [Neighbour.RouterId]);
+
+    /// <summary>A hello that lists nobody ends the adjacency at the neighbour at once (10.5, event 1-WayReceived).</summary>
+    public void SayFarewell() => SendHello([]);
+
+    private void SendHello(Ipv4[] neighbours)
     {
         var settings = router.Settings.Flooding;
         if (Port.Carrier)
@@ -71,7 +76,7 @@ internal sealed class OspfInterface
                 HelloInterval = (ushort)settings.HelloInterval.TotalSeconds,
                 DeadInterval = (uint)settings.DeadInterval.TotalSeconds,
                 Options = ExternalRouting,
-                Neighbours = Neighbour is null ? [] : [Neighbour.RouterId],
+                Neighbours = neighbours,
             };
             Send(OspfPacketType.Hello, packet.Write(Body));
             hello.Set(router.Jitter(settings.HelloInterval, 0.9, 1));

@@ -1,0 +1,33 @@
+using Emulator.Daemon.Hosting;
+using Emulator.Model;
+
+namespace Emulator.Daemon;
+
+/// <summary><c>mplsemud</c>: the command <c>mplsemu daemon</c> alone, small enough to compile to one native file.</summary>
+internal static class DaemonProgram
+{
+    private const string Usage = "Usage: mplsemud --config FILE\nRuns one MPLS router on real interfaces.";
+
+    private static async Task<int> Main(string[] arguments)
+    {
+        try
+        {
+            switch (arguments)
+            {
+                case ["--config", var file, .. var rest] when rest is [] or ["--supervised"]:
+                    return await DaemonHost.RunAsync(file, supervised: rest is not []);
+                case ["--help" or "-h"]:
+                    Console.WriteLine(Usage);
+                    return 0;
+                default:
+                    await Console.Error.WriteLineAsync(Usage);
+                    return 2;
+            }
+        }
+        catch (Exception error) when (error is InputException or MachineException)
+        {
+            await Console.Error.WriteLineAsync($"error: {error.Message.Replace("\n", "\nerror: ", StringComparison.Ordinal)}");
+            return error is InputException ? 2 : 3;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.ComponentModel;
+using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Hosting;
+using Emulator.Daemon.Linux;
+using SharpPcap;
+
+namespace Emulator.Daemon.Interfaces;
+
+/// <summary>
+/// Keeps the router's ports in step with the kernel's interfaces: opens those that appear, and tells of carrier.
+/// </summary>
+internal sealed class InterfaceSet : IDisposable
+{
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+
+    private readonly HostConfig host;
+    private readonly RouterLoop loop;
+    private readonly LinkWatcher watcher;
+    private readonly InterfaceState?[] told;
+    private readonly bool[] isOpening;
+    private readonly string?[] failures;
+
+    public InterfaceSet(DaemonConfig config, RouterLoop loop)
+    {
+        (host, this.loop) = (config.Daemon, loop);
+        watcher = NetworkNamespace.Run(host.Namespace, () => new LinkWatcher()).GetAwaiter().GetResult();
+        All = [.. config.Router.Interfaces.Select((port, index) =>
+            new LiveInterface(index, port, config.Wires[index], loop.Report))];
+        (told, isOpening, failures) = (new InterfaceState?[All.Length], new bool[All.Length], new string?[All.Length]);
+    }
+
+    /// <summary>By port number.</summary>
+    public LiveInterface[] All { get; }
+
+    /// <summary>How many entries <see cref="Watch"/> fills.</summary>
+    public int Descriptors => 1 + (2 * All.Length);
+
+    public void Watch(Span<PollEntry> entries)
+    {
+        entries[0] = new PollEntry(watcher.Descriptor);
+        foreach (var port in All)
+        {
+            entries[1 + (2 * port.Port)] = new PollEntry(port.Control?.Descriptor ?? -1);
+            entries[2 + (2 * port.Port)] = new PollEntry(port.Data?.Descriptor ?? -1);
+        }
+    }
+
+    /// <summary>Reads whatever the poll found ready.</summary>
+    public void Collect(ReadOnlySpan<PollEntry> entries)
+    {
+        if (entries[0].Found != 0)
+        {
+            watcher.Read(() => Array.ForEach(All, Update));
+        }
+
+        foreach (var port in All)
+        {
+            port.Collect(entries[1 + (2 * port.Port)].Found != 0, entries[2 + (2 * port.Port)].Found != 0);
+            if (port.Control?.IsBroken == true || port.Data?.IsBroken == true)
+            {
+                port.Detach();
+                Update(port);
+            }
+        }
+    }
+
+    public void Rewire(int port, WireConfig wire)
+    {
+        All[port].Rewire(wire);
+        Update(All[port]);
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach(All, port => port.Detach());
+        watcher.Dispose();
+    }
+
+    private void Update(LiveInterface port)
+    {
+        var (before, kernel) = (port.Kernel, watcher.Find(port.Config.Name));
+        port.Kernel = kernel;
+        if (kernel?.Index != before?.Index)
+        {
+            port.Detach();
+        }
+
+        if (kernel is not null && kernel.Mtu != before?.Mtu)
+        {
+            loop.Router.Area.Interfaces[port.Port].Port.LinkMtu = kernel.Mtu;
+            if (kernel.Mtu < port.NeededMtu)
+            {
+                loop.Report(new InterfaceProblem(port.Port, $"Its MTU is {kernel.Mtu}, and full-sized packets need "
+                    + $"{port.NeededMtu}. Run: ip link set {port.Config.Name} mtu {port.NeededMtu}"));
+            }
+        }
+
+        if (port.State == InterfaceState.Opening && !isOpening[port.Port])
+        {
+            isOpening[port.Port] = true;
+            _ = OpenAsync(port, kernel!.Index);
+        }
+
+        if (told[port.Port] != port.State)
+        {
+            if (told[port.Port] == InterfaceState.Up)
+            {
+                port.LoseFramesInFlight();
+            }
+
+            told[port.Port] = port.State;
+            loop.Router.SetCarrier(loop.Time, port.Port, port.State == InterfaceState.Up);
+            loop.Report(new InterfaceChanged(port.Port, port.State));
+        }
+    }
+
+    /// <summary>Opening takes many milliseconds, so it happens beside the router's thread.</summary>
+    private async Task OpenAsync(LiveInterface port, int index)
+    {
+        await Task.Yield();
+        var (name, longest) = (port.Config.Name, port.LongestFrame);
+        Task<PcapQueue>[] queues =
+        [
+            NetworkNamespace.Run(host.Namespace, () => PcapQueue.ForControl(name, longest)),
+            NetworkNamespace.Run(host.Namespace, () => PcapQueue.ForData(name, longest, host.QueueFrames)),
+        ];
+        string? failure = null;
+        try
+        {
+            await Task.WhenAll(queues);
+        }
+        catch (Exception error) when (error is PcapException or IOException or Win32Exception)
+        {
+            failure = error.Message;
+            await Task.Delay(RetryPause);
+        }
+
+        loop.Post(() => Opened(port, index,
+            [.. queues.Where(queue => queue.IsCompletedSuccessfully).Select(queue => queue.Result)], failure));
+    }
+
+    private void Opened(LiveInterface port, int index, PcapQueue[] queues, string? failure)
+    {
+        isOpening[port.Port] = false;
+        if (queues is [var control, var data] && port.Kernel?.Index == index)
+        {
+            port.Attach(control, data);
+        }
+        else
+        {
+            Array.ForEach(queues, queue => queue.CloseLater());
+        }
+
+        if (failure is not null && failure != failures[port.Port] && port.State == InterfaceState.Opening)
+        {
+            loop.Report(new InterfaceProblem(port.Port, failure));
+        }
+
+        failures[port.Port] = failure;
+        Update(port);
+    }
+}

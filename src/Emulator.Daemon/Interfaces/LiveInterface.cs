@@ -1,0 +1,171 @@
+using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Linux;
+using Emulator.Router;
+using Emulator.Router.Configuration;
+using Emulator.Wire;
+
+namespace Emulator.Daemon.Interfaces;
+
+/// <summary>One of the router's ports on a real interface, which may come and go. It belongs to the router's thread.</summary>
+internal sealed class LiveInterface
+{
+    /// <summary>Data frames in one turn, after which control and the timers have theirs.</summary>
+    private const int DataBurst = 64;
+    private const int ControlBurst = 512;
+
+    private readonly long[] drops = new long[Enum.GetValues<WireDrop>().Length];
+    private readonly DelayLine controlLine;
+    private readonly DelayLine dataLine;
+    private readonly Action<RouterEvent> report;
+    private long received;
+    private long sent;
+
+    public LiveInterface(int port, InterfaceConfig config, WireConfig wire, Action<RouterEvent> report)
+    {
+        (Port, Config, Wire, this.report) = (port, config, wire, report);
+        (controlLine, dataLine) = (new DelayLine(LongestFrame), new DelayLine(LongestFrame));
+    }
+
+    public int Port { get; }
+
+    public InterfaceConfig Config { get; }
+
+    public WireConfig Wire { get; private set; }
+
+    public KernelLink? Kernel { get; set; }
+
+    public PcapQueue? Control { get; private set; }
+
+    public PcapQueue? Data { get; private set; }
+
+    /// <summary>When the last control frame was handed to the router.</summary>
+    public TimeSpan HeardAt { get; private set; }
+
+    public int LongestFrame => Ethernet.HeaderLength + Config.Mtu + Router.Forwarding.Port.LabelRoom;
+
+    public int NeededMtu => Config.Mtu + (Config is { Passive: false, Rsvp: true } ? Router.Forwarding.Port.LabelRoom : 0);
+
+    public TimeSpan NextDue => Clock.Earlier(controlLine.NextDue, dataLine.NextDue);
+
+    public InterfaceState State => Kernel is null ? InterfaceState.Missing
+        : !Kernel.IsUp ? InterfaceState.Down
+        : Data is null ? InterfaceState.Opening
+        : Kernel.HasCarrier && Wire.Fault != Fault.Dark ? InterfaceState.Up
+        : InterfaceState.NoCarrier;
+
+    public void Attach(PcapQueue control, PcapQueue data) => (Control, Data) = (control, data);
+
+    public void Detach()
+    {
+        drops[(int)WireDrop.QueueFull] += Overflows();
+        Control?.CloseLater();
+        Data?.CloseLater();
+        (Control, Data) = (null, null);
+    }
+
+    public void Rewire(WireConfig wire)
+    {
+        Wire = wire;
+        if (wire.Fault != Fault.None)
+        {
+            LoseFramesInFlight();
+        }
+    }
+
+    public void LoseFramesInFlight()
+    {
+        controlLine.Clear();
+        dataLine.Clear();
+    }
+
+    /// <summary>Moves frames from the kernel's queues into the delay lines.</summary>
+    public void Collect(bool control, bool data)
+    {
+        if (control)
+        {
+            Collect(Control, controlLine, ControlBurst);
+        }
+
+        if (data)
+        {
+            Collect(Data, dataLine, DataBurst);
+        }
+    }
+
+    /// <param name="now">By the machine's clock.</param>
+    /// <param name="routerTime">The same moment, by the router's.</param>
+    public void DeliverControl(LabelSwitchRouter? router, TimeSpan now, TimeSpan routerTime)
+    {
+        while (controlLine.NextDue <= now)
+        {
+            var frame = controlLine.Take();
+            HeardAt = now;
+            router?.Receive(routerTime, Port, frame);
+        }
+    }
+
+    public void DeliverData(LabelSwitchRouter router, TimeSpan now, TimeSpan routerTime)
+    {
+        for (var count = 0; count < 2 * DataBurst && dataLine.NextDue <= now; count++)
+        {
+            var frame = dataLine.Take();
+            OffloadedChecksum.Complete(frame);
+            router.Receive(routerTime, Port, frame);
+        }
+    }
+
+    public void Send(ReadOnlySpan<byte> frame)
+    {
+        if (Loses(Wire.SendLoss))
+        {
+            drops[(int)WireDrop.Emulated]++;
+        }
+        else if (Data?.Send(frame) == 0)
+        {
+            sent++;
+        }
+        else
+        {
+            drops[(int)WireDrop.SendFailed]++;
+        }
+    }
+
+    public InterfaceSnapshot Snapshot() => new(Config.Name, State, Kernel?.Mtu, NeededMtu, Wire, received, sent,
+        Enum.GetValues<WireDrop>()
+            .ToDictionary(why => why, why => drops[(int)why] + (why == WireDrop.QueueFull ? Overflows() : 0)));
+
+    private static bool Loses(double share) => share > 0 && Random.Shared.NextDouble() < share;
+
+    private long Overflows() => (Control?.Overflows ?? 0) + (Data?.Overflows ?? 0);
+
+    private void Collect(PcapQueue? queue, DelayLine line, int most)
+    {
+        // The delay counts from the kernel's stamp, so that a late turn does not lengthen it. The wall clock may be set back.
+        var (now, wall) = (Clock.Now, Clock.SinceEpoch);
+        while (queue is not null && most-- > 0 && queue.TryRead(out var frame, out var arrived, out var length))
+        {
+            received++;
+            if (length > frame.Length)
+            {
+                CountOversized(length);
+            }
+            else if (Wire.Fault != Fault.None || Loses(Wire.Loss))
+            {
+                drops[(int)WireDrop.Emulated]++;
+            }
+            else if (!line.TryAdd(now - Clock.Later(TimeSpan.Zero, wall - arrived) + Wire.Delay, frame))
+            {
+                drops[(int)WireDrop.QueueFull]++;
+            }
+        }
+    }
+
+    private void CountOversized(int length)
+    {
+        if (drops[(int)WireDrop.Oversized]++ == 0)
+        {
+            report(new InterfaceProblem(Port, $"A frame of {length} bytes arrived, and the MTU is {Config.Mtu}. "
+                + "Lower the sender's MTU, or turn its segmentation offload off: ethtool -K DEVICE tx off"));
+        }
+    }
+}

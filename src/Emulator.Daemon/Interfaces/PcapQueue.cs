@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+using Emulator.Daemon.Linux;
+using SharpPcap;
+using SharpPcap.LibPcap;
+
+namespace Emulator.Daemon.Interfaces;
+
+/// <summary>
+/// One of an interface's two queues in the kernel. Control has its own, so that a flood of data cannot fill it.
+/// </summary>
+internal sealed unsafe class PcapQueue : LibPcapLiveDevice
+{
+    private const string Control = "ip proto 89 or ip proto 46 or (ip and udp dst port 3784)";
+    private const int ControlFrames = 256;
+    private const int PacketLevel = 263, IgnoreOutgoing = 23;
+
+    /// <summary>What the kernel puts before each frame in its ring.</summary>
+    private const int SlotHeader = 80;
+
+    private readonly Lock closing = new();
+
+    private PcapQueue(PcapInterface device, string filter, int longestFrame, int frames)
+        : base(device)
+    {
+        // Promiscuous, because the router's Ethernet address is its own and not the interface's.
+        Open(new DeviceConfiguration
+        {
+            Mode = DeviceModes.Promiscuous,
+            Immediate = true,
+            Snaplen = longestFrame,
+            BufferSize = frames * (longestFrame + SlotHeader),
+        });
+
+        // The filter "inbound" would lose the first frame, which libpcap checks in user space, where it has no direction.
+        Libc.Checked(Libc.SetOption(FileDescriptor, PacketLevel, IgnoreOutgoing, 1, sizeof(int)), $"configure {device.Name}");
+        Filter = filter;
+        NonBlockingMode = true;
+    }
+
+    public int Descriptor => FileDescriptor;
+
+    /// <summary>Whether the interface has gone from under it.</summary>
+    public bool IsBroken { get; private set; }
+
+    /// <summary>Frames that found the queue full.</summary>
+    public long Overflows => Statistics.DroppedPackets;
+
+    public static PcapQueue ForControl(string name, int longestFrame) =>
+        new(Find(name), $"arp or {Control}", longestFrame, ControlFrames);
+
+    public static PcapQueue ForData(string name, int longestFrame, int frames) =>
+        new(Find(name), $"ether proto 0x8847 or (ip and not ({Control}))", longestFrame, frames);
+
+    /// <summary>The frame is valid until the next call.</summary>
+    /// <param name="arrived">Since 1970.</param>
+    /// <param name="length">On the wire; more than the frame's where that was cut short.</param>
+    public bool TryRead(out ReadOnlySpan<byte> frame, out TimeSpan arrived, out int length)
+    {
+        nint header = 0, data = 0;
+        var status = GetNextPacketPointers(ref header, ref data);
+        IsBroken |= status < 0;
+        var found = status == 1 ? *(Header*)header : default;
+        frame = new ReadOnlySpan<byte>((void*)data, found.Captured);
+        (arrived, length) = (TimeSpan.FromSeconds(found.Seconds, 0, found.Microseconds), found.Length);
+        return status == 1;
+    }
+
+    /// <summary>Zero, or the error's number. SendPacket would throw, and a dead link is no exception here.</summary>
+    public int Send(ReadOnlySpan<byte> frame) => Libc.Write(FileDescriptor, frame) < 0 ? Libc.Error : 0;
+
+    /// <summary>For a thread that cannot know whether the queue has been closed.</summary>
+    public bool TrySend(ReadOnlySpan<byte> frame)
+    {
+        lock (closing)
+        {
+            return Opened && Send(frame) == 0;
+        }
+    }
+
+    /// <summary>On another thread, since the kernel takes many milliseconds over it.</summary>
+    public void CloseLater() => Task.Run(() =>
+    {
+        lock (closing)
+        {
+            Close();
+        }
+    });
+
+    private static PcapInterface Find(string name) =>
+        PcapInterface.GetAllPcapInterfaces().FirstOrDefault(device => device.Name == name)
+            ?? throw new IOException($"libpcap does not list {name}.");
+
+    /// <summary>A pcap_pkthdr.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Header(long Seconds, long Microseconds, int Captured, int Length);
+}

@@ -1,0 +1,78 @@
+using System.Text;
+
+namespace Emulator.Daemon.Linux;
+
+/// <summary>Real-time priorities, from the least to the most urgent.</summary>
+internal enum Rank
+{
+    Prober = 10,
+    Router = 20,
+    Keeper = 30,
+}
+
+/// <summary>
+/// Gives the calling thread a real-time priority for as long as it mostly sleeps. One that is busy gives it up: it would hold
+/// up its peers, and the kernel stops real-time threads that use a whole processor for 50 ms at a time.
+/// </summary>
+internal sealed class Urgency : IDisposable
+{
+    private const int Ordinary = 0, FirstInFirstOut = 1, NotInherited = 0x4000_0000;
+    private const int Niceness = -20;
+    private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(40);
+
+    private readonly Rank rank;
+    private TimeSpan windowBegan = Clock.Now;
+    private TimeSpan slept;
+    private bool isRaised;
+
+    public Urgency(Rank rank, bool wanted = true)
+    {
+        const int setTimerSlack = 29;
+        Libc.Control(setTimerSlack, 1);
+        this.rank = rank;
+        IsPermitted = isRaised = wanted && Libc.SetScheduler(0, FirstInFirstOut | NotInherited, (int)rank) == 0;
+    }
+
+    public bool IsPermitted { get; }
+
+    /// <summary>A collection stops all threads until the one that began it is done, so none of them may be starved.</summary>
+    public static void FavourProcess()
+    {
+        foreach (var thread in Directory.GetDirectories("/proc/self/task"))
+        {
+            _ = Libc.SetNiceness(0, int.Parse(Path.GetFileName(thread)), Niceness);
+        }
+
+        // Where the kernel shares the processors among sessions first, it is the session's niceness that counts (sched(7)).
+        const int writeOnly = 1;
+        if (Libc.SessionOf(0) == Environment.ProcessId && Libc.Open("/proc/self/autogroup", writeOnly) is >= 0 and var group)
+        {
+            Libc.Write(group, Encoding.ASCII.GetBytes($"{Niceness}"));
+            Libc.Close(group);
+        }
+    }
+
+    public void Sleep(Span<PollEntry> entries, TimeSpan until)
+    {
+        var before = Clock.Now;
+        Libc.Poll(entries, until - before);
+        var now = Clock.Now;
+        slept += now - before;
+        if (now - windowBegan >= Window)
+        {
+            Raise(slept / (now - windowBegan) > (isRaised ? 0.2 : 0.5));
+            (windowBegan, slept) = (now, TimeSpan.Zero);
+        }
+    }
+
+    public void Dispose() => Raise(false);
+
+    private void Raise(bool raise)
+    {
+        if (IsPermitted && raise != isRaised)
+        {
+            isRaised = raise;
+            _ = Libc.SetScheduler(0, raise ? FirstInFirstOut | NotInherited : Ordinary, raise ? (int)rank : 0);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Hosting;
+using Emulator.Daemon.Linux;
+using Emulator.Daemon.Records;
+using Emulator.Router;
+using Emulator.Router.Configuration;
+using Emulator.Router.Inspection;
+
+namespace Emulator.Daemon.Management;
+
+/// <summary>
+/// Standard input and output, when a lab drives this daemon: thousands of probes a second pass here, which HTTP would blur.
+/// The daemon ends when the pipe does, so a lab that is killed leaves no router running.
+/// </summary>
+internal sealed class SupervisorPipe : IDisposable
+{
+    public const int Input = 0;
+
+    /// <summary>All that goes out bears its own time, so it can wait for company.</summary>
+    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(4);
+
+    private readonly PipeInput input = new(Input);
+    private readonly ConcurrentQueue<(PipeKind Kind, int Number, TimeSpan At, object Body)> outgoing = [];
+    private readonly AutoResetEvent urgent = new(false);
+    private readonly Thread writer;
+    private volatile bool isDisposed;
+    private bool isCapturing;
+
+    public SupervisorPipe()
+    {
+        writer = new Thread(Write) { IsBackground = true };
+        writer.Start();
+    }
+
+    public bool IsClosed => input.IsClosed;
+
+    public void Reported(TimeSpan at, RouterEvent routerEvent)
+    {
+        if (routerEvent.GetType().Assembly == typeof(RouterEvent).Assembly)
+        {
+            outgoing.Enqueue((PipeKind.Reported, 0, at, routerEvent));
+        }
+    }
+
+    public void Delivered(int udpPort, ReadOnlySpan<byte> payload) =>
+        outgoing.Enqueue((PipeKind.Delivered, udpPort, Clock.Now, payload.ToArray()));
+
+    public void Transmitted(int port, ReadOnlySpan<byte> frame)
+    {
+        if (isCapturing)
+        {
+            outgoing.Enqueue((PipeKind.Transmitted, port, Clock.Now, frame.ToArray()));
+        }
+    }
+
+    /// <summary>Carries out the commands that have come, on the router's thread.</summary>
+    public void Obey(RouterLoop loop)
+    {
+        input.Fill();
+        while (input.TryTake(out var message, out var body))
+        {
+            switch (message.Kind)
+            {
+                case PipeKind.Inject:
+                    loop.Router.Inject(loop.Time, message.Number, body.Span);
+                    break;
+                case PipeKind.SetFault:
+                    loop.Interfaces.Rewire(message.Number,
+                        loop.Interfaces.All[message.Number].Wire with { Fault = (Fault)body.Span[0] });
+                    break;
+                case PipeKind.ConfigureTunnel:
+                    loop.Router.ConfigureTunnel(loop.Time, JsonText.Read<TunnelConfig>(body, "standard input"));
+                    break;
+                case PipeKind.RemoveTunnel:
+                    loop.Router.RemoveTunnel(loop.Time, message.Number);
+                    break;
+                case PipeKind.Capture:
+                    isCapturing = true;
+                    break;
+                case PipeKind.Ready:
+                    Answer(message.Kind, Array.Empty<byte>());
+                    break;
+                case PipeKind.Status:
+                    Answer(message.Kind, RouterStatus.Of(loop.Router));
+                    break;
+                case PipeKind.Snapshot:
+                    Answer(message.Kind, RouterSnapshot.Of(loop.Router));
+                    break;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        isDisposed = true;
+        if (writer.Join(TimeSpan.FromSeconds(1)))
+        {
+            urgent.Dispose();
+        }
+    }
+
+    private void Answer(PipeKind kind, object body)
+    {
+        outgoing.Enqueue((kind, 0, Clock.Now, body));
+        urgent.Set();
+    }
+
+    private void Write()
+    {
+        using var output = Console.OpenStandardOutput();
+        var batch = new ArrayBufferWriter<byte>();
+        while (!isDisposed)
+        {
+            urgent.WaitOne(Batch);
+            while (outgoing.TryDequeue(out var next))
+            {
+                PipeMessage.Write(batch, next.Kind, next.Number, next.Body as byte[] ?? JsonText.Of(next.Body).Span, next.At);
+            }
+
+            output.Write(batch.WrittenSpan);
+            batch.ResetWrittenCount();
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using System.Threading.Channels;
+using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Interfaces;
+using Emulator.Daemon.Linux;
+using Emulator.Daemon.Records;
+using Emulator.Labs.Reading;
+using Emulator.Router;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Emulator.Daemon.Monitoring;
+
+/// <param name="Number">Counts from 1 since the daemon began.</param>
+/// <param name="Time">Since 1970.</param>
+internal sealed record LoggedEvent(long Number, TimeSpan Time, RouterEvent Event);
+
+/// <summary>Takes events off the router's thread, to the log, the metrics and the API's list of the latest.</summary>
+internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILoggerFactory loggers) : BackgroundService
+{
+    private const int Kept = 2000;
+    private const int OutageBurst = 200;
+
+    private readonly Channel<(TimeSpan At, RouterEvent Event)> waiting = Channel.CreateBounded<(TimeSpan, RouterEvent)>(
+        new BoundedChannelOptions(1 << 16) { SingleReader = true, FullMode = BoundedChannelFullMode.DropWrite });
+
+    private readonly ILogger logger = loggers.CreateLogger("mplsemu");
+    private readonly Queue<LoggedEvent> latest = [];
+    private long count;
+    private TimeSpan outagesQuietAt;
+
+    public void Add(TimeSpan at, RouterEvent routerEvent) => waiting.Writer.TryWrite((at, routerEvent));
+
+    public List<LoggedEvent> After(long number)
+    {
+        lock (latest)
+        {
+            return [.. latest.Where(logged => logged.Number > number)];
+        }
+    }
+
+    /// <summary>The host stops this after the router, so the last events are still written.</summary>
+    public override Task StopAsync(CancellationToken cancellationToken)
+    {
+        waiting.Writer.TryComplete();
+        return base.StopAsync(cancellationToken);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        Write(new Started(config.Router.RouterId, config.Daemon.Listen));
+        await foreach (var (at, routerEvent) in waiting.Reader.ReadAllAsync(CancellationToken.None))
+        {
+            metrics.Events.Count(at, routerEvent);
+            Write(routerEvent);
+            lock (latest)
+            {
+                latest.Enqueue(new LoggedEvent(++count, at + (Clock.SinceEpoch - Clock.Now), routerEvent));
+                _ = latest.Count > Kept && latest.TryDequeue(out _);
+            }
+        }
+
+        Write(new Stopped());
+    }
+
+    private static string Text(Item item) => item switch
+    {
+        ListItem list => string.Join(',', list.Items.Select(Text)),
+        MapItem map => $"({string.Join(' ', map.Entries.Select(entry => $"{entry.Key.Text}={Text(entry.Value)}"))})",
+        _ => ((Scalar)item).Text,
+    };
+
+    private void Write(RouterEvent routerEvent)
+    {
+        // A lossy link makes an outage of every lost probe. The metrics still count them all.
+        if (routerEvent is OutageMeasured && !AllowsOutage())
+        {
+            return;
+        }
+
+        var level = routerEvent is AdjacencyDown or LspLost or ConfigurationMismatch or InterfaceProblem
+            ? LogLevel.Warning
+            : LogLevel.Information;
+        var line = new Line(RecordWriter.Entries(routerEvent, Dialect.Json).Select(Field)
+            .Append(new("router", config.Router.Name)));
+        logger.Log(level, default, line, null, static (line, _) => line.ToString());
+    }
+
+    private bool AllowsOutage()
+    {
+        var after = Clock.Later(outagesQuietAt, Clock.Now) + TimeSpan.FromSeconds(1);
+        var isAllowed = after - Clock.Now <= TimeSpan.FromSeconds(OutageBurst);
+        outagesQuietAt = isAllowed ? after : outagesQuietAt;
+        return isAllowed;
+    }
+
+    private KeyValuePair<string, object?> Field((Scalar Key, Item Value) entry) => entry switch
+    {
+        ({ Text: "port" }, Scalar port) => new("interface", config.Router.Interfaces[int.Parse(port.Text)].Name),
+        (var key, Scalar { Quoted: false } bare) => new(key.Text,
+            double.TryParse(bare.Text, out var number) ? number : bool.TryParse(bare.Text, out var flag) ? flag : null),
+        var (key, value) => new(key.Text, Text(value)),
+    };
+
+    /// <summary>An event's type, its fields, and last the router's name.</summary>
+    private sealed class Line(IEnumerable<KeyValuePair<string, object?>> fields) : List<KeyValuePair<string, object?>>(fields)
+    {
+        public override string ToString() =>
+            string.Join(' ', this[1..^1].Select(field => $"{field.Key}={field.Value}").Prepend(this[0].Value));
+    }
+
+    private sealed record Started(Wire.Ipv4 RouterId, string Listen) : RouterEvent;
+
+    private sealed record Stopped : RouterEvent;
+}
