@@ -15,6 +15,17 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     StudyCommand.Create(),
     SchemesCommand.Create(),
     ValidateCommand.Create(),
+    ExportCommand.Create(),
+    UpCommand.Create(),
+    DownCommand.Create(),
+    ShowCommand.Create(),
+    FaultCommands.Fail(),
+    FaultCommands.Repair(),
+    TunnelCommand.Create(),
+    LspTestCommands.Ping(),
+    LspTestCommands.Trace(),
+    DaemonCommand.Create(),
+    DoctorCommand.Create(),
 };
 
 return await Exit.RunAsync(root, args);

@@ -9,9 +9,11 @@ namespace Emulator.Labs;
 /// <param name="longest">An interface takes 15.</param>
 internal sealed partial class SafeNames(int longest = 24)
 {
-    // Without culture data, .NET cannot take accents off. Each letter of the first line stands for the one below it.
-    private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłľñńňòóôõöøőřśşšșţťțùúûüūůűýÿźżž";
-    private const string Unadorned = "aaaaaaaaacccddeeeeeeeegiiiiiillnnnooooooorsssstttuuuuuuuyyzzz";
+    // Without culture data, .NET cannot take accents off. Each letter of the first text becomes its like in the second.
+    private const string Accented =
+        "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłľñńňòóôõöøőřśşšșţťțùúûüūůűýÿźżž";
+    private const string Unadorned =
+        "aaaaaaaaacccddeeeeeeeegiiiiiillnnnooooooorsssstttuuuuuuuyyzzz";
 
     // File systems and host names may ignore case.
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
 using Emulator.Labs;
+using Emulator.Live.Running;
 using Emulator.Model;
 using Emulator.Simulation;
 using Emulator.Web.Pages;
@@ -23,6 +25,8 @@ internal sealed class RunCommand
     private readonly Option<string> folder =
         new("--out") { Description = "Write the results into this folder", HelpName = "DIR" };
     private readonly Option<bool> pcap = new("--pcap") { Description = "Also write every frame, as capture.pcapng" };
+    private readonly Option<bool> live =
+        new("--live") { Description = "Use real daemons, veth links and the real clock; needs root" };
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
     private readonly Variants variants;
@@ -32,7 +36,7 @@ internal sealed class RunCommand
         flags = new LabFlags(command);
         plan = new PlanFlag(command);
         variants = new Variants(command, flags);
-        Array.ForEach<Option>([fail, silent, folder, pcap], command.Add);
+        Array.ForEach<Option>([live, fail, silent, folder, pcap], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
@@ -41,10 +45,13 @@ internal sealed class RunCommand
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var overrides = new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) };
+        Func<Lab, Stream?, Action<LabSession>?, CancellationToken, RunResult> run = parsed.GetValue(live)
+            ? LiveRun.Of
+            : VirtualRun.Of;
         if (variants.AreAsked(parsed, folder))
         {
             return variants.Compare(parsed, overrides,
-                variant => Summary.Of(VirtualRun.Of(plan.Apply(variant, parsed, stop), stop: stop)));
+                variant => Summary.Of(run(plan.Apply(variant, parsed, stop), null, null, stop)));
         }
 
         var lab = flags.LoadWithTunnels(parsed, overrides);
@@ -56,7 +63,7 @@ internal sealed class RunCommand
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
         lab = plan.Apply(lab, parsed, stop);
         var report = new RunReport();
-        var result = VirtualRun.Of(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
+        var result = run(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
             output is null ? null : report.Watch, stop);
         var document = RunJson.Of(result);
         output?.Write("result.json", Json.Text(document));

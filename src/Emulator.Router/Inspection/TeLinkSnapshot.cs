@@ -1,6 +1,5 @@
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
-using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Inspection;
 

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Emulator.Labs;
+using Emulator.Live.ByHand;
+using Emulator.Live.Machine;
+using Emulator.Model;
+using Emulator.Optimization;
+
+namespace Emulator.Cli.Commands;
+
+internal static class DownCommand
+{
+    public static Command Create()
+    {
+        Argument<string> lab =
+            new("LAB") { Description = "Its name or its file, if several are up", Arity = ArgumentArity.ZeroOrOne };
+        Command command = new("down", "Remove what 'up' made, also after a crash.\nExample: sudo mplsemu down") { lab };
+        var live = new LiveFlags(command);
+        command.SetAction(parsed =>
+        {
+            if (StandingLab.Find(NameOf(parsed.GetValue(lab)) ?? live.Name(parsed)) is not { } folder)
+            {
+                Terminal.Line("No lab is up.");
+                return Exit.Done;
+            }
+
+            Doctor.Root.Demand();
+            using var held = folder.Hold();
+            LabSite.Remove(folder);
+            Terminal.Line($"{folder.Name} is down.");
+            return Exit.Done;
+        });
+        return command;
+    }
+
+    private static string? NameOf(string? text) => File.Exists(text) && LabFolder.All().TrueForAll(folder => folder.Name != text)
+        ? new LabLoader(SchemeCatalog.All).Load(new Problems(text)).Name
+        : text;
+}

@@ -1,0 +1,122 @@
+using Emulator.Daemon.Configuration;
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Labs.Reading;
+using Emulator.Live.Machine;
+using Emulator.Model;
+
+namespace Emulator.Live.ByHand;
+
+/// <param name="Target">As on the command line.</param>
+/// <param name="Loss">The share of frames that its links lose, if they are only lossy.</param>
+internal sealed record HandFault(string Target, bool Silent = false, double? Loss = null);
+
+/// <summary><c>fail</c> and <c>repair</c>. Failures may overlap, so those in force are kept in the lab's folder.</summary>
+internal sealed class HandFaults(StandingLab lab)
+{
+    private const string File = "faults.json";
+
+    private Network Network => lab.Network;
+
+    public IReadOnlyList<HandFault> InForce => lab.Site.Folder.Read<HandFault[]>(File) ?? [];
+
+    public void Fail(HandFault fault)
+    {
+        var failure = Resolve(fault.Target);
+        if ((fault.Silent || fault.Loss is not null) && failure.Links.Select(link => Network.Links[link])
+            .FirstOrDefault(link => !lab.Site.Blueprint.IsOurs(link.A) && !lab.Site.Blueprint.IsOurs(link.B)) is { } foreign)
+        {
+            throw new InputException(fault.Target, $"Our daemons emulate loss, and link {foreign.Name} has none at either end.",
+                "Fail it by its carrier.");
+        }
+
+        lab.Site.Hold();
+        Apply(failure, [.. Without(failure), fault]);
+        if (failure.Router >= 0 && fault.Loss is null)
+        {
+            lab.Kill(failure.Router);
+        }
+    }
+
+    /// <summary>Also restarts a router that has died by other means. False if nothing was wrong with the target.</summary>
+    public bool Repair(string target)
+    {
+        var failure = Resolve(target);
+        lab.Site.Hold();
+        var (remaining, before) = (Without(failure), InForce.Count);
+        Apply(failure, remaining);
+        var isDead = failure.Router >= 0 && !lab.IsRunning(failure.Router);
+        if (isDead)
+        {
+            lab.Restart(failure.Router);
+        }
+
+        return isDead || remaining.Count < before;
+    }
+
+    private Failure Resolve(string target)
+    {
+        if (lab.Site.Manifest.IsSupervised)
+        {
+            throw new InputException(lab.Site.Folder.Name, "This lab belongs to a run, which plays its own events.",
+                "Use 'mplsemu up' for a lab to change by hand.");
+        }
+
+        var problems = new Problems(target);
+        var found = new Names(Network, problems).Failure(target);
+        problems.ThrowIfAny();
+        return found!.Value.Failure;
+    }
+
+    private List<HandFault> Without(Failure failure) =>
+        [.. InForce.Where(fault => Resolve(fault.Target) is var other
+            && (other.Scope, other.Name) != (failure.Scope, failure.Name))];
+
+    private void Apply(Failure changed, List<HandFault> all)
+    {
+        lab.Site.Folder.WriteRecord(File, all);
+        var faults = new Faults(Network);
+        all.FindAll(fault => fault.Loss is null)
+            .ForEach(fault => faults.Add(new FailEvent(default, fault.Target, Resolve(fault.Target), fault.Silent)));
+
+        // Files first and daemons after, so that both directions of all links change as nearly at once as they can.
+        List<Action> steps = [];
+        foreach (var link in changed.Links)
+        {
+            var isCut = Wiring.IsCut(faults.Condition, link);
+            var loss = 1 - all.Where(fault => Resolve(fault.Target).Links.Contains(link))
+                .Aggregate(1.0, (kept, fault) => kept * (1 - (fault.Loss ?? 0)));
+            foreach (var arc in isCut ? [] : (int[])[Arc.Of(link, 0), Arc.Of(link, 1)])
+            {
+                steps.AddRange(Rewire(arc, Wiring.FaultOf(faults.Condition(Arc.Reverse(arc))), Math.Round(loss, 9)));
+            }
+
+            steps.Add(() => lab.Site.Wiring.SetCarrier(link, !isCut));
+        }
+
+        steps.ForEach(step => step());
+    }
+
+    private IEnumerable<Action> Rewire(int arc, Fault fault, double loss)
+    {
+        var (blueprint, router) = (lab.Site.Blueprint, Network.From(arc));
+        if (!blueprint.IsOurs(router))
+        {
+            yield break;
+        }
+
+        var (port, client) = (blueprint.Addressing.Port(arc), lab.Client(router));
+        var sendLoss = blueprint.IsOurs(Network.To(arc)) ? 0 : fault == Fault.None ? loss : 1;
+        var (before, after) = lab.Reconfigure(router, config => config with
+        {
+            Wires = [.. config.Wires.Select((wire, index) =>
+                index == port ? wire with { Fault = fault, Loss = loss, SendLoss = sendLoss } : wire)],
+        });
+
+        // The first request takes long, on both sides, so it is one that changes nothing. A dead router has its file.
+        if (client.Rewire(blueprint.Interface(arc), before.Wires[port]) is not null)
+        {
+            yield return () => client.Rewire(blueprint.Interface(arc), after.Wires[port]);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Emulator.Daemon.Configuration;
+using Emulator.Labs;
+using Emulator.Live.Layout;
+using Emulator.Model;
+
+namespace Emulator.Live.Containerlab;
+
+/// <summary>A containerlab topology of a lab, and each router's configuration.</summary>
+internal static class ContainerlabExport
+{
+    private const string RouterImage = "mplsemu:latest";
+    private const string FrrImage = "quay.io/frrouting/frr:10.5.1";
+    private const string HostImage = "wbitt/network-multitool:3.22.2";
+
+    /// <summary>What containerlab gives every link.</summary>
+    private const int LinkMtu = 9500;
+
+    public static IEnumerable<(string Name, string Text)> Files(Blueprint blueprint)
+    {
+        var name = new SafeNames().Take(blueprint.Lab.Name, "lab").ToLowerInvariant();
+        yield return ($"{name}.clab.yml", string.Join('\n', Topology(blueprint, name)) + "\n");
+        foreach (var (router, node) in blueprint.Nodes.Index())
+        {
+            yield return blueprint.IsOurs(router)
+                ? ($"{node}.yaml", ConfigFile.Write(ForContainer(blueprint.Config(router))))
+                : ($"{node}.frr.conf", FrrConfig.Of(blueprint, router));
+        }
+
+        if (blueprint.Extras.Frr.Count > 0)
+        {
+            yield return ("frr-daemons", "zebra=yes\nospfd=yes\nbfdd=yes\nvtysh_enable=yes\n");
+        }
+    }
+
+    /// <summary>FRRouting takes its MTU from the interface, and OSPF needs both ends to agree (RFC 2328, 10.6).</summary>
+    private static DaemonConfig ForContainer(DaemonConfig config) => config with
+    {
+        Router = config.Router with
+        {
+            Interfaces = [.. config.Router.Interfaces.Select(port => port.Rsvp ? port : port with { Mtu = LinkMtu })],
+        },
+        Daemon = config.Daemon with { Listen = "0.0.0.0:9400" },
+    };
+
+    private static IEnumerable<string> Topology(Blueprint blueprint, string name) =>
+    [
+        $"name: {LabWriter.Text(name)}",
+        "topology:",
+        "  defaults:",
+        "    kind: linux",
+        "  nodes:",
+        .. blueprint.Nodes.SelectMany((node, router) => blueprint.IsOurs(router)
+            ? Node(node, RouterImage, $"binds: [\"{node}.yaml:/etc/mplsemu/router.yaml:ro\"]")
+            : Node(node, FrrImage, $"binds: [\"frr-daemons:/etc/frr/daemons\", \"{node}.frr.conf:/etc/frr/frr.conf\"]")),
+        .. blueprint.Hosts.SelectMany(host => Node(host.Node, HostImage,
+        [
+            "exec:",
+            $"  - ethtool -K {LabHost.Interface} tx off",
+            $"  - ip link set {LabHost.Interface} mtu {host.Gateway.Mtu} up",
+            .. host.Setup.Select(arguments => $"  - ip {arguments}"),
+        ])),
+        "  links:",
+        .. Enumerable.Range(0, blueprint.Network.Links.Count)
+            .Select(link => Link(End(blueprint, Arc.Of(link, 0)), End(blueprint, Arc.Of(link, 1)))),
+        .. blueprint.Hosts.Select(host =>
+            Link($"{blueprint.Nodes[host.Router]}:{host.Gateway.Name}", $"{host.Node}:{LabHost.Interface}")),
+    ];
+
+    private static IEnumerable<string> Node(string node, string image, params string[] more) =>
+        [$"    {LabWriter.Text(node)}:", $"      image: {image}", .. more.Select(line => $"      {line}")];
+
+    private static string End(Blueprint blueprint, int arc) =>
+        $"{blueprint.Nodes[blueprint.Network.From(arc)]}:{blueprint.Interface(arc)}";
+
+    private static string Link(string a, string b) => $"    - endpoints: [\"{a}\", \"{b}\"]";
+}

@@ -1,0 +1,138 @@
+using Emulator.Daemon.Configuration;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router.Configuration;
+using Emulator.Wire;
+
+namespace Emulator.Live.Layout;
+
+/// <summary>A host behind a router, on a subnet of its own.</summary>
+/// <param name="Gateway">The router's interface to it.</param>
+internal sealed record LabHost(string Node, int Router, InterfaceConfig Gateway)
+{
+    public const string Interface = "eth1";
+
+    /// <summary>All of a lab's addresses lie in it.</summary>
+    public const string Reach = "10.0.0.0/8";
+
+    public Ipv4Prefix Address => Gateway.Address with { Address = new Ipv4(Gateway.Address.Address.Value + 1) };
+
+    /// <summary>Arguments of <c>ip</c>.</summary>
+    public string[] Setup => [$"address add {Address} dev {Interface}", $"route add {Reach} via {Gateway.Address.Address}"];
+}
+
+/// <summary>A lab as nodes, interfaces and configurations: the same for namespaces and for containers.</summary>
+internal sealed class Blueprint
+{
+    /// <summary>
+    /// All head-ends together send no more probes than this in a second, unless the lab's interval is longer still.
+    /// </summary>
+    private const int ProbeBudget = 4000;
+    private static readonly Ipv4 HostSubnets = Ipv4.Parse("10.128.0.0");
+
+    public Blueprint(Lab lab, Extras extras)
+    {
+        (Lab, Extras, Addressing) = (lab, extras, new Addressing(lab));
+        var names = new SafeNames();
+        Nodes = [.. Network.Routers.Select((router, index) => names.Take(router.Name, $"router-{index + 1}"))];
+        Hosts =
+        [
+            .. extras.Hosts.Select(router => new LabHost(names.Take($"{Nodes[router]}-host"), router, Gateway(router))),
+        ];
+    }
+
+    public Lab Lab { get; }
+
+    public Extras Extras { get; }
+
+    public Addressing Addressing { get; }
+
+    public Network Network => Lab.Network;
+
+    /// <summary>By router: its name as a namespace, a container or a file.</summary>
+    public IReadOnlyList<string> Nodes { get; }
+
+    public IReadOnlyList<LabHost> Hosts { get; }
+
+    /// <summary>The routers that our daemon plays.</summary>
+    public IEnumerable<int> Ours => Enumerable.Range(0, Nodes.Count).Where(IsOurs);
+
+    public IEnumerable<Tunnel> Tunnels => Lab.Tunnels.Where(tunnel => IsOurs(tunnel.From) && IsOurs(tunnel.To));
+
+    public TimeSpan ProbeInterval => new[]
+    {
+        Lab.Probes.Interval, HostConfig.ShortestProbeInterval, TimeSpan.FromSeconds(Lab.Tunnels.Count) / ProbeBudget,
+    }.Max();
+
+    public bool IsOurs(int router) => !Extras.Frr.Contains(router);
+
+    /// <summary>The interface that an arc leaves by.</summary>
+    public string Interface(int arc) => $"eth{Addressing.Port(arc) + 1}";
+
+    /// <summary>What will not be as the lab file says.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (Lab.Tunnels.Except(Tunnels).ToList() is [var first, .. var rest])
+        {
+            yield return $"FRRouting speaks no RSVP, so tunnel {first.Name}{(rest.Count > 0 ? $" and {rest.Count} more" : "")}, "
+                + "from or to such a router, will not be there.";
+        }
+
+        if (Tunnels.FirstOrDefault(tunnel => tunnel.Path?.Routers(Network).All(IsOurs) == false) is { } pinned)
+        {
+            yield return $"The path of tunnel {pinned.Name} crosses FRRouting, which speaks no RSVP, so it will stay down.";
+        }
+
+        if (Lab.Faults.Count > 0)
+        {
+            yield return "Message faults exist only in virtual time, and are left out.";
+        }
+    }
+
+    /// <summary>A router's configuration, with the lab's tunnels.</summary>
+    public DaemonConfig Config(int router)
+    {
+        var tunnels = Tunnels.Where(tunnel => tunnel.From == router).ToList();
+        return tunnels.Count <= Addressing.MostTunnelsPerRouter
+            ? Config(router, Addressing.Config(router) with
+            {
+                Tunnels = [.. tunnels.Select((tunnel, index) => Config(tunnel, (ushort)(index + 1)))],
+            })
+            : throw new InputException(Lab.Name, $"More than {Addressing.MostTunnelsPerRouter:N0} tunnels begin at one router.",
+                "Spread them over more head-ends.");
+    }
+
+    /// <summary>Adds what real interfaces need to a configuration of <see cref="Labs.Addressing"/>.</summary>
+    public DaemonConfig Config(int router, RouterConfig config)
+    {
+        var arcs = Network.Leaving(router).ToArray();
+        var gateways = Hosts.Where(host => host.Router == router).Select(host => host.Gateway).ToList();
+        return new DaemonConfig(
+            config with
+            {
+                Interfaces = [.. config.Interfaces.Zip(arcs, (port, arc) => port with { Rsvp = IsOurs(Network.To(arc)) }),
+                    .. gateways],
+            },
+            [
+                .. arcs.Select(Network.LinkOf).Select(link => new WireConfig { Link = link.Name, Delay = link.Delay }),
+                .. gateways.Select(_ => new WireConfig()),
+            ])
+        {
+            Daemon = new HostConfig { ProbeInterval = ProbeInterval },
+        };
+    }
+
+    /// <summary>Of several tunnels to one tail, the first carries the traffic to its host.</summary>
+    public TunnelConfig Config(Tunnel tunnel, ushort id) => Addressing.Config(tunnel, id) with
+    {
+        Prefixes = [.. Hosts.Where(host => host.Router == tunnel.To)
+            .Select(host => host.Address with { Address = host.Address.Network })],
+    };
+
+    private InterfaceConfig Gateway(int router)
+    {
+        var address = new Ipv4Prefix(new Ipv4(HostSubnets.Value + ((uint)(router + 1) << 8) + 1), 24);
+        var port = new InterfaceConfig($"eth{Network.Leaving(router).Length + 1}", address, default) { Passive = true };
+        return port with { Mac = ConfigFile.UsualMac(port) };
+    }
+}

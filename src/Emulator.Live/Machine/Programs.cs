@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using Emulator.Daemon.Linux;
+using Emulator.Model;
+
+namespace Emulator.Live.Machine;
+
+/// <summary>Finds and runs other programs. Arguments never pass through a shell's parser.</summary>
+internal static class Programs
+{
+    public const string DaemonVariable = "MPLSEMU_DAEMON";
+
+    /// <summary>Also in the folders that only root has on its PATH.</summary>
+    public static string? Find(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Concat(["/usr/sbin", "/sbin", "/usr/bin", "/usr/lib/frr", "/usr/libexec/frr"])
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(IsExecutable);
+
+    /// <summary>The command that runs a router, without its flags.</summary>
+    public static string[] Daemon()
+    {
+        if (Environment.GetEnvironmentVariable(DaemonVariable) is { Length: > 0 } chosen)
+        {
+            return IsExecutable(chosen)
+                ? [Path.GetFullPath(chosen)]
+                : throw new InputException(DaemonVariable, $"'{chosen}' is no program.",
+                    "Give the path of mplsemud, or unset it.");
+        }
+
+        var beside = Path.Combine(AppContext.BaseDirectory, "mplsemud");
+        return IsExecutable(beside) ? [beside]
+            : Prerequisites.IsHosted ? [Environment.ProcessPath!, Environment.GetCommandLineArgs()[0], "daemon"]
+            : [Environment.ProcessPath!, "daemon"];
+    }
+
+    /// <summary>Returns its output, or throws with what it complained of.</summary>
+    public static string Run(string program, IEnumerable<string> arguments, string input = "")
+    {
+        using var process = Process.Start(new ProcessStartInfo(Find(program) ?? program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            process.StandardInput.Write(input);
+            process.StandardInput.Close();
+        }
+        catch (IOException)
+        {
+            // It has given up already, and its exit code says so.
+        }
+
+        process.WaitForExit();
+        return process.ExitCode == 0
+            ? output.Result
+            : throw new MachineException($"{program} failed: {(error.Result + output.Result).Trim().ReplaceLineEndings(" ")}");
+    }
+
+    /// <summary>Starts a program in a session of its own, so that Ctrl-C and a closed terminal do not reach it.</summary>
+    /// <param name="piped">Keeps its standard input and output as pipes; otherwise all output goes to the log.</param>
+    public static Process Detach(IEnumerable<string> command, string log, bool piped = false)
+    {
+        var script = $"log=$1; shift; exec setsid \"$@\" 2>>\"$log\" {(piped ? "" : "</dev/null >&2")}";
+        return Process.Start(new ProcessStartInfo("/bin/sh", ["-c", script, "sh", log, .. command])
+        {
+            WorkingDirectory = "/",
+            RedirectStandardInput = piped,
+            RedirectStandardOutput = piped,
+        })!;
+    }
+
+    private static bool IsExecutable(string path) =>
+        File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute));
+}

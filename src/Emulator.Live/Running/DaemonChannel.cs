@@ -1,0 +1,76 @@
+using System.Buffers;
+using System.Diagnostics;
+using System.IO.Pipes;
+using Emulator.Daemon.Linux;
+using Emulator.Daemon.Management;
+
+namespace Emulator.Live.Running;
+
+/// <summary>The lab's end of one daemon's <see cref="SupervisorPipe"/>. Neither direction ever blocks.</summary>
+internal sealed class DaemonChannel : IDisposable
+{
+    private readonly Process process;
+    private readonly ArrayBufferWriter<byte> outgoing = new();
+    private readonly int commands;
+    private int flushed;
+
+    public DaemonChannel(Process process)
+    {
+        this.process = process;
+        (commands, Answers) = (Descriptor(process.StandardInput.BaseStream), Descriptor(process.StandardOutput.BaseStream));
+        Input = new PipeInput(Answers);
+        Send(PipeKind.Ready);
+    }
+
+    public int Answers { get; }
+
+    public PipeInput Input { get; }
+
+    public bool IsReady { get; set; }
+
+    /// <summary>
+    /// The answers that have come to <see cref="PipeKind.Status"/> and <see cref="PipeKind.Snapshot"/>, and the last.
+    /// </summary>
+    public (int Count, byte[] Body) Answer { get; set; }
+
+    public int Questions { get; set; }
+
+    /// <summary>What to poll for while the pipe is full.</summary>
+    public PollEntry Backlog => new(outgoing.WrittenCount > 0 ? commands : -1, PollEntry.Writable);
+
+    public void Send(PipeKind kind, int number = 0, ReadOnlySpan<byte> body = default) =>
+        PipeMessage.Write(outgoing, kind, number, body);
+
+    public void Flush()
+    {
+        if (outgoing.WrittenCount > 0)
+        {
+            flushed += Math.Max(0, Libc.Write(commands, outgoing.WrittenSpan[flushed..]));
+        }
+
+        if (flushed == outgoing.WrittenCount)
+        {
+            outgoing.ResetWrittenCount();
+            flushed = 0;
+        }
+    }
+
+    /// <summary>SIGKILL. It does not wait, since probes are due.</summary>
+    public void Kill() => process.Kill();
+
+    /// <summary>A daemon ends when its pipe does.</summary>
+    public void Dispose()
+    {
+        process.StandardInput.BaseStream.Dispose();
+        process.StandardOutput.Dispose();
+        process.Dispose();
+    }
+
+    private static int Descriptor(Stream pipe)
+    {
+        var descriptor = (int)((PipeStream)pipe).SafePipeHandle.DangerousGetHandle();
+        Libc.Unblock(descriptor);
+        Libc.WidenPipe(descriptor);
+        return descriptor;
+    }
+}

@@ -1,0 +1,232 @@
+using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Linux;
+using Emulator.Daemon.Management;
+using Emulator.Daemon.Records;
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Live.Layout;
+using Emulator.Live.Machine;
+using Emulator.Model;
+using Emulator.Router;
+using Emulator.Router.Configuration;
+using Emulator.Router.Inspection;
+
+namespace Emulator.Live.Running;
+
+/// <summary>
+/// A daemon for each router, joined by veth links, on the real clock. It exists until it is disposed. Make it, drive it and
+/// dispose it on one thread, which has a real-time priority meanwhile.
+/// </summary>
+internal sealed class LiveNetwork : ILabNetwork, IDisposable
+{
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(20);
+
+    private readonly Network network;
+    private readonly LabSite site;
+    private readonly CarrierSwitch carriers;
+    private readonly Urgency urgency;
+    private readonly DaemonChannel?[] daemons;
+    private readonly PollEntry[] entries;
+    private readonly ArcCondition[] conditions;
+    private readonly Fault[] faults;
+    private readonly SortedSet<int> changedLinks = [];
+    private readonly Queue<(int Router, PipeMessage Message, byte[] Body)> news = [];
+    private readonly TimeSpan began;
+
+    public LiveNetwork(Lab lab)
+    {
+        network = lab.Network;
+        daemons = new DaemonChannel?[network.Routers.Count];
+        entries = new PollEntry[2 * daemons.Length];
+        (conditions, faults) = (new ArcCondition[network.ArcCount], new Fault[network.ArcCount]);
+        var name = $"{new SafeNames().Take(lab.Name, "lab")}-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}";
+        site = LabSite.Make(new Blueprint(lab, Extras.None), name, supervised: true);
+        carriers = new CarrierSwitch(site.Wiring, network.Links.Count);
+        urgency = new Urgency(Rank.Prober);
+        began = Clock.Now;
+    }
+
+    /// <summary>Sees every frame that a router puts on an arc, late and not in order. Set it before the routers boot.</summary>
+    public Action<TimeSpan, int, byte[]>? Transmitted { get; set; }
+
+    public string Mode => "live";
+
+    public TimeSpan Now => Clock.Now - began;
+
+    public TimeSpan Slack { get; } = TimeSpan.FromMilliseconds(250);
+
+    public void RunUntil(TimeSpan time, ILabObserver observer)
+    {
+        do
+        {
+            Exchange(news.Count > 0 ? TimeSpan.Zero : time);
+            while (news.TryDequeue(out var next))
+            {
+                Tell(observer, next.Router, next.Message, next.Body);
+            }
+        }
+        while (Now < time);
+    }
+
+    public void Boot(int router, RouterConfig config)
+    {
+        ApplyConditions();
+        var (daemon, arcs) = (site.Blueprint.Config(router, config), network.Leaving(router).ToArray());
+        site.Configure(router, daemon with
+        {
+            Wires = [.. daemon.Wires.Zip(arcs, (wire, arc) => wire with { Fault = faults[Arc.Reverse(arc)] })],
+
+            // The session sends its own probes.
+            Daemon = daemon.Daemon with { ProbeInterval = TimeSpan.Zero },
+        });
+        daemons[router] = new DaemonChannel(site.Start(router));
+        if (Transmitted is not null)
+        {
+            daemons[router]!.Send(PipeKind.Capture);
+        }
+    }
+
+    public void Crash(int router)
+    {
+        ApplyConditions();
+        daemons[router]?.Kill();
+        daemons[router]?.Dispose();
+        daemons[router] = null;
+    }
+
+    /// <summary>It takes effect with the next call, by when the link's other direction is known too.</summary>
+    public void Set(int arc, ArcCondition condition)
+    {
+        conditions[arc] = condition;
+        changedLinks.Add(Arc.Link(arc));
+    }
+
+    public void ConfigureTunnel(int router, TunnelConfig tunnel) =>
+        daemons[router]?.Send(PipeKind.ConfigureTunnel, body: JsonText.Of(tunnel).Span);
+
+    public void RemoveTunnel(int router, ushort id) => daemons[router]?.Send(PipeKind.RemoveTunnel, id);
+
+    public void Inject(int router, ushort tunnelId, ReadOnlySpan<byte> packet)
+    {
+        if (daemons[router] is { IsReady: true } daemon)
+        {
+            daemon.Send(PipeKind.Inject, tunnelId, packet);
+        }
+    }
+
+    public RouterStatus? Status(int router) => Ask<RouterStatus>(router, PipeKind.Status);
+
+    public RouterSnapshot? Snapshot(int router) => Ask<RouterSnapshot>(router, PipeKind.Snapshot);
+
+    public void Dispose()
+    {
+        urgency.Dispose();
+        carriers.Dispose();
+        Array.ForEach(daemons, daemon => daemon?.Dispose());
+        site.Remove();
+    }
+
+    private T? Ask<T>(int router, PipeKind question)
+        where T : class
+    {
+        if (daemons[router] is not { IsReady: true } daemon)
+        {
+            return null;
+        }
+
+        daemon.Send(question);
+        daemon.Questions++;
+        for (var until = Now + AnswerTimeout; daemon.Answer.Count < daemon.Questions; Exchange(until))
+        {
+            if (Now >= until)
+            {
+                return null;
+            }
+        }
+
+        return JsonText.Read<T>(daemon.Answer.Body, network.Routers[router].Name);
+    }
+
+    private void ApplyConditions()
+    {
+        foreach (var link in changedLinks)
+        {
+            var isCut = Wiring.IsCut(arc => conditions[arc], link);
+            foreach (var arc in isCut ? [] : (int[])[Arc.Of(link, 0), Arc.Of(link, 1)])
+            {
+                faults[arc] = Wiring.FaultOf(conditions[arc]);
+                var receiver = daemons[network.To(arc)];
+                receiver?.Send(PipeKind.SetFault, site.Blueprint.Addressing.Port(Arc.Reverse(arc)), [(byte)faults[arc]]);
+                receiver?.Flush();
+            }
+
+            carriers.Set(link, !isCut);
+        }
+
+        changedLinks.Clear();
+    }
+
+    /// <summary>Sends what waits, sleeps until something comes or the time is up, and reads it.</summary>
+    private void Exchange(TimeSpan until)
+    {
+        ApplyConditions();
+        carriers.ThrowIfFailed();
+        foreach (var (router, daemon) in daemons.Index())
+        {
+            daemon?.Flush();
+            entries[2 * router] = new PollEntry(daemon?.Answers ?? -1);
+            entries[(2 * router) + 1] = daemon?.Backlog ?? new PollEntry(-1);
+        }
+
+        urgency.Sleep(entries, began + until);
+        foreach (var (router, daemon) in daemons.Index())
+        {
+            if (entries[2 * router].Found != 0)
+            {
+                Read(router, daemon!);
+            }
+        }
+    }
+
+    private void Read(int router, DaemonChannel daemon)
+    {
+        daemon.Input.Fill();
+        while (daemon.Input.TryTake(out var message, out var body))
+        {
+            switch (message.Kind)
+            {
+                case PipeKind.Ready:
+                    daemon.IsReady = true;
+                    break;
+                case PipeKind.Status or PipeKind.Snapshot:
+                    daemon.Answer = (daemon.Answer.Count + 1, body.ToArray());
+                    break;
+                default:
+                    news.Enqueue((router, message, body.ToArray()));
+                    break;
+            }
+        }
+
+        if (daemon.Input.IsClosed)
+        {
+            throw site.Died(router);
+        }
+    }
+
+    private void Tell(ILabObserver observer, int router, PipeMessage message, byte[] body)
+    {
+        var at = message.At - began;
+        switch (message.Kind)
+        {
+            case PipeKind.Delivered:
+                observer.Delivered(at, router, message.Number, body);
+                break;
+            case PipeKind.Reported:
+                observer.Reported(at, router, JsonText.Read<RouterEvent>(body, network.Routers[router].Name));
+                break;
+            case PipeKind.Transmitted:
+                Transmitted?.Invoke(at, network.Leaving(router)[message.Number], body);
+                break;
+        }
+    }
+}
