@@ -199,7 +199,17 @@ internal sealed class RsvpEngine
 
     private void ReceivePathTear(RsvpNeighbour from, LspKey key, RsvpMessage message)
     {
-        if (Lsps.Find(key) is { } lsp && lsp.Upstream == from && !from.Heard.IsOutdated(lsp.PathKey, message.MessageId))
+        if (Lsps.Find(key) is not { } lsp || lsp.Upstream != from)
+        {
+            return;
+        }
+
+        if (from.Heard.IsOutdated(lsp.PathKey, message.MessageId))
+        {
+            // Upstream has removed the LSP and set it up anew, so it no longer has our label.
+            from.Repeat(lsp.ResvKey);
+        }
+        else
         {
             Orphan(lsp);
         }

@@ -94,6 +94,15 @@ internal sealed class RsvpNeighbour
         advertised[key] = Deliver(message with { Refresh = router.Settings.Signalling.RefreshInterval });
     }
 
+    /// <summary>Sends a state again in full, if it is advertised.</summary>
+    public void Repeat(StateKey key)
+    {
+        if (advertised.TryGetValue(key, out var state))
+        {
+            Advertise(key.Lsp, state.Message);
+        }
+    }
+
     /// <summary>Stops refreshing and retransmitting a state, and says whether it was advertised.</summary>
     public bool Withdraw(StateKey key)
     {
