@@ -15,6 +15,7 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     StudyCommand.Create(),
     SchemesCommand.Create(),
     ValidateCommand.Create(),
+    GenerateCommand.Create(),
     ExportCommand.Create(),
     UpCommand.Create(),
     DownCommand.Create(),
