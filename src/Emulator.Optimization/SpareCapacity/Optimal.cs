@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Backups;
 using Emulator.Protection.Schemes;
@@ -40,7 +41,7 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
         using var ticker = new Timer(_ => progress?.Invoke(clock.Elapsed < limit ? clock.Elapsed / limit : 1), null, 0, 200);
 
         // The LP's bound holds for one set of protected flows, and the integer program may choose another.
-        var (best, bound) = (start, start.Score.Missing == 0 ? SpareBound.Of(start, limit / 2).Cost : 0);
+        var (best, bound) = (start, start.Score.Missing == 0 ? Whole(problem, SpareBound.Of(start, limit / 2).Cost) : 0);
         var isOpen = start.Score.Missing > 0 || SearchReport.Gap(start.Score.Cost, bound) != 0;
         if (isOpen && (long)problem.Count * problem.Network.ArcCount <= MostVariables
             && !problem.Request.Stop.IsCancellationRequested)
@@ -53,4 +54,11 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
         var interrupted = problem.Request.Stop.IsCancellationRequested;
         return best with { Report = new SearchReport { Bound = Math.Min(bound, best.Score.Cost), Interrupted = interrupted } };
     }
+
+    /// <summary>
+    /// Spare capacity comes in whole grains, so a bound on it rounds up, once the solver's tolerance is taken off.
+    /// </summary>
+    private static double Whole(BackupProblem problem, double bound) => problem.Network.IsPriced
+        ? bound
+        : Math.Max(bound, Math.Ceiling(bound * (1 - 1e-5) / Units.Megabits(problem.Grain)) * Units.Megabits(problem.Grain));
 }

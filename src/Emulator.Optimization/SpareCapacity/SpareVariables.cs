@@ -1,4 +1,3 @@
-using System.Numerics;
 using Emulator.Model;
 using Emulator.Optimization.Solving;
 using Emulator.Protection.Backups;
@@ -27,8 +26,7 @@ internal sealed class SpareVariables
     {
         (this.program, this.whole) = (program, whole);
         var (problem, state) = (start.Problem, new BackupLayout(start).State);
-        grain = Math.Max(1,
-            (long)problem.Flows.Aggregate(BigInteger.Zero, (gcd, f) => BigInteger.GreatestCommonDivisor(gcd, f.Bandwidth)));
+        grain = problem.Grain;
         var largest = problem.Flows.Max(flow => flow.Bandwidth);
         Unit = Math.Max(grain, largest / 1000.0);
         CostUnit = start.Score.Cost > 0 ? start.Score.Cost / state.TotalSpare() * Unit : 1;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Emulator.Model;
 using Emulator.Protection.Schemes;
 
@@ -50,6 +51,11 @@ internal sealed class BackupProblem
     public IReadOnlyList<BackupRequest> Flows => flows;
 
     public int Count => flows.Length;
+
+    /// <summary>The most bit/s that every flow's bandwidth, and so every arc's spare capacity, is a multiple of.</summary>
+    public long Grain =>
+        Math.Max(1, (long)flows.Aggregate(BigInteger.Zero,
+            (gcd, flow) => BigInteger.GreatestCommonDivisor(gcd, flow.Bandwidth)));
 
     public BackupRequest this[int flow] => flows[flow];
 
