@@ -1,6 +1,7 @@
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Candidates;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Repair;
 
@@ -16,6 +17,12 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
 
     public IEnumerable<string> Shortfalls()
     {
+        // A scheme that keeps to its paper's candidates may pass over a path that has room.
+        if (plan.Scheme is CandidateScheme { FallsBack: false })
+        {
+            yield break;
+        }
+
         var byName = session.Tunnels.ToDictionary(tunnel => tunnel.Tunnel.Name);
         foreach (var placement in plan.Placements.Where(placement => placement.Tunnel.Planned is null))
         {

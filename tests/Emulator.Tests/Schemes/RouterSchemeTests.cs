@@ -56,6 +56,21 @@ public sealed class RouterSchemeTests
     }
 
     [Fact]
+    public void A_backup_outside_the_candidate_set_is_owed_only_with_the_fallback()
+    {
+        var lab = SchemeLabs.Written("""
+            links: [[A, B], {ends: [A, C], capacity: 1M}, [C, B], [A, D], [D, E], [E, B]]
+            tunnels: [{from: A, to: B, bandwidth: 2M}]
+            """);
+
+        Assert.Null(Backup("fallback=none"));
+        Assert.Equal(3, Backup("fallback=any-path"));
+
+        int? Backup(string option) =>
+            Run(lab.Under("min-cost", "extra-hops=0", option)).Result.Settled.Plan.Placements[0].Backup?.Hops;
+    }
+
+    [Fact]
     public void Random_choices_follow_the_seed()
     {
         var lab = SchemeLabs.Shipped("papers/liu-five-node.yaml").Under("random-backup") with { Expect = new() };
