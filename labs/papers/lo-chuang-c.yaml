@@ -7,7 +7,7 @@ protection: {scheme: combined-min-cost, against: links, options: {fallback: none
 study:
   schemes: [random-backup, min-cost, "combined-min-cost:adjust-iterations=0", combined-min-cost]
   loads: [200, 1000]       # the paper's medium and heavy load
-  seeds: 10                # the paper has 50
+  seeds: 4                 # the paper has 50
   measures: [blocking, abcc, ns1, ns2, spare, gap, rounded-gap]
 links:
   - [A, B]
