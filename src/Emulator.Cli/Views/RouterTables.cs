@@ -95,6 +95,7 @@ internal static class RouterTables
         new("In label", row => row.It.InLabel),
         new("Action", row => row.It.OutLabel is null or Wire.Mpls.LabelEntry.ImplicitNull ? "pop" : "swap"),
         new("Out label", row => row.It.OutLabel),
+        new("Beneath", row => row.It.Beneath),
         new("Out link", row => names.Link(row.Router, row.It.OutPort)));
 
     /// <summary>A row for each cell. An arc's spare capacity is its largest cell, and what dedicated backups hold.</summary>

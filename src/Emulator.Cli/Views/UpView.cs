@@ -5,6 +5,7 @@ using Emulator.Labs;
 using Emulator.Live.ByHand;
 using Emulator.Live.Machine;
 using Emulator.Model;
+using Emulator.Router.Inspection;
 
 namespace Emulator.Cli.Views;
 
@@ -37,7 +38,7 @@ internal static class UpView
         var (blueprint, tunnels) = (site.Blueprint, readiness.Routers.SelectMany(router => router.Tunnels).ToList());
         Terminal.Line($"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers; "
             + $"{tunnels.Count(tunnel => tunnel.Working is not null)} of {tunnels.Count} tunnels up, "
-            + $"{tunnels.Count(tunnel => tunnel.Backup is not null)} with a backup.");
+            + $"{readiness.Routers.Sum(router => router.Tunnels.Count(router.HasBackup))} with a backup.");
         Terminal.Table(["Node", "Address", "Namespace", "Metrics and API"],
         [
             .. blueprint.Network.Routers.Select((router, index) => new[]

@@ -24,6 +24,7 @@ internal static class ConfigChecks
             $"The router id cannot be {router.RouterId}.", "Write an address that neighbours can route to.");
         Rules(problems, file["first-label"]?.Line ?? 0)
             .Within("first-label", router.FirstLabel, FirstFreeLabel, LabelEntry.LastLabel);
+        Rules(problems, file["domain"]?.Line ?? 0).Within("number", router.Domain?.Number ?? 0, 0, DomainConfig.MostDomains - 1);
         foreach (var (index, item) in file.List("interfaces").Index())
         {
             Check(router.Interfaces[index], router.Interfaces.Take(index), Rules(problems, item.Line));

@@ -140,14 +140,8 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
     {
         entries[0] = new PollEntry(takesCommands ? doorbell : -1);
         entries[1] = new PollEntry(takesCommands && supervisor is not null ? SupervisorPipe.Input : -1);
-        Interfaces.Watch(entries.AsSpan(2));
-        until = Clock.Earlier(until, Clock.Now + LongestSleep);
-        foreach (var port in Interfaces.All)
-        {
-            until = Clock.Earlier(until, port.NextDue);
-        }
-
-        urgency.Sleep(entries, until);
+        var now = Clock.Now;
+        urgency.Sleep(entries, Clock.Earlier(Clock.Earlier(until, now + LongestSleep), Interfaces.Watch(entries.AsSpan(2), now)));
     }
 
     private void Turn(PollEntry[] entries)
@@ -180,7 +174,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
 
     private void Deliver(PollEntry[] entries, TimeSpan now, bool control)
     {
-        Interfaces.Collect(entries.AsSpan(2));
+        Interfaces.Collect(entries.AsSpan(2), now);
         foreach (var port in Interfaces.All)
         {
             port.DeliverControl(control ? Router : null, now, Time);

@@ -13,6 +13,7 @@ internal sealed class InterfaceSet : IDisposable
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
+    private readonly Moderation moderation = new();
     private readonly HostConfig host;
     private readonly RouterLoop loop;
     private readonly LinkWatcher watcher;
@@ -35,33 +36,48 @@ internal sealed class InterfaceSet : IDisposable
     /// <summary>How many entries <see cref="Watch"/> fills.</summary>
     public int Descriptors => 1 + (2 * All.Length);
 
-    public void Watch(Span<PollEntry> entries)
+    /// <summary>Says what to poll, and returns when to wake even if nothing comes.</summary>
+    public TimeSpan Watch(Span<PollEntry> entries, TimeSpan now)
     {
+        var isPaused = now < moderation.PausedUntil;
+        var wakeAt = isPaused ? moderation.PausedUntil : TimeSpan.MaxValue;
         entries[0] = new PollEntry(watcher.Descriptor);
         foreach (var port in All)
         {
             entries[1 + (2 * port.Port)] = new PollEntry(port.Control?.Descriptor ?? -1);
-            entries[2 + (2 * port.Port)] = new PollEntry(port.Data?.Descriptor ?? -1);
+            entries[2 + (2 * port.Port)] = new PollEntry(isPaused ? -1 : port.Data?.Descriptor ?? -1);
+            wakeAt = Clock.Earlier(wakeAt, port.NextDue(isPaused));
         }
+
+        return wakeAt;
     }
 
     /// <summary>Reads whatever the poll found ready.</summary>
-    public void Collect(ReadOnlySpan<PollEntry> entries)
+    public void Collect(ReadOnlySpan<PollEntry> entries, TimeSpan now)
     {
         if (entries[0].Found != 0)
         {
             watcher.Read(() => Array.ForEach(All, Update));
         }
 
+        var (taken, isDrained) = (0, true);
         foreach (var port in All)
         {
-            port.Collect(entries[1 + (2 * port.Port)].Found != 0, entries[2 + (2 * port.Port)].Found != 0);
+            if (entries[1 + (2 * port.Port)].Found != 0)
+            {
+                port.CollectControl();
+            }
+
+            var data = entries[2 + (2 * port.Port)].Found != 0 ? port.CollectData() : 0;
+            (taken, isDrained) = (taken + data, isDrained && data < LiveInterface.DataBurst);
             if (port.Control?.IsBroken == true || port.Data?.IsBroken == true)
             {
                 port.Detach();
                 Update(port);
             }
         }
+
+        moderation.Took(taken, isDrained, now);
     }
 
     public void Rewire(int port, WireConfig wire)

@@ -10,7 +10,7 @@ namespace Emulator.Daemon.Interfaces;
 internal sealed class LiveInterface
 {
     /// <summary>Data frames in one turn, after which control and the timers have theirs.</summary>
-    private const int DataBurst = 64;
+    public const int DataBurst = 64;
     private const int ControlBurst = 512;
 
     private readonly long[] drops = new long[Enum.GetValues<WireDrop>().Length];
@@ -45,19 +45,21 @@ internal sealed class LiveInterface
 
     public int NeededMtu => Config.Mtu + (Config is { Passive: false, Rsvp: true } ? Router.Forwarding.Port.LabelRoom : 0);
 
-    public TimeSpan NextDue => Clock.Earlier(controlLine.NextDue, dataLine.NextDue);
-
     public InterfaceState State => Kernel is null ? InterfaceState.Missing
         : !Kernel.IsUp ? InterfaceState.Down
         : Data is null ? InterfaceState.Opening
         : Kernel.HasCarrier && Wire.Fault != Fault.Dark ? InterfaceState.Up
         : InterfaceState.NoCarrier;
 
+    /// <summary>When a frame has waited out its delay.</summary>
+    public TimeSpan NextDue(bool controlOnly) =>
+        controlOnly ? controlLine.NextDue : Clock.Earlier(controlLine.NextDue, dataLine.NextDue);
+
     public void Attach(PcapQueue control, PcapQueue data) => (Control, Data) = (control, data);
 
     public void Detach()
     {
-        drops[(int)WireDrop.QueueFull] += Overflows();
+        CountOverflows();
         Control?.CloseLater();
         Data?.CloseLater();
         (Control, Data) = (null, null);
@@ -78,19 +80,10 @@ internal sealed class LiveInterface
         dataLine.Clear();
     }
 
-    /// <summary>Moves frames from the kernel's queues into the delay lines.</summary>
-    public void Collect(bool control, bool data)
-    {
-        if (control)
-        {
-            Collect(Control, controlLine, ControlBurst);
-        }
+    /// <summary>Moves frames from the kernel's queue into the delay line, and returns how many.</summary>
+    public int CollectControl() => Collect(Control, controlLine, ControlBurst);
 
-        if (data)
-        {
-            Collect(Data, dataLine, DataBurst);
-        }
-    }
+    public int CollectData() => Collect(Data, dataLine, DataBurst);
 
     /// <param name="now">By the machine's clock.</param>
     /// <param name="routerTime">The same moment, by the router's.</param>
@@ -130,21 +123,25 @@ internal sealed class LiveInterface
         }
     }
 
-    public InterfaceSnapshot Snapshot() => new(Config.Name, State, Kernel?.Mtu, NeededMtu, Wire, received, sent,
-        Enum.GetValues<WireDrop>()
-            .ToDictionary(why => why, why => drops[(int)why] + (why == WireDrop.QueueFull ? Overflows() : 0)));
+    public InterfaceSnapshot Snapshot()
+    {
+        CountOverflows();
+        return new(Config.Name, State, Kernel?.Mtu, NeededMtu, Wire, received, sent,
+            Enum.GetValues<WireDrop>().ToDictionary(why => why, why => drops[(int)why]));
+    }
 
     private static bool Loses(double share) => share > 0 && Random.Shared.NextDouble() < share;
 
-    private long Overflows() => (Control?.Overflows ?? 0) + (Data?.Overflows ?? 0);
+    private void CountOverflows() =>
+        drops[(int)WireDrop.QueueFull] += (Control?.TakeOverflows() ?? 0) + (Data?.TakeOverflows() ?? 0);
 
-    private void Collect(PcapQueue? queue, DelayLine line, int most)
+    private int Collect(PcapQueue? queue, DelayLine line, int most)
     {
         // The delay counts from the kernel's stamp, so that a late turn does not lengthen it. The wall clock may be set back.
-        var (now, wall) = (Clock.Now, Clock.SinceEpoch);
-        while (queue is not null && most-- > 0 && queue.TryRead(out var frame, out var arrived, out var length))
+        var (now, wall, count) = (Clock.Now, Clock.SinceEpoch, 0);
+        while (queue is not null && count < most && queue.TryRead(out var frame, out var arrived, out var length))
         {
-            received++;
+            count++;
             if (length > frame.Length)
             {
                 CountOversized(length);
@@ -158,6 +155,9 @@ internal sealed class LiveInterface
                 drops[(int)WireDrop.QueueFull]++;
             }
         }
+
+        received += count;
+        return count;
     }
 
     private void CountOversized(int length)

@@ -12,7 +12,7 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
 {
     private const string Control = "ip proto 89 or ip proto 46 or (ip and udp dst port 3784)";
     private const int ControlFrames = 256;
-    private const int PacketLevel = 263, IgnoreOutgoing = 23;
+    private const int PacketLevel = 263, PacketStatistics = 6, IgnoreOutgoing = 23;
 
     /// <summary>What the kernel puts before each frame in its ring.</summary>
     private const int SlotHeader = 80;
@@ -42,9 +42,6 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
     /// <summary>Whether the interface has gone from under it.</summary>
     public bool IsBroken { get; private set; }
 
-    /// <summary>Frames that found the queue full.</summary>
-    public long Overflows => Statistics.DroppedPackets;
-
     public static PcapQueue ForControl(string name, int longestFrame) =>
         new(Find(name), $"arp or {Control}", longestFrame, ControlFrames);
 
@@ -63,6 +60,15 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
         frame = new ReadOnlySpan<byte>((void*)data, found.Captured);
         (arrived, length) = (TimeSpan.FromSeconds(found.Seconds, 0, found.Microseconds), found.Length);
         return status == 1;
+    }
+
+    /// <summary>The frames that found the queue full since the last call. SharpPcap misreads libpcap's 32-bit counts.</summary>
+    public long TakeOverflows()
+    {
+        Span<uint> receivedAndDropped = [0, 0];
+        var length = 2 * sizeof(uint);
+        Libc.GetOption(FileDescriptor, PacketLevel, PacketStatistics, receivedAndDropped, ref length);
+        return receivedAndDropped[1];
     }
 
     /// <summary>Zero, or the error's number. SendPacket would throw, and a dead link is no exception here.</summary>

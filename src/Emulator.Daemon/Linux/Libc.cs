@@ -64,6 +64,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "setsockopt", SetLastError = true)]
     public static partial int SetOption(int socket, int level, int option, in int value, int length);
 
+    [LibraryImport(Library, EntryPoint = "getsockopt")]
+    public static partial void GetOption(int socket, int level, int option, Span<uint> value, ref int length);
+
     [LibraryImport(Library, EntryPoint = "getsid")]
     public static partial int SessionOf(int process);
 

@@ -1,5 +1,6 @@
 using Emulator.Daemon.Records;
 using Emulator.Router;
+using Emulator.Router.Segments;
 using Prometheus;
 
 namespace Emulator.Daemon.Monitoring;
@@ -31,7 +32,7 @@ internal sealed class EventMetrics
             + "routers' clocks, and shows only in the whole that probes measure.", ["phase"], buckets);
         lostProbes = factory.CreateCounter("mplsemu_probes_lost_total",
             "Probes that never arrived here, counted once their tunnel is back.");
-        switchovers = factory.CreateCounter("mplsemu_switchovers_total", "Protection switches of the tunnels that begin here.");
+        switchovers = factory.CreateCounter("mplsemu_switchovers_total", "Protection switches that this router made.");
         replacements = factory.CreateCounter("mplsemu_make_before_break_total",
             "LSPs that took over from a live one by make-before-break.", "role");
         neighbourLosses =
@@ -59,7 +60,7 @@ internal sealed class EventMetrics
             case AdjacencyDown down:
                 neighbourLosses.WithLabels(Dialect.Word($"{down.DetectedBy}")).Inc();
                 break;
-            case TrafficMoved { Reason: MoveReason.Switched }:
+            case TrafficMoved { Reason: MoveReason.Switched } or SegmentSwitched:
                 switchovers.Inc();
                 break;
             case LspEstablished { Replaces: true } established:

@@ -27,6 +27,11 @@ internal sealed class RecordReader(Dialect dialect, Problems problems)
             var item = member.IsRequired
                 ? fields.Require(Fields.Normal(key), dialect.FormOf(member.Type)?.Expects ?? "…")
                 : fields[Fields.Normal(key)];
+            if (item is null && member.IsRequired && problems.Errors.Count == 0)
+            {
+                problems.Error(fields.Line, "An entry is empty.", "Fill it in, or remove it.");
+            }
+
             if (item is not null && Read(member.Type, item, key) is { } value)
             {
                 values[member.Name] = value;

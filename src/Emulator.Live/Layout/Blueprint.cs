@@ -1,6 +1,7 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection.Schemes;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
 
@@ -112,6 +113,7 @@ internal sealed class Blueprint
             {
                 Interfaces = [.. config.Interfaces.Zip(arcs, (port, arc) => port with { Rsvp = IsOurs(Network.To(arc)) }),
                     .. gateways],
+                Settings = WithoutOtherOptions(config.Settings),
             },
             [
                 .. arcs.Select(Network.LinkOf).Select(link => new WireConfig { Link = link.Name, Delay = link.Delay }),
@@ -128,6 +130,14 @@ internal sealed class Blueprint
         Prefixes = [.. Hosts.Where(host => host.Router == tunnel.To)
             .Select(host => host.Address with { Address = host.Address.Network })],
     };
+
+    /// <summary>A lab may hold options for other schemes, and a daemon does not know those of the solvers.</summary>
+    private static RouterSettings WithoutOtherOptions(RouterSettings settings)
+    {
+        var (protection, known) = (settings.Protection, RouterSchemes.Find(settings.Protection.Scheme)?.Options ?? []);
+        var options = protection.Options.IntersectBy(known.Select(option => option.Name), option => option.Key).ToDictionary();
+        return settings with { Protection = protection with { Options = options } };
+    }
 
     private InterfaceConfig Gateway(int router)
     {

@@ -9,7 +9,9 @@ internal static class FrrConfig
 {
     private const int ShortestBfdMilliseconds = 10;
     private const int Priorities = 8;
-    private const long UnlimitedCapacity = 10_000 * Units.Mega;
+
+    /// <summary>What a veth claims. FRRouting refuses a maximum bandwidth below it, and knows no unlimited one.</summary>
+    private const long VethSpeed = 10_000 * Units.Mega;
 
     public static string Of(Blueprint blueprint, int router)
     {
@@ -51,7 +53,7 @@ internal static class FrrConfig
 
     private static IEnumerable<string> Link(InterfaceConfig port, RouterSettings settings)
     {
-        var bytes = $"{(port.Capacity ?? UnlimitedCapacity) / 8}";
+        var bytes = $"{(port.Capacity ?? VethSpeed) / 8}";
         return
         [
             "ip ospf network point-to-point",
@@ -64,6 +66,7 @@ internal static class FrrConfig
             [
                 "enable",
                 $"metric {port.Metric}",
+                $"max-bw {Math.Max(port.Capacity ?? 0, VethSpeed) / 8}",
                 $"max-rsv-bw {bytes}",
                 .. Enumerable.Range(0, Priorities).Select(priority => $"unrsv-bw {priority} {bytes}"),
             ]),
