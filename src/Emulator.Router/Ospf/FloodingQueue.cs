@@ -14,30 +14,42 @@ internal sealed class FloodingQueue
 
     private readonly RouterContext router;
     private readonly OspfInterface link;
-    private readonly Dictionary<LsaKey, (StoredLsa Lsa, TimeSpan SentAt)> retransmissionList = [];
+    private readonly LinkStateDatabase database;
     private readonly List<StoredLsa> updates = [];
     private readonly List<LsaHeader> acks = [];
     private readonly Alarm sendUpdates;
     private readonly Alarm sendAcks;
     private readonly Alarm retransmit;
 
-    public FloodingQueue(RouterContext router, OspfInterface link)
+    /// <summary>
+    /// The retransmission list: by slot, when the LSA is to be sent again, or zero. What is listed is always the database's
+    /// instance, since a new one replaces or removes the entry (13.3).
+    /// </summary>
+    private TimeSpan[] resendAt = [];
+
+    public FloodingQueue(RouterContext router, OspfInterface link, LinkStateDatabase database)
     {
-        (this.router, this.link) = (router, link);
+        (this.router, this.link, this.database) = (router, link, database);
         sendUpdates = router.Timers.Create(SendUpdates);
         sendAcks = router.Timers.Create(SendAcks);
         retransmit = router.Timers.Create(Retransmit);
     }
 
-    public int Unacknowledged => retransmissionList.Count;
+    public int Unacknowledged { get; private set; }
 
     private TimeSpan RetransmitInterval => router.Settings.Flooding.RetransmitInterval;
 
-    public bool Awaits(LsaKey key) => retransmissionList.ContainsKey(key);
+    public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && resendAt[lsa.Slot] != TimeSpan.Zero;
 
     public void Flood(StoredLsa lsa)
     {
-        retransmissionList[lsa.Key] = (lsa, router.Now);
+        if (lsa.Slot >= resendAt.Length)
+        {
+            Array.Resize(ref resendAt, 64 + (lsa.Slot * 5 / 4));
+        }
+
+        Unacknowledged += Awaits(lsa) ? 0 : 1;
+        resendAt[lsa.Slot] = router.Now + RetransmitInterval;
         retransmit.Within(RetransmitInterval);
         SendOnce(lsa);
     }
@@ -49,7 +61,17 @@ internal sealed class FloodingQueue
     }
 
     /// <summary>Stops retransmitting an LSA, and says whether it was being retransmitted.</summary>
-    public bool Forget(LsaKey key) => retransmissionList.Remove(key);
+    public bool Forget(StoredLsa lsa)
+    {
+        if (!Awaits(lsa))
+        {
+            return false;
+        }
+
+        resendAt[lsa.Slot] = TimeSpan.Zero;
+        Unacknowledged--;
+        return true;
+    }
 
     public void Acknowledge(in LsaHeader header)
     {
@@ -62,17 +84,16 @@ internal sealed class FloodingQueue
         for (; !body.IsEmpty; body = body[LsaHeader.Size..])
         {
             var header = LsaHeader.Read(body);
-            if (retransmissionList.TryGetValue(header.Key, out var sent)
-                && StoredLsa.Compare(header, sent.Lsa.Header(router.Now)) == 0)
+            if (database.Find(header.Key) is { } sent && StoredLsa.Compare(header, sent.Header(router.Now)) == 0)
             {
-                retransmissionList.Remove(header.Key);
+                Forget(sent);
             }
         }
     }
 
     public void Clear()
     {
-        retransmissionList.Clear();
+        (resendAt, Unacknowledged) = ([], 0);
         updates.Clear();
         acks.Clear();
     }
@@ -116,16 +137,21 @@ internal sealed class FloodingQueue
 
     private void Retransmit()
     {
-        foreach (var (lsa, sentAt) in retransmissionList.Values.ToArray())
+        // Mostly all that is listed was sent a moment ago, which the times alone show.
+        var next = TimeSpan.MaxValue;
+        foreach (var at in Unacknowledged == 0 ? [] : resendAt)
         {
-            if (sentAt + RetransmitInterval <= router.Now)
-            {
-                Flood(lsa);
-            }
-            else
-            {
-                retransmit.Within(sentAt + RetransmitInterval - router.Now);
-            }
+            next = at != TimeSpan.Zero && at < next ? at : next;
+        }
+
+        if (next <= router.Now)
+        {
+            database.All.Where(lsa => Awaits(lsa) && resendAt[lsa.Slot] <= router.Now).ToList().ForEach(Flood);
+            Retransmit();
+        }
+        else if (next < TimeSpan.MaxValue)
+        {
+            retransmit.Within(next - router.Now);
         }
     }
 }

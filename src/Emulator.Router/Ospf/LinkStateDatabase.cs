@@ -18,6 +18,9 @@ internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
 
     public LsaKey Key => lsa.Header.Key;
 
+    /// <summary>A small number that the database gives its key, by which the neighbours' lists find it without hashing.</summary>
+    public int Slot { get; set; }
+
     /// <summary>Whether it is on its way out of the area, and so no longer counts.</summary>
     public bool IsFlushed => (age & ~DoNotAge) >= MaxAge;
 
@@ -66,6 +69,7 @@ internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
 internal sealed class LinkStateDatabase
 {
     private readonly Dictionary<LsaKey, StoredLsa> entries = [];
+    private readonly Stack<int> freeSlots = [];
 
     /// <summary>Raised when an LSA says something new, or is flushed. A mere refresh does not raise it.</summary>
     public event Action<StoredLsa>? Changed;
@@ -81,6 +85,7 @@ internal sealed class LinkStateDatabase
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, stored.Key, out _);
         (var old, entry) = (entry, stored);
+        stored.Slot = old?.Slot ?? (freeSlots.TryPop(out var free) ? free : entries.Count - 1);
         Routers += old is null && stored.Key.Type == LsaType.Router ? 1 : 0;
         if (old is null || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))
         {
@@ -88,5 +93,10 @@ internal sealed class LinkStateDatabase
         }
     }
 
-    public void Remove(LsaKey key) => Routers -= entries.Remove(key) && key.Type == LsaType.Router ? 1 : 0;
+    public void Remove(StoredLsa stored)
+    {
+        entries.Remove(stored.Key);
+        freeSlots.Push(stored.Slot);
+        Routers -= stored.Key.Type == LsaType.Router ? 1 : 0;
+    }
 }

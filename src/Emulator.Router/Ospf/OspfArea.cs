@@ -81,7 +81,7 @@ internal sealed class OspfArea
             {
                 sender.Flooding.SendOnce(held!);
             }
-            else if (!sender.Flooding.Forget(header.Key))
+            else if (!sender.Flooding.Forget(held!))
             {
                 // A copy that crossed ours on the link acknowledges it; any other needs an answer.
                 sender.Flooding.Acknowledge(header);
@@ -107,7 +107,7 @@ internal sealed class OspfArea
             }
             else
             {
-                neighbour.Flooding.Forget(lsa.Key);
+                neighbour.Flooding.Forget(lsa);
             }
         }
 
@@ -171,14 +171,14 @@ internal sealed class OspfArea
     {
         foreach (var key in IsExchanging ? [] : flushing.ToArray())
         {
-            if (Database.Find(key)?.IsFlushed != true)
+            if (Database.Find(key) is not { IsFlushed: true } lsa)
             {
                 flushing.Remove(key);
             }
-            else if (Interfaces.All(link => link.Neighbour?.Flooding.Awaits(key) != true))
+            else if (Interfaces.All(link => link.Neighbour?.Flooding.Awaits(lsa) != true))
             {
                 flushing.Remove(key);
-                Database.Remove(key);
+                Database.Remove(lsa);
                 Own.Reassert(key);
             }
         }

@@ -38,7 +38,7 @@ internal sealed class OspfNeighbour
     {
         (this.router, this.link, RouterId, NextHop) = (router, link, routerId, nextHop);
         sequence = (uint)router.Random.Next();
-        Flooding = new FloodingQueue(router, link);
+        Flooding = new FloodingQueue(router, link, link.Area.Database);
         retransmitDescription = router.Timers.Create(RepeatDescription);
         retransmitRequest = router.Timers.Create(SendRequest);
     }

@@ -6,6 +6,7 @@ namespace Emulator.Router.Runtime;
 internal sealed class Pacing(RouterSettings settings)
 {
     private static readonly TimeSpan ShortestPass = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestPass = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PassPerRouter = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan ShortestFmtInterval = TimeSpan.FromSeconds(2);
 
@@ -13,14 +14,16 @@ internal sealed class Pacing(RouterSettings settings)
     public int Routers { get; set; }
 
     /// <summary>
-    /// Between a head-end's passes. Head-ends take turns only by chance, so the more there are, the longer each waits.
+    /// Between a head-end's passes. Head-ends take turns only by chance, so the more there are, the longer each waits, until
+    /// it is the hold on rows and no longer the signalling that makes a view stale.
     /// </summary>
-    public TimeSpan Reoptimise => settings.Protection.ReoptimiseInterval ?? Max(ShortestPass, PassPerRouter * Routers);
+    public TimeSpan Reoptimise => settings.Protection.ReoptimiseInterval
+        ?? TimeSpan.FromTicks(Math.Clamp(PassPerRouter.Ticks * Routers, ShortestPass.Ticks, LongestPass.Ticks));
 
     /// <summary>The longest hold between two floods of a router's bandwidths and G rows. Few head-ends act within it.</summary>
     public TimeSpan Rows => Max(settings.Flooding.MinInterval, settings.Flooding.MaxInterval ?? (Reoptimise / 8));
 
-    /// <summary>Between two floods of its FMTs, while G rows say all that head-ends need.</summary>
+    /// <summary>How long its FMTs must be unchanged before it floods them, while G rows say all that head-ends need.</summary>
     public TimeSpan Fmts => settings.Flooding.FmtInterval ?? Max(ShortestFmtInterval, 2 * Reoptimise);
 
     private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;

@@ -15,6 +15,9 @@ internal sealed class Advertiser
     /// <summary>The body of one of our LSAs, such that its update fits a 1500-byte MTU anywhere in the area.</summary>
     private const int LongestBody = 1400;
 
+    /// <summary>FMTs are long, and so wait for calm; but for no more than this many of their intervals.</summary>
+    private const int MostFmtHolds = 15;
+
     private readonly RouterContext router;
     private readonly OspfArea area;
     private readonly ArcLedger[] ledgers;
@@ -28,6 +31,7 @@ internal sealed class Advertiser
     private TimeSpan linksAllowedAt;
     private TimeSpan rowsFloodedAt;
     private TimeSpan rowHold;
+    private TimeSpan fmtsDueAt;
 
     public Advertiser(RouterContext router, OspfArea area, ArcLedger[] ledgers)
     {
@@ -98,8 +102,9 @@ internal sealed class Advertiser
         if (settings.Fmt)
         {
             // Without G rows, head-ends route by the FMTs, which then cannot be left to go stale.
+            fmtsDueAt = !settings.GRows ? rowsFloodedAt : fmts.IsSet ? fmtsDueAt : router.Now + (MostFmtHolds * router.Pacing.Fmts);
             staleFmts.Add(port);
-            fmts.Within(settings.GRows ? router.Pacing.Fmts : rowsFloodedAt - router.Now);
+            fmts.Set(new[] { fmtsDueAt - router.Now, router.Pacing.Fmts }.Min());
         }
     }
 
