@@ -16,6 +16,7 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     SchemesCommand.Create(),
     ValidateCommand.Create(),
     GenerateCommand.Create(),
+    ImportCommand.Create(),
     ExportCommand.Create(),
     UpCommand.Create(),
     DownCommand.Create(),
@@ -27,6 +28,9 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     LspTestCommands.Trace(),
     DaemonCommand.Create(),
     DoctorCommand.Create(),
+    BenchCommand.Create(),
+    SchemaCommand.Create(),
+    CompletionCommand.Create(),
 };
 
 return await Exit.RunAsync(root, args);

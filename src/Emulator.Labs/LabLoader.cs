@@ -51,7 +51,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         var draft = imported ?? TopologyReader.Read(fields);
         var network =
             draft.Build(defaults with { InstalledCapacities = defaults.InstalledCapacities || Overrides.InstalledCapacities });
-        CheckSize(network, problems);
+        Limits.Check(network.Routers.Count, network.Links.Count, 0, problems);
 
         var withScenarios = ScenarioReader.Read(fields, network);
         network = withScenarios ?? network;
@@ -84,15 +84,6 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         ?? throw problems.Fatal(0,
         string.IsNullOrWhiteSpace(text) ? "The file is empty." : "This is neither a lab nor a network file that mplsemu imports.",
             "The smallest lab is: links: [[A, B]]");
-
-    private static void CheckSize(Network network, Problems problems)
-    {
-        if (network.Routers.Count > Limits.Routers || network.Links.Count > Limits.Links)
-        {
-            throw problems.Fatal(0, $"The network has {network.Routers.Count:N0} routers and {network.Links.Count:N0} links.",
-                $"The limits are {Limits.Routers:N0} and {Limits.Links:N0}.");
-        }
-    }
 
     private Lab WithSettings(Lab lab, Fields fields)
     {

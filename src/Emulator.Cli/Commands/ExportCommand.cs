@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Emulator.Cli.Views;
+using Emulator.Experiments.Exporting;
 using Emulator.Labs;
 using Emulator.Live.Containerlab;
 using Emulator.Live.Layout;
@@ -12,6 +13,9 @@ internal sealed class ExportCommand
     private static readonly Format[] Formats =
     [
         new("containerlab", export => ContainerlabExport.Files(export.Blueprint())),
+        new("graphml", export => [("network.graphml", GraphExport.GraphMl(export.Lab.Network))]),
+        new("graphviz", export => [("network.dot", GraphExport.Graphviz(export.Lab))]),
+        new("csv", export => GraphExport.Tables(export.Lab)),
     ];
 
     private readonly Command command = new("export",

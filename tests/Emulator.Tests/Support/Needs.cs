@@ -23,6 +23,15 @@ internal static class Needs
         return path;
     }
 
+    /// <summary>A Python that has these modules. Debian's own may not be the first on PATH.</summary>
+    public static string Python(params string[] modules)
+    {
+        var found = new[] { Program("python3"), "/usr/bin/python3" }.Where(File.Exists)
+            .FirstOrDefault(python => Shell.Run(python, ["-c", $"import {string.Join(", ", modules)}"]).ExitCode == 0);
+        Assert.SkipWhen(found is null, $"needs Python with {string.Join(" and ", modules)}");
+        return found;
+    }
+
     private static string FindRepository()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Emulator.Labs;
+
+namespace Emulator.Cli.Commands;
+
+internal static class ImportCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("import", "Turn another tool's network file into a lab file.\n"
+            + "Example: mplsemu import links.csv --tunnels gravity:10G --out lab.yaml");
+        var flags = new LabFlags(command);
+        var file = new Option<string>("--out") { Description = "Write this file, not standard output", HelpName = "FILE" };
+        var force = new Option<bool>("--force") { Description = "Replace a file that is there" };
+        Array.ForEach<Option>([file, force], command.Add);
+        command.SetAction(parsed =>
+        {
+            var lab = flags.Load(parsed);
+            var text = $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
+            if (parsed.GetValue(file) is { } path)
+            {
+                ExportFolder.Write(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", [(Path.GetFileName(path), text)],
+                    parsed.GetValue(force));
+                Terminal.Note($"Wrote {path}: {lab.Network.Routers.Count} routers, {lab.Network.Links.Count} links, "
+                    + $"{lab.Tunnels.Count} tunnels.");
+            }
+
+            if (flags.Json(parsed))
+            {
+                Terminal.Document(new JsonObject { ["lab"] = text });
+            }
+            else if (parsed.GetValue(file) is null)
+            {
+                Console.Out.Write(text);
+            }
+        });
+        return command;
+    }
+}
