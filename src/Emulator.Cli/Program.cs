@@ -14,6 +14,8 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     CompareCommand.Create(),
     StudyCommand.Create(),
     SchemesCommand.Create(),
+    LoadCommand.Create(),
+    FlowsCommand.Create(),
     ValidateCommand.Create(),
     GenerateCommand.Create(),
     ImportCommand.Create(),

@@ -49,6 +49,8 @@ internal sealed class Addressing
         Planned = tunnel.Planned is var (working, backup)
             ? new PlannedHops(working is null ? null : Hops(working), backup is null ? null : Hops(backup))
             : null,
+        Multipath = tunnel.Multipath is not { } multipath ? null : MultipathConfig.Of(
+            multipath, arc => Address(Arc.Reverse(arc)), failure => IdOf(failure, failure.Group), multipath.IsFailureSpecific),
     };
 
     public int Port(int arc) => ports[arc];
@@ -63,11 +65,13 @@ internal sealed class Addressing
     public Route? RouteOf(IReadOnlyList<Ipv4>? hops) =>
         hops is null ? null : new Route([.. hops.Select(ArcOf).OfType<int>().Select(Arc.Reverse)]);
 
-    public FailureId IdOf(Failure failure) => failure.Scope switch
+    public FailureId IdOf(Failure failure) => IdOf(failure, failure.Scope == FailureScope.Srlg ? srlgs[failure.Name] : 0);
+
+    private static FailureId IdOf(Failure failure, uint group) => failure.Scope switch
     {
         FailureScope.Link => new FailureId(FailureKind.Link, Address(Arc.Of(failure.Links[0], 0)).Value),
         FailureScope.Router => new FailureId(FailureKind.Router, RouterId(failure.Router).Value),
-        _ => new FailureId(FailureKind.Srlg, srlgs[failure.Name]),
+        _ => new FailureId(FailureKind.Srlg, group),
     };
 
     /// <summary>A router's configuration, without tunnels.</summary>

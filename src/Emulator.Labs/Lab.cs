@@ -51,6 +51,11 @@ internal sealed record ProbeSettings
 
     /// <summary>Between its probes the rest of the time. Never less than <see cref="Interval"/>.</summary>
     public TimeSpan IdleInterval { get; init; } = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>
+    /// Where a scheme spreads traffic, a probe is a packet of each of this many flows, and is lost if any of them is.
+    /// </summary>
+    public int Flows { get; init; } = 16;
 }
 
 /// <summary>What must hold for a run to pass; null asks nothing.</summary>

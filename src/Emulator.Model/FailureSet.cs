@@ -22,6 +22,9 @@ internal enum FailureScope
 /// <param name="Router">The router that failed, or -1.</param>
 internal sealed record Failure(FailureScope Scope, string Name, ImmutableArray<int> Links, int Router = -1)
 {
+    /// <summary>An SRLG's number on the wire: they count from one, in the order in which the links name them.</summary>
+    public uint Group { get; init; }
+
     public static Failure OfLink(Network network, int link) => new(FailureScope.Link, network.Links[link].Name, [link]);
 
     public static Failure OfRouter(Network network, int router) =>
@@ -30,7 +33,7 @@ internal sealed record Failure(FailureScope Scope, string Name, ImmutableArray<i
     public static IEnumerable<Failure> OfSrlgs(Network network) => network.Links
         .SelectMany((link, index) => link.Srlgs.Distinct().Select(group => (group, index)))
         .GroupBy(member => member.group, member => member.index)
-        .Select(members => new Failure(FailureScope.Srlg, members.Key, [.. members]));
+        .Select((members, index) => new Failure(FailureScope.Srlg, members.Key, [.. members]) { Group = (uint)index + 1 });
 
     public bool Cuts(Route route) => route.Arcs.Any(arc => Links.Contains(Arc.Link(arc)));
 

@@ -24,6 +24,9 @@ internal sealed record Multipath(ImmutableArray<Route> Paths, ImmutableArray<Spl
     /// <summary>The path that carries most while nothing has failed.</summary>
     public Route? Main => Paths.IsEmpty ? null : Paths[Splits[0].Shares.IndexOf(Splits[0].Shares.Max())];
 
+    /// <summary>Whether some pattern has several functions, between which only the failed element can decide.</summary>
+    public bool IsFailureSpecific => Splits.DistinctBy(split => split.Pattern).Count() < Splits.Length;
+
     public static int AllDown(int paths) => (1 << paths) - 1;
 
     public static bool IsDown(int pattern, int path) => ((pattern >> path) & 1) != 0;

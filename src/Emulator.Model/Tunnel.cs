@@ -23,6 +23,9 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     /// <summary>What its head-end signals in place of paths of its own choice.</summary>
     public PlannedPaths? Planned { get; init; }
 
+    /// <summary>The same under a multipath scheme.</summary>
+    public Multipath? Multipath { get; init; }
+
     public Tunnel On(PlannedPaths paths) => this with { Path = paths.Working, Planned = paths };
 }
 

@@ -1,12 +1,15 @@
 using Emulator.Protection;
 using Emulator.Protection.Arrivals;
 using Emulator.Protection.Domains;
+using Emulator.Protection.Igp;
+using Emulator.Protection.Multipaths;
 using Emulator.Protection.Repair;
 using Emulator.Protection.Schemes;
 using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.HeadEnd;
+using Emulator.Router.Multipaths;
 using Emulator.Router.Oam;
 using Emulator.Router.Ospf;
 using Emulator.Router.Repair;
@@ -16,6 +19,7 @@ using Emulator.Router.Segments;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
+using Emulator.Wire.Mpls;
 
 namespace Emulator.Router;
 
@@ -37,18 +41,24 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Ledgers = [.. config.Interfaces.Select(port => new ArcLedger(port.Capacity))];
         Labels = new LabelTable(config.FirstLabel);
         Area = new OspfArea(router);
-        var routes = new RoutingTable(router, Area);
+        var scheme = ArrivalScheme.Seeded(SchemeFor(config.Settings.Protection), config.Seed);
+        var routes = Routes = new RoutingTable(router, Area, IgpScheme.RoutingOf(scheme));
         forwarder = new Forwarder(router, Labels, routes, this);
         Monitors = [.. router.Ports.Select(port => new LinkMonitor(router, port, Area.Interfaces[port.Index].KillNeighbour))];
         Advertiser = new Advertiser(router, Area, Ledgers);
         TeDatabase = new TeDatabase(router, Area.Database);
         Rsvp = new RsvpEngine(router, Labels, routes, Ledgers);
         forwarder.SlowPath = Diagnostics = new Diagnostics(router, forwarder, Labels, Rsvp.Lsps);
-        var scheme = ArrivalScheme.Seeded(SchemeFor(config.Settings.Protection), config.Seed);
         Segments = scheme is MapAndRoute segmented
             ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
             : null;
-        Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, Segments?.HeadEnd);
+        LspMonitor = scheme is MultipathScheme || config.Settings.Signalling.Notification == Notification.LspBfd
+            ? new LspMonitor(router, forwarder, Rsvp.Lsps)
+            : null;
+        var routed = scheme is IgpScheme or MultipathScheme ? new RoutedTunnels(router, TeDatabase, routes) : null;
+        Multipaths = scheme is MultipathScheme spread ? new(router, spread, Rsvp, TeDatabase, LspMonitor!, routed!) : null;
+        var reviewer = Multipaths ?? routed ?? (ITunnelReviewer?)Segments?.HeadEnd;
+        Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, reviewer);
         Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
         Segments?.Attach();
         Repairs = scheme is LocalRepair local ? new LocalRepairs(router, local.Method, Rsvp, TeDatabase, forwarder, Tunnels)
@@ -82,6 +92,14 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public LabelTable Labels { get; }
 
     public OspfArea Area { get; }
+
+    public RoutingTable Routes { get; }
+
+    /// <summary>Null unless BFD runs on LSPs.</summary>
+    public LspMonitor? LspMonitor { get; }
+
+    /// <summary>Null except under a multipath scheme.</summary>
+    public MultipathHeadEnd? Multipaths { get; }
 
     public Advertiser Advertiser { get; }
 
@@ -216,8 +234,8 @@ internal sealed class LabelSwitchRouter : ILocalStack
     }
 
     private static IScheme SchemeFor(ProtectionSettings settings) =>
-        RouterSchemes.Find(settings.Scheme)?.Create(
-            new SchemeOptions(settings.Options)) is (IOnlineScheme or MapAndRoute or LocalRepair) and var scheme
+        RouterSchemes.Find(settings.Scheme)?.Create(new SchemeOptions(settings.Options))
+            is (IOnlineScheme or MultipathScheme or IgpScheme or MapAndRoute or LocalRepair) and var scheme
         ? scheme
         : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
 
@@ -227,9 +245,17 @@ internal sealed class LabelSwitchRouter : ILocalStack
         if (udp.DestinationPort == BfdPacket.SingleHopPort)
         {
             Udp.Verify(datagram, header.Source, header.Destination);
-            Monitors[arrival.Port.Index].Receive(header, BfdPacket.Read(payload));
+            if (LspMonitor is not null && !arrival.Labels.IsEmpty)
+            {
+                LspMonitor.Receive(header, BfdPacket.Read(payload));
+            }
+            else
+            {
+                Monitors[arrival.Port.Index].Receive(header, BfdPacket.Read(payload));
+            }
         }
-        else if (!Diagnostics.TakesEcho(arrival, header, udp, payload))
+        else if ((udp.DestinationPort != EchoMessage.Port || LspMonitor?.Bootstrap(arrival, header.Source, payload) != true)
+            && !Diagnostics.TakesEcho(arrival, header, udp, payload))
         {
             router.Host.Deliver(udp.DestinationPort, payload);
             Diagnostics.Refuse(IcmpError.PortUnreachable, arrival, header);

@@ -56,6 +56,7 @@ internal enum Notice
     PathErr,
     ResvTear,
     Flooding,
+    LspBfd,
 }
 
 /// <param name="Where">An address of the link at fault, where the news named one.</param>
@@ -73,7 +74,22 @@ internal enum MoveReason
     Rerouted,
     Reverted,
     Reoptimised,
+
+    /// <summary>The IP routes that it follows have changed.</summary>
+    Converged,
 }
 
 /// <summary>The tunnel's traffic enters another LSP from now on.</summary>
-internal sealed record TrafficMoved(string Tunnel, IReadOnlyList<Ipv4> Hops, MoveReason Reason) : TunnelEvent(Tunnel);
+internal sealed record TrafficMoved(string Tunnel, IReadOnlyList<Ipv4> Hops, MoveReason Reason) : TunnelEvent(Tunnel)
+{
+    /// <summary>
+    /// Where traffic is spread, <see cref="Hops"/> carries most, and these are the other links that carry any.
+    /// </summary>
+    public IReadOnlyList<Ipv4> AlsoOver { get; init; } = [];
+
+    /// <summary>For a multipath, a digit for each path: 1 when it is down.</summary>
+    public string? Pattern { get; init; }
+
+    /// <summary>For a multipath, each path's share from now on.</summary>
+    public IReadOnlyList<double> Shares { get; init; } = [];
+}

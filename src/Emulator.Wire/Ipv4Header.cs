@@ -5,6 +5,7 @@ namespace Emulator.Wire;
 internal static class IpProtocol
 {
     public const byte Icmp = 1;
+    public const byte IpInIp = 4;
     public const byte Tcp = 6;
     public const byte Udp = 17;
     public const byte Rsvp = 46;

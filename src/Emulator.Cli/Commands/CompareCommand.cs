@@ -3,6 +3,7 @@ using Emulator.Cli.Views;
 using Emulator.Experiments.Comparing;
 using Emulator.Experiments.Results;
 using Emulator.Model;
+using Emulator.Simulation.Sweeping;
 using Emulator.Web.Pages;
 
 namespace Emulator.Cli.Commands;
@@ -14,7 +15,8 @@ internal sealed class CompareCommand
 
     private readonly Option<string[]> schemes = new("--schemes")
     {
-        Description = "The schemes; by default no-sharing, raft, spi, sr, ssr, ssr-plus and the lab's own",
+        Description = "The schemes; by default no-sharing, raft, spi, sr, ssr, ssr-plus and the lab's own. "
+            + "One may have options of its own, as in ispm:paths=2",
         HelpName = "A,B,…|all",
     };
 
@@ -25,6 +27,9 @@ internal sealed class CompareCommand
             HelpName = "TIME"
         };
 
+    private readonly Option<bool> run =
+        new("--run") { Description = "Also play every protected failure in each scheme's routers, and measure the outages" };
+    private readonly Option<bool> silent = new("--silent") { Description = "With --run, make the failures silent" };
     private readonly Option<bool> csv = new("--csv") { Description = "Print the table as CSV" };
     private readonly Option<string> folder =
         new("--out") { Description = "Write a report, JSON, CSV and SVG charts into this folder", HelpName = "DIR" };
@@ -34,7 +39,7 @@ internal sealed class CompareCommand
     private CompareCommand()
     {
         flags = new LabFlags(command);
-        Array.ForEach<Option>([schemes, boundLimit, csv, folder], command.Add);
+        Array.ForEach<Option>([schemes, boundLimit, run, silent, csv, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
@@ -50,9 +55,18 @@ internal sealed class CompareCommand
             throw new InputException(csv.Name, "Standard output takes CSV or JSON, not both.", "Use --out DIR to get both.");
         }
 
+        if (parsed.GetValue(silent) && !parsed.GetValue(run))
+        {
+            throw new InputException(silent.Name, "Without --run, nothing fails.", "Add --run.");
+        }
+
         string[] names =
             [.. (parsed.GetValue(schemes) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
-        var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, new Problems(schemes.Name)) { BoundLimit = limit };
+        var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, new Problems(schemes.Name))
+        {
+            BoundLimit = limit,
+            Sweep = parsed.GetValue(run) ? lab => new Sweep(lab) { Silent = parsed.GetValue(silent) }.Run(stop) : null,
+        };
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path, ComparisonFiles.Names) : null;
         var result = SearchProgress.Of(report => comparison.Run(report, stop));
         if (output is not null)

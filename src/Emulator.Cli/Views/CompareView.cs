@@ -9,6 +9,7 @@ internal static class CompareView
     public static void Write(ComparisonResult result)
     {
         var (lab, rows) = (result.Lab, result.Rows);
+        var isRun = rows.Any(row => row.Swept is not null);
         (string Heading, bool IsShown, Func<ComparedScheme, string> Cell)[] all =
         [
             ("Scheme", true, row => row.Name),
@@ -20,6 +21,11 @@ internal static class CompareView
             ("Redundancy>", true, row => $"{row.Redundancy:0.0%}"),
             ("Over LP>", rows.Any(row => row.Gap is not null),
                 row => $"{(row.Bound is { IsExact: false, Cost: > 0 } ? "≤ " : "")}{row.Gap:0.0%}"),
+            ("Relative backup>", rows.Any(row => row.Gain is not null), row => $"{row.RelativeBackup:0.0%}"),
+            ("Gain>", rows.Any(row => row.Gain is not null), row => $"{row.Gain:0%}"),
+            ("Worst ms>", isRun, row => $"{row.WorstOutage:0.0}"),
+            ("Mean ms>", isRun, row => $"{row.MeanOutage:0.0}"),
+            ("Not restored>", rows.Any(row => row.NotRestored > 0), row => $"{row.NotRestored}"),
             ("Hops>", true, row => $"{row.WorkingHops:0.00}"),
             ("Backup hops>", true, row => $"{row.BackupHops:0.00}"),
             ("Blocked>", true, row => $"{row.Blocked}"),
@@ -44,6 +50,11 @@ internal static class CompareView
             var gap = SearchReport.Gap(row.Plan.Cost, row.Plan.Search!.Bound);
             var verdict = gap switch { null => "no gap proved", 0 => "proved optimal", _ => $"proven gap {gap:0.00%}" };
             Terminal.Line($"{row.Name}: {verdict}.");
+        }
+
+        foreach (var row in rows.Where(row => row.Swept is { Cases: [] }))
+        {
+            Terminal.Line($"{row.Name}: its routers did not settle, so no outage was measured.");
         }
 
         if (rows.DistinctBy(row => (row.Blocked, row.Exposed)).Count() > 1)

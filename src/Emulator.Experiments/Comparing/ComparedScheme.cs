@@ -1,6 +1,8 @@
+using Emulator.Experiments.Results;
 using Emulator.Model;
 using Emulator.Optimization.SpareCapacity;
 using Emulator.Protection;
+using Emulator.Protection.Multipaths;
 
 namespace Emulator.Experiments.Comparing;
 
@@ -11,7 +13,25 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
     /// <summary>The LP's bound for this plan's own working paths and protected tunnels.</summary>
     public LowerBound? Bound { get; init; }
 
-    public string Name => Plan.Scheme.Name;
+    public string Name { get; init; } = Plan.Scheme.Name;
+
+    /// <summary>Menth's B.</summary>
+    public double? RelativeBackup { get; } = Plan.RelativeBackup();
+
+    /// <summary>Menth's γ: the protected capacity gain over <c>ssp</c>.</summary>
+    public double? Gain { get; init; }
+
+    /// <summary>Every protected failure, played in the routers.</summary>
+    public SweepResult? Swept { get; init; }
+
+    /// <summary>In ms, over the tunnels that lost probes and were restored.</summary>
+    public double? WorstOutage => Outages?.Max().TotalMilliseconds;
+
+    public double? MeanOutage => Outages?.Average(outage => outage.TotalMilliseconds);
+
+    public int? NotRestored => Swept?.Cases.Sum(each => each.NotRestored);
+
+    private IEnumerable<TimeSpan>? Outages => Swept is { Cases: [_, ..] } ? Swept.Outages.DefaultIfEmpty() : null;
 
     public double Working => Units.Megabits(Plan.Working.Sum());
 

@@ -1,9 +1,12 @@
 using System.Diagnostics;
+using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Optimization.SpareCapacity;
 using Emulator.Protection;
+using Emulator.Protection.Igp;
+using Emulator.Protection.Multipaths;
 
 namespace Emulator.Experiments.Comparing;
 
@@ -17,32 +20,22 @@ internal sealed class Comparison
     private static readonly string[] Usual = ["no-sharing", "raft", "spi", "sr", "ssr", "ssr-plus"];
 
     private readonly Lab lab;
-    private readonly List<IScheme> schemes;
+    private readonly List<(string Name, Lab Lab)> variants;
 
-    /// <param name="asked">Names, or <c>all</c>; none for the usual ones and the lab's own.</param>
+    /// <param name="asked">Names, each with any <c>:option=value</c> of its own, or <c>all</c>; none for the usual ones and the
+    /// lab's own.</param>
     /// <param name="problems">Blames whoever gave the names.</param>
     public Comparison(Lab lab, IReadOnlyList<string> asked, Problems problems)
     {
         this.lab = lab;
-        var known = SchemeCatalog.All.Select(entry => entry.Name).ToList();
-        var names = (asked.Count == 0 ? [.. Usual, lab.Settings.Protection.Scheme] : asked)
-            .SelectMany(name => name.ToLowerInvariant() is not "all" and var one ? [one] : known).Distinct().ToList();
-        names.Except(known).ToList()
-            .ForEach(name => problems.Error(0, $"There is no scheme '{name}'.", Spelling.Suggest(name, known)));
-        var entries = names.Select(SchemeCatalog.Find).OfType<SchemeEntry>().ToList();
-        var options = new SchemeOptions(lab.Settings.Protection.Options);
-        foreach (var entry in entries)
-        {
-            foreach (var option in entry.Options.Where(option => !option.Accepts(options.Word(option))))
-            {
-                problems.Error(0, $"For {entry.Name}, '{option.Name}' cannot be '{options.Word(option)}'.",
-                    $"Write {option.Expects}.");
-            }
-        }
-
+        var names = (asked.Count == 0 ? [.. Usual, lab.Settings.Protection.Scheme] : asked).SelectMany(name =>
+            name.ToLowerInvariant() is not "all" and var one ? [one] : SchemeCatalog.All.Select(entry => entry.Name));
+        variants = [.. names.Distinct().Select(name => (name, Variant(name, problems)))];
         problems.ThrowIfAny();
-        schemes = entries.ConvertAll(entry => entry.Create(options));
     }
+
+    /// <summary>Plays a lab's failures in its routers. Without it, no outage is measured.</summary>
+    public Func<Lab, SweepResult>? Sweep { get; init; }
 
     /// <summary>For each distinct set of working paths; zero leaves the bound out.</summary>
     public TimeSpan BoundLimit { get; init; } = TimeSpan.FromMinutes(1);
@@ -52,14 +45,16 @@ internal sealed class Comparison
     public ComparisonResult Run(Action<string, double> progress, CancellationToken stop)
     {
         List<ComparedScheme> rows = [];
-        foreach (var (index, scheme) in schemes.Index().TakeWhile(_ => !stop.IsCancellationRequested))
+        foreach (var (index, (name, variant)) in variants.Index().TakeWhile(_ => !stop.IsCancellationRequested))
         {
-            void Report(double share) => progress(scheme.Name, (index + share) / (schemes.Count + 1));
+            void Report(double share) => progress(name, (index + share) / (variants.Count + 1));
             Report(0);
             var clock = Stopwatch.StartNew();
             try
             {
-                rows.Add(new ComparedScheme(scheme.Plan(lab.PlanRequest(stop) with { Progress = Report }), clock.Elapsed));
+                var plan = variant.Scheme().Plan(variant.PlanRequest(stop) with { Progress = Report });
+                rows.Add(new ComparedScheme(plan, clock.Elapsed) { Name = name });
+                rows[^1] = rows[^1] with { Swept = Sweep?.Invoke(variant.NeedsPlan() ? variant.Following(plan) : variant) };
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
@@ -67,20 +62,66 @@ internal sealed class Comparison
             }
         }
 
-        progress("LP bound", (double)schemes.Count / (schemes.Count + 1));
-        return new ComparisonResult(lab, WithBounds(rows, stop), [.. schemes.Skip(rows.Count).Select(scheme => scheme.Name)],
-            stop.IsCancellationRequested);
+        progress("LP bound", (double)variants.Count / (variants.Count + 1));
+        return new ComparisonResult(lab, WithGains(WithBounds(rows, stop)),
+            [.. variants.Skip(rows.Count).Select(variant => variant.Name)], stop.IsCancellationRequested);
     }
+
+    private static bool HasBackups(Plan plan) => plan.Scheme is not (MultipathScheme or IgpScheme);
 
     private static bool AsksTheSame(Plan one, Plan other) => one.Placements.Zip(other.Placements)
         .All(pair => pair.First.Working == pair.Second.Working && pair.First.Backup is null == pair.Second.Backup is null);
+
+    private Lab Variant(string asked, Problems problems)
+    {
+        var parts = asked.Split(':');
+        var variant =
+            lab with { Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = parts[0] } } };
+        if (SchemeCatalog.Find(parts[0]) is not { } entry)
+        {
+            problems.Error(
+                0, $"There is no scheme '{parts[0]}'.", Spelling.Suggest(parts[0], SchemeCatalog.All.Select(each => each.Name)));
+            return variant;
+        }
+
+        foreach (var pair in parts[1..].Select(part => part.Split('=', 2)))
+        {
+            variant = variant.WithOption(pair[0], pair.ElementAtOrDefault(1) ?? "");
+            if (entry.Options.All(option => option.Name != pair[0]))
+            {
+                problems.Error(0, $"{entry.Name} has no option '{pair[0]}'.",
+                    Spelling.Suggest(pair[0], entry.Options.Select(option => option.Name)));
+            }
+        }
+
+        var options = new SchemeOptions(variant.Settings.Protection.Options);
+        foreach (var option in entry.Options.Where(option => !option.Accepts(options.Word(option))))
+        {
+            problems.Error(
+                0, $"For {entry.Name}, '{option.Name}' cannot be '{options.Word(option)}'.", $"Write {option.Expects}.");
+        }
+
+        return variant;
+    }
+
+    /// <summary>The reference is slow to compute on a large network, so only comparisons in Menth's terms get it.</summary>
+    private List<ComparedScheme> WithGains(List<ComparedScheme> rows)
+    {
+        if (Sweep is null && !rows.Exists(row => row.Plan.Scheme is MultipathScheme or IgpScheme))
+        {
+            return rows;
+        }
+
+        var reference = new IgpScheme(equalCost: false, SchemeOptions.Defaults).Plan(lab.PlanRequest());
+        return rows.ConvertAll(row => row with { Gain = row.Plan.GainOver(reference) });
+    }
 
     private List<ComparedScheme> WithBounds(List<ComparedScheme> rows, CancellationToken stop)
     {
         List<(Plan Plan, LowerBound? Bound)> solved = [];
 
         // The cheapest plan is the best start.
-        foreach (var plan in rows.Select(row => row.Plan).OrderBy(plan => plan.Cost))
+        foreach (var plan in rows.Select(row => row.Plan).Where(HasBackups).OrderBy(plan => plan.Cost))
         {
             if (BoundLimit > TimeSpan.Zero && !stop.IsCancellationRequested && !solved.Any(each => AsksTheSame(each.Plan, plan)))
             {
@@ -88,6 +129,7 @@ internal sealed class Comparison
             }
         }
 
-        return rows.ConvertAll(row => row with { Bound = solved.Find(each => AsksTheSame(each.Plan, row.Plan)).Bound });
+        return rows.ConvertAll(row =>
+            row with { Bound = solved.Find(each => HasBackups(row.Plan) && AsksTheSame(each.Plan, row.Plan)).Bound });
     }
 }

@@ -28,9 +28,14 @@ internal static class ComparisonFiles
         ("blocked", row => row.Blocked),
         ("exposed", row => row.Exposed),
         ("seconds", row => Math.Round(row.Time.TotalSeconds, 4)),
+        ("relativeBackup", row => SearchJson.Rounded(row.RelativeBackup)),
+        ("capacityGain", row => SearchJson.Rounded(row.Gain)),
+        ("worstOutageMs", row => SearchJson.Rounded(row.WorstOutage)),
+        ("meanOutageMs", row => SearchJson.Rounded(row.MeanOutage)),
+        ("notRestored", row => row.NotRestored),
     ];
 
-    public static string[] Names { get; } = ["compare.csv", "redundancy.svg", "tradeoff.svg"];
+    public static string[] Names { get; } = ["compare.csv", "redundancy.svg", "tradeoff.svg", "restoration.svg"];
 
     public static JsonObject ToJson(this ComparisonResult result) => new()
     {
@@ -54,6 +59,11 @@ internal static class ComparisonFiles
         folder.Write(Names[0], result.ToCsv());
         folder.Write(Names[1], result.Bars());
         folder.Write(Names[2], result.Tradeoff());
+        if (result.Restoration() is { } restoration)
+        {
+            folder.Write(Names[3], restoration);
+        }
+
         folder.Commit();
     }
 
@@ -73,6 +83,13 @@ internal static class ComparisonFiles
     /// <summary>Liu's figure 15.</summary>
     public static string Tradeoff(this ComparisonResult result) => Charts.Scatter(Title(result), "Planning time (s)", Redundancy,
         [.. Charted(result).Select(row => new LabelledPoint(row.Name, row.Time.TotalSeconds, 100 * row.Redundancy!.Value))]);
+
+    /// <summary>Capacity against restoration time; null unless outages were measured.</summary>
+    public static string? Restoration(this ComparisonResult result) =>
+        result.Rows.Where(row => row is { WorstOutage: not null, RelativeBackup: not null }).ToList() is [_, ..] rows
+            ? Charts.Scatter(Title(result), "Worst outage (ms)", "Relative backup capacity (%)",
+                rows.ConvertAll(row => new LabelledPoint(row.Name, row.WorstOutage!.Value, 100 * row.RelativeBackup!.Value)))
+            : null;
 
     private static List<ComparedScheme> Charted(ComparisonResult result) =>
         [.. result.Rows.Where(row => row.Redundancy is not null)];

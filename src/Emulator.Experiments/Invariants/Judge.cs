@@ -22,14 +22,15 @@ internal static class Judge
         var (tables, books, service) = (new TableInvariants(session, snapshot), new BookInvariants(session, snapshot),
             new ServiceInvariants(session, snapshot));
         var repairs = new RepairInvariants(session, snapshot);
+        var spread = MultipathInvariants.Apply(snapshot.Plan.Scheme) ? new MultipathInvariants(session, snapshot) : null;
         return
         [
             .. Report(Invariant.NoOverbooking, books.Overbookings()),
             .. Report(Invariant.NoLoop, tables.Loops()),
-            .. Report(Invariant.ExactRows, books.WrongRows()),
+            .. Report(Invariant.ExactRows, spread?.WrongBooks() ?? books.WrongRows()),
             .. Report(Invariant.DatabasesAgree, tables.Disagreements()),
             .. Report(Invariant.NoOrphans, tables.Orphans().Concat(books.StaleBookings()).Concat(repairs.StaleBookings())),
-            .. Report(Invariant.FullService, service.Shortfalls().Concat(repairs.Shortfalls())),
+            .. Report(Invariant.FullService, spread?.Shortfalls() ?? service.Shortfalls().Concat(repairs.Shortfalls())),
         ];
     }
 

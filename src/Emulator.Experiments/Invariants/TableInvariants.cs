@@ -56,7 +56,7 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
         foreach (var (_, router) in Up)
         {
             foreach (var label in router.Labels.Select(entry => (int?)entry.InLabel)
-                .Except(router.Lsps.Select(lsp => lsp.InLabel)))
+                .Except(router.Lsps.SelectMany(lsp => new[] { lsp.InLabel, lsp.ReturnLabel })))
             {
                 yield return $"Label {label} at {router.Name} belongs to no LSP.";
             }

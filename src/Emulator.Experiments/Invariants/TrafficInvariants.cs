@@ -2,6 +2,7 @@ using Emulator.Experiments.Probing;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection.Igp;
 using Emulator.Router;
 
 namespace Emulator.Experiments.Invariants;
@@ -35,6 +36,15 @@ internal static class TrafficInvariants
         var until = run.Until + session.Prober.Timeout + (isDisturbed ? session.Lab.Settings.Signalling.SetupTimeout : default);
         if (tunnel.History.Exists(entry => entry.Event is LspLost && entry.At >= run.From - session.Prober.Timeout
             && entry.At <= until))
+        {
+            return true;
+        }
+
+        // Hop-by-hop routes loop and drop while routers disagree, wherever the change was that they disagree about.
+        var converging = session.Lab.Settings.Flooding.SpfDelay + session.Lab.Settings.Flooding.RetransmitInterval
+            + (until - run.Until);
+        if (IgpScheme.RoutingOf(session.Lab.Scheme()) != IpRouting.ControlOnly
+            && session.AdjacencyChanges.Exists(at => at <= until && at + converging >= run.From))
         {
             return true;
         }

@@ -78,6 +78,9 @@ internal sealed class OutageAnalysis(LabSession session)
         var detection = session.Detections
             .Where(seen => seen.At >= began && seen.At <= toldAt && named is { } arc && Arc.Link(seen.Arc) == Arc.Link(arc))
             .OrderBy(seen => seen.Arc != named).Select(seen => ((TimeSpan At, Detector By)?)(seen.At, seen.By)).FirstOrDefault();
+
+        // BFD on the LSP detects and notifies in one.
+        detection = lost.Notice == Notice.LspBfd ? (toldAt, Detector.Bfd) : detection;
         var movedAt = tunnel.History.Where(entry => entry.At >= toldAt && entry.Event is TrafficMoved)
             .Select(entry => (TimeSpan?)entry.At);
         return outcome with

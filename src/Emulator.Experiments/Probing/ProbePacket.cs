@@ -14,12 +14,12 @@ internal static class ProbePacket
 
     private static readonly Ipv4 Loopback = Ipv4.Parse("127.0.0.1");
 
-    public static void Write(Span<byte> packet, Ipv4 source, int tunnel, long number)
+    public static void Write(Span<byte> packet, Ipv4 source, int tunnel, long number, int flow = 0)
     {
         var payload = new WireWriter(packet[^PayloadLength..]);
         payload.U32((uint)tunnel);
         payload.U64((ulong)number);
-        Udp.Write(packet[Ipv4Header.ShortestLength..], source, Loopback, Port, Port);
+        Udp.Write(packet[Ipv4Header.ShortestLength..], source, Loopback, (ushort)(Port + flow), Port);
         new Ipv4Header(source, Loopback, IpProtocol.Udp, Ttl: 255).Write(packet, Udp.HeaderLength + PayloadLength);
     }
 

@@ -11,7 +11,7 @@ internal sealed class ProbeStream
 {
     private readonly List<LossRun> losses = [];
     private readonly List<TimeSpan> reordered = [];
-    private (TimeSpan SentAt, bool Arrived)[] ring = new (TimeSpan, bool)[8];
+    private (TimeSpan SentAt, int Missing)[] ring = new (TimeSpan, int)[8];
     private long oldest;
     private long highestArrived = -1;
 
@@ -33,7 +33,8 @@ internal sealed class ProbeStream
     public bool InFlight => oldest < Sent;
 
     /// <summary>Returns the probe's number.</summary>
-    public long Send(TimeSpan now)
+    /// <param name="packets">How many make up the probe. It has arrived when all of them have.</param>
+    public long Send(TimeSpan now, int packets = 1)
     {
         if (Sent - oldest == ring.Length)
         {
@@ -41,15 +42,14 @@ internal sealed class ProbeStream
             ring = [.. ring, .. ring];
         }
 
-        Slot(Sent) = (now, false);
+        Slot(Sent) = (now, packets);
         return Sent++;
     }
 
     public void Arrive(long number, TimeSpan now)
     {
-        if (number >= oldest && number < Sent)
+        if (number >= oldest && number < Sent && --Slot(number).Missing <= 0)
         {
-            Slot(number).Arrived = true;
             if (number < highestArrived)
             {
                 reordered.Add(now);
@@ -63,7 +63,7 @@ internal sealed class ProbeStream
     /// <param name="interval">The time that a lost probe stands for until its successor is known.</param>
     public bool TryResolve(TimeSpan lostBefore, TimeSpan interval, out (TimeSpan SentAt, bool Arrived) probe)
     {
-        probe = Slot(oldest);
+        probe = (Slot(oldest).SentAt, Slot(oldest).Missing <= 0);
         if (!InFlight || (!probe.Arrived && probe.SentAt >= lostBefore))
         {
             return false;
@@ -84,5 +84,5 @@ internal sealed class ProbeStream
         return true;
     }
 
-    private ref (TimeSpan SentAt, bool Arrived) Slot(long number) => ref ring[number & (ring.Length - 1)];
+    private ref (TimeSpan SentAt, int Missing) Slot(long number) => ref ring[number & (ring.Length - 1)];
 }

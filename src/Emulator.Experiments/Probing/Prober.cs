@@ -1,6 +1,8 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection.Igp;
+using Emulator.Protection.Multipaths;
 using Emulator.Protection.Segments;
 
 namespace Emulator.Experiments.Probing;
@@ -18,11 +20,17 @@ internal sealed class Prober
     private readonly ILabNetwork network;
     private readonly IReadOnlyList<LabTunnel> tunnels;
     private readonly List<LabTunnel> watched = [];
+    private readonly int flows;
     private TimeSpan nextIdleRound;
 
     public Prober(Lab lab, ILabNetwork network, IReadOnlyList<LabTunnel> tunnels)
     {
         (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
+        var scheme = lab.Scheme();
+        flows = scheme is MultipathScheme { Kind: not MultipathKind.Integer }
+            || IgpScheme.RoutingOf(scheme) == IpRouting.EqualCost
+            ? lab.Probes.Flows
+            : 1;
 
         // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
         var longest = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1));
@@ -143,7 +151,11 @@ internal sealed class Prober
     private void Send(LabTunnel tunnel, TimeSpan now)
     {
         Span<byte> packet = stackalloc byte[ProbePacket.Length];
-        ProbePacket.Write(packet, Addressing.RouterId(tunnel.Tunnel.From), tunnel.Index, tunnel.Probes.Send(now));
-        network.Inject(tunnel.Tunnel.From, tunnel.Id, packet);
+        var number = tunnel.Probes.Send(now, flows);
+        for (var flow = 0; flow < flows; flow++)
+        {
+            ProbePacket.Write(packet, Addressing.RouterId(tunnel.Tunnel.From), tunnel.Index, number, flow);
+            network.Inject(tunnel.Tunnel.From, tunnel.Id, packet);
+        }
     }
 }

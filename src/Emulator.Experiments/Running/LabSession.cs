@@ -45,6 +45,12 @@ internal sealed class LabSession : ILabObserver
     /// <summary>Everything that the routers report, for whoever records or checks it.</summary>
     public event Action<TimeSpan, int, RouterEvent>? Heard;
 
+    /// <summary>Every UDP datagram that leaves a tunnel: the router, the port and the payload.</summary>
+    public event Action<int, int, ReadOnlySpan<byte>>? Delivered;
+
+    /// <summary>Once in each probe interval, while probes run.</summary>
+    public event Action? Ticked;
+
     public Lab Lab { get; }
 
     public ILabNetwork Network { get; }
@@ -66,6 +72,9 @@ internal sealed class LabSession : ILabObserver
 
     /// <summary>Since the origin, each time that a router gave up the neighbour at the end of an arc.</summary>
     public List<(TimeSpan At, int Arc, Detector By)> Detections { get; } = [];
+
+    /// <summary>Since the origin, each time that a router gained or lost a neighbour.</summary>
+    public List<TimeSpan> AdjacencyChanges { get; } = [];
 
     /// <summary>The most that each arc ever had booked, where that was more than its capacity.</summary>
     public SortedDictionary<int, long> Overbookings { get; } = [];
@@ -90,6 +99,7 @@ internal sealed class LabSession : ILabObserver
             Stop.ThrowIfCancellationRequested();
             Network.RunUntil(due, this);
             Prober.Tick();
+            Ticked?.Invoke();
 
             // A live run that falls behind skips probes, and does not send them in a burst.
             nextProbe = due + (Lab.Probes.Interval * (Math.Floor((Network.Now - due) / Lab.Probes.Interval) + 1));
@@ -157,13 +167,21 @@ internal sealed class LabSession : ILabObserver
         }
     }
 
-    void ILabObserver.Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload) =>
+    void ILabObserver.Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload)
+    {
         Prober.Receive(at, router, udpPort, payload);
+        Delivered?.Invoke(router, udpPort, payload);
+    }
 
     void ILabObserver.Reported(TimeSpan at, int router, RouterEvent routerEvent)
     {
         routerEvent = hidden.Reveal(router, routerEvent);
         Heard?.Invoke(at, router, routerEvent);
+        if (routerEvent is AdjacencyUp or AdjacencyDown && nextProbe is not null)
+        {
+            AdjacencyChanges.Add(at);
+        }
+
         if (routerEvent is TunnelEvent about && byName.TryGetValue(about.Tunnel, out var tunnel))
         {
             Follow(at, tunnel, about);
@@ -182,7 +200,7 @@ internal sealed class LabSession : ILabObserver
     private void Follow(TimeSpan at, LabTunnel tunnel, TunnelEvent about)
     {
         var before = tunnel.Route;
-        tunnel.Route = about is TrafficMoved moved ? Addressing.RouteOf(moved.Hops) : before;
+        tunnel.Route = about is TrafficMoved moved ? Addressing.RouteOf([.. moved.Hops, .. moved.AlsoOver]) : before;
         if (nextProbe is null)
         {
             return;

@@ -23,7 +23,10 @@ internal sealed class LabTunnel(int index, ushort id, Tunnel tunnel)
 
     public bool IsRemoved { get; set; }
 
-    /// <summary>Where its traffic was last sent; null if it has never been up.</summary>
+    /// <summary>
+    /// Where its traffic was last sent; null if it has never been up. Where traffic is spread, the arcs of its other paths
+    /// follow.
+    /// </summary>
     public Route? Route { get; set; }
 
     public ProbeStream Probes { get; } = new();

@@ -1,5 +1,8 @@
+using Emulator.Experiments.Loads;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Igp;
+using Emulator.Protection.Multipaths;
 using Emulator.Protection.Segments;
 using Emulator.Router.Inspection;
 
@@ -21,18 +24,23 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
         var ports = Enumerable.Range(0,
             lab.Network.ArcCount).Select(arc => routers[lab.Network.From(arc)]?.Ports[addressing.Port(arc)]).ToList();
         var trace = lab.Scheme() is IPiecewiseScheme ? new SegmentTrace(addressing, routers) : null;
+        var spread = lab.Scheme() is MultipathScheme ? new MultipathTrace(session, lab.Failures()) : null;
+
+        // IP routing books nothing, so its working load is what the tables make of the tunnels.
+        var walk = lab.Scheme() is IgpScheme ? new TableWalk(session, routers) : null;
         return new NetworkSnapshot(routers, new Plan(
             lab.Scheme(),
             lab.Failures(),
             [.. session.Tunnels.Where(tunnel => !tunnel.IsRemoved).Select(tunnel => Place(tunnel.Tunnel))],
-            [.. ports.Select(port => port?.Working ?? 0)],
+            [.. walk?.Loads.Select(load => (long)Math.Round(load)) ?? ports.Select(port => port?.Working ?? 0)],
             [.. ports.Select(port => port?.Spare ?? 0)]));
 
         Placement Place(Tunnel tunnel)
         {
             var head = heads.GetValueOrDefault(tunnel.Name);
-            return trace?.Place(tunnel, head)
-                ?? new Placement(tunnel, addressing.RouteOf(head?.Working), addressing.RouteOf(head?.Backup));
+            return trace?.Place(tunnel, head) ?? spread?.Place(tunnel, head)
+                ?? new Placement(tunnel, walk?.FirstRoute(tunnel)
+                    ?? addressing.RouteOf(head?.Working), addressing.RouteOf(head?.Backup));
         }
     }
 }

@@ -51,6 +51,8 @@ internal static class LabKeys
                 "Between a tunnel's probes while anything is happening to it: the resolution of an outage"),
             s.Key("idle-interval", interval, p => p.IdleInterval, (p, v) => p with { IdleInterval = v },
                 "Between its probes the rest of the time"),
+            s.Key("flows", Whole(1, 1024), p => p.Flows, (p, v) => p with { Flows = v },
+                "Where a scheme spreads traffic, the flows that make up each probe"),
         ];
     }
 

@@ -46,6 +46,8 @@ internal static class RouterKeys
         Section<RouterSettings, DetectionSettings> s = new("detection.", r => r.Detection, (r, v) => r with { Detection = v });
         Section<RouterSettings, BfdSettings> bfd = new(
             "detection.bfd.", r => r.Detection.Bfd ?? new(), (r, v) => r with { Detection = r.Detection with { Bfd = v } });
+        Section<RouterSettings, BfdSettings> lsp = new(
+            "detection.lsp-bfd.", r => r.Detection.LspBfd, (r, v) => r with { Detection = r.Detection with { LspBfd = v } });
         return
         [
             s.Key("bfd", Flag, d => d.Bfd is not null, (d, v) => d with { Bfd = v ? d.Bfd ?? new() : null },
@@ -54,6 +56,10 @@ internal static class RouterKeys
                 "Between BFD packets"),
             bfd.Key("multiplier", Whole(1, 255), b => b.Multiplier, (b, v) => b with { Multiplier = v },
                 "Intervals of silence before a link is down"),
+            lsp.Key("interval", TimeWithin("1ms", "60s"), b => b.Interval, (b, v) => b with { Interval = v },
+                "Between BFD packets on an LSP"),
+            lsp.Key("multiplier", Whole(1, 255), b => b.Multiplier, (b, v) => b with { Multiplier = v },
+                "Intervals of silence before an LSP is down"),
             s.Key("hold-off", Time, d => d.HoldOff, (d, v) => d with { HoldOff = v },
                 "How long a fault must last before a router acts"),
         ];
@@ -79,6 +85,8 @@ internal static class RouterKeys
                 "What that time doubles up to while bookings keep changing; `auto` is an eighth of `reoptimise-interval`"),
             s.Key("fmt-interval", Timer.Or("auto"), f => f.FmtInterval, (f, v) => f with { FmtInterval = v },
                 "The least time between two floods of its FMTs; `auto` is twice `reoptimise-interval`, and at least 2 s"),
+            s.Key("spf-delay", TimeWithin("0s", "1min"), f => f.SpfDelay, (f, v) => f with { SpfDelay = v },
+                "Where tunnels follow the IP routes: from a change in the database to the new routes"),
             s.Key("threshold", Number(0, 1), f => f.Threshold, (f, v) => f with { Threshold = v },
                 "The share by which an arc's booked total must change before it is flooded again; 0 floods every change"),
         ];
@@ -91,7 +99,7 @@ internal static class RouterKeys
         return
         [
             s.Key("notification", Word<Notification>(), g => g.Notification, (g, v) => g with { Notification = v },
-                "How a head-end learns of a failure: `notify`, `path-err` or `flooding`"),
+                "How a head-end learns of a failure: `notify`, `path-err`, `flooding` or `lsp-bfd`"),
             s.Key("activation", Word<Activation>(), g => g.Activation, (g, v) => g with { Activation = v },
                 "Whether traffic enters a backup at once (`immediate`) or after its hops have confirmed (`signalled`)"),
             s.Key("make-before-break", Flag, g => g.MakeBeforeBreak, (g, v) => g with { MakeBeforeBreak = v },

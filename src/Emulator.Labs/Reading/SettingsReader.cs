@@ -1,6 +1,7 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Segments;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs.Reading;
@@ -94,6 +95,12 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
             {
                 Blame($"'{name}' cannot be '{text}'.", $"Write {option.Expects}.", $"{OptionsKey}.{name}");
             }
+        }
+
+        if (read.Signalling.Notification == Notification.LspBfd && scheme?.Create(SchemeOptions.Defaults) is IPiecewiseScheme)
+        {
+            Blame($"LSP BFD tells only head-ends, and under {scheme.Name} other routers repair.", "Use notify.",
+                "signalling.notification");
         }
 
         if (read.Flooding.DeadInterval <= read.Flooding.HelloInterval)

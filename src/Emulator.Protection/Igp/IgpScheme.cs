@@ -4,6 +4,15 @@ using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Igp;
 
+/// <summary>What the IP routes are for.</summary>
+internal enum IpRouting
+{
+    /// <summary>Tunnels never follow them.</summary>
+    ControlOnly,
+    SinglePath,
+    EqualCost,
+}
+
 /// <summary>
 /// IP routing and rerouting (Menth, 2.1). Nothing is signalled or reserved, so its plan says what each arc would have to carry,
 /// whatever its capacity.
@@ -21,12 +30,18 @@ internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
 
     public string Name => equalCost ? Ecmp.Name : Ssp.Name;
 
-    public bool EqualCost => equalCost;
-
     /// <summary>Whether its metrics come from a planner, in the routers' configuration.</summary>
     public bool IsPlanned => options.Word(Weights) == "optimised";
 
     public Reservation Reservation => Reservation.None;
+
+    public static IpRouting RoutingOf(IScheme scheme) =>
+        (scheme is MultipathScheme spread ? spread.Options.Word(MultipathScheme.Fallback) : scheme.Name) switch
+        {
+            "ssp" => IpRouting.SinglePath,
+            "ecmp" => IpRouting.EqualCost,
+            _ => IpRouting.ControlOnly,
+        };
 
     public static int[] MetricsOf(Network network) => [.. network.Links.Select(link => link.Metric)];
 

@@ -55,6 +55,13 @@ internal sealed class BfdSession
         ScheduleTransmit();
     }
 
+    /// <summary>Begins with a peer whose discriminator came by other means (RFC 5884, section 6).</summary>
+    public void Greet(uint discriminator)
+    {
+        remoteDiscr = discriminator;
+        Transmit();
+    }
+
     public void Stop()
     {
         transmit.Cancel();

@@ -50,6 +50,9 @@ internal sealed record DetectionSettings
     /// <summary>Null turns BFD off, which leaves silent failures to OSPF's dead interval.</summary>
     public BfdSettings? Bfd { get; init; } = new();
 
+    /// <summary>For the sessions on LSPs: those of multipaths, and all under <see cref="Notification.LspBfd"/>.</summary>
+    public BfdSettings LspBfd { get; init; } = new();
+
     /// <summary>How long a fault must last before the router acts on it (RFC 3469, 2.2.1).</summary>
     public TimeSpan HoldOff { get; init; }
 }
@@ -107,6 +110,11 @@ internal sealed record FloodingSettings
 
     /// <summary>By what share an arc's booked total must have changed before its bandwidth and G row are flooded again.</summary>
     public double Threshold { get; init; }
+
+    /// <summary>
+    /// Where tunnels follow the IP routes: from a change in the database to the new routes (RFC 8405, section 6).
+    /// </summary>
+    public TimeSpan SpfDelay { get; init; } = TimeSpan.FromMilliseconds(50);
 }
 
 /// <summary>How a head-end learns that a link of its LSP has failed.</summary>
@@ -115,6 +123,7 @@ internal enum Notification
     Notify,
     PathErr,
     Flooding,
+    LspBfd,
 }
 
 /// <summary>When traffic may enter a backup.</summary>

@@ -20,6 +20,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
     private const int Content = Ethernet.HeaderLength;
 
     private readonly byte[] pushed = new byte[Content + Port.LabelRoom + ushort.MaxValue];
+    private readonly long seed = router.RouterId.Value;
 
     /// <summary>Which destinations ride which tunnel. It overrides the routing table.</summary>
     public PrefixTable<TunnelEntrance> Classifier { get; set; } = new([]);
@@ -69,7 +70,13 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
         var header = Ipv4Header.Read(frame[Content..], out var payload);
         var ttl = popped.IsEmpty ? header.Ttl : LabelEntry.Read(popped).Ttl;
         var arrival = new Arrival(port, popped, frame[Content..]);
-        if (EndsHere(header, labelled: !popped.IsEmpty))
+        if (header is { Protocol: IpProtocol.IpInIp, IsFragment: false } && routes.CarriesTunnels
+            && header.Destination == router.RouterId && Ipv4Header.Read(payload, out var content) is var inner
+            && IsLoopback(inner))
+        {
+            local.Receive(new Arrival(port, popped, payload), inner, content);
+        }
+        else if (EndsHere(header, labelled: !popped.IsEmpty))
         {
             local.Receive(arrival, header, payload);
         }
@@ -96,7 +103,12 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
     /// <summary>False if the tunnel is down.</summary>
     public bool Push(TunnelEntrance entrance, ReadOnlySpan<byte> packet, byte ttl)
     {
-        if (entrance.Hop is not { } hop)
+        if (entrance.RoutedTo is { } tail)
+        {
+            return RouteToTail(tail, packet, ttl);
+        }
+
+        if ((entrance.Spread is { } table ? table.Pick(FlowHash.Of(packet, seed)) : entrance.Hop) is not { } hop)
         {
             router.Counters.Drop(DropReason.TunnelDown);
             return false;
@@ -108,14 +120,31 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
         return true;
     }
 
-    private bool Route(Span<byte> frame, Ipv4 destination, byte ttl)
+    private static bool IsLoopback(Ipv4Header header) => header.Destination.Value >> 24 == 127;
+
+    private bool Route(Span<byte> frame, Ipv4 destination, byte ttl) =>
+        Classifier.Find(destination) is { } entrance ? Push(entrance, frame[Content..], ttl) : Route(frame, destination);
+
+    /// <summary>
+    /// A packet goes by its own address. A probe has none that can be routed, so it gets an envelope (RFC 2003).
+    /// </summary>
+    private bool RouteToTail(Ipv4 tail, ReadOnlySpan<byte> packet, byte ttl)
     {
-        if (Classifier.Find(destination) is { } entrance)
+        var header = Ipv4Header.Read(packet, out _);
+        var envelope = IsLoopback(header) ? Ipv4Header.ShortestLength : 0;
+        var frame = pushed.AsSpan(0, Content + envelope + packet.Length);
+        packet.CopyTo(frame[(Content + envelope)..]);
+        if (envelope > 0)
         {
-            return Push(entrance, frame[Content..], ttl);
+            new Ipv4Header(router.RouterId, tail, IpProtocol.IpInIp, ttl).Write(frame[Content..], packet.Length);
         }
 
-        if (routes.NextHop(destination) is not { } nextHop)
+        return Route(frame, envelope > 0 ? tail : header.Destination);
+    }
+
+    private bool Route(Span<byte> frame, Ipv4 destination)
+    {
+        if (routes.NextHop(destination, routes.EqualCost ? FlowHash.Of(frame[Content..], seed) : 0) is not { } nextHop)
         {
             router.Counters.Drop(DropReason.NoRoute);
             return false;

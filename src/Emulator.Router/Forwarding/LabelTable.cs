@@ -1,3 +1,4 @@
+using Emulator.Wire;
 using Emulator.Wire.Mpls;
 
 namespace Emulator.Router.Forwarding;
@@ -43,4 +44,10 @@ internal sealed class LabelTable(int firstLabel)
 internal sealed class TunnelEntrance
 {
     public LabelHop? Hop { get; set; }
+
+    /// <summary>A multipath's LSPs, in place of the one.</summary>
+    public BucketTable? Spread { get; set; }
+
+    /// <summary>The tail, while the tunnel has no LSP and its packets are to follow the IP routes.</summary>
+    public Ipv4? RoutedTo { get; set; }
 }

@@ -35,7 +35,7 @@ internal sealed class TunnelSet : ILspOwner
 
         // Under local repair an LSP outlives its head-end for a while, and must not be mistaken for one of the next boot.
         lastLspId = (ushort)(scheme is LocalRepair ? router.Random.Next(1 << 14) : 0);
-        rsvp.Lsps.Owner = this;
+        rsvp.Lsps.Owner = reviewer as ILspOwner ?? this;
     }
 
     public event Action? BackupsChanged;
@@ -47,6 +47,15 @@ internal sealed class TunnelSet : ILspOwner
         tunnels.Values.FirstOrDefault(tunnel => tunnel.IsChanging && !tunnel.Retries.IsBlocked) is { } changing
             ? $"is signalling tunnel {changing.Config.Name}"
             : scheduler.Unsettled();
+
+    public static LossCause CauseOf(RsvpError? error, Notice notice) => error switch
+    {
+        null => notice == Notice.LspBfd ? LossCause.LinkFailed : LossCause.TimedOut,
+        { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
+        { Code: RsvpErrorCode.Notify } or { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } =>
+            LossCause.LinkFailed,
+        _ => LossCause.Refused,
+    };
 
     public HeadTunnel? Find(ushort id) => tunnels.GetValueOrDefault(id);
 
@@ -114,17 +123,10 @@ internal sealed class TunnelSet : ILspOwner
             return;
         }
 
-        var cause = error switch
+        var cause = CauseOf(error, notice);
+        if (cause == LossCause.LinkFailed && error is not null)
         {
-            null => LossCause.TimedOut,
-            { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
-            { Code: RsvpErrorCode.Notify } or { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } =>
-                LossCause.LinkFailed,
-            _ => LossCause.Refused,
-        };
-        if (cause == LossCause.LinkFailed)
-        {
-            broken.Add(error!.Value.Node);
+            broken.Add(error.Value.Node);
         }
 
         tunnel.Lost(ours, cause, notice, error?.Node);

@@ -23,13 +23,20 @@ internal sealed record RouterSnapshot(
 {
     public IReadOnlyList<BranchSnapshot> Branches { get; init; } = [];
 
+    public IReadOnlyList<RouteSnapshot> Routes { get; init; } = [];
+
     public static RouterSnapshot Of(LabelSwitchRouter router) => new(
         router.Config.Name,
         router.Config.RouterId,
         [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
         [.. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
             tunnel.Config.Name, tunnel.Config.Id, tunnel.Config.Tail, tunnel.Config.Bandwidth, tunnel.Working?.Hops,
-                tunnel.Backup?.Hops, tunnel.Working?.Id))],
+                tunnel.Backup?.Hops, tunnel.Working?.Id)
+        {
+            Exits = ExitSnapshot.Of(tunnel.Entrance),
+            IsRouted = tunnel.Entrance.RoutedTo is not null,
+            Multipath = MultipathSnapshot.Of(router.Multipaths?.Find(tunnel.Config.Id)),
+        })],
         [.. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
             lsp.Path.SessionAttribute?.Name ?? "",
             lsp.Key,
@@ -37,7 +44,8 @@ internal sealed record RouterSnapshot(
             lsp.Upstream is { IsDistant: false } previous ? previous.Port.Index : null,
             lsp.InLabel,
             lsp.Downstream?.Port.Index,
-            lsp.Out?.Label))],
+            lsp.Out?.Label,
+            lsp.ReturnLabel))],
         [.. router.Labels.Entries.OrderBy(entry => entry.Key)
             .Select(entry => new LabelSnapshot(entry.Key, entry.Value?.NextHop.Port.Index, entry.Value?.Bypass
                 ?? entry.Value?.Label)
@@ -49,6 +57,7 @@ internal sealed record RouterSnapshot(
         router.Counters.DropsByReason())
     {
         Branches = BranchSnapshot.Of(router),
+        Routes = RouteSnapshot.Of(router),
     };
 }
 
@@ -82,11 +91,19 @@ internal sealed record BfdSnapshot(BfdState State, TimeSpan TransmitInterval, Ti
 
 /// <param name="Working">The address at the far end of each link; null while the tunnel is down.</param>
 internal sealed record TunnelSnapshot(string Name, ushort Id, Ipv4 Tail, long Bandwidth, IReadOnlyList<Ipv4>? Working,
-    IReadOnlyList<Ipv4>? Backup, ushort? WorkingLspId = null);
+    IReadOnlyList<Ipv4>? Backup, ushort? WorkingLspId = null)
+{
+    public IReadOnlyList<ExitSnapshot> Exits { get; init; } = [];
+
+    /// <summary>Whether its traffic follows the IP routes.</summary>
+    public bool IsRouted { get; init; }
+
+    public MultipathSnapshot? Multipath { get; init; }
+}
 
 /// <param name="Booked">Null at the tail, which has no outgoing arc.</param>
 internal sealed record LspSnapshot(string Tunnel, LspKey Key, BookingKind? Booked, int? InPort, int? InLabel, int? OutPort,
-    int? OutLabel);
+    int? OutLabel, int? ReturnLabel = null);
 
 /// <param name="OutPort">Null for a label that is popped here.</param>
 internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel)

@@ -9,7 +9,8 @@ namespace Emulator.Router.Inspection;
 internal sealed record RouterStatus(string? Unsettled, IReadOnlyList<bool> Adjacent, IReadOnlyList<bool> Watched)
 {
     public static RouterStatus Of(LabelSwitchRouter router) => new(
-        router.Tunnels.Unsettled() ?? router.Segments?.Unsettled() ?? router.Repairs?.Unsettled()
+        router.Tunnels.Unsettled() ?? router.LspMonitor?.Unsettled() ?? router.Segments?.Unsettled()
+            ?? router.Repairs?.Unsettled()
             ?? (router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
             : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"
             : router.Rsvp.Lsps.IsWithholding ? "has failed LSPs to clean up"

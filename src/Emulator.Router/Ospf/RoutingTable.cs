@@ -1,4 +1,5 @@
 using System.Numerics;
+using Emulator.Protection.Igp;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
@@ -14,25 +15,54 @@ internal sealed class RoutingTable
 {
     private readonly RouterContext router;
     private readonly OspfArea area;
+    private readonly Alarm spf;
     private PrefixTable<Exit>? table;
 
-    public RoutingTable(RouterContext router, OspfArea area)
+    public RoutingTable(RouterContext router, OspfArea area, IpRouting use = IpRouting.ControlOnly)
     {
         (this.router, this.area) = (router, area);
-        area.Database.Changed += lsa => table = lsa.Key.Type == LsaType.Router ? null : table;
-        area.Formed += _ => table = null;
-        area.Lost += _ => table = null;
+        (CarriesTunnels, EqualCost) = (use != IpRouting.ControlOnly, use == IpRouting.EqualCost);
+        spf = router.Timers.Create(() => table = Compute());
+        area.Database.Changed += lsa => Outdate(lsa.Key.Type == LsaType.Router);
+        area.Formed += _ => Outdate(true);
+        area.Lost += _ => Outdate(true);
     }
 
-    public NextHop? NextHop(Ipv4 destination) =>
-        (table ??= Compute()).Find(destination) is { } exit ? exit.Via ?? exit.Port.NextHop(destination) : null;
+    /// <summary>If so, its delay is part of their outage, and the old routes stay in use until the SPF delay is over.</summary>
+    public bool CarriesTunnels { get; }
 
+    public bool EqualCost { get; }
+
+    public bool IsStale => spf.IsSet;
+
+    /// <param name="flow">The packet's hash, which chooses among equal next hops.</param>
+    public NextHop? NextHop(Ipv4 destination, uint flow = 0) => (table ??= Compute()).Find(destination) is not { } exit ? null
+        : exit.Via.Length > 0 ? exit.Via[flow % exit.Via.Length]
+        : exit.Attached!.NextHop(destination);
+
+    public IReadOnlyList<NextHop> NextHops(Ipv4 destination) => (table ??= Compute()).Find(destination)?.Via ?? [];
+
+    private void Outdate(bool isAffected)
+    {
+        if (isAffected && CarriesTunnels)
+        {
+            spf.Within(router.Settings.Flooding.SpfDelay);
+        }
+        else if (isAffected)
+        {
+            table = null;
+        }
+    }
+
+    /// <summary>
+    /// A router is reached once for each first hop that leads to it at the least cost, or else only by the first.
+    /// </summary>
     private PrefixTable<Exit> Compute()
     {
         var links = RouterLinks();
-        List<(long Cost, Ipv4Prefix Prefix,
-            Exit Exit)> routes = [.. router.Ports.Select(port => (0L, port.Config.Address, new Exit(port, null)))];
-        HashSet<Ipv4> reached = [router.RouterId];
+        List<(long Cost, Ipv4Prefix Prefix, NextHop Via)> routes = [];
+        Dictionary<Ipv4, long> least = new() { [router.RouterId] = -1 };
+        HashSet<(Ipv4 Router, NextHop? Via)> reached = [];
         PriorityQueue<(Ipv4 Router, NextHop Via), (long Cost, int Port)> candidates = new();
         foreach (var link in area.Interfaces.Where(link => link.Neighbour?.State == NeighbourState.Full))
         {
@@ -41,13 +71,14 @@ internal sealed class RoutingTable
 
         while (candidates.TryDequeue(out var vertex, out var distance))
         {
-            foreach (var link in reached.Add(vertex.Router) ? links.GetValueOrDefault(vertex.Router, []) : [])
+            var isNew = (least.TryAdd(vertex.Router, distance.Cost) || least[vertex.Router] == distance.Cost)
+                && reached.Add((vertex.Router, EqualCost ? vertex.Via : null));
+            foreach (var link in isNew ? links.GetValueOrDefault(vertex.Router, []) : [])
             {
                 var cost = distance.Cost + link.Metric;
                 if (link.Type == RouterLinkType.Stub)
                 {
-                    routes.Add((cost, new Ipv4Prefix(link.Id, BitOperations.PopCount(link.Data.Value)),
-                        new Exit(vertex.Via.Port, vertex.Via)));
+                    routes.Add((cost, new Ipv4Prefix(link.Id, BitOperations.PopCount(link.Data.Value)), vertex.Via));
                 }
                 else if (link.Type == RouterLinkType.PointToPoint && LinksBack(link.Id, vertex.Router))
                 {
@@ -56,7 +87,9 @@ internal sealed class RoutingTable
             }
         }
 
-        return new PrefixTable<Exit>(routes.OrderBy(route => route.Cost).Select(route => (route.Prefix, route.Exit)));
+        var remote = routes.OrderBy(route => route.Cost).GroupBy(route => (route.Prefix, route.Cost), route => route.Via)
+            .Select(same => (same.Key.Prefix, new Exit([.. same.Distinct().Take(EqualCost ? int.MaxValue : 1)], null)));
+        return new PrefixTable<Exit>(router.Ports.Select(port => (port.Config.Address, new Exit([], port))).Concat(remote));
 
         bool LinksBack(Ipv4 from, Ipv4 to) =>
             links.GetValueOrDefault(from, []).Any(link => link.Type == RouterLinkType.PointToPoint && link.Id == to);
@@ -73,6 +106,6 @@ internal sealed class RoutingTable
         return links;
     }
 
-    /// <param name="Via">Null on an attached network, where the destination is its own next hop.</param>
-    private sealed record Exit(Port Port, NextHop? Via);
+    /// <param name="Via">Empty on an attached network, where the destination is its own next hop.</param>
+    private sealed record Exit(NextHop[] Via, Port? Attached);
 }

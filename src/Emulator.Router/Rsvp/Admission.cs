@@ -61,6 +61,7 @@ internal sealed class Admission
         return new Booking(lsp, kind, WireBandwidth.Bits(path.Tspec?.Rate ?? 0),
             path.SessionAttribute?.Hold ?? Tunnel.LowestPriority)
         {
+            Loads = PathLoads.In(path),
             Failures = path.PrimaryPathRoute,
             Protects = path.Association?.Id ?? 0,
         };

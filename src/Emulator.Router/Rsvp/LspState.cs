@@ -30,6 +30,13 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
     /// <summary>The label that downstream gave us.</summary>
     public LabelHop? Out { get; set; }
 
+    /// <summary>The upstream label that we gave downstream, for the tail's BFD packets.</summary>
+    public int? ReturnLabel { get; set; }
+
+    /// <summary>The upstream label that upstream gave us.</summary>
+    public LabelHop? Return =>
+        (Upstream, Path.UpstreamLabel) is ({ } previous, { } label) ? new LabelHop(previous.NextHop, label) : null;
+
     /// <summary>Whether upstream waits to hear that this backup has been committed all the way to the tail.</summary>
     public bool OwesConfirmation { get; set; }
 

@@ -1,3 +1,4 @@
+using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
@@ -32,6 +33,9 @@ internal sealed class LspTable
 
     public ILspOwner? Owner { get; set; }
 
+    /// <summary>Null unless BFD runs on LSPs.</summary>
+    public LspMonitor? Monitor { get; set; }
+
     public IEnumerable<LspState> All => lsps.Values;
 
     public bool IsCommitting => admissions.Any(admission => admission.IsCommitting);
@@ -58,7 +62,7 @@ internal sealed class LspTable
         }
         else if (admissions[next.Port.Index].Admit(lsp.Key, path))
         {
-            next.Advertise(lsp.Key, RsvpMessages.Onward(path, onward, next.OurHop));
+            next.Advertise(lsp.Key, RsvpMessages.Onward(path, onward, next.OurHop) with { UpstreamLabel = OpenReturn(lsp) });
         }
         else
         {
@@ -88,6 +92,7 @@ internal sealed class LspTable
         {
             lsp.OwesConfirmation = false;
             Tell((lsp.Key, hop, null, default));
+            Monitor?.Start(lsp);
             return;
         }
 
@@ -260,6 +265,19 @@ internal sealed class LspTable
         }
     }
 
+    /// <summary>The way back from the tail, which a head-end that runs BFD on its LSPs asks for (RFC 3473, 3.1).</summary>
+    private int? OpenReturn(LspState lsp)
+    {
+        if (lsp is { ReturnLabel: { } label, Return: { } hop })
+        {
+            labels.Change(label, hop);
+        }
+
+        return (lsp.Upstream is null ? Monitor is null : lsp.Return is null)
+            ? null
+            : lsp.ReturnLabel ??= labels.Allocate(lsp.Return);
+    }
+
     private void Preempt(LspKey key)
     {
         var lsp = lsps[key];
@@ -280,6 +298,12 @@ internal sealed class LspTable
     private void Remove(LspState lsp)
     {
         lsps.Remove(lsp.Key);
+        Monitor?.Stop(lsp.Key);
+        if (lsp.ReturnLabel is { } back)
+        {
+            labels.Release(back);
+        }
+
         router.LspExtension?.Removed(lsp);
         ReleaseLabel(lsp);
         lsp.Upstream?.Heard.Forget(lsp.PathKey);

@@ -31,6 +31,7 @@ internal static class RsvpMessages
             path.SessionAttribute)
         && held.Unknown.SelectMany(raw => raw.Body).SequenceEqual(path.Unknown.SelectMany(raw => raw.Body))
         && held.FastReroute == path.FastReroute && held.Detours.AsSpan().SequenceEqual(path.Detours)
+        && held.UpstreamLabel == path.UpstreamLabel
         && held.ExplicitRoute.AsSpan().SequenceEqual(path.ExplicitRoute)
         && held.PrimaryPathRoute.AsSpan().SequenceEqual(path.PrimaryPathRoute);
 

@@ -24,13 +24,15 @@ internal sealed class ArcLedger(long? capacity)
 
     public SparePools Pools { get; } = new();
 
-    public long Spare => Dedicated + (rowMaximum ??= row.Values.DefaultIfEmpty().Max());
+    public long Spare => Dedicated + (rowMaximum ??= row.Values.Append(0).Max());
 
     public IEnumerable<Booking> Bookings => tunnels.Values.SelectMany(tunnel => tunnel.Bookings);
 
     private bool IsOverbooked => capacity is not null && Working + Spare > capacity;
 
-    public GCell[] Row() => [.. row.OrderBy(cell => cell.Key).Select(cell => new GCell(cell.Key, cell.Value))];
+    /// <summary>Without the failures that lower the load, as those of multipaths can.</summary>
+    public GCell[] Row() =>
+        [.. row.Where(cell => cell.Value > 0).OrderBy(cell => cell.Key).Select(cell => new GCell(cell.Key, cell.Value))];
 
     public FmtEntry[] Fmt() =>
     [
@@ -39,6 +41,10 @@ internal sealed class ArcLedger(long? capacity)
             .Select(tunnel => new FmtEntry(
                 tunnel.Session.ExtendedTunnelId, tunnel.Session.Tail, tunnel.Session.TunnelId,
                 tunnel.Share.Shared + tunnel.Share.Dedicated, tunnel.Share.Failures)),
+        .. tunnels.SelectMany(tunnel => tunnel.Value.Share.Changes.Where(cell => cell.Bandwidth > 0)
+            .GroupBy(cell => cell.Bandwidth, cell => cell.Failure)
+            .Select(same =>
+                new FmtEntry(tunnel.Key.ExtendedTunnelId, tunnel.Key.Tail, tunnel.Key.TunnelId, same.Key, [.. same]))),
     ];
 
     /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
@@ -146,11 +152,21 @@ internal sealed class ArcLedger(long? capacity)
 
         foreach (var failure in share.Failures)
         {
-            rowMaximum = null;
-            if ((CollectionsMarshal.GetValueRefOrAddDefault(row, failure, out _) += sign * share.Shared) == 0)
-            {
-                row.Remove(failure);
-            }
+            Count(failure, sign * share.Shared);
+        }
+
+        foreach (var cell in share.Changes)
+        {
+            Count(cell.Failure, sign * cell.Bandwidth);
+        }
+    }
+
+    private void Count(FailureId failure, long bandwidth)
+    {
+        rowMaximum = null;
+        if ((CollectionsMarshal.GetValueRefOrAddDefault(row, failure, out _) += bandwidth) == 0)
+        {
+            row.Remove(failure);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Emulator.Wire;
+using Emulator.Wire.Ospf;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.TrafficEngineering;
@@ -18,6 +19,9 @@ internal sealed record Booking(LspKey Lsp, BookingKind Kind, long Bandwidth, int
 {
     /// <summary>The failures that activate a shared backup.</summary>
     public FailureId[] Failures { get; init; } = [];
+
+    /// <summary>For a path of a multipath, what it books in place of <see cref="Bandwidth"/>.</summary>
+    public PathLoads? Loads { get; init; }
 
     /// <summary>The virtual edge that the LSP is on. Its backups share with each other only.</summary>
     public Ipv4? Pool { get; init; }
@@ -39,8 +43,16 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
 {
     public Ipv4? Pool { get; private init; }
 
+    /// <summary>What each failure adds to a multipath's working load. It is negative where one moves traffic away.</summary>
+    public GCell[] Changes { get; init; } = [];
+
     public static TunnelShare Of(IReadOnlyList<Booking> bookings)
     {
+        if (bookings.Any(booking => booking.Loads is not null))
+        {
+            return MultipathShare.Of(bookings.Select(booking => booking.Loads ?? new PathLoads(0, booking.Bandwidth, [])));
+        }
+
         long working = 0, dedicated = 0, shared = 0;
         FailureId[] failures = [];
         Ipv4? pool = null;

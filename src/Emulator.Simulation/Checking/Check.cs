@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 
@@ -52,9 +53,14 @@ internal static class Check
             return new CheckResult(lab, results, null);
         }
 
-        var minimal = Shrinker.Shrink(Scheduled(first.Seed),
-            smaller => Violations(smaller).Any(violation => violation.Rule == rule));
-        return new CheckResult(lab, results, (minimal, Violations(minimal).First(violation => violation.Rule == rule)));
+        var minimal = Shrinker.Shrink(Scheduled(first.Seed), smaller => Replayed(smaller) is not null);
+        return new CheckResult(lab, results, Replayed(minimal) is { } shown ? (minimal, shown) : null);
+
+        // A lab file holds no splits, so each candidate is planned anew, as a run of the file would be.
+        Violation? Replayed(Lab candidate) => Violations(candidate.Tunnels.Any(tunnel => tunnel.Multipath is not null)
+            ? (candidate with { Tunnels = [.. candidate.Tunnels.Select(tunnel => tunnel with { Multipath = null })] })
+                .ForRouters(stop: stop)
+            : candidate).FirstOrDefault(violation => violation.Rule == rule);
 
         Lab Scheduled(int seed) => RandomSchedule.For(lab with { Seed = seed });
 

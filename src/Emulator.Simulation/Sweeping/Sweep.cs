@@ -1,8 +1,11 @@
 using Emulator.Experiments;
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection.Igp;
+using Emulator.Protection.Multipaths;
 using Emulator.Router;
 
 namespace Emulator.Simulation.Sweeping;
@@ -138,6 +141,17 @@ internal sealed class Sweep(Lab lab)
     /// </summary>
     private static List<Overload> Overloads(LabSession session, IEnumerable<long> booked)
     {
+        // These schemes make no later moves, and IP routing has booked nothing but the links themselves.
+        if (session.Lab.Scheme() is (MultipathScheme or IgpScheme) and var scheme)
+        {
+            var walk = new TableWalk(session);
+            return [.. booked.Select((bits, arc) => new Overload(
+                    arc, (long)walk.Loads[arc], scheme is IgpScheme
+                        ? session.Lab.Network.LinkOf(arc).Capacity ?? long.MaxValue
+                        : bits))
+                .Where(arc => walk.IsOverloaded(arc.Arc, arc.Booked * (1 + 1e-6)))];
+        }
+
         var load = new long[session.Lab.Network.ArcCount];
         foreach (var tunnel in session.Tunnels)
         {

@@ -16,7 +16,8 @@ internal static class TableReports
             + "The LP bound is for each scheme's own working paths.",
             [
                 "Scheme", "Working, Mbit/s", "Spare, Mbit/s", "Cost", "Redundancy, %", "Over the LP bound, %", "Working hops",
-                "Backup hops", "Blocked", "Exposed", "Time, s",
+                "Backup hops", "Blocked", "Exposed", "Time, s", "Relative backup, %", "Gain over ssp, %", "Worst outage, ms",
+                "Mean outage, ms",
             ],
             rows.Select(row => new object?[]
             {
@@ -24,8 +25,15 @@ internal static class TableReports
                 row.Bound is { IsExact: false } && Percent(row.Gap) is { } most
                     ? new { Sort = most, Show = $"≤ {most}" } : Percent(row.Gap),
                 Rounded(row.WorkingHops, 2), Rounded(row.BackupHops, 2), row.Blocked, row.Exposed, row.Time.TotalSeconds,
+                Percent(row.RelativeBackup), Percent(row.Gain), Rounded(row.WorstOutage, 1), Rounded(row.MeanOutage, 1),
             }),
-            [new Chart("Redundancy by scheme", result.Bars()), new Chart("Redundancy against planning time", result.Tradeoff())]);
+            [
+                new Chart("Redundancy by scheme", result.Bars()),
+                new Chart("Redundancy against planning time", result.Tradeoff()),
+                .. result.Restoration() is { } svg
+                    ? [new Chart("Capacity against restoration time", svg)]
+                    : Array.Empty<Chart>(),
+            ]);
         return Html(result.Lab, $"{result.Lab.Tunnels.Count:N0} tunnels", result.Interrupted, [sheet]);
     }
 

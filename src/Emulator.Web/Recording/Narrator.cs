@@ -36,6 +36,9 @@ internal sealed class Narrator(LabIndex index)
             LspLost lost => (lost.CarriedTraffic ? "notify" : "signal", Loss(name, lost)),
             TrafficMoved moved => ("switch", moved.Reason switch
             {
+                _ when moved.Pattern is { } pattern => $"{name} splits {moved.Tunnel} "
+                    + string.Join(" : ", moved.Shares.Select(share => $"{share:0%}"))
+                    + $" over its paths, for failure pattern {pattern}.",
                 MoveReason.Switched => $"{name} switches {moved.Tunnel} to its backup: {index.Path(moved.Hops)}.",
                 MoveReason.Reverted => $"{name} moves {moved.Tunnel} back home: {index.Path(moved.Hops)}.",
                 _ => $"{name} sends {moved.Tunnel} along {index.Path(moved.Hops)}.",
@@ -53,6 +56,7 @@ internal sealed class Narrator(LabIndex index)
         var learns = lost.Notice switch
         {
             Notice.Local => "sees for itself",
+            Notice.LspBfd => "learns from the LSP's BFD session",
             Notice.Flooding => "learns from OSPF",
             var message => $"learns from {(message < Notice.Flooding ? "a " : "")}{message}",
         };

@@ -133,6 +133,11 @@ internal static class RsvpDecoder
                 WireFormatException.Unless(label <= LabelEntry.LastLabel, WireFault.BadValue, "label");
                 message.Filters[^1] = filter with { Label = (int)label };
                 return true;
+            case RsvpObject.UpstreamLabel:
+                message.UpstreamLabel = (int)body.U32();
+                WireFormatException.Unless(
+                    message.UpstreamLabel is >= 0 and <= LabelEntry.LastLabel, WireFault.BadValue, "label");
+                return true;
             case RsvpObject.RecordRoute when message.Filters is [.., var filter]:
                 message.Filters[^1] = filter with { RecordRoute = Subobjects.ReadRecorded(body) };
                 return true;

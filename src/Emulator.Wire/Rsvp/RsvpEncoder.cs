@@ -27,6 +27,11 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
         }
 
         WriteSenderDescriptor(message.Sender, message.Tspec, message.Adspec, message.RecordRoute);
+        if (message.UpstreamLabel is { } upstream)
+        {
+            Words(RsvpObject.UpstreamLabel, (uint)upstream);
+        }
+
         WriteFlowDescriptors(message);
         foreach (var lsp in message.Notified)
         {

@@ -74,6 +74,9 @@ internal sealed record RsvpMessage(RsvpMessageType Type)
     /// <summary>A Path's; those of a Resv are in <see cref="Filters"/>.</summary>
     public RecordedHop[] RecordRoute { get; set; } = [];
 
+    /// <summary>The label under which the next hop can send packets back along the LSP (RFC 3473, 3.1).</summary>
+    public int? UpstreamLabel { get; set; }
+
     public ReservationStyle? Style { get; set; }
 
     public TokenBucket? Flowspec { get; set; }
@@ -120,6 +123,7 @@ internal enum RsvpObject : ushort
     MessageIdAck = (24 << 8) | 1,
     MessageIdNack = (24 << 8) | 2,
     MessageIdList = (25 << 8) | 1,
+    UpstreamLabel = (35 << 8) | 2,
     Protection = (37 << 8) | 2,
     PrimaryPathRoute = (38 << 8) | 1,
     Detour = (63 << 8) | 7,

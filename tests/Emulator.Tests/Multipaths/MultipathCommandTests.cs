@@ -1,0 +1,31 @@
+using Emulator.Tests.Support;
+
+namespace Emulator.Tests.Multipaths;
+
+public class MultipathCommandTests
+{
+    [Theory]
+    [InlineData("ring --routers 5", 5, 5)]
+    [InlineData("grid --rows 2 --columns 3", 6, 7)]
+    [InlineData("waxman --routers 10 --degree 3 --capacity 1G", 10, 15)]
+    public void GeneratedLabsLoad(string arguments, int routers, int links)
+    {
+        var lab = TestLab.Parse(Shell.Mplsemu(["generate", .. arguments.Split(' ')]).Output);
+
+        Assert.Equal((routers, links, routers * (routers - 1)), (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count));
+    }
+
+    [Theory]
+    [InlineData("generate waxman --routers 4 --degree 5", "none has more than 3 neighbours")]
+    [InlineData("generate ring --routers two", "--routers: It cannot be 'two'.")]
+    [InlineData("flows labs/multipath.yaml --tunnel bluk", "Did you mean 'bulk'?")]
+    [InlineData("load labs/multipath.yaml --double some", "'some' is no count.")]
+    [InlineData("compare labs/multipath.yaml --schemes ispm:path=2", "Did you mean 'paths'?")]
+    public void BadFlagsAreExplained(string arguments, string message)
+    {
+        var outcome = Shell.Mplsemu(arguments.Split(' '));
+
+        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Contains(message, outcome.Error);
+    }
+}
