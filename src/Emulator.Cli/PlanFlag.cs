@@ -25,15 +25,17 @@ internal sealed class PlanFlag
                 Terminal.Note($"warning: {warning}");
             }
 
+            PlannedRouters.RefusePlanOnlyScheme(lab);
             return lab;
         }
 
+        PlannedRouters.RefusePlanOnlyScheme(lab);
         if (lab.NeedsPlan())
         {
             return SearchProgress.Of(report => lab.ForRouters(share => report(lab.Settings.Protection.Scheme, share), stop));
         }
 
-        if (lab.Network.IsPriced)
+        if (lab.Network.IsPriced && lab.Tunnels.Any(tunnel => tunnel.Planned is null))
         {
             Terminal.Note("warning: Link costs are not flooded, so head-ends save capacity, not cost. "
                 + "Use --plan or --scheme ssr-plus.");

@@ -1,3 +1,5 @@
+using Emulator.Model;
+using Emulator.Protection.Domains;
 using Emulator.Protection.Schemes;
 using Emulator.Router.Configuration;
 
@@ -9,10 +11,22 @@ internal static class PlannedRouters
     /// Routers that signal a solver's plan cannot ask the solver again. For what the plan does not cover, such as the next
     /// backup after a failure, they run SSR.
     /// </summary>
-    public static RouterSettings Settings(Lab lab) =>
-        RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Tunnels.Any(tunnel => tunnel.Planned is not null)
+    public static RouterSettings Settings(Lab lab)
+    {
+        RefusePlanOnlyScheme(lab);
+        return RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Tunnels.Any(tunnel => tunnel.Planned is not null)
             ? WithSsr(lab.Settings)
             : lab.Settings;
+    }
+
+    public static void RefusePlanOnlyScheme(Lab lab)
+    {
+        if (lab.Settings.Protection.Scheme == RouteAndMap.Entry.Name)
+        {
+            throw new InputException(lab.Name, $"Routers do not run {RouteAndMap.Entry.Name}, which is a baseline to plan against.",
+                $"Use plan, compare or study, or the scheme {MapAndRoute.Entry.Name}.");
+        }
+    }
 
     public static RouterSettings WithSsr(RouterSettings settings) =>
         settings with { Protection = settings.Protection with { Scheme = Ssr.Entry.Name } };

@@ -28,9 +28,10 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth) { Protected = tunnel.Protected };
         long[] metrics = [.. Enumerable.Range(0, Network.ArcCount)
             .Select(arc => state.Residual(arc) >= tunnel.Bandwidth ? Network.LinkOf(arc).Metric : PathSearch.Forbidden)];
-        int[] vertices =
-            [.. Enumerable.Range(0, Network.Routers.Count).Where(r => layout.IsBorder(r) || r == tunnel.From || r == tunnel.To)];
-        if (SegmentRouting.Route(new EdgeGraph(Mesh(vertices, metrics)), rules, request) is not { } route
+        var open = OpenDomains(tunnel);
+        int[] vertices = [.. Enumerable.Range(0, Network.Routers.Count)
+            .Where(r => layout.IsBorder(r) || r == tunnel.From || r == tunnel.To || open.Contains(layout.DomainOf(r)))];
+        if (Route(tunnel, request, new EdgeGraph(Mesh(vertices, open, metrics))) is not { } route
             || Map(route.Working, vertices, metrics) is not { } pieces)
         {
             return new Placement(tunnel, null, null);
@@ -73,15 +74,36 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         }
     }
 
-    /// <summary>A virtual link is as long as its shortest intra-path that has room, and fails on its own.</summary>
-    private IEnumerable<Edge> Mesh(int[] vertices, long[] metrics)
+    /// <summary>
+    /// The domains that are routed link by link, as if each router were a domain: those that an explicit path names, and the
+    /// one that a request begins and ends inside. Its mesh might offer that request one virtual link, and so no backup.
+    /// </summary>
+    private HashSet<int> OpenDomains(Tunnel tunnel)
     {
-        foreach (var arc in Enumerable.Range(0, Network.ArcCount).Where(layout.Crosses))
+        var isInside = layout.DomainOf(tunnel.From) == layout.DomainOf(tunnel.To)
+            && !(layout.IsBorder(tunnel.From) && layout.IsBorder(tunnel.To));
+        return [.. (tunnel.Path?.Routers(Network) ?? (isInside ? [tunnel.From] : [])).Select(layout.DomainOf)];
+    }
+
+    private SegmentedRoute? Route(Tunnel tunnel, SegmentRequest request, EdgeGraph graph) => tunnel.Path is { } path
+        ? SegmentRouting.Protect(graph, rules, request,
+            [.. path.Arcs.Select(arc => graph.Edges.First(edge => edge.Kind == EdgeKind.Crossing && edge.Name == arc))])
+        : SegmentRouting.Route(graph, rules, request);
+
+    /// <summary>A virtual link is as long as its shortest intra-path that has room, and fails on its own.</summary>
+    private IEnumerable<Edge> Mesh(int[] vertices, HashSet<int> open, long[] metrics)
+    {
+        foreach (var arc in Enumerable.Range(0, Network.ArcCount)
+            .Where(arc => layout.Crosses(arc) || open.Contains(layout.DomainOf(Network.From(arc)))))
         {
-            yield return NewEdge(EdgeKind.Crossing, new Route([arc]), name: arc, risk: Arc.Link(arc));
+            var link = new Route([arc]);
+            var edge = NewEdge(EdgeKind.Crossing, link, name: arc, risk: Arc.Link(arc));
+            edge.Risks = [.. edge.Risks, .. failures.Cutting(link).Select(k => failures[k])
+                .Where(failure => failure.Scope == FailureScope.Srlg).Select(srlg => new Risk(RiskKind.Srlg, srlg.Group))];
+            yield return edge;
         }
 
-        foreach (var from in vertices)
+        foreach (var from in vertices.Where(from => !open.Contains(layout.DomainOf(from))))
         {
             foreach (var to in vertices.Where(to => to != from && layout.DomainOf(to) == layout.DomainOf(from)))
             {

@@ -1,0 +1,45 @@
+using Emulator.Experiments;
+using Emulator.Model;
+using Emulator.Simulation;
+using Emulator.Tests.Support;
+
+namespace Emulator.Tests.Domains;
+
+public class RouteAndMapTests
+{
+    private const string Scheme = "protection.scheme=route-and-map";
+
+    [Theory]
+    [InlineData("links")]
+    [InlineData("nodes")]
+    public void Requests_inside_one_domain_are_protected(string against)
+    {
+        var plan = TestLab.Load("labs/papers/liu-five-node.yaml", null, Scheme, $"protection.against={against}")
+            .Plan(TestContext.Current.CancellationToken);
+
+        RandomDomains.AssertHolds(plan);
+        Assert.All(plan.Placements, placement => Assert.NotEmpty(placement.Segments));
+    }
+
+    [Fact]
+    public void An_explicit_path_is_kept_and_its_backup_avoids_the_srlg()
+    {
+        var lab = TestLab.Parse("""
+            links: [{ends: [A, B], srlgs: [duct]}, [B, C], {ends: [A, C], srlgs: [duct]}, [A, D], [D, C]]
+            tunnels: [{from: A, to: C, path: [A, B, C]}]
+            """, Scheme, "protection.against=srlgs");
+        var placement = lab.Plan(TestContext.Current.CancellationToken).Placements[0];
+
+        Assert.Equal(lab.Tunnels[0].Path, placement.Working);
+        Assert.Equal([3, 4], Assert.Single(placement.Segments).Backup.Arcs.Select(Arc.Link));
+    }
+
+    [Fact]
+    public void Routers_refuse_it_as_bad_input()
+    {
+        var lab = TestLab.Parse(TestLab.Ring, Scheme);
+
+        var bad = Assert.Throws<InputException>(() => VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken));
+        Assert.Contains("Use plan", Assert.Single(bad.Problems).Fix);
+    }
+}
