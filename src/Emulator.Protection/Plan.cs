@@ -38,6 +38,12 @@ internal sealed record Plan(
     public long UnsharedSpare => Placements.Sum(placement =>
         (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops)) * placement.Tunnel.BackupBandwidth);
 
+    /// <summary>
+    /// Whether the spare capacity is less than a figure. RSVP carries bandwidth as a 32-bit float, so routers book 100G as
+    /// 99.99999G; that much less does not count.
+    /// </summary>
+    public bool HasLessSpareThan(long bitsPerSecond) => Spare.Sum() < bitsPerSecond - (bitsPerSecond >> 22);
+
     public static Plan Of(IScheme scheme, NetworkState state, IReadOnlyList<Placement> placements) =>
         new(scheme, state.Failures, placements, [.. state.Working],
             [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]);
@@ -50,9 +56,9 @@ internal sealed record Plan(
         var (tunnel, working, backup) = placement;
         if (working is null)
         {
-            return Network.Joins(tunnel.From, tunnel.To, without: [])
-                ? "It is blocked: no path has room for it."
-                : "It is blocked: no path joins its ends.";
+            return !Network.Joins(tunnel.From, tunnel.To, without: []) ? "It is blocked: no path joins its ends."
+                : tunnel is { Planned.Working: null, Path: null } ? "It is blocked: the plan gives it no path."
+                : "It is blocked: no path has room for it.";
         }
 
         if (Scheme is IgpScheme)
@@ -81,9 +87,10 @@ internal sealed record Plan(
 
         if (exposed[true].Any())
         {
-            reasons.Add(backup is null && Scheme is not IPiecewiseScheme
-                ? "No backup path has room for it."
-                : $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}.");
+            reasons.Add(backup is not null || Scheme is IPiecewiseScheme
+                ? $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}."
+                : tunnel.Planned == new PlannedPaths(working, null) ? "The plan gives it no backup."
+                : "No backup path has room for it.");
         }
 
         return reasons.Count == 0 ? null : string.Join(' ', reasons);

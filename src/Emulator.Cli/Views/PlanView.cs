@@ -36,7 +36,7 @@ internal static class PlanView
         var (working, spare, unshared) = (plan.Working.Sum(), plan.Spare.Sum(), plan.UnsharedSpare);
         Terminal.Line($"{plan.Placements.Count - exposed.Count} of {plan.Placements.Count} tunnels are fully protected.");
         Terminal.Line($"Capacity: {Rate(working)} Mbit/s working, {Rate(spare)} Mbit/s spare."
-            + (unshared > spare
+            + (plan.HasLessSpareThan(unshared)
             ? $" Sharing saved {Rate(unshared - spare)} of {Rate(unshared)} Mbit/s ({1 - ((double)spare / unshared):0%})."
             : ""));
         MultipathView.Figures(plan);

@@ -41,7 +41,7 @@ internal static class RunView
 
     public static string Milliseconds(TimeSpan? time) => time is { } known ? $"{known.TotalMilliseconds:0.0##}" : "-";
 
-    private static string Name(ControlProtocol protocol) => protocol.ToString().ToUpperInvariant();
+    private static string Name(ControlProtocol protocol) => ValueKinds.WordOf(protocol).ToUpperInvariant();
 
     private static void Write(EventResult outcome, Network network)
     {
@@ -62,8 +62,8 @@ internal static class RunView
             Milliseconds(tunnel.Detect),
             Milliseconds(tunnel.Notify),
             Milliseconds(tunnel.Switch),
-            tunnel.Move is { } move && tunnel.Restored ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
-                : tunnel.EndFailed ? "its own end failed"
+            tunnel.EndFailed ? "its own end failed"
+                : tunnel.Move is { } move && tunnel.Restored ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
                 : tunnel.Restored ? "same path" : "not restored",
         }));
         PlanView.More(outcome.Tunnels.Count, "tunnels");

@@ -32,7 +32,10 @@ internal sealed class OutageAnalysis(LabSession session)
         var reordered = tunnel.Probes.Reordered.ToLookup(at => Cause(tunnel, at, inFlight: false));
         foreach (var index in losses.Select(runs => runs.Key).Union(history.Select(entries => entries.Key)))
         {
-            var move = history[index].Select(entry => entry.Event).OfType<TrafficMoved>().LastOrDefault();
+            // An outage may last until after a later event, and the move that ends it belongs to both.
+            var ending = tunnel.History.Where(entry => losses[index].Any(run => run.From <= entry.At && entry.At <= run.Until));
+            var move = history[index].Select(entry => entry.Event).OfType<TrafficMoved>().LastOrDefault()
+                ?? ending.Select(entry => entry.Event).OfType<TrafficMoved>().LastOrDefault();
             var outcome = new TunnelOutcome(tunnel.Tunnel.Name)
             {
                 Restored = losses[index].All(run => run.Ended),
@@ -50,8 +53,7 @@ internal sealed class OutageAnalysis(LabSession session)
 
     /// <summary>
     /// The latest event before a moment, but rather a failure that cut the tunnel's route and is still in force. A probe can
-    /// also be
-    /// lost to a failure that came while it was in flight.
+    /// also be lost to a failure that came while it was in flight.
     /// </summary>
     private int Cause(LabTunnel tunnel, TimeSpan at, bool inFlight)
     {
@@ -61,7 +63,8 @@ internal sealed class OutageAnalysis(LabSession session)
         var cutBy = Enumerable.Range(0, applied.Count).FirstOrDefault(index => applied[index] is (var failedAt, FailEvent fail)
             && failedAt <= horizon && route is not null && fail.Failure.Cuts(route)
             && !applied.Skip(index)
-            .Any(later => later.At <= at && later.Event is RepairEvent repair && repair.Target == fail.Target), -1);
+            .Any(later => later.At <= at && later.Event is RepairEvent repair
+                && (repair.Failure.Scope, repair.Failure.Name) == (fail.Failure.Scope, fail.Failure.Name)), -1);
         return cutBy >= 0 ? cutBy : Math.Max(0, applied.FindLastIndex(entry => entry.At <= at));
     }
 

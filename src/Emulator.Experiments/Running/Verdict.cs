@@ -74,7 +74,7 @@ internal static class Verdict
                 $"Spare capacity is {Units.Bandwidth(spare)}; at most {Units.Bandwidth(most)} is expected.");
         }
 
-        if (expect.MinSpare is { } least && plan.Spare.Sum() < least)
+        if (expect.MinSpare is { } least && plan.HasLessSpareThan(least))
         {
             yield return new Violation("min-spare",
                 $"Spare capacity is {Units.Bandwidth(plan.Spare.Sum())}; at least {Units.Bandwidth(least)} is expected.");

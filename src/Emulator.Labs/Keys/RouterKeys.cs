@@ -84,7 +84,7 @@ internal static class RouterKeys
             s.Key("max-interval", Timer.Or("auto"), f => f.MaxInterval, (f, v) => f with { MaxInterval = v },
                 "What that time doubles up to while bookings keep changing; `auto` is an eighth of `reoptimise-interval`"),
             s.Key("fmt-interval", Timer.Or("auto"), f => f.FmtInterval, (f, v) => f with { FmtInterval = v },
-                "The least time between two floods of its FMTs; `auto` is twice `reoptimise-interval`, and at least 2 s"),
+                "The calm that FMTs wait for, up to 15 times over; `auto` is twice `reoptimise-interval`, and at least 2 s"),
             s.Key("spf-delay", TimeWithin("0s", "1min"), f => f.SpfDelay, (f, v) => f with { SpfDelay = v },
                 "Where tunnels follow the IP routes: from a change in the database to the new routes"),
             s.Key("threshold", Number(0, 1), f => f.Threshold, (f, v) => f with { Threshold = v },
