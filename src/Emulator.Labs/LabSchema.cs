@@ -94,6 +94,8 @@ internal static class LabSchema
     [
         ("name", Value("Its name")), ("from", Value("The head-end")), ("to", Value("The tail")), .. TunnelValues(),
         ("path", Names("The routers of the working path")),
+        ("planned", Map("The paths that its head-end signals in place of its own choice",
+            ("working", Names("Its routers, or none")), ("backup", Names("Its routers, or none")))),
         ("setup-priority", Value("From 0, the strongest, to 7")),
         ("hold-priority", Value("From 0, the strongest, to the setup priority")),
         ("protected", Value("Whether it gets a backup", ValueKinds.Flag.Words)),

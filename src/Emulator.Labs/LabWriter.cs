@@ -117,7 +117,10 @@ internal sealed partial class LabWriter
         ("from", Name(tunnel.From)),
         ("to", Name(tunnel.To)),
         ("bandwidth", Units.Bandwidth(tunnel.Bandwidth)),
-        ("path", Path(tunnel.Path)),
+        ("path", tunnel.Planned is null ? Path(tunnel.Path) : null),
+        ("planned", tunnel.Planned is var (working, backup)
+            ? Map(("working", Path(working) ?? "none"), ("backup", Path(backup) ?? "none"))
+            : null),
         ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
         ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
         ("protection-level", tunnel.ProtectionLevel == 1 ? null : $"{tunnel.ProtectionLevel}"),

@@ -46,7 +46,7 @@ internal static class TunnelReader
             Protected = fields.Get("protected", ValueKinds.Flag) ?? true,
             ProtectionLevel = fields.Get("protection-level", Level) ?? defaults.ProtectionLevel,
         };
-        var path = fields["path"];
+        var (path, planned) = (fields["path"], fields["planned"]);
         fields.RefuseOthers();
         if (tunnel.HoldPriority > setup)
         {
@@ -71,12 +71,40 @@ internal static class TunnelReader
             return null;
         }
 
-        return tunnel with
+        if (path is not null && planned is not null)
+        {
+            problems.Error(item.Line, "The tunnel has both 'path' and 'planned'.", "Give the path as planned: {working: …}.");
+        }
+
+        tunnel = tunnel with
         {
             Name = name ?? taken.Take(Traffic.NameOf(names.Network, from, to)),
             From = from,
             To = to,
             Path = path is null ? null : names.Route(path, from, to),
         };
+        return planned is null ? tunnel : tunnel.On(ReadPlanned(planned, names, tunnel));
+    }
+
+    private static PlannedPaths ReadPlanned(Item item, Names names, Tunnel tunnel)
+    {
+        var fields = new Fields(item, "'planned'", names.Problems);
+        var (working, backup) = (Given(fields.Require("working", "[A, B, C]")), Given(fields.Require("backup", "none")));
+        fields.RefuseOthers();
+        var paths = new PlannedPaths(RouteOf(working), RouteOf(backup));
+        if (backup is not null && fields["working"] is Scalar { Text: "none" })
+        {
+            names.Problems.Error(backup.Line, "A backup needs a working path.", "Give one, or write backup: none.");
+        }
+        else if (paths.Backup is not null && paths.Backup == paths.Working)
+        {
+            names.Problems.Error(backup!.Line, "The backup is the working path.", "Give another, or write backup: none.");
+        }
+
+        return paths;
+
+        static Item? Given(Item? path) => path is Scalar { Text: "none" } ? null : path;
+
+        Route? RouteOf(Item? path) => path is null ? null : names.Route(path, tunnel.From, tunnel.To);
     }
 }
