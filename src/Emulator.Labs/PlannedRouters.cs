@@ -23,7 +23,8 @@ internal static class PlannedRouters
     {
         if (lab.Settings.Protection.Scheme == RouteAndMap.Entry.Name)
         {
-            throw new InputException(lab.Name, $"Routers do not run {RouteAndMap.Entry.Name}, which is a baseline to plan against.",
+            throw new InputException(lab.Name,
+                $"Routers do not run {RouteAndMap.Entry.Name}, which is a baseline to plan against.",
                 $"Use plan, compare or study, or the scheme {MapAndRoute.Entry.Name}.");
         }
     }

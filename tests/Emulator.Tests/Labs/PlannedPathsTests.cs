@@ -25,7 +25,8 @@ public class PlannedPathsTests
     [InlineData("none", "It is blocked: the plan gives it no path.")]
     public void WhatThePlanLeavesOutIsNotBlamedOnCapacity(string working, string reason)
     {
-        var plan = TestLab.Run(Links + $"tunnels: [{{from: A, to: C, planned: {{working: {working}, backup: none}} }}]").Settled.Plan;
+        var plan = TestLab.Run(Links + $"tunnels: [{{from: A, to: C, planned: {{working: {working}, backup: none}} }}]")
+            .Settled.Plan;
 
         Assert.Equal(reason, plan.UnprotectedBecause(plan.Placements[0]));
     }
