@@ -4,7 +4,7 @@
 
 local proto = Proto("mplsemu", "mplsemu protection LSAs")
 
-local LS_UPDATE, AREA_OPAQUE = 4, 10
+local LS_UPDATE, AREA_OPAQUE, AS_OPAQUE = 4, 10, 11
 local OSPF_HEADER, LSA_HEADER, OUR_HEADER = 24, 20, 16
 local MAGIC, VERSION = 0x4D50454D, 1 -- "MPEM": anybody may use a private opaque type
 
@@ -113,7 +113,8 @@ local function tlvs(body, kind, tree)
 end
 
 local function lsa(range, root)
-    local kind = range:range(3, 1):uint() == AREA_OPAQUE and kinds[range:range(4, 1):uint()]
+    local scope = range:range(3, 1):uint() -- between domains, rows of G have AS scope
+    local kind = (scope == AREA_OPAQUE or scope == AS_OPAQUE) and kinds[range:range(4, 1):uint()]
     if not kind or range:len() < LSA_HEADER + OUR_HEADER then
         return
     end

@@ -18,6 +18,9 @@ internal sealed class ServeCommand
         HelpName = "N",
     };
 
+    private readonly Option<bool> live =
+        new("--live") { Description = "Serve real daemons on veth links, in place of virtual time; needs root" };
+
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
 
@@ -26,6 +29,7 @@ internal sealed class ServeCommand
         flags = new LabFlags(command);
         plan = new PlanFlag(command);
         command.Add(port);
+        command.Add(live);
         command.SetAction((parsed, stop) => Task.Run(() => RunAsync(parsed, stop), CancellationToken.None));
     }
 
@@ -41,7 +45,9 @@ internal sealed class ServeCommand
         var lab = flags.Load(parsed);
         var lesson = Prose.Beside(flags.File(parsed));
         Terminal.Note($"Booting {lab.Network.Routers.Count} routers…");
-        var served = new VirtualLab(plan.Apply(lab, parsed, stop), lab.Tunnels, stop);
+        var planned = plan.Apply(lab, parsed, stop);
+        using var daemons = parsed.GetValue(live) ? new LiveLab(planned, lab.Tunnels, stop) : null;
+        IServedLab served = daemons is null ? new VirtualLab(planned, lab.Tunnels, stop) : daemons;
         await using var server = await PageServer.StartAsync(served, lesson, parsed.GetValue(port), stop);
         if (flags.Json(parsed))
         {
@@ -52,7 +58,15 @@ internal sealed class ServeCommand
             Terminal.Line($"Open {server.Url} in a browser. Ctrl-C stops the lab.");
         }
 
-        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        try
+        {
+            await (daemons?.Ended ?? Task.Delay(Timeout.Infinite, stop));
+        }
+        catch (OperationCanceledException)
+        {
+            // Ctrl-C is how a server ends.
+        }
+
         return Exit.Done;
     }
 }

@@ -9,14 +9,15 @@
 
 /**
  * What each arc would add to its spare capacity for a tunnel's backup, were that backup not yet placed: Liu's equation (17),
- * on the tables of any moment. A test holds it against NetworkState.AddedSpare. Null for a tunnel with no working path.
+ * on the tables of any moment. A test holds it against NetworkState.AddedSpare. Null for a tunnel with no working path,
+ * and where backups do not run from end to end.
  * @param {import('./recording.js').Recording} recording
  * @param {number} tunnel
  * @param {number} time
  */
 export function backupCosts(recording, tunnel, time) {
   const head = recording.head(tunnel, time);
-  if (!head?.survives) {
+  if (!head?.survives || recording.data.piecewise || recording.data.tables.lanes.length) {
     return null;
   }
   const { survives } = head;

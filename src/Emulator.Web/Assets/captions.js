@@ -10,10 +10,12 @@ function status({ recording, view: { tunnel, time } }) {
     return null;
   }
   const head = recording.head(tunnel, time);
+  const paths = recording.tables(time).lanes.filter(lane => lane.tunnel === tunnel && lane.state === 'up').length;
   const hasBackup = head?.backup || recording.lsps(tunnel, time).some(lsp => lsp.role === 'backup' && lsp.up);
   const [kind, text] = recording.isLosing(tunnel, time) && !recording.hasJustMoved(tunnel, time) ? ['bad', 'losing packets']
     : !head || !recording.route(tunnel, time) ? ['bad', 'down']
-      : hasBackup ? ['good', 'up, with a backup'] : ['fair', 'up, no backup'];
+      : paths > 1 ? ['good', `up, on ${paths} paths`]
+        : hasBackup ? ['good', 'up, with a backup'] : ['fair', 'up, no backup'];
   return html('span', { class: `badge ${kind}` }, text);
 }
 

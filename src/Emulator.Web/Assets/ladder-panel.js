@@ -52,24 +52,28 @@ export function ladder(player, chapter, room) {
   const onRoute = route.flatMap(arc => [recording.from(arc), recording.to(arc)]).filter(router => involved.has(router));
   const columns = orderColumns([...new Set([...onRoute, ...involved])], arrows);
   const scale = textScale();
-  const pitch = Math.max(44, (room / scale - GUTTER - 16) / columns.length);
-  const x = (/** @type {number} */ router) => GUTTER + (columns.indexOf(router) + 0.5) * pitch;
+  const pitch = Math.max(28, (room / scale - GUTTER - 32) / columns.length);
+  const x = (/** @type {number} */ router) => GUTTER + 16 + (columns.indexOf(router) + 0.5) * pitch;
   const names = columns.map(router => clip(recording.name(router), 14));
   const areSlanted = names.some(name => textWidth(name, 14) > pitch - 6);
-  const [width, height, top] = [GUTTER + columns.length * pitch + 16, (rows.length + 0.5) * ROW, areSlanted ? 84 : 28];
+  const [width, height, top] = [GUTTER + columns.length * pitch + 32, (rows.length + 0.5) * ROW, areSlanted ? 84 : 28];
 
   const size = (/** @type {number} */ high) => ({ width: width * scale, height: high * scale, viewBox: `0 0 ${width} ${high}` });
+
+  /** Keeps something that is so wide clear of the times and of the edge. @type {(at: number, wide: number) => number} */
+  const within = (at, wide) => Math.max(GUTTER + wide / 2, Math.min(width - wide / 2, at));
 
   /** @param {Message} message */
   const rung = message => {
     const [start, end] = [x(recording.from(message.arc)), x(recording.to(message.arc))];
     const [isLost, way] = [recording.isLost(message), Math.sign(end - start)];
     const tip = isLost ? start + 0.7 * (end - start) : end;
+    const detail = ` ${isLost ? 'lost' : message.detail}`;
     return [
       svg('line', { x1: start, x2: tip - 6 * way, y1: 0, y2: 3 }),
       svg('path', isLost ? { class: 'end', d: `M${tip - 5} -2l10 10m0 -10l-10 10` } : { d: `M${tip} 3l${-10 * way} -5v10z` }),
-      svg('text', { x: (start + end) / 2, y: -10, class: 'halo' }, svg('tspan', { class: 'kind' }, message.kind),
-        ` ${isLost ? 'lost' : message.detail}`),
+      svg('text', { x: within((start + end) / 2, textWidth(message.kind + detail, 12.5)), y: -10, class: 'halo' },
+        svg('tspan', { class: 'kind' }, message.kind), detail),
     ];
   };
 

@@ -11,6 +11,7 @@ export class NetworkMap {
   /** Whether most links are long enough to carry a figure each. */
   isRoomy = false;
   scale = 1;
+  width = 0;
   /** Counts the times that the geometry has changed. */
   drawn = 0;
   layers = { use: svg('g'), paths: svg('g'), marks: svg('g'), packets: svg('g'), tags: svg('g'), messages: svg('g') };
@@ -93,7 +94,7 @@ export class NetworkMap {
     const { routers, links } = this.#topology;
     const [width, height] = [clientWidth * this.#camera.zoom, clientHeight * this.#camera.zoom];
     const room = Math.sqrt(width * height / routers.length);
-    this.scale = textScale();
+    [this.scale, this.width] = [textScale(), width];
     const areInside = room > 85 && routers.every(router => router.name.length <= 3);
     const size = this.scale * (room > 170 ? 16.5 : room > 120 ? 14 : 12);
     this.radius = areInside ? size * 1.25 : Math.max(3, Math.min(11, room / 15));

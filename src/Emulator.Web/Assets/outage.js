@@ -46,7 +46,8 @@ export function outageCard(outcome) {
   const inFlight = outageMs - recovery(outcome);
   return html('div', { class: 'outage' },
     html('p', { class: 'figure' }, html('b', {}, name), ` ${verdict} `,
-      restored && lostProbes > 0 && [html('strong', {}, duration(outageMs)), html('small', {}, `${count(lostProbes, 'probe')} lost`)]),
+      restored && lostProbes > 0
+        && [html('strong', {}, duration(outageMs)), html('small', {}, `${count(lostProbes, 'probe')} lost`)]),
     endFailed && hint('Its own head-end or tail failed, so no backup could help.'),
     phases(outcome).length > 0 && [
       phaseBar(outcome),

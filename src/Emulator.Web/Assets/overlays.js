@@ -39,8 +39,9 @@ function tags(map, wishes) {
     const [width, height] = [(textWidth(text, 13) + 12) * map.scale, 20 * map.scale];
     const { angle } = map.along(arc, 0);
     const aside = 12 + Math.abs(Math.sin(angle)) * width / 2 + Math.abs(Math.cos(angle)) * height / 2;
-    const box = [[0.5, aside], [0.33, aside], [0.67, aside], [0.5, 0]]
+    const box = [[0.5, aside], [0.33, aside], [0.67, aside], [0.5, 0], [0.3, 0]]
       .map(([share, by]) => ({ ...map.along(arc, share, by), width, height }))
+      .filter(({ x }) => x >= width / 2 && x + width / 2 <= map.width)
       .find(candidate => !taken.some(other => overlap(other, candidate)));
     return box && taken.push(box) && pill(map, box, text, { class: `tag ${kind}` });
   });
@@ -64,14 +65,15 @@ export function bands(map, ports, most) {
  * @param {NetworkMap} map
  * @param {number} arc
  * @param {string} kind
+ * @param {number} aside makes room for a path the other way
  */
-function stroke(map, arc, kind) {
-  const tip = map.along(arc, 1 - (map.radius + 3) / map.along(arc, 0).length);
+function stroke(map, arc, kind, aside = 0) {
+  const tip = map.along(arc, 1 - (map.radius + 3) / map.along(arc, 0).length, aside);
   const size = map.radius > 9 ? 1 : 0.75;
-  const base = map.along(arc, Math.max(0, 1 - (map.radius + 3 + 12 * size) / tip.length));
+  const base = map.along(arc, Math.max(0, 1 - (map.radius + 3 + 12 * size) / tip.length), aside);
   const shaft = { x2: base.x, y2: base.y };
   return svg('g', { class: `path ${kind}`, role: 'img', 'aria-label': map.arcName(arc) },
-    map.line(arc, { ...shaft, class: 'casing' }), map.line(arc, shaft),
+    map.line(arc, { ...shaft, class: 'casing' }, aside), map.line(arc, shaft, aside),
     svg('path', { d: 'M0 0L-16 -8L-16 8Z', transform: `${moveTo(tip)} rotate(${tip.angle * 180 / Math.PI}) scale(${size})` }));
 }
 
@@ -105,11 +107,12 @@ export function drawState(player) {
   const { ports } = recording.tables(view.time);
   const lsps = view.tunnel < 0 ? [] : recording.lsps(view.tunnel, view.time);
   const route = view.tunnel < 0 || !recording.head(view.tunnel, view.time) ? null : recording.route(view.tunnel, view.time);
-  const hops = lsps.flatMap(lsp => lsp.hops.flatMap(({ outArc, outLabel }) => (outArc === null ? [] : [{
-    arc: outArc, label: outLabel, role: lsp.role,
-  }])));
+  const hops = lsps.flatMap(({ arcs, role, hops: rows }) =>
+    arcs.map(arc => ({ arc, role, label: rows.find(row => row.outArc === arc)?.outLabel })));
   const costs = view.layer === 'why' ? backupCosts(recording, view.tunnel, view.time) : null;
   const most = recording.data.tables.ports.reduce((peak, { row }) => Math.max(peak, row.working + row.spare), 0);
+
+  const isTwoWay = (/** @type {number} */ arc) => route?.includes(arc ^ 1) || hops.some(hop => hop.arc === (arc ^ 1));
 
   map.element.dataset.layer = view.layer;
   fill(map.layers.use, view.layer === 'why'
@@ -120,13 +123,14 @@ export function drawState(player) {
     ? view.tab === 'G' && view.cell && stroke(map, view.cell.arc, 'backup')
     : [
       hops.filter(hop => hop.role !== 'working')
-        .map(hop => stroke(map, hop.arc, hop.label === null ? `${hop.role} pending` : hop.role)),
-      route?.map(arc => stroke(map, arc, 'working')),
+        .map(({ arc, role, label }) => stroke(map, arc, label === null ? `${role} pending` : role, isTwoWay(arc) ? 5 : 0)),
+      route?.map(arc => stroke(map, arc, 'working', isTwoWay(arc) ? 5 : 0)),
     ]);
 
   const isBackup = (/** @type {number} */ arc) => hops.some(hop => hop.arc === arc && hop.role === 'backup');
   const wishes = {
-    paths: () => hops.flatMap(hop => (hop.label === null ? [] : [{ arc: hop.arc, text: `${hop.label}`, kind: hop.role }])),
+    paths: () => hops.flatMap(hop => (hop.label ? [{ arc: hop.arc, text: `${hop.label}`, kind: hop.role }] : []))
+      .filter(({ kind }) => kind === 'working' || map.isRoomy),
     capacity: () => ports.filter(port => port.working + port.spare > 0 && map.isRoomy)
       .map(port => ({ arc: port.arc, text: `${rate(port.working)} + ${rate(port.spare)}`, kind: 'plain' })),
     why: () => (costs?.arcs ?? [])
@@ -149,6 +153,27 @@ export function drawState(player) {
 const arrow = (map, arc) => '→↘↓↙←↖↑↗'[(Math.round(map.along(arc, 0).angle / (Math.PI / 4)) + 8) % 8];
 
 /**
+ * The arcs that a packet takes. Where traffic is spread, packets take turns at each fork.
+ * @param {Player['recording']} recording
+ * @param {number} tunnel
+ * @param {number} sent
+ * @param {number} turn
+ */
+function pathOf(recording, tunnel, sent, turn) {
+  const [arcs, { from, to }] = [recording.route(tunnel, sent) ?? [], recording.data.tunnels[tunnel]];
+  if (arcs.findIndex(arc => recording.to(arc) === to) === arcs.length - 1) {
+    return arcs;
+  }
+  const path = [];
+  for (let at = from; at !== to && at >= 0 && path.length < arcs.length;) {
+    const onward = arcs.filter(arc => recording.from(arc) === at);
+    path.push(...onward.splice(Math.abs(turn) % onward.length, 1));
+    at = path.length && recording.from(path[path.length - 1]) === at ? recording.to(path[path.length - 1]) : -1;
+  }
+  return path;
+}
+
+/**
  * The chosen tunnel's packets. Their places follow from the links' delays; which of them are lost was measured.
  * @param {Player} player
  */
@@ -161,11 +186,14 @@ function packets({ map, recording, view, timeline }) {
   const interval = recording.data.probeInterval * Math.ceil(timeline.hop / recording.data.probeInterval / 4);
   return Array.from({ length: 80 }, (_, back) => {
     const sent = (Math.floor(time / interval) - back) * interval;
+    const path = pathOf(recording, tunnel, sent, Math.round(sent / interval));
+    const isOnlyPath = path.length === recording.route(tunnel, sent)?.length;
+    const isLost = recording.isLosing(tunnel, sent)
+      && (isOnlyPath || path.some(arc => recording.isCut(arc, Math.max(time, sent + path.length * timeline.hop))));
     let reached = sent;
-    for (const arc of recording.route(tunnel, sent) ?? []) {
+    for (const arc of path) {
       const { delay } = recording.link(arc);
       const share = (time - reached) / delay;
-      const isLost = recording.isLosing(tunnel, sent);
       if (isLost && share > 0.5 && recording.isCut(arc, Math.min(time, reached + delay))) {
         return null;
       }

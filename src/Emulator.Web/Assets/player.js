@@ -8,13 +8,14 @@ import { messageDrawer } from './message-drawer.js';
 import { drawState, drawTraffic } from './overlays.js';
 import { lastBy, Recording } from './recording.js';
 import { routerPanel } from './router-panel.js';
+import { splitPanel } from './split-panel.js';
 import { storyPanel } from './story-panel.js';
 import { Timeline } from './timeline.js';
 import { Transport } from './transport.js';
 import { tunnelPanel } from './tunnel-panel.js';
 import { whyPanel } from './why-panel.js';
 
-const PANELS = [storyPanel, ladderPanel, tunnelPanel, matrixPanel, whyPanel, routerPanel];
+const PANELS = [storyPanel, ladderPanel, tunnelPanel, matrixPanel, whyPanel, splitPanel, routerPanel];
 
 /** While a replay runs, a panel is drawn at most this often, in milliseconds. */
 const PANEL_PERIOD = 200;
@@ -34,7 +35,7 @@ export class Player {
   #toolbar = html('div', { class: 'toolbar' });
   #caption = html('div', { class: 'caption', role: 'status' });
   #legend = html('div', { class: 'key legend' });
-  #tabs = html('div', { class: 'tabs', role: 'tablist', onkeydown: (/** @type {KeyboardEvent} */ event) => this.#walkTabs(event) });
+  #tabs = html('div', { class: 'tabs', role: 'tablist' });
   #panel = html('div', { class: 'panel', role: 'tabpanel', tabindex: 0 });
   #drawer = html('section', { class: 'drawer', 'aria-label': 'Message' });
   #transport;
@@ -69,7 +70,12 @@ export class Player {
       this.room = Math.floor(entry.contentRect.width) || this.room;
       this.set({});
     }).observe(this.#panel);
+    this.#tabs.addEventListener('keydown', event => this.#walkTabs(event));
     document.addEventListener('keydown', event => this.#press(event));
+  }
+
+  get #panels() {
+    return PANELS.filter(panel => panel.fits?.(this.recording.data) ?? true);
   }
 
   /**
@@ -80,6 +86,7 @@ export class Player {
   load(data, changes) {
     this.recording = new Recording(data);
     this.view.tunnel = Math.min(this.view.tunnel, data.tunnels.length - 1);
+    this.view.tab = this.#panels.some(({ title }) => title === this.view.tab) ? this.view.tab : storyPanel.title;
     this.#keys.clear();
     this.set({ stop: -1, ...changes });
   }
@@ -137,7 +144,8 @@ export class Player {
    */
   toggle(target, shifted) {
     const { links } = this.recording.data;
-    const faults = this.recording.faults(this.view.time);
+    // Nothing can change a live lab's past.
+    const faults = this.recording.faults(this.recording.data.result.mode === 'live' ? Infinity : this.view.time);
 
     // A link that is down with its router or its SRLG comes back only with them.
     const cause = faults.find(fault => fault.scope === target.scope && fault.name === target.name)
@@ -184,14 +192,15 @@ export class Player {
     const { time, tunnel, layer, tab } = view;
     const chapter = recording.chapter(time);
     this.#when('toolbar', [tunnel, layer, recording.faults(time).map(fault => fault.name).join()], () => this.#drawToolbar());
-    this.#when('tabs', [tab], () => fill(this.#tabs, PANELS.map(({ title }) => button(title, () => this.set({ tab: title }), {
-      role: 'tab', 'aria-selected': title === tab, tabindex: title === tab ? 0 : -1, 'data-key': title,
-    }))));
+    this.#when('tabs', [tab], () => fill(this.#tabs, this.#panels.map(({ title }) =>
+      button(title, () => this.set({ tab: title }), {
+        role: 'tab', 'aria-selected': title === tab, tabindex: title === tab ? 0 : -1, 'data-key': title,
+      }))));
     this.#when('legend', [layer], () => fill(this.#legend, legend(layer)));
     this.#when('strip', [timeline], () => this.#transport.drawStrip());
     this.#when('button', [view.playing], () => this.#transport.drawButton());
     this.#when('drawer', [view.message], () =>
-      fill(this.#drawer, view.message >= 0 && messageDrawer(this, recording.data.messages[view.message])));
+      fill(this.#drawer, view.message >= 0 && messageDrawer(this, recording.message(view.message))));
     this.#transport.drawClock();
 
     const stop = view.stop >= 0 ? view.stop : lastBy(timeline.stops, time, each => each.at);
@@ -246,11 +255,13 @@ export class Player {
       html('div', { class: 'choice', role: 'group', 'aria-label': 'Show on the map' }, layers.map(([layer, name]) =>
         button(name, () => this.set({ layer }), { 'aria-pressed': layer === view.layer, 'data-key': layer }))),
       actions && html('label', { class: 'aside', title: 'The carrier stays up, so BFD has to notice. Or hold Shift.' },
-        html('input', { type: 'checkbox', checked: this.silent, 'data-key': 'silent', onchange: () => (this.silent = !this.silent) }),
+        html('input', { type: 'checkbox', checked: this.silent, 'data-key': 'silent',
+            onchange: () => (this.silent = !this.silent) }),
         'Fail silently'),
       actions && srlgs.length > 0 && html('div', { class: 'srlgs' }, 'SRLGs', srlgs.map(({ name }) =>
         button(name, event => this.toggle({ scope: 'srlg', name }, event.shiftKey),
-          { 'aria-pressed': isDown(name), title: `${isDown(name) ? 'Repair' : 'Fail'} this SRLG`, 'data-key': `srlg ${name}` }))));
+          { 'aria-pressed': isDown(name), title: `${isDown(name) ? 'Repair' : 'Fail'} this SRLG`,
+              'data-key': `srlg ${name}` }))));
   }
 
   /** @param {KeyboardEvent} event */
@@ -258,8 +269,9 @@ export class Player {
     const way = arrowKeys[event.key]?.x;
     if (way) {
       event.preventDefault();
-      const index = PANELS.findIndex(({ title }) => title === this.view.tab);
-      this.set({ tab: PANELS[(index + way + PANELS.length) % PANELS.length].title });
+      const panels = this.#panels;
+      const index = panels.findIndex(({ title }) => title === this.view.tab);
+      this.set({ tab: panels[(index + way + panels.length) % panels.length].title });
       focus(this.#tabs.querySelector('[aria-selected=true]'));
     }
   }

@@ -89,6 +89,11 @@ export class Recording {
     return this.data.events[this.chapter(time)]?.cut.includes(arc) ?? false;
   }
 
+  /** A live lab's messages are not numbered in order of time. @param {number} id */
+  message(id) {
+    return this.data.messages.find(message => message.id === id) ?? this.data.messages[0];
+  }
+
   /** @param {Message} message */
   isLost(message) {
     return this.isCut(message.arc, message.at) || this.isCut(message.arc, message.arrives);
@@ -103,13 +108,11 @@ export class Recording {
   tables(time) {
     const version = this.version(time);
     if (this.#last?.version !== version) {
-      /** @type {<Row>(history: Held<Row>[]) => Row[]} */
+      /** @param {Held<unknown>[]} history */
       const now = history => history.filter(held => held.from <= time && time < (held.until ?? Infinity)).map(held => held.row);
-      const { ports, cells, fmt, lsps, heads, databases } = this.data.tables;
-      const tables = {
-        ports: now(ports), cells: now(cells), fmt: now(fmt), lsps: now(lsps), heads: now(heads), databases: now(databases),
-      };
-      this.#last = { version, tables };
+      /** @type {unknown} */
+      const tables = Object.fromEntries(Object.entries(this.data.tables).map(([name, history]) => [name, now(history)]));
+      this.#last = { version, tables: /** @type {Tables} */ (tables) };
     }
     return this.#last.tables;
   }
@@ -159,8 +162,9 @@ export class Recording {
    * @returns {Lsp[]}
    */
   lsps(tunnel, time) {
-    const rows = this.tables(time).lsps.filter(row => row.tunnel === tunnel);
-    const route = String(this.head(tunnel, time) && this.route(tunnel, time));
+    const branches = this.tables(time).branches.filter(branch => branch.tunnel === tunnel);
+    const rows = this.tables(time).lsps.filter(row => row.tunnel === tunnel || branches.some(({ backup }) => backup === row.lsp));
+    const route = (this.head(tunnel, time) && this.route(tunnel, time)) ?? [];
     return distinct(rows.map(row => row.lsp)).map(lsp => {
       const own = rows.filter(row => row.lsp === lsp);
       /** @type {(row: LspRow | undefined, most: number) => LspRow[]} */
@@ -170,11 +174,16 @@ export class Recording {
       const hops = own.filter(row => !own.some(other => row.inArc !== null && other.outArc === row.inArc))
         .flatMap(first => onward(first, own.length));
       const up = hops[0].inArc === null && hops[0].outLabel !== null;
-      const isSpare = hops.some(hop => hop.kind?.endsWith('backup'));
-      const carries = up && String(hops.flatMap(hop => hop.outArc ?? [])) === route;
+      const branch = branches.find(({ backup }) => backup === lsp);
+      const arcs = branch?.arcs ?? hops.flatMap(hop => hop.outArc ?? []);
+      const isSpare = branch || hops.some(hop => hop.kind?.endsWith('backup'));
+
+      // After a local switch the traffic still enters the working LSP, although it leaves out some of its links.
+      const carries = up && (arcs.every(arc => route.includes(arc))
+        || (arcs[0] === route[0] && branches.some(({ working }) => working === lsp) && arcs.some(arc => this.isCut(arc, time))));
       /** @type {Lsp['role']} */
       const role = carries ? 'working' : isSpare ? 'backup' : 'other';
-      return { id: hops[0].lspId, role, up, hops };
+      return { id: hops[0].lspId, role, up, hops, arcs };
     }).sort((a, b) => Number(b.role === 'working') - Number(a.role === 'working'));
   }
 }

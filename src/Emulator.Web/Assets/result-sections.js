@@ -24,13 +24,13 @@ export function summary({ passed, violations, events, settled }) {
 /**
  * The routers along a path of links.
  * @param {Plan} plan
- * @returns {(links: string[] | null | undefined, tunnel: string) => string | null}
+ * @returns {(links: string[] | null | undefined, tunnel: string, start?: string) => string | null}
  */
 function pathNamer(plan) {
   const ends = new Map(plan.links.map(link => [link.name, link.ends]));
   const heads = new Map(plan.tunnels.map(tunnel => [tunnel.name, tunnel.from]));
-  return (links, tunnel) => {
-    const routers = [heads.get(tunnel)];
+  return (links, tunnel, start = heads.get(tunnel)) => {
+    const routers = [start];
     links?.forEach(link => routers.push(ends.get(link)?.find(end => end !== routers.at(-1))));
     return !links ? null : routers[0] === undefined ? links.join(', ') : routers.join(' → ');
   };
@@ -63,7 +63,8 @@ export function planSections(plan) {
         tunnel.name,
         tunnel.bandwidth,
         tunnel.paths?.map(path => named(path, tunnel.name)).join(' | ') ?? named(tunnel.working, tunnel.name),
-        named(tunnel.backup, tunnel.name),
+        tunnel.segments?.map(({ backup, head }) => named(backup, tunnel.name, head)).join(' | ')
+          || named(tunnel.backup, tunnel.name),
         tunnel.unprotectedBecause,
       ]), 15)),
     section('Capacity, before the first event', table(['Arc', 'Working, Mbit/s', 'Spare, Mbit/s', 'Capacity, Mbit/s'],

@@ -21,7 +21,8 @@ export const routerPanel = {
         select(recording.data.routers.map((each, index) => [index, each.name]), router,
           value => player.set({ router: Number(value) }), { 'aria-label': 'Router', 'data-key': 'router' }),
         html('small', {}, id, domain && `, in ${domain}`),
-        actions && button(isDown ? 'Repair router' : 'Fail router', event => player.toggle({ scope: 'router', name }, event.shiftKey),
+        actions && button(isDown ? 'Repair router' : 'Fail router',
+            event => player.toggle({ scope: 'router', name }, event.shiftKey),
           { class: 'aside', 'data-key': 'fail router' })),
       isDown ? hint('It is down, and has lost all its state.') : [
         html('h3', {}, 'Interfaces'),

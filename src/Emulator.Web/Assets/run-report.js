@@ -25,7 +25,8 @@ document.body.append(
       const { at } = data.events[chapter];
       const outcomes = recording.outcomes(chapter);
       return section(`${data.events.filter(event => event.at === at).map(eventName).join('; ')}, at ${duration(at)}`,
-        outcomes.length ? [outcomeTable(outcomes, result.final ?? result.settled), outcomes.some(recovery) && phaseKey()] : hint('No tunnel lost a probe or moved.'));
+        outcomes.length ? [outcomeTable(outcomes, result.final ?? result.settled), outcomes.some(recovery)
+            && phaseKey()] : hint('No tunnel lost a probe or moved.'));
     }),
     planSections(result.settled)));
 

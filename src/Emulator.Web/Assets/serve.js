@@ -88,15 +88,19 @@ function drawTools() {
   const restart = change => edit(change, () => ({ time: 0 })).catch(complain);
   const [protection, , spare] = planFacts(settled);
   fill(subtitle, `${protection[1]} protected by ${spare[1]} of spare capacity`);
+  const isLive = replay.result.mode === 'live';
   fill(tools,
-    html('label', { title: schemes.find(scheme => scheme.name === settled.scheme)?.summary }, 'Scheme',
+    isLive && html('span', { class: 'badge good', title: 'Real daemons. Their tables are read whenever they are at rest.' },
+      `live, ${settled.scheme}`),
+    !isLive && html('label', { title: schemes.find(scheme => scheme.name === settled.scheme)?.summary }, 'Scheme',
       select(schemes.map(({ name }) => [name, name]), settled.scheme,
         value => restart({ kind: 'set', name: 'protection.scheme', value }), { name: 'scheme', 'data-key': 'scheme' })),
-    html('label', {}, 'against', select(['links', 'nodes', 'srlgs', 'all'].map(word => [word, word]), settled.against,
+    !isLive && html('label', {}, 'against', select(['links', 'nodes', 'srlgs', 'all'].map(word => [word, word]), settled.against,
       value => restart({ kind: 'set', name: 'protection.against', value }), { name: 'against', 'data-key': 'against' })),
     button('Add tunnel', () => askForTunnel(replay, tunnel => happen({ kind: 'add', ...tunnel })), { 'data-key': 'add' }),
-    button('Undo', () => restart({ kind: 'undo' }), { disabled: !canUndo, 'data-key': 'undo' }),
-    button('Clear', () => restart({ kind: 'clear' }), { disabled: !replay.events.length, title: 'Remove all events' }),
+    !isLive && button('Undo', () => restart({ kind: 'undo' }), { disabled: !canUndo, 'data-key': 'undo' }),
+    !isLive && button('Clear', () => restart({ kind: 'clear' }),
+      { disabled: !replay.events.length, title: 'Remove all events' }),
     button('Save', () => save().catch(complain), { title: 'Download the lab, with its events, as a lab file' }));
 }
 

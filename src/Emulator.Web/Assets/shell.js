@@ -37,7 +37,8 @@ export function planFacts({ tunnels, totals }) {
 
 /** @param {string[][]} pairs a name and a value each */
 export function facts(pairs) {
-  return html('dl', { class: 'facts' }, pairs.map(([name, value]) => html('div', {}, html('dt', {}, name), html('dd', {}, value))));
+  return html('dl', { class: 'facts' },
+    pairs.map(([name, value]) => html('div', {}, html('dt', {}, name), html('dd', {}, value))));
 }
 
 /**

@@ -36,7 +36,8 @@ export const storyPanel = {
         own ? outageCard(own) : hint(outcomes.length ? 'The chosen tunnel was not touched.' : 'No tunnel lost a probe or moved.'),
       ],
       html('ol', { class: 'story' }, notes.slice(0, MOST_LINES).map((note, index) => html('li', { 'data-at': note.at },
-        button([html('time', {}, since(note.at - from)), html('i', { class: `swatch ${note.phase}` }), html('span', {}, note.text)],
+        button(
+          [html('time', {}, since(note.at - from)), html('i', { class: `swatch ${note.phase}` }), html('span', {}, note.text)],
           () => player.seek(note.at), { 'data-key': `note ${index}` })))),
       notes.length > MOST_LINES && hint(`${count(notes.length - MOST_LINES, 'more line')}. Choose one tunnel to see fewer.`),
       outcomes.some(outcome => outcome !== own) && [

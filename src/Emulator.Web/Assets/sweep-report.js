@@ -42,7 +42,8 @@ function choose(next) {
   }
   chosen = next;
   fill(detail, html('h2', {}, `When ${next.target} fails`, html('small', {}, 'choose another on the map, or in the table')),
-    next.tunnels.length ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled), phaseKey()]
+    next.tunnels.length ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled),
+        phaseKey()]
       : hint('No tunnel lost a probe or moved.'),
     next.overloads.map(({ link, from, load, booked }) => html('p', { class: 'warning' },
       `${link}, from ${from}, then carries ${number(load)} Mbit/s, where ${number(booked)} are booked.`)));
@@ -63,7 +64,8 @@ document.body.append(
       html('span', {}, html('i', { class: 'stroke stranded' }), 'some tunnel is not restored'))),
     detail,
     section('Every failure, the worst first',
-      table(['Failure', 'Verdict', 'Tunnels hit', 'Not restored', 'Overloaded arcs', 'Longest outage, ms', ''], cases.map(each => [
+      table(['Failure', 'Verdict', 'Tunnels hit', 'Not restored', 'Overloaded arcs', 'Longest outage, ms', ''],
+          cases.map(each => [
         { sort: each.target, show: button(each.target, () => choose(each), { class: 'link' }) },
         each.passed ? 'passed' : '✗ failed', each.hit.length, each.stranded, each.overloads.length, each.worst?.outageMs ?? null,
         { sort: '', show: each.worst && phaseBar(each.worst, longest) },

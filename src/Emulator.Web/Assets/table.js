@@ -7,7 +7,8 @@ import { number } from './format.js';
 const sortKey = cell => (cell !== null && typeof cell === 'object' ? cell.sort : cell);
 
 /** @param {Cell} cell */
-const shown = cell => (cell === null ? '–' : typeof cell === 'number' ? number(cell) : typeof cell === 'object' ? cell.show : cell);
+const shown = cell =>
+  (cell === null ? '–' : typeof cell === 'number' ? number(cell) : typeof cell === 'object' ? cell.show : cell);
 
 addEventListener('beforeprint', () => document.querySelectorAll('button.more')
   .forEach(more => more.dispatchEvent(new Event('click'))));

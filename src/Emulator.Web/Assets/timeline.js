@@ -13,7 +13,7 @@ export class Timeline {
   constructor(recording, { tunnel, classes }) {
     const { data } = recording;
     this.messages = data.messages.filter(message => classes.includes(message.class)
-      && (tunnel < 0 || message.class !== 'rsvp' || message.tunnels.includes(tunnel)));
+      && (tunnel < 0 || message.class !== 'rsvp' || message.tunnels.some(about => about === tunnel || about < 0)));
 
     // At start-up every link comes up, which would bury the story of the tunnels.
     this.notes = data.notes.filter(note => (tunnel < 0 || note.tunnel < 0 || note.tunnel === tunnel)
@@ -32,6 +32,7 @@ export class Timeline {
       data.start, 0, data.end,
       ...this.stops.flatMap(stop => (stop.message ? [stop.message.at, stop.message.arrives] : [stop.at])),
       ...data.events.map(event => event.at - this.hop),
+      ...data.tunnels[tunnel]?.losses.flatMap(run => [run.from, run.until]) ?? [],
     ].filter(time => time >= data.start && time <= data.end));
     let position = 0;
     this.knots = times.map((time, index) => {

@@ -60,7 +60,8 @@ export class Transport {
     const ticks = new Map(timeline.messages.map(message => [Math.round(4 * share(message.at)) / 4, message.class]));
     fill(this.#strip,
       (data.tunnels[view.tunnel]?.losses ?? []).map(run => svg('rect', {
-        class: 'loss', x: `${share(run.from)}%`, width: `${share(run.ended ? run.until : data.end) - share(run.from)}%`, height: '100%',
+        class: 'loss', x: `${share(run.from)}%`, height: '100%',
+        width: `${share(run.ended ? run.until : data.end) - share(run.from)}%`,
       })),
       [...ticks].map(([x, kind]) => svg('line', { class: kind, x1: `${x}%`, x2: `${x}%`, y1: '30%', y2: '70%' })));
     const flags = [

@@ -14,7 +14,7 @@ export function operation({ inArc, inLabel, outArc, outLabel }) {
 function heading({ role, up, hops }) {
   const state = up ? '' : hops[0].inArc === null ? ', being signalled' : ', cut off from its head-end';
   const name = role === 'other' ? 'LSP' : role === 'working' ? 'Working LSP' : 'Backup LSP';
-  return name + state;
+  return (hops[0].tunnel < 0 ? 'Bypass, which other tunnels may use too' : name) + state;
 }
 
 /** The chosen tunnel's LSPs, and the label at each hop. @type {Panel} */

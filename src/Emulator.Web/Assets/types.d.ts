@@ -8,7 +8,10 @@ interface Failure { scope: 'link' | 'router' | 'srlg'; name: string; links: numb
 
 interface Tunnel {
   name: string; from: number; to: number; bandwidth: number; backupBandwidth: number;
+  /** Where traffic is spread, the arcs of its other paths follow those of the main one. */
   moves: { at: number; arcs: number[] | null }[];
+  /** For a multipath, the arc by which each of the probes' flows left the head-end. */
+  flows: { at: number; arcs: number[] }[];
   losses: { from: number; until: number; ended: boolean }[];
 }
 
@@ -28,17 +31,24 @@ interface PortRow { arc: number; carrier: boolean; ospf: string; bfd: string | n
 interface CellRow { arc: number; failure: number; bandwidth: number }
 interface FmtRow { arc: number; tunnel: number; bandwidth: number; failures: number[] }
 interface HeadRow { tunnel: number; working: number[] | null; backup: number[] | null; survives: number[] | null }
+interface BranchRow { tunnel: number; router: number; working: number; backup: number; arcs: number[] | null }
+interface LaneRow { tunnel: number; path: number; arcs: number[]; state: 'up' | 'down' | 'held'; share: number }
+interface SplitRow { tunnel: number; order: number; pattern: string; shares: number[]; failures: number[] }
 interface DatabaseRow { router: number; kind: string; count: number }
 interface LspRow {
   router: number; tunnel: number; name: string; lsp: number; lspId: number; kind: string | null;
   inArc: number | null; inLabel: number | null; outArc: number | null; outLabel: number | null;
 }
 interface Held<Row> { from: number; until: number | null; row: Row }
-interface Tables { ports: PortRow[]; cells: CellRow[]; fmt: FmtRow[]; lsps: LspRow[]; heads: HeadRow[]; databases: DatabaseRow[] }
+interface Tables {
+  ports: PortRow[]; cells: CellRow[]; fmt: FmtRow[]; lsps: LspRow[]; heads: HeadRow[]; branches: BranchRow[];
+  lanes: LaneRow[]; splits: SplitRow[]; databases: DatabaseRow[];
+}
 
 interface PlanTunnel {
   name: string; from: string; to: string; bandwidth: number; unprotectedBecause: string | null;
   working?: string[] | null; backup?: string[] | null; paths?: string[][]; splits?: Record<string, number[]>;
+  segments?: { backup: string[]; head: string }[];
 }
 interface Plan {
   scheme: string; against: string; tunnels: PlanTunnel[]; totals: { working: number; spare: number };
@@ -57,6 +67,8 @@ interface RunResult {
 
 interface Replay extends Topology {
   name: string; start: number; end: number; reservation: 'none' | 'dedicated' | 'shared'; probeInterval: number;
+  /** Whether backups may begin and end along the working path. */
+  piecewise: boolean;
   srlgs: { name: string; links: number[] }[];
   failures: Failure[]; tunnels: Tunnel[]; events: LabEvent[]; notes: Note[]; messages: Message[]; leftOut: number;
   tables: { [Name in keyof Tables]: Held<Tables[Name][number]>[] };
@@ -91,8 +103,8 @@ interface Point { x: number; y: number }
 type Child = Node | string | number | null | undefined | false | Child[];
 type Attributes = Record<string, string | number | boolean | null | undefined | ((event: never) => unknown)>;
 
-/** An LSP, put together from the rows that its routers hold. */
-interface Lsp { id: number; role: 'working' | 'backup' | 'other'; up: boolean; hops: LspRow[] }
+/** An LSP, put together from the rows that its routers hold. Only a detour that merges has more arcs than hops. */
+interface Lsp { id: number; role: 'working' | 'backup' | 'other'; up: boolean; hops: LspRow[]; arcs: number[] }
 
 /** A place where stepping halts. */
 interface Stop { at: number; event?: LabEvent; note?: Note; message?: Message }
@@ -112,6 +124,8 @@ interface Actions {
 /** A panel is drawn again only when its key changes; in between it may follow the clock. */
 interface Panel {
   title: string; layer?: View['layer'];
+  /** Whether it has anything to say about such a recording; it has, if this is absent. */
+  fits?(data: Replay): boolean;
   key(player: import('./player.js').Player): unknown[];
   draw(player: import('./player.js').Player): Child;
 }

@@ -6,13 +6,40 @@ import { table } from './table.js';
 /** @param {number} bits */
 export const rateCell = bits => ({ sort: bits, show: rate(bits) });
 
+/**
+ * Where each backup covers only a stretch, no one price list holds for the tunnel. This shows what each shares.
+ * @param {import('./player.js').Player} player
+ */
+function pieces({ recording, view: { tunnel, time } }) {
+  const { ports, fmt } = recording.tables(time);
+  const backups = recording.lsps(tunnel, time).filter(lsp => lsp.role === 'backup' && lsp.up);
+  return [
+    html('h2', {}, 'Why these backups?', html('small', {}, recording.data.tunnels[tunnel].name)),
+    html('p', {}, 'Each begins at a router along the working path, and avoids the stretch that follows it. That router '
+      + 'switches, so the news of a failure has less far to go. Like any backups, they share spare capacity.'),
+    backups.length ? backups.map(({ arcs }) => [
+      html('h3', {}, recording.pathName(arcs)),
+      table(['Arc', 'Its backups need', 'It reserves'], arcs.map(arc => [
+        recording.arcName(arc),
+        rateCell(fmt.filter(entry => entry.arc === arc).reduce((sum, entry) => sum + entry.bandwidth, 0)),
+        rateCell(ports.find(port => port.arc === arc)?.spare ?? 0),
+      ])),
+    ]) : hint('It has none at this moment.'),
+  ];
+}
+
 /** Why the chosen tunnel's backup runs where it does. @type {Panel} */
 export const whyPanel = {
   title: 'Why?',
   layer: 'why',
+  fits: data => !data.tables.lanes.length,
   key: ({ recording, view }) => [recording.version(view.time), view.tunnel],
-  draw({ recording, view }) {
+  draw(player) {
+    const { recording, view } = player;
     const { data } = recording;
+    if (data.piecewise && view.tunnel >= 0) {
+      return pieces(player);
+    }
     const costs = backupCosts(recording, view.tunnel, view.time);
     if (!costs || data.reservation === 'none') {
       return hint(costs ? 'This scheme sets up no backups.' : 'Choose a tunnel that is up.');
@@ -38,13 +65,15 @@ export const whyPanel = {
       barred('full').length > 0 && `There is no room on ${barred('full').map(arc => recording.arcName(arc)).join(', ')}.`),
       html('h3', {}, '2. Every other arc has a price'),
       data.reservation === 'shared'
-        ? html('p', {}, 'Other backups have ', html('b', {}, 'reserved'), ' spare capacity, and this one may share it, except with ',
+        ? html('p', {}, 'Other backups have ', html('b', {}, 'reserved'), ' spare capacity, and this one may share it,
+            except with ',
           html('b', {}, 'rivals'), ': those that the same failure would activate. An arc adds ',
           html('code', {}, `rivals + ${rate(bandwidth)} − reserved`), ', or nothing.')
         : html('p', {}, `This scheme shares nothing, so each arc adds the full ${rate(bandwidth)}.`),
       html('h3', {}, '3. The path'),
       costs.backup ? [
-        html('p', { class: 'verdict' }, html('b', {}, recording.pathName(costs.backup)), ` adds ${total ? rate(total) : 'nothing'}. `,
+        html('p', { class: 'verdict' }, html('b', {}, recording.pathName(costs.backup)),
+            ` adds ${total ? rate(total) : 'nothing'}. `,
           total <= costs.cheapest ? 'No path adds less.' : `The cheapest would now add ${rate(costs.cheapest)}: a head-end `
             + 'decides on what flooding had told it, and only some schemes use these prices or look again.'),
         list(used),

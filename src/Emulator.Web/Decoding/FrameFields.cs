@@ -110,6 +110,9 @@ internal sealed partial class FrameFields(LabIndex index)
             (_, OpaqueType.TrafficEngineering) => ("TE LSA", TeLsa.Decode(body)),
             (_, OpaqueType.GRow) => ("G row LSA", GRowLsa.Decode(body)),
             (_, OpaqueType.Fmt) => ("FMT LSA", FmtLsa.Decode(body)),
+            (_, PartialMatrixLsa.Opaque) => ("Partial G LSA", PartialMatrixLsa.Decode(body)),
+            (_, OverlayLsa.Edge) => ("Edge LSA", EdgeLsa.Decode(body)),
+            (_, IntraPathLsa.Opaque) => ("Intra-path LSA", IntraPathLsa.Decode(body)),
             _ => ($"Opaque LSA of type {header.Key.OpaqueType}", (object?)null),
         };
         return new Field(name, $"from {index.Owner(header.Key.Router)}",
@@ -119,6 +122,7 @@ internal sealed partial class FrameFields(LabIndex index)
     private List<Field> Members(object record) =>
     [
         .. record.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.GetIndexParameters().Length == 0 && !property.PropertyType.IsByRefLike)
             .Select(property => (property.Name, Value: property.GetValue(record)))
             .Where(member => member.Value is not (null or Array { Length: 0 }))
             .Select(member => Walk(Words(member.Name), member.Value!) with

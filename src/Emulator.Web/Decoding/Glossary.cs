@@ -48,6 +48,8 @@ internal static class Glossary
         ["Router LSA"] = "A router's working links: the map for IP routing.",
         ["TE LSA"] = "One link's capacity, and how much of it is free (RFC 3630).",
         ["G row LSA"] = "The spare capacity that one arc needs for each failure.",
+        ["Edge LSA"] = "A way between two border routers. Other domains learn its costs, and not its links.",
+        ["Intra-path LSA"] = "The links behind such a way. It is flooded only inside the domain.",
         ["FMT LSA"] = "The backups on one arc, and the failures that activate each.",
     };
 }

@@ -20,6 +20,7 @@ internal sealed class RunReport
         {
             // Asking live routers for their tables during a run would disturb what it measures.
             recorder.See(session.Origin, result.Settled);
+            recorder.SeeAtRest(result.Final);
         }
 
         recorder.See(result.Duration, result.Final);

@@ -1,5 +1,8 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Running;
+using Emulator.Live.Running;
 using Emulator.Model;
+using Emulator.Protection.Multipaths;
 using Emulator.Router;
 using Emulator.Simulation;
 
@@ -18,6 +21,7 @@ internal sealed class Recorder
     private readonly HashSet<(int Router, TimeSpan At)> planned = [];
     private readonly bool isSmall;
     private readonly bool isVirtual;
+    private readonly bool isSpread;
     private int eventsSeen = -1;
 
     public Recorder(LabSession session)
@@ -26,6 +30,8 @@ internal sealed class Recorder
         Index = new LabIndex(session);
         Tables = new TableHistory(session, Index);
         Messages = new MessageLog(Index.Network.ArcCount);
+        Flows = new FlowCounter(session);
+        isSpread = session.Lab.Scheme() is MultipathScheme;
         narrator = new Narrator(Index);
         isSmall = Index.Network.Links.Count <= 30 && session.Tunnels.Count <= 20;
         session.Heard += Hear;
@@ -34,6 +40,10 @@ internal sealed class Recorder
             isVirtual = true;
             network.Transmitted += Overhear;
             network.Advancing += Look;
+        }
+        else if (session.Network is LiveNetwork { Transmitted: not null } live)
+        {
+            live.Transmitted += (at, arc, frame) => Overhear(at, arc, frame);
         }
     }
 
@@ -44,6 +54,8 @@ internal sealed class Recorder
     public TableHistory Tables { get; }
 
     public MessageLog Messages { get; }
+
+    public FlowCounter Flows { get; }
 
     public List<Note> Notes { get; } = [];
 
@@ -64,11 +76,16 @@ internal sealed class Recorder
         }
     }
 
+    /// <summary>Live routers are asked only at rest. What they then hold is dated to the last thing that they did.</summary>
+    public void SeeAtRest(NetworkSnapshot snapshot) =>
+        See(Notes.Select(note => note.At).Concat(Session.Applied.Select(each => each.At)).Append(Session.Origin).Max(), snapshot);
+
     private void Hear(TimeSpan at, int router, RouterEvent routerEvent)
     {
         if (routerEvent is TrafficMoved or LspLost { CarriedTraffic: true })
         {
-            Moves.Add((at, Index.Tunnel(((TunnelEvent)routerEvent).Tunnel), Index.Route((routerEvent as TrafficMoved)?.Hops)));
+            Moves.Add((at, Index.Tunnel(((TunnelEvent)routerEvent).Tunnel),
+                routerEvent is TrafficMoved moved ? Index.Route([.. moved.Hops, .. moved.AlsoOver]) : null));
         }
 
         if (IsRecording)
@@ -83,6 +100,11 @@ internal sealed class Recorder
 
     private void Overhear(TimeSpan at, int arc, ReadOnlySpan<byte> frame)
     {
+        if (isSpread)
+        {
+            Flows.Overhear(at, arc, frame);
+        }
+
         var isCut = Session.Faults.Active.Count > 0 && !Session.Faults.IsWhole(Arc.Link(arc));
         if (Messages.News(arc, frame, isCut) is not { } news || !IsRecording)
         {

@@ -3,6 +3,7 @@ using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Protection.Segments;
 using Emulator.Web.Decoding;
 using Emulator.Wire.Rsvp;
 
@@ -23,6 +24,7 @@ internal sealed class ReplayDocument(Recorder recorder)
         Start = recorder.HasBoot ? Time(TimeSpan.Zero) : 0,
         End = Time(result.Duration),
         Reservation = ValueKinds.WordOf(result.Settled.Plan.Scheme.Reservation),
+        Piecewise = result.Settled.Plan.Scheme is IPiecewiseScheme,
         ProbeInterval = session.Lab.Probes.Interval.TotalMilliseconds,
         Routers = Routers(network),
         Links = Links(network),
@@ -32,7 +34,8 @@ internal sealed class ReplayDocument(Recorder recorder)
         Events = Events(),
         Notes = recorder.Notes.OrderBy(note => note.At)
             .Select(note => new { At = Time(note.At), note.Router, note.Tunnel, note.Phase, note.Text }),
-        Messages = recorder.Messages.Kept.Select((message, id) => Describe(message, id, withFields)),
+        Messages = recorder.Messages.Kept.Index().OrderBy(kept => kept.Item.At)
+            .Select(kept => Describe(kept.Item, kept.Index, withFields)),
         recorder.Messages.LeftOut,
         Tables = new
         {
@@ -41,6 +44,9 @@ internal sealed class ReplayDocument(Recorder recorder)
             Fmt = Table<FmtRow>(),
             Lsps = Table<LspRow>(),
             Heads = Table<HeadRow>(),
+            Branches = Table<BranchRow>(),
+            Lanes = Table<LaneRow>(),
+            Splits = Table<SplitRow>(),
             Databases = Table<DatabaseRow>(),
         },
         Result = RunJson.Of(result),
@@ -63,6 +69,7 @@ internal sealed class ReplayDocument(Recorder recorder)
     private IEnumerable<object> Tunnels()
     {
         var moves = recorder.Moves.ToLookup(move => move.Tunnel);
+        var flows = recorder.Flows.Changes.ToLookup(change => change.Tunnel);
         return session.Tunnels.Select(tunnel => new
         {
             tunnel.Tunnel.Name,
@@ -71,6 +78,7 @@ internal sealed class ReplayDocument(Recorder recorder)
             tunnel.Tunnel.Bandwidth,
             tunnel.Tunnel.BackupBandwidth,
             Moves = moves[tunnel.Index].Select(move => new { At = Time(move.At), move.Route?.Arcs }),
+            Flows = flows[tunnel.Index].Select(change => new { At = Time(change.At), change.Arcs }),
             Losses = tunnel.Probes.Losses.Select(run => new { From = Time(run.From), Until = Time(run.Until), run.Ended }),
         });
     }
@@ -131,7 +139,6 @@ internal sealed class ReplayDocument(Recorder recorder)
         { Type: RsvpMessageType.Resv, Filters: [.., { Label: { } label }] } => $"label {label}",
         { Type: RsvpMessageType.Path, Protection.Operational: true } => "activate",
         { Type: RsvpMessageType.Path, Protection.Protecting: true } => "backup",
-        { Sender: { } sender } => $"LSP {sender.LspId}",
         { Notified.Length: > 1 } => $"{message.Notified.Length} LSPs",
         _ => "",
     };

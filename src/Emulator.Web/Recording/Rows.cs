@@ -23,6 +23,21 @@ internal sealed record LspRow(
 /// <param name="Survives">The failures that a backup for this working path has to survive.</param>
 internal sealed record HeadRow(int Tunnel, Indices? Working, Indices? Backup, Indices? Survives);
 
+/// <summary>A backup that begins along a working LSP: a segment, a bypass or a detour.</summary>
+/// <param name="Working">As <see cref="LspRow.Lsp"/>.</param>
+/// <param name="Backup">The same, for the backup.</param>
+/// <param name="Arcs">A local backup's links. Its own LSP may end sooner, by merging into another.</param>
+internal sealed record BranchRow(int Tunnel, int Router, int Working, int Backup, Indices? Arcs);
+
+/// <summary>One path of a multipath.</summary>
+/// <param name="State">up, down, or held: whole again, but waiting to be restored.</param>
+/// <param name="Share">Of the head-end's hash buckets.</param>
+internal sealed record LaneRow(int Tunnel, int Path, Indices Arcs, string State, double Share);
+
+/// <summary>One of a multipath's planned load-balancing functions.</summary>
+/// <param name="Shares">By path, in millionths.</param>
+internal sealed record SplitRow(int Tunnel, int Order, string Pattern, Indices Shares, Indices Failures);
+
 /// <summary>How many LSAs of one kind a router holds.</summary>
 internal sealed record DatabaseRow(int Router, string Kind, int Count);
 

@@ -4,6 +4,7 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Inspection;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Ospf;
 
 namespace Emulator.Web.Recording;
@@ -52,6 +53,9 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
         (_, OpaqueType.TrafficEngineering) => "Traffic engineering",
         (_, OpaqueType.GRow) => "Row of G",
         (_, OpaqueType.Fmt) => "FMT",
+        (_, PartialMatrixLsa.Opaque) => "Head-end's part of G",
+        (_, OverlayLsa.Edge) => "Edge between border routers",
+        (_, IntraPathLsa.Opaque) => "Intra-path",
         _ => $"Opaque type {key.OpaqueType}",
     };
 
@@ -70,7 +74,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
             foreach (var entry in port.Fmt)
             {
                 yield return new FmtRow(arc, index.Tunnel(entry.Head, entry.TunnelId), entry.Bandwidth,
-                    new Indices([.. entry.Failures.Select(index.Column).Where(column => column >= 0).Order()]));
+                    Columns(entry.Failures));
             }
         }
     }
@@ -79,10 +83,18 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
     {
         foreach (var lsp in snapshot.Lsps)
         {
-            lsps.TryAdd(lsp.Key, lsps.Count);
-            yield return new LspRow(router, index.Tunnel(lsp.Tunnel), lsp.Tunnel, lsps[lsp.Key], lsp.Key.Sender.LspId,
+            yield return new LspRow(router, index.Tunnel(lsp.Tunnel), lsp.Tunnel, Number(lsp.Key), lsp.Key.Sender.LspId,
                 lsp.Booked is { } kind ? ValueKinds.WordOf(kind) : null,
                 Leaving(lsp.InPort) is { } back ? Arc.Reverse(back) : null, lsp.InLabel, Leaving(lsp.OutPort), lsp.OutLabel);
+        }
+
+        foreach (var branch in snapshot.Branches)
+        {
+            if (branch is { Recovery: { } recovery, Working.Session: var working })
+            {
+                yield return new BranchRow(index.Tunnel(working.ExtendedTunnelId, working.TunnelId), router,
+                    Number(branch.Working), Number(recovery), ArcsOf(index.Route(branch.Hops)));
+            }
         }
 
         foreach (var head in snapshot.Tunnels)
@@ -91,6 +103,10 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
             {
                 var working = index.Route(head.Working);
                 yield return new HeadRow(tunnel, ArcsOf(working), ArcsOf(index.Route(head.Backup)), Duty(tunnel, working));
+                foreach (var row in head.Multipath is { } multipath ? Spread(tunnel, multipath) : [])
+                {
+                    yield return row;
+                }
             }
         }
 
@@ -101,6 +117,21 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
 
         int? Leaving(int? port) => port < index.Network.Leaving(router).Length ? index.Network.Leaving(router)[port.Value] : null;
     }
+
+    private IEnumerable<object> Spread(int tunnel, MultipathSnapshot multipath) =>
+    [
+        .. multipath.Lanes.Select((lane, path) => new LaneRow(tunnel, path,
+            new Indices(index.Route(multipath.Layout.Paths[path])?.Arcs ?? []), !lane.Up ? "down" : lane.Held ? "held" : "up",
+            lane.Share)),
+        .. multipath.Layout.Splits.Select((split, order) => new SplitRow(tunnel, order,
+            Multipath.Digits(split.Pattern, multipath.Lanes.Count),
+            new Indices([.. split.Shares.Select(share => (int)Math.Round(share * 1e6))]), Columns(split.Failures))),
+    ];
+
+    private Indices Columns(IEnumerable<FailureId> failures) =>
+        new([.. failures.Select(index.Column).Where(column => column >= 0).Order()]);
+
+    private int Number(LspKey key) => lsps.TryAdd(key, lsps.Count) ? lsps.Count - 1 : lsps[key];
 
     private Indices? Duty(int tunnel, Route? working) => working is null ? null : duties.GetValueOrDefault(working)
         ?? (duties[working] = new Indices(BackupRequest.For(index.Failures, session.Tunnels[tunnel].Tunnel, working).Failures));

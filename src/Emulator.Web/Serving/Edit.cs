@@ -1,3 +1,4 @@
+using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
@@ -34,9 +35,14 @@ internal sealed record Edit(string Kind)
     public string Value { get; init; } = "";
 
     /// <param name="earlier">The events before this one.</param>
-    public LabEvent ToEvent(Lab lab, IEnumerable<LabEvent> earlier, TimeSpan at)
+    public LabEvent ToEvent(LabRun run, IEnumerable<LabEvent> earlier, TimeSpan at)
     {
-        var problems = new Problems(Source);
+        if (!run.IsSettled)
+        {
+            throw new InputException(Source, "The network never settled, so it takes no events.", "Try another scheme.");
+        }
+
+        var (lab, problems) = (run.Session.Lab, new Problems(Source));
         var names = new Names(lab.Network, problems);
         LabEvent? result = Kind switch
         {

@@ -9,7 +9,6 @@ internal interface IServedLab
     /// <summary>With the events so far, to be saved as a lab file.</summary>
     Lab Saved { get; }
 
-    /// <summary>The type Served of Assets/types.d.ts, as JSON.</summary>
     byte[] Document();
 
     /// <summary>Changes nothing if it throws an <see cref="Model.InputException"/>.</summary>

@@ -1,9 +1,9 @@
-using System.Text.Json;
 using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization;
+using Emulator.Protection;
 using Emulator.Simulation;
 using Emulator.Web.Decoding;
 using Emulator.Web.Recording;
@@ -18,6 +18,9 @@ namespace Emulator.Web.Serving;
 internal sealed class VirtualLab : IServedLab
 {
     private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(200);
+
+    private static readonly SchemeEntry[] Schemes =
+        [.. SchemeCatalog.All.Where(entry => !entry.Create(new SchemeOptions(new Dictionary<string, string>())).IsOnPaperOnly())];
 
     private readonly Stack<Lab> undone = [];
     private readonly IReadOnlyList<Tunnel> unplanned;
@@ -38,11 +41,10 @@ internal sealed class VirtualLab : IServedLab
 
     private LabSession Session => current.Run.Session;
 
-    public byte[] Document() => document ??= Serialise();
+    public byte[] Document() => document ??=
+        ServedDocument.Of(current.Run, current.Recorder, Schemes, undone.Count > 0);
 
-    public Decode? Decode(int message) => current.Recorder.Messages.Kept.ElementAtOrDefault(message) is { } kept
-        ? new FrameFields(current.Recorder.Index).Of(kept.Frame)
-        : null;
+    public Decode? Decode(int message) => ServedDocument.Decode(current.Recorder, message);
 
     public void Apply(Edit edit)
     {
@@ -83,11 +85,6 @@ internal sealed class VirtualLab : IServedLab
 
     private Lab WithEvent(Edit edit)
     {
-        if (!current.Run.IsSettled)
-        {
-            throw new InputException(Edit.Source, "The network never settled, so it takes no events.", "Try another scheme.");
-        }
-
         var seen = TimeSpan.FromMilliseconds(Math.Clamp(edit.Seen, 0, (Session.Network.Now - Session.Origin).TotalMilliseconds));
         List<LabEvent> kept = [.. Lab.Events.Where(earlier => earlier.At <= seen + TimeSpan.FromTicks(1))];
 
@@ -95,7 +92,7 @@ internal sealed class VirtualLab : IServedLab
         var at = edit.Interrupts && kept is [.., var last]
             ? TimeSpan.FromTicks(Math.Max(seen.Ticks, last.At.Ticks))
             : TimeSpan.FromSeconds(Math.Ceiling((seen + Breath + Session.Prober.Timeout).TotalSeconds));
-        return Lab with { Events = [.. kept, edit.ToEvent(Lab, kept, at)] };
+        return Lab with { Events = [.. kept, edit.ToEvent(current.Run, kept, at)] };
     }
 
     private (LabRun, Recorder) Play(Lab lab)
@@ -109,17 +106,5 @@ internal sealed class VirtualLab : IServedLab
         }
 
         return (run, recorder);
-    }
-
-    private byte[] Serialise()
-    {
-        var result = current.Run.SoFar();
-        current.Recorder.See(result.Duration, result.Final);
-        return JsonSerializer.SerializeToUtf8Bytes(new
-        {
-            Replay = new ReplayDocument(current.Recorder).Of(result, withFields: false),
-            Schemes = SchemeCatalog.All.Select(scheme => new { scheme.Name, scheme.Summary }),
-            CanUndo = undone.Count > 0,
-        }, JsonSerializerOptions.Web);
     }
 }

@@ -7,7 +7,7 @@ namespace Emulator.Tests.Web;
 public sealed class DissectorTests
 {
     /// <summary>The fields of the last LSA that each arc's owner flooded, as tshark prints them.</summary>
-    internal static Dictionary<string, JsonNode> Latest(string capture, string arcField)
+    private static Dictionary<string, JsonNode> Latest(string capture, string arcField)
     {
         var outcome = Shell.Run(Needs.Program("tshark"),
             ["-X", "lua_script:wireshark/mplsemu.lua", "-r", capture, "-Y", arcField, "-T", "json", "--no-duplicate-keys", "-J",
@@ -20,7 +20,7 @@ public sealed class DissectorTests
     }
 
     /// <summary>Every value of a field, at any depth, in order.</summary>
-    internal static IEnumerable<JsonNode> Values(JsonNode? node, string field) => node switch
+    private static IEnumerable<JsonNode> Values(JsonNode? node, string field) => node switch
     {
         JsonArray items => items.SelectMany(item => Values(item, field)),
         JsonObject map => map.SelectMany(entry => entry.Key != field ? Values(entry.Value, field)
@@ -53,6 +53,21 @@ public sealed class DissectorTests
             Assert.Equal(port.Fmt.SelectMany(entry => entry.Failures).Select(each => $"{each}"),
                 Texts(table, "mplsemu.fmt.failure"));
         }
+    }
+
+    [Fact]
+    public void TsharkPrintsTheSameRowAsShow()
+    {
+        using var folder = new TempFolder();
+        var text = File.ReadAllText(Path.Combine(Needs.Repository, "labs/lessons/05-sharing.yaml"));
+        var lab = folder.Write("settled.yaml", text[..text.IndexOf("events:", StringComparison.Ordinal)]);
+        Shell.Mplsemu("run", lab, "--out", folder["out"], "--pcap");
+        var shown = JsonNode.Parse(Shell.Mplsemu("show", "g", lab, "--router", "X", "--json").Output)!["g"]!.AsArray();
+        var row = Latest(folder["out/capture.pcapng"], "mplsemu.g.arc")[$"{shown[0]!["address"]}"];
+
+        Assert.Equal(2, shown.Count);
+        Assert.Equal(shown.Select(cell => $"{cell!["failureId"]}"), Texts(row, "mplsemu.g.failure"));
+        Assert.Equal(shown.Select(cell => $"{cell!["needs"]}000000"), Texts(row, "mplsemu.g.bandwidth"));
     }
 
     private static IEnumerable<string> Texts(JsonNode lsa, string field) => Values(lsa, field).Select(value => $"{value}");

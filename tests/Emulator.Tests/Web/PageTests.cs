@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Emulator.Experiments;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
@@ -11,6 +12,8 @@ namespace Emulator.Tests.Web;
 public sealed class PageTests(Chromium chromium)
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
+
+    private static CancellationToken Stop => TestContext.Current.CancellationToken;
 
     [Fact]
     public async Task CuttingALinkMovesTheTunnelWithTheOutageThatRunGives()
@@ -107,6 +110,34 @@ public sealed class PageTests(Chromium chromium)
 
             Assert.Equal(Prices(plan, placement).Order(), shown.Order());
         }
+    }
+
+    [Fact]
+    public async Task AMultipathShowsItsPlanBesideItsFlows()
+    {
+        await using var server = await TestLab.Load("labs/lessons/08-multipaths.yaml").ForRouters(stop: Stop).ServeAsync();
+        await using var tab = await chromium.OpenAsync(server.Url);
+        await tab.ClickAsync("Splits");
+        await tab.ClickAsync("Next event");
+        await tab.ClickAsync("Next event");
+        await tab.UntilTextAsync(".lanes", "A → B → Z is down");
+        var rows = (await tab.TextsAsync(".panel .table:first-of-type td")).Chunk(4).ToList();
+
+        Assert.Equal(["0%", "50%", "50%"], rows.Select(row => row[1]));
+        Assert.Equal("0%", rows[0][3]);
+        Assert.Equal(100, rows.Sum(row => double.Parse(row[3].TrimEnd('%'))), 0.2);
+    }
+
+    [Fact]
+    public async Task BypassesAreDrawnWithTheTunnelThatTheyProtect()
+    {
+        await using var server = await TestLab.Load("labs/lessons/09-local-repair.yaml").ServeAsync();
+        await using var tab = await chromium.OpenAsync(server.Url);
+        await tab.ClickAsync("Why?", "[role=tab]");
+
+        Assert.Equal(["A → F → G → B", "B → G → H → C", "C → H → I → D", "D → I → J → E"],
+            (await tab.TextsAsync(".panel h3")).Order());
+        Assert.Equal(12, (await tab.TextsAsync(".path.backup")).Length);
     }
 
     [Fact]

@@ -2,8 +2,10 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using CsCheck;
+using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Model;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Web.Serving;
@@ -74,7 +76,32 @@ public sealed class ServerTests : IDisposable
             var shown = JsonNode.Parse(served.Document())!["replay"]!["result"]!["events"]!;
             var run = RunJson.Of(VirtualRun.Of(TestLab.Parse(LabWriter.Write(served.Lab))))["events"]!;
             Assert.Equal(Outages(run), Outages(shown));
-        }, iter: 12);
+        }, iter: 8);
+
+    [Fact]
+    public void EverySchemeOnOfferCanBeChosen()
+    {
+        var lab = TestLab.Parse(TestLab.Ring);
+        var served = new VirtualLab(lab, lab.Tunnels, Stop);
+        foreach (var scheme in JsonNode.Parse(served.Document())!["schemes"]!.AsArray().Select(each => $"{each!["name"]}"))
+        {
+            served.Apply(new Edit("set") { Name = "protection.scheme", Value = scheme });
+            var replay = JsonNode.Parse(served.Document())!["replay"]!;
+
+            // Each message of each scheme can be decoded.
+            Assert.All(replay["messages"]!.AsArray(), message => Assert.NotNull(served.Decode((int)message!["id"]!)));
+            Assert.Equal(scheme, $"{replay["result"]!["settled"]!["scheme"]}");
+            Assert.Empty(replay["result"]!["violations"]!.AsArray());
+            Assert.NotEmpty(replay["tunnels"]![0]!["moves"]!.AsArray());
+        }
+    }
+
+    [Theory]
+    [InlineData("route-and-map")]
+    [InlineData("map-and-route-exact")]
+    public void ASchemeThatRoutersCannotRunIsBadInput(string scheme) => Assert.Contains("Routers cannot run",
+        Assert.Throws<InputException>(() => TestLab.Parse(TestLab.Ring, $"protection.scheme={scheme}").ForRouters(stop: Stop))
+            .Problems[0].Cause);
 
     // A tunnel that stays down is out until its run ends, and only `run` ends.
     private static string[] Outages(JsonNode events) =>

@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using Emulator.Experiments.Running;
+using Emulator.Labs;
+using Emulator.Live.Running;
+using Emulator.Model;
+using Emulator.Web.Decoding;
+using Emulator.Web.Recording;
+
+namespace Emulator.Web.Serving;
+
+/// <summary>
+/// Real daemons behind the page. A change happens now, and cannot be undone; the page then plays what was recorded. A live
+/// network belongs to one thread, so that thread keeps the probes going and does whatever the server asks in between.
+/// </summary>
+internal sealed class LiveLab : IServedLab, IDisposable
+{
+    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
+
+    private readonly BlockingCollection<Task> work = [];
+    private readonly TaskCompletionSource<(LabRun Run, Recorder Recorder)> started = new();
+    private readonly CancellationTokenSource stopping;
+
+    /// <summary>Returns when the routers have settled. The file's events are left out: the reader makes them.</summary>
+    /// <param name="unplanned">The tunnels as the file has them, before any plan gave them paths.</param>
+    public LiveLab(Lab lab, IReadOnlyList<Tunnel> unplanned, CancellationToken stop)
+    {
+        lab = lab with { Events = [], Expect = new Expectations() };
+        (Saved, stopping) = (lab with { Tunnels = unplanned }, CancellationTokenSource.CreateLinkedTokenSource(stop));
+        Ended = Task.Factory.StartNew(() => Drive(lab), CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        Await(started.Task);
+    }
+
+    /// <summary>Completes when the lab has been taken down; it fails if a daemon died.</summary>
+    public Task Ended { get; }
+
+    public Lab Saved { get; private set; }
+
+    private Recorder Recorder => started.Task.Result.Recorder;
+
+    private LabRun Run => started.Task.Result.Run;
+
+    public byte[] Document() => Do(() => ServedDocument.Of(Run, Recorder, schemes: [], canUndo: false));
+
+    public Decode? Decode(int message) => Do(() => ServedDocument.Decode(Recorder, message));
+
+    public void Apply(Edit edit) => Saved = Do(() =>
+    {
+        var session = Run.Session;
+        var soon = session.Network.Now - session.Origin + session.Prober.Timeout + Slice;
+        var added = edit.ToEvent(Run, Saved.Events, TimeSpan.FromMilliseconds(Math.Ceiling(soon.TotalMilliseconds)));
+        Run.Play([added]);
+        Run.Settle();
+
+        // The last probes have to be accounted for before the outage can be told.
+        session.RunUntil(session.Network.Now + session.Prober.Timeout);
+        Recorder.SeeAtRest(NetworkSnapshot.Of(session));
+        return Saved with { Events = [.. Saved.Events, added] };
+    });
+
+    public void Dispose()
+    {
+        stopping.Cancel();
+        Task.WaitAny(Ended);
+        stopping.Dispose();
+        work.Dispose();
+    }
+
+    private void Drive(Lab lab)
+    {
+        // Daemons send copies of their frames only if somebody listens before they boot.
+        using var network = new LiveNetwork(lab) { Transmitted = (_, _, _) => { } };
+        var recorder = new Recorder(new LabSession(lab, network) { Stop = stopping.Token });
+        var run = new LabRun(recorder.Session);
+        recorder.See(recorder.Session.Origin, run.Settled);
+        started.SetResult((run, recorder));
+        while (true)
+        {
+            run.Session.RunUntil(network.Now + Slice);
+            if (work.TryTake(out var task))
+            {
+                task.RunSynchronously();
+            }
+        }
+    }
+
+    private T Do<T>(Func<T> job)
+    {
+        var task = new Task<T>(job);
+        work.Add(task);
+        return Await(task);
+    }
+
+    /// <summary>If the lab ends first, this throws what ended it.</summary>
+    private T Await<T>(Task<T> task)
+    {
+        if (Task.WaitAny(task, Ended) == 1)
+        {
+            Ended.GetAwaiter().GetResult();
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
+}
