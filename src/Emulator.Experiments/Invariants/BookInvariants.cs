@@ -1,9 +1,11 @@
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Segments;
 using Emulator.Router.Inspection;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
+using Emulator.Wire.Ospf;
 
 namespace Emulator.Experiments.Invariants;
 
@@ -27,14 +29,15 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
         var needed = snapshot.IsEndToEnd && plan.Scheme.Reservation == Reservation.Shared ? Needed() : null;
         foreach (var (arc, port) in Ports)
         {
-            var row = port.Row.ToDictionary(cell => cell.Failure, cell => cell.Bandwidth);
+            IReadOnlyList<GCell>[] rows = [port.Row, .. port.Pools];
+            var row = Sum(rows.SelectMany(cells => cells.Select(cell => (cell.Failure, cell.Bandwidth))));
             var summed = Sum(port.Fmt.SelectMany(entry => entry.Failures.Select(failure => (failure, entry.Bandwidth))));
             var dedicated = port.Fmt.Where(entry => entry.Failures.Length == 0).Sum(entry => entry.Bandwidth);
             if (Difference(row, summed) is { } unlisted)
             {
                 yield return $"{network.ArcName(arc)}: its G row and the sum of its FMT differ for {unlisted}.";
             }
-            else if (port.Spare != dedicated + row.Values.DefaultIfEmpty().Max())
+            else if (port.Spare != dedicated + rows.Sum(cells => cells.Select(cell => cell.Bandwidth).DefaultIfEmpty().Max()))
             {
                 yield return $"{network.ArcName(arc)} reserves {Units.Bandwidth(port.Spare)}, which is not its row's maximum.";
             }
@@ -42,6 +45,12 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
             {
                 yield return $"{network.ArcName(arc)}: its G row does not hold what the live backups need for {wrong}.";
             }
+        }
+
+        foreach (var (failure, arc, load) in SegmentLoads().Where(each => each.Load > plan.Spare[each.Arc] * (1 + 1e-6)))
+        {
+            yield return $"{network.ArcName(arc)} reserves {Units.Bandwidth(plan.Spare[arc])}, "
+                + $"but the failure of {failure} would switch {Units.Bandwidth(load)} to it.";
         }
     }
 
@@ -76,6 +85,15 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
     private static FailureId? Difference(Dictionary<FailureId, long> a, Dictionary<FailureId, long> b) =>
         a.Keys.Union(b.Keys).Where(key => a.GetValueOrDefault(key) != b.GetValueOrDefault(key)).Select(key => (FailureId?)key)
             .FirstOrDefault();
+
+    /// <summary>What each failure would switch to each arc, where backups go round pieces of their working paths.</summary>
+    private IEnumerable<(Failure Failure, int Arc, long Load)> SegmentLoads() =>
+        from placement in plan.Placements
+        where placement is { Working: not null, Segments.Count: > 0 }
+        from k in plan.Failures.Cutting(placement.Working!)
+        from arc in BackupSegment.Recovering(placement.Working!, placement.Segments, plan.Failures[k])?.Backup.Arcs ?? []
+        group placement.Tunnel.BackupBandwidth by (k, arc) into loads
+        select (plan.Failures[loads.Key.k], loads.Key.arc, loads.Sum());
 
     /// <summary>Liu's equation (21), by arc.</summary>
     private ILookup<int, (FailureId, long)> Needed() => (

@@ -75,6 +75,9 @@ internal sealed record PortSnapshot(
     IReadOnlyList<GCell> Row,
     IReadOnlyList<FmtEntry> Fmt)
 {
+    /// <summary>The rows of the virtual edges over the arc. They are in the FMT, and apart from its own row.</summary>
+    public IReadOnlyList<GCell[]> Pools { get; init; } = [];
+
     public static PortSnapshot Of(LabelSwitchRouter router, OspfInterface link)
     {
         var (port, ledger) = (link.Port, router.Ledgers[link.Port.Index]);
@@ -83,7 +86,10 @@ internal sealed record PortSnapshot(
             : null;
         return new(port.Config.Name, port.Address, port.Carrier, link.Neighbour?.RouterId,
             link.Neighbour?.State ?? NeighbourState.Down,
-            bfd, port.Config.Capacity, ledger.Working, ledger.Spare, ledger.Row(), ledger.Fmt());
+            bfd, port.Config.Capacity, ledger.Working, ledger.Spare, ledger.Row(), ledger.Fmt())
+        {
+            Pools = ledger.Pools.Rows(),
+        };
     }
 }
 

@@ -11,6 +11,8 @@ internal sealed class SparePools
 {
     private readonly Dictionary<Ipv4, Dictionary<FailureId, long>> rows = [];
 
+    public GCell[][] Rows() => [.. rows.Keys.Order().Select(Row)];
+
     public GCell[] Row(Ipv4 edge) =>
         [.. (rows.GetValueOrDefault(edge) ?? []).OrderBy(cell => cell.Key).Select(cell => new GCell(cell.Key, cell.Value))];
 
