@@ -21,10 +21,12 @@ internal static class PlannedRouters
 
     public static void RefusePlanOnlyScheme(Lab lab)
     {
-        if (lab.Settings.Protection.Scheme == RouteAndMap.Entry.Name)
+        // The exact mapping needs a solver, which no router has.
+        var scheme = lab.Settings.Protection.Scheme;
+        if (scheme == RouteAndMap.Entry.Name || scheme == MapAndRoute.ExactName)
         {
             throw new InputException(lab.Name,
-                $"Routers do not run {RouteAndMap.Entry.Name}, which is a baseline to plan against.",
+                $"Routers do not run {scheme}, which is a baseline to plan against.",
                 $"Use plan, compare or study, or the scheme {MapAndRoute.Entry.Name}.");
         }
     }

@@ -78,8 +78,11 @@ internal sealed class OutageAnalysis(LabSession session)
 
         // The router that the news names or, if it names the link's other end, whichever end was first.
         var named = lost.Where is { } where ? session.Addressing.ArcOf(where) : null;
+
+        // A domain that hides its inside names no link, so there any link of the route will do.
+        var suspects = named is { } arc ? [arc] : history.Find(entry => entry.Event is LspLost).Before?.Arcs ?? [];
         var detection = session.Detections
-            .Where(seen => seen.At >= began && seen.At <= toldAt && named is { } arc && Arc.Link(seen.Arc) == Arc.Link(arc))
+            .Where(seen => seen.At >= began && seen.At <= toldAt && suspects.Select(Arc.Link).Contains(Arc.Link(seen.Arc)))
             .OrderBy(seen => seen.Arc != named).Select(seen => ((TimeSpan At, Detector By)?)(seen.At, seen.By)).FirstOrDefault();
 
         // BFD on the LSP detects and notifies in one.

@@ -35,8 +35,8 @@ internal sealed class ExactMapping
     }
 
     public static SchemeEntry Entry { get; } = new(
-        "map-and-route-exact", "Map-and-Route with each domain's mapping from an integer program", "Truong and Jaumard, 3.2",
-        options => new MapAndRoute("map-and-route-exact", SegmentRules.From(options), MappingRules.From(options))
+        MapAndRoute.ExactName, "Map-and-Route with each domain's mapping from an integer program", "Truong and Jaumard, 3.2",
+        options => new MapAndRoute(MapAndRoute.ExactName, SegmentRules.From(options), MappingRules.From(options))
         {
             Mapper = problem => Solve(problem).Mapping,
         },

@@ -8,6 +8,9 @@ namespace Emulator.Protection.Domains;
 /// </summary>
 internal sealed class MapAndRoute(string name, SegmentRules rules, MappingRules mapping) : SegmentScheme(name, rules)
 {
+    /// <summary>The scheme that maps by an integer program, and so lives beside the solver.</summary>
+    public const string ExactName = "map-and-route-exact";
+
     public static SchemeEntry Entry { get; } = new(
         "map-and-route", "Overlapping segments across domains, on intra-paths that each domain selects beforehand",
             "Truong and Jaumard, 2 to 5",

@@ -34,10 +34,12 @@ public class RouteAndMapTests
         Assert.Equal([3, 4], Assert.Single(placement.Segments).Backup.Arcs.Select(Arc.Link));
     }
 
-    [Fact]
-    public void Routers_refuse_it_as_bad_input()
+    [Theory]
+    [InlineData(Scheme)]
+    [InlineData("protection.scheme=map-and-route-exact")]
+    public void Routers_refuse_it_as_bad_input(string scheme)
     {
-        var lab = TestLab.Parse(TestLab.Ring, Scheme);
+        var lab = TestLab.Parse(TestLab.Ring, scheme);
 
         var bad = Assert.Throws<InputException>(() => VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken));
         Assert.Contains("Use plan", Assert.Single(bad.Problems).Fix);
