@@ -256,12 +256,12 @@ export class Player {
         button(name, () => this.set({ layer }), { 'aria-pressed': layer === view.layer, 'data-key': layer }))),
       actions && html('label', { class: 'aside', title: 'The carrier stays up, so BFD has to notice. Or hold Shift.' },
         html('input', { type: 'checkbox', checked: this.silent, 'data-key': 'silent',
-            onchange: () => (this.silent = !this.silent) }),
+          onchange: () => (this.silent = !this.silent) }),
         'Fail silently'),
       actions && srlgs.length > 0 && html('div', { class: 'srlgs' }, 'SRLGs', srlgs.map(({ name }) =>
         button(name, event => this.toggle({ scope: 'srlg', name }, event.shiftKey),
           { 'aria-pressed': isDown(name), title: `${isDown(name) ? 'Repair' : 'Fail'} this SRLG`,
-              'data-key': `srlg ${name}` }))));
+            'data-key': `srlg ${name}` }))));
   }
 
   /** @param {KeyboardEvent} event */

@@ -22,7 +22,7 @@ export const routerPanel = {
           value => player.set({ router: Number(value) }), { 'aria-label': 'Router', 'data-key': 'router' }),
         html('small', {}, id, domain && `, in ${domain}`),
         actions && button(isDown ? 'Repair router' : 'Fail router',
-            event => player.toggle({ scope: 'router', name }, event.shiftKey),
+          event => player.toggle({ scope: 'router', name }, event.shiftKey),
           { class: 'aside', 'data-key': 'fail router' })),
       isDown ? hint('It is down, and has lost all its state.') : [
         html('h3', {}, 'Interfaces'),

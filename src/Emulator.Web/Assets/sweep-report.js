@@ -8,6 +8,8 @@ import { shadeKey, shadeOf } from './shades.js';
 import { charts, embedded, header, section } from './shell.js';
 import { table } from './table.js';
 
+const COLUMNS = ['Failure', 'Verdict', 'Tunnels hit', 'Not restored', 'Overloaded arcs', 'Longest outage, ms', ''];
+
 const data = /** @type {Sweep} */ (await embedded());
 const { result } = data;
 const cases = result.events.map((event, index) => {
@@ -42,8 +44,8 @@ function choose(next) {
   }
   chosen = next;
   fill(detail, html('h2', {}, `When ${next.target} fails`, html('small', {}, 'choose another on the map, or in the table')),
-    next.tunnels.length ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled),
-        phaseKey()]
+    next.tunnels.length
+      ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled), phaseKey()]
       : hint('No tunnel lost a probe or moved.'),
     next.overloads.map(({ link, from, load, booked }) => html('p', { class: 'warning' },
       `${link}, from ${from}, then carries ${number(load)} Mbit/s, where ${number(booked)} are booked.`)));
@@ -64,8 +66,7 @@ document.body.append(
       html('span', {}, html('i', { class: 'stroke stranded' }), 'some tunnel is not restored'))),
     detail,
     section('Every failure, the worst first',
-      table(['Failure', 'Verdict', 'Tunnels hit', 'Not restored', 'Overloaded arcs', 'Longest outage, ms', ''],
-          cases.map(each => [
+      table(COLUMNS, cases.map(each => [
         { sort: each.target, show: button(each.target, () => choose(each), { class: 'link' }) },
         each.passed ? 'passed' : '✗ failed', each.hit.length, each.stranded, each.overloads.length, each.worst?.outageMs ?? null,
         { sort: '', show: each.worst && phaseBar(each.worst, longest) },

@@ -65,15 +65,14 @@ export const whyPanel = {
       barred('full').length > 0 && `There is no room on ${barred('full').map(arc => recording.arcName(arc)).join(', ')}.`),
       html('h3', {}, '2. Every other arc has a price'),
       data.reservation === 'shared'
-        ? html('p', {}, 'Other backups have ', html('b', {}, 'reserved'), ' spare capacity, and this one may share it,
-            except with ',
-          html('b', {}, 'rivals'), ': those that the same failure would activate. An arc adds ',
+        ? html('p', {}, 'Other backups have ', html('b', {}, 'reserved'),
+          ' spare capacity, and this one may share it, except with ', html('b', {}, 'rivals'), ': those that the same failure would activate. An arc adds ',
           html('code', {}, `rivals + ${rate(bandwidth)} − reserved`), ', or nothing.')
         : html('p', {}, `This scheme shares nothing, so each arc adds the full ${rate(bandwidth)}.`),
       html('h3', {}, '3. The path'),
       costs.backup ? [
         html('p', { class: 'verdict' }, html('b', {}, recording.pathName(costs.backup)),
-            ` adds ${total ? rate(total) : 'nothing'}. `,
+          ` adds ${total ? rate(total) : 'nothing'}. `,
           total <= costs.cheapest ? 'No path adds less.' : `The cheapest would now add ${rate(costs.cheapest)}: a head-end `
             + 'decides on what flooding had told it, and only some schemes use these prices or look again.'),
         list(used),
