@@ -55,9 +55,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
         LspMonitor = scheme is MultipathScheme || config.Settings.Signalling.Notification == Notification.LspBfd
             ? new LspMonitor(router, forwarder, Rsvp.Lsps)
             : null;
-        var routed = scheme is IgpScheme or MultipathScheme ? new RoutedTunnels(router, TeDatabase, routes) : null;
-        Multipaths = scheme is MultipathScheme spread ? new(router, spread, Rsvp, TeDatabase, LspMonitor!, routed!) : null;
-        var reviewer = Multipaths ?? routed ?? (ITunnelReviewer?)Segments?.HeadEnd;
+        Routed = scheme is IgpScheme or MultipathScheme ? new RoutedTunnels(router, TeDatabase, routes) : null;
+        Multipaths = scheme is MultipathScheme spread ? new(router, spread, Rsvp, TeDatabase, LspMonitor!, Routed!) : null;
+        var reviewer = Multipaths ?? Routed ?? (ITunnelReviewer?)Segments?.HeadEnd;
         Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, reviewer);
         Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
         Segments?.Attach();
@@ -100,6 +100,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     /// <summary>Null except under a multipath scheme.</summary>
     public MultipathHeadEnd? Multipaths { get; }
+
+    /// <summary>Null unless tunnels may follow the IP routes.</summary>
+    public RoutedTunnels? Routed { get; }
 
     public Advertiser Advertiser { get; }
 

@@ -19,6 +19,7 @@ internal sealed class BalancingProgram : IDisposable
 
     /// <summary>About how many rows may join at once. A small network gets most of its rows in the first round.</summary>
     private const int RowsPerRound = 1500;
+    private const int FewRows = 100;
 
     private readonly BalancingProblem problem;
     private readonly LinearProgram program = new();
@@ -112,12 +113,19 @@ internal sealed class BalancingProgram : IDisposable
 
         Solution? Minimise(Func<Solution, Func<int, double>> allowed)
         {
-            while (clock.Elapsed < limit
-                && program.Solve(
-                    options with { TimeLimit = limit - clock.Elapsed, Stop = problem.Request.Stop }) is { Found: true } solution)
+            // The programs are very degenerate, so the last basis is worth keeping only when little has changed since.
+            for (var solved = 0; clock.Elapsed < limit;)
             {
-                var found = Read(solution);
-                if (problem.Score(found) is var score && score.CompareTo(least) < 0)
+                var method = program.RowCount - solved > FewRows ? Method.InteriorPoint : Method.Simplex;
+                var solution = program.Solve(
+                    options with { Method = method, TimeLimit = limit - clock.Elapsed, Stop = problem.Request.Stop });
+                if (!solution.Found)
+                {
+                    break;
+                }
+
+                (solved, var found) = (program.RowCount, Read(solution));
+                if (problem.Score(found) is var score && IsBetter(score, least))
                 {
                     (best, least) = (found, score);
                 }
@@ -131,6 +139,12 @@ internal sealed class BalancingProgram : IDisposable
             return null;
         }
     }
+
+    /// <summary>Utilisations that differ by rounding alone must not decide over a real saving of capacity.</summary>
+    private static bool IsBetter((double Utilisation, double Capacity) one, (double Utilisation, double Capacity) other) =>
+        Math.Abs(one.Utilisation - other.Utilisation) <= Tolerance * other.Utilisation
+            ? one.Capacity < other.Capacity
+            : one.Utilisation < other.Utilisation;
 
     /// <summary>Equations (1) and (2).</summary>
     private int[] Function(Demand demand, int situation)

@@ -48,6 +48,10 @@ internal sealed class MultipathTunnel
 
     public IEnumerable<Lane> Lanes => Sets.SelectMany(set => set.Lanes);
 
+    /// <summary>The path that carries most; null while none carries any.</summary>
+    public Ipv4[]? Main =>
+        tunnel.Entrance.Spread is { } table ? Current!.Lanes.MaxBy(lane => table.Counts[lane.Index])!.Hops : null;
+
     public string Name => tunnel.Config.Name;
 
     public bool IsChanging => seekLayout || drained.IsSet || written.IsSet || Lanes.Any(lane => lane.Out is null

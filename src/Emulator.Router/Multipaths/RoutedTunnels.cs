@@ -18,7 +18,7 @@ internal sealed class RoutedTunnels : ITunnelReviewer
     private readonly RouterContext router;
     private readonly TeDatabase database;
     private readonly RoutingTable routes;
-    private readonly Dictionary<ushort, (HeadTunnel Tunnel, Ipv4[] Links)> tunnels = [];
+    private readonly Dictionary<ushort, (HeadTunnel Tunnel, Ipv4[] First, Ipv4[] Others)> tunnels = [];
     private readonly Alarm report;
 
     public RoutedTunnels(RouterContext router, TeDatabase database, RoutingTable routes)
@@ -30,6 +30,9 @@ internal sealed class RoutedTunnels : ITunnelReviewer
 
     public string? Unsettled() => report.IsSet || routes.IsStale ? "has routes to compute" : null;
 
+    /// <summary>By each hop's first port; null when the tunnel is not routed, or its tail is out of reach.</summary>
+    public Ipv4[]? PathOf(ushort id) => tunnels.GetValueOrDefault(id).First is [_, ..] first ? first : null;
+
     public void Request(HeadTunnel tunnel, TimeSpan at) => Start(tunnel);
 
     public void Forget(HeadTunnel tunnel) => Stop(tunnel);
@@ -37,7 +40,7 @@ internal sealed class RoutedTunnels : ITunnelReviewer
     public void Start(HeadTunnel tunnel)
     {
         tunnel.Entrance.RoutedTo = tunnel.Config.Tail;
-        if (tunnels.TryAdd(tunnel.Config.Id, (tunnel, [])))
+        if (tunnels.TryAdd(tunnel.Config.Id, (tunnel, [], [])))
         {
             report.Within(TimeSpan.Zero);
         }
@@ -54,9 +57,10 @@ internal sealed class RoutedTunnels : ITunnelReviewer
         foreach (var same in tunnels.Values.ToList().GroupBy(each => each.Tunnel.Config.Tail))
         {
             var (first, others) = Follow(same.Key);
-            foreach (var (tunnel, before) in same.Where(each => !each.Links.SequenceEqual([.. first, .. others])))
+            foreach (var (tunnel, before, _) in same.Where(each =>
+                !each.First.SequenceEqual(first) || !each.Others.SequenceEqual(others)))
             {
-                tunnels[tunnel.Config.Id] = (tunnel, [.. first, .. others]);
+                tunnels[tunnel.Config.Id] = (tunnel, first, others);
                 if (first.Length > 0)
                 {
                     var reason = before.Length == 0 ? MoveReason.Signalled : MoveReason.Converged;

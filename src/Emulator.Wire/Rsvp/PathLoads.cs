@@ -14,9 +14,10 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
     private const int GroupLength = 12;
     private const ulong MostLoad = 1UL << 50;
 
+    /// <summary>Null for a damaged object too, so that the hop books the peak.</summary>
     public static PathLoads? In(RsvpMessage path) =>
         Array.Find(path.Unknown, raw => raw is { Class: Class, CType: 1, Body.Length: >= FixedLength }
-            && new WireReader(raw.Body).U32() == Enterprise) is { } found ? Decode(found.Body) : null;
+            && new WireReader(raw.Body).U32() == Enterprise) is { } found ? TryDecode(found.Body) : null;
 
     /// <summary>Failures of one kind with the same load form a group, in which each takes four bytes.</summary>
     public RawObject Encode()
@@ -39,6 +40,18 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
         }
 
         return new RawObject(Class, 1, body);
+    }
+
+    private static PathLoads? TryDecode(byte[] body)
+    {
+        try
+        {
+            return Decode(body);
+        }
+        catch (WireFormatException)
+        {
+            return null;
+        }
     }
 
     private static PathLoads Decode(byte[] body)

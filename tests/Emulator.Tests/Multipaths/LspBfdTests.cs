@@ -56,7 +56,7 @@ public class LspBfdTests
         Assert.Throws<InputException>(() => TestLab.Parse(TestLab.Ring, ByLspBfd, "protection.scheme=segments")).Message);
 
     [Fact]
-    public void LoadsSurviveTheWireAndDamageIsOnlyMalformed() =>
+    public void LoadsSurviveTheWireAndDamageIsNeverANegativeLoad() =>
         Gen.Select(Gen.Select(Gen.Int[1, 3], Gen.UInt, Gen.Long[0, 3]).Array[0, 30], Gen.Int[4, 400], Gen.Byte).Holds(drawn =>
         {
             var loads = new PathLoads(
@@ -67,7 +67,7 @@ public class LspBfdTests
             Assert.Equal(loads.InFailures.Order(), PathLoads.In(path)!.InFailures.Order());
 
             path.Unknown[0].Body[drawn.Item2 % path.Unknown[0].Body.Length] = drawn.Item3;
-            Assert.True(Record.Exception(() => PathLoads.In(path)) is null or WireFormatException);
+            Assert.All(PathLoads.In(path)?.InFailures ?? [], each => Assert.True(each.Load >= 0));
         }, iter: 500);
 
     [Fact]

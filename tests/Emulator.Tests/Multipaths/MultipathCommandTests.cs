@@ -1,3 +1,7 @@
+using Emulator.Daemon.Configuration;
+using Emulator.Experiments;
+using Emulator.Labs;
+using Emulator.Router.Configuration;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Multipaths;
@@ -27,5 +31,17 @@ public class MultipathCommandTests
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(message, outcome.Error);
+    }
+
+    [Fact]
+    public void ADaemonAcceptsPlannedSplitsAndNoOthers()
+    {
+        var lab = TestLab.Load("labs/multipath.yaml").ForRouters(stop: TestContext.Current.CancellationToken);
+        var planned = Addressing.Config(lab.Tunnels[0], 1).Multipath!;
+
+        Assert.Empty(MultipathChecks.Faults(planned));
+        Assert.All(
+            new SplitConfig[] { new(0, [0.5, 0.4, 0], []), new(0, [1], []), new(0, [2, -1, 0], []), new(1, [0, 1, 0], []) },
+            split => Assert.Single(MultipathChecks.Faults(planned with { Splits = [split] })));
     }
 }
