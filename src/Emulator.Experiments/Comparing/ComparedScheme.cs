@@ -31,7 +31,8 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
 
     public int? NotRestored => Swept?.Cases.Sum(each => each.NotRestored);
 
-    private IEnumerable<TimeSpan>? Outages => Swept is { Cases: [_, ..] } ? Swept.Outages.DefaultIfEmpty() : null;
+    private IEnumerable<TimeSpan>? Outages =>
+        Swept is { Cases: [_, ..] } ? Swept.Outages.Where(outage => outage > TimeSpan.Zero).DefaultIfEmpty() : null;
 
     public double Working => Units.Megabits(Plan.Working.Sum());
 
