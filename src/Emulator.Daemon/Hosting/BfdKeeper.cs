@@ -48,11 +48,13 @@ internal sealed class BfdKeeper(LiveInterface[] ports, TimeSpan interval)
     public void Run(bool realTime, CancellationToken stop)
     {
         using var urgency = new Urgency(Rank.Keeper, realTime);
+        var period = Clock.Earlier(interval, TimeSpan.FromMilliseconds(100));
+        urgency.Reserve(period);
         var repeatedAt = new TimeSpan[ports.Length];
         while (!stop.IsCancellationRequested)
         {
             var now = Clock.Now;
-            var next = now + Clock.Earlier(interval, TimeSpan.FromMilliseconds(100));
+            var next = now + period;
             foreach (var port in ports)
             {
                 if (Volatile.Read(ref beats[port.Port]) is not { } beat || now - beat.SentAt > Patience)
@@ -74,7 +76,7 @@ internal sealed class BfdKeeper(LiveInterface[] ports, TimeSpan interval)
             }
 
             // One wake serves the sessions that fall due together.
-            Libc.Poll([], Clock.Later(next - now, Clock.Earlier(interval / 2, TimeSpan.FromMilliseconds(100))));
+            Libc.Poll([], Clock.Later(next - now, period / 2));
         }
     }
 

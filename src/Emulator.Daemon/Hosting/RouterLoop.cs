@@ -26,6 +26,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
     private readonly EventLog events;
     private readonly TimerLateness lateness;
     private readonly SupervisorPipe? supervisor;
+    private bool isForwarding;
 
     public RouterLoop(DaemonConfig config, EventLog events, TimerLateness lateness, SupervisorPipe? supervisor = null)
     {
@@ -98,7 +99,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
 
     public void Transmit(int port, ReadOnlySpan<byte> frame)
     {
-        Interfaces.All[port].Send(frame);
+        Interfaces.All[port].Send(frame, mayWait: isForwarding);
         Keeper.Note(port, frame, Router.Monitors[port].Session);
         supervisor?.Transmitted(port, frame);
     }
@@ -180,9 +181,13 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
             port.DeliverControl(control ? Router : null, now, Time);
         }
 
+        isForwarding = true;
         foreach (var port in Interfaces.All)
         {
             port.DeliverData(Router, now, Time);
         }
+
+        isForwarding = false;
+        Array.ForEach(Interfaces.All, port => port.Flush());
     }
 }

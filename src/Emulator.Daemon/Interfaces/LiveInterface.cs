@@ -16,6 +16,7 @@ internal sealed class LiveInterface
     private readonly long[] drops = new long[Enum.GetValues<WireDrop>().Length];
     private readonly DelayLine controlLine;
     private readonly DelayLine dataLine;
+    private readonly SendBatch batch;
     private readonly Action<RouterEvent> report;
     private long received;
     private long sent;
@@ -23,7 +24,7 @@ internal sealed class LiveInterface
     public LiveInterface(int port, InterfaceConfig config, WireConfig wire, Action<RouterEvent> report)
     {
         (Port, Config, Wire, this.report) = (port, config, wire, report);
-        (controlLine, dataLine) = (new DelayLine(LongestFrame), new DelayLine(LongestFrame));
+        (controlLine, dataLine, batch) = (new DelayLine(LongestFrame), new DelayLine(LongestFrame), new SendBatch(LongestFrame));
     }
 
     public int Port { get; }
@@ -107,20 +108,27 @@ internal sealed class LiveInterface
         }
     }
 
-    public void Send(ReadOnlySpan<byte> frame)
+    /// <param name="mayWait">Whether <see cref="Flush"/> is about to be called anyway.</param>
+    public void Send(ReadOnlySpan<byte> frame, bool mayWait)
     {
         if (Loses(Wire.SendLoss))
         {
             drops[(int)WireDrop.Emulated]++;
+            return;
         }
-        else if (Data?.Send(frame) == 0)
+
+        batch.Add(frame);
+        if (!mayWait || batch.IsFull)
         {
-            sent++;
+            Flush();
         }
-        else
-        {
-            drops[(int)WireDrop.SendFailed]++;
-        }
+    }
+
+    public void Flush()
+    {
+        var (offered, taken) = (batch.Count, batch.Send(Data?.Descriptor ?? -1));
+        sent += taken;
+        drops[(int)WireDrop.SendFailed] += offered - taken;
     }
 
     public InterfaceSnapshot Snapshot()

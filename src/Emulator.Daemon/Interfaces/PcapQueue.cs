@@ -71,15 +71,12 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
         return receivedAndDropped[1];
     }
 
-    /// <summary>Zero, or the error's number. SendPacket would throw, and a dead link is no exception here.</summary>
-    public int Send(ReadOnlySpan<byte> frame) => Libc.Write(FileDescriptor, frame) < 0 ? Libc.Error : 0;
-
-    /// <summary>For a thread that cannot know whether the queue has been closed.</summary>
+    /// <summary>For a thread that cannot know whether the queue is closed. SendPacket would throw on a dead link.</summary>
     public bool TrySend(ReadOnlySpan<byte> frame)
     {
         lock (closing)
         {
-            return Opened && Send(frame) == 0;
+            return Opened && Libc.Write(FileDescriptor, frame) > 0;
         }
     }
 

@@ -15,7 +15,6 @@ internal static unsafe partial class Libc
 {
     public const int WouldBlock = 11;
     public const int Interrupted = 4;
-    public const int MessageTooLong = 90;
     public const int NoBufferSpace = 105;
     public const int NonBlocking = 0x800;
     public const int CloseOnExec = 0x80000;
@@ -55,6 +54,14 @@ internal static unsafe partial class Libc
         _ = fcntl(descriptor, setPipeSize, 1 << 20);
     }
 
+    /// <summary>sched_setattr(2) for the calling thread, which older C libraries do not wrap.</summary>
+    public static bool SetSchedule(ReadOnlySpan<long> attributes) => RuntimeInformation.ProcessArchitecture switch
+    {
+        Architecture.X64 => syscall(314, 0, attributes, 0) == 0,
+        Architecture.Arm64 => syscall(274, 0, attributes, 0) == 0,
+        _ => false,
+    };
+
     [LibraryImport(Library, EntryPoint = "socket", SetLastError = true)]
     public static partial int Socket(int family, int type, int protocol);
 
@@ -66,6 +73,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "getsockopt")]
     public static partial void GetOption(int socket, int level, int option, Span<uint> value, ref int length);
+
+    [LibraryImport(Library, EntryPoint = "sendmmsg")]
+    public static partial int SendMany(int socket, void* messages, int count, int flags);
 
     [LibraryImport(Library, EntryPoint = "getsid")]
     public static partial int SessionOf(int process);
@@ -102,6 +112,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, SetLastError = true)]
     private static partial nint write(int descriptor, ReadOnlySpan<byte> buffer, nint count);
+
+    [LibraryImport(Library)]
+    private static partial nint syscall(nint number, nint thread, ReadOnlySpan<long> attributes, nint flags);
 
     [LibraryImport(Library)]
     private static partial void ppoll(Span<PollEntry> entries, nint count, ReadOnlySpan<long> timeout, nint signals);

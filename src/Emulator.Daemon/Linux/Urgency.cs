@@ -52,6 +52,18 @@ internal sealed class Urgency : IDisposable
         }
     }
 
+    /// <summary>
+    /// Moves the thread to deadline scheduling, if the kernel has room: it then runs in every period, even while real-time
+    /// threads that have filled a processor together are stopped.
+    /// </summary>
+    public void Reserve(TimeSpan period)
+    {
+        const long size = 48, deadline = 6, notInheritedAndReclaiming = 3, budget = 200_000;
+        var nanoseconds = (long)period.TotalNanoseconds;
+        isRaised |= IsPermitted
+            && Libc.SetSchedule([size | (deadline << 32), notInheritedAndReclaiming, 0, budget, nanoseconds, nanoseconds]);
+    }
+
     public void Sleep(Span<PollEntry> entries, TimeSpan until)
     {
         var before = Clock.Now;
