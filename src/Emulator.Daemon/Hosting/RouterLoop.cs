@@ -142,7 +142,14 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
         entries[0] = new PollEntry(takesCommands ? doorbell : -1);
         entries[1] = new PollEntry(takesCommands && supervisor is not null ? SupervisorPipe.Input : -1);
         var now = Clock.Now;
-        urgency.Sleep(entries, Clock.Earlier(Clock.Earlier(until, now + LongestSleep), Interfaces.Watch(entries.AsSpan(2), now)));
+        until = Clock.Earlier(Clock.Earlier(until, now + LongestSleep), Interfaces.NextDue(now));
+        var isAnyLeftOut = Interfaces.Watch(entries.AsSpan(2), now, until - now);
+        urgency.Sleep(entries, until);
+        if (isAnyLeftOut)
+        {
+            Interfaces.Watch(entries.AsSpan(2), Clock.Now, TimeSpan.Zero);
+            Libc.Poll(entries, TimeSpan.Zero);
+        }
     }
 
     private void Turn(PollEntry[] entries)
@@ -171,6 +178,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
 
         Router.Advance(Time);
         Probes.Send(Router, now, Time);
+        supervisor?.EndTurn();
     }
 
     private void Deliver(PollEntry[] entries, TimeSpan now, bool control)

@@ -36,20 +36,37 @@ internal sealed class InterfaceSet : IDisposable
     /// <summary>How many entries <see cref="Watch"/> fills.</summary>
     public int Descriptors => 1 + (2 * All.Length);
 
-    /// <summary>Says what to poll, and returns when to wake even if nothing comes.</summary>
-    public TimeSpan Watch(Span<PollEntry> entries, TimeSpan now)
+    /// <summary>When to wake, even if nothing comes.</summary>
+    public TimeSpan NextDue(TimeSpan now)
     {
         var isPaused = now < moderation.PausedUntil;
-        var wakeAt = isPaused ? moderation.PausedUntil : TimeSpan.MaxValue;
+        var due = isPaused ? moderation.PausedUntil : TimeSpan.MaxValue;
+        foreach (var port in All)
+        {
+            due = Clock.Earlier(due, port.NextDue(controlOnly: isPaused));
+        }
+
+        return due;
+    }
+
+    /// <summary>
+    /// Says what to poll during a sleep. A link whose delay outlasts the sleep need not interrupt it, since what arrives is not
+    /// due before. Returns whether any was left out for that reason.
+    /// </summary>
+    public bool Watch(Span<PollEntry> entries, TimeSpan now, TimeSpan sleep)
+    {
+        var isAnyLeftOut = false;
         entries[0] = new PollEntry(watcher.Descriptor);
         foreach (var port in All)
         {
-            entries[1 + (2 * port.Port)] = new PollEntry(port.Control?.Descriptor ?? -1);
+            var canWait = sleep > TimeSpan.Zero && port.Wire.Delay >= sleep;
+            var isPaused = canWait || now < moderation.PausedUntil;
+            entries[1 + (2 * port.Port)] = new PollEntry(canWait ? -1 : port.Control?.Descriptor ?? -1);
             entries[2 + (2 * port.Port)] = new PollEntry(isPaused ? -1 : port.Data?.Descriptor ?? -1);
-            wakeAt = Clock.Earlier(wakeAt, port.NextDue(isPaused));
+            isAnyLeftOut |= canWait;
         }
 
-        return wakeAt;
+        return isAnyLeftOut;
     }
 
     /// <summary>Reads whatever the poll found ready.</summary>

@@ -18,8 +18,8 @@ internal sealed class SupervisorPipe : IDisposable
 {
     public const int Input = 0;
 
-    /// <summary>All that goes out bears its own time, so it can wait for company.</summary>
-    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(4);
+    /// <summary>Probes and frames bear their own time, so they can wait for company.</summary>
+    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(20);
 
     private readonly PipeInput input = new(Input);
     private readonly ConcurrentQueue<(PipeKind Kind, int Number, TimeSpan At, object Body)> outgoing = [];
@@ -27,6 +27,7 @@ internal sealed class SupervisorPipe : IDisposable
     private readonly Thread writer;
     private volatile bool isDisposed;
     private bool isCapturing;
+    private bool hasNews;
 
     public SupervisorPipe()
     {
@@ -41,6 +42,7 @@ internal sealed class SupervisorPipe : IDisposable
         if (routerEvent.GetType().Assembly == typeof(RouterEvent).Assembly)
         {
             outgoing.Enqueue((PipeKind.Reported, 0, at, routerEvent));
+            hasNews = true;
         }
     }
 
@@ -92,6 +94,16 @@ internal sealed class SupervisorPipe : IDisposable
         }
     }
 
+    /// <summary>Sends events on at once, since the lab chooses by them which tunnels to probe.</summary>
+    public void EndTurn()
+    {
+        if (hasNews)
+        {
+            hasNews = false;
+            urgent.Set();
+        }
+    }
+
     public void Dispose()
     {
         isDisposed = true;
@@ -104,7 +116,7 @@ internal sealed class SupervisorPipe : IDisposable
     private void Answer(PipeKind kind, object body)
     {
         outgoing.Enqueue((kind, 0, Clock.Now, body));
-        urgent.Set();
+        hasNews = true;
     }
 
     private void Write()
