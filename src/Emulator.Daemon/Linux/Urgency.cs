@@ -5,8 +5,8 @@ namespace Emulator.Daemon.Linux;
 /// <summary>Real-time priorities, from the least to the most urgent.</summary>
 internal enum Rank
 {
-    Prober = 10,
     Router = 20,
+    Prober = 25,
     Keeper = 30,
 }
 

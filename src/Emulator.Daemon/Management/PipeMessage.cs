@@ -13,7 +13,7 @@ internal enum PipeKind : ushort
     /// <summary>A port, and its fault as one byte.</summary>
     SetFault,
 
-    /// <summary>A tunnel's configuration as JSON.</summary>
+    /// <summary>A tunnel's id, and its configuration as JSON.</summary>
     ConfigureTunnel,
     RemoveTunnel,
 

@@ -22,6 +22,7 @@ internal sealed class Prober
     private readonly List<LabTunnel> watched = [];
     private readonly int flows;
     private TimeSpan nextIdleRound;
+    private long ticks;
 
     public Prober(Lab lab, ILabNetwork network, IReadOnlyList<LabTunnel> tunnels)
     {
@@ -59,11 +60,13 @@ internal sealed class Prober
         }
     }
 
-    public void WatchAll(TimeSpan until)
+    /// <summary>Where all are too many, only those that a failure cuts. The routers' events will name the rest.</summary>
+    public void WatchAll(TimeSpan until, LabEvent? because = null)
     {
-        foreach (var tunnel in tunnels)
+        foreach (var tunnel in tunnels.Count <= network.MostWatched ? tunnels
+            : tunnels.Where(each => each.Route is { } route && (because as FailEvent)?.Failure.Cuts(route) == true))
         {
-            Watch(tunnel, until);
+            Watch(tunnel, until + network.Slack);
         }
     }
 
@@ -84,15 +87,20 @@ internal sealed class Prober
             }
         }
 
-        var kept = 0;
+        // Where more are in trouble than the network can bear, they take turns.
+        var (kept, turns) = (0, 1 + (Math.Max(0, watched.Count - 1) / network.MostWatched));
+        ticks++;
         for (var i = 0; i < watched.Count; i++)
         {
             var tunnel = watched[i];
             tunnel.Probes.IsWatched = !Resolve(tunnel, now) && IsProbed(tunnel);
             if (tunnel.Probes.IsWatched)
             {
-                Send(tunnel, now);
                 watched[kept++] = tunnel;
+                if ((ticks + i) % turns == 0)
+                {
+                    Send(tunnel, now);
+                }
             }
         }
 

@@ -31,6 +31,9 @@ internal interface ILabNetwork
     /// <summary>How much later than its links' delays a probe or an event may still reach the observer.</summary>
     TimeSpan Slack { get; }
 
+    /// <summary>How many tunnels it can probe at the full rate at once, without disturbing what is measured.</summary>
+    int MostWatched => int.MaxValue;
+
     /// <summary>Lets time pass, and calls the observer on this thread with all that happened.</summary>
     void RunUntil(TimeSpan time, ILabObserver observer);
 

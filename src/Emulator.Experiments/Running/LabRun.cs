@@ -49,7 +49,7 @@ internal sealed class LabRun
     {
         foreach (var labEvent in IsSettled ? events : [])
         {
-            Session.Approach(labEvent.At);
+            Session.Approach(labEvent.At, labEvent);
             Session.Apply(labEvent);
         }
     }

@@ -110,12 +110,12 @@ internal sealed class LabSession : ILabObserver
     }
 
     /// <summary>Runs up to the moment of an event, with every tunnel watched as it comes near.</summary>
-    public void Approach(TimeSpan at)
+    public void Approach(TimeSpan at, LabEvent? coming = null)
     {
         // The routes may change on the way, and with them the lead.
         RunUntil(Origin + at - Prober.Timeout - (2 * Lab.Probes.Interval));
         RunUntil(Origin + at - Lead);
-        Prober.WatchAll(Origin + at);
+        Prober.WatchAll(Origin + at, coming);
         RunUntil(Origin + at);
     }
 
@@ -125,7 +125,7 @@ internal sealed class LabSession : ILabObserver
         Applied.Add((Network.Now, labEvent));
 
         // After a one-way fault, traffic in the other direction is lost only once the routers have noticed.
-        Prober.WatchAll(Network.Now + (labEvent is FailEvent { OnlyFrom: not null } ? DetectionBound() : TimeSpan.Zero));
+        Prober.WatchAll(Network.Now + (labEvent is FailEvent { OnlyFrom: not null } ? DetectionBound() : default), labEvent);
         switch (labEvent)
         {
             case FailEvent fail:

@@ -1,4 +1,5 @@
 using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Linux;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection.Schemes;
@@ -25,10 +26,8 @@ internal sealed record LabHost(string Node, int Router, InterfaceConfig Gateway)
 /// <summary>A lab as nodes, interfaces and configurations: the same for namespaces and for containers.</summary>
 internal sealed class Blueprint
 {
-    /// <summary>
-    /// All head-ends together send no more probes than this in a second, unless the lab's interval is longer still.
-    /// </summary>
-    private const int ProbeBudget = 4000;
+    /// <summary>The probes that all head-ends together send in a second, unless the lab sets an interval.</summary>
+    private const int ProbeBudget = 2000;
     private static readonly Ipv4 HostSubnets = Ipv4.Parse("10.128.0.0");
 
     public Blueprint(Lab lab, Extras extras)
@@ -60,10 +59,9 @@ internal sealed class Blueprint
 
     public IEnumerable<Tunnel> Tunnels => Lab.Tunnels.Where(tunnel => IsOurs(tunnel.From) && IsOurs(tunnel.To));
 
-    public TimeSpan ProbeInterval => new[]
-    {
-        Lab.Probes.Interval, HostConfig.ShortestProbeInterval, TimeSpan.FromSeconds(Lab.Tunnels.Count) / ProbeBudget,
-    }.Max();
+    public TimeSpan ProbeInterval => Lab.Probes.Interval == new ProbeSettings().Interval
+        ? Clock.Later(Lab.Probes.Interval, TimeSpan.FromSeconds(Lab.Tunnels.Count) / ProbeBudget)
+        : Clock.Later(Lab.Probes.Interval, HostConfig.ShortestProbeInterval);
 
     public bool IsOurs(int router) => !Extras.Frr.Contains(router);
 

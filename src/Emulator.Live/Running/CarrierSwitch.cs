@@ -12,17 +12,11 @@ internal sealed class CarrierSwitch : IDisposable
     private readonly BlockingCollection<(int Link, bool Carrier)> orders = [];
     private readonly Task worker;
 
-    public CarrierSwitch(Wiring wiring, int links)
+    public CarrierSwitch(Wiring wiring)
     {
-        // This opens the namespaces and compiles the code, before any clock runs.
-        for (var link = 0; link < links; link++)
-        {
-            Set(link, carrier: true);
-        }
-
         worker = Task.Factory.StartNew(() =>
         {
-            using var urgency = new Urgency(Rank.Prober);
+            using var urgency = new Urgency(Rank.Keeper);
             foreach (var (link, carrier) in orders.GetConsumingEnumerable())
             {
                 wiring.SetCarrier(link, carrier);

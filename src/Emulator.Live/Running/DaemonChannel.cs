@@ -6,6 +6,18 @@ using Emulator.Daemon.Management;
 
 namespace Emulator.Live.Running;
 
+/// <summary>Something that a daemon is asked again and again, and its last answer.</summary>
+internal sealed class Question(PipeKind kind)
+{
+    public PipeKind Kind => kind;
+
+    public TimeSpan? OpenSince { get; set; }
+
+    public (TimeSpan AskedAt, byte[] Json)? Answer { get; private set; }
+
+    public void Close(ReadOnlySpan<byte> json) => (Answer, OpenSince) = ((OpenSince!.Value, json.ToArray()), null);
+}
+
 /// <summary>The lab's end of one daemon's <see cref="SupervisorPipe"/>. Neither direction ever blocks.</summary>
 internal sealed class DaemonChannel : IDisposable
 {
@@ -28,18 +40,25 @@ internal sealed class DaemonChannel : IDisposable
 
     public bool IsReady { get; set; }
 
-    /// <summary>
-    /// The answers that have come to <see cref="PipeKind.Status"/> and <see cref="PipeKind.Snapshot"/>, and the last.
-    /// </summary>
-    public (int Count, byte[] Body) Answer { get; set; }
+    public Question Status { get; } = new(PipeKind.Status);
 
-    public int Questions { get; set; }
+    public Question Snapshot { get; } = new(PipeKind.Snapshot);
 
     /// <summary>What to poll for while the pipe is full.</summary>
     public PollEntry Backlog => new(outgoing.WrittenCount > 0 ? commands : -1, PollEntry.Writable);
 
     public void Send(PipeKind kind, int number = 0, ReadOnlySpan<byte> body = default) =>
         PipeMessage.Write(outgoing, kind, number, body);
+
+    /// <summary>Unless it is still open from the last time.</summary>
+    public void Ask(Question question, TimeSpan now)
+    {
+        if (question.OpenSince is null)
+        {
+            question.OpenSince = now;
+            Send(question.Kind);
+        }
+    }
 
     public void Flush()
     {

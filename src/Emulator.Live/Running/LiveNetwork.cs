@@ -20,6 +20,7 @@ namespace Emulator.Live.Running;
 internal sealed class LiveNetwork : ILabNetwork, IDisposable
 {
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Recently = TimeSpan.FromMilliseconds(20);
 
     private readonly Network network;
     private readonly LabSite site;
@@ -32,6 +33,8 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     private readonly SortedSet<int> changedLinks = [];
     private readonly Queue<(int Router, PipeMessage Message, byte[] Body)> news = [];
     private readonly TimeSpan began;
+    private TimeSpan changedAt;
+    private TimeSpan probedAt;
 
     public LiveNetwork(Lab lab)
     {
@@ -41,9 +44,10 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         (conditions, faults) = (new ArcCondition[network.ArcCount], new Fault[network.ArcCount]);
         var name = $"{new SafeNames().Take(lab.Name, "lab")}-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}";
         site = LabSite.Make(new Blueprint(lab, Extras.None), name, supervised: true);
-        carriers = new CarrierSwitch(site.Wiring, network.Links.Count);
-        urgency = new Urgency(Rank.Prober);
+        carriers = new CarrierSwitch(site.Wiring);
         began = Clock.Now;
+        Rehearse();
+        urgency = new Urgency(Rank.Prober);
     }
 
     /// <summary>Sees every frame that a router puts on an arc, late and not in order. Set it before the routers boot.</summary>
@@ -54,6 +58,8 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     public TimeSpan Now => Clock.Now - began;
 
     public TimeSpan Slack { get; } = TimeSpan.FromMilliseconds(250);
+
+    public int MostWatched => 12;
 
     public void RunUntil(TimeSpan time, ILabObserver observer)
     {
@@ -102,21 +108,40 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     }
 
     public void ConfigureTunnel(int router, TunnelConfig tunnel) =>
-        daemons[router]?.Send(PipeKind.ConfigureTunnel, body: JsonText.Of(tunnel).Span);
+        Command(router, PipeKind.ConfigureTunnel, tunnel.Id, JsonText.Of(tunnel).Span);
 
-    public void RemoveTunnel(int router, ushort id) => daemons[router]?.Send(PipeKind.RemoveTunnel, id);
+    public void RemoveTunnel(int router, ushort id) => Command(router, PipeKind.RemoveTunnel, id, []);
 
     public void Inject(int router, ushort tunnelId, ReadOnlySpan<byte> packet)
     {
         if (daemons[router] is { IsReady: true } daemon)
         {
             daemon.Send(PipeKind.Inject, tunnelId, packet);
+            probedAt = Now;
         }
     }
 
-    public RouterStatus? Status(int router) => Ask<RouterStatus>(router, PipeKind.Status);
+    /// <summary>
+    /// While probes are being sent it does not wait, since a busy router would hold them up. It then gives the answer to the
+    /// last call, and counts a router as unsettled if that is old.
+    /// </summary>
+    public RouterStatus? Status(int router)
+    {
+        if (Now - probedAt > Recently || daemons[router]?.Status.Answer is not var (askedAt, json))
+        {
+            return Await<RouterStatus>(router, daemon => daemon.Status);
+        }
 
-    public RouterSnapshot? Snapshot(int router) => Ask<RouterSnapshot>(router, PipeKind.Snapshot);
+        foreach (var daemon in daemons.Where(daemon => daemon is { IsReady: true }))
+        {
+            daemon!.Ask(daemon.Status, Now);
+        }
+
+        var status = JsonText.Read<RouterStatus>(json, network.Routers[router].Name);
+        return askedAt > changedAt && Now - askedAt < Slack ? status : status with { Unsettled = "is slow to answer" };
+    }
+
+    public RouterSnapshot? Snapshot(int router) => Await<RouterSnapshot>(router, daemon => daemon.Snapshot);
 
     public void Dispose()
     {
@@ -126,7 +151,23 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         site.Remove();
     }
 
-    private T? Ask<T>(int router, PipeKind question)
+    /// <summary>Opens the namespaces and compiles the code of a failure, so that the first real one comes on time.</summary>
+    private void Rehearse()
+    {
+        var mended = new Faults(network);
+        var fail = new FailEvent(default, "", Failure.OfLink(network, 0));
+        mended.Add(fail);
+        _ = mended.Condition(0);
+        mended.Repair(fail.Failure);
+        for (var arc = 0; arc < network.ArcCount; arc++)
+        {
+            Set(arc, mended.Condition(arc));
+        }
+
+        ApplyConditions();
+    }
+
+    private T? Await<T>(int router, Func<DaemonChannel, Question> choose)
         where T : class
     {
         if (daemons[router] is not { IsReady: true } daemon)
@@ -134,17 +175,25 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
             return null;
         }
 
-        daemon.Send(question);
-        daemon.Questions++;
-        for (var until = Now + AnswerTimeout; daemon.Answer.Count < daemon.Questions; Exchange(until))
+        var (question, since) = (choose(daemon), Now);
+        while (!(question.Answer?.AskedAt >= since))
         {
-            if (Now >= until)
+            if (Now - since > AnswerTimeout)
             {
                 return null;
             }
+
+            daemon.Ask(question, Now);
+            Exchange(since + AnswerTimeout);
         }
 
-        return JsonText.Read<T>(daemon.Answer.Body, network.Routers[router].Name);
+        return JsonText.Read<T>(question.Answer.Value.Json, network.Routers[router].Name);
+    }
+
+    private void Command(int router, PipeKind kind, int number, ReadOnlySpan<byte> body)
+    {
+        daemons[router]?.Send(kind, number, body);
+        changedAt = Now;
     }
 
     private void ApplyConditions()
@@ -161,6 +210,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
             }
 
             carriers.Set(link, !isCut);
+            changedAt = Now;
         }
 
         changedLinks.Clear();
@@ -199,7 +249,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
                     daemon.IsReady = true;
                     break;
                 case PipeKind.Status or PipeKind.Snapshot:
-                    daemon.Answer = (daemon.Answer.Count + 1, body.ToArray());
+                    (message.Kind == PipeKind.Status ? daemon.Status : daemon.Snapshot).Close(body.Span);
                     break;
                 default:
                     news.Enqueue((router, message, body.ToArray()));
