@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Emulator.Daemon.Hosting;
+using Emulator.Daemon.Keeping;
 using Emulator.Model;
 
 namespace Emulator.Daemon;
@@ -8,6 +11,21 @@ internal static class DaemonProgram
 {
     private const string Usage = "Usage: mplsemud --config FILE\nRuns one MPLS router on real interfaces.";
 
+    /// <summary>How to start it from whichever of our programs is running. A packed tool has only its assembly.</summary>
+    public static string[] Command
+    {
+        get
+        {
+            var beside = Path.Combine(AppContext.BaseDirectory, "mplsemud");
+            return !RuntimeFeature.IsDynamicCodeSupported ? [Environment.ProcessPath!]
+                : IsExecutable(beside) ? [beside]
+                : [Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")), $"{beside}.dll"];
+        }
+    }
+
+    public static bool IsExecutable(string path) =>
+        File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute));
+
     private static async Task<int> Main(string[] arguments)
     {
         try
@@ -16,6 +34,10 @@ internal static class DaemonProgram
             {
                 case ["--config", var file, .. var rest] when rest is [] or ["--supervised"]:
                     return await DaemonHost.RunAsync(file, supervised: rest is not []);
+                case [KeeperProcess.Flag, var ports, var ticks, var realTime, var space]:
+                    KeeperProcess.Run(
+                        int.Parse(ports), new TimeSpan(long.Parse(ticks)), bool.Parse(realTime), space is "" ? null : space);
+                    return 0;
                 case ["--help" or "-h"]:
                     Console.WriteLine(Usage);
                     return 0;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
+using Emulator.Daemon.Keeping;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Management;
 using Emulator.Daemon.Monitoring;
@@ -32,7 +33,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
     {
         (this.config, this.events, this.lateness, this.supervisor) = (config, events, lateness, supervisor);
         Interfaces = new InterfaceSet(config, this);
-        Keeper = new BfdKeeper(Interfaces.All, config.Router.Settings.Detection.Bfd?.Interval ?? LongestSleep);
+        Keeper = BfdKeeper.Start(config);
         Probes = new ProbeSender(config.Daemon.ProbeInterval);
         Outages = new OutageMeter(Report);
         clock.Move(Clock.Now, TimeSpan.MaxValue);
@@ -48,7 +49,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
 
     public InterfaceSet Interfaces { get; }
 
-    public BfdKeeper Keeper { get; }
+    public BfdKeeper? Keeper { get; }
 
     public ProbeSender Probes { get; }
 
@@ -100,7 +101,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
     public void Transmit(int port, ReadOnlySpan<byte> frame)
     {
         Interfaces.All[port].Send(frame, mayWait: isForwarding);
-        Keeper.Note(port, frame, Router.Monitors[port].Session);
+        Keeper?.Note(Interfaces.All[port], frame, Router.Monitors[port].Session!);
         supervisor?.Transmitted(port, frame);
     }
 
@@ -135,6 +136,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
     {
         // The doorbell stays open: a late request may still ring it, and its number must not be another file's by then.
         Interfaces.Dispose();
+        Keeper?.Dispose();
     }
 
     private void Sleep(Urgency urgency, PollEntry[] entries, TimeSpan until, bool takesCommands = true)

@@ -17,8 +17,6 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
     /// <summary>What the kernel puts before each frame in its ring.</summary>
     private const int SlotHeader = 80;
 
-    private readonly Lock closing = new();
-
     private PcapQueue(PcapInterface device, string filter, int longestFrame, int frames)
         : base(device)
     {
@@ -71,23 +69,8 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
         return receivedAndDropped[1];
     }
 
-    /// <summary>For a thread that cannot know whether the queue is closed. SendPacket would throw on a dead link.</summary>
-    public bool TrySend(ReadOnlySpan<byte> frame)
-    {
-        lock (closing)
-        {
-            return Opened && Libc.Write(FileDescriptor, frame) > 0;
-        }
-    }
-
     /// <summary>On another thread, since the kernel takes many milliseconds over it.</summary>
-    public void CloseLater() => Task.Run(() =>
-    {
-        lock (closing)
-        {
-            Close();
-        }
-    });
+    public void CloseLater() => Task.Run(Close);
 
     private static PcapInterface Find(string name) =>
         PcapInterface.GetAllPcapInterfaces().FirstOrDefault(device => device.Name == name)

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.IO.Pipes;
 using System.Runtime.InteropServices;
 
 namespace Emulator.Daemon.Linux;
@@ -47,6 +48,14 @@ internal static unsafe partial class Libc
         Checked(fcntl(descriptor, setFlags, fcntl(descriptor, getFlags, 0) | NonBlocking), "make a pipe non-blocking");
     }
 
+    /// <summary>A child process's pipe, as a descriptor that never blocks. The stream still owns it.</summary>
+    public static int Unblock(Stream pipe)
+    {
+        var descriptor = (int)((PipeStream)pipe).SafePipeHandle.DangerousGetHandle();
+        Unblock(descriptor);
+        return descriptor;
+    }
+
     /// <summary>Where the kernel refuses, the pipe keeps its size.</summary>
     public static void WidenPipe(int descriptor)
     {
@@ -73,6 +82,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "getsockopt")]
     public static partial void GetOption(int socket, int level, int option, Span<uint> value, ref int length);
+
+    [LibraryImport(Library, EntryPoint = "sendto")]
+    public static partial nint SendTo(int socket, ReadOnlySpan<byte> data, nint count, int flags, ReadOnlySpan<int> to, int size);
 
     [LibraryImport(Library, EntryPoint = "sendmmsg")]
     public static partial int SendMany(int socket, void* messages, int count, int flags);

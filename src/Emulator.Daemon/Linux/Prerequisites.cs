@@ -37,7 +37,7 @@ internal static class Prerequisites
         Environment.GetCommandLineArgs().Skip(IsHosted ? 0 : 1).Prepend(Environment.ProcessPath!).Select(Quoted));
 
     /// <summary>Whether the process is <c>dotnet PROGRAM.dll</c>.</summary>
-    public static bool IsHosted => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
+    private static bool IsHosted => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
 
     /// <summary>As one word for a POSIX shell.</summary>
     public static string Quoted(string word) =>

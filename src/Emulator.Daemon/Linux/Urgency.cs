@@ -19,10 +19,12 @@ internal sealed class Urgency : IDisposable
     private const int Ordinary = 0, FirstInFirstOut = 1, NotInherited = 0x4000_0000;
     private const int Niceness = -20;
     private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(200);
 
     private readonly Rank rank;
     private TimeSpan windowBegan = Clock.Now;
     private TimeSpan slept;
+    private TimeSpan busyAt;
     private bool isRaised;
 
     public Urgency(Rank rank, bool wanted = true)
@@ -69,10 +71,13 @@ internal sealed class Urgency : IDisposable
         var before = Clock.Now;
         Libc.Poll(entries, until - before);
         var now = Clock.Now;
-        slept += now - before;
+
+        // Waking late is no sleep: it means that other real-time threads fill the processors, and starve all ordinary ones.
+        slept += Clock.Later(TimeSpan.Zero, Clock.Earlier(now, until) - before);
         if (now - windowBegan >= Window)
         {
-            Raise(slept / (now - windowBegan) > (isRaised ? 0.2 : 0.5));
+            busyAt = slept / (now - windowBegan) < (isRaised ? 0.2 : 0.5) ? now : busyAt;
+            Raise(now - busyAt >= Rest);
             (windowBegan, slept) = (now, TimeSpan.Zero);
         }
     }

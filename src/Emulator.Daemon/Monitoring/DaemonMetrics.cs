@@ -121,7 +121,7 @@ internal sealed class DaemonMetrics : IDisposable
             .IncTo(loop.Probes.Sent);
         factory.CreateCounter("mplsemu_probes_received_total", "Probes that arrived here.").IncTo(loop.Outages.Received);
         factory.CreateCounter("mplsemu_bfd_repeats_total", "BFD packets that were sent for the router while it was late.")
-            .IncTo(loop.Keeper.Repeated);
+            .IncTo(loop.Keeper?.CountRepeats() ?? 0);
         factory.CreateGauge("mplsemu_real_time", "Whether the router's thread may have a real-time priority.")
             .Set(Flag(loop.IsRealTime));
         factory.CreateGauge("process_resident_memory_bytes", "Resident memory.").Set(Environment.WorkingSet);

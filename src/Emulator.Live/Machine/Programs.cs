@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Emulator.Daemon.Linux;
+using Emulator.Daemon;
 using Emulator.Model;
 
 namespace Emulator.Live.Machine;
@@ -13,23 +13,20 @@ internal static class Programs
     public static string? Find(string name) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Concat(["/usr/sbin", "/sbin", "/usr/bin", "/usr/lib/frr", "/usr/libexec/frr"])
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(IsExecutable);
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(DaemonProgram.IsExecutable);
 
     /// <summary>The command that runs a router, without its flags.</summary>
     public static string[] Daemon()
     {
         if (Environment.GetEnvironmentVariable(DaemonVariable) is { Length: > 0 } chosen)
         {
-            return IsExecutable(chosen)
+            return DaemonProgram.IsExecutable(chosen)
                 ? [Path.GetFullPath(chosen)]
                 : throw new InputException(DaemonVariable, $"'{chosen}' is no program.",
                     "Give the path of mplsemud, or unset it.");
         }
 
-        var beside = Path.Combine(AppContext.BaseDirectory, "mplsemud");
-        return IsExecutable(beside) ? [beside]
-            : Prerequisites.IsHosted ? [Environment.ProcessPath!, Environment.GetCommandLineArgs()[0], "daemon"]
-            : [Environment.ProcessPath!, "daemon"];
+        return DaemonProgram.Command;
     }
 
     /// <summary>Returns its output, or throws with what it complained of.</summary>
@@ -70,7 +67,4 @@ internal static class Programs
             RedirectStandardOutput = piped,
         })!;
     }
-
-    private static bool IsExecutable(string path) =>
-        File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute));
 }

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Diagnostics;
-using System.IO.Pipes;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Management;
 
@@ -87,8 +86,7 @@ internal sealed class DaemonChannel : IDisposable
 
     private static int Descriptor(Stream pipe)
     {
-        var descriptor = (int)((PipeStream)pipe).SafePipeHandle.DangerousGetHandle();
-        Libc.Unblock(descriptor);
+        var descriptor = Libc.Unblock(pipe);
         Libc.WidenPipe(descriptor);
         return descriptor;
     }

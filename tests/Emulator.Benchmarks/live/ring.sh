@@ -72,9 +72,11 @@ stream() {
 
 failures() { for _ in $(seq "$RUNS"); do steady; stream 3000 "$1"; heal; done | outage; }
 
+# A router is its daemon, and the daemon's child that keeps BFD going.
 memory() {
     for config in "/run/mplsemu/$lab"/*.router.yaml; do
-        awk '/^Pss:/ { print $2 }' "/proc/$(pgrep -f -- "--config $config")/smaps_rollup"
+        daemon=$(pgrep -f -- "--config $config")
+        awk '/^Pss:/ { sum += $2 } END { print sum }' /proc/{"$daemon","$(pgrep -P "$daemon")"}/smaps_rollup
     done | awk '{ sum += $1 } END { printf "%.1f MiB", sum / NR / 1024 }'
 }
 

@@ -1,6 +1,7 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Interfaces;
+using Emulator.Daemon.Linux;
 using Emulator.Daemon.Monitoring;
 using Emulator.Live.Layout;
 using Emulator.Router;
@@ -28,12 +29,13 @@ public sealed class StarvationTests
         // For seven detection times B reads nothing, and A meanwhile fills its queue many times over.
         var stalled = b.Loop.Ask(() => SpinWait.SpinUntil(() => false, TimeSpan.FromSeconds(1)));
         byte[] frame = [.. new byte[12], 0x88, 0x47, .. new byte[50]];
-        await a.Loop.Ask(() => Enumerable.Range(0, 20_000).Count(_ => a.Loop.Interfaces.All[0].Data!.TrySend(frame)));
+        await a.Loop.Ask(() => Enumerable.Range(0, 20_000)
+            .Count(_ => Libc.Write(a.Loop.Interfaces.All[0].Data!.Descriptor, frame) > 0));
         await stalled;
         await Task.Delay(TimeSpan.FromMilliseconds(300), TestContext.Current.CancellationToken);
 
         Assert.All([a, b], each => Assert.Single(each.Events.After(0), logged => logged.Event is BfdChanged));
-        Assert.True(b.Loop.Keeper.Repeated > 0);
+        Assert.True(b.Loop.Keeper!.CountRepeats() > 0);
         Assert.True((await b.Loop.Ask(b.Loop.Interfaces.All[0].Snapshot)).Drops[WireDrop.QueueFull] > 0);
     }
 
@@ -41,7 +43,7 @@ public sealed class StarvationTests
     {
         private readonly CancellationTokenSource stop = new();
         private readonly DaemonMetrics metrics;
-        private readonly Thread[] threads;
+        private readonly Thread thread;
 
         public Hosted(DaemonConfig config, string space)
         {
@@ -50,8 +52,8 @@ public sealed class StarvationTests
             Events = new EventLog(config, metrics, NullLoggerFactory.Instance);
             Events.StartAsync(stop.Token);
             Loop = new RouterLoop(config, Events, metrics.Lateness);
-            threads = [new(() => Loop.Run(stop.Token)), new(() => Loop.Keeper.Run(realTime: true, stop.Token))];
-            Array.ForEach(threads, thread => thread.Start());
+            thread = new Thread(() => Loop.Run(stop.Token));
+            thread.Start();
         }
 
         public RouterLoop Loop { get; }
@@ -63,7 +65,7 @@ public sealed class StarvationTests
         public void Dispose()
         {
             stop.Cancel();
-            Array.ForEach(threads, thread => thread.Join());
+            thread.Join();
             Events.StopAsync(CancellationToken.None).Wait();
             Array.ForEach<IDisposable>([Loop, Events, metrics, stop], part => part.Dispose());
         }

@@ -1,0 +1,82 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Interfaces;
+using Emulator.Daemon.Linux;
+using Emulator.Router.Bfd;
+using Emulator.Wire;
+using Emulator.Wire.Bfd;
+
+namespace Emulator.Daemon.Keeping;
+
+/// <summary>The router's end of its <see cref="KeeperProcess"/>, which ends when the router does, however that happens.</summary>
+internal sealed class BfdKeeper : IDisposable
+{
+    private readonly Process process;
+    private readonly int beats;
+    private readonly int repeats;
+    private long repeated;
+
+    private BfdKeeper(DaemonConfig config, TimeSpan period)
+    {
+        var program = DaemonProgram.Command;
+        string[] arguments =
+        [
+            .. program[1..], KeeperProcess.Flag, $"{config.Wires.Count}", $"{period.Ticks}", $"{config.Daemon.RealTime}",
+            config.Daemon.Namespace ?? "",
+        ];
+        process = Process.Start(
+            new ProcessStartInfo(program[0], arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        (beats, repeats) = (Libc.Unblock(process.StandardInput.BaseStream), Libc.Unblock(process.StandardOutput.BaseStream));
+    }
+
+    /// <summary>Null where BFD is off.</summary>
+    public static BfdKeeper? Start(DaemonConfig config) => config.Router.Settings.Detection.Bfd is { } bfd
+        ? new BfdKeeper(config, Clock.Earlier(bfd.Interval, TimeSpan.FromMilliseconds(100)))
+        : null;
+
+    /// <summary>The packets that it has sent for the router so far.</summary>
+    public long CountRepeats()
+    {
+        Span<byte> marks = stackalloc byte[4096];
+        for (int count; (count = Libc.Read(repeats, marks)) > 0;)
+        {
+            repeated += count;
+        }
+
+        return repeated;
+    }
+
+    /// <summary>Sees each frame that the router sends.</summary>
+    public void Note(LiveInterface port, ReadOnlySpan<byte> frame, BfdSession session)
+    {
+        // A final answers one poll, and is not the session's periodic packet (RFC 5880, 6.8.7).
+        if (BfdIn(frame) is { Final: false } packet)
+        {
+            var beat = new Beat
+            {
+                Port = port.Port,
+                Device = packet.State == BfdState.Up && port.Wire.SendLoss < 1 ? port.Kernel?.Index ?? 0 : 0,
+                SentAt = Clock.Now,
+                Interval = session.TransmitInterval,
+            };
+            frame.CopyTo(beat.Frame);
+            Libc.Write(beats, MemoryMarshal.AsBytes(new ReadOnlySpan<Beat>(in beat)));
+        }
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    /// <summary>Only the router's own packets still have the highest TTL, so this reads no stranger's bytes.</summary>
+    private static BfdPacket? BfdIn(ReadOnlySpan<byte> frame) =>
+        frame.Length == Beat.FrameLength && Ethernet.Type(frame) == EtherType.Ipv4
+        && frame[Ethernet.HeaderLength..] is [0x45, _, _, _, _, _, _, _, byte.MaxValue, IpProtocol.Udp, ..]
+        && new WireReader(frame[^(BfdPacket.Length + Udp.HeaderLength - 2)..]).U16() == BfdPacket.SingleHopPort
+            ? BfdPacket.Read(frame[^BfdPacket.Length..])
+            : null;
+}
