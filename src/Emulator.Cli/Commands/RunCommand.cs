@@ -42,11 +42,19 @@ internal sealed class RunCommand
 
     public static Command Create() => new RunCommand().command;
 
+    private static RunResult RunLive(Lab lab, Stream? pcap, Action<LabSession>? booted, CancellationToken stop)
+    {
+        ProbePauses? pauses = null;
+        var result = LiveRun.Of(lab, pcap, booted + (session => pauses = new ProbePauses(session)), stop);
+        pauses!.Warnings.ToList().ForEach(warning => Terminal.Note($"warning: {warning}"));
+        return result;
+    }
+
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var overrides = new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) };
         Func<Lab, Stream?, Action<LabSession>?, CancellationToken, RunResult> run = parsed.GetValue(live)
-            ? LiveRun.Of
+            ? RunLive
             : VirtualRun.Of;
         if (variants.AreAsked(parsed, folder))
         {

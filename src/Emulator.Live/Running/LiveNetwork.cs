@@ -228,7 +228,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
             entries[(2 * router) + 1] = daemon?.Backlog ?? new PollEntry(-1);
         }
 
-        urgency.Sleep(entries, began + until);
+        Libc.Poll(entries, until - Now);
         foreach (var (router, daemon) in daemons.Index())
         {
             if (entries[2 * router].Found != 0)

@@ -21,6 +21,7 @@ internal static class LiveRun
 
         using var network = new LiveNetwork(lab);
         using var capture = pcap is null ? null : new Capture(network, lab.Network, pcap);
+        Urgency.FavourProcess();
         var session = new LabSession(lab, network) { Stop = stop };
         booted?.Invoke(session);
         return LabRun.Of(session);
