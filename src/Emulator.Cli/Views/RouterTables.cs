@@ -20,6 +20,7 @@ internal static class RouterTables
         ["database"] = Database,
         ["te"] = TeLinks,
         ["tunnels"] = Tunnels,
+        ["multipaths"] = Multipaths,
         ["lsps"] = Lsps,
         ["labels"] = Labels,
         ["g"] = G,
@@ -77,8 +78,19 @@ internal static class RouterTables
         new("Id", row => row.It.Id),
         new("To", row => names.Router(row.It.Tail)),
         new("Bandwidth Mbit/s", row => Rate(row.It.Bandwidth)),
+        new("Up", row => row.It.IsUp()),
         new("Working", row => names.Path(row.Router, row.It.Working)),
         new("Backup", row => names.Path(row.Router, row.It.Backup)));
+
+    private static Listing Multipaths(RouterView[] routers, Naming names) => Table(routers,
+        router => router.Tables.Tunnels.SelectMany(tunnel =>
+            tunnel.Multipath?.Layout.Paths.Zip(tunnel.Multipath.Lanes, (hops, lane) => (tunnel.Name, Hops: hops, Lane: lane))
+                ?? []),
+        new("Tunnel", row => row.It.Name),
+        new("Path", row => names.Path(row.Router, row.It.Hops)),
+        new("LSP", row => row.It.Lane.LspId),
+        new("Up", row => row.It.Lane.Up),
+        new("Share", row => row.It.Lane.Share));
 
     private static Listing Lsps(RouterView[] routers, Naming names) => Table(routers, router => router.Tables.Lsps,
         new("Tunnel", row => row.It.Tunnel),

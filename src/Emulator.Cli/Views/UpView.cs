@@ -37,7 +37,7 @@ internal static class UpView
     {
         var (blueprint, tunnels) = (site.Blueprint, readiness.Routers.SelectMany(router => router.Tunnels).ToList());
         Terminal.Line($"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers; "
-            + $"{tunnels.Count(tunnel => tunnel.Working is not null)} of {tunnels.Count} tunnels up, "
+            + $"{tunnels.Count(tunnel => tunnel.IsUp())} of {tunnels.Count} tunnels up, "
             + $"{readiness.Routers.Sum(router => router.Tunnels.Count(router.HasBackup))} with a backup.");
         Terminal.Table(["Node", "Address", "Namespace", "Metrics and API"],
         [
@@ -63,7 +63,7 @@ internal static class UpView
     {
         var (blueprint, network) = (site.Blueprint, site.Blueprint.Network);
         var lab = LabFolder.All().Count > 1 ? $" --lab {site.Folder.Name}" : "";
-        var tunnel = readiness.Routers.SelectMany(router => router.Tunnels).FirstOrDefault(each => each.Working is not null);
+        var tunnel = readiness.Routers.SelectMany(router => router.Tunnels).FirstOrDefault(each => each.IsUp());
         yield return $"mplsemu show {(tunnel is null ? "neighbours" : "tunnels")}{lab}";
         if (blueprint.Hosts is [var first, .., var last])
         {

@@ -78,6 +78,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
         using var urgency = new Urgency(Rank.Router, config.Daemon.RealTime);
         using var waking = stop.Register(() => Post(() => { }));
         IsRealTime = urgency.IsPermitted;
+        Keeper?.AwaitReadiness();
         clock.Move(Clock.Now, TimeSpan.MaxValue);
         var entries = new PollEntry[2 + Interfaces.Descriptors];
         while (!stop.IsCancellationRequested && supervisor?.IsClosed != true)

@@ -35,6 +35,13 @@ internal sealed class BfdKeeper : IDisposable
         ? new BfdKeeper(config, Clock.Earlier(bfd.Interval, TimeSpan.FromMilliseconds(100)))
         : null;
 
+    /// <summary>A router is busiest just after it starts, so it must not start first.</summary>
+    public void AwaitReadiness()
+    {
+        Libc.Poll([new PollEntry(repeats)], TimeSpan.FromSeconds(30));
+        Libc.Read(repeats, stackalloc byte[1]);
+    }
+
     /// <summary>The packets that it has sent for the router so far.</summary>
     public long CountRepeats()
     {
@@ -51,7 +58,7 @@ internal sealed class BfdKeeper : IDisposable
     public void Note(LiveInterface port, ReadOnlySpan<byte> frame, BfdSession session)
     {
         // A final answers one poll, and is not the session's periodic packet (RFC 5880, 6.8.7).
-        if (BfdIn(frame) is { Final: false } packet)
+        if (BfdIn(frame, port.Config.Address.Address) is { Final: false } packet)
         {
             var beat = new Beat
             {
@@ -72,10 +79,13 @@ internal sealed class BfdKeeper : IDisposable
         process.Dispose();
     }
 
-    /// <summary>Only the router's own packets still have the highest TTL, so this reads no stranger's bytes.</summary>
-    private static BfdPacket? BfdIn(ReadOnlySpan<byte> frame) =>
+    /// <summary>
+    /// Only the router's own packets still have the highest TTL, and only a link's session uses the link's address.
+    /// </summary>
+    private static BfdPacket? BfdIn(ReadOnlySpan<byte> frame, Ipv4 source) =>
         frame.Length == Beat.FrameLength && Ethernet.Type(frame) == EtherType.Ipv4
         && frame[Ethernet.HeaderLength..] is [0x45, _, _, _, _, _, _, _, byte.MaxValue, IpProtocol.Udp, ..]
+        && new WireReader(frame[(Ethernet.HeaderLength + 12)..]).Address() == source
         && new WireReader(frame[^(BfdPacket.Length + Udp.HeaderLength - 2)..]).U16() == BfdPacket.SingleHopPort
             ? BfdPacket.Read(frame[^BfdPacket.Length..])
             : null;

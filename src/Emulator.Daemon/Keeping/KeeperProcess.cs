@@ -17,7 +17,9 @@ internal static class KeeperProcess
     /// <summary>After this it gives up, so that a router that hangs is still found out.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    /// <summary>Reads <see cref="Beat"/>s until the router has gone, and writes a byte for each packet that it repeats.</summary>
+    /// <summary>
+    /// Reads <see cref="Beat"/>s until the router has gone. It writes a byte when it is ready, and one for each repeat.
+    /// </summary>
     /// <param name="space">The interfaces' namespace; null for this process's own.</param>
     public static void Run(int ports, TimeSpan period, bool realTime, string? space)
     {
@@ -30,6 +32,7 @@ internal static class KeeperProcess
         Repeat(socket, default);
         using var urgency = new Urgency(Rank.Keeper, realTime);
         urgency.Reserve(period);
+        Libc.Write(Output, "."u8);
         while (Listen(beats, news))
         {
             var now = Clock.Now;

@@ -75,12 +75,12 @@ internal sealed class DaemonMetrics : IDisposable
     private void Tunnels(RouterSnapshot router)
     {
         var listed = router.Tunnels.OrderBy(tunnel => tunnel.Id).Take(MostTunnelSeries).ToList();
-        Gauges("tunnel_up", "Whether the tunnel has a working LSP.", "tunnel",
-            listed.Select(tunnel => (tunnel.Name, Flag(tunnel.Working is not null))));
+        Gauges("tunnel_up", "Whether the tunnel has a way out of its head-end.", "tunnel",
+            listed.Select(tunnel => (tunnel.Name, Flag(tunnel.IsUp()))));
         Gauges("tunnel_protected", "Whether the head-end holds a backup for the tunnel.", "tunnel",
             listed.Select(tunnel => (tunnel.Name, Flag(router.HasBackup(tunnel)))));
         var states = router.Tunnels.ToLookup(tunnel =>
-            tunnel.Working is null ? "down" : router.HasBackup(tunnel) ? "protected" : "unprotected");
+            !tunnel.IsUp() ? "down" : router.HasBackup(tunnel) ? "protected" : "unprotected");
         Gauges("tunnels", "The tunnels that begin here.", "state",
             ((string[])["down", "unprotected", "protected"]).Select(state => (state, (double)states[state].Count())));
         factory.CreateGauge("mplsemu_lsps", "The LSPs that begin, pass or end here.").Set(router.Lsps.Count);

@@ -1,9 +1,14 @@
 namespace Emulator.Router.Inspection;
 
-internal static class Backups
+/// <summary>A tunnel's state as its head-end knows it, whatever the scheme.</summary>
+internal static class TunnelStates
 {
+    public static bool IsUp(this TunnelSnapshot tunnel) =>
+        tunnel.Working is not null || tunnel.Exits.Count > 0 || tunnel.IsRouted;
+
     /// <summary>
-    /// Whether the head-end holds a backup: of the whole tunnel or, under segments and local repair, of its first stretch.
+    /// Whether the head-end holds a backup: of the whole tunnel, another path of a multipath or, under segments and local
+    /// repair, of its first stretch.
     /// </summary>
     public static bool HasBackup(this RouterSnapshot router, TunnelSnapshot tunnel) => tunnel.Backup is not null
         || tunnel.Multipath?.Lanes.Count(lane => lane.Up) > 1
