@@ -3,6 +3,7 @@ using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
+using Emulator.Wire.Mpls;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Repair;
@@ -15,6 +16,9 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
 {
     private readonly Dictionary<Ipv4, RsvpNeighbour> peers = [];
     private readonly Dictionary<LspKey, Signalled> signalled = [];
+
+    // At a merge point: the label of the bypass tunnel by which each Path came.
+    private readonly Dictionary<LspKey, int> cameBy = [];
 
     public bool IsWaiting => peers.Values.Any(peer => peer.Unacknowledged > 0);
 
@@ -58,9 +62,23 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
         else if (Peer(address) is var peer && rsvp.IsAuthentic(peer, bytes))
         {
             Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message], each => Receive(peer, each));
+            if (message is { Type: RsvpMessageType.Path, Session: { } session, Sender: { } sender } && !arrival.Labels.IsEmpty
+                && new LspKey(session, sender) is var key && rsvp.Lsps.Find(key)?.Upstream == peer)
+            {
+                cameBy[key] = LabelEntry.Read(arrival.Labels).Label;
+            }
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// The LSPs that came through a tunnel which has just been removed. If its other end has died, no tear will come for them.
+    /// </summary>
+    public List<LspState> StrandedBy(LspState removed)
+    {
+        cameBy.Remove(removed.Key);
+        return [.. cameBy.Where(entry => entry.Value == removed.InLabel).Select(entry => rsvp.Lsps.Find(entry.Key)!)];
     }
 
     private bool IsInArea(Ipv4 address) => (database.Topology.Router(address) ?? database.Topology.ArcFrom(address)) is not null;

@@ -22,6 +22,7 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
     private readonly TunnelSet tunnels;
     private readonly Dictionary<LspKey, ProtectedLsp> lsps = [];
     private readonly List<ProtectedLsp> removed = [];
+    private readonly List<LspState> stranded = [];
     private readonly Alarm release;
     private ushort lastTunnelId;
     private ushort lastLspId;
@@ -119,11 +120,16 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
     public void Removed(LspState lsp)
     {
         Merger.Removed(lsp);
+        stranded.AddRange(Distant.StrandedBy(lsp));
         if (lsps.Remove(lsp.Key, out var gone))
         {
-            // Closing its backups changes other LSPs, so that waits until the change that removed this one is complete.
             Chooser.Forget(gone);
             removed.Add(gone);
+        }
+
+        // What follows changes other LSPs, so it waits until the change that removed this one is complete.
+        if (removed.Count + stranded.Count > 0)
+        {
             release.Within(TimeSpan.Zero);
         }
     }
@@ -168,8 +174,10 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
 
     private void Release()
     {
-        var due = removed.ToList();
+        var (due, left) = (removed.ToList(), stranded.FindAll(lsp => Rsvp.Lsps.Find(lsp.Key) == lsp));
         removed.Clear();
+        stranded.Clear();
+        left.ForEach(Rsvp.Lsps.Tear);
         due.ForEach(lsp => lsp.Close());
     }
 }

@@ -90,6 +90,15 @@ public class RepairRouterTests
     }
 
     [Fact]
+    public void A_merge_point_lets_go_when_the_other_end_of_a_bypass_in_use_dies()
+    {
+        var result = Lab(Pinned.Replace("100M", "30M", StringComparison.Ordinal)
+            + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 2s, fail: {router: B}}]", "bypass").Passes();
+
+        Assert.Empty(result.Final.Routers.SelectMany(router => router?.Lsps ?? []));
+    }
+
+    [Fact]
     public void One_bypass_serves_all_LSPs_and_is_as_wide_as_they_are()
     {
         var result = Lab(Pinned + "events: [{at: 1s, remove: {tunnel: u}}]", "bypass").Passes();
