@@ -70,7 +70,7 @@ internal static class CsvNetworks
         return Matrix(sheet,
             from row in Body(sheet, header, problems)
             from cell in header.Cells.Zip(row.Cells).Skip(1)
-            where cell.First != row.Cells[0] && cell.Second != "" && !IsTotal(cell.First)
+            where cell.First != row.Cells[0] && cell.Second is not ("" or "-") && !IsTotal(cell.First)
             select new Entry(row.Line).Add("source", row.Cells[0]).Add("target", cell.First).Add(key, cell.Second));
     }
 

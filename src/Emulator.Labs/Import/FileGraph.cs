@@ -18,7 +18,7 @@ internal sealed partial class Entry(int line)
 
     /// <summary>"Link_Capacity [Mbit/s]" is ("linkcapacity", "Mbit/s").</summary>
     public static (string Name, string Unit) Split(string key) =>
-        KeyAndUnit().Match(key.Trim()) is { Success: true } match
+        KeyAndUnit().Match(key.Trim().Replace('（', '(').Replace('）', ')')) is { Success: true } match
             ? (Plain(match.Groups["name"].Value), match.Groups["unit"].Value.Trim())
             : (Plain(key), "");
 

@@ -51,7 +51,13 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     {
         var names = new UniqueNames();
         List<int> loops = [];
-        foreach (var (demand, rate) in demands.Zip(numbers.Rates([.. demands.Select(each => each[Columns.Rate])])))
+        var rates = numbers.Rates([.. demands.Select(each => each[Columns.Rate])]);
+        if (rates.IndexOf(null) is >= 0 and var blank)
+        {
+            problems.Warn(demands[blank].Line, $"Demands without a value are left out: {rates.Count(rate => rate is null)}.");
+        }
+
+        foreach (var (demand, rate) in demands.Zip(rates))
         {
             if (Ends(demand, router, problems) is not var (from, to) || rate is null)
             {
@@ -143,6 +149,12 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     {
         var edges = graph.Edges;
         var capacities = numbers.Rates([.. edges.Select(edge => edge[Columns.Capacity])]);
+        if (capacities.IndexOf(null) is >= 0 and var blank && capacities.Exists(capacity => capacity is not null))
+        {
+            problems.Warn(edges[blank].Line,
+                $"Links without a capacity get the default, or are unlimited: {capacities.Count(c => c is null)}.");
+        }
+
         var installed = numbers.Rates(
             [.. edges.Select(edge => edge["installed"] ?? (edge["linkspeedraw"] is { } zoo ? zoo with { Unit = "bit/s" } : null))]);
         var delays = numbers.Delays([.. edges.Select(edge => edge[Columns.Delay])]);

@@ -45,7 +45,7 @@ internal static partial class PyNtm
         var (table, isHeader) = ("", false);
         foreach (var row in sheet.Rows(problems))
         {
-            var isTitle = row.Cells is [var title] && title.EndsWith("_TABLE", StringComparison.OrdinalIgnoreCase);
+            var isTitle = row.Cells[0].EndsWith("_TABLE", StringComparison.OrdinalIgnoreCase);
             table = isTitle ? row.Cells[0][..^"_TABLE".Length].ToUpperInvariant() : table;
             rows.AddRange(isTitle || isHeader ? [] : [(table, row)]);
             isHeader = isTitle;

@@ -8,6 +8,8 @@ namespace Emulator.Labs.Import;
 /// <summary>The one place where a user's bytes become text.</summary>
 internal static partial class TextFile
 {
+    private const string EncodingVariable = "MPLSEMU_ENCODING";
+
     private static readonly Encoding[] Marked =
         [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
@@ -46,6 +48,9 @@ internal static partial class TextFile
 
         // Files that were joined have byte-order marks inside, and DOS ended its files with Ctrl-Z.
         var text = EncodingOf(bytes, problems).GetString(bytes).Replace("\uFEFF", "").TrimEnd('\0', '\x1A');
+
+        // Text from a web page has no-break spaces, which nobody can tell from spaces.
+        text = text.Replace('\u00A0', ' ');
         return text.Contains('\0')
             ? throw problems.Fatal(0, "This is not a text file.", "Check that it is the right one.")
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
@@ -80,9 +85,21 @@ internal static partial class TextFile
     /// <summary>Nothing in a file says which code page it is in. A wrong guess can only misspell names, so it is a warning.</summary>
     private static Encoding Guessed(ReadOnlySpan<byte> bytes, Problems problems)
     {
-        var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127);
-        problems.Warn(bytes[..first].Count((byte)'\n') + 1, "The file is not UTF-8, and is read as Windows-1252.",
-            "If names look wrong, save it as UTF-8.");
+        if (Environment.GetEnvironmentVariable(EncodingVariable) is [_, ..] name)
+        {
+            return CodePagesEncodingProvider.Instance.GetEncoding(name)
+                ?? throw new InputException(EncodingVariable, $"There is no code page '{name}'.", "Write one such as windows-1250.");
+        }
+
+        var text = Encoding.UTF8.GetString(bytes);
+        var line = text.AsSpan(..text.IndexOf('\uFFFD')).Count('\n') + 1;
+        var fix = $"Save it as UTF-8, or name its code page, as in {EncodingVariable}=windows-1251.";
+        if (text.Count(c => c is > '\x7F' and not '\uFFFD') > text.Count('\uFFFD'))
+        {
+            throw problems.Fatal(line, "This line is not UTF-8, although most of the file is.", fix);
+        }
+
+        problems.Warn(line, "The file is not UTF-8, and is read as Windows-1252.", $"Do names look wrong? {fix}");
         return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 

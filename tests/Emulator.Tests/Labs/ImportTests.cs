@@ -126,6 +126,18 @@ public sealed class ImportTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => TestLab.Parse(text)).Message);
 
     [Fact]
+    public void ANoBreakSpaceIsASpace() => Assert.Equal(3, TestLab.Load(
+        folder.Write("links.csv", "from,to\nSão Paulo,A\nSão\u00A0Paulo,B")).Network.Routers.Count);
+
+    [Fact]
+    public void AStrayByteInUtf8IsNamed()
+    {
+        File.WriteAllBytes(folder["links.csv"], [.. "from,to\nKöln,Zürich\nA,"u8, 0xE9]);
+
+        Assert.Contains(":3: This line is not UTF-8", Assert.Throws<InputException>(() => TestLab.Load(folder["links.csv"])).Message);
+    }
+
+    [Fact]
     public void XmlReadsNoOtherFile()
     {
         var other = new Uri(folder.Write("other.txt", "Berlin"));
