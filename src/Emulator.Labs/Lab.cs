@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;
@@ -9,6 +10,9 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
     public int Seed { get; init; } = 1;
 
     public RouterSettings Settings { get; init; } = new();
+
+    /// <summary>A program's own scheme, in place of the one that the settings name.</summary>
+    public IOnlineScheme? OwnScheme { get; init; }
 
     public ProcessingDelays Processing { get; init; } = new();
 

@@ -41,7 +41,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Ledgers = [.. config.Interfaces.Select(port => new ArcLedger(port.Capacity))];
         Labels = new LabelTable(config.FirstLabel);
         Area = new OspfArea(router);
-        var scheme = ArrivalScheme.Seeded(SchemeFor(config.Settings.Protection), config.Seed);
+        var scheme = ArrivalScheme.Seeded(config.OwnScheme ?? SchemeFor(config.Settings.Protection), config.Seed);
         var routes = Routes = new RoutingTable(router, Area, IgpScheme.RoutingOf(scheme));
         forwarder = new Forwarder(router, Labels, routes, this);
         Monitors = [.. router.Ports.Select(port => new LinkMonitor(router, port, Area.Interfaces[port.Index].KillNeighbour))];

@@ -99,7 +99,8 @@ internal sealed class VirtualNetwork : ILabNetwork
     public void Boot(int router, RouterConfig config)
     {
         var station = stations[router];
-        station.Router = new LabelSwitchRouter(config with { SwitchDelay = lab.Processing.Switch }, station, Now);
+        station.Router = new LabelSwitchRouter(
+            config with { SwitchDelay = lab.Processing.Switch, OwnScheme = lab.OwnScheme }, station, Now);
         station.Rearm();
         foreach (var arc in station.Arcs)
         {

@@ -12,7 +12,8 @@ internal sealed class CheckCommand
     private const int MostSeeds = 1_000_000;
 
     private readonly Command command = new("check",
-        "Play random schedules of faults, and judge them by the invariants.\nExample: mplsemu check labs/first-failover.yaml --seeds 100");
+        "Play random schedules of faults, and judge them by the invariants.\n"
+        + "Example: mplsemu check labs/first-failover.yaml --seeds 100");
 
     private readonly Option<int> seeds =
         new("--seeds") { Description = "How many schedules", HelpName = "N", DefaultValueFactory = _ => 100 };
@@ -71,9 +72,7 @@ internal sealed class CheckCommand
         var lab = flags.LoadWithTunnels(parsed);
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
         var result = Play(plan.Apply(lab, parsed, stop), shrink: !parsed.GetValue(keepLarge));
-        var replay = result.Minimal is var (minimal, violation)
-            ? $"# Breaks {violation.Rule}. {violation.Message}\n{LabWriter.Write(minimal)}"
-            : null;
+        var replay = result.Counterexample;
         var document = result.ToJson();
         document["counterexample"] = replay;
         output?.Write("result.json", Json.Text(document));

@@ -35,7 +35,7 @@ internal static class RouterKeys
             s.Key("wait-to-restore", Time, p => p.WaitToRestore, (p, v) => p with { WaitToRestore = v },
                 "How long that path must have been whole again"),
             s.Key("reoptimise-interval", Timer.Or("auto"), p => p.ReoptimiseInterval, (p, v) => p with { ReoptimiseInterval = v },
-                "Mean time between a head-end's passes over its backups; `auto` is 40 ms a router, and at least 250 ms"),
+                "Mean time between a head-end's passes over its backups; `auto` is 40 ms a router, from 250 ms to 2 s"),
             s.Key("minimum-gain", Number(0, 1000), p => p.MinimumGain, (p, v) => p with { MinimumGain = v },
                 "The spare capacity that moving a backup must save, as a share of its bandwidth"),
         ];

@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Wire;
 
 namespace Emulator.Router.Configuration;
@@ -22,6 +23,9 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
 
     /// <summary>The time that the write of a protection switch takes. Only virtual time needs to be told.</summary>
     public TimeSpan SwitchDelay { get; init; }
+
+    /// <summary>A program's own scheme, in place of the one that the settings name. Only virtual time can have one.</summary>
+    public IOnlineScheme? OwnScheme { get; init; }
 }
 
 internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)

@@ -37,7 +37,7 @@ internal sealed record ProtectionSettings
     public TimeSpan WaitToRestore { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>
-    /// The mean time between a head-end's passes over its backups; null for 40 ms a router, and at least 250 ms.
+    /// The mean time between a head-end's passes over its backups; null for 40 ms a router, from 250 ms to 2 s.
     /// </summary>
     public TimeSpan? ReoptimiseInterval { get; init; }
 
@@ -104,7 +104,7 @@ internal sealed record FloodingSettings
     public TimeSpan? MaxInterval { get; init; }
 
     /// <summary>
-    /// The least time between two floods of its FMTs; null for two re-optimisation intervals, and at least 2 s.
+    /// How long its FMTs must be unchanged before it floods them; null for two re-optimisation intervals, and at least 2 s.
     /// </summary>
     public TimeSpan? FmtInterval { get; init; }
 

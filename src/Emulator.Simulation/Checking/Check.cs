@@ -13,6 +13,10 @@ internal sealed record CheckResult(Lab Lab, IReadOnlyList<SeedResult> Seeds, (La
 {
     public IReadOnlyList<SeedResult> Failed { get; } = [.. Seeds.Where(seed => seed.Violations.Count > 0)];
 
+    /// <summary>That lab as a file.</summary>
+    public string? Counterexample =>
+        Minimal is var (lab, violation) ? $"# Breaks {violation.Rule}. {violation.Message}\n{LabWriter.Write(lab)}" : null;
+
     public JsonObject ToJson() => new()
     {
         ["formatVersion"] = Json.FormatVersion,

@@ -4,6 +4,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Router.Configuration;
 using Emulator.Wire.Ospf;
 using Emulator.Wire.Rsvp;
@@ -23,6 +24,7 @@ internal sealed class DeepCopy
         typeof(Lab), typeof(LabEvent), typeof(Network), typeof(FailureSet), typeof(Route), typeof(Tunnel), typeof(RouterConfig),
         typeof(RouterSettings), typeof(TunnelConfig), typeof(InterfaceConfig), typeof(Lsa), typeof(TeLink), typeof(GRowLsa),
         typeof(FmtLsa), typeof(RsvpMessage), typeof(Router.Inspection.RouterSnapshot), typeof(Router.RouterEvent),
+        typeof(IOwnScheme),
     ];
 
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> Fields = [];

@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using Emulator.Experiments.Results;
+
+namespace Mplsemu;
+
+/// <summary>What a run or a sweep measured.</summary>
+public sealed class RunReport
+{
+    private readonly Func<JsonObject> document;
+
+    internal RunReport(RunResult result, Func<JsonObject> document)
+    {
+        (this.document, Settled) = (document, new PlanReport(result.Settled.Plan));
+        Violations = [.. result.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")];
+        Outages = [.. result.Events.SelectMany(each => each.Tunnels.Select(tunnel => new Outage(each, tunnel)))];
+    }
+
+    /// <summary>Whether every invariant and every expectation of the lab held.</summary>
+    public bool Passed => Violations.Count == 0;
+
+    /// <summary>Each is a rule's name, a colon, and a sentence.</summary>
+    public IReadOnlyList<string> Violations { get; }
+
+    /// <summary>The routers' state before the first event.</summary>
+    public PlanReport Settled { get; }
+
+    /// <summary>For each event, every tunnel that lost a probe or changed path.</summary>
+    public IReadOnlyList<Outage> Outages { get; }
+
+    /// <summary>The document of <c>run --json</c> or <c>sweep --json</c>, which has every detail.</summary>
+    public string ToJson() => Json.Text(document());
+}
+
+/// <summary>What one event did to one tunnel.</summary>
+public sealed class Outage
+{
+    private readonly EventResult cause;
+    private readonly TunnelOutcome outcome;
+
+    internal Outage(EventResult cause, TunnelOutcome outcome) => (this.cause, this.outcome) = (cause, outcome);
+
+    /// <summary>The event's kind, such as <c>fail</c>.</summary>
+    public string Kind => cause.Event.Kind;
+
+    /// <summary>What the event was aimed at, such as <c>link:A,B</c>.</summary>
+    public string Target => cause.Event.Target;
+
+    /// <summary>The tunnel's name.</summary>
+    public string Tunnel => outcome.Name;
+
+    /// <summary>Whether its probes arrive again.</summary>
+    public bool Restored => outcome.Restored;
+
+    /// <summary>Whether its own head-end or tail failed, so that nothing could have saved it.</summary>
+    public bool EndFailed => outcome.EndFailed;
+
+    /// <summary>The probes that never arrived.</summary>
+    public long LostProbes => outcome.LostProbes;
+
+    /// <summary>The time that they stand for.</summary>
+    public TimeSpan Duration => outcome.Outage;
+}
