@@ -9,6 +9,10 @@ internal sealed class RouterService(DaemonConfig config, RouterLoop loop, IHostA
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // Only once the API listens: a second daemon of the same file must fail without having said a word on the links.
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        lifetime.ApplicationStarted.Register(started.SetResult);
+        await started.Task.WaitAsync(stoppingToken);
         if (config.Daemon.RealTime)
         {
             Urgency.FavourProcess();

@@ -1,5 +1,4 @@
 using Emulator.Experiments.Running;
-using Emulator.Model;
 
 namespace Emulator.Live.Running;
 
@@ -23,8 +22,7 @@ internal sealed class ProbePauses
 
     public IEnumerable<string> Warnings => longest.Select(pause =>
         $"After {session.Applied[pause.Key].Event.Kind} {session.Applied[pause.Key].Event.Target}, probing paused for "
-        + $"{Units.Time(TimeSpan.FromMilliseconds(Math.Round(pause.Value.TotalMilliseconds)))}, so its outages may be off by that "
-        + "much. The machine is too busy.");
+        + $"{pause.Value.TotalMilliseconds:0} ms, so its outages may be off by that much. The machine is too busy.");
 
     private void Tick()
     {

@@ -180,6 +180,16 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
         Eventually(() => Assert.Equal(expected, Ring.Run("show", "g")));
     }
 
+    [Fact]
+    public void A_second_daemon_of_the_same_file_fails_before_it_touches_a_link()
+    {
+        var outcome = Shell.Mplsemu("daemon", "--config", $"{Ring.Folder}/D.router.yaml");
+
+        Assert.Equal(3, outcome.ExitCode);
+        Assert.Contains("Cannot listen on", outcome.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("interface-changed", outcome.Error, StringComparison.Ordinal);
+    }
+
     private Background InHost(string router, string command) => new("ip", Ring.Inside($"{router}-host", command).Split(' '));
 
     private RouterSnapshot Snapshot(string router) => new ManagementClient(new Uri(Ring.Api(router))).Snapshot()!;
