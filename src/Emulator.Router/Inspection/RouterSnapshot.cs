@@ -30,7 +30,8 @@ internal sealed record RouterSnapshot(
         router.Config.RouterId,
         [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
         [.. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
-            tunnel.Config.Name, tunnel.Config.Id, tunnel.Config.Tail, tunnel.Config.Bandwidth, tunnel.Working?.Hops,
+            tunnel.Config.Name, tunnel.Config.Id, tunnel.Config.Tail, tunnel.Config.Bandwidth,
+            tunnel.Working?.Hops ?? router.Multipaths?.Find(tunnel.Config.Id)?.Main ?? router.Routed?.PathOf(tunnel.Config.Id),
                 tunnel.Backup?.Hops, tunnel.Working?.Id)
         {
             Exits = ExitSnapshot.Of(tunnel.Entrance),

@@ -1,10 +1,12 @@
 using Emulator.Model;
 using Emulator.Protection.Multipaths;
+using Emulator.Protection.Paths;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.HeadEnd;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Multipaths;
@@ -42,8 +44,12 @@ internal sealed class LaneSet(RouterContext router, ushort number, TunnelConfig 
     {
         var pattern = Pattern;
         return layout.Splits.Where(split => split.Pattern == pattern && split.Links.Count > 0
-                && split.Links.All(link => database.Topology.ArcFrom(link) is null)).MaxBy(split => split.Links.Count)?.Shares
+                && split.Links.All(IsGone)).MaxBy(split => split.Links.Count)?.Shares
             ?? Interpolation.Shares(layout.Splits.Select(split => (split.Pattern, split.Shares)), pattern, Lanes.Length, whole);
+
+        // A link behind a failed cut router stays in the database, since neither of its ends can withdraw it.
+        bool IsGone(Ipv4 link) => database.Topology is var topology && (topology.ArcFrom(link) is not { } arc
+            || !topology.Network.Joins(topology.Router(router.RouterId)!.Value, topology.Network.From(arc), without: []));
     }
 
     public PathLoads Loads(Lane lane)
