@@ -41,24 +41,30 @@ internal static class DomainReader
     /// <summary>A head-end that sees only its own domain cannot be given a path through the inside of another.</summary>
     public static void CheckPaths(Lab lab, Problems problems)
     {
-        if (!lab.Settings.Protection.Scheme.StartsWith(MapAndRoute.Entry.Name, StringComparison.Ordinal))
-        {
-            return;
-        }
-
-        var (network, layout) = (lab.Network, new DomainLayout(lab.Network));
+        var network = lab.Network;
         var paths = lab.Tunnels.Concat(lab.Events.OfType<AddEvent>().Select(added => added.Tunnel)).Select(tunnel => tunnel.Path)
             .Concat(lab.Events.OfType<RerouteEvent>().Select(reroute => reroute.Path));
         foreach (var path in paths.OfType<Route>())
         {
             var head = network.From(path.Arcs[0]);
-            if (path.Arcs.SkipWhile(arc => !layout.Crosses(arc)).Where(arc => !layout.Crosses(arc)).ToList() is [var arc, ..])
+            if (HiddenArc(lab, path) is { } arc)
             {
                 problems.Error(0, $"A path from '{network.Routers[head].Name}' names the link '{network.LinkOf(arc).Name}', "
                     + $"which {lab.Settings.Protection.Scheme} hides from it.",
                     "Leave the path out, or use the scheme segments.");
             }
         }
+    }
+
+    /// <summary>The first arc of a path that the lab's scheme hides from its head-end.</summary>
+    public static int? HiddenArc(Lab lab, Route path)
+    {
+        return lab.Settings.Protection.Scheme.StartsWith(MapAndRoute.Entry.Name, StringComparison.Ordinal)
+            ? path.Arcs.SkipWhile(IsInner).Where(IsInner).Cast<int?>().FirstOrDefault()
+            : null;
+
+        bool IsInner(int arc) =>
+            lab.Network.Routers[lab.Network.From(arc)].Domain == lab.Network.Routers[lab.Network.To(arc)].Domain;
     }
 
     private static void Append(NetworkDraft joined, string domain, NetworkDraft part)

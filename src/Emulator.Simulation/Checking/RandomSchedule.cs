@@ -1,5 +1,6 @@
 using Emulator.Labs;
 using Emulator.Labs.Import;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection.Paths;
 
@@ -135,7 +136,7 @@ internal sealed class RandomSchedule
                 tunnels.Remove(removed);
                 events.Add(new RemoveEvent(now, removed.Name));
                 break;
-            case 2 when Pick(tunnels) is var moved && RandomPath(moved) is { } path:
+            case 2 when Pick(tunnels) is var moved && RandomPath(moved) is { } path && DomainReader.HiddenArc(lab, path) is null:
                 events.Add(new RerouteEvent(now, moved.Name, path));
                 break;
         }

@@ -1,11 +1,13 @@
 using System.Text.Json.Nodes;
 using CsCheck;
 using Emulator.Experiments;
+using Emulator.Labs;
 using Emulator.Labs.Generating;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Segments;
+using Emulator.Simulation.Checking;
 using Emulator.Tests.Live;
 using Emulator.Tests.Support;
 
@@ -63,6 +65,15 @@ public class DomainLabTests
         var switched = result.Events[0].Tunnels.Where(tunnel => !tunnel.EndFailed && tunnel.LostProbes > 0).ToList();
         Assert.NotEmpty(switched);
         Assert.All(switched, tunnel => Assert.NotNull(tunnel.Detect));
+    }
+
+    [Fact]
+    public void A_random_schedule_is_a_lab_that_the_reader_accepts()
+    {
+        var lab = TestLab.Load("labs/domains.yaml");
+
+        RandomDomains.ForSeeds(seed => Assert.NotEmpty(
+            TestLab.Parse(LabWriter.Write(RandomSchedule.For(lab with { Seed = seed }))).Events), count: 20);
     }
 
     [Fact]
