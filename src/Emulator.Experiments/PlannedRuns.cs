@@ -3,7 +3,6 @@ using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Protection;
-using Emulator.Protection.Domains;
 using Emulator.Protection.Igp;
 using Emulator.Protection.Multipaths;
 using Emulator.Protection.Schemes;
@@ -19,14 +18,8 @@ internal static class PlannedRuns
     public static bool NeedsPlan(this Lab lab) =>
         (lab.Scheme() is MultipathScheme { IsPlanned: true } or IgpScheme { IsPlanned: true }
             ? lab.Tunnels.Count > 0
-            : lab.Scheme().IsOnPaperOnly()
-                || (RouterSchemes.Find(lab.Settings.Protection.Scheme) is null
-                    && lab.Scheme() is ICentralScheme or IOnlineScheme))
+            : RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Scheme() is ICentralScheme or IOnlineScheme)
         && lab.Tunnels.All(tunnel => tunnel is { Planned: null, Multipath: null });
-
-    /// <summary>Whether routers can neither run it nor signal its plan, which has segments.</summary>
-    public static bool IsOnPaperOnly(this IScheme scheme) =>
-        scheme is RouteAndMap || (scheme is MapAndRoute && RouterSchemes.Find(scheme.Name) is null);
 
     /// <summary>The lab as routers can run it: with its scheme's plan, if it needs one.</summary>
     public static Lab ForRouters(this Lab lab, Action<double>? progress = null, CancellationToken stop = default)
@@ -34,12 +27,6 @@ internal static class PlannedRuns
         if (!lab.NeedsPlan())
         {
             return lab;
-        }
-
-        if (lab.Scheme().IsOnPaperOnly())
-        {
-            throw new InputException(lab.Name, $"Routers cannot run the scheme {lab.Settings.Protection.Scheme}.",
-                $"Use it with plan, compare or study, or run {MapAndRoute.Entry.Name}.");
         }
 
         if (lab.Tunnels.Count == 0)

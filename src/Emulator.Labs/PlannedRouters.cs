@@ -19,11 +19,13 @@ internal static class PlannedRouters
             : lab.Settings;
     }
 
+    /// <summary>Route-and-Map is a baseline, and the exact mapping needs a solver, which no router has.</summary>
+    public static bool IsPlanOnly(string scheme) => scheme == RouteAndMap.Entry.Name || scheme == MapAndRoute.ExactName;
+
     public static void RefusePlanOnlyScheme(Lab lab)
     {
-        // The exact mapping needs a solver, which no router has.
         var scheme = lab.Settings.Protection.Scheme;
-        if (scheme == RouteAndMap.Entry.Name || scheme == MapAndRoute.ExactName)
+        if (IsPlanOnly(scheme))
         {
             throw new InputException(lab.Name,
                 $"Routers do not run {scheme}, which is a baseline to plan against.",

@@ -19,8 +19,7 @@ internal sealed class VirtualLab : IServedLab
 {
     private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(200);
 
-    private static readonly SchemeEntry[] Schemes =
-        [.. SchemeCatalog.All.Where(entry => !entry.Create(new SchemeOptions(new Dictionary<string, string>())).IsOnPaperOnly())];
+    private static readonly SchemeEntry[] Schemes = [.. SchemeCatalog.All.Where(entry => !PlannedRouters.IsPlanOnly(entry.Name))];
 
     private readonly Stack<Lab> undone = [];
     private readonly IReadOnlyList<Tunnel> unplanned;

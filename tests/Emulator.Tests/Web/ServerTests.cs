@@ -2,10 +2,8 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using CsCheck;
-using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
-using Emulator.Model;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Web.Serving;
@@ -95,13 +93,6 @@ public sealed class ServerTests : IDisposable
             Assert.NotEmpty(replay["tunnels"]![0]!["moves"]!.AsArray());
         }
     }
-
-    [Theory]
-    [InlineData("route-and-map")]
-    [InlineData("map-and-route-exact")]
-    public void ASchemeThatRoutersCannotRunIsBadInput(string scheme) => Assert.Contains("Routers cannot run",
-        Assert.Throws<InputException>(() => TestLab.Parse(TestLab.Ring, $"protection.scheme={scheme}").ForRouters(stop: Stop))
-            .Problems[0].Cause);
 
     // A tunnel that stays down is out until its run ends, and only `run` ends.
     private static string[] Outages(JsonNode events) =>
