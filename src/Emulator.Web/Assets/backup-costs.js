@@ -17,7 +17,7 @@
  */
 export function backupCosts(recording, tunnel, time) {
   const head = recording.head(tunnel, time);
-  if (!head?.survives || recording.data.piecewise || recording.data.tables.lanes.length) {
+  if (!head?.survives || !recording.hasPrices) {
     return null;
   }
   const { survives } = head;

@@ -52,7 +52,7 @@ export function ladder(player, chapter, room) {
   const onRoute = route.flatMap(arc => [recording.from(arc), recording.to(arc)]).filter(router => involved.has(router));
   const columns = orderColumns([...new Set([...onRoute, ...involved])], arrows);
   const scale = textScale();
-  const pitch = Math.max(28, (room / scale - GUTTER - 32) / columns.length);
+  const pitch = Math.max(20, (room / scale - GUTTER - 32) / columns.length);
   const x = (/** @type {number} */ router) => GUTTER + 16 + (columns.indexOf(router) + 0.5) * pitch;
   const names = columns.map(router => clip(recording.name(router), 14));
   const areSlanted = names.some(name => textWidth(name, 14) > pitch - 6);

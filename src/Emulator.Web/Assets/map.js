@@ -1,6 +1,6 @@
 import { arrowKeys, button, fill, focus, html, pressable, svg, textScale, textWidth } from './dom.js';
 import { clip } from './format.js';
-import { arrange, fit, hull, placeNames } from './layout.js';
+import { arrange, fit, hull, overlap, placeNames } from './layout.js';
 
 /** The routers, links and domains, with empty layers between them for whoever has more to show. */
 export class NetworkMap {
@@ -81,7 +81,8 @@ export class NetworkMap {
 
   /** The mark of a failed link. @param {number} link */
   cross(link) {
-    const { x, y } = this.along(2 * link, 0.5);
+    const places = [0.5, 0.65, 0.35, 0.8, 0.2].map(share => ({ ...this.along(2 * link, share), width: 12, height: 12 }));
+    const { x, y } = places.find(place => !this.names?.some(name => name && overlap(name, place))) ?? places[0];
     return svg('g', { class: 'cross', transform: `translate(${x} ${y}) scale(${this.radius > 9 ? 1 : 0.75})` },
       svg('circle', { r: 12 }), svg('path', { d: 'M-5 -5L5 5M-5 5L5 -5' }));
   }

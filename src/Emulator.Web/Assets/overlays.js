@@ -29,8 +29,9 @@ function pill(map, at, text, attributes) {
  * Pills beside arcs, in order of importance. One that would hide a name or an earlier pill is left out.
  * @param {NetworkMap} map
  * @param {{ arc: number, text: string, kind: string }[]} wishes
+ * @param {number} best how far along its arc each would like to be
  */
-function tags(map, wishes) {
+function tags(map, wishes, best) {
   const taken = [
     ...(map.names ?? []).flatMap(box => box ?? []),
     ...map.points.map(point => ({ ...point, width: 2 * map.radius, height: 2 * map.radius })),
@@ -39,7 +40,7 @@ function tags(map, wishes) {
     const [width, height] = [(textWidth(text, 13) + 12) * map.scale, 20 * map.scale];
     const { angle } = map.along(arc, 0);
     const aside = 12 + Math.abs(Math.sin(angle)) * width / 2 + Math.abs(Math.cos(angle)) * height / 2;
-    const box = [[0.5, aside], [0.33, aside], [0.67, aside], [0.5, 0], [0.3, 0]]
+    const box = [[best, aside], [0.5, aside], [0.33, aside], [0.67, aside], [0.5, 0], [0.3, 0]]
       .map(([share, by]) => ({ ...map.along(arc, share, by), width, height }))
       .filter(({ x }) => x >= width / 2 && x + width / 2 <= map.width)
       .find(candidate => !taken.some(other => overlap(other, candidate)));
@@ -143,7 +144,9 @@ export function drawState(player) {
         kind: barred ? 'barred' : isBackup(arc) ? 'backup' : 'plain',
       })),
   };
-  fill(map.layers.tags, tags(map, wishes[view.layer]()));
+
+  // Labels keep clear of the middle, where a message halts when the reader steps.
+  fill(map.layers.tags, tags(map, wishes[view.layer](), view.layer === 'paths' && map.radius > 12 ? 0.33 : 0.5));
 }
 
 /**

@@ -95,6 +95,7 @@ export class Player {
   set(changes) {
     const layer = PANELS.find(panel => panel.title === changes.tab)?.layer ?? this.view.layer;
     Object.assign(this.view, { layer }, changes);
+    this.view.layer = this.view.layer === 'why' && !this.recording.hasPrices ? 'paths' : this.view.layer;
     this.#when('timeline', [this.view.tunnel, this.view.classes], () => {
       this.timeline = new Timeline(this.recording, this.view);
       this.view.stop = -1;
@@ -253,7 +254,8 @@ export class Player {
         /** @type {[number, string]} */ ([index, clip(name, 40)]))],
       view.tunnel, value => this.set({ tunnel: Number(value) }), { 'data-key': 'tunnel' })),
       html('div', { class: 'choice', role: 'group', 'aria-label': 'Show on the map' }, layers.map(([layer, name]) =>
-        button(name, () => this.set({ layer }), { 'aria-pressed': layer === view.layer, 'data-key': layer }))),
+        button(name, () => this.set({ layer }), { 'aria-pressed': layer === view.layer, 'data-key': layer,
+          disabled: layer === 'why' && !recording.hasPrices }))),
       actions && html('label', { class: 'aside', title: 'The carrier stays up, so BFD has to notice. Or hold Shift.' },
         html('input', { type: 'checkbox', checked: this.silent, 'data-key': 'silent',
           onchange: () => (this.silent = !this.silent) }),

@@ -25,6 +25,8 @@ export class Recording {
   /** @param {Replay} data */
   constructor(data) {
     this.data = data;
+    /** Whether a tunnel's backup is one path from end to end, so that each arc has one price for it. */
+    this.hasPrices = !data.piecewise && !data.tables.lanes.length;
     this.changes = distinct(Object.values(data.tables).flat().flatMap(held => [held.from, held.until ?? held.from]));
   }
 

@@ -87,7 +87,7 @@ function drawTools() {
   /** @param {object} change */
   const restart = change => edit(change, () => ({ time: 0 })).catch(complain);
   const [protection, , spare] = planFacts(settled);
-  fill(subtitle, `${protection[1]} protected by ${spare[1]} of spare capacity`);
+  fill(subtitle, `${protection[1]} protected; spare ${spare[1]}`);
   const isLive = replay.result.mode === 'live';
   fill(tools,
     isLive && html('span', { class: 'badge good', title: 'Real daemons. Their tables are read whenever they are at rest.' },

@@ -1,5 +1,6 @@
 import { button, fill, html, select, svg } from './dom.js';
 import { duration, eventName, number, since } from './format.js';
+import { distinct } from './recording.js';
 
 /** @typedef {import('./player.js').Player} Player */
 
@@ -57,13 +58,21 @@ export class Transport {
     const player = this.#player;
     const { timeline, recording: { data }, view } = player;
     const share = (/** @type {number} */ time) => 100 * timeline.positionOf(time) / (timeline.length || 1);
-    const ticks = new Map(timeline.messages.map(message => [Math.round(4 * share(message.at)) / 4, message.class]));
+
+    // Each kind has a row of its own, in the order of the check boxes, so that none is told by its colour alone.
+    const kinds = CLASSES.map(([kind]) => kind).filter(kind => view.classes.includes(kind));
+    const ticks = kinds.flatMap((kind, row) =>
+      distinct(timeline.messages.filter(message => message.class === kind).map(({ at }) => Math.round(4 * share(at)) / 4))
+        .map(x => svg('line', {
+          class: kind, x1: `${x}%`, x2: `${x}%`,
+          y1: `${10 + 80 * row / kinds.length}%`, y2: `${5 + 80 * (row + 1) / kinds.length}%`,
+        })));
     fill(this.#strip,
       (data.tunnels[view.tunnel]?.losses ?? []).map(run => svg('rect', {
         class: 'loss', x: `${share(run.from)}%`, height: '100%',
         width: `${share(run.ended ? run.until : data.end) - share(run.from)}%`,
       })),
-      [...ticks].map(([x, kind]) => svg('line', { class: kind, x1: `${x}%`, x2: `${x}%`, y1: '30%', y2: '70%' })));
+      ticks);
     const flags = [
       ...data.start < 0 ? [{ at: data.start, kind: 'boot', text: 'Start-up' }] : [],
       ...data.events.map(event => ({ at: event.at, kind: event.kind, text: eventName(event) })),

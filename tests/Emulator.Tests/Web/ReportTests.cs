@@ -23,6 +23,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         await tab.ClickAsync("PathErr", ".rung");
         await tab.UntilTextAsync(".drawer", "10.255.0.3 (C)");
 
+        await tab.Page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Print);
+        Assert.InRange(await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('.map').clientHeight"), 300, 600);
         Assert.Equal([tab.Page.Url], tab.Requests);
         Assert.Equal(File.ReadAllText(folder["result.json"]), Shell.Mplsemu("run", Served.FirstLab, "--json").Output);
     }
