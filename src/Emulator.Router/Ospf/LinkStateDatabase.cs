@@ -18,6 +18,8 @@ internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
 
     public LsaKey Key => lsa.Header.Key;
 
+    public TimeSpan InstalledAt => installedAt;
+
     /// <summary>A small number that the database gives its key, by which the neighbours' lists find it without hashing.</summary>
     public int Slot { get; set; }
 

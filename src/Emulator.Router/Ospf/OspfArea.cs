@@ -9,6 +9,9 @@ internal sealed class OspfArea
     private static readonly TimeSpan AgeingInterval = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan RemovalInterval = TimeSpan.FromSeconds(1);
 
+    /// <summary>While a flushed LSA is kept, an older instance that was delayed on its way cannot pass for a new one.</summary>
+    private static readonly TimeSpan FlushedFor = TimeSpan.FromSeconds(10);
+
     private readonly RouterContext router;
     private readonly HashSet<LsaKey> flushing = [];
     private readonly Alarm ageing;
@@ -175,7 +178,8 @@ internal sealed class OspfArea
             {
                 flushing.Remove(key);
             }
-            else if (Interfaces.All(link => link.Neighbour?.Flooding.Awaits(lsa) != true))
+            else if (router.Now - lsa.InstalledAt >= FlushedFor
+                && Interfaces.All(link => link.Neighbour?.Flooding.Awaits(lsa) != true))
             {
                 flushing.Remove(key);
                 Database.Remove(lsa);

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;
+using Emulator.Wire.Ospf;
 
 namespace Emulator.Tests.Validation;
 
@@ -62,6 +63,21 @@ public class CheckTests
 
         Assert.Equal("AC", result.Spell(result.Events[2].Tunnels[0].Path));
         Assert.Equal("ABC", result.Spell(result.Final.Plan.Placements[0].Working));
+    }
+
+    [Fact]
+    public void AnLsaThatArrivesAfterItsFlushDoesNotReturn()
+    {
+        var result = TestLab.Run("""
+            links: [[A, B], [B, C]]
+            events:
+              - {at: 0s, disturb: {duplicate: ls-update, from: B, to: C, by: 3s, for: 200ms}}
+              - {at: 0s, add: {name: t, from: A, to: B}}
+              - {at: 0.5s, remove: {tunnel: t}}
+              - {at: 20s, disturb: {drop: arp}}
+            """, "detection.bfd=false");
+
+        Assert.DoesNotContain(result.Final.Routers[2]!.Database, lsa => lsa.Key.OpaqueType == OpaqueType.GRow);
     }
 
     [Fact]
