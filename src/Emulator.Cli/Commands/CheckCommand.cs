@@ -46,7 +46,7 @@ internal sealed class CheckCommand
             [.. result.Failed.SelectMany(seed =>
                 seed.Violations.Select(found => found with { Message = $"seed {seed.Seed}: {found.Message}" }))],
             passed: null);
-        Terminal.Line($"{result.Seeds.Count - result.Failed.Count} of {result.Seeds.Count} seeds passed, "
+        Terminal.Line($"{result.Seeds.Count - result.Failed.Count} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
             + $"with {result.Seeds.Sum(seed => seed.Events)} events in all.");
         if (replay is not null)
         {

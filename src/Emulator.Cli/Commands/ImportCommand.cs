@@ -22,8 +22,7 @@ internal static class ImportCommand
             {
                 ExportFolder.Write(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", [(Path.GetFileName(path), text)],
                     parsed.GetValue(force));
-                Terminal.Note($"Wrote {path}: {lab.Network.Routers.Count} routers, {lab.Network.Links.Count} links, "
-                    + $"{lab.Tunnels.Count} tunnels.");
+                Terminal.Note($"Wrote {path}: {Plural.Contents(lab)}.");
             }
 
             if (flags.Json(parsed))

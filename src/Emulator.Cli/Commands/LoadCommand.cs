@@ -18,12 +18,7 @@ internal sealed class LoadCommand
         HelpName = "link:A,B|router:A|srlg:NAME",
     };
 
-    private readonly Option<string> doubles = new("--double")
-    {
-        Description = "Add pairs of links and routers: a sample of each class, or all",
-        HelpName = "N|all",
-    };
-
+    private readonly DoublesFlag doubles = new("Add pairs of links and routers: a sample of each class, or all");
     private readonly Option<string> after =
         new("--after") { Description = "How long the routers get to react [default: 250ms]", HelpName = "TIME" };
     private readonly LabFlags flags;
@@ -40,13 +35,7 @@ internal sealed class LoadCommand
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var pairs = parsed.GetValue(doubles) switch
-        {
-            null => 0,
-            "all" => int.MaxValue,
-            var text when int.TryParse(text, out var count) && count >= 0 => count,
-            var text => throw new InputException(doubles.Name, $"'{text}' is no count.", "Write a number, or all."),
-        };
+        var pairs = doubles.Pairs(parsed);
         var wait = Units.ParseTime(parsed.GetValue(after) ?? "250ms")
             ?? throw new InputException(after.Name, $"'{parsed.GetValue(after)}' is no time.", "Write one such as 50ms or 2s.");
         var chosen = parsed.GetValue(fail) ?? [];

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
-using Emulator.Model;
 using Emulator.Simulation.Sweeping;
 using Emulator.Web.Pages;
 
@@ -14,8 +13,7 @@ internal sealed class SweepCommand
         "Play every protected failure in turn, each from the settled network.\nExample: mplsemu sweep labs/first-failover.yaml --silent");
 
     private readonly Option<bool> silent = new("--silent") { Description = "Make the failures silent: the carrier stays up" };
-    private readonly Option<string> doubles =
-        new("--double") { Description = "Add pairs of failures: a sample, or all", HelpName = "N|all" };
+    private readonly DoublesFlag doubles = new("Add pairs of failures: a sample, or all");
     private readonly Option<bool> thorough =
         new("--thorough") { Description = "Let every case come to rest, and judge that too" };
     private readonly Option<string> folder =
@@ -37,13 +35,7 @@ internal sealed class SweepCommand
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var pairs = parsed.GetValue(doubles) switch
-        {
-            null => 0,
-            "all" => int.MaxValue,
-            var text when int.TryParse(text, out var count) && count >= 0 => count,
-            var text => throw new InputException(doubles.Name, $"'{text}' is no count.", "Write a number, or all."),
-        };
+        var pairs = doubles.Pairs(parsed);
         if (variants.AreAsked(parsed, folder))
         {
             return variants.Compare(parsed, new LabOverrides(), variant => Summary.Of(Play(plan.Apply(variant, parsed, stop))));

@@ -20,8 +20,7 @@ internal static class ValidateCommand
             }
             else
             {
-                Terminal.Line(
-                    $"{lab.Name} is valid: {routers} routers, {links} links, {tunnels} tunnels, {lab.Events.Count} events.");
+                Terminal.Line($"{lab.Name} is valid: {Plural.Contents(lab)}, {Plural.Of(lab.Events.Count, "event")}.");
             }
 
             return Exit.Done;

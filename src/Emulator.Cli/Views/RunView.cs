@@ -10,7 +10,7 @@ internal static class RunView
     public static void Write(RunResult result)
     {
         var network = result.Lab.Network;
-        Terminal.Line($"{result.Lab.Name}: {network.Routers.Count} routers and {network.Links.Count} links, "
+        Terminal.Line($"{result.Lab.Name}: {network.Routers.Count} routers and {Plural.Of(network.Links.Count, "link")}, "
             + $"as they stood after {result.SettledAfter.TotalSeconds:0.##} s of {result.Mode} time.");
         PlanView.Write(result.Settled.Plan);
         foreach (var outcome in result.Events)

@@ -6,7 +6,7 @@ internal static class StudyView
 {
     public static void Write(StudyResult result)
     {
-        Terminal.Heading($"{result.Lab.Name}: means of {result.Lab.Study.Seeds} seeds, with 95% confidence intervals");
+        Terminal.Heading($"{result.Lab.Name}: means of {Plural.Of(result.Lab.Study.Seeds, "seed")}, with 95% confidence intervals");
         Terminal.Table(
             ["Load>", "Scheme", .. result.Interrupted ? ["Seeds>"] : Array.Empty<string>(),
                 .. result.Measures.Select(m => m.Name + ">")],
