@@ -72,15 +72,9 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
             laid[index] = Demand(failures, request.Tunnels[index], layout.Of(request.Tunnels[index]));
             return layout;
         }, _ => { });
-        var problem = new BalancingProblem(
-            request, [.. laid.Where(demand => !demand.Paths.IsEmpty)], new Goal(failures.Network, options.Word(Goal.Option)));
-        var balance = Solve(problem);
-        while (problem.Goal.Overloads(problem.Loads(balance.Shares).Peaks()))
-        {
-            problem = Shedding.Relieve(this, problem, balance.Shares);
-            balance = Solve(problem) with { Optimal = false };
-        }
-
+        var goal = new Goal(failures.Network, options.Word(Goal.Option));
+        var (problem, balance) = Fit(new BalancingProblem(
+            request, [.. laid.Where(demand => !demand.Paths.IsEmpty && !Shedding.IsHopeless(this, demand, goal))], goal));
         var loads = problem.Loads(balance.Shares);
         var placed = problem.Demands.Zip(balance.Shares)
             .ToDictionary(each => (object)each.First.Tunnel, each =>
@@ -119,6 +113,30 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
     private static SchemeEntry Entry(string name, MultipathKind kind, string summary, string section) => new(
         name, summary, $"Menth, {section}", options => new MultipathScheme(name, kind, options, null),
         MostPaths, Disjoint, Goal.Option, TrafficReduction, Splits, Fallback);
+
+    /// <summary>As much of a problem as the links have room for, with its functions.</summary>
+    private (BalancingProblem, Balance) Fit(BalancingProblem whole)
+    {
+        var first = Solve(whole);
+        var (problem, balance) = (whole, first);
+        while (Overloads(problem, balance))
+        {
+            problem = Shedding.Relieve(this, problem, balance.Shares);
+            balance = Solve(problem) with { Optimal = false };
+        }
+
+        if (ReferenceEquals(problem, whole)
+            || new Readmission(this, problem, balance.Shares).Of(whole, first.Shares) is not var (larger, fitting))
+        {
+            return (problem, balance);
+        }
+
+        // A heuristic, or a program that is cut short, may miss the functions that are known to fit.
+        var better = Solve(larger) with { Optimal = false };
+        return (larger, Overloads(larger, better) ? new Balance(fitting) : better);
+
+        static bool Overloads(BalancingProblem some, Balance by) => some.Goal.Overloads(some.Loads(by.Shares).Peaks());
+    }
 
     private Balance Solve(BalancingProblem problem) => balancer is null || problem.Demands.Count == 0
         ? new Balance([.. problem.Demands.Select(PlainShares)])

@@ -8,6 +8,16 @@ namespace Emulator.Protection.Multipaths;
 internal static class Shedding
 {
     /// <summary>
+    /// Whether a tunnel is too large even for empty links: for any one path, and for the others once the widest has failed.
+    /// </summary>
+    public static bool IsHopeless(MultipathScheme scheme, Demand demand, Goal goal)
+    {
+        var widths = demand.Paths.Select(path => path.Arcs.Min(arc => goal.Capacities[arc])).OrderDescending().ToList();
+        return goal.IsLimited && demand.Tunnel.Bandwidth > widths[0]
+            && (scheme.Kind == MultipathKind.Integer || demand.Tunnel.Bandwidth > widths.Skip(1).Sum());
+    }
+
+    /// <summary>
     /// Removes a third of the overload, since new functions may remove the rest. A tunnel first loses all paths but one, and is
     /// blocked only when that is not enough. The weakest priority goes first, and then the last in the lab.
     /// </summary>

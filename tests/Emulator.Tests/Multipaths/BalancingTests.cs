@@ -119,6 +119,30 @@ public class BalancingTests
     }
 
     [Theory]
+    [InlineData("spm", "500M")]
+    [InlineData("ispm", "500M")]
+    [InlineData("spm", "60M")]
+    [InlineData("ispm", "60M")]
+    [InlineData("fspm", "60M")]
+    public void ATunnelThatIsShedTakesNoneWithItThatFit(string scheme, string bandwidth)
+    {
+        var plan = TestLab.Parse($$"""
+            defaults: {capacity: 100M}
+            links: [[A, B], [B, C], [C, A]]
+            tunnels:
+              - {from: A, to: B, bandwidth: {{bandwidth}}}
+              - {from: A, to: B, bandwidth: {{bandwidth}}, name: second}
+              - {from: A, to: B, bandwidth: {{bandwidth}}, name: third}
+              - {from: A, to: B, name: small}
+              - {from: A, to: C}
+            """, $"protection.scheme={scheme}").Plan(TestContext.Current.CancellationToken);
+
+        Assert.Null(plan.Placements[2].Working);
+        Assert.All(plan.Placements.Skip(3), each => Assert.Null(plan.UnprotectedBecause(each)));
+        Assert.InRange(plan.Utilisation(), 0, 1);
+    }
+
+    [Theory]
     [InlineData(0b0001, false, new[] { 0, 0.5, 0.5, 0 })]
     [InlineData(0b0011, false, new[] { 0, 0, 0.75, 0.25 })]
     [InlineData(0b0011, true, new[] { 0, 0, 1.0, 0 })]
