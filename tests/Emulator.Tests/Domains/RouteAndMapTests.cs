@@ -7,6 +7,31 @@ namespace Emulator.Tests.Domains;
 
 public class RouteAndMapTests
 {
+    [Fact]
+    public void A_protection_level_does_not_let_a_backup_onto_a_link_that_lacks_room()
+    {
+        // Segments book the whole 10M, so the short way from W to Z is closed to them.
+        var plan = TestLab.Parse("""
+            defaults: {capacity: 100M}
+            routers: {S: {domain: s}, T: {domain: t},
+              X: {domain: m}, W: {domain: m}, Y: {domain: m}, Z: {domain: m}, M: {domain: m}}
+            links:
+              - [S, X]
+              - [X, M]
+              - [M, Y]
+              - [Y, T]
+              - {ends: [S, W], metric: 5}
+              - [W, M]
+              - [M, Z]
+              - {ends: [Z, T], metric: 5}
+              - {ends: [W, Z], capacity: 6M}
+            tunnels: [{from: S, to: T, bandwidth: 10M, protection-level: 0.5}]
+            """, "protection.scheme=route-and-map").Plan(TestContext.Current.CancellationToken);
+
+        Assert.NotEmpty(plan.Placements[0].Segments);
+        Assert.All(plan.Spare.Index(), arc => Assert.True(arc.Item <= plan.Network.LinkOf(arc.Index).Capacity));
+    }
+
     private const string Scheme = "protection.scheme=route-and-map";
 
     [Theory]
