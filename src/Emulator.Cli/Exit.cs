@@ -24,7 +24,7 @@ internal static class Exit
             var command = parsed.CommandResult.Command;
             var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
             var hint = parsed.UnmatchedTokens is [var word, ..] ? Spelling.Suggest(word, known) + " " : "";
-            Terminal.Note($"error: {string.Join(" ", parsed.Errors.Select(error => error.Message))}");
+            Terminal.Note($"error: {string.Join(" ", parsed.Errors.SelectMany(error => Lines(error.Message)))}");
             Terminal.Note($"{hint}See: mplsemu {(command == root ? "" : command.Name + " ")}--help");
             return BadInput;
         }
@@ -63,4 +63,7 @@ internal static class Exit
             return Interrupted;
         }
     }
+
+    /// <summary>The parser lists an argument's choices one to a line, after tabs that the terminal would not print.</summary>
+    private static string[] Lines(string message) => message.Split('\n', StringSplitOptions.TrimEntries);
 }

@@ -13,7 +13,9 @@ internal static class ExportFolder
         {
             if (staged.Find(file => IsInTheWay(file.Path, file.Text)).Path is { } taken)
             {
-                throw new InputException(taken, "It exists, with other content.", "Choose another folder, or add --force.");
+                throw Directory.Exists(taken)
+                    ? new InputException(taken, "This is a folder, where a file is to be written.", "Change --out.")
+                    : new InputException(taken, "It exists, with other content.", "Change --out, or add --force.");
             }
 
             Directory.CreateDirectory(folder);

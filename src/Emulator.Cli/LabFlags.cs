@@ -15,7 +15,7 @@ internal sealed class LabFlags
 
     private readonly Option<string> tunnels = new("--tunnels")
     {
-        Description = "Replace the file's tunnels, with 1 Mbit/s each",
+        Description = "Replace the file's tunnels, with 1 Mbit/s each; or give uniform:TOTAL, gravity:TOTAL or a CSV file",
         HelpName = "full-mesh|random:N",
     };
 

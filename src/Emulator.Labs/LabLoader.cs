@@ -3,6 +3,7 @@ using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Igp;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;
@@ -77,13 +78,30 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         }
 
         problems.ThrowIfAny();
+        WarnOfIgnoredKeys(lab, problems);
         return lab;
     }
 
     private static MapItem Root(string text, Problems problems) => YamlTree.Parse(text, problems) as MapItem
         ?? throw problems.Fatal(0,
         string.IsNullOrWhiteSpace(text) ? "The file is empty." : "This is neither a lab nor a network file that mplsemu imports.",
-            "The smallest lab is: links: [[A, B]]");
+            "The smallest lab is 'links: [[A, B]]'. A CSV link list needs a header, such as 'source,target,capacity'.");
+
+    private void WarnOfIgnoredKeys(Lab lab, Problems problems)
+    {
+        var protection = lab.Settings.Protection;
+        var scheme = schemes.First(entry => entry.Name == protection.Scheme).Create(new SchemeOptions(protection.Options));
+        var tunnels = lab.Tunnels.Concat(lab.Events.OfType<AddEvent>().Select(add => add.Tunnel)).ToList();
+        if (!scheme.HonoursLevels() && tunnels.Exists(tunnel => tunnel.ProtectionLevel != 1))
+        {
+            problems.Warn(0, $"The scheme {scheme.Name} ignores 'protection-level', and protects a tunnel's whole bandwidth.");
+        }
+
+        if (scheme is IgpScheme && (tunnels.Exists(tunnel => tunnel.Path is not null) || lab.Events.OfType<RerouteEvent>().Any()))
+        {
+            problems.Warn(0, $"The scheme {scheme.Name} follows the IP routes, and ignores 'path' and 'reroute'.");
+        }
+    }
 
     private Lab WithSettings(Lab lab, Fields fields)
     {

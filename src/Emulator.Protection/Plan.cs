@@ -29,6 +29,9 @@ internal sealed record Plan(
     /// <summary>Under IP routing, each link's metric.</summary>
     public IReadOnlyList<int>? Metrics { get; init; }
 
+    /// <summary>Whether it was read from routers that were still at work, so that what is missing may yet come.</summary>
+    public bool IsUnsettled { get; init; }
+
     /// <summary>Liu's objective (9). Without link costs, it is the spare capacity in Mbit/s.</summary>
     public double Cost => Network.IsPriced
         ? Enumerable.Range(0, Spare.Count).Sum(arc => Network.LinkOf(arc).Cost.Of(Spare[arc]))
@@ -36,7 +39,8 @@ internal sealed record Plan(
 
     /// <summary>The spare capacity that the same backups would need if none shared.</summary>
     public long UnsharedSpare => Placements.Sum(placement =>
-        (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops)) * placement.Tunnel.BackupBandwidth);
+        (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops))
+        * Scheme.BackupBandwidth(placement.Tunnel));
 
     /// <summary>
     /// Whether the spare capacity is less than a figure. RSVP carries bandwidth as a 32-bit float, so routers book 100G as
@@ -57,6 +61,7 @@ internal sealed record Plan(
         if (working is null)
         {
             return !Network.Joins(tunnel.From, tunnel.To, without: []) ? "It is blocked: no path joins its ends."
+                : IsUnsettled ? "It has no path yet, since the routers have not settled."
                 : tunnel is { Planned.Working: null, Path: null } ? "It is blocked: the plan gives it no path."
                 : "It is blocked: no path has room for it.";
         }
@@ -87,7 +92,8 @@ internal sealed record Plan(
 
         if (exposed[true].Any())
         {
-            reasons.Add(backup is not null || Scheme is IPiecewiseScheme
+            reasons.Add(IsUnsettled ? "It is not fully protected yet, since the routers have not settled."
+                : backup is not null || Scheme is IPiecewiseScheme
                 ? $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}."
                 : tunnel.Planned == new PlannedPaths(working, null) ? "The plan gives it no backup."
                 : "No backup path has room for it.");

@@ -49,7 +49,9 @@ internal sealed class ExportCommand
         var files = chosen.Files(new Export(lab, () => extras.Apply(plan.Apply(lab, parsed, stop), parsed))).ToList();
         if (parsed.GetValue(folder) is not { } path)
         {
-            Console.Out.Write(files is [var only] ? only.Text
+            Console.Out.Write(flags.Json(parsed)
+                ? throw new InputException("--json", "It lists the files that were written.", "Add --out DIR.")
+                : files is [var only] ? only.Text
                 : throw new InputException(format.Name, $"This format has {files.Count} files.", "Add --out DIR."));
             return Exit.Done;
         }

@@ -66,6 +66,12 @@ internal static class GenerateCommand
                 "Write --tunnels random:N.");
         }
 
+        if (tunnels.StartsWith("borders", StringComparison.Ordinal) && made.Routers.All(router => router.Domain is null))
+        {
+            throw new InputException(
+                "--tunnels", "This kind of network has no border routers.", "Write random:N, or generate domains.");
+        }
+
         var capacity = Units.ParseBandwidth(options.Word(Capacity));
         var network =
             new Network(made.Routers, [.. made.Links.Select(link => link with { Capacity = capacity ?? link.Capacity })]);

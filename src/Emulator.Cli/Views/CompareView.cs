@@ -1,4 +1,5 @@
 using Emulator.Experiments.Comparing;
+using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Protection;
 
@@ -34,7 +35,7 @@ internal static class CompareView
         ];
         var columns = all.Where(column => column.IsShown).ToList();
         var against = ValueKinds.WordOf(lab.Settings.Protection.Against);
-        Terminal.Heading($"{lab.Name}: {lab.Tunnels.Count:N0} tunnels against {against}, in Mbit/s");
+        Terminal.Heading($"{lab.Name}: {Plural.Of(lab.Tunnels.Count, "tunnel")} against {against}, in Mbit/s");
         Terminal.Table([.. columns.Select(c => c.Heading)], rows.Select(row => columns.Select(c => c.Cell(row)).ToArray()));
         var bounds = rows.Where(row => row.Bound is not null).GroupBy(row => row.Bound!.Value, row => row.Name).ToList();
         foreach (var same in bounds)
@@ -55,6 +56,11 @@ internal static class CompareView
         foreach (var row in rows.Where(row => row.Swept is { Cases: [] }))
         {
             Terminal.Line($"{row.Name}: its routers did not settle, so no outage was measured.");
+        }
+
+        foreach (var row in rows.Where(row => isRun && PlannedRouters.IsPlanOnly(row.Plan.Scheme.Name)))
+        {
+            Terminal.Line($"{row.Name}: routers do not run it, so no outage was measured.");
         }
 
         if (rows.DistinctBy(row => (row.Blocked, row.Exposed)).Count() > 1)

@@ -11,17 +11,31 @@ internal static class SweepView
 
     public static void Write(SweepResult sweep)
     {
-        Terminal.Heading($"{sweep.Baseline.Lab.Name}: the worst of {sweep.Cases.Count} cases");
+        if (sweep.Cases.Count > 0)
+        {
+            Cases(sweep);
+            Outages(sweep);
+        }
+
+        RunView.Verdict(sweep.AsRun.Violations, "All expectations and invariants hold.");
+    }
+
+    private static void Cases(SweepResult sweep)
+    {
+        Terminal.Heading($"{sweep.Baseline.Lab.Name}: the worst of {Plural.Of(sweep.Cases.Count, "case")}");
         string[] columns = ["Failure", "Tunnels hit>", "Not restored>", "Worst outage ms>", "Overloaded arcs>"];
         Terminal.Table(columns, sweep.WorstFirst.Take(WorstCases).Select(each => new[]
         {
             each.Outcome.Event.Target,
             $"{each.Hit.Count()}",
             $"{each.NotRestored}",
-            RunView.Milliseconds(each.Worst),
+            each.Hit.Any() && each.NotRestored == each.Hit.Count() ? "down" : RunView.Milliseconds(each.Worst),
             $"{each.Overloads.Count}",
         }));
+    }
 
+    private static void Outages(SweepResult sweep)
+    {
         Terminal.Heading("Outages of restored tunnels");
         var counts = sweep.Outages.CountBy(outage => BoundsMs.First(bound => outage.TotalMilliseconds <= bound)).ToList();
         var most = counts.Select(count => count.Value).DefaultIfEmpty().Max();
@@ -31,10 +45,11 @@ internal static class SweepView
             Terminal.Line($"{range,14} {count,7} {new string('#', ((BarWidth * count) + most - 1) / most)}");
         }
 
-        Terminal.Line(
-            $"Median {RunView.Milliseconds(sweep.Percentile(50))} ms, 99th percentile {RunView.Milliseconds(sweep.Percentile(99))} ms, "
-            + $"longest {RunView.Milliseconds(sweep.Percentile(100))} ms. Not restored: {sweep.Cases.Sum(each => each.NotRestored)}. "
+        var spread = sweep.Outages.Count == 0 ? "None."
+            : $"Median {At(50)} ms, 99th percentile {At(99)} ms, longest {At(100)} ms.";
+        Terminal.Line($"{spread} Not restored: {sweep.Cases.Sum(each => each.NotRestored)}. "
             + $"Cases that load an arc beyond what it had booked: {sweep.Cases.Count(each => each.Overloads.Count > 0)}.");
-        RunView.Verdict(sweep.AsRun.Violations, "All expectations and invariants hold.");
+
+        string At(int percent) => RunView.Milliseconds(sweep.Percentile(percent));
     }
 }

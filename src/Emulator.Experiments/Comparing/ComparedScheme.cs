@@ -31,8 +31,10 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
 
     public int? NotRestored => Swept?.Cases.Sum(each => each.NotRestored);
 
-    private IEnumerable<TimeSpan>? Outages =>
-        Swept is { Cases: [_, ..] } ? Swept.Outages.Where(outage => outage > TimeSpan.Zero).DefaultIfEmpty() : null;
+    /// <summary>A scheme that restores nothing has no outage to show, least of all zero.</summary>
+    private IEnumerable<TimeSpan>? Outages => Swept is { Cases: [_, ..] } && (Swept.Outages.Count > 0 || NotRestored == 0)
+        ? Swept.Outages.Where(outage => outage > TimeSpan.Zero).DefaultIfEmpty()
+        : null;
 
     public double Working => Units.Megabits(Plan.Working.Sum());
 

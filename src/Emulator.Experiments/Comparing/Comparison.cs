@@ -54,7 +54,10 @@ internal sealed class Comparison
             {
                 var plan = variant.Scheme().Plan(variant.PlanRequest(stop) with { Progress = Report });
                 rows.Add(new ComparedScheme(plan, clock.Elapsed) { Name = name });
-                rows[^1] = rows[^1] with { Swept = Sweep?.Invoke(variant.NeedsPlan() ? variant.Following(plan) : variant) };
+                if (Sweep is not null && !PlannedRouters.IsPlanOnly(plan.Scheme.Name))
+                {
+                    rows[^1] = rows[^1] with { Swept = Sweep(variant.NeedsPlan() ? variant.Following(plan) : variant) };
+                }
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {

@@ -46,6 +46,9 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
     public IEnumerable<ClassSummary> Classes()
     {
         var least = IgpScheme.LeastCapacity(Lab.Network, Lab.Tunnels);
+
+        // Capacity that leaves a tunnel out cannot be set against the least that carries them all.
+        var carriesAll = Cases is [{ Loss.NoPath: < 1 }, ..];
         var peaks = new double[Capacities.Length];
         foreach (var same in Cases.GroupBy(each => each.Class).OrderBy(same => same.Key))
         {
@@ -55,7 +58,7 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
                 same.Average(each => each.Loss.NoPath) / Traffic);
             yield return new ClassSummary(
                 same.Key, same.Count(), same.Count(each => each.Overloaded.Length > 0), lost, peaks.Sum(),
-                least > 0 ? (peaks.Sum() / least) - 1 : null);
+                least > 0 && carriesAll ? (peaks.Sum() / least) - 1 : null);
         }
     }
 

@@ -53,7 +53,7 @@ internal static class PlanJson
         ["from"] = plan.Network.Routers[placement.Tunnel.From].Name,
         ["to"] = plan.Network.Routers[placement.Tunnel.To].Name,
         ["bandwidth"] = Units.Megabits(placement.Tunnel.Bandwidth),
-        ["backupBandwidth"] = Units.Megabits(placement.Tunnel.BackupBandwidth),
+        ["backupBandwidth"] = Units.Megabits(plan.Scheme.BackupBandwidth(placement.Tunnel)),
         ["working"] = Links(plan.Network, placement.Working),
         ["backup"] = Links(plan.Network, placement.Backup),
         ["unprotectedBecause"] = plan.UnprotectedBecause(placement),

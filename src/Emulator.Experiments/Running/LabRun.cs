@@ -11,6 +11,7 @@ internal sealed class LabRun
 {
     private readonly List<Violation> violations = [];
     private readonly TimeSpan settledAfter;
+    private bool timedOut;
 
     /// <summary>Waits for a session that has just booted to settle.</summary>
     public LabRun(LabSession session)
@@ -18,7 +19,7 @@ internal sealed class LabRun
         Session = session;
         IsSettled = Settle();
         settledAfter = session.Network.Now;
-        Settled = NetworkSnapshot.Of(session);
+        Settled = Snapshot();
         if (IsSettled)
         {
             session.BeginProbing();
@@ -65,7 +66,7 @@ internal sealed class LabRun
     public RunResult SoFar()
     {
         var events = new OutageAnalysis(Session).Events();
-        var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, NetworkSnapshot.Of(Session), events)
+        var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, Snapshot(), events)
         {
             SettledAfter = settledAfter,
             Duration = Session.Network.Now,
@@ -85,7 +86,9 @@ internal sealed class LabRun
         Queue<TimeSpan> patience = new(signalling.Acknowledge ? [pause, pause] : [pause, 7 * signalling.RefreshInterval, pause]);
         while (true)
         {
-            if (Session.Settle() is { } moving)
+            var moving = Session.Settle();
+            timedOut = moving is not null;
+            if (moving is not null)
             {
                 violations.Add(new Violation(ValueKinds.WordOf(Invariant.Settles), moving));
                 return false;
@@ -100,5 +103,11 @@ internal sealed class LabRun
 
             Session.RunUntil(Session.Network.Now + wait);
         }
+    }
+
+    private NetworkSnapshot Snapshot()
+    {
+        var snapshot = NetworkSnapshot.Of(Session);
+        return snapshot with { Plan = snapshot.Plan with { IsUnsettled = timedOut } };
     }
 }

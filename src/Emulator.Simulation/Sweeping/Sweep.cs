@@ -4,6 +4,7 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Protection.Igp;
 using Emulator.Protection.Multipaths;
 using Emulator.Router;
@@ -142,7 +143,8 @@ internal sealed class Sweep(Lab lab)
     private static List<Overload> Overloads(LabSession session, IEnumerable<long> booked)
     {
         // These schemes make no later moves, and IP routing has booked nothing but the links themselves.
-        if (session.Lab.Scheme() is (MultipathScheme or IgpScheme) and var scheme)
+        var scheme = session.Lab.Scheme();
+        if (scheme is MultipathScheme or IgpScheme)
         {
             var walk = new TableWalk(session);
             return [.. booked.Select((bits, arc) => new Overload(
@@ -164,7 +166,7 @@ internal sealed class Sweep(Lab lab)
             {
                 route.Arcs.ToList().ForEach(arc => load[arc] += switched is null
                     ? tunnel.Tunnel.Bandwidth
-                    : tunnel.Tunnel.BackupBandwidth);
+                    : scheme.BackupBandwidth(tunnel.Tunnel));
             }
         }
 

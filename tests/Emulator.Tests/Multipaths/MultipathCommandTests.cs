@@ -25,6 +25,10 @@ public class MultipathCommandTests
     [InlineData("flows labs/multipath.yaml --tunnel bluk", "Did you mean 'bulk'?")]
     [InlineData("load labs/multipath.yaml --double some", "'some' is no count.")]
     [InlineData("compare labs/multipath.yaml --schemes ispm:path=2", "Did you mean 'paths'?")]
+    [InlineData("generate ring --tunnels borders:3", "no border routers")]
+    [InlineData("export labs/multipath.yaml --to graphviz --json", "Add --out DIR.")]
+    [InlineData("import labs/multipath.yaml --out labs --force", "This is a folder")]
+    [InlineData("completion csh", "one of: 'bash' 'zsh' 'fish'")]
     public void BadFlagsAreExplained(string arguments, string message)
     {
         var outcome = Shell.Mplsemu(arguments.Split(' '));
