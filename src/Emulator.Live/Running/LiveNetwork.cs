@@ -154,6 +154,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     /// <summary>Opens the namespaces and compiles the code of a failure, so that the first real one comes on time.</summary>
     private void Rehearse()
     {
+        Precompiled.Session();
         var mended = new Faults(network);
         var fail = new FailEvent(default, "", Failure.OfLink(network, 0));
         mended.Add(fail);

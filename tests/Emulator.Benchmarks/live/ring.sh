@@ -48,7 +48,8 @@ fail() {
     case $1 in
         down_r2) ip -n "mplsemu.$lab.r2" link set eth2 down ;;
         down_r3) ip -n "mplsemu.$lab.r3" link set eth1 down ;;
-        blackhole) inside r3 nft add rule netdev t c drop & inside r2 nft add rule netdev t c drop; wait $! ;;
+        # The stream's direction first: BFD could otherwise move it before it had lost anything.
+        blackhole) inside r2 nft add rule netdev t c drop; inside r3 nft add rule netdev t c drop ;;
     esac
 }
 
@@ -71,6 +72,8 @@ stream() {
 }
 
 failures() { for _ in $(seq "$RUNS"); do steady; stream 3000 "$1"; heal; done | outage; }
+
+losses() { curl -s "${apis[@]/%//metrics}" | awk '/^mplsemu_neighbour_losses/ { sum += $2 } END { print sum }'; }
 
 # A router is its daemon, and the daemon's child that keeps BFD going.
 memory() {
@@ -96,7 +99,8 @@ up 10ms
 row mplsemu "start" "$(sed -n 's/.*"readyAfterMs": \([0-9]*\).*/\1 ms/p' "$work/up.json")"
 sleep 6
 row mplsemu "PSS a router" "$(memory)"
-for mode in none down_r2 down_r3 blackhole; do
+row mplsemu "none" "$(failures none); $(losses) neighbours lost"
+for mode in down_r2 down_r3 blackhole; do
     row mplsemu "$mode" "$(failures "$mode")"
 done
 steady
@@ -105,4 +109,4 @@ row mplsemu "PSS a router after that" "$(memory)"
 mplsemu down "$lab" >/dev/null
 
 up 3.3ms
-row mplsemu "blackhole, BFD at 3.3 ms" "$(failures blackhole)"
+row mplsemu "blackhole, BFD at 3.3 ms" "$(failures blackhole); $(losses) neighbours lost, $((2 * RUNS)) due"
