@@ -87,15 +87,10 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
             Turn(entries);
         }
 
-        foreach (var link in Router.Area.Interfaces.Where(link => !link.Port.Config.Passive))
+        // A supervised lab ends as a whole, and has no traffic to move.
+        if (supervisor is null)
         {
-            link.SayFarewell();
-        }
-
-        for (var until = Clock.Now + (supervisor is null ? Linger : default); Clock.Now < until;)
-        {
-            Sleep(urgency, entries, until, takesCommands: false);
-            Deliver(entries, Clock.Now, control: false);
+            Leave(urgency, entries);
         }
     }
 
@@ -138,6 +133,20 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
         // The doorbell stays open: a late request may still ring it, and its number must not be another file's by then.
         Interfaces.Dispose();
         Keeper?.Dispose();
+    }
+
+    private void Leave(Urgency urgency, PollEntry[] entries)
+    {
+        foreach (var link in Router.Area.Interfaces.Where(link => !link.Port.Config.Passive))
+        {
+            link.SayFarewell();
+        }
+
+        for (var until = Clock.Now + Linger; Clock.Now < until;)
+        {
+            Sleep(urgency, entries, until, takesCommands: false);
+            Deliver(entries, Clock.Now, control: false);
+        }
     }
 
     private void Sleep(Urgency urgency, PollEntry[] entries, TimeSpan until, bool takesCommands = true)
