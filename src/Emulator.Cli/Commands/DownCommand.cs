@@ -17,13 +17,18 @@ internal static class DownCommand
         var live = new LiveFlags(command);
         command.SetAction(parsed =>
         {
+            if (parsed.GetValue(lab) is not null && live.Name(parsed) is not null)
+            {
+                throw new InputException("down", "It removes one lab, and both LAB and --lab name one.", "Give one of them.");
+            }
+
             if (StandingLab.Find(NameOf(parsed.GetValue(lab)) ?? live.Name(parsed)) is not { } folder)
             {
                 Terminal.Line("No lab is up.");
                 return Exit.Done;
             }
 
-            Doctor.Root.Demand();
+            (Doctor.Root with { Purpose = "to remove a live lab" }).Demand();
             using var held = folder.Hold();
             LabSite.Remove(folder);
             Terminal.Line($"{folder.Name} is down.");

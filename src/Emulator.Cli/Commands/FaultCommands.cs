@@ -21,6 +21,11 @@ internal static class FaultCommands
         command.SetAction(parsed =>
         {
             var fault = new HandFault(parsed.GetRequiredValue(target), parsed.GetValue(silent), Share(parsed.GetValue(loss)));
+            if (fault is { Silent: true, Loss: not null })
+            {
+                throw new InputException("--loss", "--silent loses every frame, and --loss only a share.", "Give one of them.");
+            }
+
             using var lab = live.Open(parsed);
             new HandFaults(lab).Fail(fault);
             Terminal.Line(fault.Loss is { } share ? $"{fault.Target} loses {100 * share:0.####}% of its frames."

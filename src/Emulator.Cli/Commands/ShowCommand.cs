@@ -58,9 +58,27 @@ internal sealed class ShowCommand
             .Select(source => (source.Name, View: source.Look())).ToList();
         answers.FindAll(answer => answer.View is null)
             .ForEach(silent => Terminal.Note($"warning: {silent.Name} does not answer."));
+        if (name == "tunnels")
+        {
+            WarnOfResizes(answers.SelectMany(answer => answer.View?.Tables.Tunnels ?? []));
+        }
+
         table([.. answers.Select(answer => answer.View).OfType<RouterView>()], new Naming(addressing))
             .Write(flags.Json(parsed), name, "The table is empty.");
         return answers.Exists(answer => answer.View is not null) ? Exit.Done : Exit.Failed;
+    }
+
+    /// <summary>The table gives what was asked for, beside paths that may hold something else.</summary>
+    private static void WarnOfResizes(IEnumerable<TunnelSnapshot> tunnels)
+    {
+        foreach (var tunnel in tunnels)
+        {
+            if (tunnel.WorkingBandwidth is { } held && held != tunnel.Bandwidth)
+            {
+                Terminal.Note($"warning: Tunnel {tunnel.Name} asks for {Units.Bandwidth(tunnel.Bandwidth)}, "
+                    + $"but its working LSP still holds {Units.Bandwidth(held)}.");
+            }
+        }
     }
 
     private (List<Source>, Addressing?) Live(ParseResult parsed, string? name)

@@ -39,9 +39,11 @@ internal static class TunnelCommand
         command.SetAction(parsed =>
         {
             using var lab = live.Open(parsed);
-            act(new HandTunnels(lab), parsed.GetRequiredValue(name), [.. flags.Where(flag => parsed.GetValue(flag) is not null)
+            var tunnels = new HandTunnels(lab, warning => Terminal.Note($"warning: {warning}"));
+            act(tunnels, parsed.GetRequiredValue(name), [.. flags.Where(flag => parsed.GetValue(flag) is not null)
                 .Select(flag => (flag.Name[2..], ValueOf(flag.Name, parsed.GetValue(flag)!)))]);
-            Terminal.Line("Done. See: mplsemu show tunnels");
+            var which = live.Name(parsed) is null ? "" : $" --lab {lab.Site.Folder.Name}";
+            Terminal.Line($"Done. See: mplsemu show tunnels{which}");
             return Exit.Done;
         });
         return command;

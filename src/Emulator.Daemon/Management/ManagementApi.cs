@@ -45,6 +45,8 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         routes.MapPost("/v1/tunnels/{id}/ping", Guarded(request => Test(request, trace: false)));
         routes.MapPost("/v1/tunnels/{id}/trace", Guarded(request => Test(request, trace: true)));
         routes.MapPut("/v1/interfaces/{name}/wire", Guarded(PutWire));
+        routes.Map("/{**path}", Answering(_ => throw new Refusal(StatusCodes.Status404NotFound,
+            "There is no such request. Try GET /metrics, /v1/status or /v1/router.")));
 
         void Read(string path, Func<HttpRequest, Task<object>> handle) => routes.MapGet(path, Answering(handle));
     }

@@ -36,6 +36,11 @@ internal sealed class HandFaults(StandingLab lab)
         {
             lab.Kill(failure.Router);
         }
+        else if (failure.Router >= 0 && !lab.IsRunning(failure.Router))
+        {
+            // The loss replaces the failure that killed it, as it does a link's.
+            lab.Restart(failure.Router);
+        }
     }
 
     /// <summary>Also restarts a router that has died by other means. False if nothing was wrong with the target.</summary>

@@ -10,7 +10,7 @@ namespace Emulator.Live.ByHand;
 /// <summary>
 /// Adds, changes and removes the tunnels of a standing lab: at the head-end, and in the file that it restarts from.
 /// </summary>
-internal sealed class HandTunnels(StandingLab lab)
+internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
 {
     private const string Source = "tunnel";
 
@@ -52,7 +52,7 @@ internal sealed class HandTunnels(StandingLab lab)
     {
         lab.Site.Hold();
         var (head, tunnel) = Find(name);
-        lab.Client(head).Remove(tunnel.Id);
+        WarnIfUnheard(head, lab.Client(head).Remove(tunnel.Id));
         Store(head, tunnel.Id, []);
     }
 
@@ -82,8 +82,16 @@ internal sealed class HandTunnels(StandingLab lab)
 
     private void Put(int head, TunnelConfig tunnel)
     {
-        lab.Client(head).Configure(tunnel);
+        WarnIfUnheard(head, lab.Client(head).Configure(tunnel));
         Store(head, tunnel.Id, [tunnel]);
+    }
+
+    private void WarnIfUnheard(int head, TunnelConfig? answer)
+    {
+        if (answer is null)
+        {
+            warn($"The head-end {lab.Network.Routers[head].Name} does not answer. The change takes effect when it restarts.");
+        }
     }
 
     private void Store(int head, ushort id, TunnelConfig[] replacement) => lab.Reconfigure(head, config => config with

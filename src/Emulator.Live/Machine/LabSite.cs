@@ -94,7 +94,7 @@ internal sealed class LabSite : IDisposable
     /// <summary>Keeps other commands from changing the lab until this is disposed.</summary>
     public void Hold()
     {
-        Doctor.Root.Demand();
+        (Doctor.Root with { Purpose = "to change a live lab" }).Demand();
         held ??= Folder.Hold();
     }
 

@@ -36,6 +36,7 @@ internal sealed record RouterSnapshot(
         {
             Exits = ExitSnapshot.Of(tunnel.Entrance),
             IsRouted = tunnel.Entrance.RoutedTo is not null,
+            WorkingBandwidth = tunnel.Working?.Config.Bandwidth,
             Multipath = MultipathSnapshot.Of(router.Multipaths?.Find(tunnel.Config.Id)),
         })],
         [.. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
@@ -104,6 +105,9 @@ internal sealed record TunnelSnapshot(string Name, ushort Id, Ipv4 Tail, long Ba
 
     /// <summary>Whether its traffic follows the IP routes.</summary>
     public bool IsRouted { get; init; }
+
+    /// <summary>What its working LSP was signalled with. After a resize, that is the old figure until a path has room.</summary>
+    public long? WorkingBandwidth { get; init; }
 
     public MultipathSnapshot? Multipath { get; init; }
 }
