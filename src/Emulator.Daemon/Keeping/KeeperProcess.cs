@@ -8,7 +8,8 @@ namespace Emulator.Daemon.Keeping;
 /// computes paths. It is a process of its own, which allocates nothing: a thread would be stopped by every garbage collection,
 /// and on a saturated machine one was seen to last most of a second.
 /// </summary>
-internal static class KeeperProcess
+/// <param name="space">The interfaces' namespace; null for this process's own.</param>
+internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
 {
     public const string Flag = "--keep-bfd";
 
@@ -17,50 +18,60 @@ internal static class KeeperProcess
     /// <summary>After this it gives up, so that a router that hangs is still found out.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
+    private readonly Beat[] beats = new Beat[ports];
+    private readonly TimeSpan[] repeatedAt = new TimeSpan[ports];
+    private readonly int socket =
+        NetworkNamespace.Run(space, () => Libc.Socket(PacketFamily, Libc.Raw | Libc.NonBlocking, 0)).Result;
+
     /// <summary>
     /// Reads <see cref="Beat"/>s until the router has gone. It writes a byte when it is ready, and one for each repeat.
     /// </summary>
-    /// <param name="space">The interfaces' namespace; null for this process's own.</param>
-    public static void Run(int ports, TimeSpan period, bool realTime, string? space)
+    public void Run(bool realTime)
     {
-        var socket = NetworkNamespace.Run(space, () => Libc.Socket(PacketFamily, Libc.Raw | Libc.NonBlocking, 0)).Result;
-        var (beats, repeatedAt, news) = (new Beat[ports], new TimeSpan[ports], new Beat[256]);
         Libc.Unblock(Input);
         Libc.Unblock(Output);
 
         // Once to no interface, so that the first real one need not wait for the compiler.
-        Repeat(socket, default);
+        Repeat(default);
+
+        // A hypervisor may hold up one processor while the neighbour runs on another, so two of them get a watcher each. The
+        // watchers share no lock, which a stopped one would keep; at worst a packet is repeated twice.
+        foreach (var processor in Urgency.Processors().Shuffle().Take(2))
+        {
+            new Thread(() =>
+            {
+                using var pinned = new Urgency(Rank.Keeper, realTime);
+                Urgency.Pin(processor);
+                Watch();
+            })
+            { IsBackground = true }.Start();
+        }
+
         using var urgency = new Urgency(Rank.Keeper, realTime);
         urgency.Reserve(period);
         Libc.Write(Output, "."u8);
-        while (Listen(beats, news))
+        Watch();
+    }
+
+    private void Watch()
+    {
+        for (var news = new Beat[64]; Listen(news); Libc.Poll([], period))
         {
             var now = Clock.Now;
-            var next = now + period;
-            foreach (ref var beat in beats.AsSpan())
+            foreach (var beat in beats)
             {
-                if (beat.Device == 0 || now - beat.SentAt > Patience)
+                if (beat.Device != 0 && now - beat.SentAt > 1.1 * beat.Interval && now - beat.SentAt < Patience
+                    && now - repeatedAt[beat.Port] >= 0.75 * beat.Interval)
                 {
-                    continue;
+                    repeatedAt[beat.Port] = now;
+                    Repeat(beat);
                 }
-
-                var due = Clock.Later(beat.SentAt + (1.25 * beat.Interval), repeatedAt[beat.Port] + beat.Interval);
-                if (due <= now)
-                {
-                    (repeatedAt[beat.Port], due) = (now, now + beat.Interval);
-                    Repeat(socket, beat);
-                }
-
-                next = Clock.Earlier(next, due);
             }
-
-            // One wake serves the sessions that fall due together.
-            Libc.Poll([], Clock.Later(next - now, period / 2));
         }
     }
 
     /// <summary>False once the pipe is closed. A pipe never splits so short a write, so only whole beats come.</summary>
-    private static bool Listen(Beat[] beats, Beat[] news)
+    private bool Listen(Beat[] news)
     {
         var bytes = MemoryMarshal.AsBytes(news.AsSpan());
         int length;
@@ -69,7 +80,7 @@ internal static class KeeperProcess
             length = Libc.Read(Input, bytes);
             foreach (var beat in MemoryMarshal.Cast<byte, Beat>(bytes[..Math.Max(0, length)]))
             {
-                beats[beat.Port] = beat;
+                beats[beat.Port] = beat.SentAt > beats[beat.Port].SentAt ? beat : beats[beat.Port];
             }
         }
         while (length == bytes.Length);
@@ -77,7 +88,7 @@ internal static class KeeperProcess
         return length != 0;
     }
 
-    private static void Repeat(int socket, in Beat beat)
+    private void Repeat(in Beat beat)
     {
         // A sockaddr_ll.
         ReadOnlySpan<int> address = [PacketFamily, beat.Device, 0, 0, 0];

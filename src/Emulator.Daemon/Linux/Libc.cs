@@ -110,6 +110,12 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "sched_setscheduler", SetLastError = true)]
     public static partial int SetScheduler(int thread, int policy, in int priority);
 
+    [LibraryImport(Library, EntryPoint = "sched_getaffinity")]
+    public static partial void GetAffinity(int thread, nint size, Span<byte> mask);
+
+    [LibraryImport(Library, EntryPoint = "sched_setaffinity")]
+    public static partial void SetAffinity(int thread, nint size, ReadOnlySpan<byte> mask);
+
     [LibraryImport(Library, EntryPoint = "setpriority", SetLastError = true)]
     public static partial int SetNiceness(int kind, int thread, int niceness);
 

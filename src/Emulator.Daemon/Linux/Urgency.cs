@@ -18,6 +18,7 @@ internal sealed class Urgency : IDisposable
 {
     private const int Ordinary = 0, FirstInFirstOut = 1, NotInherited = 0x4000_0000;
     private const int Niceness = -20;
+    private const int MostProcessors = 1024;
     private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(200);
 
@@ -52,6 +53,21 @@ internal sealed class Urgency : IDisposable
             Libc.Write(group, Encoding.ASCII.GetBytes($"{Niceness}"));
             Libc.Close(group);
         }
+    }
+
+    /// <summary>Those that the calling thread may run on.</summary>
+    public static IEnumerable<int> Processors()
+    {
+        var mask = new byte[MostProcessors / 8];
+        Libc.GetAffinity(0, mask.Length, mask);
+        return Enumerable.Range(0, MostProcessors).Where(processor => ((mask[processor / 8] >> (processor % 8)) & 1) == 1);
+    }
+
+    public static void Pin(int processor)
+    {
+        var mask = new byte[MostProcessors / 8];
+        mask[processor / 8] = (byte)(1 << (processor % 8));
+        Libc.SetAffinity(0, mask.Length, mask);
     }
 
     /// <summary>
