@@ -31,6 +31,13 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
     {
         var stack = frame[Content..];
         var top = LabelEntry.Read(stack);
+        if (top.Ttl > 1 && labels.FindSwap(top.Label, out var swapped) is { } next)
+        {
+            (top with { Label = swapped, Ttl = (byte)(top.Ttl - 1) }).Write(stack);
+            Transmit(next, frame, EtherType.Mpls);
+            return;
+        }
+
         LabelHop? hop = null;
         while (top.Label == LabelEntry.Ipv4ExplicitNull || labels.TryFind(top.Label, out hop))
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Emulator.Wire;
 using Emulator.Wire.Mpls;
 
@@ -11,6 +12,7 @@ internal sealed record LabelHop(NextHop NextHop, int Label, int? Bypass = null);
 internal sealed class LabelTable(int firstLabel)
 {
     private readonly Dictionary<int, LabelHop?> entries = [];
+    private Swap[] swaps = new Swap[16];
     private int? last;
 
     public IReadOnlyDictionary<int, LabelHop?> Entries => entries;
@@ -33,11 +35,36 @@ internal sealed class LabelTable(int firstLabel)
         return null;
     }
 
-    public void Change(int label, LabelHop hop) => entries[label] = hop;
+    public void Change(int label, LabelHop hop) => (entries[label], Cached(label)) = (hop, default);
 
-    public void Release(int label) => entries.Remove(label);
+    public void Release(int label)
+    {
+        entries.Remove(label);
+        Cached(label) = default;
+    }
 
     public bool TryFind(int label, out LabelHop? hop) => entries.TryGetValue(label, out hop);
+
+    /// <summary>
+    /// The next hop of a plain swap; null for any other entry. The dictionary takes three reads from memory that each wait for
+    /// the one before, so swaps are cached by the label's low bits, where one will do.
+    /// </summary>
+    public NextHop? FindSwap(int label, out int outLabel)
+    {
+        var swap = Cached(label);
+        if (swap.Label != label && entries.GetValueOrDefault(label) is { Bypass: null, Label: not LabelEntry.ImplicitNull } hop)
+        {
+            swaps = swaps.Length < 4 * entries.Count ? new Swap[BitOperations.RoundUpToPowerOf2(4 * (uint)entries.Count)] : swaps;
+            Cached(label) = swap = new Swap(label, hop.Label, hop.NextHop);
+        }
+
+        outLabel = swap.OutLabel;
+        return swap.Label == label ? swap.NextHop : null;
+    }
+
+    private ref Swap Cached(int label) => ref swaps[label & (swaps.Length - 1)];
+
+    private readonly record struct Swap(int Label, int OutLabel, NextHop? NextHop);
 }
 
 /// <summary>The entrance of a tunnel. A protection switch is one write of <see cref="Hop"/>.</summary>
