@@ -6,7 +6,7 @@ using Emulator.Tests.Support;
 namespace Emulator.Tests.Schemes;
 
 /// <summary>
-/// Every shared-backup scheme before the independent checker. <c>-explicit on</c> adds the runs that take minutes.
+/// Every shared-backup scheme before the independent checker. MPLSEMU_ALL_RUNS=1 adds the runs that take minutes.
 /// </summary>
 public sealed class CheckerTests
 {
@@ -26,15 +26,15 @@ public sealed class CheckerTests
         "kodialam", "xiong",
     ];
 
+    private static readonly string[] Networks = ["polska", "nobel-eu"];
     private static readonly string[] Kinds = ["links", "nodes", "srlgs", "tight"];
 
-    public static MatrixTheoryData<string, string> AllPlans { get; } = new(["polska", "nobel-eu"], Kinds);
+    public static MatrixTheoryData<string, string> AllPlans { get; } = new(Networks, Kinds);
 
-    public static MatrixTheoryData<string, string> AllRuns { get; } = new(Online, Kinds);
-
-    /// <summary>Each scheme once, and each kind of lab under several schemes.</summary>
-    public static TheoryData<string, string> SomeRuns { get; } =
-        [.. Online.Select((scheme, i) => (scheme, Kinds[i % Kinds.Length]))];
+    /// <summary>Usually each scheme once, and each kind of lab under several schemes.</summary>
+    public static TheoryData<string, string, string> Runs { get; } = Environment.GetEnvironmentVariable("MPLSEMU_ALL_RUNS") is null
+        ? [.. Online.Select((scheme, i) => ("polska", scheme, Kinds[i % Kinds.Length]))]
+        : [.. from network in Networks from scheme in Online from kind in Kinds select (network, scheme, kind)];
 
     [Theory]
     [MemberData(nameof(AllPlans))]
@@ -52,17 +52,10 @@ public sealed class CheckerTests
     }
 
     [Theory]
-    [MemberData(nameof(SomeRuns))]
-    public void A_settled_run_holds(string scheme, string kind) => Settle(Load("polska", kind).Under(scheme));
-
-    [Theory(Explicit = true)]
-    [MemberData(nameof(AllRuns))]
-    public void Every_settled_run_holds(string scheme, string kind) =>
-        Assert.All(["polska", "nobel-eu"], network => Settle(Load(network, kind).Under(scheme)));
-
-    private static void Settle(Lab lab)
+    [MemberData(nameof(Runs))]
+    public void A_settled_run_holds(string network, string scheme, string kind)
     {
-        var run = VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken);
+        var run = VirtualRun.Of(Load(network, kind).Under(scheme), stop: TestContext.Current.CancellationToken);
 
         Assert.Empty(run.Violations);
         Shell.CheckPlan(run.Settled.Plan.Document());
