@@ -85,9 +85,11 @@ memory() {
 
 echo "$(nproc) cores; load $(cut -d' ' -f1 /proc/loadavg) at the start; $RUNS runs of each failure."
 if [ -f "$baseline" ]; then
-    # The baseline compiles the probe.c beside it.
-    cp "$baseline" "$here/probe.c" "$work"
-    OUT=$work/frr bash "$work/$(basename "$baseline")" >"$work/frr.txt"
+    # The baseline compiles the probe.c beside it. Its silent failure is put in the same order as ours.
+    cp "$here/probe.c" "$work"
+    sed -E 's/(x 3 nft add rule[^&]*) & a=\$!; (x 2 [^;]*); wait \$a/\2; \1/' "$baseline" >"$work/baseline.sh"
+    # It also fails when it has measured all, and a run did not recover. The rows say so.
+    OUT=$work/frr bash "$work/baseline.sh" >"$work/frr.txt" || grep -q '^start' "$work/frr.txt"
     row FRRouting "start" "$(sed -n 's/^start.*: //p' "$work/frr.txt")"
     row FRRouting "PSS a router" "$(awk '$2 == "RSS" { sum += $6; n++ } END { printf "%.1f MiB", sum / n }' "$work/frr.txt")"
     for mode in none down_r2 down_r3 blackhole; do
