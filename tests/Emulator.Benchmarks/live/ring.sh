@@ -87,7 +87,7 @@ echo "$(nproc) cores; load $(cut -d' ' -f1 /proc/loadavg) at the start; $RUNS ru
 if [ -f "$baseline" ]; then
     # The baseline compiles the probe.c beside it. Its silent failure is put in the same order as ours.
     cp "$here/probe.c" "$work"
-    sed -E 's/(x 3 nft add rule[^&]*) & a=\$!; (x 2 [^;]*); wait \$a/\2; \1/' "$baseline" >"$work/baseline.sh"
+    sed -E 's/(x 3 nft add rule[^&]*) & a=\$!; (x 2 [^;]*); wait \$a/\1; \2/' "$baseline" >"$work/baseline.sh"
     # It also fails when it has measured all, and a run did not recover. The rows say so.
     OUT=$work/frr bash "$work/baseline.sh" >"$work/frr.txt" || grep -q '^start' "$work/frr.txt"
     row FRRouting "start" "$(sed -n 's/^start.*: //p' "$work/frr.txt")"
