@@ -46,6 +46,9 @@ internal enum LossCause
     Refused,
     Preempted,
     TimedOut,
+
+    /// <summary>A backup's move was called off, because it needed more spare capacity than the flooded rows had shown.</summary>
+    OverQuota,
 }
 
 /// <summary>How a head-end learnt that an LSP is gone.</summary>

@@ -77,7 +77,8 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
             return;
         }
 
-        var level = routerEvent is AdjacencyDown or LspLost or ConfigurationMismatch or InterfaceProblem
+        var level = routerEvent is AdjacencyDown or LspLost { Cause: not LossCause.OverQuota } or ConfigurationMismatch
+            or InterfaceProblem
             ? LogLevel.Warning
             : LogLevel.Information;
         var line = new Line(RecordWriter.Entries(routerEvent, Dialect.Json).Select(Field)

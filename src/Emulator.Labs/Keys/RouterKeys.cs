@@ -35,9 +35,11 @@ internal static class RouterKeys
             s.Key("wait-to-restore", Time, p => p.WaitToRestore, (p, v) => p with { WaitToRestore = v },
                 "How long that path must have been whole again"),
             s.Key("reoptimise-interval", Timer.Or("auto"), p => p.ReoptimiseInterval, (p, v) => p with { ReoptimiseInterval = v },
-                "Mean time between a head-end's passes over its backups; `auto` is 40 ms a router, from 250 ms to 2 s"),
+                "Mean time between a head-end's passes over its backups; `auto` is 10 ms a router, from 250 to 500 ms"),
             s.Key("minimum-gain", Number(0, 1000), p => p.MinimumGain, (p, v) => p with { MinimumGain = v },
                 "The spare capacity that moving a backup must save, as a share of its bandwidth"),
+            s.Key("spare-quota", Flag, p => p.SpareQuota, (p, v) => p with { SpareQuota = v },
+                "Whether a hop refuses such a move if it would add more spare capacity there than the head-end reckoned with"),
         ];
     }
 
@@ -82,7 +84,7 @@ internal static class RouterKeys
             s.Key("min-interval", Timer, f => f.MinInterval, (f, v) => f with { MinInterval = v },
                 "The least time between two floods of a router's links, bandwidths or G rows"),
             s.Key("max-interval", Timer.Or("auto"), f => f.MaxInterval, (f, v) => f with { MaxInterval = v },
-                "What that time doubles up to while bookings keep changing; `auto` is an eighth of `reoptimise-interval`"),
+                "What that time doubles up to while bookings keep changing; `auto` is 5 ms a router, from 30 to 250 ms"),
             s.Key("fmt-interval", Timer.Or("auto"), f => f.FmtInterval, (f, v) => f with { FmtInterval = v },
                 "The calm that FMTs wait for, up to 15 times over; `auto` is twice `reoptimise-interval`, and at least 2 s"),
             s.Key("spf-delay", TimeWithin("0s", "1min"), f => f.SpfDelay, (f, v) => f with { SpfDelay = v },

@@ -37,12 +37,15 @@ internal sealed record ProtectionSettings
     public TimeSpan WaitToRestore { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>
-    /// The mean time between a head-end's passes over its backups; null for 40 ms a router, from 250 ms to 2 s.
+    /// The mean time between a head-end's passes over its backups; null for 10 ms a router, from 250 to 500 ms.
     /// </summary>
     public TimeSpan? ReoptimiseInterval { get; init; }
 
     /// <summary>The least spare capacity that moving a backup must save, as a share of its tunnel's bandwidth.</summary>
     public double MinimumGain { get; init; } = 0.01;
+
+    /// <summary>Whether such a move tells its hops how much spare capacity it may add, so that a stale view costs none.</summary>
+    public bool SpareQuota { get; init; } = true;
 }
 
 internal sealed record DetectionSettings
@@ -99,7 +102,7 @@ internal sealed record FloodingSettings
     public TimeSpan MinInterval { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>
-    /// What that time doubles up to while bookings keep changing; null for an eighth of the re-optimisation interval.
+    /// What that time doubles up to while bookings keep changing; null for 5 ms a router, from 30 to 250 ms.
     /// </summary>
     public TimeSpan? MaxInterval { get; init; }
 

@@ -4,6 +4,7 @@ using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
+using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.HeadEnd;
 
@@ -101,6 +102,22 @@ internal sealed class HeadEndView
                 State.RemoveWorking(route, lsp.Bandwidth);
             }
         }
+    }
+
+    /// <summary>What a backup would add to the spare capacity of its arcs, if this view is true.</summary>
+    public SpareQuota Quota(BackupRequest request, Route backup)
+    {
+        var added = State.AddedSpare(request);
+        List<(Ipv4, long)> arcs = [];
+        foreach (var arc in backup.Arcs)
+        {
+            if (added[arc] > 0)
+            {
+                arcs.Add((Topology.Near(arc), added[arc]));
+            }
+        }
+
+        return new SpareQuota([.. arcs]);
     }
 
     /// <summary>Ends the view, so that the next one can reuse its state.</summary>

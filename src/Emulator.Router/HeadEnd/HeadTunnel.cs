@@ -3,6 +3,7 @@ using Emulator.Router.Forwarding;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
+using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.HeadEnd;
 
@@ -96,8 +97,8 @@ internal sealed class HeadTunnel
         Signal(new HeadLsp(owner.NewLspKey(Config), Config, hops, router.Now));
     }
 
-    public void SignalBackup(Ipv4[] hops, BackupDuty duty) =>
-        Signal(new HeadLsp(owner.NewLspKey(Config), Config.ForBackup(), hops, router.Now) { Duty = duty });
+    public void SignalBackup(Ipv4[] hops, BackupDuty duty, SpareQuota? quota = null) =>
+        Signal(new HeadLsp(owner.NewLspKey(Config), Config.ForBackup(), hops, router.Now) { Duty = duty, Quota = quota });
 
     /// <summary>Says that the tunnel is where it belongs, without moving it.</summary>
     public void ArrivedHome() => Home = null;
@@ -154,7 +155,13 @@ internal sealed class HeadTunnel
     public void Lost(HeadLsp lsp, LossCause cause, Notice notice, Ipv4? where)
     {
         router.Host.Report(new LspLost(Config.Name, lsp.Id, lsp.Role, CarriedTraffic: lsp == Working, cause, notice, where));
-        if (lsp == Pending)
+        if (lsp == Pending && cause == LossCause.OverQuota)
+        {
+            // The old backup still stands, and the row that says why is on its way.
+            AbandonPending();
+            AwaitFlooding(TimeSpan.Zero);
+        }
+        else if (lsp == Pending)
         {
             AbandonPending();
             Retries.Refused(where);

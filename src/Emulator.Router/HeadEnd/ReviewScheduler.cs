@@ -14,9 +14,8 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     private const int TunnelsPerSlice = 16;
 
     /// <summary>
-    /// Stale rows can make two head-ends undo each other's moves. Jitter and the minimum gain make that rare; this bound on
-    /// the moves
-    /// of one tunnel, within one spell of unrest, makes it end.
+    /// Stale rows can make two head-ends undo each other's moves. The spare quota makes that rare; this bound on the moves that
+    /// one tunnel tries, within one spell of unrest, makes it end.
     /// </summary>
     private const int MostOptionalMoves = 16;
 
@@ -55,8 +54,6 @@ internal sealed class ReviewScheduler : ITunnelReviewer
 
     /// <summary>Whether an LSP may go on working although one of its links has left the database.</summary>
     public bool HopsRepair { get; init; }
-
-    private TimeSpan Interval => router.Pacing.Reoptimise;
 
     public string? Unsettled() =>
         agendas.Values.FirstOrDefault(agenda => agenda.DueAt is not null && !agenda.Tunnel.Retries.IsBlocked) is { } waiting
@@ -136,12 +133,12 @@ internal sealed class ReviewScheduler : ITunnelReviewer
 
         if (!reoptimise.IsSet && (scheme.Reoptimises || agendas.Values.Any(agenda => agenda.Wanting)))
         {
-            if (router.Now - quietSince > 4 * Interval)
+            if (router.Now - quietSince > router.Pacing.Calm)
             {
                 agendas.Values.ToList().ForEach(agenda => agenda.OptionalMoves = 0);
             }
 
-            reoptimise.Set(router.Jitter(Interval, 0.25, 1.75));
+            reoptimise.Set(router.Jitter(router.Pacing.Reoptimise, 0.25, 1.75));
         }
 
         quietSince = router.Now;

@@ -184,7 +184,8 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             agenda.OptionalMoves += suffices ? 1 : 0;
             var failures = view.Topology.Name(request.Failures);
             tunnel.SignalBackup(view.Hops(route),
-                new BackupDuty(tunnel.Working!.Id, failures, scheme.Reservation == Reservation.Shared));
+                new BackupDuty(tunnel.Working!.Id, failures, scheme.Reservation == Reservation.Shared),
+                suffices && router.Settings.Protection.SpareQuota ? view.Quota(request, route) : null);
         }
         else if (current is null)
         {

@@ -51,6 +51,7 @@ internal sealed class TunnelSet : ILspOwner
     public static LossCause CauseOf(RsvpError? error, Notice notice) => error switch
     {
         null => notice == Notice.LspBfd ? LossCause.LinkFailed : LossCause.TimedOut,
+        { Code: RsvpErrorCode.PolicyControlFailure, Value: RsvpErrorValue.QuotaExceeded } => LossCause.OverQuota,
         { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
         { Code: RsvpErrorCode.Notify } or { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } =>
             LossCause.LinkFailed,

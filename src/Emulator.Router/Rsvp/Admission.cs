@@ -1,6 +1,7 @@
 using Emulator.Model;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Rsvp;
@@ -26,6 +27,11 @@ internal sealed class Admission
     }
 
     public bool IsCommitting => commit.IsSet;
+
+    /// <summary>Whether a new backup would cost this arc more than its head-end reckoned with.</summary>
+    /// <param name="arc">This arc's address.</param>
+    public bool ExceedsQuota(LspKey lsp, RsvpMessage path, Ipv4 arc) =>
+        SpareQuota.In(path) is { } quota && ledger.Find(lsp) is null && ledger.AddedSpare(BookingFor(lsp, path)) > quota.On(arc);
 
     public bool Admit(LspKey lsp, RsvpMessage path)
     {

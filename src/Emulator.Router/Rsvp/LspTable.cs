@@ -60,6 +60,10 @@ internal sealed class LspTable
         {
             OfferLabel(lsp, []);
         }
+        else if (admissions[next.Port.Index].ExceedsQuota(lsp.Key, path, next.Port.Address))
+        {
+            Fail(lsp, new RsvpError(next.Port.Address, 0, RsvpErrorCode.PolicyControlFailure, RsvpErrorValue.QuotaExceeded));
+        }
         else if (admissions[next.Port.Index].Admit(lsp.Key, path))
         {
             next.Advertise(lsp.Key, RsvpMessages.Onward(path, onward, next.OurHop) with { UpstreamLabel = OpenReturn(lsp) });

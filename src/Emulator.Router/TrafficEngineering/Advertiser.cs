@@ -18,6 +18,9 @@ internal sealed class Advertiser
     /// <summary>FMTs are long, and so wait for calm; but for no more than this many of their intervals.</summary>
     private const int MostFmtHolds = 15;
 
+    /// <summary>After this many of the longest holds without a flood of rows, the hold is short again.</summary>
+    private const int CalmHolds = 8;
+
     private readonly RouterContext router;
     private readonly OspfArea area;
     private readonly ArcLedger[] ledgers;
@@ -71,7 +74,7 @@ internal sealed class Advertiser
         if (!rows.IsSet)
         {
             var least = router.Settings.Flooding.MinInterval;
-            var isCalm = router.Now - rowsFloodedAt > router.Pacing.Reoptimise;
+            var isCalm = router.Now - rowsFloodedAt > CalmHolds * router.Pacing.Rows;
             rowHold = isCalm ? least : TimeSpan.FromTicks(Math.Clamp(2 * rowHold.Ticks, least.Ticks, router.Pacing.Rows.Ticks));
             rowsFloodedAt = router.Now + rowHold;
             rows.Set(rowHold);

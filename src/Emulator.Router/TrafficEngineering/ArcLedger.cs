@@ -66,6 +66,16 @@ internal sealed class ArcLedger(long? capacity)
 
     public Booking? Find(LspKey lsp) => tunnels.GetValueOrDefault(lsp.Session).Bookings?.Find(booking => booking.Lsp == lsp);
 
+    /// <summary>By how much a new booking would raise the spare capacity.</summary>
+    public long AddedSpare(Booking booking)
+    {
+        var before = Spare;
+        Put(booking.Lsp, booking);
+        var added = Spare - before;
+        Put(booking.Lsp, null);
+        return added;
+    }
+
     /// <summary>
     /// Books LSPs, or changes their bookings. Returns the bookings that had to give way, weakest first and no more than
     /// needed; or

@@ -64,6 +64,7 @@ internal sealed class Narrator(LabIndex index)
         {
             LossCause.Refused => "was refused",
             LossCause.Preempted => "was preempted",
+            LossCause.OverQuota => "stays where it is: the move would have needed more spare capacity",
             LossCause.TimedOut => "timed out",
             _ => "is broken",
         };

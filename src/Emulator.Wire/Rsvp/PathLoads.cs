@@ -2,22 +2,19 @@ namespace Emulator.Wire.Rsvp;
 
 /// <summary>
 /// What one path of a multipath carries, in bit/s: usually, and in each failure that changes that. With it every hop can share
-/// its capacity across failures as the plan does. It is a vendor-private object (RFC 3936) under the enterprise number for
-/// documentation (RFC 5612). A hop that does not know it passes it on, and books the TSPEC, which holds the peak.
+/// its capacity across failures as the plan does. A hop that does not know this <see cref="VendorObject"/> passes it on,
+/// and books the TSPEC, which holds the peak.
 /// </summary>
 /// <param name="Set">The same for all paths of one layout. Their loads add up, and those of two layouts do not.</param>
 internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, long Load)[] InFailures)
 {
-    private const byte Class = 253;
-    private const uint Enterprise = 32473;
-    private const int FixedLength = 16;
+    private const byte CType = 1;
+    private const int FixedLength = 12;
     private const int GroupLength = 12;
     private const ulong MostLoad = 1UL << 50;
 
     /// <summary>Null for a damaged object too, so that the hop books the peak.</summary>
-    public static PathLoads? In(RsvpMessage path) =>
-        Array.Find(path.Unknown, raw => raw is { Class: Class, CType: 1, Body.Length: >= FixedLength }
-            && new WireReader(raw.Body).U32() == Enterprise) is { } found ? TryDecode(found.Body) : null;
+    public static PathLoads? In(RsvpMessage path) => VendorObject.Find(path, CType) is { } body ? TryDecode(body.Span) : null;
 
     /// <summary>Failures of one kind with the same load form a group, in which each takes four bytes.</summary>
     public RawObject Encode()
@@ -25,7 +22,6 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
         var groups = InFailures.GroupBy(each => (each.Failure.Kind, each.Load), each => each.Failure.Value).ToList();
         var body = new byte[FixedLength + (GroupLength * groups.Count) + (4 * InFailures.Length)];
         var writer = new WireWriter(body);
-        writer.U32(Enterprise);
         writer.U32(Set);
         writer.U64((ulong)Usual);
         foreach (var group in groups)
@@ -39,10 +35,10 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
             }
         }
 
-        return new RawObject(Class, 1, body);
+        return VendorObject.Of(CType, body);
     }
 
-    private static PathLoads? TryDecode(byte[] body)
+    private static PathLoads? TryDecode(ReadOnlySpan<byte> body)
     {
         try
         {
@@ -54,9 +50,9 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
         }
     }
 
-    private static PathLoads Decode(byte[] body)
+    private static PathLoads Decode(ReadOnlySpan<byte> body)
     {
-        var reader = new WireReader(body.AsSpan(4));
+        var reader = new WireReader(body);
         var (set, usual) = ((ushort)reader.U32(), ReadLoad(ref reader));
         Dictionary<FailureId, long> loads = [];
         while (!reader.IsEmpty)

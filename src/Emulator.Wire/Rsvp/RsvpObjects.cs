@@ -36,7 +36,8 @@ internal static class RsvpErrorValue
     /// <summary>Admission control (RFC 2205, B).</summary>
     public const ushort BandwidthUnavailable = 2;
 
-    /// <summary>Policy control (RFC 2750, A).</summary>
+    // Policy control (RFC 2750, A).
+    public const ushort QuotaExceeded = 4;
     public const ushort Preempted = 5;
 
     // Routing problems (RFC 3209, 4.5).
