@@ -52,15 +52,20 @@ internal sealed class SpareMatrix(int arcs, int failures)
         Array.Clear(rowMaxima);
     }
 
-    /// <summary>Empties a row, given the failures whose cells are not zero.</summary>
-    public void ClearRow(int arc, List<int> filled)
+    /// <summary>Told what a row holds now, it touches only the cells that change: each lies in another cache line.</summary>
+    public void ReplaceRow(int arc, ReadOnlySpan<long> before, ReadOnlySpan<long> after)
     {
-        foreach (var failure in filled)
+        var maximum = 0L;
+        for (var failure = 0; failure < after.Length; failure++)
         {
-            cells[(failure * arcs) + arc] = 0;
+            maximum = Math.Max(maximum, after[failure]);
+            if (before[failure] != after[failure])
+            {
+                cells[(failure * arcs) + arc] = after[failure];
+            }
         }
 
-        rowMaxima[arc] = 0;
+        (rowMaxima[arc], ties[arc]) = (maximum, after.Count(maximum));
     }
 
     /// <summary>Notes every addition and removal from now on, for <see cref="Rollback"/>.</summary>

@@ -16,21 +16,26 @@ internal sealed class FloodingQueue
     private readonly OspfInterface link;
     private readonly LinkStateDatabase database;
     private readonly List<StoredLsa> updates = [];
+    private readonly List<StoredLsa> paced = [];
     private readonly List<LsaHeader> acks = [];
     private readonly Alarm sendUpdates;
+    private readonly Alarm sendPaced;
     private readonly Alarm sendAcks;
     private readonly Alarm retransmit;
 
     /// <summary>
-    /// The retransmission list: by slot, when the LSA is to be sent again, or zero. What is listed is always the database's
-    /// instance, since a new one replaces or removes the entry (13.3).
+    /// The retransmission list, by slot. What is listed is always the database's instance, since a new one replaces or removes
+    /// the entry (13.3). The bits stay in the processor's cache, and the times are read only when the alarm rings.
     /// </summary>
+    private ulong[] listed = [];
     private TimeSpan[] resendAt = [];
+    private TimeSpan pacedAllowedAt;
 
     public FloodingQueue(RouterContext router, OspfInterface link, LinkStateDatabase database)
     {
         (this.router, this.link, this.database) = (router, link, database);
         sendUpdates = router.Timers.Create(SendUpdates);
+        sendPaced = router.Timers.Create(SendPaced);
         sendAcks = router.Timers.Create(SendAcks);
         retransmit = router.Timers.Create(Retransmit);
     }
@@ -39,19 +44,28 @@ internal sealed class FloodingQueue
 
     private TimeSpan RetransmitInterval => router.Settings.Flooding.RetransmitInterval;
 
-    public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && resendAt[lsa.Slot] != TimeSpan.Zero;
+    public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && (listed[lsa.Slot / 64] & Bit(lsa.Slot)) != 0;
 
     public void Flood(StoredLsa lsa)
     {
         if (lsa.Slot >= resendAt.Length)
         {
-            Array.Resize(ref resendAt, 64 + (lsa.Slot * 5 / 4));
+            Array.Resize(ref listed, 1 + (lsa.Slot * 5 / 4 / 64));
+            Array.Resize(ref resendAt, 64 * listed.Length);
         }
 
         Unacknowledged += Awaits(lsa) ? 0 : 1;
+        listed[lsa.Slot / 64] |= Bit(lsa.Slot);
         resendAt[lsa.Slot] = router.Now + RetransmitInterval;
         retransmit.Within(RetransmitInterval);
-        SendOnce(lsa);
+        if (!OpaqueType.HoldsBookings(lsa.Key))
+        {
+            SendOnce(lsa);
+            return;
+        }
+
+        paced.Add(lsa);
+        sendPaced.Within(pacedAllowedAt > router.Now ? pacedAllowedAt - router.Now : TimeSpan.Zero);
     }
 
     public void SendOnce(StoredLsa lsa)
@@ -68,7 +82,7 @@ internal sealed class FloodingQueue
             return false;
         }
 
-        resendAt[lsa.Slot] = TimeSpan.Zero;
+        listed[lsa.Slot / 64] &= ~Bit(lsa.Slot);
         Unacknowledged--;
         return true;
     }
@@ -93,9 +107,35 @@ internal sealed class FloodingQueue
 
     public void Clear()
     {
-        (resendAt, Unacknowledged) = ([], 0);
+        (listed, resendAt, Unacknowledged) = ([], [], 0);
         updates.Clear();
+        paced.Clear();
         acks.Clear();
+    }
+
+    private static ulong Bit(int slot) => 1UL << (slot % 64);
+
+    /// <summary>
+    /// Bookings come in storms and can wait, so they leave in bursts of full packets. One that the neighbour has sent us meanwhile
+    /// is only acknowledged.
+    /// </summary>
+    private void SendPaced()
+    {
+        pacedAllowedAt = router.Now + router.Pacing.Bursts;
+        foreach (var lsa in paced)
+        {
+            if (Awaits(lsa))
+            {
+                updates.Add(lsa);
+            }
+            else
+            {
+                Acknowledge(lsa.Header(router.Now));
+            }
+        }
+
+        paced.Clear();
+        SendUpdates();
     }
 
     private void SendUpdates()
@@ -139,9 +179,9 @@ internal sealed class FloodingQueue
     {
         // Mostly all that is listed was sent a moment ago, which the times alone show.
         var next = TimeSpan.MaxValue;
-        foreach (var at in Unacknowledged == 0 ? [] : resendAt)
+        for (var slot = 0; Unacknowledged > 0 && slot < resendAt.Length; slot++)
         {
-            next = at != TimeSpan.Zero && at < next ? at : next;
+            next = (listed[slot / 64] & Bit(slot)) != 0 && resendAt[slot] < next ? resendAt[slot] : next;
         }
 
         if (next <= router.Now)

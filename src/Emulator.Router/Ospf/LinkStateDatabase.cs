@@ -4,9 +4,12 @@ using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Ospf;
 
-/// <summary>An LSA as the database holds it. Its age follows from the time of installation, so nothing ticks.</summary>
+/// <summary>
+/// An LSA as the database holds it. Its age follows from the time of installation, so nothing ticks. It is a struct because every
+/// router installs every flood, and objects that live so long are what the collector finds dearest.
+/// </summary>
 /// <param name="age">At installation. The bytes may be shared with other routers, and so say nothing of it.</param>
-internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
+internal readonly struct StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
 {
     public const ushort MaxAge = 3600;
 
@@ -21,7 +24,7 @@ internal sealed class StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
     public TimeSpan InstalledAt => installedAt;
 
     /// <summary>A small number that the database gives its key, by which the neighbours' lists find it without hashing.</summary>
-    public int Slot { get; set; }
+    public int Slot { get; init; }
 
     /// <summary>Whether it is on its way out of the area, and so no longer counts.</summary>
     public bool IsFlushed => (age & ~DoNotAge) >= MaxAge;
@@ -82,17 +85,31 @@ internal sealed class LinkStateDatabase
 
     public StoredLsa? Find(LsaKey key) => entries.TryGetValue(key, out var lsa) ? lsa : null;
 
-    /// <summary>RFC 2328, 13.2.</summary>
-    public void Install(StoredLsa stored)
+    /// <summary>The area-scope opaque LSAs of one type that are not flushed.</summary>
+    public IEnumerable<(LsaKey Key, Lsa Lsa)> Opaque(byte type)
     {
-        ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, stored.Key, out _);
-        (var old, entry) = (entry, stored);
-        stored.Slot = old?.Slot ?? (freeSlots.TryPop(out var free) ? free : entries.Count - 1);
-        Routers += old is null && stored.Key.Type == LsaType.Router ? 1 : 0;
-        if (old is null || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))
+        foreach (var (key, stored) in entries)
+        {
+            if (key.Type == LsaType.AreaOpaque && key.OpaqueType == type && !stored.IsFlushed)
+            {
+                yield return (key, stored.Lsa);
+            }
+        }
+    }
+
+    /// <summary>RFC 2328, 13.2. Returns the LSA with its slot.</summary>
+    public StoredLsa Install(StoredLsa stored)
+    {
+        ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, stored.Key, out var isKnown);
+        var old = entry;
+        entry = stored = stored with { Slot = isKnown ? old.Slot : freeSlots.TryPop(out var free) ? free : entries.Count - 1 };
+        Routers += !isKnown && stored.Key.Type == LsaType.Router ? 1 : 0;
+        if (!isKnown || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))
         {
             Changed?.Invoke(stored);
         }
+
+        return stored;
     }
 
     public void Remove(StoredLsa stored)

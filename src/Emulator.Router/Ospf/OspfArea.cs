@@ -70,10 +70,10 @@ internal sealed class OspfArea
         {
             var header = LsaHeader.Read(bytes);
             var held = Database.Find(header.Key);
-            var order = held is null ? 1 : StoredLsa.Compare(header, held.Header(router.Now));
+            var order = held is null ? 1 : StoredLsa.Compare(header, held.Value.Header(router.Now));
             if (order > 0)
             {
-                ReceiveNewer(sender, header, bytes, held);
+                ReceiveNewer(sender, header, bytes, isKnown: held is not null);
             }
             else if (sender.IsRequested(header.Key))
             {
@@ -82,9 +82,9 @@ internal sealed class OspfArea
             }
             else if (order < 0)
             {
-                sender.Flooding.SendOnce(held!);
+                sender.Flooding.SendOnce(held!.Value);
             }
-            else if (!sender.Flooding.Forget(held!))
+            else if (!sender.Flooding.Forget(held!.Value))
             {
                 // A copy that crossed ours on the link acknowledges it; any other needs an answer.
                 sender.Flooding.Acknowledge(header);
@@ -95,7 +95,7 @@ internal sealed class OspfArea
     /// <summary>Installs an LSA and floods it to all neighbours but the one that sent it (13.3).</summary>
     public void Flood(StoredLsa lsa, OspfNeighbour? sender = null)
     {
-        Database.Install(lsa);
+        lsa = Database.Install(lsa);
         router.Pacing.Routers = Database.Routers;
         foreach (var link in Interfaces)
         {
@@ -124,7 +124,7 @@ internal sealed class OspfArea
     /// <summary>Premature ageing (14.1).</summary>
     public void Flush(StoredLsa lsa) => Flood(new StoredLsa(lsa.Lsa, router.Now, StoredLsa.MaxAge));
 
-    private void ReceiveNewer(OspfNeighbour sender, in LsaHeader header, ReadOnlySpan<byte> bytes, StoredLsa? held)
+    private void ReceiveNewer(OspfNeighbour sender, in LsaHeader header, ReadOnlySpan<byte> bytes, bool isKnown)
     {
         // Only a new instance is worth the checksum: the bytes of a duplicate are never used.
         if (router.Memos.Intern(header.Key, bytes) is not { } instance)
@@ -134,7 +134,7 @@ internal sealed class OspfArea
         }
 
         sender.Flooding.Acknowledge(header);
-        if (held is null && Database.All.Count >= router.Settings.Limits.Lsas)
+        if (!isKnown && Database.All.Count >= router.Settings.Limits.Lsas)
         {
             // Acknowledged and struck off, so that the adjacency still comes up and the neighbour stops asking.
             router.Counters.Drop(DropReason.OverLimit);
@@ -143,7 +143,7 @@ internal sealed class OspfArea
         }
 
         var lsa = new StoredLsa(instance, router.Now, header.Age);
-        if (Stores(header.Key.Type) && (held is not null || !lsa.IsFlushed || IsExchanging))
+        if (Stores(header.Key.Type) && (isKnown || !lsa.IsFlushed || IsExchanging))
         {
             Flood(lsa, sender);
             if (header.Key.Router == router.RouterId)

@@ -130,7 +130,7 @@ internal sealed class OspfNeighbour
         return order > 0;
     }
 
-    public bool IsRequested(LsaKey key) => requestList.ContainsKey(key);
+    public bool IsRequested(LsaKey key) => State != NeighbourState.Full && requestList.ContainsKey(key);
 
     /// <summary>Enters ExStart: at first, and after SeqNumberMismatch or BadLSReq.</summary>
     public void BeginExchange()

@@ -47,7 +47,7 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
         }
         else if (held is { IsFlushed: false })
         {
-            area.Flush(held);
+            area.Flush(held.Value);
         }
     }
 }

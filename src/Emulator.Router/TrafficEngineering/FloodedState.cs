@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Wire;
@@ -7,107 +8,136 @@ namespace Emulator.Router.TrafficEngineering;
 
 /// <summary>
 /// A <see cref="NetworkState"/> filled from LSAs. From one use to the next few rows change, and a large network's G is too big
-/// to build each time: so it undoes what its last user did, and rewrites only the rows whose LSAs differ.
+/// to build each time: so it undoes what its last user did, reads only the LSAs that differ, and writes only the cells that do.
 /// </summary>
 internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 {
-    private readonly List<object>[] loaded = Lists(graph);
-    private readonly List<object>[] offered = Lists(graph);
-    private readonly List<int> columns = [];
+    private const long Unknown = -1;
+
+    private readonly Dictionary<LsaKey, (Lsa? Lsa, long Load)> loaded = [];
+
+    // By arc: the G rows, FMTs or partial rows that its row is the sum of.
+    private readonly List<object>[] parts = [.. Enumerable.Range(0, graph.Network.ArcCount).Select(_ => new List<object>())];
+    private readonly Dictionary<int, object[]> partsBefore = [];
+    private readonly long[] working = [.. Enumerable.Repeat(Unknown, graph.Network.ArcCount)];
+    private readonly long[] dedicated = new long[graph.Network.ArcCount];
+    private readonly long[] rowBefore = new long[graph.Failures.Count];
+    private readonly long[] rowAfter = new long[graph.Failures.Count];
+    private long loads;
 
     public TeGraph Graph => graph;
 
     public NetworkState State { get; } = new(graph.Failures, reservation);
 
-    /// <summary>Names a <see cref="GRowLsa"/> or <see cref="FmtLsa"/> for the next <see cref="Load"/>.</summary>
-    public void Offer(int arc, object part) => offered[arc].Add(part);
-
-    /// <summary>The same for a head-end's part of G. The parts of all head-ends add up, equation (16).</summary>
-    public void Offer(PartialMatrixLsa? matrix)
-    {
-        foreach (var row in matrix?.Rows ?? [])
-        {
-            if (graph.ArcFrom(row.Hop) is { } back)
-            {
-                Offer(Arc.Reverse(back), row);
-            }
-        }
-    }
-
-    /// <summary>Makes G and the totals those of the LSAs on offer. An arc without a G row gets a working total of -1.</summary>
-    public void Load()
+    /// <summary>Makes G and the totals those of these LSAs. An arc without a G row gets a working total of -1.</summary>
+    public void Load(IEnumerable<(LsaKey Key, Lsa Lsa)> lsas)
     {
         State.G.Rollback();
-        for (var arc = 0; arc < loaded.Length; arc++)
+        var (load, count) = (++loads, 0);
+        foreach (var (key, lsa) in lsas)
         {
-            if (offered[arc].Exists(part => part is GRowLsa))
+            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(loaded, key, out _);
+            if (entry.Lsa != lsa)
             {
-                offered[arc].RemoveAll(part => part is FmtLsa);
+                Replace(entry.Lsa, lsa);
             }
 
-            if (!IsLoaded(arc))
-            {
-                Rewrite(arc);
-            }
-
-            offered[arc].Clear();
-            (State.Working[arc], State.Dedicated[arc]) = loaded[arc] is [.., GRowLsa row]
-                ? (row.Working, row.Dedicated)
-                : (-1, loaded[arc].Count == 0
-                ? 0
-                : Entries(arc).Where(entry => entry.Failures.Length == 0).Sum(entry => entry.Bandwidth));
+            (entry.Lsa, entry.Load, count) = (lsa, load, count + 1);
         }
 
+        foreach (var (key, gone) in count == loaded.Count ? [] : loaded.Where(entry => entry.Value.Load != load).ToList())
+        {
+            Replace(gone.Lsa, null);
+            loaded.Remove(key);
+        }
+
+        foreach (var (arc, before) in partsBefore)
+        {
+            Rewrite(arc, before);
+        }
+
+        partsBefore.Clear();
+        working.CopyTo(State.Working, 0);
+        dedicated.CopyTo(State.Dedicated, 0);
         State.G.Checkpoint();
     }
 
-    private static List<object>[] Lists(TeGraph graph) =>
-        [.. Enumerable.Range(0, graph.Network.ArcCount).Select(_ => new List<object>())];
-
-    private bool IsLoaded(int arc)
+    private void Replace(Lsa? old, Lsa? fresh)
     {
-        var isSame = loaded[arc].Count == offered[arc].Count;
-        for (var i = 0; isSame && i < loaded[arc].Count; i++)
+        foreach (var (arc, part) in PartsOf(old))
         {
-            isSame = ReferenceEquals(loaded[arc][i], offered[arc][i]);
+            Changing(arc).RemoveAll(other => ReferenceEquals(other, part));
         }
 
-        return isSame;
+        foreach (var (arc, part) in PartsOf(fresh))
+        {
+            Changing(arc).Add(part);
+        }
     }
 
-    private IEnumerable<FmtEntry> Entries(int arc) => loaded[arc].OfType<FmtLsa>().SelectMany(fmt => fmt.Entries);
-
-    private void Rewrite(int arc)
+    private List<object> Changing(int arc)
     {
-        columns.Clear();
-        ForEachCell(arc, (column, _) => columns.Add(column));
-        State.G.ClearRow(arc, columns);
-        (loaded[arc], offered[arc]) = (offered[arc], loaded[arc]);
-        ForEachCell(arc, (column, bandwidth) => State.G.Add(arc, column, bandwidth));
+        CollectionsMarshal.GetValueRefOrAddDefault(partsBefore, arc, out _) ??= [.. parts[arc]];
+        return parts[arc];
     }
 
-    private void ForEachCell(int arc, Action<int, long> visit)
+    /// <summary>Only an arc's owner speaks for it; but the parts of G of all head-ends add up, equation (16).</summary>
+    private IEnumerable<(int Arc, object Part)> PartsOf(Lsa? lsa)
     {
-        foreach (var row in loaded[arc].OfType<GRowLsa>())
+        var type = lsa?.Header.Key.OpaqueType;
+        foreach (var row in (type == PartialMatrixLsa.Opaque ? lsa!.Read(PartialMatrixLsa.Decode) : null)?.Rows ?? [])
         {
-            Array.ForEach(row.Cells, cell => Visit(cell.Failure, cell.Bandwidth));
+            if (graph.ArcFrom(row.Hop) is { } back)
+            {
+                yield return (Arc.Reverse(back), row);
+            }
         }
 
-        foreach (var row in loaded[arc].OfType<PartialRow>())
+        object? body = type == OpaqueType.GRow ? lsa!.Read(GRowLsa.Decode) : type == OpaqueType.Fmt ? lsa!.Read(FmtLsa.Decode) : null;
+        if (((body as GRowLsa)?.Arc ?? (body as FmtLsa)?.Arc) is { } address
+            && graph.ArcFrom(address) is { } arc && graph.Source(arc).Router == lsa!.Header.Key.Router)
         {
-            Array.ForEach(row.Cells, cell => Visit(cell.Failure, cell.Bandwidth));
+            yield return (arc, body!);
+        }
+    }
+
+    private void Rewrite(int arc, object[] before)
+    {
+        Sum(before, rowBefore);
+        Sum(CollectionsMarshal.AsSpan(parts[arc]), rowAfter);
+        State.G.ReplaceRow(arc, rowBefore, rowAfter);
+
+        // Parts of two floods may disagree for a moment. The choice must not depend on the order in which they were loaded.
+        (working[arc], dedicated[arc]) = parts[arc] is [GRowLsa, ..]
+            ? parts[arc].OfType<GRowLsa>().Max(row => (row.Working, row.Dedicated))
+            : (Unknown, parts[arc].OfType<FmtLsa>().SelectMany(fmt => fmt.Entries)
+                .Where(entry => entry.Failures.Length == 0).Sum(entry => entry.Bandwidth));
+    }
+
+    private void Sum(ReadOnlySpan<object> some, long[] row)
+    {
+        Array.Clear(row);
+        foreach (var part in some)
+        {
+            foreach (var cell in (part as GRowLsa)?.Cells ?? (part as PartialRow)?.Cells ?? [])
+            {
+                Add(cell.Failure, cell.Bandwidth);
+            }
+
+            foreach (var entry in (part as FmtLsa)?.Entries ?? [])
+            {
+                foreach (var failure in entry.Failures)
+                {
+                    Add(failure, entry.Bandwidth);
+                }
+            }
         }
 
-        foreach (var entry in Entries(arc))
-        {
-            Array.ForEach(entry.Failures, failure => Visit(failure, entry.Bandwidth));
-        }
-
-        void Visit(FailureId failure, long bandwidth)
+        void Add(FailureId failure, long bandwidth)
         {
             if (graph.Column(failure) is { } column)
             {
-                visit(column, bandwidth);
+                row[column] += bandwidth;
             }
         }
     }

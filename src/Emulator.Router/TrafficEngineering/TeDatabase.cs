@@ -20,14 +20,21 @@ internal sealed record AdvertisedArc(Ipv4 Router, TeLink Link, TimeSpan Since);
 internal sealed class TeDatabase
 {
     private readonly RouterContext router;
+    private readonly LinkStateDatabase database;
     private readonly Dictionary<LsaKey, AdvertisedArc> arcs = [];
-    private readonly Dictionary<LsaKey, Lsa> bookings = [];
+    private readonly byte bookingsType;
     private UInt128 fingerprint;
     private TeTopology? topology;
 
     public TeDatabase(RouterContext router, LinkStateDatabase database)
     {
-        this.router = router;
+        (this.router, this.database) = (router, database);
+        bookingsType = router.Settings.Flooding switch
+        {
+            { Only: SharingSource.Matrices } => PartialMatrixLsa.Opaque,
+            { GRows: true } or { Only: SharingSource.Totals } => OpaqueType.GRow,
+            _ => OpaqueType.Fmt,
+        };
         database.Changed += Read;
     }
 
@@ -36,13 +43,6 @@ internal sealed class TeDatabase
     public event Action? BookingsChanged;
 
     public IEnumerable<AdvertisedArc> Arcs => arcs.Values;
-
-    private byte BookingsType => router.Settings.Flooding switch
-    {
-        { Only: SharingSource.Matrices } => PartialMatrixLsa.Opaque,
-        { GRows: true } or { Only: SharingSource.Totals } => OpaqueType.GRow,
-        _ => OpaqueType.Fmt,
-    };
 
     public TeTopology Topology => topology ??= new TeTopology(Graph(), key => arcs.GetValueOrDefault(key)?.Since ?? router.Now);
 
@@ -58,32 +58,16 @@ internal sealed class TeDatabase
     {
         var graph = Topology.Graph;
         var flooded = graph.Lease(reservation);
-        foreach (var (key, lsa) in bookings)
-        {
-            if (key.OpaqueType == PartialMatrixLsa.Opaque)
-            {
-                flooded.Offer(lsa.Read(PartialMatrixLsa.Decode));
-                continue;
-            }
-
-            object? body = key.OpaqueType == OpaqueType.GRow ? lsa.Read(GRowLsa.Decode) : lsa.Read(FmtLsa.Decode);
-            if (((body as GRowLsa)?.Arc ?? (body as FmtLsa)?.Arc) is { } owner
-                && graph.ArcFrom(owner) is { } arc && graph.Source(arc).Router == key.Router)
-            {
-                flooded.Offer(arc, body!);
-            }
-        }
-
-        flooded.Load();
+        flooded.Load(database.Opaque(bookingsType));
         var state = flooded.State;
         for (var arc = 0; arc < state.Capacity.Length; arc++)
         {
-            var link = arcs[graph.Source(arc)].Link;
-            var reservable = WireBandwidth.Bits(link.MaxReservable);
+            var reservable = graph.Reservable(arc);
             state.Capacity[arc] = reservable == WireBandwidth.Unlimited ? NetworkState.Unlimited : reservable;
             if (state.Working[arc] < 0)
             {
-                state.Working[arc] = Math.Max(0, reservable - Unreserved(link, Tunnel.LowestPriority) - state.Spare(arc));
+                var unreserved = Unreserved(arcs[graph.Source(arc)].Link, Tunnel.LowestPriority);
+                state.Working[arc] = Math.Max(0, reservable - unreserved - state.Spare(arc));
             }
         }
 
@@ -91,8 +75,8 @@ internal sealed class TeDatabase
     }
 
     /// <summary>The parts of each arc's G row as they were flooded, with the cells for failures outside this area.</summary>
-    public ILookup<int, GRowLsa> Rows() => bookings.Where(entry => entry.Key.OpaqueType == OpaqueType.GRow)
-        .Select(entry => entry.Value.Read(GRowLsa.Decode)).OfType<GRowLsa>().ToLookup(row => Topology.ArcFrom(row.Arc) ?? -1);
+    public ILookup<int, GRowLsa> Rows() => database.Opaque(bookingsType).Where(entry => entry.Key.OpaqueType == OpaqueType.GRow)
+        .Select(entry => entry.Lsa.Read(GRowLsa.Decode)).OfType<GRowLsa>().ToLookup(row => Topology.ArcFrom(row.Arc) ?? -1);
 
     /// <summary>By arc, the bit/s that its owner has not booked.</summary>
     public long[] Residuals()
@@ -154,17 +138,8 @@ internal sealed class TeDatabase
         {
             ReadLink(lsa.Key, lsa.Read(TeLsa.Decode, router.Counters)?.Link);
         }
-        else if (lsa.Key.OpaqueType == BookingsType)
+        else if (lsa.Key.OpaqueType == bookingsType)
         {
-            if (lsa.IsFlushed)
-            {
-                bookings.Remove(lsa.Key);
-            }
-            else
-            {
-                bookings[lsa.Key] = lsa.Lsa;
-            }
-
             BookingsChanged?.Invoke();
         }
     }

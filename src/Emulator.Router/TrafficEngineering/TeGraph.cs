@@ -16,7 +16,7 @@ internal sealed class TeGraph
 
     private readonly List<FloodedState> idle = [];
     private readonly Dictionary<Ipv4, int> routers;
-    private readonly List<(LsaKey Source, Ipv4 Address)> arcs = [];
+    private readonly List<(LsaKey Source, Ipv4 Address, long Reservable)> arcs = [];
     private readonly Dictionary<Ipv4, int> arcsByAddress = [];
     private readonly FailureId[] failureIds;
     private readonly Dictionary<long, int> columns;
@@ -36,8 +36,8 @@ internal sealed class TeGraph
             if (a.Link.RemoteAddress is { } far && far > near && usable.TryGetValue(far, out var back) && back.Value is var b
                 && a.Link.LinkId == b.Router && b.Link.LinkId == a.Router && b.Link.RemoteAddress == near)
             {
-                AddArc(source, near);
-                AddArc(back.Key, far);
+                AddArc(source, a.Link);
+                AddArc(back.Key, b.Link);
                 links.Add(new Link(near.ToString(), routers[a.Router], routers[b.Router])
                 {
                     Metric = (int)Math.Clamp(Math.Max(a.Link.Metric, b.Link.Metric), 1, 1 << 24),
@@ -73,6 +73,9 @@ internal sealed class TeGraph
     /// <summary>The TE LSA that describes an arc.</summary>
     public LsaKey Source(int arc) => arcs[arc].Source;
 
+    /// <summary>In bit/s.</summary>
+    public long Reservable(int arc) => arcs[arc].Reservable;
+
     public int? Column(FailureId failure) => columns.TryGetValue(failure.Number, out var column) ? column : null;
 
     public FailureId Name(int column) => failureIds[column];
@@ -93,9 +96,9 @@ internal sealed class TeGraph
         }
     }
 
-    private void AddArc(LsaKey source, Ipv4 address)
+    private void AddArc(LsaKey source, TeLink link)
     {
-        arcsByAddress[address] = arcs.Count;
-        arcs.Add((source, address));
+        arcsByAddress[link.LocalAddress!.Value] = arcs.Count;
+        arcs.Add((source, link.LocalAddress.Value, WireBandwidth.Bits(link.MaxReservable)));
     }
 }

@@ -14,6 +14,10 @@ internal static class OpaqueType
     public const byte TrafficEngineering = 1;
     public const byte GRow = 248;
     public const byte Fmt = 249;
+
+    /// <summary>Whether an LSA is a G row, an FMT or a part of G, and so says nothing of the topology.</summary>
+    public static bool HoldsBookings(LsaKey key) =>
+        key.Type == LsaType.AreaOpaque && key.OpaqueType is GRow or Fmt or PartialMatrixLsa.Opaque;
 }
 
 /// <summary>What names an LSA (RFC 2328, 12.1), and an entry of a link state request (A.3.4).</summary>
@@ -45,8 +49,15 @@ internal readonly record struct LsaKey(LsaType Type, Ipv4 Id, Ipv4 Router) : ICo
 
     public bool Equals(LsaKey other) => Id.Value == other.Id.Value && Router.Value == other.Router.Value && Type == other.Type;
 
-    // Ids and router ids differ only in a few low bits, which the default combination lets collide.
-    public override int GetHashCode() => (int)(((((ulong)Router.Value << 32) | Id.Value) * 0x9E3779B97F4A7C15) >> 32);
+    /// <summary>
+    /// Ids and router ids differ only in a few low bits, which the default combination lets collide. One router's rows travel
+    /// together, so the low bits of their port and part choose among neighbouring buckets.
+    /// </summary>
+    public override int GetHashCode()
+    {
+        var mixed = ((((ulong)Router.Value << 32) | (Id.Value & ~0x7003u)) * 0x9E3779B97F4A7C15) >> 32;
+        return (int)(mixed + ((Id.Value >> 12) & 7) + ((Id.Value & 3) * 8));
+    }
 }
 
 /// <summary>RFC 2328, A.4.1.</summary>
