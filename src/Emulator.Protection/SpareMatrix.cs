@@ -52,7 +52,8 @@ internal sealed class SpareMatrix(int arcs, int failures)
         Array.Clear(rowMaxima);
     }
 
-    /// <summary>Told what a row holds now, it touches only the cells that change: each lies in another cache line.</summary>
+    /// <summary>Writes only the cells that change, since each lies in another cache line.</summary>
+    /// <param name="before">Must equal the row as it stands.</param>
     public void ReplaceRow(int arc, ReadOnlySpan<long> before, ReadOnlySpan<long> after)
     {
         var maximum = 0L;

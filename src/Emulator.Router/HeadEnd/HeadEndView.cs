@@ -105,9 +105,11 @@ internal sealed class HeadEndView
     }
 
     /// <summary>What a backup would add to the spare capacity of its arcs, if this view is true.</summary>
-    public SpareQuota Quota(BackupRequest request, Route backup)
+    public SpareQuota Quota(BackupRequest request, Route backup, TunnelConfig tunnel)
     {
-        var added = State.AddedSpare(request);
+        // A share of the bandwidth is rounded again for the wire, and the hops count what they read there.
+        var signalled = request.Tunnel with { Bandwidth = HeadLsp.BandwidthOf(tunnel.ForBackup()), ProtectionLevel = 1 };
+        var added = State.AddedSpare(request with { Tunnel = signalled });
         List<(Ipv4, long)> arcs = [];
         foreach (var arc in backup.Arcs)
         {

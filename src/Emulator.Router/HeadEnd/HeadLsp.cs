@@ -29,8 +29,8 @@ internal sealed class HeadLsp(LspKey key, TunnelConfig config, Ipv4[] hops, Time
     /// <summary>Null for an LSP that was signalled as a working one.</summary>
     public BackupDuty? Duty { get; init; }
 
-    /// <summary>Set for a backup that replaces another only to save spare capacity.</summary>
-    public SpareQuota? Quota { get; init; }
+    /// <summary>Set for a backup that replaces another only to save spare capacity, until it is up.</summary>
+    public SpareQuota? Quota { get; set; }
 
     /// <summary>Whether this backup has been switched to, and so is now the working LSP.</summary>
     public bool Activated { get; set; }
@@ -70,7 +70,7 @@ internal sealed class HeadLsp(LspKey key, TunnelConfig config, Ipv4[] hops, Time
         },
         Association = Duty is null ? null : new Association(Association.Recovery, Duty.Protects, key.Sender.Address),
         PrimaryPathRoute = Duty is { Shared: true } && !Activated ? Duty.Failures : [],
-        Unknown = Quota is null || Activated ? [] : [Quota.Encode()],
+        Unknown = Quota is null ? [] : [Quota.Encode()],
     };
 }
 

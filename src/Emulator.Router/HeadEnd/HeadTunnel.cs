@@ -137,6 +137,7 @@ internal sealed class HeadTunnel
             {
                 DropBackup();
                 Backup = lsp;
+                LiftQuota(lsp);
             }
 
             AwaitFlooding(roundTrip: router.Now - lsp.SignalledAt);
@@ -154,8 +155,10 @@ internal sealed class HeadTunnel
 
     public void Lost(HeadLsp lsp, LossCause cause, Notice notice, Ipv4? where)
     {
+        var keepsBackup = lsp == Pending && Backup is not null;
+        cause = cause == LossCause.OverQuota && !keepsBackup ? LossCause.Refused : cause;
         router.Host.Report(new LspLost(Config.Name, lsp.Id, lsp.Role, CarriedTraffic: lsp == Working, cause, notice, where));
-        if (lsp == Pending && cause == LossCause.OverQuota)
+        if (cause == LossCause.OverQuota)
         {
             // The old backup still stands, and the row that says why is on its way.
             AbandonPending();
@@ -197,6 +200,16 @@ internal sealed class HeadTunnel
         setupTimeout.Set(router.Settings.Signalling.SetupTimeout);
         router.Host.Report(new LspSignalled(Config.Name, lsp.Id, lsp.Role, lsp.Hops));
         rsvp.Originate(lsp.Path());
+    }
+
+    /// <summary>A hop that loses its state later must take the backup back, whatever it then costs.</summary>
+    private void LiftQuota(HeadLsp backup)
+    {
+        if (backup.Quota is not null)
+        {
+            backup.Quota = null;
+            rsvp.Originate(backup.Path());
+        }
     }
 
     /// <summary>The "make" is done: traffic enters the new LSP. The old backup stays until the new LSP has its own.</summary>

@@ -185,7 +185,7 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             var failures = view.Topology.Name(request.Failures);
             tunnel.SignalBackup(view.Hops(route),
                 new BackupDuty(tunnel.Working!.Id, failures, scheme.Reservation == Reservation.Shared),
-                suffices && router.Settings.Protection.SpareQuota ? view.Quota(request, route) : null);
+                suffices && router.Settings.Protection.SpareQuota ? view.Quota(request, route, tunnel.Config) : null);
         }
         else if (current is null)
         {

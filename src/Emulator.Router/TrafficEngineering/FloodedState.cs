@@ -16,9 +16,9 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 
     private readonly Dictionary<LsaKey, (Lsa? Lsa, long Load)> loaded = [];
 
-    // By arc: the G rows, FMTs or partial rows that its row is the sum of.
-    private readonly List<object>[] parts = [.. Enumerable.Range(0, graph.Network.ArcCount).Select(_ => new List<object>())];
-    private readonly Dictionary<int, object[]> partsBefore = [];
+    // By arc: what its row is the sum of.
+    private readonly List<Part>[] parts = [.. Enumerable.Range(0, graph.Network.ArcCount).Select(_ => new List<Part>())];
+    private readonly Dictionary<int, Part[]> partsBefore = [];
     private readonly long[] working = [.. Enumerable.Repeat(Unknown, graph.Network.ArcCount)];
     private readonly long[] dedicated = new long[graph.Network.ArcCount];
     private readonly long[] rowBefore = new long[graph.Failures.Count];
@@ -64,25 +64,25 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 
     private void Replace(Lsa? old, Lsa? fresh)
     {
-        foreach (var (arc, part) in PartsOf(old))
+        foreach (var (arc, _) in PartsOf(old))
         {
-            Changing(arc).RemoveAll(other => ReferenceEquals(other, part));
+            Changing(arc).RemoveAll(part => part.Source == old);
         }
 
-        foreach (var (arc, part) in PartsOf(fresh))
+        foreach (var (arc, body) in PartsOf(fresh))
         {
-            Changing(arc).Add(part);
+            Changing(arc).Add(new Part(fresh!, body));
         }
     }
 
-    private List<object> Changing(int arc)
+    private List<Part> Changing(int arc)
     {
         CollectionsMarshal.GetValueRefOrAddDefault(partsBefore, arc, out _) ??= [.. parts[arc]];
         return parts[arc];
     }
 
     /// <summary>Only an arc's owner speaks for it; but the parts of G of all head-ends add up, equation (16).</summary>
-    private IEnumerable<(int Arc, object Part)> PartsOf(Lsa? lsa)
+    private IEnumerable<(int Arc, object Body)> PartsOf(Lsa? lsa)
     {
         var type = lsa?.Header.Key.OpaqueType;
         foreach (var row in (type == PartialMatrixLsa.Opaque ? lsa!.Read(PartialMatrixLsa.Decode) : null)?.Rows ?? [])
@@ -101,30 +101,31 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
         }
     }
 
-    private void Rewrite(int arc, object[] before)
+    private void Rewrite(int arc, Part[] before)
     {
         Sum(before, rowBefore);
         Sum(CollectionsMarshal.AsSpan(parts[arc]), rowAfter);
         State.G.ReplaceRow(arc, rowBefore, rowAfter);
 
         // Parts of two floods may disagree for a moment. The choice must not depend on the order in which they were loaded.
-        (working[arc], dedicated[arc]) = parts[arc] is [GRowLsa, ..]
-            ? parts[arc].OfType<GRowLsa>().Max(row => (row.Working, row.Dedicated))
-            : (Unknown, parts[arc].OfType<FmtLsa>().SelectMany(fmt => fmt.Entries)
+        var bodies = parts[arc].Select(part => part.Body);
+        (working[arc], dedicated[arc]) = parts[arc] is [{ Body: GRowLsa }, ..]
+            ? bodies.OfType<GRowLsa>().Max(row => (row.Working, row.Dedicated))
+            : (Unknown, bodies.OfType<FmtLsa>().SelectMany(fmt => fmt.Entries)
                 .Where(entry => entry.Failures.Length == 0).Sum(entry => entry.Bandwidth));
     }
 
-    private void Sum(ReadOnlySpan<object> some, long[] row)
+    private void Sum(ReadOnlySpan<Part> some, long[] row)
     {
         Array.Clear(row);
-        foreach (var part in some)
+        foreach (var (_, body) in some)
         {
-            foreach (var cell in (part as GRowLsa)?.Cells ?? (part as PartialRow)?.Cells ?? [])
+            foreach (var cell in (body as GRowLsa)?.Cells ?? (body as PartialRow)?.Cells ?? [])
             {
                 Add(cell.Failure, cell.Bandwidth);
             }
 
-            foreach (var entry in (part as FmtLsa)?.Entries ?? [])
+            foreach (var entry in (body as FmtLsa)?.Entries ?? [])
             {
                 foreach (var failure in entry.Failures)
                 {
@@ -141,4 +142,7 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
             }
         }
     }
+
+    /// <param name="Body">A <see cref="GRowLsa"/>, an <see cref="FmtLsa"/> or a <see cref="PartialRow"/>.</param>
+    private readonly record struct Part(Lsa Source, object Body);
 }

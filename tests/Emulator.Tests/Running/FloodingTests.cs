@@ -3,6 +3,7 @@ using Emulator.Experiments.Running;
 using Emulator.Protection;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Simulation;
+using Emulator.Simulation.Sweeping;
 using Emulator.Tests.Support;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
@@ -41,6 +42,22 @@ public class FloodingTests
         // Unpaced, each instance goes to every neighbour but the one that it came from.
         var unpaced = lab.Network.ArcCount - (lab.Network.Routers.Count - 1);
         Assert.InRange(sent.Count, 1, 0.9 * unpaced * sent.DistinctBy(each => (each.Key, each.Sequence)).Count());
+    }
+
+    [Theory]
+    [InlineData("rows", OpaqueType.GRow)]
+    [InlineData("fmt", OpaqueType.Fmt)]
+    [InlineData("matrices", PartialMatrixLsa.Opaque)]
+    public void ACopiedViewForgetsWhatIsNoLongerFlooded(string source, byte type)
+    {
+        var router = TestLab.Parse(TestLab.Ring, $"flooding.only={source}").Settled().Network.Router(0)!;
+        var state = new FloodedState(router.TeDatabase.Topology.Graph, Reservation.Shared);
+        state.Load(router.Area.Database.Opaque(type));
+
+        var copy = DeepCopy.Of(state);
+        copy.Load([]);
+
+        Assert.Equal((30_000_000, 0), (state.State.TotalSpare(), copy.State.TotalSpare()));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using CsCheck;
+using Emulator.Labs;
 using Emulator.Router;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Simulation;
@@ -13,6 +14,43 @@ public class SpareQuotaTests
 {
     /// <summary>Half of the head-ends act on each flood, as in a large network.</summary>
     private const string StaleRows = "flooding.min-interval=125ms";
+
+    /// <summary>Once t2 has come, t1's backup costs less through D and E, where it adds spare capacity on one arc.</summary>
+    private const string Cheaper = """
+        links: [[A, B], [A, C], [C, B], [A, D], [D, E], [E, B], [A, X], [X, E]]
+        tunnels: [{name: t1, from: A, to: B}]
+        detection: {bfd: off}
+        signalling: {refresh-interval: 1s}
+        events:
+          - {at: 1s, add: {name: t2, from: A, to: E, planned: {working: [A, X, E], backup: [A, D, E]}}}
+
+        """;
+
+    [Theory]
+    [InlineData("100G", "0.8")]
+    [InlineData("100G", "0.1")]
+    [InlineData("123456789", "0.37")]
+    [InlineData("123456789", "1")]
+    public void AMoveOnATrueViewIsNotRefusedOverRounding(string bandwidth, string level)
+    {
+        var result = TestLab.Run(Cheaper + $"defaults: {{bandwidth: {bandwidth}, protection-level: {level}}}");
+
+        Assert.Equal("ADEB", result.Spell(result.Final.Plan.Placements[0].Backup));
+    }
+
+    [Fact]
+    public void AHopThatLostItsStateTakesAMovedBackupBack()
+    {
+        // D forgets both backups, and hears again of t1's before the one that it shares with.
+        var events = Events(TestLab.Parse(Cheaper + """
+              - {at: 5s, disturb: {drop: srefresh, from: A, to: D, for: 7s}}
+              - {at: 10s, disturb: {drop: path, from: A, to: D, nth: 1}}
+              - {at: 16s, disturb: {drop: arp, for: 1ms}}
+            """));
+
+        Assert.Single(events, each => each is LspEstablished { Replaces: true });
+        Assert.Empty(events.OfType<LspLost>());
+    }
 
     [Fact]
     public void ABackupAddsOnlyWhatItCannotShare()
@@ -88,10 +126,12 @@ public class SpareQuotaTests
             Failures = [new FailureId(FailureKind.Link, failure)],
         };
 
-    private static List<RouterEvent> Events(params string[] settings)
+    private static List<RouterEvent> Events(params string[] settings) => Events(TestLab.Cost239(settings));
+
+    private static List<RouterEvent> Events(Lab lab)
     {
         List<RouterEvent> events = [];
-        var result = VirtualRun.Of(TestLab.Cost239(settings), booted: session => session.Heard += (_, _, each) => events.Add(each),
+        var result = VirtualRun.Of(lab, booted: session => session.Heard += (_, _, each) => events.Add(each),
             stop: TestContext.Current.CancellationToken);
         Assert.Empty(result.Violations);
         return events;
