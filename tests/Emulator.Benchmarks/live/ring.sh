@@ -6,6 +6,7 @@
 # Needs mplsemu on PATH, gcc and nft. MPLSEMU_DAEMON chooses the daemon, and RUNS the repeats of each failure (5).
 # BASELINE is the script that measures FRRouting; where it is absent, only our routers are measured.
 set -euo pipefail
+command -v mplsemu >/dev/null || { echo "mplsemu is not on PATH. The README says how to install it." >&2; exit 3; }
 here=$(cd "$(dirname "$0")" && pwd)
 baseline=${BASELINE:-$here/../../../../shared/tools/frr-baseline/ring.sh}
 export RUNS=${RUNS:-5}
@@ -24,14 +25,18 @@ outage() {
         END { printf "median %.1f ms (%.1f to %.1f)%s", (ms[int((NR + 1) / 2)] + ms[int(NR / 2) + 1]) / 2, ms[1], ms[NR], note }'
 }
 
+# The stream goes from a host at r1 to one at this router.
+far=3
+
+# up BFD-INTERVAL [FLAGS]
 up() {
-    mplsemu up "$here/ring.yaml" --name "$lab" --hosts r1,r3 --json --set "detection.bfd.interval=$1" >"$work/up.json"
+    mplsemu up "$here/ring.yaml" --name "$lab" --hosts "r1,r$far" --json --set "detection.bfd.interval=$1" "${@:2}" >"$work/up.json"
     mapfile -t apis < <(grep -o 'http://[0-9.:]*' "$work/up.json")
 
     # A packet socket sees frames before the ingress hook, so ours are dropped as they leave.
     inside r2 nft 'add table netdev t; add chain netdev t c { type filter hook egress device eth2 priority 0; }'
     inside r3 nft 'add table netdev t; add chain netdev t c { type filter hook egress device eth1 priority 0; }'
-    inside r1-host ping -qc 1 -w 10 10.128.3.2 >/dev/null
+    inside r1-host ping -qc 1 -w 10 "10.128.$far.2" >/dev/null
 }
 
 # Waits until the tunnel is protected on the short way, and then for the rest of the signalling.
@@ -60,10 +65,10 @@ heal() {
 
 # stream MILLISECONDS FAILURE
 stream() {
-    inside r3-host chrt -f 10 "$work/probe" rx 10.128.3.2 "$1" &
+    inside "r$far-host" chrt -f 10 "$work/probe" rx "10.128.$far.2" "$1" &
     local receiver=$!
     sleep 0.1
-    inside r1-host chrt -f 10 "$work/probe" tx 10.128.1.2 10.128.3.2 "$1" &
+    inside r1-host chrt -f 10 "$work/probe" tx 10.128.1.2 "10.128.$far.2" "$1" &
     local sender=$!
     sleep "0.$((500 + RANDOM % 200))"
     fail "$2"
@@ -106,9 +111,16 @@ for mode in down_r2 down_r3 blackhole; do
     row mplsemu "$mode" "$(failures "$mode")"
 done
 steady
-row mplsemu "100,000 frames/s for 10 s" "$(RATE=100000 stream 10000 none | paste -s)"
+row mplsemu "100,000 frames/s, three routers" "$(RATE=100000 stream 10000 none | paste -s)"
 row mplsemu "PSS a router after that" "$(memory)"
 mplsemu down "$lab" >/dev/null
 
 up 3.3ms
 row mplsemu "blackhole, BFD at 3.3 ms" "$(failures blackhole); $(losses) neighbours lost, $((2 * RUNS)) due"
+mplsemu down "$lab" >/dev/null
+
+# Three routers and the sender fill two cores. A push and a pop are the least that an LSP can do with.
+far=2
+up 10ms --tunnels full-mesh
+sleep 6
+row mplsemu "100,000 frames/s, two routers" "$(RATE=100000 stream 10000 none | paste -s)"
