@@ -21,7 +21,7 @@ internal sealed class YamlTree
         {
             return tree.Document();
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        catch (Exception error) when (error is YamlException or InvalidOperationException or EndOfStreamException)
         {
             var line = (error as YamlException)?.Start.Line ?? tree.parser.Current?.End.Line ?? 0;
             throw problems.Fatal((int)line, $"This is not valid YAML: {error.Message.TrimEnd('.')}.",
@@ -62,7 +62,8 @@ internal sealed class YamlTree
         {
             YamlDotNet.Core.Events.Scalar scalar => new Scalar(line, scalar.Value, scalar.Style != ScalarStyle.Plain),
             SequenceStart => List(line, depth),
-            _ => Map(line, depth),
+            MappingStart => Map(line, depth),
+            _ => throw new YamlException(start.Start, start.End, "a key or a value is missing"),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {

@@ -17,6 +17,11 @@ public class FileFuzzTests
 
     public static TheoryData<string> Names => [.. Samples.Keys];
 
+    [Fact]
+    public void AnEntryWithoutAKeyIsRefused() => Assert.Contains(
+        "This is not valid YAML: a key or a value is missing",
+        Assert.Throws<InputException>(() => TestLab.Parse("links:\n  - : 2.5G}\n  - [A, B]\n")).Message);
+
     [Theory]
     [MemberData(nameof(Names))]
     public void ADamagedFileIsRefusedOrGivesALabThatCanBeWritten(string format)
