@@ -111,14 +111,15 @@ internal sealed class RsvpEngine
             case { Type: RsvpMessageType.PathErr, Session: { } session, Sender: { } sender, Error: { } error }:
                 ReceivePathErr(from, new LspKey(session, sender), error, message);
                 break;
-            case { Type: RsvpMessageType.ResvErr, Session: { } session, Error: { } error }:
-                Array.ForEach(message.Filters, filter => ReceiveResvErr(from, new LspKey(session, filter.Sender), error));
+            case { Type: RsvpMessageType.ResvErr, Session: { } session, Error.Code: RsvpErrorCode.NoPathInformation }:
+                // Upstream has no such LSP, so what we hold came from a Path that overtook its own tear.
+                Array.ForEach(message.Filters, filter => ReceivePathTear(from, new LspKey(session, filter.Sender), message));
                 break;
             case { Type: RsvpMessageType.Notify, Error: { } error }:
                 var named = message.Notified.Select(lsp => Lsps.Find(new LspKey(lsp.Session, lsp.Sender)));
                 Notify([.. named.OfType<LspState>().Where(lsp => Concerns(lsp, from, message))], error);
                 break;
-            case { Type: RsvpMessageType.Hello or RsvpMessageType.Ack or RsvpMessageType.Srefresh }:
+            case { Type: RsvpMessageType.Hello or RsvpMessageType.Ack or RsvpMessageType.Srefresh or RsvpMessageType.ResvErr }:
                 break;
             default:
                 router.Counters.Drop(DropReason.Unexpected);
@@ -232,15 +233,6 @@ internal sealed class RsvpEngine
         if (Lsps.Find(key) is { } lsp && Concerns(lsp, from, message) && router.LspExtension?.Intercepts(lsp, error) != true)
         {
             Lsps.PassOn(lsp, error);
-        }
-    }
-
-    /// <summary>Upstream has no such LSP, so what we hold came from a Path that overtook its own tear.</summary>
-    private void ReceiveResvErr(RsvpNeighbour from, LspKey key, RsvpError error)
-    {
-        if (error.Code == RsvpErrorCode.NoPathInformation && Lsps.Find(key) is { } lsp && lsp.Upstream == from)
-        {
-            Orphan(lsp);
         }
     }
 

@@ -93,7 +93,9 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
             }
         }
 
-        object? body = type == OpaqueType.GRow ? lsa!.Read(GRowLsa.Decode) : type == OpaqueType.Fmt ? lsa!.Read(FmtLsa.Decode) : null;
+        object? body = type == OpaqueType.GRow ? lsa!.Read(GRowLsa.Decode)
+            : type == OpaqueType.Fmt ? lsa!.Read(FmtLsa.Decode)
+            : null;
         if (((body as GRowLsa)?.Arc ?? (body as FmtLsa)?.Arc) is { } address
             && graph.ArcFrom(address) is { } arc && graph.Source(arc).Router == lsa!.Header.Key.Router)
         {

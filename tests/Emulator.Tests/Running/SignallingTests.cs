@@ -1,8 +1,10 @@
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router;
+using Emulator.Router.Rsvp;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
+using Emulator.Wire.Rsvp;
 
 namespace Emulator.Tests.Running;
 
@@ -55,6 +57,25 @@ public class SignallingTests
 
         var reverted = run.Session.Tunnels[0].History.Single(entry => entry.Event is TrafficMoved { Reason: MoveReason.Reverted });
         Assert.InRange((reverted.At - run.Session.Origin).TotalSeconds, 5, 6.5);
+    }
+
+    [Theory]
+    [InlineData(RsvpMessageType.ResvErr, -1, true)]
+    [InlineData(RsvpMessageType.ResvErr, 1, false)]
+    [InlineData(RsvpMessageType.PathTear, -1, true)]
+    [InlineData(RsvpMessageType.PathTear, 1, false)]
+    internal void NewsThatUpstreamHasNoSuchLspCountsOnlyIfItIsLaterThanThePath(RsvpMessageType type, int later, bool stays)
+    {
+        var rsvp = TestLab.Parse(TestLab.Ring).Settled().Network.Router(1)!.Rsvp;
+        var lsp = Assert.Single(rsvp.Lsps.All);
+        var id = lsp.Path.MessageId!.Value;
+        var news = type == RsvpMessageType.PathTear
+            ? RsvpMessages.PathTear(lsp.Path, lsp.Path.Hop!.Value)
+            : RsvpMessages.ResvErr(lsp.Key, lsp.Path, lsp.Path.Hop!.Value, RsvpErrorCode.NoPathInformation);
+
+        rsvp.Receive(lsp.Upstream!, news with { RefreshReduction = true, MessageId = id with { Id = (uint)(id.Id + later) } });
+
+        Assert.Equal(stays, rsvp.Lsps.Find(lsp.Key) is not null);
     }
 
     [Fact]
