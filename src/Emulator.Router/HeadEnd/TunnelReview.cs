@@ -53,6 +53,12 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             Protect(demand, working);
         }
 
+        if (agenda.Wanting && tunnel.Pending is null && banEnds is null)
+        {
+            // Flooding now shows the lack of room, so the next try will be on new room, and need not wait for old refusals.
+            tunnel.Retries.Reset();
+        }
+
         view.Add(tunnel.Pending is { Role: LspRole.Backup } ? tunnel.Pending : tunnel.Backup);
         return agenda.Wanting && (again is null || banEnds < again) ? banEnds : again;
     }

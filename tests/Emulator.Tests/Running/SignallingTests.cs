@@ -79,6 +79,28 @@ public class SignallingTests
     }
 
     [Fact]
+    public void ABackOffEndsOnceFloodingExplainsTheRefusals()
+    {
+        var (run, network) = TestLab.Parse("""
+            defaults: {capacity: 10M, bandwidth: 10M}
+            links: [[S, A], [A, T]]
+            tunnels: [{name: other, from: T, to: S}]
+            events:
+              - {at: 0s, disturb: {drop: ls-update, from: A, to: S, for: 12s}}
+              - {at: 0s, add: {name: first, from: A, to: T}}
+              - {at: 0s, add: {name: second, from: S, to: T}}
+            """).Settled();
+        run.Session.Lab.Events.ToList().ForEach(each => run.Session.Apply(each));
+        var retries = network.Router(0)!.Tunnels.All.Single().Retries;
+
+        run.Session.RunUntil(network.Now + TimeSpan.FromSeconds(12));
+        Assert.True(retries.IsBlocked);
+
+        run.Session.RunUntil(network.Now + TimeSpan.FromSeconds(30));
+        Assert.False(retries.IsBlocked);
+    }
+
+    [Fact]
     public void RemovingAllTunnelsEmptiesEveryTable()
     {
         var lab = TestLab.Cost239("protection.against=nodes");
