@@ -44,7 +44,7 @@ internal sealed class FloodingQueue
 
     private TimeSpan RetransmitInterval => router.Settings.Flooding.RetransmitInterval;
 
-    public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && (listed[lsa.Slot / 64] & Bit(lsa.Slot)) != 0;
+    public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && IsListed(lsa.Slot);
 
     public void Flood(StoredLsa lsa)
     {
@@ -115,6 +115,8 @@ internal sealed class FloodingQueue
 
     private static ulong Bit(int slot) => 1UL << (slot % 64);
 
+    private bool IsListed(int slot) => (listed[slot / 64] & Bit(slot)) != 0;
+
     /// <summary>
     /// Bookings come in storms and can wait, so they leave in bursts of full packets. One that the neighbour has sent us meanwhile
     /// is only acknowledged.
@@ -181,7 +183,7 @@ internal sealed class FloodingQueue
         var next = TimeSpan.MaxValue;
         for (var slot = 0; Unacknowledged > 0 && slot < resendAt.Length; slot++)
         {
-            next = (listed[slot / 64] & Bit(slot)) != 0 && resendAt[slot] < next ? resendAt[slot] : next;
+            next = IsListed(slot) && resendAt[slot] < next ? resendAt[slot] : next;
         }
 
         if (next <= router.Now)

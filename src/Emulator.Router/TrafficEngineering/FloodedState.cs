@@ -14,7 +14,7 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 {
     private const long Unknown = -1;
 
-    private readonly Dictionary<LsaKey, (Lsa? Lsa, long Load)> loaded = [];
+    private readonly Dictionary<LsaKey, (Lsa Lsa, long Load)> loaded = [];
 
     // By arc: what its row is the sum of.
     private readonly List<Part>[] parts = [.. Enumerable.Range(0, graph.Network.ArcCount).Select(_ => new List<Part>())];
@@ -36,10 +36,15 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
         var (load, count) = (++loads, 0);
         foreach (var (key, lsa) in lsas)
         {
-            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(loaded, key, out _);
+            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(loaded, key, out var isKnown);
             if (entry.Lsa != lsa)
             {
-                Replace(entry.Lsa, lsa);
+                if (isKnown)
+                {
+                    RemoveParts(entry.Lsa);
+                }
+
+                AddParts(lsa);
             }
 
             (entry.Lsa, entry.Load, count) = (lsa, load, count + 1);
@@ -47,7 +52,7 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 
         foreach (var (key, gone) in count == loaded.Count ? [] : loaded.Where(entry => entry.Value.Load != load).ToList())
         {
-            Replace(gone.Lsa, null);
+            RemoveParts(gone.Lsa);
             loaded.Remove(key);
         }
 
@@ -62,16 +67,19 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
         State.G.Checkpoint();
     }
 
-    private void Replace(Lsa? old, Lsa? fresh)
+    private void AddParts(Lsa lsa)
     {
-        foreach (var (arc, _) in PartsOf(old))
+        foreach (var (arc, body) in PartsOf(lsa))
         {
-            Changing(arc).RemoveAll(part => part.Source == old);
+            Changing(arc).Add(new Part(lsa, body));
         }
+    }
 
-        foreach (var (arc, body) in PartsOf(fresh))
+    private void RemoveParts(Lsa lsa)
+    {
+        foreach (var (arc, _) in PartsOf(lsa))
         {
-            Changing(arc).Add(new Part(fresh!, body));
+            Changing(arc).RemoveAll(part => part.Source == lsa);
         }
     }
 
@@ -82,26 +90,31 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
     }
 
     /// <summary>Only an arc's owner speaks for it; but the parts of G of all head-ends add up, equation (16).</summary>
-    private IEnumerable<(int Arc, object Body)> PartsOf(Lsa? lsa)
+    private IEnumerable<(int Arc, object Body)> PartsOf(Lsa lsa)
     {
-        var type = lsa?.Header.Key.OpaqueType;
-        foreach (var row in (type == PartialMatrixLsa.Opaque ? lsa!.Read(PartialMatrixLsa.Decode) : null)?.Rows ?? [])
+        switch (lsa.Header.Key.OpaqueType)
         {
-            if (graph.ArcFrom(row.Hop) is { } back)
-            {
-                yield return (Arc.Reverse(back), row);
-            }
-        }
+            case OpaqueType.GRow when lsa.Read(GRowLsa.Decode) is { } row && OwnedArc(lsa, row.Arc) is { } arc:
+                yield return (arc, row);
+                break;
+            case OpaqueType.Fmt when lsa.Read(FmtLsa.Decode) is { } fmt && OwnedArc(lsa, fmt.Arc) is { } arc:
+                yield return (arc, fmt);
+                break;
+            case PartialMatrixLsa.Opaque when lsa.Read(PartialMatrixLsa.Decode) is { } matrix:
+                foreach (var row in matrix.Rows)
+                {
+                    if (graph.ArcFrom(row.Hop) is { } back)
+                    {
+                        yield return (Arc.Reverse(back), row);
+                    }
+                }
 
-        object? body = type == OpaqueType.GRow ? lsa!.Read(GRowLsa.Decode)
-            : type == OpaqueType.Fmt ? lsa!.Read(FmtLsa.Decode)
-            : null;
-        if (((body as GRowLsa)?.Arc ?? (body as FmtLsa)?.Arc) is { } address
-            && graph.ArcFrom(address) is { } arc && graph.Source(arc).Router == lsa!.Header.Key.Router)
-        {
-            yield return (arc, body!);
+                break;
         }
     }
+
+    private int? OwnedArc(Lsa lsa, Ipv4 address) =>
+        graph.ArcFrom(address) is { } arc && graph.Source(arc).Router == lsa.Header.Key.Router ? arc : null;
 
     private void Rewrite(int arc, Part[] before)
     {

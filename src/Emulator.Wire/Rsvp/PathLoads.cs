@@ -8,13 +8,14 @@ namespace Emulator.Wire.Rsvp;
 /// <param name="Set">The same for all paths of one layout. Their loads add up, and those of two layouts do not.</param>
 internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, long Load)[] InFailures)
 {
-    private const byte CType = 1;
     private const int FixedLength = 12;
     private const int GroupLength = 12;
     private const ulong MostLoad = 1UL << 50;
 
+    private static readonly VendorObject Kind = new(Class: 253, CType: 1);
+
     /// <summary>Null for a damaged object too, so that the hop books the peak.</summary>
-    public static PathLoads? In(RsvpMessage path) => VendorObject.Find(path, CType) is { } body ? TryDecode(body.Span) : null;
+    public static PathLoads? In(RsvpMessage path) => Kind.Find(path) is { } body ? TryDecode(body.Span) : null;
 
     /// <summary>Failures of one kind with the same load form a group, in which each takes four bytes.</summary>
     public RawObject Encode()
@@ -35,7 +36,7 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
             }
         }
 
-        return VendorObject.Of(CType, body);
+        return Kind.Wrap(body);
     }
 
     private static PathLoads? TryDecode(ReadOnlySpan<byte> body)

@@ -70,28 +70,24 @@ internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, Expli
 
 /// <summary>
 /// Names the virtual edge that an LSP is on, from one border router to the next, so that the routers between can keep each
-/// intra-path's
-/// backups apart. It is a vendor-private object (RFC 3936) under the enterprise number for documentation (RFC 5612).
+/// intra-path's backups apart.
 /// </summary>
 internal static class IntraPathObject
 {
-    private const byte Class = 252;
-    private const uint Enterprise = 32473;
-    private const int Length = 8;
+    private const int Length = 4;
+
+    private static readonly VendorObject Kind = new(Class: 252, CType: 1);
 
     public static Ipv4? In(RsvpMessage path) =>
-        Array.Find(path.Unknown, Is) is { } raw ? new WireReader(raw.Body.AsSpan(4)).Address() : null;
+        Array.Find(path.Unknown, Is) is { } raw ? new WireReader(Kind.Unwrap(raw)!.Value.Span).Address() : null;
 
     public static RsvpMessage Put(RsvpMessage path, Ipv4? edge)
     {
-        var body = new byte[Length];
-        var writer = new WireWriter(body);
-        writer.U32(Enterprise);
-        writer.Address(edge ?? default);
+        var content = new byte[Length];
+        new WireWriter(content).Address(edge ?? default);
         var others = path.Unknown.Where(raw => !Is(raw));
-        return path with { Unknown = [.. edge is null ? others : others.Prepend(new RawObject(Class, 1, body))] };
+        return path with { Unknown = [.. edge is null ? others : others.Prepend(Kind.Wrap(content))] };
     }
 
-    private static bool Is(RawObject raw) =>
-        raw is { Class: Class, CType: 1, Body.Length: Length } && new WireReader(raw.Body).U32() == Enterprise;
+    private static bool Is(RawObject raw) => Kind.Unwrap(raw) is { Length: Length };
 }

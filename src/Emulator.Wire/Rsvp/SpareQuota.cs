@@ -7,13 +7,14 @@ namespace Emulator.Wire.Rsvp;
 /// <param name="Arcs">Each by the address of the interface that it leaves by.</param>
 internal sealed record SpareQuota((Ipv4 Arc, long Spare)[] Arcs)
 {
-    private const byte CType = 2;
     private const int EntryLength = 12;
+
+    private static readonly VendorObject Kind = new(Class: 253, CType: 2);
 
     /// <summary>Null for a damaged object too, which then limits nothing.</summary>
     public static SpareQuota? In(RsvpMessage path)
     {
-        if (VendorObject.Find(path, CType) is not { } body || body.Length % EntryLength != 0)
+        if (Kind.Find(path) is not { } body || body.Length % EntryLength != 0)
         {
             return null;
         }
@@ -40,6 +41,6 @@ internal sealed record SpareQuota((Ipv4 Arc, long Spare)[] Arcs)
             writer.U64((ulong)spare);
         }
 
-        return VendorObject.Of(CType, body);
+        return Kind.Wrap(body);
     }
 }
