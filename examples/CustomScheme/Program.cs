@@ -11,7 +11,8 @@ foreach (var sweep in new[] { lab.Sweep(), lab.WithScheme(new ShareButStayShort(
     var hops = sweep.Settled.Tunnels.Average(tunnel => tunnel.Backup?.Count);
     var worst = sweep.Outages.Max(outage => outage.Duration);
     Console.WriteLine(
-        $"{sweep.Settled.Scheme}: {sweep.Settled.Spare / 1e6} Mbit/s spare, {hops:F1} hops a backup, worst {worst.TotalMilliseconds} ms");
+        $"{sweep.Settled.Scheme}: {sweep.Settled.Spare / 1e6} Mbit/s spare, {hops:F1} hops a backup, worst {worst.TotalMilliseconds} ms"
+    );
     sweep.Violations.ToList().ForEach(Console.WriteLine);
     passed &= sweep.Passed;
 }

@@ -49,7 +49,9 @@ public sealed class BackupQuestion
     public IReadOnlyList<ArcState>? Cheapest(Func<ArcState, double> cost)
     {
         const double dearest = 1L << 34;
-        var priced = Usable.Select(arc => (Arc: arc, Cost: cost(arc))).Where(each => !double.IsPositiveInfinity(each.Cost))
+        var priced = Usable
+            .Select(arc => (Arc: arc, Cost: cost(arc)))
+            .Where(each => !double.IsPositiveInfinity(each.Cost))
             .ToDictionary(each => each.Arc.Index);
         if (!priced.Values.All(each => each.Cost >= 0))
         {
@@ -58,12 +60,18 @@ public sealed class BackupQuestion
 
         // The search adds whole numbers.
         var most = priced.Values.Select(each => each.Cost).Append(double.Epsilon).Max();
-        long[] costs = [.. Enumerable.Range(0, state.Network.ArcCount)
-            .Select(arc => priced.TryGetValue(arc, out var each) ? (long)(each.Cost / most * dearest) : PathSearch.Forbidden)];
+        long[] costs =
+        [
+            .. Enumerable
+                .Range(0, state.Network.ArcCount)
+                .Select(arc => priced.TryGetValue(arc, out var each) ? (long)(each.Cost / most * dearest) : PathSearch.Forbidden),
+        ];
         return state.Search.Cheapest(tunnel.From, tunnel.To, costs)?.Arcs.Select(arc => priced[arc].Arc).ToList();
     }
 
     internal bool IsAnsweredBy(IReadOnlyList<ArcState> path) =>
-        path.Count > 0 && path.All(Usable.Contains) && path.DistinctBy(arc => arc.From).Count() == path.Count
+        path.Count > 0
+        && path.All(Usable.Contains)
+        && path.DistinctBy(arc => arc.From).Count() == path.Count
         && path.Select(arc => arc.From).Append(Working[^1].To).SequenceEqual(path.Select(arc => arc.To).Prepend(Working[0].From));
 }

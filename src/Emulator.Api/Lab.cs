@@ -98,7 +98,5 @@ public sealed class Lab
 public sealed class LabException : Exception
 {
     internal LabException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -9,7 +9,8 @@ public sealed class PlanReport
 {
     private readonly Plan plan;
 
-    internal PlanReport(Plan plan) => (this.plan, Tunnels) = (plan, [.. plan.Placements.Select(each => new TunnelPaths(plan, each))]);
+    internal PlanReport(Plan plan) =>
+        (this.plan, Tunnels) = (plan, [.. plan.Placements.Select(each => new TunnelPaths(plan, each))]);
 
     /// <summary>The scheme's name.</summary>
     public string Scheme => plan.Scheme.Name;

@@ -22,7 +22,8 @@ internal sealed class SchemeAdapter(IBackupScheme scheme, Emulator.Labs.Lab lab)
         return scheme.Choose(question) is not { } path ? null
             : question.IsAnsweredBy(path) ? new Route([.. path.Select(arc => arc.Index)])
             : throw new InvalidOperationException(
-                $"The scheme {Name} gave tunnel {question.Tunnel} a backup that is no loop-free path of usable arcs between its ends.");
+                $"The scheme {Name} gave tunnel {question.Tunnel} a backup that is no loop-free path of usable arcs between its ends."
+            );
     }
 
     /// <summary>A head-end calls a link by the lower of its addresses, which is that of its first end.</summary>

@@ -17,8 +17,10 @@ internal static class Exit
     public static async Task<int> RunAsync(RootCommand root, string[] arguments)
     {
         // Without this, an argument that begins with @ would be read as a file of arguments.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments,
-            new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command;
@@ -32,11 +34,13 @@ internal static class Exit
         try
         {
             // Commands that can stop early take the token; they decide how long stopping may take.
-            return await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
-            });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+                }
+            );
         }
         catch (InputException bad)
         {

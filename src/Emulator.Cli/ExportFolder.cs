@@ -7,8 +7,15 @@ internal static class ExportFolder
     /// <summary>Writes all files or none, and replaces one that differs only if told to. Returns their paths.</summary>
     public static List<string> Write(string folder, IReadOnlyList<(string Name, string Text)> files, bool force)
     {
-        var staged = files.Select(file => (file.Text, Path: Path.Combine(folder, file.Name),
-            Temporary: Path.Combine(folder, $".{file.Name}.{Path.GetRandomFileName()}"))).ToList();
+        var staged = files
+            .Select(file =>
+                (
+                    file.Text,
+                    Path: Path.Combine(folder, file.Name),
+                    Temporary: Path.Combine(folder, $".{file.Name}.{Path.GetRandomFileName()}")
+                )
+            )
+            .ToList();
         try
         {
             if (staged.Find(file => IsInTheWay(file.Path, file.Text)).Path is { } taken)
@@ -26,8 +33,11 @@ internal static class ExportFolder
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             staged.FindAll(file => File.Exists(file.Temporary)).ForEach(file => File.Delete(file.Temporary));
-            throw new InputException(folder, $"The files cannot be written: {error.Message}",
-                "Choose another folder with --out.");
+            throw new InputException(
+                folder,
+                $"The files cannot be written: {error.Message}",
+                "Choose another folder with --out."
+            );
         }
 
         bool IsInTheWay(string path, string text) =>

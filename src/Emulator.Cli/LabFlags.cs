@@ -19,12 +19,20 @@ internal sealed class LabFlags
         HelpName = "full-mesh|random:N",
     };
 
-    private readonly Option<string[]> set =
-        new("--set") { Description = "Change a setting of the lab file", HelpName = "KEY=VALUE" };
-    private readonly Option<string[]> option =
-        new("--option") { Description = "Set an option of the scheme", HelpName = "NAME=VALUE" };
-    private readonly Option<bool> installed =
-        new("--installed-capacities") { Description = "Use an imported file's installed capacities" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Change a setting of the lab file",
+        HelpName = "KEY=VALUE",
+    };
+    private readonly Option<string[]> option = new("--option")
+    {
+        Description = "Set an option of the scheme",
+        HelpName = "NAME=VALUE",
+    };
+    private readonly Option<bool> installed = new("--installed-capacities")
+    {
+        Description = "Use an imported file's installed capacities",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON document" };
 
     public LabFlags(Command command)
@@ -74,14 +82,19 @@ internal sealed class LabFlags
     public Lab LoadWithTunnels(ParseResult parsed, LabOverrides? more = null) =>
         Load(parsed, more) is var lab && (lab.Tunnels.Count > 0 || lab.Events.OfType<AddEvent>().Any())
             ? lab
-            : throw new InputException(File(parsed), "The file has no tunnels.",
-            "Add some, or use --tunnels full-mesh or --tunnels random:100.");
+            : throw new InputException(
+                File(parsed),
+                "The file has no tunnels.",
+                "Add some, or use --tunnels full-mesh or --tunnels random:100."
+            );
 
     private static IEnumerable<(string, string, string)> Single(ParseResult parsed, Option<string> flag, string key) =>
         parsed.GetValue(flag) is { } value ? [(flag.Name, key, value)] : [];
 
     private static IEnumerable<(string, string, string)> Pairs(ParseResult parsed, Option<string[]> flag, string prefix) =>
-        (parsed.GetValue(flag) ?? []).Select(pair => pair.Split('=', 2) is [var key, var value]
-            ? (flag.Name, prefix + key, value)
-            : throw new InputException(flag.Name, $"'{pair}' has no value.", $"Write {flag.Name} {flag.HelpName}."));
+        (parsed.GetValue(flag) ?? []).Select(pair =>
+            pair.Split('=', 2) is [var key, var value]
+                ? (flag.Name, prefix + key, value)
+                : throw new InputException(flag.Name, $"'{pair}' has no value.", $"Write {flag.Name} {flag.HelpName}.")
+        );
 }

@@ -44,8 +44,10 @@ internal sealed class LiveFlags
     {
         if (parsed.GetValue(api) is [_, ..] addresses)
         {
-            return new Daemons([.. addresses.Select(text =>
-                (text, new ManagementClient(Address(text), Token.FromEnvironment())))], null);
+            return new Daemons(
+                [.. addresses.Select(text => (text, new ManagementClient(Address(text), Token.FromEnvironment())))],
+                null
+            );
         }
 
         using var standing = StandingLab.Open(name ?? Name(parsed));
@@ -57,12 +59,13 @@ internal sealed class LiveFlags
         var blueprint = standing.Site.Blueprint;
         return new Daemons(
             [.. blueprint.Ours.Select(router => (blueprint.Network.Routers[router].Name, standing.Client(router)))],
-                blueprint.Addressing);
+            blueprint.Addressing
+        );
     }
 
     private Uri Address(string text) =>
         Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address)
-            && address.Scheme is "http" or "https"
+        && address.Scheme is "http" or "https"
             ? address
             : throw new InputException(api.Name, $"'{text}' is no address.", "Write it like http://127.0.0.1:9400.");
 }

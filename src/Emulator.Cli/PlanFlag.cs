@@ -8,8 +8,11 @@ namespace Emulator.Cli;
 /// <summary><c>--plan</c>, for the commands that boot routers.</summary>
 internal sealed class PlanFlag
 {
-    private readonly Option<string> file =
-        new("--plan") { Description = "Signal the paths of a file that plan --json wrote", HelpName = "FILE" };
+    private readonly Option<string> file = new("--plan")
+    {
+        Description = "Signal the paths of a file that plan --json wrote",
+        HelpName = "FILE",
+    };
 
     public PlanFlag(Command command) => command.Add(file);
 
@@ -37,8 +40,9 @@ internal sealed class PlanFlag
 
         if (lab.Network.IsPriced && lab.Tunnels.Any(tunnel => tunnel.Planned is null))
         {
-            Terminal.Note("warning: Link costs are not flooded, so head-ends save capacity, not cost. "
-                + "Use --plan or --scheme ssr-plus.");
+            Terminal.Note(
+                "warning: Link costs are not flooded, so head-ends save capacity, not cost. " + "Use --plan or --scheme ssr-plus."
+            );
         }
 
         return lab;

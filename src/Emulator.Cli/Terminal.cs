@@ -35,10 +35,12 @@ internal static class Terminal
         var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.None : TableBorder.Rounded);
         foreach (var column in columns)
         {
-            table.AddColumn(new TableColumn(new Text(column.TrimEnd('>'), new Style(decoration: Decoration.Bold)))
-            {
-                Alignment = column.EndsWith('>') ? Justify.Right : Justify.Left,
-            });
+            table.AddColumn(
+                new TableColumn(new Text(column.TrimEnd('>'), new Style(decoration: Decoration.Bold)))
+                {
+                    Alignment = column.EndsWith('>') ? Justify.Right : Justify.Left,
+                }
+            );
         }
 
         foreach (var row in rows)
@@ -56,13 +58,15 @@ internal static class Terminal
     private static IAnsiConsole Open(TextWriter writer, bool piped)
     {
         var plain = piped || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = plain ? AnsiSupport.No : AnsiSupport.Detect,
-            ColorSystem = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = plain ? AnsiSupport.No : AnsiSupport.Detect,
+                ColorSystem = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         if (piped || console.Profile.Width < 20)
         {
             console.Profile.Width = 1000;

@@ -35,8 +35,9 @@ internal static class DaemonProgram
                 case ["--config", var file, .. var rest] when rest is [] or ["--supervised"]:
                     return await DaemonHost.RunAsync(file, supervised: rest is not []);
                 case [KeeperProcess.Flag, var ports, var ticks, var realTime, var space]:
-                    new KeeperProcess(int.Parse(ports), new TimeSpan(long.Parse(ticks)), space is "" ? null : space)
-                        .Run(bool.Parse(realTime));
+                    new KeeperProcess(int.Parse(ports), new TimeSpan(long.Parse(ticks)), space is "" ? null : space).Run(
+                        bool.Parse(realTime)
+                    );
                     return 0;
                 case ["--help" or "-h"]:
                     Console.WriteLine(Usage);

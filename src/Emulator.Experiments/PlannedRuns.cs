@@ -16,10 +16,11 @@ internal static class PlannedRuns
 
     /// <summary>Whether routers cannot run the lab's scheme by themselves, and have no plan of it yet.</summary>
     public static bool NeedsPlan(this Lab lab) =>
-        (lab.Scheme() is MultipathScheme { IsPlanned: true } or IgpScheme { IsPlanned: true }
-            ? lab.Tunnels.Count > 0
-            : RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Scheme() is ICentralScheme or IOnlineScheme)
-        && lab.Tunnels.All(tunnel => tunnel is { Planned: null, Multipath: null });
+        (
+            lab.Scheme() is MultipathScheme { IsPlanned: true } or IgpScheme { IsPlanned: true }
+                ? lab.Tunnels.Count > 0
+                : RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Scheme() is ICentralScheme or IOnlineScheme
+        ) && lab.Tunnels.All(tunnel => tunnel is { Planned: null, Multipath: null });
 
     /// <summary>The lab as routers can run it: with its scheme's plan, if it needs one.</summary>
     public static Lab ForRouters(this Lab lab, Action<double>? progress = null, CancellationToken stop = default)
@@ -38,28 +39,40 @@ internal static class PlannedRuns
     }
 
     /// <summary>The lab with a plan's paths or, under IP routing, its metrics.</summary>
-    public static Lab Following(this Lab lab, Plan plan) => plan.Metrics is { } metrics
-        ? lab with
-        {
-            Network = new Network(
-                lab.Network.Routers, [.. lab.Network.Links.Zip(metrics, (link, metric) => link with { Metric = metric })]),
-            Settings = lab.WithOption(IgpScheme.Weights.Name, IgpScheme.Weights.Default).Settings,
-        }
-        : lab with
-        {
-            Tunnels = [.. plan.Placements.Select(p => p.Multipath is null
-                ? p.Tunnel.On(new PlannedPaths(p.Working, p.Backup))
-                : p.Tunnel with { Multipath = p.Multipath })],
-        };
-
-    public static Lab WithOption(this Lab lab, string name, string value) => lab with
-    {
-        Settings = lab.Settings with
-        {
-            Protection = lab.Settings.Protection with
+    public static Lab Following(this Lab lab, Plan plan) =>
+        plan.Metrics is { } metrics
+            ? lab with
             {
-                Options = new Dictionary<string, string>(lab.Settings.Protection.Options) { [name] = value },
+                Network = new Network(
+                    lab.Network.Routers,
+                    [.. lab.Network.Links.Zip(metrics, (link, metric) => link with { Metric = metric })]
+                ),
+                Settings = lab.WithOption(IgpScheme.Weights.Name, IgpScheme.Weights.Default).Settings,
+            }
+            : lab with
+            {
+                Tunnels =
+                [
+                    .. plan.Placements.Select(p =>
+                        p.Multipath is null
+                            ? p.Tunnel.On(new PlannedPaths(p.Working, p.Backup))
+                            : p.Tunnel with
+                            {
+                                Multipath = p.Multipath,
+                            }
+                    ),
+                ],
+            };
+
+    public static Lab WithOption(this Lab lab, string name, string value) =>
+        lab with
+        {
+            Settings = lab.Settings with
+            {
+                Protection = lab.Settings.Protection with
+                {
+                    Options = new Dictionary<string, string>(lab.Settings.Protection.Options) { [name] = value },
+                },
             },
-        },
-    };
+        };
 }

@@ -8,7 +8,8 @@ namespace Emulator.Experiments;
 /// <summary>From a lab to its scheme's plan, with no packets.</summary>
 internal static class Planning
 {
-    public static IScheme Scheme(this Lab lab) => lab.OwnScheme
+    public static IScheme Scheme(this Lab lab) =>
+        lab.OwnScheme
         ?? SchemeCatalog.Find(lab.Settings.Protection.Scheme)!.Create(new SchemeOptions(lab.Settings.Protection.Options));
 
     public static FailureSet Failures(this Lab lab) => new(lab.Network, lab.Settings.Protection.Against);

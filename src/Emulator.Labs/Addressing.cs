@@ -39,19 +39,26 @@ internal sealed class Addressing
     /// <summary>A route as routers name it: the address at the far end of each link.</summary>
     public static Ipv4[] Hops(Route route) => [.. route.Arcs.Select(arc => Address(Arc.Reverse(arc)))];
 
-    public static TunnelConfig Config(Tunnel tunnel, ushort id) => new(tunnel.Name, id, RouterId(tunnel.To), tunnel.Bandwidth)
-    {
-        Path = tunnel.Path is null ? null : Hops(tunnel.Path),
-        SetupPriority = tunnel.SetupPriority,
-        HoldPriority = tunnel.HoldPriority,
-        Protected = tunnel.Protected,
-        ProtectionLevel = tunnel.ProtectionLevel,
-        Planned = tunnel.Planned is var (working, backup)
-            ? new PlannedHops(working is null ? null : Hops(working), backup is null ? null : Hops(backup))
-            : null,
-        Multipath = tunnel.Multipath is not { } multipath ? null : MultipathConfig.Of(
-            multipath, arc => Address(Arc.Reverse(arc)), failure => IdOf(failure, failure.Group), multipath.IsFailureSpecific),
-    };
+    public static TunnelConfig Config(Tunnel tunnel, ushort id) =>
+        new(tunnel.Name, id, RouterId(tunnel.To), tunnel.Bandwidth)
+        {
+            Path = tunnel.Path is null ? null : Hops(tunnel.Path),
+            SetupPriority = tunnel.SetupPriority,
+            HoldPriority = tunnel.HoldPriority,
+            Protected = tunnel.Protected,
+            ProtectionLevel = tunnel.ProtectionLevel,
+            Planned = tunnel.Planned is var (working, backup)
+                ? new PlannedHops(working is null ? null : Hops(working), backup is null ? null : Hops(backup))
+                : null,
+            Multipath = tunnel.Multipath is not { } multipath
+                ? null
+                : MultipathConfig.Of(
+                    multipath,
+                    arc => Address(Arc.Reverse(arc)),
+                    failure => IdOf(failure, failure.Group),
+                    multipath.IsFailureSpecific
+                ),
+        };
 
     public int Port(int arc) => ports[arc];
 
@@ -59,20 +66,23 @@ internal sealed class Addressing
         routerId.Value - RouterIds.Value - 1 is var index && index < Network.Routers.Count ? (int)index : null;
 
     /// <summary>The arc that leaves by the interface with this address.</summary>
-    public int? ArcOf(Ipv4 address) => Math.DivRem(address.Value - LinkAddresses.Value, 4u) is (var link, (1 or 2) and var host)
-        && link < Network.Links.Count ? Arc.Of((int)link, (int)host - 1) : null;
+    public int? ArcOf(Ipv4 address) =>
+        Math.DivRem(address.Value - LinkAddresses.Value, 4u) is (var link, (1 or 2) and var host) && link < Network.Links.Count
+            ? Arc.Of((int)link, (int)host - 1)
+            : null;
 
     public Route? RouteOf(IReadOnlyList<Ipv4>? hops) =>
         hops is null ? null : new Route([.. hops.Select(ArcOf).OfType<int>().Select(Arc.Reverse)]);
 
     public FailureId IdOf(Failure failure) => IdOf(failure, failure.Scope == FailureScope.Srlg ? srlgs[failure.Name] : 0);
 
-    private static FailureId IdOf(Failure failure, uint group) => failure.Scope switch
-    {
-        FailureScope.Link => new FailureId(FailureKind.Link, Address(Arc.Of(failure.Links[0], 0)).Value),
-        FailureScope.Router => new FailureId(FailureKind.Router, RouterId(failure.Router).Value),
-        _ => new FailureId(FailureKind.Srlg, group),
-    };
+    private static FailureId IdOf(Failure failure, uint group) =>
+        failure.Scope switch
+        {
+            FailureScope.Link => new FailureId(FailureKind.Link, Address(Arc.Of(failure.Links[0], 0)).Value),
+            FailureScope.Router => new FailureId(FailureKind.Router, RouterId(failure.Router).Value),
+            _ => new FailureId(FailureKind.Srlg, group),
+        };
 
     /// <summary>A router's configuration, without tunnels.</summary>
     /// <param name="boot">How often it has booted before: a restarted router must not repeat its random identifiers.</param>

@@ -17,8 +17,11 @@ internal sealed class DomainAddressing
         layout = new DomainLayout(lab.Network, flat: lab.Settings.Protection.Scheme != MapAndRoute.Entry.Name);
         if (layout.Names.Count > DomainConfig.MostDomains)
         {
-            throw new InputException(lab.Name, $"The network has {layout.Names.Count:N0} domains.",
-                $"Routers take {DomainConfig.MostDomains:N0}.");
+            throw new InputException(
+                lab.Name,
+                $"The network has {layout.Names.Count:N0} domains.",
+                $"Routers take {DomainConfig.MostDomains:N0}."
+            );
         }
 
         for (var router = 0; router < lab.Network.Routers.Count; router++)

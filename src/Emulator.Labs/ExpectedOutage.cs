@@ -9,7 +9,8 @@ internal sealed record ExpectedOutage(string Tunnel, (TimeSpan Least, TimeSpan M
     public const string Down = "down";
 
     /// <summary>As a lab file writes it.</summary>
-    public string Value => Range is not var (least, most) ? Down
+    public string Value =>
+        Range is not var (least, most) ? Down
         : least == most ? Units.Time(least)
         : $"[{Units.Time(least)}, {Units.Time(most)}]";
 }

@@ -20,7 +20,8 @@ internal static class Geography
             return null;
         }
 
-        var haversine = Math.Pow(double.SinPi((latB - latA) / 360), 2)
+        var haversine =
+            Math.Pow(double.SinPi((latB - latA) / 360), 2)
             + (double.CosPi(latA / 180) * double.CosPi(latB / 180) * Math.Pow(double.SinPi((lonB - lonA) / 360), 2));
         return Delay(2 * EarthRadiusKm * Math.Asin(Math.Sqrt(Math.Min(1, haversine))));
     }

@@ -43,15 +43,22 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         var fields = new Fields(imported is null ? Root(text, problems) : null, "A lab", problems);
         if (fields.Get("format-version", ValueKinds.Whole(1, int.MaxValue)) is > FormatVersion and var version)
         {
-            throw problems.Fatal(fields["format-version"]!.Line, $"Format version {version} is newer than this mplsemu.",
-                "Upgrade it.");
+            throw problems.Fatal(
+                fields["format-version"]!.Line,
+                $"Format version {version} is newer than this mplsemu.",
+                "Upgrade it."
+            );
         }
 
         var name = fields.Text("name") ?? Path.GetFileNameWithoutExtension(problems.Source);
         var defaults = TopologyReader.ReadDefaults(fields);
         var draft = imported ?? TopologyReader.Read(fields);
-        var network =
-            draft.Build(defaults with { InstalledCapacities = defaults.InstalledCapacities || Overrides.InstalledCapacities });
+        var network = draft.Build(
+            defaults with
+            {
+                InstalledCapacities = defaults.InstalledCapacities || Overrides.InstalledCapacities,
+            }
+        );
         Limits.Check(network.Routers.Count, network.Links.Count, 0, problems);
 
         var withScenarios = ScenarioReader.Read(fields, network);
@@ -69,7 +76,10 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? TunnelReader.WithLevel(draft.Tunnels, defaults),
         };
         lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, defaults, problems);
-        lab = lab with { Faults = [.. fields.List("faults").Select(item => FaultReader.Read(item, names)).OfType<MessageFault>()] };
+        lab = lab with
+        {
+            Faults = [.. fields.List("faults").Select(item => FaultReader.Read(item, names)).OfType<MessageFault>()],
+        };
         fields.RefuseOthers();
         DomainReader.CheckPaths(lab, problems);
         if (network.Links.Count == 0 && problems.Errors.Count == 0)
@@ -82,10 +92,15 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         return lab;
     }
 
-    private static MapItem Root(string text, Problems problems) => YamlTree.Parse(text, problems) as MapItem
-        ?? throw problems.Fatal(0,
-        string.IsNullOrWhiteSpace(text) ? "The file is empty." : "This is neither a lab nor a network file that mplsemu imports.",
-            "The smallest lab is 'links: [[A, B]]'. A CSV link list needs a header, such as 'source,target,capacity'.");
+    private static MapItem Root(string text, Problems problems) =>
+        YamlTree.Parse(text, problems) as MapItem
+        ?? throw problems.Fatal(
+            0,
+            string.IsNullOrWhiteSpace(text)
+                ? "The file is empty."
+                : "This is neither a lab nor a network file that mplsemu imports.",
+            "The smallest lab is 'links: [[A, B]]'. A CSV link list needs a header, such as 'source,target,capacity'."
+        );
 
     private void WarnOfIgnoredKeys(Lab lab, Problems problems)
     {
@@ -117,15 +132,20 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             reader.Blame(cause, fix, StudyKeys.SchemesKey);
         }
 
-        return reader.Value with { Settings = reader.Finish(reader.Value.Settings, schemes) };
+        return reader.Value with
+        {
+            Settings = reader.Finish(reader.Value.Settings, schemes),
+        };
     }
 
     private Lab WithOverrides(Lab lab, Defaults defaults, Problems problems)
     {
         if (Overrides.Tunnels is { } pattern)
         {
-            var kept = lab.Events.Where(e => e is not (RerouteEvent or AddEvent or RemoveEvent))
-                .Select(e => e with { Expect = [] }).ToList();
+            var kept = lab
+                .Events.Where(e => e is not (RerouteEvent or AddEvent or RemoveEvent))
+                .Select(e => e with { Expect = [] })
+                .ToList();
             if (kept.Count < lab.Events.Count)
             {
                 problems.Warn(0, "--tunnels replaces the file's tunnels, so the events that name them are left out.");
@@ -143,7 +163,10 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         }
 
         return Overrides.Silent
-            ? lab with { Events = [.. lab.Events.Select(e => e is FailEvent f ? f with { Silent = true } : e)] }
+            ? lab with
+            {
+                Events = [.. lab.Events.Select(e => e is FailEvent f ? f with { Silent = true } : e)],
+            }
             : lab;
     }
 }

@@ -35,78 +35,180 @@ internal static class LabSchema
     }
 
     private static (string, JsonObject)[] Network() =>
-    [
-        ("format-version", Value("The version of this format")),
-        ("name", Value("The lab's name in results")),
-        ("network", Value("A network file or another lab, counted from this file's folder")),
-        ("domains", Named("Each domain's network file", Value("A file"))),
-        ("defaults", Map("What links and tunnels get where they say nothing",
         [
-            .. LinkValues(), .. TunnelValues(),
-            ("installed-capacities", Value("Whether to use an imported file's installed capacities", ValueKinds.Flag.Words)),
-        ])),
-        ("routers", Either(Names("The routers"), OneOrMore(Named("The routers, with their places", Either(
-            new JsonObject { ["type"] = "null" },
-            Map("A router", ("lon", Value("Degrees east")), ("lat", Value("Degrees north")), ("domain", Value("Its domain")))))))),
-        ("links", List(Either(Names("Its two ends"), Map("A duplex link",
-            [("ends", Names("Two routers")), ("name", Value("Its name")), .. LinkValues(), ("srlgs", Names("Its risk groups"))])))),
-        ("scenarios", List(Map("Things that fail together", ("name", Value("Its name")), ("links", List(Names("A link"))),
-            ("routers", Names("Routers")), ("srlgs", Names("Risk groups"))))),
-        ("tunnels", Either(
-            Value("full-mesh, random:N, borders:N, uniform:RATE, gravity:RATE, or a traffic matrix"), OneOrMore(Tunnel()))),
-    ];
+            ("format-version", Value("The version of this format")),
+            ("name", Value("The lab's name in results")),
+            ("network", Value("A network file or another lab, counted from this file's folder")),
+            ("domains", Named("Each domain's network file", Value("A file"))),
+            (
+                "defaults",
+                Map(
+                    "What links and tunnels get where they say nothing",
+                    [
+                        .. LinkValues(),
+                        .. TunnelValues(),
+                        (
+                            "installed-capacities",
+                            Value("Whether to use an imported file's installed capacities", ValueKinds.Flag.Words)
+                        ),
+                    ]
+                )
+            ),
+            (
+                "routers",
+                Either(
+                    Names("The routers"),
+                    OneOrMore(
+                        Named(
+                            "The routers, with their places",
+                            Either(
+                                new JsonObject { ["type"] = "null" },
+                                Map(
+                                    "A router",
+                                    ("lon", Value("Degrees east")),
+                                    ("lat", Value("Degrees north")),
+                                    ("domain", Value("Its domain"))
+                                )
+                            )
+                        )
+                    )
+                )
+            ),
+            (
+                "links",
+                List(
+                    Either(
+                        Names("Its two ends"),
+                        Map(
+                            "A duplex link",
+                            [
+                                ("ends", Names("Two routers")),
+                                ("name", Value("Its name")),
+                                .. LinkValues(),
+                                ("srlgs", Names("Its risk groups")),
+                            ]
+                        )
+                    )
+                )
+            ),
+            (
+                "scenarios",
+                List(
+                    Map(
+                        "Things that fail together",
+                        ("name", Value("Its name")),
+                        ("links", List(Names("A link"))),
+                        ("routers", Names("Routers")),
+                        ("srlgs", Names("Risk groups"))
+                    )
+                )
+            ),
+            (
+                "tunnels",
+                Either(
+                    Value("full-mesh, random:N, borders:N, uniform:RATE, gravity:RATE, or a traffic matrix"),
+                    OneOrMore(Tunnel())
+                )
+            ),
+        ];
 
     private static (string, JsonObject)[] Happenings() =>
-    [
-        ("faults", List(Fault())),
-        ("events", List(Map("One event",
-            ("at", Value($"Counted from the settled network. {Time}")),
-            ("fail", Map("Fails a link, a router or an SRLG",
-            [
-                .. Subjects(),
-                ("mode", Value("Whether the carrier drops", ["carrier", "silent"])),
-                ("from", Value("The end whose sending alone fails")),
-            ])),
-            ("repair", Map("Repairs what failed", Subjects())),
-            ("reroute", Map("Moves a tunnel by make-before-break", ("tunnel", Value("Its name")), ("path", Names("Routers")))),
-            ("add", Tunnel()),
-            ("remove", Map("Removes a tunnel", ("tunnel", Value("Its name")))),
-            ("disturb", Fault()),
-            ("expect", Named("What the event must cost each tunnel", Names("An outage, or the least and the most")))))),
-    ];
+        [
+            ("faults", List(Fault())),
+            (
+                "events",
+                List(
+                    Map(
+                        "One event",
+                        ("at", Value($"Counted from the settled network. {Time}")),
+                        (
+                            "fail",
+                            Map(
+                                "Fails a link, a router or an SRLG",
+                                [
+                                    .. Subjects(),
+                                    ("mode", Value("Whether the carrier drops", ["carrier", "silent"])),
+                                    ("from", Value("The end whose sending alone fails")),
+                                ]
+                            )
+                        ),
+                        ("repair", Map("Repairs what failed", Subjects())),
+                        (
+                            "reroute",
+                            Map("Moves a tunnel by make-before-break", ("tunnel", Value("Its name")), ("path", Names("Routers")))
+                        ),
+                        ("add", Tunnel()),
+                        ("remove", Map("Removes a tunnel", ("tunnel", Value("Its name")))),
+                        ("disturb", Fault()),
+                        ("expect", Named("What the event must cost each tunnel", Names("An outage, or the least and the most")))
+                    )
+                )
+            ),
+        ];
 
     private static (string, JsonObject)[] Subjects() =>
         [("link", Names("Its two ends, or its name")), ("router", Value("Its name")), ("srlg", Value("Its name"))];
 
     private static (string, JsonObject)[] LinkValues() =>
-    [
-        ("capacity", Value($"For each direction, or unlimited. {Rate}")),
-        ("delay", Value(Time)),
-        ("metric", Value("From 1 to 65534")),
-        ("cost", Either(Value("The price of a Mbit/s of spare capacity"), Map("A cost function",
-            ("price", Value("Of the first Mbit/s")), ("exponent", Value("Under 1, an economy of scale")), ("module", Value(Rate))))),
-    ];
+        [
+            ("capacity", Value($"For each direction, or unlimited. {Rate}")),
+            ("delay", Value(Time)),
+            ("metric", Value("From 1 to 65534")),
+            (
+                "cost",
+                Either(
+                    Value("The price of a Mbit/s of spare capacity"),
+                    Map(
+                        "A cost function",
+                        ("price", Value("Of the first Mbit/s")),
+                        ("exponent", Value("Under 1, an economy of scale")),
+                        ("module", Value(Rate))
+                    )
+                )
+            ),
+        ];
 
     private static (string, JsonObject)[] TunnelValues() =>
         [("bandwidth", Value(Rate)), ("protection-level", Value("The share of the bandwidth that the backup reserves"))];
 
-    private static JsonObject Tunnel() => Map("A one-way tunnel",
-    [
-        ("name", Value("Its name")), ("from", Value("The head-end")), ("to", Value("The tail")), .. TunnelValues(),
-        ("path", Names("The routers of the working path")),
-        ("planned", Map("The paths that its head-end signals in place of its own choice",
-            ("working", Names("Its routers, or none")), ("backup", Names("Its routers, or none")))),
-        ("setup-priority", Value("From 0, the strongest, to 7")),
-        ("hold-priority", Value("From 0, the strongest, to the setup priority")),
-        ("protected", Value("Whether it gets a backup", ValueKinds.Flag.Words)),
-    ]);
+    private static JsonObject Tunnel() =>
+        Map(
+            "A one-way tunnel",
+            [
+                ("name", Value("Its name")),
+                ("from", Value("The head-end")),
+                ("to", Value("The tail")),
+                .. TunnelValues(),
+                ("path", Names("The routers of the working path")),
+                (
+                    "planned",
+                    Map(
+                        "The paths that its head-end signals in place of its own choice",
+                        ("working", Names("Its routers, or none")),
+                        ("backup", Names("Its routers, or none"))
+                    )
+                ),
+                ("setup-priority", Value("From 0, the strongest, to 7")),
+                ("hold-priority", Value("From 0, the strongest, to the setup priority")),
+                ("protected", Value("Whether it gets a backup", ValueKinds.Flag.Words)),
+            ]
+        );
 
-    private static JsonObject Fault() => Map("A rule that interferes with control messages",
-    [
-        .. ValueKinds.Word<FaultAction>().Words.Select(action => (action, Value("The messages", ValueKinds.Word<MessageKind>().Words))),
-        ("from", Value("The sender")), ("to", Value("The receiver")), ("nth", Value("Only that one of those that match")),
-        ("share", Value("The chance that one is hit")), ("by", Value($"The delay. {Time}")), ("for", Value($"How long. {Time}")),
-    ]);
+    private static JsonObject Fault() =>
+        Map(
+            "A rule that interferes with control messages",
+            [
+                .. ValueKinds
+                    .Word<FaultAction>()
+                    .Words.Select(action => (action, Value("The messages", ValueKinds.Word<MessageKind>().Words))),
+                ("from", Value("The sender")),
+                ("to", Value("The receiver")),
+                ("nth", Value("Only that one of those that match")),
+                ("share", Value("The chance that one is hit")),
+                ("by", Value($"The delay. {Time}")),
+                ("for", Value($"How long. {Time}")),
+            ]
+        );
 
     /// <summary>A key that has a value of its own and keys below it, as <c>detection.bfd</c> does, may be either.</summary>
     private static void Put(JsonObject map, string[] path, JsonObject value)
@@ -127,23 +229,34 @@ internal static class LabSchema
         Put((keys[path[0]]!["anyOf"]?[1] ?? keys[path[0]])!.AsObject(), path[1..], value);
     }
 
-    private static JsonObject Value(string description, IReadOnlyList<string>? words = null) => words switch
-    {
-        ["true", "false"] => new() { ["description"] = description, ["type"] = "boolean" },
-        [_, ..] => new() { ["description"] = description, ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) },
-        _ => new() { ["description"] = description, ["type"] = new JsonArray("string", "number", "boolean") },
-    };
+    private static JsonObject Value(string description, IReadOnlyList<string>? words = null) =>
+        words switch
+        {
+            ["true", "false"] => new() { ["description"] = description, ["type"] = "boolean" },
+            [_, ..] => new()
+            {
+                ["description"] = description,
+                ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]),
+            },
+            _ => new() { ["description"] = description, ["type"] = new JsonArray("string", "number", "boolean") },
+        };
 
-    private static JsonObject Map(string description, params (string Key, JsonObject Value)[] keys) => new()
-    {
-        ["description"] = description,
-        ["type"] = "object",
-        ["additionalProperties"] = false,
-        ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create<string, JsonNode?>(key.Key, key.Value))),
-    };
+    private static JsonObject Map(string description, params (string Key, JsonObject Value)[] keys) =>
+        new()
+        {
+            ["description"] = description,
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create<string, JsonNode?>(key.Key, key.Value))),
+        };
 
     private static JsonObject Named(string description, JsonObject value) =>
-        new() { ["description"] = description, ["type"] = "object", ["additionalProperties"] = value };
+        new()
+        {
+            ["description"] = description,
+            ["type"] = "object",
+            ["additionalProperties"] = value,
+        };
 
     private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 

@@ -22,18 +22,25 @@ internal sealed partial class LabWriter
     public static string Write(Lab lab) => string.Join('\n', new LabWriter(lab).Lines()) + "\n";
 
     /// <summary>A line for each section in which a setting differs from the usual, with the scheme's options.</summary>
-    public static IEnumerable<string> Settings<T>(IEnumerable<Setting<T>> keys, T value, T usual,
-        IReadOnlyDictionary<string, string> options)
+    public static IEnumerable<string> Settings<T>(
+        IEnumerable<Setting<T>> keys,
+        T value,
+        T usual,
+        IReadOnlyDictionary<string, string> options
+    )
         where T : class =>
-        Nested(keys.Where(key => key.Get(value) != key.Get(usual)).Select(key => (key.Key.Split('.'), key.Get(value)))
-            .Concat(options.Select(option => (new[] { "protection", "options", option.Key }, option.Value))));
+        Nested(
+            keys.Where(key => key.Get(value) != key.Get(usual))
+                .Select(key => (key.Key.Split('.'), key.Get(value)))
+                .Concat(options.Select(option => (new[] { "protection", "options", option.Key }, option.Value)))
+        );
 
     /// <summary>Quoted unless every YAML reader would take it as this very text.</summary>
-    public static string Text(string text) => Plain().IsMatch(text) && !Reserved().IsMatch(text)
-        ? text
-        : $"\"{string.Concat(text.Select(Escape))}\"";
+    public static string Text(string text) =>
+        Plain().IsMatch(text) && !Reserved().IsMatch(text) ? text : $"\"{string.Concat(text.Select(Escape))}\"";
 
-    private static string Escape(char c) => c is '"' or '\\' ? $"\\{c}"
+    private static string Escape(char c) =>
+        c is '"' or '\\' ? $"\\{c}"
         : char.IsControl(c) || c is '\u2028' or '\u2029' or >= '\uFEFF' ? $"\\u{(int)c:X4}"
         : $"{c}";
 
@@ -59,10 +66,13 @@ internal sealed partial class LabWriter
     private static string Capacity(long? capacity) => capacity is { } limited ? Units.Bandwidth(limited) : "unlimited";
 
     private static IEnumerable<string> Nested(IEnumerable<(string[] Path, string Value)> settings) =>
-        settings.GroupBy(setting => setting.Path[0])
-            .Select(group => group.FirstOrDefault(each => each.Path.Length == 1) is (_, { } value)
-            ? $"{group.Key}: {Value(value)}"
-            : $"{group.Key}: {{{string.Join(", ", Nested(group.Select(each => (each.Path[1..], each.Value))))}}}");
+        settings
+            .GroupBy(setting => setting.Path[0])
+            .Select(group =>
+                group.FirstOrDefault(each => each.Path.Length == 1) is (_, { } value)
+                    ? $"{group.Key}: {Value(value)}"
+                    : $"{group.Key}: {{{string.Join(", ", Nested(group.Select(each => (each.Path[1..], each.Value))))}}}"
+            );
 
     private IEnumerable<string> Lines()
     {
@@ -77,16 +87,28 @@ internal sealed partial class LabWriter
             .. Block("tunnels", lab.Tunnels.Select(Tunnel)),
             .. Settings(LabKeys.All, lab, new Lab(lab.Name, network, []), lab.Settings.Protection.Options),
             .. Block("faults", lab.Faults.Select(Fault)),
-            .. Block("events", lab.Events.Select(each => Map(("at", Units.Time(each.At)), (each.Kind, Event(each)),
-                ("expect", each.Expect is [] ? null : Map([.. each.Expect.Select(one => (Text(one.Tunnel), one.Value))]))))),
+            .. Block(
+                "events",
+                lab.Events.Select(each =>
+                    Map(
+                        ("at", Units.Time(each.At)),
+                        (each.Kind, Event(each)),
+                        ("expect", each.Expect is [] ? null : Map([.. each.Expect.Select(one => (Text(one.Tunnel), one.Value))]))
+                    )
+                )
+            ),
         ];
     }
 
     private string? Name(int? router) => router is { } index ? Text(network.Routers[index].Name) : null;
 
-    private static string Router(Node router) => $"  {Text(router.Name)}: " + Map(
-        ("lon", router.Longitude?.ToString()), ("lat", router.Latitude?.ToString()),
-        ("domain", router.Domain is null ? null : Text(router.Domain)));
+    private static string Router(Node router) =>
+        $"  {Text(router.Name)}: "
+        + Map(
+            ("lon", router.Longitude?.ToString()),
+            ("lat", router.Latitude?.ToString()),
+            ("domain", router.Domain is null ? null : Text(router.Domain))
+        );
 
     private bool IsParallel(Link link) => network.Leaving(link.A).ToArray().Count(arc => network.To(arc) == link.B) > 1;
 
@@ -101,53 +123,76 @@ internal sealed partial class LabWriter
             ("delay", link.Delay == usualDelay ? null : Units.Time(link.Delay)),
             ("metric", link.Metric == 1 ? null : $"{link.Metric}"),
             ("cost", link.Cost == LinkCost.Plain ? null : Cost(link.Cost)),
-            ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text))));
+            ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text)))
+        );
         return full == Map(("ends", ends)) ? ends : full;
     }
 
-    private static string Cost(LinkCost cost) => cost == new LinkCost(cost.Price) ? $"{cost.Price}" : Map(
-        ("price", $"{cost.Price}"), ("exponent", $"{cost.Exponent}"), ("module", cost.Module == 0 ? null : Units.Bandwidth(cost.Module)));
+    private static string Cost(LinkCost cost) =>
+        cost == new LinkCost(cost.Price)
+            ? $"{cost.Price}"
+            : Map(
+                ("price", $"{cost.Price}"),
+                ("exponent", $"{cost.Exponent}"),
+                ("module", cost.Module == 0 ? null : Units.Bandwidth(cost.Module))
+            );
 
-    private string? Path(Route? route) => route is null ? null : List(route.Arcs
-        .SelectMany(arc => new[] { IsParallel(network.LinkOf(arc)) ? Text(network.LinkOf(arc).Name) : null, Name(network.To(arc)) })
-        .Prepend(Name(network.From(route.Arcs[0]))).OfType<string>());
+    private string? Path(Route? route) =>
+        route is null
+            ? null
+            : List(
+                route
+                    .Arcs.SelectMany(arc =>
+                        new[] { IsParallel(network.LinkOf(arc)) ? Text(network.LinkOf(arc).Name) : null, Name(network.To(arc)) }
+                    )
+                    .Prepend(Name(network.From(route.Arcs[0])))
+                    .OfType<string>()
+            );
 
-    private string Tunnel(Tunnel tunnel) => Map(
-        ("name", Text(tunnel.Name)),
-        ("from", Name(tunnel.From)),
-        ("to", Name(tunnel.To)),
-        ("bandwidth", Units.Bandwidth(tunnel.Bandwidth)),
-        ("path", tunnel.Planned is null ? Path(tunnel.Path) : null),
-        ("planned", tunnel.Planned is var (working, backup)
-            ? Map(("working", Path(working) ?? "none"), ("backup", Path(backup) ?? "none"))
-            : null),
-        ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
-        ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
-        ("protection-level", tunnel.ProtectionLevel == 1 ? null : $"{tunnel.ProtectionLevel}"),
-        ("protected", tunnel.Protected ? null : "false"));
+    private string Tunnel(Tunnel tunnel) =>
+        Map(
+            ("name", Text(tunnel.Name)),
+            ("from", Name(tunnel.From)),
+            ("to", Name(tunnel.To)),
+            ("bandwidth", Units.Bandwidth(tunnel.Bandwidth)),
+            ("path", tunnel.Planned is null ? Path(tunnel.Path) : null),
+            (
+                "planned",
+                tunnel.Planned is var (working, backup)
+                    ? Map(("working", Path(working) ?? "none"), ("backup", Path(backup) ?? "none"))
+                    : null
+            ),
+            ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
+            ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
+            ("protection-level", tunnel.ProtectionLevel == 1 ? null : $"{tunnel.ProtectionLevel}"),
+            ("protected", tunnel.Protected ? null : "false")
+        );
 
-    private string Fault(MessageFault fault) => Map(
-        (ValueKinds.WordOf(fault.Action), ValueKinds.WordOf(fault.Messages)),
-        ("from", Name(fault.From)),
-        ("to", Name(fault.To)),
-        ("nth", fault.Nth?.ToString()),
-        ("share", fault.Share == 1 ? null : $"{fault.Share}"),
-        ("by", fault.Action is FaultAction.Drop or FaultAction.Corrupt ? null : Units.Time(fault.By)),
-        ("for", fault.For is { } lasts ? Units.Time(lasts) : null));
+    private string Fault(MessageFault fault) =>
+        Map(
+            (ValueKinds.WordOf(fault.Action), ValueKinds.WordOf(fault.Messages)),
+            ("from", Name(fault.From)),
+            ("to", Name(fault.To)),
+            ("nth", fault.Nth?.ToString()),
+            ("share", fault.Share == 1 ? null : $"{fault.Share}"),
+            ("by", fault.Action is FaultAction.Drop or FaultAction.Corrupt ? null : Units.Time(fault.By)),
+            ("for", fault.For is { } lasts ? Units.Time(lasts) : null)
+        );
 
     private (string, string?) Subject(Failure failure) =>
         failure.Scope == FailureScope.Link && network.Links[failure.Links[0]] is var link
-        ? ("link", IsParallel(link) ? Text(link.Name) : List([Name(link.A)!, Name(link.B)!]))
-        : (ValueKinds.WordOf(failure.Scope), Text(failure.Name));
+            ? ("link", IsParallel(link) ? Text(link.Name) : List([Name(link.A)!, Name(link.B)!]))
+            : (ValueKinds.WordOf(failure.Scope), Text(failure.Name));
 
-    private string Event(LabEvent labEvent) => labEvent switch
-    {
-        FailEvent fail => Map(Subject(fail.Failure), ("mode", fail.Silent ? "silent" : null), ("from", Name(fail.OnlyFrom))),
-        RepairEvent repair => Map(Subject(repair.Failure)),
-        RerouteEvent reroute => Map(("tunnel", Text(reroute.Tunnel)), ("path", Path(reroute.Path))),
-        AddEvent add => Tunnel(add.Tunnel),
-        RemoveEvent remove => Map(("tunnel", Text(remove.Tunnel))),
-        DisturbEvent disturb => Fault(disturb.Fault),
-        _ => throw new ArgumentException($"The event '{labEvent.Kind}' has no written form.", nameof(labEvent)),
-    };
+    private string Event(LabEvent labEvent) =>
+        labEvent switch
+        {
+            FailEvent fail => Map(Subject(fail.Failure), ("mode", fail.Silent ? "silent" : null), ("from", Name(fail.OnlyFrom))),
+            RepairEvent repair => Map(Subject(repair.Failure)),
+            RerouteEvent reroute => Map(("tunnel", Text(reroute.Tunnel)), ("path", Path(reroute.Path))),
+            AddEvent add => Tunnel(add.Tunnel),
+            RemoveEvent remove => Map(("tunnel", Text(remove.Tunnel))),
+            DisturbEvent disturb => Fault(disturb.Fault),
+            _ => throw new ArgumentException($"The event '{labEvent.Kind}' has no written form.", nameof(labEvent)),
+        };
 }

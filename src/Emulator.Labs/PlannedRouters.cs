@@ -27,12 +27,17 @@ internal static class PlannedRouters
         var scheme = lab.Settings.Protection.Scheme;
         if (IsPlanOnly(scheme))
         {
-            throw new InputException(lab.Name,
+            throw new InputException(
+                lab.Name,
                 $"Routers do not run {scheme}, which is a baseline to plan against.",
-                $"Use plan, compare or study, or the scheme {MapAndRoute.Entry.Name}.");
+                $"Use plan, compare or study, or the scheme {MapAndRoute.Entry.Name}."
+            );
         }
     }
 
     public static RouterSettings WithSsr(RouterSettings settings) =>
-        settings with { Protection = settings.Protection with { Scheme = Ssr.Entry.Name } };
+        settings with
+        {
+            Protection = settings.Protection with { Scheme = Ssr.Entry.Name },
+        };
 }

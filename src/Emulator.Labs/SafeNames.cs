@@ -10,10 +10,8 @@ namespace Emulator.Labs;
 internal sealed partial class SafeNames(int longest = 24)
 {
     // Without culture data, .NET cannot take accents off. Each letter of the first text becomes its like in the second.
-    private const string Accented =
-        "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłľñńňòóôõöøőřśşšșţťțùúûüūůűýÿźżž";
-    private const string Unadorned =
-        "aaaaaaaaacccddeeeeeeeegiiiiiillnnnooooooorsssstttuuuuuuuyyzzz";
+    private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłľñńňòóôõöøőřśşšșţťțùúûüūůűýÿźżž";
+    private const string Unadorned = "aaaaaaaaacccddeeeeeeeegiiiiiillnnnooooooorsssstttuuuuuuuyyzzz";
 
     // File systems and host names may ignore case.
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
@@ -34,9 +32,11 @@ internal sealed partial class SafeNames(int longest = 24)
         }
     }
 
-    private static string Plain(char letter) => Accented.IndexOf(char.ToLowerInvariant(letter)) is >= 0 and var index
-        ? $"{(char.IsUpper(letter) ? char.ToUpperInvariant(Unadorned[index]) : Unadorned[index])}"
-        : letter == 'ß' ? "ss" : $"{letter}";
+    private static string Plain(char letter) =>
+        Accented.IndexOf(char.ToLowerInvariant(letter)) is >= 0 and var index
+            ? $"{(char.IsUpper(letter) ? char.ToUpperInvariant(Unadorned[index]) : Unadorned[index])}"
+        : letter == 'ß' ? "ss"
+        : $"{letter}";
 
     [GeneratedRegex("[^A-Za-z0-9]+")]
     private static partial Regex Unsafe();

@@ -18,21 +18,27 @@ internal static class Traffic
         }
 
         var onBorders = pattern.Text.StartsWith("borders:", StringComparison.OrdinalIgnoreCase);
-        int[] ends = [.. Enumerable.Range(0, network.Routers.Count)
-            .Where(onBorders ? new DomainLayout(network).IsBorder : _ => true)];
+        int[] ends =
+        [
+            .. Enumerable.Range(0, network.Routers.Count).Where(onBorders ? new DomainLayout(network).IsBorder : _ => true),
+        ];
         var routers = ends.Length;
         var random = new Random(seed);
         (long Count, Func<int, int> Pair)? chosen = pattern.Text.ToLowerInvariant().Split(':') switch
         {
             ["full-mesh"] => ((long)routers * (routers - 1), i => i),
-            ["random" or "borders", var text] when int.TryParse(text, out var n) && n > 0 =>
-                (n, _ => random.Next(routers * (routers - 1))),
+            ["random" or "borders", var text] when int.TryParse(text, out var n) && n > 0 => (n, _ =>
+                random.Next(routers * (routers - 1))
+            ),
             _ => null,
         };
         if (chosen is not var (count, pair))
         {
-            problems.Error(pattern.Line, $"'{pattern.Text}' is no pattern of tunnels, and no file.",
-                "Write full-mesh, random:N, borders:N, uniform:RATE, gravity:RATE, or the path of a traffic matrix.");
+            problems.Error(
+                pattern.Line,
+                $"'{pattern.Text}' is no pattern of tunnels, and no file.",
+                "Write full-mesh, random:N, borders:N, uniform:RATE, gravity:RATE, or the path of a traffic matrix."
+            );
             return [];
         }
 
@@ -44,8 +50,11 @@ internal static class Traffic
 
         if (count > Limits.Tunnels)
         {
-            problems.Error(pattern.Line, $"That makes {count:N0} tunnels; the limit is {Limits.Tunnels:N0}.",
-                "Use random:N with fewer.");
+            problems.Error(
+                pattern.Line,
+                $"That makes {count:N0} tunnels; the limit is {Limits.Tunnels:N0}.",
+                "Use random:N with fewer."
+            );
             return [];
         }
 

@@ -43,7 +43,8 @@ internal static class TrafficMatrix
     private static Func<int, double> Mass(Network network)
     {
         var isLimited = network.Links.All(link => link.Capacity is not null);
-        return router => network.Leaving(router).ToArray().Sum(arc => isLimited ? (double)network.LinkOf(arc).Capacity!.Value : 1);
+        return router =>
+            network.Leaving(router).ToArray().Sum(arc => isLimited ? (double)network.LinkOf(arc).Capacity!.Value : 1);
     }
 
     /// <summary>In whole kbit/s, and at least one.</summary>
@@ -54,9 +55,14 @@ internal static class TrafficMatrix
             from head in masses.Index()
             from tail in masses.Index()
             where head.Index != tail.Index && head.Item * tail.Item > 0
-            select (From: head.Index, To: tail.Index, Weight: head.Item * tail.Item)).ToList();
+            select (From: head.Index, To: tail.Index, Weight: head.Item * tail.Item)
+        ).ToList();
         var (sum, names) = (pairs.Sum(pair => pair.Weight), new UniqueNames());
-        return pairs.ConvertAll(pair => new Tunnel(names.Take(Traffic.NameOf(network, pair.From, pair.To)), pair.From, pair.To,
-            1000 * Math.Max(1, (long)Math.Round(total * pair.Weight / sum / 1000))));
+        return pairs.ConvertAll(pair => new Tunnel(
+            names.Take(Traffic.NameOf(network, pair.From, pair.To)),
+            pair.From,
+            pair.To,
+            1000 * Math.Max(1, (long)Math.Round(total * pair.Weight / sum / 1000))
+        ));
     }
 }

@@ -30,19 +30,21 @@ internal sealed record Failure(FailureScope Scope, string Name, ImmutableArray<i
     public static Failure OfRouter(Network network, int router) =>
         new(FailureScope.Router, network.Routers[router].Name, [.. network.Leaving(router).ToArray().Select(Arc.Link)], router);
 
-    public static IEnumerable<Failure> OfSrlgs(Network network) => network.Links
-        .SelectMany((link, index) => link.Srlgs.Distinct().Select(group => (group, index)))
-        .GroupBy(member => member.group, member => member.index)
-        .Select((members, index) => new Failure(FailureScope.Srlg, members.Key, [.. members]) { Group = (uint)index + 1 });
+    public static IEnumerable<Failure> OfSrlgs(Network network) =>
+        network
+            .Links.SelectMany((link, index) => link.Srlgs.Distinct().Select(group => (group, index)))
+            .GroupBy(member => member.group, member => member.index)
+            .Select((members, index) => new Failure(FailureScope.Srlg, members.Key, [.. members]) { Group = (uint)index + 1 });
 
     public bool Cuts(Route route) => route.Arcs.Any(arc => Links.Contains(Arc.Link(arc)));
 
-    public override string ToString() => Scope switch
-    {
-        FailureScope.Link => $"link {Name}",
-        FailureScope.Router => $"router {Name}",
-        _ => $"SRLG {Name}",
-    };
+    public override string ToString() =>
+        Scope switch
+        {
+            FailureScope.Link => $"link {Name}",
+            FailureScope.Router => $"router {Name}",
+            _ => $"SRLG {Name}",
+        };
 }
 
 /// <summary>The failures that a network is protected against: the columns of G. Failure <c>l</c> is that of link <c>l</c>.</summary>
@@ -61,7 +63,9 @@ internal sealed class FailureSet
             .. Enumerable.Range(0, CoversRouters ? network.Routers.Count : 0).Select(router => Failure.OfRouter(network, router)),
             .. against is Against.Srlgs or Against.All ? Failure.OfSrlgs(network) : [],
         ];
-        var members = Failures.SelectMany((failure, k) => failure.Links.Select(link => (link, k))).ToLookup(m => m.link, m => m.k);
+        var members = Failures
+            .SelectMany((failure, k) => failure.Links.Select(link => (link, k)))
+            .ToLookup(m => m.link, m => m.k);
         byLink = [.. Enumerable.Range(0, network.Links.Count).Select(link => members[link].ToArray())];
     }
 

@@ -12,9 +12,7 @@ internal sealed record Problem(string Source, int Line, string Cause, string Fix
 internal sealed class InputException(params IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public InputException(string source, string cause, string fix)
-        : this(new Problem(source, 0, cause, fix))
-    {
-    }
+        : this(new Problem(source, 0, cause, fix)) { }
 
     public IReadOnlyList<Problem> Problems => problems;
 }
@@ -26,9 +24,7 @@ internal sealed class MachineException(string message) : Exception(message);
 internal sealed class Problems(string source, List<Problem> errors, List<Problem> warnings)
 {
     public Problems(string source)
-        : this(source, [], [])
-    {
-    }
+        : this(source, [], []) { }
 
     public string Source => source;
 

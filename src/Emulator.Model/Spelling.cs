@@ -7,9 +7,11 @@ internal static class Spelling
     {
         const int Listed = 12;
         var choices = known.Distinct().ToList();
-        var (nearest, distance) = choices.Where(choice => Math.Abs(choice.Length - word.Length) <= 3)
+        var (nearest, distance) = choices
+            .Where(choice => Math.Abs(choice.Length - word.Length) <= 3)
             .Select(choice => (choice, Distance(word.ToLowerInvariant(), choice.ToLowerInvariant())))
-            .OrderBy(candidate => candidate.Item2).FirstOrDefault();
+            .OrderBy(candidate => candidate.Item2)
+            .FirstOrDefault();
         return nearest is not null && distance <= Math.Min(3, (word.Length + 1) / 3) ? $"Did you mean '{nearest}'?"
             : choices.Count == 0 ? "There are none."
             : $"Use one of: {string.Join(", ", choices.Take(Listed))}{(choices.Count > Listed ? ", …" : ".")}";
@@ -18,7 +20,9 @@ internal static class Spelling
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours.</summary>
     private static int Distance(string a, string b)
     {
-        int[] before = new int[b.Length + 1], above = [.. Enumerable.Range(0, b.Length + 1)], row = new int[b.Length + 1];
+        int[] before = new int[b.Length + 1],
+            above = [.. Enumerable.Range(0, b.Length + 1)],
+            row = new int[b.Length + 1];
         for (var i = 1; i <= a.Length; i++)
         {
             row[0] = i;

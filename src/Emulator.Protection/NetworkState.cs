@@ -108,9 +108,10 @@ internal sealed class NetworkState
         {
             var spare = new Vector<long>(shared[arc..]);
             var added = Vector.Max(Vector<long>.Zero, new Vector<long>(costs, arc) + new Vector<long>(bandwidth) - spare);
-            var room = new Vector<long>(Capacity, arc) - new Vector<long>(Working, arc) - new Vector<long>(Dedicated,
-                arc) - spare;
-            Vector.ConditionalSelect(Vector.GreaterThan(added, room), new Vector<long>(PathSearch.Forbidden), added)
+            var room =
+                new Vector<long>(Capacity, arc) - new Vector<long>(Working, arc) - new Vector<long>(Dedicated, arc) - spare;
+            Vector
+                .ConditionalSelect(Vector.GreaterThan(added, room), new Vector<long>(PathSearch.Forbidden), added)
                 .CopyTo(costs, arc);
         }
 

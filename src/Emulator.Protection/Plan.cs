@@ -18,8 +18,12 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
 
 /// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>
 internal sealed record Plan(
-    IScheme Scheme, FailureSet Failures, IReadOnlyList<Placement> Placements, IReadOnlyList<long> Working,
-        IReadOnlyList<long> Spare)
+    IScheme Scheme,
+    FailureSet Failures,
+    IReadOnlyList<Placement> Placements,
+    IReadOnlyList<long> Working,
+    IReadOnlyList<long> Spare
+)
 {
     public Network Network => Failures.Network;
 
@@ -33,14 +37,17 @@ internal sealed record Plan(
     public bool IsUnsettled { get; init; }
 
     /// <summary>Liu's objective (9). Without link costs, it is the spare capacity in Mbit/s.</summary>
-    public double Cost => Network.IsPriced
-        ? Enumerable.Range(0, Spare.Count).Sum(arc => Network.LinkOf(arc).Cost.Of(Spare[arc]))
-        : Units.Megabits(Spare.Sum());
+    public double Cost =>
+        Network.IsPriced
+            ? Enumerable.Range(0, Spare.Count).Sum(arc => Network.LinkOf(arc).Cost.Of(Spare[arc]))
+            : Units.Megabits(Spare.Sum());
 
     /// <summary>The spare capacity that the same backups would need if none shared.</summary>
-    public long UnsharedSpare => Placements.Sum(placement =>
-        (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops))
-        * Scheme.BackupBandwidth(placement.Tunnel));
+    public long UnsharedSpare =>
+        Placements.Sum(placement =>
+            (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops))
+            * Scheme.BackupBandwidth(placement.Tunnel)
+        );
 
     /// <summary>
     /// Whether the spare capacity is less than a figure. RSVP carries bandwidth as a 32-bit float, so routers book 100G as
@@ -49,8 +56,13 @@ internal sealed record Plan(
     public bool HasLessSpareThan(long bitsPerSecond) => Spare.Sum() < bitsPerSecond - (bitsPerSecond >> 22);
 
     public static Plan Of(IScheme scheme, NetworkState state, IReadOnlyList<Placement> placements) =>
-        new(scheme, state.Failures, placements, [.. state.Working],
-            [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]);
+        new(
+            scheme,
+            state.Failures,
+            placements,
+            [.. state.Working],
+            [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]
+        );
 
     /// <summary>
     /// A sentence that names what can still take a tunnel down, or null when it survives every protected failure.
@@ -81,7 +93,10 @@ internal sealed record Plan(
             return tunnel.Protected ? $"The scheme {Scheme.Name} sets up no backups." : "It asks for no protection.";
         }
 
-        var exposed = Failures.Cutting(working).Select(k => Failures[k]).Where(failure => backup is null || failure.Cuts(backup))
+        var exposed = Failures
+            .Cutting(working)
+            .Select(k => Failures[k])
+            .Where(failure => backup is null || failure.Cuts(backup))
             .Where(failure => BackupSegment.Recovering(working, placement.Segments, failure) is null)
             .ToLookup(failure => Network.Joins(tunnel.From, tunnel.To, failure.Links));
         List<string> reasons = [];
@@ -92,11 +107,13 @@ internal sealed record Plan(
 
         if (exposed[true].Any())
         {
-            reasons.Add(IsUnsettled ? "It is not fully protected yet, since the routers have not settled."
+            reasons.Add(
+                IsUnsettled ? "It is not fully protected yet, since the routers have not settled."
                 : backup is not null || Scheme is IPiecewiseScheme
-                ? $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}."
+                    ? $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}."
                 : tunnel.Planned == new PlannedPaths(working, null) ? "The plan gives it no backup."
-                : "No backup path has room for it.");
+                : "No backup path has room for it."
+            );
         }
 
         return reasons.Count == 0 ? null : string.Join(' ', reasons);

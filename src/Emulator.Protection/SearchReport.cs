@@ -19,5 +19,7 @@ internal sealed record SearchReport
 
     /// <summary>By what share a cost exceeds a bound. What is within the solver's tolerance counts as nothing.</summary>
     public static double? Gap(double cost, double? bound) =>
-        Math.Abs(cost - (bound ?? double.NaN)) <= 1e-6 * cost ? 0 : bound > 0 ? (cost / bound) - 1 : null;
+        Math.Abs(cost - (bound ?? double.NaN)) <= 1e-6 * cost ? 0
+        : bound > 0 ? (cost / bound) - 1
+        : null;
 }

@@ -16,8 +16,9 @@ internal static class SuccessivePlanner
 
     /// <summary>The plan with the most backups, and then the least cost, among random orders of the tunnels.</summary>
     public static Plan BestOfOrders(IOnlineScheme scheme, PlanRequest request, int orders) =>
-        RandomOrders.Best(new BackupProblem(scheme, request), orders, request.Progress,
-            (layout, order) => Protect(scheme, layout, order)).ToPlan();
+        RandomOrders
+            .Best(new BackupProblem(scheme, request), orders, request.Progress, (layout, order) => Protect(scheme, layout, order))
+            .ToPlan();
 
     private static void Protect(IOnlineScheme scheme, BackupLayout layout, int[] order)
     {
@@ -29,8 +30,7 @@ internal static class SuccessivePlanner
             {
                 moved |= Update(scheme, layout, flow);
             }
-        }
-        while (moved && scheme.Reoptimises && !layout.Problem.Request.Stop.IsCancellationRequested);
+        } while (moved && scheme.Reoptimises && !layout.Problem.Request.Stop.IsCancellationRequested);
     }
 
     /// <summary>Steps 3 to 5 of Liu's figure 4, for one tunnel. Returns whether its backup changed.</summary>

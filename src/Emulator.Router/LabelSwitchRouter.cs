@@ -52,16 +52,18 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Segments = scheme is MapAndRoute segmented
             ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
             : null;
-        LspMonitor = scheme is MultipathScheme || config.Settings.Signalling.Notification == Notification.LspBfd
-            ? new LspMonitor(router, forwarder, Rsvp.Lsps)
-            : null;
+        LspMonitor =
+            scheme is MultipathScheme || config.Settings.Signalling.Notification == Notification.LspBfd
+                ? new LspMonitor(router, forwarder, Rsvp.Lsps)
+                : null;
         Routed = scheme is IgpScheme or MultipathScheme ? new RoutedTunnels(router, TeDatabase, routes) : null;
         Multipaths = scheme is MultipathScheme spread ? new(router, spread, Rsvp, TeDatabase, LspMonitor!, Routed!) : null;
         var reviewer = Multipaths ?? Routed ?? (ITunnelReviewer?)Segments?.HeadEnd;
         Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, reviewer);
         Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
         Segments?.Attach();
-        Repairs = scheme is LocalRepair local ? new LocalRepairs(router, local.Method, Rsvp, TeDatabase, forwarder, Tunnels)
+        Repairs = scheme is LocalRepair local
+            ? new LocalRepairs(router, local.Method, Rsvp, TeDatabase, forwarder, Tunnels)
             : null;
 
         Area.Found += neighbour =>
@@ -238,9 +240,10 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     private static IScheme SchemeFor(ProtectionSettings settings) =>
         RouterSchemes.Find(settings.Scheme)?.Create(new SchemeOptions(settings.Options))
-            is (IOnlineScheme or MultipathScheme or IgpScheme or MapAndRoute or LocalRepair) and var scheme
-        ? scheme
-        : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
+            is (IOnlineScheme or MultipathScheme or IgpScheme or MapAndRoute or LocalRepair)
+                and var scheme
+            ? scheme
+            : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
 
     private void ReceiveUdp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> datagram)
     {
@@ -257,8 +260,10 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Monitors[arrival.Port.Index].Receive(header, BfdPacket.Read(payload));
             }
         }
-        else if ((udp.DestinationPort != EchoMessage.Port || LspMonitor?.Bootstrap(arrival, header.Source, payload) != true)
-            && !Diagnostics.TakesEcho(arrival, header, udp, payload))
+        else if (
+            (udp.DestinationPort != EchoMessage.Port || LspMonitor?.Bootstrap(arrival, header.Source, payload) != true)
+            && !Diagnostics.TakesEcho(arrival, header, udp, payload)
+        )
         {
             router.Host.Deliver(udp.DestinationPort, payload);
             Diagnostics.Refuse(IcmpError.PortUnreachable, arrival, header);

@@ -63,9 +63,15 @@ internal enum Notice
 }
 
 /// <param name="Where">An address of the link at fault, where the news named one.</param>
-internal sealed record LspLost(string Tunnel, ushort LspId, LspRole Role, bool CarriedTraffic, LossCause Cause, Notice Notice,
-    Ipv4? Where)
-    : TunnelEvent(Tunnel);
+internal sealed record LspLost(
+    string Tunnel,
+    ushort LspId,
+    LspRole Role,
+    bool CarriedTraffic,
+    LossCause Cause,
+    Notice Notice,
+    Ipv4? Where
+) : TunnelEvent(Tunnel);
 
 internal enum MoveReason
 {

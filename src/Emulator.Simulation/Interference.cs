@@ -37,9 +37,13 @@ internal sealed class Interference(Network network, int seed)
         foreach (var rule in rules)
         {
             var fault = rule.Fault;
-            if (control.Is(fault.Messages) && (fault.From ?? network.From(arc)) == network.From(arc)
+            if (
+                control.Is(fault.Messages)
+                && (fault.From ?? network.From(arc)) == network.From(arc)
                 && (fault.To ?? network.To(arc)) == network.To(arc)
-                && ++rule.Matched == (fault.Nth ?? rule.Matched) && rule.Random.NextDouble() < fault.Share)
+                && ++rule.Matched == (fault.Nth ?? rule.Matched)
+                && rule.Random.NextDouble() < fault.Share
+            )
             {
                 return Hit(rule, control, frame.Length);
             }
@@ -48,17 +52,20 @@ internal sealed class Interference(Network network, int seed)
         return null;
     }
 
-    private static Fate Hit(Rule rule, ControlFrame control, int length) => rule.Fault.Action switch
-    {
-        FaultAction.Delay => new Fate(1, rule.Fault.By),
-        FaultAction.Reorder => new Fate(1, rule.Fault.By * rule.Random.NextDouble()),
-        FaultAction.Duplicate => new Fate(2, rule.Fault.By),
+    private static Fate Hit(Rule rule, ControlFrame control, int length) =>
+        rule.Fault.Action switch
+        {
+            FaultAction.Delay => new Fate(1, rule.Fault.By),
+            FaultAction.Reorder => new Fate(1, rule.Fault.By * rule.Random.NextDouble()),
+            FaultAction.Duplicate => new Fate(2, rule.Fault.By),
 
-        // ARP has no checksum but Ethernet's, which would discard the frame.
-        FaultAction.Corrupt when control.Protocol != MessageKind.Arp =>
-            new Fate(1, FlippedBit: rule.Random.Next(8 * control.PayloadAt, 8 * length)),
-        _ => new Fate(0),
-    };
+            // ARP has no checksum but Ethernet's, which would discard the frame.
+            FaultAction.Corrupt when control.Protocol != MessageKind.Arp => new Fate(
+                1,
+                FlippedBit: rule.Random.Next(8 * control.PayloadAt, 8 * length)
+            ),
+            _ => new Fate(0),
+        };
 
     private sealed record Rule(MessageFault Fault, TimeSpan? EndsAt, Random Random)
     {

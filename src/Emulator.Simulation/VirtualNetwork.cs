@@ -39,11 +39,16 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         this.lab = lab;
         var (network, addressing) = (lab.Network, new Addressing(lab));
-        stations = [.. Enumerable.Range(0,
-            network.Routers.Count).Select(router => new Station(this, router, [.. network.Leaving(router)]))];
+        stations =
+        [
+            .. Enumerable
+                .Range(0, network.Routers.Count)
+                .Select(router => new Station(this, router, [.. network.Leaving(router)])),
+        ];
         wires =
         [
-            .. Enumerable.Range(0, network.ArcCount)
+            .. Enumerable
+                .Range(0, network.ArcCount)
                 .Select(arc => new Wire(stations[network.To(arc)], addressing.Port(Arc.Reverse(arc)), network.LinkOf(arc).Delay)),
         ];
         interference = new Interference(network, lab.Seed);
@@ -100,15 +105,25 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         var station = stations[router];
         station.Router = new LabelSwitchRouter(
-            config with { SwitchDelay = lab.Processing.Switch, OwnScheme = lab.OwnScheme }, station, Now);
+            config with
+            {
+                SwitchDelay = lab.Processing.Switch,
+                OwnScheme = lab.OwnScheme,
+            },
+            station,
+            Now
+        );
         station.Rearm();
         foreach (var arc in station.Arcs)
         {
             Send(Arc.Reverse(arc), CarrierLane, new Arrival(Now + lab.Processing.Carrier));
         }
 
-        foreach (var (arc, ledger) in station.Arcs.Zip(station.Router.Ledgers)
-            .Where(each => lab.Network.LinkOf(each.First).Capacity is not null))
+        foreach (
+            var (arc, ledger) in station
+                .Arcs.Zip(station.Router.Ledgers)
+                .Where(each => lab.Network.LinkOf(each.First).Capacity is not null)
+        )
         {
             ledger.Changed += () => observer?.Booked(arc, ledger.Working + ledger.Spare);
         }

@@ -23,12 +23,18 @@ internal sealed record ArpMessage(bool IsRequest, Mac SenderMac, Ipv4 Sender, Ma
             Mac.Read(packet.SenderHardwareAddress.GetAddressBytes()),
             new WireReader(packet.SenderProtocolAddress.GetAddressBytes()).Address(),
             Mac.Read(packet.TargetHardwareAddress.GetAddressBytes()),
-            new WireReader(packet.TargetProtocolAddress.GetAddressBytes()).Address());
+            new WireReader(packet.TargetProtocolAddress.GetAddressBytes()).Address()
+        );
     }
 
-    public byte[] Encode() => new ArpPacket(
-        IsRequest ? ArpOperation.Request : ArpOperation.Response, Physical(TargetMac), Ip(Target), Physical(SenderMac),
-            Ip(Sender)).Bytes;
+    public byte[] Encode() =>
+        new ArpPacket(
+            IsRequest ? ArpOperation.Request : ArpOperation.Response,
+            Physical(TargetMac),
+            Ip(Target),
+            Physical(SenderMac),
+            Ip(Sender)
+        ).Bytes;
 
     private static PhysicalAddress Physical(Mac mac)
     {

@@ -35,8 +35,9 @@ internal sealed class AuthenticationKey(string secret, byte id, DigestAlgorithm 
     public int SignOspf(OspfHeader header, Span<byte> buffer, int length, uint sequence)
     {
         var fields = ((ulong)id << 40) | ((ulong)DigestLength << 32) | sequence;
-        (header with { AuthenticationType = OspfHeader.CryptographicAuthentication, Authentication = fields })
-            .Write(buffer[..length]);
+        (header with { AuthenticationType = OspfHeader.CryptographicAuthentication, Authentication = fields }).Write(
+            buffer[..length]
+        );
         OspfDigest(buffer[..length]).CopyTo(buffer[length..]);
         return length + DigestLength;
     }
@@ -44,7 +45,8 @@ internal sealed class AuthenticationKey(string secret, byte id, DigestAlgorithm 
     /// <summary>The packet's sequence number, or null when it is not signed with this key.</summary>
     public uint? VerifyOspf(OspfHeader header, ReadOnlySpan<byte> packet, int length) =>
         header.AuthenticationType == OspfHeader.CryptographicAuthentication
-        && (ushort)(header.Authentication >> 32) == ((id << 8) | DigestLength) && packet.Length >= length + DigestLength
+        && (ushort)(header.Authentication >> 32) == ((id << 8) | DigestLength)
+        && packet.Length >= length + DigestLength
         && CryptographicOperations.FixedTimeEquals(OspfDigest(packet[..length]), packet.Slice(length, DigestLength))
             ? (uint)header.Authentication
             : null;
@@ -70,8 +72,12 @@ internal sealed class AuthenticationKey(string secret, byte id, DigestAlgorithm 
     {
         var reader = new WireReader(message);
         reader.Take(RsvpDecoder.HeaderLength);
-        if (reader.Rest.Length < IntegrityLength || reader.U16() != IntegrityLength || reader.U16() != (int)RsvpObject.Integrity
-            || (reader.U64() & 0xFFFF_FFFF_FFFF) != id)
+        if (
+            reader.Rest.Length < IntegrityLength
+            || reader.U16() != IntegrityLength
+            || reader.U16() != (int)RsvpObject.Integrity
+            || (reader.U64() & 0xFFFF_FFFF_FFFF) != id
+        )
         {
             return null;
         }

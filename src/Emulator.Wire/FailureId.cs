@@ -17,10 +17,11 @@ internal readonly record struct FailureId(FailureKind Kind, uint Value) : ICompa
 
     public int CompareTo(FailureId other) => Number.CompareTo(other.Number);
 
-    public override string ToString() => Kind switch
-    {
-        FailureKind.Link => $"link {new Ipv4(Value)}",
-        FailureKind.Router => $"router {new Ipv4(Value)}",
-        _ => $"SRLG {Value}",
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            FailureKind.Link => $"link {new Ipv4(Value)}",
+            FailureKind.Router => $"router {new Ipv4(Value)}",
+            _ => $"SRLG {Value}",
+        };
 }

@@ -41,7 +41,8 @@ internal static class Icmp
     /// <param name="mtu">Of the next hop, when fragmentation is needed (RFC 1191, 4).</param>
     public static byte[] Error(IcmpError error, ReadOnlySpan<byte> packet, ReadOnlySpan<byte> labels, int mtu = 0)
     {
-        const int extensionVersion = 0x2000, incomingLabelStack = 0x0101;
+        const int extensionVersion = 0x2000,
+            incomingLabelStack = 0x0101;
         var quote = packet[..Math.Min(packet.Length, labels.IsEmpty ? LongestQuote : QuoteBeforeExtensions)];
         var writer = new WireWriter(new byte[HeaderLength + LongestQuote + labels.Length]);
         writer.U16((int)error);

@@ -40,7 +40,8 @@ internal static class Ipv4Fragments
     /// <summary>Options without the copied flag belong in the first fragment only. They become no-operations.</summary>
     private static void BlankUncopied(Span<byte> options)
     {
-        const byte noOperation = 1, copied = 0x80;
+        const byte noOperation = 1,
+            copied = 0x80;
         while (options is [not 0 and var type, var stated, ..])
         {
             var length = type == noOperation ? 1 : Math.Clamp(stated, 2, options.Length);

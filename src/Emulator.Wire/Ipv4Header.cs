@@ -40,9 +40,13 @@ internal readonly record struct Ipv4Header(Ipv4 Source, Ipv4 Destination, byte P
     {
         WireFormatException.Unless(packet.Length >= ShortestLength, WireFault.Truncated, "IPv4 header");
         WireFormatException.Unless(packet[0] >> 4 == 4, WireFault.BadVersion, "IPv4");
-        int length = (packet[0] & 15) * 4, total = BinaryPrimitives.ReadUInt16BigEndian(packet[2..]);
-        WireFormatException.Unless(length >= ShortestLength && total >= length && total <= packet.Length, WireFault.BadLength,
-            "IPv4");
+        int length = (packet[0] & 15) * 4,
+            total = BinaryPrimitives.ReadUInt16BigEndian(packet[2..]);
+        WireFormatException.Unless(
+            length >= ShortestLength && total >= length && total <= packet.Length,
+            WireFault.BadLength,
+            "IPv4"
+        );
         WireFormatException.Unless(InternetChecksum.Of(packet[..length]) == 0, WireFault.BadChecksum, "IPv4");
         payload = packet[length..total];
         var addresses = new WireReader(packet[12..]);

@@ -18,7 +18,10 @@ internal sealed class PcapngWriter : IDisposable
     /// <summary>Returns the number that <see cref="Write"/> takes.</summary>
     public int AddInterface(string name)
     {
-        const int ethernet = 1, nameOption = 2, resolutionOption = 9, nanoseconds = 9;
+        const int ethernet = 1,
+            nameOption = 2,
+            resolutionOption = 9,
+            nanoseconds = 9;
         var text = Encoding.UTF8.GetBytes(name);
         var length = 36 + ((text.Length + 3) & ~3);
         Words(1, length, ethernet, 0, nameOption | (text.Length << 16));

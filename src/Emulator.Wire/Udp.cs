@@ -22,9 +22,12 @@ internal readonly record struct Udp(ushort SourcePort, ushort DestinationPort)
         var pseudoHeader = (ulong)source.Value + destination.Value + IpProtocol.Udp + (ulong)datagram.Length;
         var given = (datagram[6] << 8) | datagram[7];
         WireFormatException.Unless(
-            given == 0 || InternetChecksum.Of(datagram, pseudoHeader) == 0
+            given == 0
+                || InternetChecksum.Of(datagram, pseudoHeader) == 0
                 || given == (ushort)~InternetChecksum.Of([], pseudoHeader),
-            WireFault.BadChecksum, "UDP");
+            WireFault.BadChecksum,
+            "UDP"
+        );
     }
 
     /// <summary>Writes the header of a datagram whose payload is already in place.</summary>
@@ -35,8 +38,10 @@ internal readonly record struct Udp(ushort SourcePort, ushort DestinationPort)
         writer.U16(destinationPort);
         writer.U16(datagram.Length);
         writer.U16(0);
-        var checksum = InternetChecksum.Of(datagram,
-            (ulong)source.Value + destination.Value + IpProtocol.Udp + (ulong)datagram.Length);
+        var checksum = InternetChecksum.Of(
+            datagram,
+            (ulong)source.Value + destination.Value + IpProtocol.Udp + (ulong)datagram.Length
+        );
         writer.Patch(6, checksum == 0 ? ushort.MaxValue : checksum);
     }
 }

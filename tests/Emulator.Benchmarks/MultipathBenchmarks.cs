@@ -22,8 +22,16 @@ public class MultipathBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        InterfaceConfig[] interfaces = [.. Enumerable.Range(0, Paths).Select(port =>
-            new InterfaceConfig($"eth{port}", new Ipv4Prefix(Ipv4.Parse($"10.0.{port}.1"), 30), new Mac(0x0200_0000_0001)))];
+        InterfaceConfig[] interfaces =
+        [
+            .. Enumerable
+                .Range(0, Paths)
+                .Select(port => new InterfaceConfig(
+                    $"eth{port}",
+                    new Ipv4Prefix(Ipv4.Parse($"10.0.{port}.1"), 30),
+                    new Mac(0x0200_0000_0001)
+                )),
+        ];
         var router = new RouterContext(new RouterConfig("R", Ipv4.Parse("10.255.0.1"), interfaces), new Sink());
         forwarder = new Forwarder(router, new LabelTable(16), routes: null!, local: null!);
         foreach (var port in router.Ports)
@@ -61,16 +69,10 @@ public class MultipathBenchmarks
 
     private sealed class Sink : IRouterHost
     {
-        public void Transmit(int port, ReadOnlySpan<byte> frame)
-        {
-        }
+        public void Transmit(int port, ReadOnlySpan<byte> frame) { }
 
-        public void Deliver(int udpPort, ReadOnlySpan<byte> payload)
-        {
-        }
+        public void Deliver(int udpPort, ReadOnlySpan<byte> payload) { }
 
-        public void Report(RouterEvent routerEvent)
-        {
-        }
+        public void Report(RouterEvent routerEvent) { }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class PlainSsr
         this.problem = problem;
         var arcs = Enumerable.Range(0, problem.Network.ArcCount).ToList();
         graph.AddVerticesAndEdgeRange(
-            arcs.Select(arc => new TaggedEdge<int, int>(problem.Network.From(arc), problem.Network.To(arc), arc)));
+            arcs.Select(arc => new TaggedEdge<int, int>(problem.Network.From(arc), problem.Network.To(arc), arc))
+        );
         g = [.. arcs.Select(_ => new long[problem.Request.Failures.Count])];
         spare = new long[arcs.Count];
     }
@@ -32,7 +33,7 @@ internal sealed class PlainSsr
     public long Run(int[] order)
     {
         var backups = new int[]?[problem.Count];
-        for (var moved = true; moved;)
+        for (var moved = true; moved; )
         {
             moved = false;
             foreach (var flow in order)
@@ -41,8 +42,10 @@ internal sealed class PlainSsr
                 Book(request, current ?? [], -request.Bandwidth);
 
                 // A hop costs one bit/s more, so that the shortest of equally cheap paths wins.
-                graph.ShortestPathsDijkstra(edge => Added(request, edge.Tag) + 1, request.Tunnel.From)(request.Tunnel.To,
-                    out var path);
+                graph.ShortestPathsDijkstra(edge => Added(request, edge.Tag) + 1, request.Tunnel.From)(
+                    request.Tunnel.To,
+                    out var path
+                );
                 int[] found = [.. path.Select(edge => edge.Tag)];
                 if (current is null || found.Sum(arc => Added(request, arc)) < current.Sum(arc => Added(request, arc)))
                 {
@@ -56,9 +59,10 @@ internal sealed class PlainSsr
         return spare.Sum();
     }
 
-    private double Added(BackupRequest request, int arc) => request.TabuLinks.Contains(Arc.Link(arc))
-        ? Tabu
-        : Math.Max(0, request.Failures.Max(k => g[arc][k]) + request.Bandwidth - spare[arc]);
+    private double Added(BackupRequest request, int arc) =>
+        request.TabuLinks.Contains(Arc.Link(arc))
+            ? Tabu
+            : Math.Max(0, request.Failures.Max(k => g[arc][k]) + request.Bandwidth - spare[arc]);
 
     private void Book(BackupRequest request, int[] path, long bandwidth)
     {

@@ -18,8 +18,9 @@ public class SsrBenchmarks
     [GlobalSetup]
     public void Load()
     {
-        lab = new LabLoader(SchemeCatalog.All) { Overrides = new LabOverrides { Tunnels = "full-mesh" } }
-            .Load(new Problems(Path.Combine("..", "shared", "data", "sndlib", "germany50.txt")));
+        lab = new LabLoader(SchemeCatalog.All) { Overrides = new LabOverrides { Tunnels = "full-mesh" } }.Load(
+            new Problems(Path.Combine("..", "shared", "data", "sndlib", "germany50.txt"))
+        );
         layout = new BackupLayout(new BackupProblem(new Ssr(orders: 1), lab.PlanRequest()));
         order = new int[layout.Problem.Count];
         RandomOrders.Shuffle(layout.Problem, order, new Random(1));

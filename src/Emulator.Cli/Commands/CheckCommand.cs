@@ -11,12 +11,18 @@ internal sealed class CheckCommand
 {
     private const int MostSeeds = 1_000_000;
 
-    private readonly Command command = new("check",
+    private readonly Command command = new(
+        "check",
         "Play random schedules of faults, and judge them by the invariants.\n"
-        + "Example: mplsemu check labs/first-failover.yaml --seeds 100");
+            + "Example: mplsemu check labs/first-failover.yaml --seeds 100"
+    );
 
-    private readonly Option<int> seeds =
-        new("--seeds") { Description = "How many schedules", HelpName = "N", DefaultValueFactory = _ => 100 };
+    private readonly Option<int> seeds = new("--seeds")
+    {
+        Description = "How many schedules",
+        HelpName = "N",
+        DefaultValueFactory = _ => 100,
+    };
     private readonly Option<bool> keepLarge = new("--no-shrink") { Description = "Only list the seeds that fail" };
 
     private readonly Option<string> folder = new("--out")
@@ -43,11 +49,17 @@ internal sealed class CheckCommand
     private static void Write(CheckResult result, string? replay)
     {
         RunView.Verdict(
-            [.. result.Failed.SelectMany(seed =>
-                seed.Violations.Select(found => found with { Message = $"seed {seed.Seed}: {found.Message}" }))],
-            passed: null);
-        Terminal.Line($"{result.Seeds.Count - result.Failed.Count} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
-            + $"with {result.Seeds.Sum(seed => seed.Events)} events in all.");
+            [
+                .. result.Failed.SelectMany(seed =>
+                    seed.Violations.Select(found => found with { Message = $"seed {seed.Seed}: {found.Message}" })
+                ),
+            ],
+            passed: null
+        );
+        Terminal.Line(
+            $"{result.Seeds.Count - result.Failed.Count} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
+                + $"with {result.Seeds.Sum(seed => seed.Events)} events in all."
+        );
         if (replay is not null)
         {
             Terminal.Heading("The smallest lab that still fails. Save it, and replay it with: mplsemu run FILE");
@@ -59,14 +71,18 @@ internal sealed class CheckCommand
     {
         if (parsed.GetValue(seeds) is < 1 or > MostSeeds)
         {
-            throw new InputException(seeds.Name, $"It cannot be {parsed.GetValue(seeds)}.",
-                $"Write a number from 1 to {MostSeeds}.");
+            throw new InputException(
+                seeds.Name,
+                $"It cannot be {parsed.GetValue(seeds)}.",
+                $"Write a number from 1 to {MostSeeds}."
+            );
         }
 
         if (variants.AreAsked(parsed, folder))
         {
-            return variants.Compare(parsed, new LabOverrides(),
-                variant => Summary.Of(Play(plan.Apply(variant, parsed, stop), shrink: false)));
+            return variants.Compare(parsed, new LabOverrides(), variant =>
+                Summary.Of(Play(plan.Apply(variant, parsed, stop), shrink: false))
+            );
         }
 
         var lab = flags.LoadWithTunnels(parsed);

@@ -10,29 +10,36 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class CompareCommand
 {
-    private readonly Command command = new("compare",
-        "Plan with several schemes, and set them side by side.\nExample: mplsemu compare labs/networks/cost239.yaml");
+    private readonly Command command = new(
+        "compare",
+        "Plan with several schemes, and set them side by side.\nExample: mplsemu compare labs/networks/cost239.yaml"
+    );
 
     private readonly Option<string[]> schemes = new("--schemes")
     {
-        Description = "The schemes; by default no-sharing, raft, spi, sr, ssr, ssr-plus and the lab's own. "
+        Description =
+            "The schemes; by default no-sharing, raft, spi, sr, ssr, ssr-plus and the lab's own. "
             + "One may have options of its own, as in ispm:paths=2",
         HelpName = "A,B,…|all",
     };
 
-    private readonly Option<string> boundLimit =
-        new("--bound-limit")
-        {
-            Description = "The time for each LP bound; 0 leaves them out [default: 1min]",
-            HelpName = "TIME"
-        };
+    private readonly Option<string> boundLimit = new("--bound-limit")
+    {
+        Description = "The time for each LP bound; 0 leaves them out [default: 1min]",
+        HelpName = "TIME",
+    };
 
-    private readonly Option<bool> run =
-        new("--run") { Description = "Also play every protected failure in each scheme's routers, and measure the outages" };
+    private readonly Option<bool> run = new("--run")
+    {
+        Description = "Also play every protected failure in each scheme's routers, and measure the outages",
+    };
     private readonly Option<bool> silent = new("--silent") { Description = "With --run, make the failures silent" };
     private readonly Option<bool> csv = new("--csv") { Description = "Print the table as CSV" };
-    private readonly Option<string> folder =
-        new("--out") { Description = "Write a report, JSON, CSV and SVG charts into this folder", HelpName = "DIR" };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Write a report, JSON, CSV and SVG charts into this folder",
+        HelpName = "DIR",
+    };
 
     private readonly LabFlags flags;
 
@@ -48,8 +55,7 @@ internal sealed class CompareCommand
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var limit = Units.ParseTime(parsed.GetValue(boundLimit) ?? "1min")
-            ?? throw new InputException(boundLimit.Name, $"'{parsed.GetValue(boundLimit)}' is no time.",
-                "Write 30s, 5min or 0.");
+            ?? throw new InputException(boundLimit.Name, $"'{parsed.GetValue(boundLimit)}' is no time.", "Write 30s, 5min or 0.");
         if (parsed.GetValue(csv) && flags.Json(parsed))
         {
             throw new InputException(csv.Name, "Standard output takes CSV or JSON, not both.", "Use --out DIR to get both.");
@@ -61,7 +67,9 @@ internal sealed class CompareCommand
         }
 
         string[] names =
-            [.. (parsed.GetValue(schemes) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        [
+            .. (parsed.GetValue(schemes) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)),
+        ];
         var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, new Problems(schemes.Name))
         {
             BoundLimit = limit,

@@ -38,9 +38,16 @@ internal static class CompletionCommand
 
     public static Command Create()
     {
-        var shell = new Argument<string>("SHELL") { Description = "The shell to complete for" }.AcceptOnlyFromAmong([.. Scripts.Keys]);
-        var command = new Command("completion",
-            "Print a script that completes commands, flags and schemes.\nExample: source <(mplsemu completion bash)") { shell };
+        var shell = new Argument<string>("SHELL") { Description = "The shell to complete for" }.AcceptOnlyFromAmong([
+            .. Scripts.Keys,
+        ]);
+        var command = new Command(
+            "completion",
+            "Print a script that completes commands, flags and schemes.\nExample: source <(mplsemu completion bash)"
+        )
+        {
+            shell,
+        };
         command.SetAction(parsed => Terminal.Line(Scripts[parsed.GetRequiredValue(shell)]));
         return command;
     }

@@ -11,8 +11,11 @@ internal static class DownCommand
 {
     public static Command Create()
     {
-        Argument<string> lab =
-            new("LAB") { Description = "Its name or its file, if several are up", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string> lab = new("LAB")
+        {
+            Description = "Its name or its file, if several are up",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Command command = new("down", "Remove what 'up' made, also after a crash.\nExample: sudo mplsemu down") { lab };
         var live = new LiveFlags(command);
         command.SetAction(parsed =>
@@ -37,7 +40,8 @@ internal static class DownCommand
         return command;
     }
 
-    private static string? NameOf(string? text) => File.Exists(text) && LabFolder.All().TrueForAll(folder => folder.Name != text)
-        ? new LabLoader(SchemeCatalog.All).Load(new Problems(text)).Name
-        : text;
+    private static string? NameOf(string? text) =>
+        File.Exists(text) && LabFolder.All().TrueForAll(folder => folder.Name != text)
+            ? new LabLoader(SchemeCatalog.All).Load(new Problems(text)).Name
+            : text;
 }

@@ -18,9 +18,11 @@ internal sealed class ExportCommand
         new("csv", export => GraphExport.Tables(export.Lab)),
     ];
 
-    private readonly Command command = new("export",
+    private readonly Command command = new(
+        "export",
         "Write a lab in another tool's format.\n"
-        + "Example: mplsemu export labs/live-ring.yaml --to containerlab --hosts A,C --out ring");
+            + "Example: mplsemu export labs/live-ring.yaml --to containerlab --hosts A,C --out ring"
+    );
 
     private readonly Option<string> format = new("--to") { Description = "The format", Required = true };
     private readonly Option<string> folder = new("--out") { Description = "Write the files into this folder", HelpName = "DIR" };
@@ -43,16 +45,20 @@ internal sealed class ExportCommand
     {
         var name = parsed.GetRequiredValue(format).ToLowerInvariant();
         var chosen = Array.Find(Formats, each => each.Name == name)
-            ?? throw new InputException(format.Name, $"There is no format '{name}'.",
-                Spelling.Suggest(name, Formats.Select(each => each.Name)));
+            ?? throw new InputException(
+                format.Name,
+                $"There is no format '{name}'.",
+                Spelling.Suggest(name, Formats.Select(each => each.Name))
+            );
         var lab = flags.Load(parsed);
         var files = chosen.Files(new Export(lab, () => extras.Apply(plan.Apply(lab, parsed, stop), parsed))).ToList();
         if (parsed.GetValue(folder) is not { } path)
         {
-            Console.Out.Write(flags.Json(parsed)
-                ? throw new InputException("--json", "It lists the files that were written.", "Add --out DIR.")
+            Console.Out.Write(
+                flags.Json(parsed) ? throw new InputException("--json", "It lists the files that were written.", "Add --out DIR.")
                 : files is [var only] ? only.Text
-                : throw new InputException(format.Name, $"This format has {files.Count} files.", "Add --out DIR."));
+                : throw new InputException(format.Name, $"This format has {files.Count} files.", "Add --out DIR.")
+            );
             return Exit.Done;
         }
 

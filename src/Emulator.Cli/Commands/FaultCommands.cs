@@ -12,10 +12,14 @@ internal static class FaultCommands
         var target = Target();
         Option<bool> silent = new("--silent") { Description = "Frames vanish, and the carrier stays up" };
         Option<string> loss = new("--loss") { Description = "Lose only this share of the frames, at random", HelpName = "5%" };
-        Command command =
-            new("fail", "Fail a link, a router or an SRLG of a live lab.\nExample: sudo mplsemu fail link:B,C --silent")
+        Command command = new(
+            "fail",
+            "Fail a link, a router or an SRLG of a live lab.\nExample: sudo mplsemu fail link:B,C --silent"
+        )
         {
-            target, silent, loss,
+            target,
+            silent,
+            loss,
         };
         var live = new LiveFlags(command);
         command.SetAction(parsed =>
@@ -28,8 +32,11 @@ internal static class FaultCommands
 
             using var lab = live.Open(parsed);
             new HandFaults(lab).Fail(fault);
-            Terminal.Line(fault.Loss is { } share ? $"{fault.Target} loses {100 * share:0.####}% of its frames."
-                : $"{fault.Target} has failed{(fault.Silent ? " silently" : "")}.");
+            Terminal.Line(
+                fault.Loss is { } share
+                    ? $"{fault.Target} loses {100 * share:0.####}% of its frames."
+                    : $"{fault.Target} has failed{(fault.Silent ? " silently" : "")}."
+            );
             return Exit.Done;
         });
         return command;
@@ -38,17 +45,27 @@ internal static class FaultCommands
     public static Command Repair()
     {
         var target = Target();
-        Command command = new("repair",
-            "End a failure in a live lab, or restart a daemon that has died.\nExample: sudo mplsemu repair link:B,C") { target };
+        Command command = new(
+            "repair",
+            "End a failure in a live lab, or restart a daemon that has died.\nExample: sudo mplsemu repair link:B,C"
+        )
+        {
+            target,
+        };
         var live = new LiveFlags(command);
         command.SetAction(parsed =>
         {
             using var lab = live.Open(parsed);
             var faults = new HandFaults(lab);
             var name = parsed.GetRequiredValue(target);
-            Terminal.Line((faults.Repair(name) ? $"{name} is repaired." : $"{name} had not failed.")
-                + (faults.InForce is [_, ..] rest
-                    ? $" Still failed: {string.Join(", ", rest.Select(fault => fault.Target))}." : ""));
+            Terminal.Line(
+                (faults.Repair(name) ? $"{name} is repaired." : $"{name} had not failed.")
+                    + (
+                        faults.InForce is [_, ..] rest
+                            ? $" Still failed: {string.Join(", ", rest.Select(fault => fault.Target))}."
+                            : ""
+                    )
+            );
             return Exit.Done;
         });
         return command;
@@ -56,7 +73,8 @@ internal static class FaultCommands
 
     private static Argument<string> Target() => new("TARGET") { Description = "link:A,B, router:A or srlg:NAME" };
 
-    private static double? Share(string? text) => text is null ? null
+    private static double? Share(string? text) =>
+        text is null ? null
         : text.EndsWith('%') && ValueKinds.Number(0, 100).TryParse(text[..^1], out var percent) ? percent / 100
         : throw new InputException("--loss", $"'{text}' is no share.", "Write 0% to 100%, with the sign.");
 }

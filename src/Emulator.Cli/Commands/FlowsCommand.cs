@@ -10,12 +10,17 @@ internal sealed class FlowsCommand
 {
     private const int MostFlows = 10_000_000;
 
-    private readonly Command command = new("flows",
+    private readonly Command command = new(
+        "flows",
         "Send many flows through one tunnel, and see how they are split before and after each event.\n"
-        + "Example: mplsemu flows labs/multipath.yaml");
+            + "Example: mplsemu flows labs/multipath.yaml"
+    );
 
-    private readonly Option<string> tunnel =
-        new("--tunnel") { Description = "The tunnel; by default the one whose traffic is on most links", HelpName = "NAME" };
+    private readonly Option<string> tunnel = new("--tunnel")
+    {
+        Description = "The tunnel; by default the one whose traffic is on most links",
+        HelpName = "NAME",
+    };
     private readonly Option<string> count = new("--flows") { Description = "How many flows [default: 100000]", HelpName = "N" };
     private readonly Option<string[]> fail = new("--fail")
     {
@@ -42,11 +47,19 @@ internal sealed class FlowsCommand
         {
             Terminal.Heading($"{result.Flows:N0} flows in tunnel {result.Tunnel.Name}: {phase.After}");
             Terminal.Table(
-                ["Path", "Planned>", "Equal sizes>", "Heavy-tailed>"], phase.Paths.Take(PlanView.MostRows).Select(path => new[]
-            {
-                PlanView.Path(result.Lab.Network, path.Route)!, $"{path.Planned:0.00%}", $"{path.Equal:0.00%}",
-                    $"{path.HeavyTailed:0.00%}",
-            }));
+                ["Path", "Planned>", "Equal sizes>", "Heavy-tailed>"],
+                phase
+                    .Paths.Take(PlanView.MostRows)
+                    .Select(path =>
+                        new[]
+                        {
+                            PlanView.Path(result.Lab.Network, path.Route)!,
+                            $"{path.Planned:0.00%}",
+                            $"{path.Equal:0.00%}",
+                            $"{path.HeavyTailed:0.00%}",
+                        }
+                    )
+            );
             PlanView.More(phase.Paths.Count, "paths");
             Terminal.Line($"At rest, {phase.Lossy:N0} flows lost packets and {phase.Reordered:N0} were reordered.");
             if (phase.Transition is { } during)
@@ -54,7 +67,8 @@ internal sealed class FlowsCommand
                 Terminal.Line($"{phase.Moved:N0} flows moved; the new split needed {phase.LeastMoved:N0} to.");
                 Terminal.Line(
                     $"Of {during.Watched} flows that sent throughout, {during.Lossy} lost packets "
-                    + $"and {during.Reordered} were reordered.");
+                        + $"and {during.Reordered} were reordered."
+                );
             }
         }
 
@@ -69,16 +83,24 @@ internal sealed class FlowsCommand
         if (!int.TryParse(parsed.GetValue(count) ?? "100000", out var flows) || flows is < 1 or > MostFlows)
         {
             throw new InputException(
-                count.Name, $"It cannot be '{parsed.GetValue(count)}'.", $"Write a number from 1 to {MostFlows}.");
+                count.Name,
+                $"It cannot be '{parsed.GetValue(count)}'.",
+                $"Write a number from 1 to {MostFlows}."
+            );
         }
 
         var lab = flags.LoadWithTunnels(
-            parsed, new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) });
+            parsed,
+            new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) }
+        );
         var name = parsed.GetValue(tunnel);
         if (!lab.Tunnels.Any(each => (name ?? each.Name) == each.Name))
         {
-            throw new InputException(tunnel.Name, $"The lab begins with no tunnel{(name is null ? "" : $" '{name}'")}.",
-                Spelling.Suggest(name ?? "", lab.Tunnels.Select(each => each.Name)));
+            throw new InputException(
+                tunnel.Name,
+                $"The lab begins with no tunnel{(name is null ? "" : $" '{name}'")}.",
+                Spelling.Suggest(name ?? "", lab.Tunnels.Select(each => each.Name))
+            );
         }
 
         var result = FlowStudy.Run(plan.Apply(lab, parsed, stop), name, flows, stop);

@@ -8,8 +8,11 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var command = new Command("import", "Turn another tool's network file into a lab file.\n"
-            + "Example: mplsemu import links.csv --tunnels gravity:10G --out lab.yaml");
+        var command = new Command(
+            "import",
+            "Turn another tool's network file into a lab file.\n"
+                + "Example: mplsemu import links.csv --tunnels gravity:10G --out lab.yaml"
+        );
         var flags = new LabFlags(command);
         var file = new Option<string>("--out") { Description = "Write this file, not standard output", HelpName = "FILE" };
         var force = new Option<bool>("--force") { Description = "Replace a file that is there" };
@@ -20,8 +23,11 @@ internal static class ImportCommand
             var text = $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
             if (parsed.GetValue(file) is { } path)
             {
-                ExportFolder.Write(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", [(Path.GetFileName(path), text)],
-                    parsed.GetValue(force));
+                ExportFolder.Write(
+                    Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".",
+                    [(Path.GetFileName(path), text)],
+                    parsed.GetValue(force)
+                );
                 Terminal.Note($"Wrote {path}: {Plural.Contents(lab)}.");
             }
 

@@ -8,9 +8,11 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class LoadCommand
 {
-    private readonly Command command = new("load",
+    private readonly Command command = new(
+        "load",
         "Walk the tunnels' bandwidth through the routers' tables, after each failure.\n"
-        + "Example: mplsemu load labs/networks/cost239.yaml --scheme spm --against nodes --double 20");
+            + "Example: mplsemu load labs/networks/cost239.yaml --scheme spm --against nodes --double 20"
+    );
 
     private readonly Option<string[]> fail = new("--fail")
     {
@@ -19,8 +21,11 @@ internal sealed class LoadCommand
     };
 
     private readonly DoublesFlag doubles = new("Add pairs of links and routers: a sample of each class, or all");
-    private readonly Option<string> after =
-        new("--after") { Description = "How long the routers get to react [default: 250ms]", HelpName = "TIME" };
+    private readonly Option<string> after = new("--after")
+    {
+        Description = "How long the routers get to react [default: 250ms]",
+        HelpName = "TIME",
+    };
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
 
@@ -46,12 +51,12 @@ internal sealed class LoadCommand
 
         var lab = plan.Apply(flags.LoadWithTunnels(parsed, new LabOverrides { Fail = chosen }), parsed, stop);
         var result = Counting.WithProgress("Failures", progress => new LoadStudy(lab)
-        {
-            Only = chosen.Length > 0 ? [.. lab.Events.OfType<FailEvent>()] : [],
-            Doubles = pairs,
-            After = wait,
-            Progress = progress,
-        }.Run(stop));
+            {
+                Only = chosen.Length > 0 ? [.. lab.Events.OfType<FailEvent>()] : [],
+                Doubles = pairs,
+                After = wait,
+                Progress = progress,
+            }.Run(stop));
         if (flags.Json(parsed))
         {
             Terminal.Document(result.ToJson());

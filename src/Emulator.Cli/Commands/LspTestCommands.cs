@@ -19,32 +19,51 @@ internal static class LspTestCommands
     {
         var isTrace = verb == "trace";
         Argument<string> tunnel = new("TUNNEL") { Description = "The tunnel's name" };
-        Option<int> count = new("--count") { Description = "Pings to each LSP", HelpName = "N", DefaultValueFactory = _ => 5 };
+        Option<int> count = new("--count")
+        {
+            Description = "Pings to each LSP",
+            HelpName = "N",
+            DefaultValueFactory = _ => 5,
+        };
         Option<bool> json = new("--json") { Description = "Print one JSON document" };
         Command command = isTrace ? new(verb, description) { tunnel, json } : new(verb, description) { tunnel, count, json };
         var live = new LiveFlags(command, takesApi: true);
         command.SetAction(parsed =>
         {
             var (daemons, name) = (live.Connect(parsed, needsToken: true), parsed.GetRequiredValue(tunnel));
-            var pings = isTrace ? 1 : parsed.GetValue(count) is >= 1 and <= 1000 and var asked ? asked
+            var pings =
+                isTrace ? 1
+                : parsed.GetValue(count) is >= 1 and <= 1000 and var asked ? asked
                 : throw new InputException(count.Name, "That is out of range.", "Write 1 to 1000.");
             var answers = daemons.All.Select(daemon => (daemon.Name, daemon.Client, Tunnels: daemon.Client.Tunnels())).ToList();
-            var known = answers.SelectMany(daemon => (daemon.Tunnels ?? []).Select(each => (daemon.Client, Tunnel: each)))
+            var known = answers
+                .SelectMany(daemon => (daemon.Tunnels ?? []).Select(each => (daemon.Client, Tunnel: each)))
                 .ToList();
             if (known.Find(each => each.Tunnel.Name == name) is not ({ } head, { } found))
             {
-                throw new InputException(name, "No router that answers has such a tunnel.",
+                throw new InputException(
+                    name,
+                    "No router that answers has such a tunnel.",
                     answers.Find(daemon => daemon.Tunnels is null).Name is { } silent
                         ? $"{silent} does not answer."
-                        : Spelling.Suggest(name, known.Select(each => each.Tunnel.Name)));
+                        : Spelling.Suggest(name, known.Select(each => each.Tunnel.Name))
+                );
             }
 
             var results = head.Test(new LspTest(found.Id, isTrace) { Count = pings }) ?? [];
             var naming = new Naming(daemons.Addressing);
             (isTrace ? LspTestView.Trace(results, naming) : LspTestView.Ping(results, naming)).Write(
-                parsed.GetValue(json), verb, $"Tunnel {name} has no LSP that is up.");
-            return results.Length > 0 && results.All(lsp => lsp.Answers.Skip(isTrace ? lsp.Answers.Count - 1 : 0)
-                .All(answer => answer?.Code == EchoCode.Egress)) ? Exit.Done : Exit.Failed;
+                parsed.GetValue(json),
+                verb,
+                $"Tunnel {name} has no LSP that is up."
+            );
+            return
+                results.Length > 0
+                && results.All(lsp =>
+                    lsp.Answers.Skip(isTrace ? lsp.Answers.Count - 1 : 0).All(answer => answer?.Code == EchoCode.Egress)
+                )
+                ? Exit.Done
+                : Exit.Failed;
         });
         return command;
     }

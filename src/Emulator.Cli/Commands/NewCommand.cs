@@ -16,8 +16,11 @@ internal sealed class NewCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> folder =
-        new("--out") { Description = "The folder to copy into; by default the current one", HelpName = "DIR" };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The folder to copy into; by default the current one",
+        HelpName = "DIR",
+    };
 
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON document" };
 
@@ -35,17 +38,25 @@ internal sealed class NewCommand
     {
         if (parsed.GetValue(json))
         {
-            Terminal.Document(new JsonObject
-            {
-                ["formatVersion"] = Json.FormatVersion,
-                ["starters"] = Json.Array(Starter.All, starter =>
-                    new JsonObject { ["number"] = starter.Number, ["name"] = starter.Name, ["title"] = starter.Title }),
-            });
+            Terminal.Document(
+                new JsonObject
+                {
+                    ["formatVersion"] = Json.FormatVersion,
+                    ["starters"] = Json.Array(Starter.All, starter => new JsonObject
+                    {
+                        ["number"] = starter.Number,
+                        ["name"] = starter.Name,
+                        ["title"] = starter.Title,
+                    }),
+                }
+            );
         }
         else
         {
-            Terminal.Table(["Lesson>", "Name", "About"],
-                Starter.All.Select(each => new[] { $"{each.Number}", each.Name, each.Title }));
+            Terminal.Table(
+                ["Lesson>", "Name", "About"],
+                Starter.All.Select(each => new[] { $"{each.Number}", each.Name, each.Title })
+            );
             Terminal.Line("Copy one into this folder with: mplsemu new NAME");
         }
 
@@ -54,8 +65,12 @@ internal sealed class NewCommand
 
     private int Copy(string asked, ParseResult parsed)
     {
-        var starter = Starter.Find(asked) ?? throw new InputException(asked, "There is no such lesson.",
-            Spelling.Suggest(asked, Starter.All.Select(each => each.Name)));
+        var starter = Starter.Find(asked)
+            ?? throw new InputException(
+                asked,
+                "There is no such lesson.",
+                Spelling.Suggest(asked, Starter.All.Select(each => each.Name))
+            );
         var files = starter.CopyTo(parsed.GetValue(folder) ?? "");
         if (parsed.GetValue(json))
         {
@@ -63,8 +78,10 @@ internal sealed class NewCommand
         }
         else
         {
-            Terminal.Line($"Wrote {string.Join(" and ", files)}. Next: "
-                + (starter.Number is null ? $"wireshark -X lua_script:{files[0]} CAPTURE" : $"mplsemu serve {files[0]}"));
+            Terminal.Line(
+                $"Wrote {string.Join(" and ", files)}. Next: "
+                    + (starter.Number is null ? $"wireshark -X lua_script:{files[0]} CAPTURE" : $"mplsemu serve {files[0]}")
+            );
         }
 
         return Exit.Done;

@@ -9,25 +9,40 @@ internal static class PlanCommand
 {
     public static Command Create()
     {
-        var command = new Command("plan",
-            "Compute one scheme's paths and capacity, with no packets.\nExample: mplsemu plan labs/first-failover.yaml");
+        var command = new Command(
+            "plan",
+            "Compute one scheme's paths and capacity, with no packets.\nExample: mplsemu plan labs/first-failover.yaml"
+        );
         var flags = new LabFlags(command);
-        command.SetAction((parsed, stop) => Task.Run(() =>
-        {
-            var lab = flags.LoadWithTunnels(parsed);
-            var plan = SearchProgress.Of(report => lab.Scheme().Plan(
-                lab.PlanRequest(stop) with { Progress = share => report(lab.Settings.Protection.Scheme, share) }));
-            if (flags.Json(parsed))
-            {
-                Terminal.Document(PlanJson.Of(plan));
-            }
-            else
-            {
-                PlanView.Write(plan);
-            }
+        command.SetAction(
+            (parsed, stop) =>
+                Task.Run(
+                    () =>
+                    {
+                        var lab = flags.LoadWithTunnels(parsed);
+                        var plan = SearchProgress.Of(report =>
+                            lab.Scheme()
+                                .Plan(
+                                    lab.PlanRequest(stop) with
+                                    {
+                                        Progress = share => report(lab.Settings.Protection.Scheme, share),
+                                    }
+                                )
+                        );
+                        if (flags.Json(parsed))
+                        {
+                            Terminal.Document(PlanJson.Of(plan));
+                        }
+                        else
+                        {
+                            PlanView.Write(plan);
+                        }
 
-            return stop.IsCancellationRequested ? Exit.Interrupted : Exit.Done;
-        }, CancellationToken.None));
+                        return stop.IsCancellationRequested ? Exit.Interrupted : Exit.Done;
+                    },
+                    CancellationToken.None
+                )
+        );
         return command;
     }
 }

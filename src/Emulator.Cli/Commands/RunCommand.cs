@@ -12,8 +12,10 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class RunCommand
 {
-    private readonly Command command = new("run",
-        "Boot the routers, let them settle, play the events, and measure.\nExample: mplsemu run labs/first-failover.yaml");
+    private readonly Command command = new(
+        "run",
+        "Boot the routers, let them settle, play the events, and measure.\nExample: mplsemu run labs/first-failover.yaml"
+    );
 
     private readonly Option<string[]> fail = new("--fail")
     {
@@ -22,11 +24,16 @@ internal sealed class RunCommand
     };
 
     private readonly Option<bool> silent = new("--silent") { Description = "Make failures silent: the carrier stays up" };
-    private readonly Option<string> folder =
-        new("--out") { Description = "Write the results into this folder", HelpName = "DIR" };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Write the results into this folder",
+        HelpName = "DIR",
+    };
     private readonly Option<bool> pcap = new("--pcap") { Description = "Also write every frame, as capture.pcapng" };
-    private readonly Option<bool> live =
-        new("--live") { Description = "Use real daemons, veth links and the real clock; needs root" };
+    private readonly Option<bool> live = new("--live")
+    {
+        Description = "Use real daemons, veth links and the real clock; needs root",
+    };
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
     private readonly Variants variants;
@@ -58,8 +65,9 @@ internal sealed class RunCommand
             : VirtualRun.Of;
         if (variants.AreAsked(parsed, folder))
         {
-            return variants.Compare(parsed, overrides,
-                variant => Summary.Of(run(plan.Apply(variant, parsed, stop), null, null, stop)));
+            return variants.Compare(parsed, overrides, variant =>
+                Summary.Of(run(plan.Apply(variant, parsed, stop), null, null, stop))
+            );
         }
 
         var lab = flags.LoadWithTunnels(parsed, overrides);
@@ -71,8 +79,12 @@ internal sealed class RunCommand
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path) : null;
         lab = plan.Apply(lab, parsed, stop);
         var report = new RunReport();
-        var result = run(lab, parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
-            output is null ? null : report.Watch, stop);
+        var result = run(
+            lab,
+            parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
+            output is null ? null : report.Watch,
+            stop
+        );
         var document = RunJson.Of(result);
         output?.Write("result.json", Json.Text(document));
         output?.Write("report.html", report.Html(result));

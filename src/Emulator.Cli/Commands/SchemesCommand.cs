@@ -28,8 +28,10 @@ internal static class SchemesCommand
             if (one is { Options.Length: > 0 })
             {
                 Terminal.Heading("Options (--option NAME=VALUE, or protection.options in the lab)");
-                Terminal.Table(["Option", "Default", "Meaning", "Values"],
-                    one.Options.Select(option => new[] { option.Name, option.Default, option.Summary, option.Expects }));
+                Terminal.Table(
+                    ["Option", "Default", "Meaning", "Values"],
+                    one.Options.Select(option => new[] { option.Name, option.Default, option.Summary, option.Expects })
+                );
             }
             else
             {
@@ -41,7 +43,11 @@ internal static class SchemesCommand
         return command;
     }
 
-    private static SchemeEntry Find(string name) => SchemeCatalog.Find(name.ToLowerInvariant())
-        ?? throw new InputException("NAME", $"There is no scheme '{name}'.",
-            Spelling.Suggest(name, SchemeCatalog.All.Select(s => s.Name)));
+    private static SchemeEntry Find(string name) =>
+        SchemeCatalog.Find(name.ToLowerInvariant())
+        ?? throw new InputException(
+            "NAME",
+            $"There is no scheme '{name}'.",
+            Spelling.Suggest(name, SchemeCatalog.All.Select(s => s.Name))
+        );
 }

@@ -9,8 +9,10 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class ServeCommand
 {
-    private readonly Command command = new("serve",
-        "Show a lab in the browser: cut a link, and watch what follows.\nExample: mplsemu serve labs/first-failover.yaml");
+    private readonly Command command = new(
+        "serve",
+        "Show a lab in the browser: cut a link, and watch what follows.\nExample: mplsemu serve labs/first-failover.yaml"
+    );
 
     private readonly Option<int?> port = new("--port")
     {
@@ -18,8 +20,10 @@ internal sealed class ServeCommand
         HelpName = "N",
     };
 
-    private readonly Option<bool> live =
-        new("--live") { Description = "Serve real daemons on veth links, in place of virtual time; needs root" };
+    private readonly Option<bool> live = new("--live")
+    {
+        Description = "Serve real daemons on veth links, in place of virtual time; needs root",
+    };
 
     private readonly LabFlags flags;
     private readonly PlanFlag plan;

@@ -11,9 +11,11 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class ShowCommand
 {
-    private readonly Command command = new("show",
+    private readonly Command command = new(
+        "show",
         "Show the routers' tables: of the live lab, or of a lab file once it has settled in virtual time.\n"
-        + "Example: mplsemu show g labs/first-failover.yaml");
+            + "Example: mplsemu show g labs/first-failover.yaml"
+    );
 
     private readonly Argument<string> topic = new("TABLE") { Description = string.Join(", ", RouterTables.All.Keys) };
     private readonly Option<string[]> routers = new("--router") { Description = "Only this router's", HelpName = "NAME" };
@@ -50,13 +52,19 @@ internal sealed class ShowCommand
         var wanted = parsed.GetValue(routers) ?? [];
         if (wanted.Except(sources.Select(source => source.Name)).FirstOrDefault() is { } unknown)
         {
-            throw new InputException(routers.Name, $"'{unknown}' is none of our routers.",
-                Spelling.Suggest(unknown, sources.Select(source => source.Name)));
+            throw new InputException(
+                routers.Name,
+                $"'{unknown}' is none of our routers.",
+                Spelling.Suggest(unknown, sources.Select(source => source.Name))
+            );
         }
 
-        var answers = sources.Where(source => wanted.Length == 0 || wanted.Contains(source.Name))
-            .Select(source => (source.Name, View: source.Look())).ToList();
-        answers.FindAll(answer => answer.View is null)
+        var answers = sources
+            .Where(source => wanted.Length == 0 || wanted.Contains(source.Name))
+            .Select(source => (source.Name, View: source.Look()))
+            .ToList();
+        answers
+            .FindAll(answer => answer.View is null)
             .ForEach(silent => Terminal.Note($"warning: {silent.Name} does not answer."));
         if (name == "tunnels")
         {
@@ -75,8 +83,10 @@ internal sealed class ShowCommand
         {
             if (tunnel.WorkingBandwidth is { } held && held != tunnel.Bandwidth)
             {
-                Terminal.Note($"warning: Tunnel {tunnel.Name} asks for {Units.Bandwidth(tunnel.Bandwidth)}, "
-                    + $"but its working LSP still holds {Units.Bandwidth(held)}.");
+                Terminal.Note(
+                    $"warning: Tunnel {tunnel.Name} asks for {Units.Bandwidth(tunnel.Bandwidth)}, "
+                        + $"but its working LSP still holds {Units.Bandwidth(held)}."
+                );
             }
         }
     }
@@ -84,9 +94,16 @@ internal sealed class ShowCommand
     private (List<Source>, Addressing?) Live(ParseResult parsed, string? name)
     {
         var daemons = live.Connect(parsed, needsToken: false, name);
-        return ([.. daemons.All.Select(daemon => new Source(daemon.Name, () => daemon.Client.Snapshot() is { } tables
-            ? new RouterView(tables, () => daemon.Client.TeLinks() ?? [], () => daemon.Client.Interfaces() ?? [])
-            : null))], daemons.Addressing);
+        return (
+            [
+                .. daemons.All.Select(daemon => new Source(daemon.Name, () =>
+                    daemon.Client.Snapshot() is { } tables
+                        ? new RouterView(tables, () => daemon.Client.TeLinks() ?? [], () => daemon.Client.Interfaces() ?? [])
+                        : null
+                )),
+            ],
+            daemons.Addressing
+        );
     }
 
     private static (List<Source>, Addressing?) Virtual(Lab lab, CancellationToken stop)
@@ -98,11 +115,22 @@ internal sealed class ShowCommand
             Terminal.Note($"warning: {moving}");
         }
 
-        return ([.. lab.Network.Routers.Select((router, index) => new Source(router.Name, () => new RouterView(
-            network.Snapshot(index)!,
-            () => TeLinkSnapshot.Of(network.Router(index)!),
-            () => throw new InputException("show", "Only a live lab has interfaces.", "Try 'show neighbours'."))))],
-                session.Addressing);
+        return (
+            [
+                .. lab.Network.Routers.Select(
+                    (router, index) =>
+                        new Source(router.Name, () =>
+                            new RouterView(
+                                network.Snapshot(index)!,
+                                () => TeLinkSnapshot.Of(network.Router(index)!),
+                                () =>
+                                    throw new InputException("show", "Only a live lab has interfaces.", "Try 'show neighbours'.")
+                            )
+                        )
+                ),
+            ],
+            session.Addressing
+        );
     }
 
     private sealed record Source(string Name, Func<RouterView?> Look);

@@ -10,9 +10,11 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class StudyCommand
 {
-    private readonly Command command = new("study",
+    private readonly Command command = new(
+        "study",
         "Offer requests that arrive and leave, over many seeds, with no packets.\n"
-        + "Example: mplsemu study labs/papers/li-yeung-1.yaml");
+            + "Example: mplsemu study labs/papers/li-yeung-1.yaml"
+    );
 
     // Each sets the key of its own name in the lab's section 'study'.
     private readonly Option<string>[] settings =
@@ -26,8 +28,11 @@ internal sealed class StudyCommand
 
     private readonly Option<bool> csv = new("--csv") { Description = "Print CSV" };
 
-    private readonly Option<string> folder =
-        new("--out") { Description = "Write a report, JSON, CSV and a chart of each measure into this folder", HelpName = "DIR" };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Write a report, JSON, CSV and a chart of each measure into this folder",
+        HelpName = "DIR",
+    };
 
     private readonly LabFlags flags;
 
@@ -44,8 +49,11 @@ internal sealed class StudyCommand
     {
         if (flags.Json(parsed) && parsed.GetValue(csv))
         {
-            throw new InputException(csv.Name, "Standard output cannot hold both CSV and JSON.",
-                "Use --out DIR, which gets both.");
+            throw new InputException(
+                csv.Name,
+                "Standard output cannot hold both CSV and JSON.",
+                "Use --out DIR, which gets both."
+            );
         }
 
         var lab = flags.Load(parsed, new LabOverrides { Settings = [.. Overrides(parsed)] });

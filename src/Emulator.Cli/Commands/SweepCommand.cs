@@ -9,15 +9,22 @@ namespace Emulator.Cli.Commands;
 
 internal sealed class SweepCommand
 {
-    private readonly Command command = new("sweep",
-        "Play every protected failure in turn, each from the settled network.\nExample: mplsemu sweep labs/first-failover.yaml --silent");
+    private readonly Command command = new(
+        "sweep",
+        "Play every protected failure in turn, each from the settled network.\nExample: mplsemu sweep labs/first-failover.yaml --silent"
+    );
 
     private readonly Option<bool> silent = new("--silent") { Description = "Make the failures silent: the carrier stays up" };
     private readonly DoublesFlag doubles = new("Add pairs of failures: a sample, or all");
-    private readonly Option<bool> thorough =
-        new("--thorough") { Description = "Let every case come to rest, and judge that too" };
-    private readonly Option<string> folder =
-        new("--out") { Description = "Write the results, and junit.xml, into this folder", HelpName = "DIR" };
+    private readonly Option<bool> thorough = new("--thorough")
+    {
+        Description = "Let every case come to rest, and judge that too",
+    };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Write the results, and junit.xml, into this folder",
+        HelpName = "DIR",
+    };
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
     private readonly Variants variants;
@@ -61,11 +68,11 @@ internal sealed class SweepCommand
         return result.AsRun.Passed ? Exit.Done : Exit.Failed;
 
         SweepResult Play(Lab each) => Counting.WithProgress("Failures", progress => new Sweep(each)
-        {
-            Silent = parsed.GetValue(silent),
-            Doubles = pairs,
-            Thorough = parsed.GetValue(thorough),
-            Progress = progress,
-        }.Run(stop));
+                {
+                    Silent = parsed.GetValue(silent),
+                    Doubles = pairs,
+                    Thorough = parsed.GetValue(thorough),
+                    Progress = progress,
+                }.Run(stop));
     }
 }

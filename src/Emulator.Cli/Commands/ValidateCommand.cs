@@ -7,8 +7,10 @@ internal static class ValidateCommand
 {
     public static Command Create()
     {
-        var command = new Command("validate",
-            "Check a file, and count what is in it.\nExample: mplsemu validate labs/first-failover.yaml");
+        var command = new Command(
+            "validate",
+            "Check a file, and count what is in it.\nExample: mplsemu validate labs/first-failover.yaml"
+        );
         var flags = new LabFlags(command);
         command.SetAction(parsed =>
         {
@@ -16,7 +18,14 @@ internal static class ValidateCommand
             var (routers, links, tunnels) = (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count);
             if (flags.Json(parsed))
             {
-                Terminal.Document(new JsonObject { ["routers"] = routers, ["links"] = links, ["tunnels"] = tunnels });
+                Terminal.Document(
+                    new JsonObject
+                    {
+                        ["routers"] = routers,
+                        ["links"] = links,
+                        ["tunnels"] = tunnels,
+                    }
+                );
             }
             else
             {

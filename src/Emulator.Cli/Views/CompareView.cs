@@ -17,11 +17,13 @@ internal static class CompareView
             ("Working>", true, row => Amount(row.Working)),
             ("Spare>", true, row => Amount(row.Spare)),
             ("Cost>", lab.Network.IsPriced, row => Amount(row.Plan.Cost)),
-            ("Worst order>", rows.Any(row => row.Plan.Search?.WorstOrder is not null),
-                row => Amount(row.Plan.Search?.WorstOrder)),
+            ("Worst order>", rows.Any(row => row.Plan.Search?.WorstOrder is not null), row =>
+                Amount(row.Plan.Search?.WorstOrder)
+            ),
             ("Redundancy>", true, row => $"{row.Redundancy:0.0%}"),
-            ("Over LP>", rows.Any(row => row.Gap is not null),
-                row => $"{(row.Bound is { IsExact: false, Cost: > 0 } ? "≤ " : "")}{row.Gap:0.0%}"),
+            ("Over LP>", rows.Any(row => row.Gap is not null), row =>
+                $"{(row.Bound is { IsExact: false, Cost: > 0 } ? "≤ " : "")}{row.Gap:0.0%}"
+            ),
             ("Relative backup>", rows.Any(row => row.Gain is not null), row => $"{row.RelativeBackup:0.0%}"),
             ("Gain>", rows.Any(row => row.Gain is not null), row => $"{row.Gain:0%}"),
             ("Worst ms>", isRun, row => $"{row.WorstOutage:0.0}"),
@@ -41,15 +43,22 @@ internal static class CompareView
         foreach (var same in bounds)
         {
             var whose = same.Count() == rows.Count ? "" : $" for the working paths of {string.Join(", ", same)}";
-            Terminal.Line(same.Key.IsExact
-                ? $"LP bound{whose}: {Amount(same.Key.Cost)}."
-                : $"LP bound{whose}: at least {Amount(same.Key.Cost)}. The LP did not finish; --bound-limit gives it longer.");
+            Terminal.Line(
+                same.Key.IsExact
+                    ? $"LP bound{whose}: {Amount(same.Key.Cost)}."
+                    : $"LP bound{whose}: at least {Amount(same.Key.Cost)}. The LP did not finish; --bound-limit gives it longer."
+            );
         }
 
         foreach (var row in rows.Where(row => row.Plan.Search?.Bound is not null))
         {
             var gap = SearchReport.Gap(row.Plan.Cost, row.Plan.Search!.Bound);
-            var verdict = gap switch { null => "no gap proved", 0 => "proved optimal", _ => $"proven gap {gap:0.00%}" };
+            var verdict = gap switch
+            {
+                null => "no gap proved",
+                0 => "proved optimal",
+                _ => $"proven gap {gap:0.00%}",
+            };
             Terminal.Line($"{row.Name}: {verdict}.");
         }
 
@@ -72,8 +81,10 @@ internal static class CompareView
         {
             var cut = rows.Where(row => row.Plan.Search is { Interrupted: true })
                 .Select(row => $" {row.Name} shows its best so far.");
-            Terminal.Line($"Interrupted.{string.Concat(cut)}"
-                + (result.Skipped.Count > 0 ? $" Not planned: {string.Join(", ", result.Skipped)}." : ""));
+            Terminal.Line(
+                $"Interrupted.{string.Concat(cut)}"
+                    + (result.Skipped.Count > 0 ? $" Not planned: {string.Join(", ", result.Skipped)}." : "")
+            );
         }
     }
 

@@ -12,9 +12,11 @@ internal sealed record Column<T>(string Heading, Func<T, object?> Value);
 /// <summary>Rows that are printed as a table, or as JSON objects with the same columns.</summary>
 internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
 {
-    public static Listing Of<T>(IEnumerable<T> rows, params Column<T>[] columns) => new(
-        [.. columns.Select(column => column.Heading)],
-        [.. rows.Select(row => Array.ConvertAll(columns, column => Node(column.Value(row))))]);
+    public static Listing Of<T>(IEnumerable<T> rows, params Column<T>[] columns) =>
+        new(
+            [.. columns.Select(column => column.Heading)],
+            [.. rows.Select(row => Array.ConvertAll(columns, column => Node(column.Value(row))))]
+        );
 
     /// <param name="name">The key of the rows in the JSON document.</param>
     /// <param name="empty">Stands in for a table without rows.</param>
@@ -22,12 +24,15 @@ internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
     {
         if (json)
         {
-            Terminal.Document(new JsonObject
-            {
-                ["formatVersion"] = Json.FormatVersion,
-                [name] = Json.Array(Rows,
-                    row => new JsonObject(Headings.Zip(row, (heading, cell) => KeyValuePair.Create(Key(heading), cell)))),
-            });
+            Terminal.Document(
+                new JsonObject
+                {
+                    ["formatVersion"] = Json.FormatVersion,
+                    [name] = Json.Array(Rows, row => new JsonObject(
+                        Headings.Zip(row, (heading, cell) => KeyValuePair.Create(Key(heading), cell))
+                    )),
+                }
+            );
         }
         else if (Rows.Count == 0)
         {
@@ -35,33 +40,43 @@ internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
         }
         else
         {
-            Terminal.Table([.. Headings.Select((heading, column) => HoldsNumbers(column) ? $"{heading}>" : heading)],
-                Rows.Select(row => Array.ConvertAll(row, Text)));
+            Terminal.Table(
+                [.. Headings.Select((heading, column) => HoldsNumbers(column) ? $"{heading}>" : heading)],
+                Rows.Select(row => Array.ConvertAll(row, Text))
+            );
         }
     }
 
     private bool HoldsNumbers(int column) => Rows.Exists(row => row[column]?.GetValueKind() == JsonValueKind.Number);
 
-    private static string Key(string heading) => string.Concat(heading.ToLowerInvariant().Split(' ')
-        .Where(word => word != "mbit/s").Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+    private static string Key(string heading) =>
+        string.Concat(
+            heading
+                .ToLowerInvariant()
+                .Split(' ')
+                .Where(word => word != "mbit/s")
+                .Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
+        );
 
-    private static JsonNode? Node(object? value) => value switch
-    {
-        null => null,
-        bool flag => flag,
-        Enum member => Dialect.Word($"{member}"),
-        TimeSpan time => Math.Round(time.TotalMilliseconds, 3),
-        IEnumerable<string> texts => Json.Strings(texts),
-        IConvertible number and not string => number.ToDouble(null),
-        _ => $"{value}",
-    };
+    private static JsonNode? Node(object? value) =>
+        value switch
+        {
+            null => null,
+            bool flag => flag,
+            Enum member => Dialect.Word($"{member}"),
+            TimeSpan time => Math.Round(time.TotalMilliseconds, 3),
+            IEnumerable<string> texts => Json.Strings(texts),
+            IConvertible number and not string => number.ToDouble(null),
+            _ => $"{value}",
+        };
 
-    private static string Text(JsonNode? cell) => cell?.GetValueKind() switch
-    {
-        null => "-",
-        JsonValueKind.Array => string.Join(' ', cell.AsArray().Select(Text)),
-        JsonValueKind.True or JsonValueKind.False => (bool)cell ? "yes" : "no",
-        JsonValueKind.Number => $"{(double)cell:0.######}",
-        _ => (string)cell!,
-    };
+    private static string Text(JsonNode? cell) =>
+        cell?.GetValueKind() switch
+        {
+            null => "-",
+            JsonValueKind.Array => string.Join(' ', cell.AsArray().Select(Text)),
+            JsonValueKind.True or JsonValueKind.False => (bool)cell ? "yes" : "no",
+            JsonValueKind.Number => $"{(double)cell:0.######}",
+            _ => (string)cell!,
+        };
 }

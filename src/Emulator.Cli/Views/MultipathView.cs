@@ -8,9 +8,11 @@ namespace Emulator.Cli.Views;
 /// <summary>What a plan of multipaths or of IP routing shows in place of backups.</summary>
 internal static class MultipathView
 {
-    public static void Tunnels(Plan plan) => Terminal.Table(
-        ["Tunnel", "Mbit/s>", "Path", "Share>", "When path 1, 2, … is down"],
-        plan.Placements.Take(PlanView.MostRows).SelectMany(placement => Rows(plan.Network, placement)));
+    public static void Tunnels(Plan plan) =>
+        Terminal.Table(
+            ["Tunnel", "Mbit/s>", "Path", "Share>", "When path 1, 2, … is down"],
+            plan.Placements.Take(PlanView.MostRows).SelectMany(placement => Rows(plan.Network, placement))
+        );
 
     public static void Figures(Plan plan)
     {
@@ -39,14 +41,25 @@ internal static class MultipathView
     {
         var (tunnel, multipath) = (placement.Tunnel, placement.Multipath!);
         var functions = multipath.ByPattern().ToDictionary();
-        return multipath.Paths.Select((path, index) => new[]
-        {
-            index == 0 ? tunnel.Name : "",
-            index == 0 ? PlanView.Rate(tunnel.Bandwidth) : "",
-            PlanView.Path(network, path) + (Multipath.IsDown(multipath.Down, index) ? " (down)" : ""),
-            $"{functions[0][index]:0%}",
-            string.Concat(multipath.Paths.Select((_, failed) =>
-                failed != index && functions.TryGetValue(1 << failed, out var shares) ? $"{shares[index],5:0%}" : "    -")),
-        }).DefaultIfEmpty([tunnel.Name, PlanView.Rate(tunnel.Bandwidth), "blocked", "", ""]);
+        return multipath
+            .Paths.Select(
+                (path, index) =>
+                    new[]
+                    {
+                        index == 0 ? tunnel.Name : "",
+                        index == 0 ? PlanView.Rate(tunnel.Bandwidth) : "",
+                        PlanView.Path(network, path) + (Multipath.IsDown(multipath.Down, index) ? " (down)" : ""),
+                        $"{functions[0][index]:0%}",
+                        string.Concat(
+                            multipath.Paths.Select(
+                                (_, failed) =>
+                                    failed != index && functions.TryGetValue(1 << failed, out var shares)
+                                        ? $"{shares[index], 5:0%}"
+                                        : "    -"
+                            )
+                        ),
+                    }
+            )
+            .DefaultIfEmpty([tunnel.Name, PlanView.Rate(tunnel.Bandwidth), "blocked", "", ""]);
     }
 }

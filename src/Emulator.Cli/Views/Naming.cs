@@ -11,7 +11,8 @@ internal sealed class Naming(Addressing? addressing)
     private readonly Dictionary<FailureId, string> failures = addressing is null ? [] : Failures(addressing, addressing.Network);
 
     /// <summary>By its id, or by the address of one of its interfaces.</summary>
-    public string? Router(Ipv4? address) => address is not { } known ? null
+    public string? Router(Ipv4? address) =>
+        address is not { } known ? null
         : addressing?.RouterOf(known) is { } router ? addressing.Network.Routers[router].Name
         : addressing?.ArcOf(known) is { } arc ? addressing.Network.Routers[addressing.Network.From(arc)].Name
         : $"{known}";
@@ -27,7 +28,9 @@ internal sealed class Naming(Addressing? addressing)
     public string Of(FailureId failure) => failures.GetValueOrDefault(failure) ?? $"{failure}";
 
     private static Dictionary<FailureId, string> Failures(Addressing addressing, Network network) =>
-        Enumerable.Range(0, network.Links.Count).Select(link => Failure.OfLink(network, link))
+        Enumerable
+            .Range(0, network.Links.Count)
+            .Select(link => Failure.OfLink(network, link))
             .Concat(Enumerable.Range(0, network.Routers.Count).Select(router => Failure.OfRouter(network, router)))
             .Concat(Failure.OfSrlgs(network))
             .ToDictionary(addressing.IdOf, failure => Targets.Of(failure, network));

@@ -10,8 +10,10 @@ internal static class RunView
     public static void Write(RunResult result)
     {
         var network = result.Lab.Network;
-        Terminal.Line($"{result.Lab.Name}: {network.Routers.Count} routers and {Plural.Of(network.Links.Count, "link")}, "
-            + $"as they stood after {result.SettledAfter.TotalSeconds:0.##} s of {result.Mode} time.");
+        Terminal.Line(
+            $"{result.Lab.Name}: {network.Routers.Count} routers and {Plural.Of(network.Links.Count, "link")}, "
+                + $"as they stood after {result.SettledAfter.TotalSeconds:0.##} s of {result.Mode} time."
+        );
         PlanView.Write(result.Settled.Plan);
         foreach (var outcome in result.Events)
         {
@@ -19,9 +21,16 @@ internal static class RunView
         }
 
         Terminal.Line();
-        Terminal.Line($"Sent: {result.ProbesSent:N0} probes; " + string.Join(", ", result.Control
-            .Where(sent => sent.Traffic.Messages > 0)
-            .Select(sent => $"{sent.Traffic.Messages:N0} {Name(sent.Protocol)} ({sent.Traffic.Bytes / 1000.0:N0} kB)")) + ".");
+        Terminal.Line(
+            $"Sent: {result.ProbesSent:N0} probes; "
+                + string.Join(
+                    ", ",
+                    result
+                        .Control.Where(sent => sent.Traffic.Messages > 0)
+                        .Select(sent => $"{sent.Traffic.Messages:N0} {Name(sent.Protocol)} ({sent.Traffic.Bytes / 1000.0:N0} kB)")
+                )
+                + "."
+        );
         Verdict(result.Violations, result.Lab.Expect == new Labs.Expectations() ? null : "All expectations hold.");
     }
 
@@ -54,18 +63,25 @@ internal static class RunView
 
         var worstFirst = outcome.Tunnels.OrderByDescending(tunnel => (!tunnel.EndFailed, tunnel.Outage)).Take(PlanView.MostRows);
         string[] columns = ["Tunnel", "Outage ms>", "Lost probes>", "Detect ms>", "Notify ms>", "Switch ms>", "Outcome"];
-        Terminal.Table(columns, worstFirst.Select(tunnel => new[]
-        {
-            tunnel.Name,
-            tunnel.Restored ? Milliseconds(tunnel.Outage) : "down",
-            $"{tunnel.LostProbes}",
-            Milliseconds(tunnel.Detect),
-            Milliseconds(tunnel.Notify),
-            Milliseconds(tunnel.Switch),
-            tunnel.EndFailed ? "its own end failed"
-                : tunnel.Move is { } move && tunnel.Restored ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
-                : tunnel.Restored ? "same path" : "not restored",
-        }));
+        Terminal.Table(
+            columns,
+            worstFirst.Select(tunnel =>
+                new[]
+                {
+                    tunnel.Name,
+                    tunnel.Restored ? Milliseconds(tunnel.Outage) : "down",
+                    $"{tunnel.LostProbes}",
+                    Milliseconds(tunnel.Detect),
+                    Milliseconds(tunnel.Notify),
+                    Milliseconds(tunnel.Switch),
+                    tunnel.EndFailed ? "its own end failed"
+                    : tunnel.Move is { } move && tunnel.Restored
+                        ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
+                    : tunnel.Restored ? "same path"
+                    : "not restored",
+                }
+            )
+        );
         PlanView.More(outcome.Tunnels.Count, "tunnels");
     }
 }

@@ -21,10 +21,12 @@ internal static class SearchView
         if (plan.Search?.Bound is { } bound)
         {
             var gap = SearchReport.Gap(plan.Cost, bound);
-            Terminal.Line(gap == 0
-                ? "It is proved optimal for these working paths."
-                : $"No plan on these working paths is under {Amount(bound)}{unit}"
-                    + (gap is null ? "." : $": the proven gap is {gap:0.00%}."));
+            Terminal.Line(
+                gap == 0
+                    ? "It is proved optimal for these working paths."
+                    : $"No plan on these working paths is under {Amount(bound)}{unit}"
+                        + (gap is null ? "." : $": the proven gap is {gap:0.00%}.")
+            );
         }
 
         if (plan.Search is { Interrupted: true })

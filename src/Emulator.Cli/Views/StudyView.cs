@@ -6,17 +6,28 @@ internal static class StudyView
 {
     public static void Write(StudyResult result)
     {
-        Terminal.Heading($"{result.Lab.Name}: means of {Plural.Of(result.Lab.Study.Seeds, "seed")}, with 95% confidence intervals");
+        Terminal.Heading(
+            $"{result.Lab.Name}: means of {Plural.Of(result.Lab.Study.Seeds, "seed")}, with 95% confidence intervals"
+        );
         Terminal.Table(
-            ["Load>", "Scheme", .. result.Interrupted ? ["Seeds>"] : Array.Empty<string>(),
-                .. result.Measures.Select(m => m.Name + ">")],
-            result.Points.OrderBy(point => point.Load).Select(string[] (point) =>
             [
-                $"{point.Load}",
-                point.Scheme,
-                .. result.Interrupted ? [$"{point.Finished}"] : Array.Empty<string>(),
-                .. result.Measures.Select((measure, m) => Cell(measure, point[m])),
-            ]));
+                "Load>",
+                "Scheme",
+                .. result.Interrupted ? ["Seeds>"] : Array.Empty<string>(),
+                .. result.Measures.Select(m => m.Name + ">"),
+            ],
+            result
+                .Points.OrderBy(point => point.Load)
+                .Select(
+                    string[] (point) =>
+                        [
+                            $"{point.Load}",
+                            point.Scheme,
+                            .. result.Interrupted ? [$"{point.Finished}"] : Array.Empty<string>(),
+                            .. result.Measures.Select((measure, m) => Cell(measure, point[m])),
+                        ]
+                )
+        );
         Terminal.Line($"Load: {result.LoadLabel}");
         foreach (var measure in result.Measures)
         {

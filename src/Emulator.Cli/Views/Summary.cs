@@ -6,8 +6,11 @@ using Emulator.Simulation.Checking;
 namespace Emulator.Cli.Views;
 
 /// <summary>A result in one row of a table, for <c>--vary</c>.</summary>
-internal sealed record Summary(IReadOnlyList<Violation> Violations, Func<JsonObject> Document,
-    params (string Heading, string Value)[] Figures)
+internal sealed record Summary(
+    IReadOnlyList<Violation> Violations,
+    Func<JsonObject> Document,
+    params (string Heading, string Value)[] Figures
+)
 {
     public string Verdict =>
         Violations.Count == 0 ? "passed" : "FAILED " + string.Join(", ", Violations.Select(v => v.Rule).Distinct());
@@ -26,15 +29,18 @@ internal sealed record Summary(IReadOnlyList<Violation> Violations, Func<JsonObj
             ("Spare Mbit/s", PlanView.Rate(run.Settled.Plan.Spare.Sum())),
             ("OSPF kB", $"{control[ControlProtocol.Ospf].Bytes / 1000:N0}"),
             ("RSVP kB", $"{control[ControlProtocol.Rsvp].Bytes / 1000:N0}"),
-            ("Settled s", $"{run.SettledAfter.TotalSeconds:0.00}"));
+            ("Settled s", $"{run.SettledAfter.TotalSeconds:0.00}")
+        );
     }
 
     public static Summary Of(SweepResult sweep) => Of(sweep.AsRun) with { Document = sweep.ToJson };
 
-    public static Summary Of(CheckResult check) => new(
-        [.. check.Failed.SelectMany(seed => seed.Violations)],
-        check.ToJson,
-        ("Seeds", $"{check.Seeds.Count}"),
-        ("Failed", $"{check.Failed.Count}"),
-        ("First to fail", check.Failed is [var first, ..] ? $"{first.Seed}" : "-"));
+    public static Summary Of(CheckResult check) =>
+        new(
+            [.. check.Failed.SelectMany(seed => seed.Violations)],
+            check.ToJson,
+            ("Seeds", $"{check.Seeds.Count}"),
+            ("Failed", $"{check.Failed.Count}"),
+            ("First to fail", check.Failed is [var first, ..] ? $"{first.Seed}" : "-")
+        );
 }

@@ -24,14 +24,21 @@ internal static class SweepView
     {
         Terminal.Heading($"{sweep.Baseline.Lab.Name}: the worst of {Plural.Of(sweep.Cases.Count, "case")}");
         string[] columns = ["Failure", "Tunnels hit>", "Not restored>", "Worst outage ms>", "Overloaded arcs>"];
-        Terminal.Table(columns, sweep.WorstFirst.Take(WorstCases).Select(each => new[]
-        {
-            each.Outcome.Event.Target,
-            $"{each.Hit.Count()}",
-            $"{each.NotRestored}",
-            each.Hit.Any() && each.NotRestored == each.Hit.Count() ? "down" : RunView.Milliseconds(each.Worst),
-            $"{each.Overloads.Count}",
-        }));
+        Terminal.Table(
+            columns,
+            sweep
+                .WorstFirst.Take(WorstCases)
+                .Select(each =>
+                    new[]
+                    {
+                        each.Outcome.Event.Target,
+                        $"{each.Hit.Count()}",
+                        $"{each.NotRestored}",
+                        each.Hit.Any() && each.NotRestored == each.Hit.Count() ? "down" : RunView.Milliseconds(each.Worst),
+                        $"{each.Overloads.Count}",
+                    }
+                )
+        );
     }
 
     private static void Outages(SweepResult sweep)
@@ -42,13 +49,15 @@ internal static class SweepView
         foreach (var (bound, count) in counts)
         {
             var range = bound == int.MaxValue ? "longer" : $"up to {bound} ms";
-            Terminal.Line($"{range,14} {count,7} {new string('#', ((BarWidth * count) + most - 1) / most)}");
+            Terminal.Line($"{range, 14} {count, 7} {new string('#', ((BarWidth * count) + most - 1) / most)}");
         }
 
-        var spread = sweep.Outages.Count == 0 ? "None."
-            : $"Median {At(50)} ms, 99th percentile {At(99)} ms, longest {At(100)} ms.";
-        Terminal.Line($"{spread} Not restored: {sweep.Cases.Sum(each => each.NotRestored)}. "
-            + $"Cases that load an arc beyond what it had booked: {sweep.Cases.Count(each => each.Overloads.Count > 0)}.");
+        var spread =
+            sweep.Outages.Count == 0 ? "None." : $"Median {At(50)} ms, 99th percentile {At(99)} ms, longest {At(100)} ms.";
+        Terminal.Line(
+            $"{spread} Not restored: {sweep.Cases.Sum(each => each.NotRestored)}. "
+                + $"Cases that load an arc beyond what it had booked: {sweep.Cases.Count(each => each.Overloads.Count > 0)}."
+        );
 
         string At(int percent) => RunView.Milliseconds(sweep.Percentile(percent));
     }

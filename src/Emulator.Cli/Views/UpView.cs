@@ -11,44 +11,55 @@ namespace Emulator.Cli.Views;
 
 internal static class UpView
 {
-    public static JsonObject Document(LabSite site, Readiness readiness) => new()
-    {
-        ["formatVersion"] = Json.FormatVersion,
-        ["lab"] = site.Folder.Name,
-        ["folder"] = site.Folder.Location,
-        ["ready"] = readiness.Unfinished is null,
-        ["readyAfterMs"] = Math.Round(readiness.Took.TotalMilliseconds),
-        ["routers"] = Json.Array(site.Blueprint.Network.Routers.Index(), router => new JsonObject
+    public static JsonObject Document(LabSite site, Readiness readiness) =>
+        new()
         {
-            ["name"] = router.Item.Name,
-            ["routerId"] = $"{Addressing.RouterId(router.Index)}",
-            ["namespace"] = site.Wiring.Namespace(router.Index),
-            ["api"] = site.Blueprint.IsOurs(router.Index) ? Endpoint(site, router.Index) : null,
-        }),
-        ["hosts"] = Json.Array(site.Blueprint.Hosts, host => new JsonObject
-        {
-            ["router"] = site.Blueprint.Network.Routers[host.Router].Name,
-            ["namespace"] = site.Folder.Namespace(host.Node),
-            ["address"] = $"{host.Address.Address}",
-        }),
-    };
+            ["formatVersion"] = Json.FormatVersion,
+            ["lab"] = site.Folder.Name,
+            ["folder"] = site.Folder.Location,
+            ["ready"] = readiness.Unfinished is null,
+            ["readyAfterMs"] = Math.Round(readiness.Took.TotalMilliseconds),
+            ["routers"] = Json.Array(site.Blueprint.Network.Routers.Index(), router => new JsonObject
+            {
+                ["name"] = router.Item.Name,
+                ["routerId"] = $"{Addressing.RouterId(router.Index)}",
+                ["namespace"] = site.Wiring.Namespace(router.Index),
+                ["api"] = site.Blueprint.IsOurs(router.Index) ? Endpoint(site, router.Index) : null,
+            }),
+            ["hosts"] = Json.Array(site.Blueprint.Hosts, host => new JsonObject
+            {
+                ["router"] = site.Blueprint.Network.Routers[host.Router].Name,
+                ["namespace"] = site.Folder.Namespace(host.Node),
+                ["address"] = $"{host.Address.Address}",
+            }),
+        };
 
     public static void Write(LabSite site, Readiness readiness)
     {
         var (blueprint, tunnels) = (site.Blueprint, readiness.Routers.SelectMany(router => router.Tunnels).ToList());
-        Terminal.Line($"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers; "
-            + $"{tunnels.Count(tunnel => tunnel.IsUp())} of {tunnels.Count} tunnels up, "
-            + $"{readiness.Routers.Sum(router => router.Tunnels.Count(router.HasBackup))} with a backup.");
-        Terminal.Table(["Node", "Address", "Namespace", "Metrics and API"],
-        [
-            .. blueprint.Network.Routers.Select((router, index) => new[]
-            {
-                router.Name, $"{Addressing.RouterId(index)}", site.Wiring.Namespace(index),
-                blueprint.IsOurs(index) ? Endpoint(site, index) : "FRRouting",
-            }),
-            .. blueprint.Hosts.Select(host =>
-                new[] { host.Node, $"{host.Address.Address}", site.Folder.Namespace(host.Node), "" }),
-        ]);
+        Terminal.Line(
+            $"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers; "
+                + $"{tunnels.Count(tunnel => tunnel.IsUp())} of {tunnels.Count} tunnels up, "
+                + $"{readiness.Routers.Sum(router => router.Tunnels.Count(router.HasBackup))} with a backup."
+        );
+        Terminal.Table(
+            ["Node", "Address", "Namespace", "Metrics and API"],
+            [
+                .. blueprint.Network.Routers.Select(
+                    (router, index) =>
+                        new[]
+                        {
+                            router.Name,
+                            $"{Addressing.RouterId(index)}",
+                            site.Wiring.Namespace(index),
+                            blueprint.IsOurs(index) ? Endpoint(site, index) : "FRRouting",
+                        }
+                ),
+                .. blueprint.Hosts.Select(host =>
+                    new[] { host.Node, $"{host.Address.Address}", site.Folder.Namespace(host.Node), "" }
+                ),
+            ]
+        );
         Terminal.Line($"Configurations, logs and the token are in {site.Folder.Location}.");
         Terminal.Heading("Try next");
         foreach (var line in Suggestions(site, readiness))

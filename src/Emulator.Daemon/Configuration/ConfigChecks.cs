@@ -20,8 +20,12 @@ internal static class ConfigChecks
     {
         var (router, host, problems) = (config.Router, config.Daemon, file.Problems);
         Rules(problems, file["name"]!.Line).Name(router.Name);
-        Rules(problems, file["router-id"]!.Line).Hold(router.RouterId.Value >> 24 is not (0 or 127 or >= 224),
-            $"The router id cannot be {router.RouterId}.", "Write an address that neighbours can route to.");
+        Rules(problems, file["router-id"]!.Line)
+            .Hold(
+                router.RouterId.Value >> 24 is not (0 or 127 or >= 224),
+                $"The router id cannot be {router.RouterId}.",
+                "Write an address that neighbours can route to."
+            );
         Rules(problems, file["first-label"]?.Line ?? 0)
             .Within("first-label", router.FirstLabel, FirstFreeLabel, LabelEntry.LastLabel);
         Rules(problems, file["domain"]?.Line ?? 0).Within("number", router.Domain?.Number ?? 0, 0, DomainConfig.MostDomains - 1);
@@ -36,17 +40,30 @@ internal static class ConfigChecks
         foreach (var (tunnel, item) in router.Tunnels.Zip(file.List("tunnels")))
         {
             Check(tunnel, router, problems, item.Line);
-            Rules(problems, item.Line).Hold(names.Add(tunnel.Name) && ids.Add(tunnel.Id),
-                $"Tunnel '{tunnel.Name}' repeats the name or the id of another.", "Give each its own.");
+            Rules(problems, item.Line)
+                .Hold(
+                    names.Add(tunnel.Name) && ids.Add(tunnel.Id),
+                    $"Tunnel '{tunnel.Name}' repeats the name or the id of another.",
+                    "Give each its own."
+                );
         }
 
         var rules = Rules(problems, file["daemon"]?.Line ?? 0);
-        rules.Hold(IPEndPoint.TryParse(host.Listen, out var listen) && listen.Port > 0, $"'listen' cannot be '{host.Listen}'.",
-            "Write an address and a port, such as 127.0.0.1:9400.");
-        rules.Hold(host.Namespace is null || IsFileName(host.Namespace), $"'namespace' cannot be '{host.Namespace}'.",
-            "Write a name that 'ip netns list' shows.");
-        rules.Hold(host.ProbeInterval == TimeSpan.Zero || host.ProbeInterval >= HostConfig.ShortestProbeInterval,
-            "'probe-interval' is too short.", "Write at least 100us, or 0 for no probes.");
+        rules.Hold(
+            IPEndPoint.TryParse(host.Listen, out var listen) && listen.Port > 0,
+            $"'listen' cannot be '{host.Listen}'.",
+            "Write an address and a port, such as 127.0.0.1:9400."
+        );
+        rules.Hold(
+            host.Namespace is null || IsFileName(host.Namespace),
+            $"'namespace' cannot be '{host.Namespace}'.",
+            "Write a name that 'ip netns list' shows."
+        );
+        rules.Hold(
+            host.ProbeInterval == TimeSpan.Zero || host.ProbeInterval >= HostConfig.ShortestProbeInterval,
+            "'probe-interval' is too short.",
+            "Write at least 100us, or 0 for no probes."
+        );
         rules.Within("queue-frames", host.QueueFrames, 16, 1 << 14);
     }
 
@@ -55,8 +72,11 @@ internal static class ConfigChecks
         var rules = Rules(problems, line);
         rules.Name(tunnel.Name);
         rules.Hold(tunnel.Tail != router.RouterId, "The tunnel ends where it begins.", "Give another router's id as its tail.");
-        rules.Hold(tunnel.Path is not [] && tunnel.Planned is not ({ Working: [] } or { Backup: [] }), "A path has no hops.",
-            "List the address at the far end of each link, or leave the path out.");
+        rules.Hold(
+            tunnel.Path is not [] && tunnel.Planned is not ({ Working: [] } or { Backup: [] }),
+            "A path has no hops.",
+            "List the address at the far end of each link, or leave the path out."
+        );
         rules.Within("bandwidth", tunnel.Bandwidth, 0, Units.MostBandwidth);
         rules.Within("setup-priority", tunnel.SetupPriority, 0, Tunnel.LowestPriority);
         rules.Within("hold-priority", tunnel.HoldPriority, 0, Math.Max(0, tunnel.SetupPriority));
@@ -78,14 +98,22 @@ internal static class ConfigChecks
 
     private static void Check(InterfaceConfig port, IEnumerable<InterfaceConfig> earlier, Place rules)
     {
-        rules.Hold(IsFileName(port.Name) && Encoding.UTF8.GetByteCount(port.Name) <= LongestInterfaceName,
-            $"No interface can be called '{port.Name}'.", $"Write its name in 'ip link', of up to {LongestInterfaceName} bytes.");
+        rules.Hold(
+            IsFileName(port.Name) && Encoding.UTF8.GetByteCount(port.Name) <= LongestInterfaceName,
+            $"No interface can be called '{port.Name}'.",
+            $"Write its name in 'ip link', of up to {LongestInterfaceName} bytes."
+        );
         rules.Hold(!earlier.Any(other => other.Name == port.Name), $"'{port.Name}' is listed twice.", "Keep one.");
-        rules.Hold(!earlier.Any(other => other.Address.Contains(port.Address.Address)
-            || port.Address.Contains(other.Address.Address)),
-            $"{port.Address} overlaps the subnet of another interface.", "Give each link its own.");
-        rules.Hold(!port.Mac.IsMulticast, $"{port.Mac} is a multicast address.",
-            "Leave 'mac' out, or make its first octet even.");
+        rules.Hold(
+            !earlier.Any(other => other.Address.Contains(port.Address.Address) || port.Address.Contains(other.Address.Address)),
+            $"{port.Address} overlaps the subnet of another interface.",
+            "Give each link its own."
+        );
+        rules.Hold(
+            !port.Mac.IsMulticast,
+            $"{port.Mac} is a multicast address.",
+            "Leave 'mac' out, or make its first octet even."
+        );
         rules.Within("metric", port.Metric, 1, 65534);
         rules.Within("mtu", port.Mtu, 576, 65000);
     }
@@ -109,7 +137,10 @@ internal static class ConfigChecks
             Hold(value >= least && value <= most, $"'{key}' cannot be {value}.", $"Write {least} to {most}.");
 
         public void Name(string name) =>
-            Hold(ValueKinds.Name.TryParse(name, out _), "The name is empty, too long or not one line.",
-            $"Write 1 to {Limits.NameLength} characters.");
+            Hold(
+                ValueKinds.Name.TryParse(name, out _),
+                "The name is empty, too long or not one line.",
+                $"Write 1 to {Limits.NameLength} characters."
+            );
     }
 }

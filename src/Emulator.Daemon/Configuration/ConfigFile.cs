@@ -27,19 +27,28 @@ internal static partial class ConfigFile
 
     public static DaemonConfig Parse(string text, Problems problems)
     {
-        var fields = new Fields(YamlTree.Parse(text, problems) as MapItem
-            ?? throw problems.Fatal(0, "This is no router's configuration.", "It needs name, router-id and interfaces."),
-            "A router", problems);
+        var fields = new Fields(
+            YamlTree.Parse(text, problems) as MapItem
+                ?? throw problems.Fatal(0, "This is no router's configuration.", "It needs name, router-id and interfaces."),
+            "A router",
+            problems
+        );
         if (fields.Get("format-version", ValueKinds.Whole(1, int.MaxValue)) is > FormatVersion and var version)
         {
-            throw problems.Fatal(fields["format-version"]!.Line, $"Format version {version} is newer than this mplsemu.",
-                "Upgrade it.");
+            throw problems.Fatal(
+                fields["format-version"]!.Line,
+                $"Format version {version} is newer than this mplsemu.",
+                "Upgrade it."
+            );
         }
 
         if (fields["links"] is { } links)
         {
-            throw problems.Fatal(links.Line, "This is a lab file, and a daemon is one router.",
-                "Use 'mplsemu up', or take a router's file from 'mplsemu export --to containerlab'.");
+            throw problems.Fatal(
+                links.Line,
+                "This is a lab file, and a daemon is one router.",
+                "Use 'mplsemu up', or take a router's file from 'mplsemu export --to containerlab'."
+            );
         }
 
         var reader = new RecordReader(Dialect.Yaml, problems);
@@ -47,11 +56,13 @@ internal static partial class ConfigFile
         settings.Read(fields);
         fields.Require("interfaces", "[{name: eth1, address: 10.0.0.1/30}]");
         var ports = fields.List("interfaces").Select(item => ReadInterface(item, reader, problems)).ToList();
-        var router = reader.Take<RouterConfig>(fields,
+        var router = reader.Take<RouterConfig>(
+            fields,
             (nameof(RouterConfig.Interfaces), ports.ConvertAll(port => port.Interface)),
             (nameof(RouterConfig.Settings), settings.Finish(settings.Value, RouterSchemes.All)),
             (nameof(RouterConfig.Seed), 0),
-            (nameof(RouterConfig.SwitchDelay), TimeSpan.Zero));
+            (nameof(RouterConfig.SwitchDelay), TimeSpan.Zero)
+        );
         var config = new DaemonConfig(router, ports.ConvertAll(port => port.Wire))
         {
             Daemon = reader.Read<HostConfig>(fields["daemon"], "daemon") ?? new(),
@@ -66,13 +77,25 @@ internal static partial class ConfigFile
     public static string Write(DaemonConfig config)
     {
         var (router, dialect) = (config.Router, Dialect.Yaml);
-        var own = RecordWriter.Entries(router, dialect,
-            nameof(router.Interfaces), nameof(router.Settings), nameof(router.Seed), nameof(router.SwitchDelay)).ToList();
-        var ports = router.Interfaces.Zip(config.Wires, (port, wire) => new MapItem(0,
-        [
-            .. RecordWriter.Entries(port, dialect, port.Mac == UsualMac(port) ? [nameof(port.Mac)] : []),
-            .. RecordWriter.Entries(wire, dialect),
-        ]));
+        var own = RecordWriter
+            .Entries(
+                router,
+                dialect,
+                nameof(router.Interfaces),
+                nameof(router.Settings),
+                nameof(router.Seed),
+                nameof(router.SwitchDelay)
+            )
+            .ToList();
+        var ports = router.Interfaces.Zip(config.Wires, (port, wire) =>
+            new MapItem(
+                0,
+                [
+                    .. RecordWriter.Entries(port, dialect, port.Mac == UsualMac(port) ? [nameof(port.Mac)] : []),
+                    .. RecordWriter.Entries(wire, dialect),
+                ]
+            )
+        );
         string[] lines =
         [
             $"format-version: {FormatVersion}",
@@ -92,23 +115,30 @@ internal static partial class ConfigFile
     {
         var fields = new Fields(item, "An interface", problems);
         var port = reader.Take<InterfaceConfig>(fields, (nameof(InterfaceConfig.Mac), default(Mac)));
-        var read = (port with { Mac = reader.Read<Mac?>(fields["mac"], "mac") ?? UsualMac(port) },
-            reader.Take<WireConfig>(fields));
+        var read = (
+            port with
+            {
+                Mac = reader.Read<Mac?>(fields["mac"], "mac") ?? UsualMac(port),
+            },
+            reader.Take<WireConfig>(fields)
+        );
         fields.RefuseOthers();
         return read;
     }
 
-    private static IEnumerable<string> Lines(string key, Item value) => value is ListItem { Items: [MapItem, ..] } list
-        ? list.Items.Select(item => $"  - {Flow(item)}").Prepend($"{key}:")
-        : [$"{key}: {Flow(value)}"];
+    private static IEnumerable<string> Lines(string key, Item value) =>
+        value is ListItem { Items: [MapItem, ..] } list
+            ? list.Items.Select(item => $"  - {Flow(item)}").Prepend($"{key}:")
+            : [$"{key}: {Flow(value)}"];
 
-    private static string Flow(Item item) => item switch
-    {
-        MapItem map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))}}}",
-        ListItem list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
-        Scalar { Quoted: true } text when !Figure().IsMatch(text.Text) => LabWriter.Text(text.Text),
-        _ => ((Scalar)item).Text,
-    };
+    private static string Flow(Item item) =>
+        item switch
+        {
+            MapItem map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))}}}",
+            ListItem list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
+            Scalar { Quoted: true } text when !Figure().IsMatch(text.Text) => LabWriter.Text(text.Text),
+            _ => ((Scalar)item).Text,
+        };
 
     /// <summary>Addresses and quantities, which need no quotes.</summary>
     [GeneratedRegex(@"^[0-9][0-9A-Za-z./]*\z")]

@@ -29,14 +29,18 @@ internal static class MultipathChecks
 
         foreach (var split in splits.Where(split => !Serves(split, count)))
         {
-            yield return ($"The split for pattern {split.Pattern} does not serve it.",
-                $"Write {count} shares that add up to 1, with 0 for each path whose bit is set.");
+            yield return (
+                $"The split for pattern {split.Pattern} does not serve it.",
+                $"Write {count} shares that add up to 1, with 0 for each path whose bit is set."
+            );
         }
     }
 
     /// <summary>Menth's equations (1) and (2).</summary>
     private static bool Serves(SplitConfig split, int paths) =>
-        split.Pattern >= 0 && split.Pattern <= Multipath.AllDown(paths) && split.Shares.Count == paths
+        split.Pattern >= 0
+        && split.Pattern <= Multipath.AllDown(paths)
+        && split.Shares.Count == paths
         && split.Shares.Index().All(share => Multipath.IsDown(split.Pattern, share.Index) ? share.Item == 0 : share.Item >= 0)
         && (split.Pattern == Multipath.AllDown(paths) || Math.Abs(split.Shares.Sum() - 1) <= Tolerance);
 }

@@ -32,8 +32,12 @@ internal static class DaemonHost
         {
             await using var app = Build(config, supervised);
             var services = app.Services;
-            new ManagementApi(services.GetRequiredService<RouterLoop>(), services.GetRequiredService<EventLog>(),
-                services.GetRequiredService<DaemonMetrics>(), token).Map(app);
+            new ManagementApi(
+                services.GetRequiredService<RouterLoop>(),
+                services.GetRequiredService<EventLog>(),
+                services.GetRequiredService<DaemonMetrics>(),
+                token
+            ).Map(app);
             var router = services.GetServices<IHostedService>().OfType<RouterService>().Single();
             await rehearsal;
             await app.StartAsync();
@@ -42,8 +46,10 @@ internal static class DaemonHost
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new MachineException($"Cannot listen on {config.Daemon.Listen}: {error.GetBaseException().Message}. "
-                + "Choose another address or port with daemon.listen.");
+            throw new MachineException(
+                $"Cannot listen on {config.Daemon.Listen}: {error.GetBaseException().Message}. "
+                    + "Choose another address or port with daemon.listen."
+            );
         }
         catch (Win32Exception error)
         {
@@ -55,13 +61,16 @@ internal static class DaemonHost
     {
         // The empty builder reads no settings from files or the environment, so the configuration file is the whole truth.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPEndPoint.Parse(config.Daemon.Listen));
-            kestrel.Limits.MaxRequestBodySize = 1 << 20;
-            kestrel.Limits.MaxConcurrentConnections = 256;
-        });
-        builder.Logging.AddFilter("Microsoft", LogLevel.Warning)
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPEndPoint.Parse(config.Daemon.Listen));
+                kestrel.Limits.MaxRequestBodySize = 1 << 20;
+                kestrel.Limits.MaxConcurrentConnections = 256;
+            });
+        builder
+            .Logging.AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
             .AddConsole(console =>
             {
@@ -69,7 +78,8 @@ internal static class DaemonHost
                 console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
             })
             .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true));
-        builder.Services.AddRoutingCore()
+        builder
+            .Services.AddRoutingCore()
             .AddSingleton(config)
             .AddSingleton<DaemonMetrics>()
             .AddSingleton(services => services.GetRequiredService<DaemonMetrics>().Lateness)

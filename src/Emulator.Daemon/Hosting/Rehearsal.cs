@@ -17,9 +17,10 @@ internal sealed class Rehearsal
     private const int Routers = 4;
 
     private readonly Queue<(int Arc, byte[] Frame)> frames = [];
-    private readonly Network ring = new([.. Enumerable.Range(0, Routers).Select(index => new Node($"{index}"))],
-        [.. Enumerable.Range(0, Routers)
-            .Select(index => new Link($"{index}", index, (index + 1) % Routers) { Capacity = 1000 })]);
+    private readonly Network ring = new(
+        [.. Enumerable.Range(0, Routers).Select(index => new Node($"{index}"))],
+        [.. Enumerable.Range(0, Routers).Select(index => new Link($"{index}", index, (index + 1) % Routers) { Capacity = 1000 })]
+    );
 
     private readonly ProbeSender probes = new(TimeSpan.FromMilliseconds(10));
     private readonly OutageMeter outages = new(_ => { });
@@ -39,8 +40,19 @@ internal sealed class Rehearsal
         };
         addressing = new Addressing(new Lab("rehearsal", ring, []) { Settings = settings });
         TunnelConfig[] tunnels = [Addressing.Config(new Tunnel("rehearsal", 0, 2, 8), 1)];
-        routers = [.. Enumerable.Range(0, Routers).Select(index => new LabelSwitchRouter(
-            addressing.Config(index) with { Tunnels = index == 0 ? tunnels : [] }, new Station(this, index), now))];
+        routers =
+        [
+            .. Enumerable
+                .Range(0, Routers)
+                .Select(index => new LabelSwitchRouter(
+                    addressing.Config(index) with
+                    {
+                        Tunnels = index == 0 ? tunnels : [],
+                    },
+                    new Station(this, index),
+                    now
+                )),
+        ];
     }
 
     public static void Play(RouterSettings settings)
@@ -97,8 +109,6 @@ internal sealed class Rehearsal
 
         public void Deliver(int udpPort, ReadOnlySpan<byte> payload) => play.outages.Receive(play.now, payload);
 
-        public void Report(RouterEvent routerEvent)
-        {
-        }
+        public void Report(RouterEvent routerEvent) { }
     }
 }

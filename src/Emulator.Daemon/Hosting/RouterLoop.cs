@@ -118,8 +118,11 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
         var now = Clock.Now;
 
         // A neighbour that says itself that the session is down has not been silent.
-        if (routerEvent is AdjacencyDown { DetectedBy: Detector.Bfd, Port: var port }
-            && now - Interfaces.All[port].HeardAt is var silence && silence > Router.Config.Settings.Detection.Bfd?.Interval)
+        if (
+            routerEvent is AdjacencyDown { DetectedBy: Detector.Bfd, Port: var port }
+            && now - Interfaces.All[port].HeardAt is var silence
+            && silence > Router.Config.Settings.Detection.Bfd?.Interval
+        )
         {
             events.Add(now, new SilenceDetected(port, silence));
         }
@@ -142,7 +145,7 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
             link.SayFarewell();
         }
 
-        for (var until = Clock.Now + Linger; Clock.Now < until;)
+        for (var until = Clock.Now + Linger; Clock.Now < until; )
         {
             Sleep(urgency, entries, until, takesCommands: false);
             Deliver(entries, Clock.Now, control: false);

@@ -22,7 +22,11 @@ internal sealed class RouterService(DaemonConfig config, RouterLoop loop, IHostA
         try
         {
             await Task.Factory.StartNew(
-                () => loop.Run(ended.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => loop.Run(ended.Token),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
         finally
         {

@@ -28,8 +28,16 @@ internal enum WireDrop
 
 /// <param name="KernelMtu">Null while the interface is missing.</param>
 /// <param name="NeededMtu">The configured MTU, and room for labels where LSPs may pass.</param>
-internal sealed record InterfaceSnapshot(string Name, InterfaceState State, int? KernelMtu, int NeededMtu, WireConfig Wire,
-    long Received, long Sent, IReadOnlyDictionary<WireDrop, long> Drops);
+internal sealed record InterfaceSnapshot(
+    string Name,
+    InterfaceState State,
+    int? KernelMtu,
+    int NeededMtu,
+    WireConfig Wire,
+    long Received,
+    long Sent,
+    IReadOnlyDictionary<WireDrop, long> Drops
+);
 
 internal sealed record InterfaceChanged(int Port, InterfaceState State) : RouterEvent;
 

@@ -25,8 +25,10 @@ internal sealed class InterfaceSet : IDisposable
     {
         (host, this.loop) = (config.Daemon, loop);
         watcher = NetworkNamespace.Run(host.Namespace, () => new LinkWatcher()).GetAwaiter().GetResult();
-        All = [.. config.Router.Interfaces.Select((port, index) =>
-            new LiveInterface(index, port, config.Wires[index], loop.Report))];
+        All =
+        [
+            .. config.Router.Interfaces.Select((port, index) => new LiveInterface(index, port, config.Wires[index], loop.Report)),
+        ];
         (told, isOpening, failures) = (new InterfaceState?[All.Length], new bool[All.Length], new string?[All.Length]);
     }
 
@@ -123,8 +125,13 @@ internal sealed class InterfaceSet : IDisposable
             loop.Router.Area.Interfaces[port.Port].Port.LinkMtu = kernel.Mtu;
             if (kernel.Mtu < port.NeededMtu)
             {
-                loop.Report(new InterfaceProblem(port.Port, $"Its MTU is {kernel.Mtu}, and full-sized packets need "
-                    + $"{port.NeededMtu}. Run: ip link set {port.Config.Name} mtu {port.NeededMtu}"));
+                loop.Report(
+                    new InterfaceProblem(
+                        port.Port,
+                        $"Its MTU is {kernel.Mtu}, and full-sized packets need "
+                            + $"{port.NeededMtu}. Run: ip link set {port.Config.Name} mtu {port.NeededMtu}"
+                    )
+                );
             }
         }
 
@@ -168,8 +175,9 @@ internal sealed class InterfaceSet : IDisposable
             await Task.Delay(RetryPause);
         }
 
-        loop.Post(() => Opened(port, index,
-            [.. queues.Where(queue => queue.IsCompletedSuccessfully).Select(queue => queue.Result)], failure));
+        loop.Post(() =>
+            Opened(port, index, [.. queues.Where(queue => queue.IsCompletedSuccessfully).Select(queue => queue.Result)], failure)
+        );
     }
 
     private void Opened(LiveInterface port, int index, PcapQueue[] queues, string? failure)

@@ -46,7 +46,8 @@ internal sealed class LiveInterface
 
     public int NeededMtu => Config.Mtu + (Config is { Passive: false, Rsvp: true } ? Router.Forwarding.Port.LabelRoom : 0);
 
-    public InterfaceState State => Kernel is null ? InterfaceState.Missing
+    public InterfaceState State =>
+        Kernel is null ? InterfaceState.Missing
         : !Kernel.IsUp ? InterfaceState.Down
         : Data is null ? InterfaceState.Opening
         : Kernel.HasCarrier && Wire.Fault != Fault.Dark ? InterfaceState.Up
@@ -134,8 +135,16 @@ internal sealed class LiveInterface
     public InterfaceSnapshot Snapshot()
     {
         CountOverflows();
-        return new(Config.Name, State, Kernel?.Mtu, NeededMtu, Wire, received, sent,
-            Enum.GetValues<WireDrop>().ToDictionary(why => why, why => drops[(int)why]));
+        return new(
+            Config.Name,
+            State,
+            Kernel?.Mtu,
+            NeededMtu,
+            Wire,
+            received,
+            sent,
+            Enum.GetValues<WireDrop>().ToDictionary(why => why, why => drops[(int)why])
+        );
     }
 
     private static bool Loses(double share) => share > 0 && Random.Shared.NextDouble() < share;
@@ -172,8 +181,13 @@ internal sealed class LiveInterface
     {
         if (drops[(int)WireDrop.Oversized]++ == 0)
         {
-            report(new InterfaceProblem(Port, $"A frame of {length} bytes arrived, and the MTU is {Config.Mtu}. "
-                + "Lower the sender's MTU, or turn its segmentation offload off: ethtool -K DEVICE tx off"));
+            report(
+                new InterfaceProblem(
+                    Port,
+                    $"A frame of {length} bytes arrived, and the MTU is {Config.Mtu}. "
+                        + "Lower the sender's MTU, or turn its segmentation offload off: ethtool -K DEVICE tx off"
+                )
+            );
         }
     }
 }

@@ -12,7 +12,9 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
 {
     private const string Control = "ip proto 89 or ip proto 46 or (ip and udp dst port 3784)";
     private const int ControlFrames = 256;
-    private const int PacketLevel = 263, PacketStatistics = 6, IgnoreOutgoing = 23;
+    private const int PacketLevel = 263,
+        PacketStatistics = 6,
+        IgnoreOutgoing = 23;
 
     /// <summary>What the kernel puts before each frame in its ring.</summary>
     private const int SlotHeader = 80;
@@ -21,13 +23,15 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
         : base(device)
     {
         // Promiscuous, because the router's Ethernet address is its own and not the interface's.
-        Open(new DeviceConfiguration
-        {
-            Mode = DeviceModes.Promiscuous,
-            Immediate = true,
-            Snaplen = longestFrame,
-            BufferSize = frames * (longestFrame + SlotHeader),
-        });
+        Open(
+            new DeviceConfiguration
+            {
+                Mode = DeviceModes.Promiscuous,
+                Immediate = true,
+                Snaplen = longestFrame,
+                BufferSize = frames * (longestFrame + SlotHeader),
+            }
+        );
 
         // The filter "inbound" would lose the first frame, which libpcap checks in user space, where it has no direction.
         Libc.Checked(Libc.SetOption(FileDescriptor, PacketLevel, IgnoreOutgoing, 1, sizeof(int)), $"configure {device.Name}");
@@ -51,7 +55,8 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
     /// <param name="length">On the wire; more than the frame's where that was cut short.</param>
     public bool TryRead(out ReadOnlySpan<byte> frame, out TimeSpan arrived, out int length)
     {
-        nint header = 0, data = 0;
+        nint header = 0,
+            data = 0;
         var status = GetNextPacketPointers(ref header, ref data);
         IsBroken |= status < 0;
         var found = status == 1 ? *(Header*)header : default;
@@ -74,7 +79,7 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
 
     private static PcapInterface Find(string name) =>
         PcapInterface.GetAllPcapInterfaces().FirstOrDefault(device => device.Name == name)
-            ?? throw new IOException($"libpcap does not list {name}.");
+        ?? throw new IOException($"libpcap does not list {name}.");
 
     /// <summary>A pcap_pkthdr.</summary>
     [StructLayout(LayoutKind.Sequential)]

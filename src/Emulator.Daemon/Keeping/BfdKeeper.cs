@@ -22,18 +22,24 @@ internal sealed class BfdKeeper : IDisposable
         var program = DaemonProgram.Command;
         string[] arguments =
         [
-            .. program[1..], KeeperProcess.Flag, $"{config.Wires.Count}", $"{period.Ticks}", $"{config.Daemon.RealTime}",
+            .. program[1..],
+            KeeperProcess.Flag,
+            $"{config.Wires.Count}",
+            $"{period.Ticks}",
+            $"{config.Daemon.RealTime}",
             config.Daemon.Namespace ?? "",
         ];
         process = Process.Start(
-            new ProcessStartInfo(program[0], arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+            new ProcessStartInfo(program[0], arguments) { RedirectStandardInput = true, RedirectStandardOutput = true }
+        )!;
         (beats, repeats) = (Libc.Unblock(process.StandardInput.BaseStream), Libc.Unblock(process.StandardOutput.BaseStream));
     }
 
     /// <summary>Null where BFD is off.</summary>
-    public static BfdKeeper? Start(DaemonConfig config) => config.Router.Settings.Detection.Bfd is { } bfd
-        ? new BfdKeeper(config, Clock.Earlier(bfd.Interval, TimeSpan.FromMilliseconds(100)))
-        : null;
+    public static BfdKeeper? Start(DaemonConfig config) =>
+        config.Router.Settings.Detection.Bfd is { } bfd
+            ? new BfdKeeper(config, Clock.Earlier(bfd.Interval, TimeSpan.FromMilliseconds(100)))
+            : null;
 
     /// <summary>A router is busiest just after it starts, so it must not start first.</summary>
     public void AwaitReadiness()
@@ -46,7 +52,7 @@ internal sealed class BfdKeeper : IDisposable
     public long CountRepeats()
     {
         Span<byte> marks = stackalloc byte[4096];
-        for (int count; (count = Libc.Read(repeats, marks)) > 0;)
+        for (int count; (count = Libc.Read(repeats, marks)) > 0; )
         {
             repeated += count;
         }
@@ -83,7 +89,8 @@ internal sealed class BfdKeeper : IDisposable
     /// Only the router's own packets still have the highest TTL, and only a link's session uses the link's address.
     /// </summary>
     private static BfdPacket? BfdIn(ReadOnlySpan<byte> frame, Ipv4 source) =>
-        frame.Length == Beat.FrameLength && Ethernet.Type(frame) == EtherType.Ipv4
+        frame.Length == Beat.FrameLength
+        && Ethernet.Type(frame) == EtherType.Ipv4
         && frame[Ethernet.HeaderLength..] is [0x45, _, _, _, _, _, _, _, byte.MaxValue, IpProtocol.Udp, ..]
         && new WireReader(frame[(Ethernet.HeaderLength + 12)..]).Address() == source
         && new WireReader(frame[^(BfdPacket.Length + Udp.HeaderLength - 2)..]).U16() == BfdPacket.SingleHopPort

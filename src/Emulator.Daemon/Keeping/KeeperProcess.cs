@@ -13,15 +13,18 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
 {
     public const string Flag = "--keep-bfd";
 
-    private const int Input = 0, Output = 1, PacketFamily = 17;
+    private const int Input = 0,
+        Output = 1,
+        PacketFamily = 17;
 
     /// <summary>After this it gives up, so that a router that hangs is still found out.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private readonly Beat[] beats = new Beat[ports];
     private readonly TimeSpan[] repeatedAt = new TimeSpan[ports];
-    private readonly int socket =
-        NetworkNamespace.Run(space, () => Libc.Socket(PacketFamily, Libc.Raw | Libc.NonBlocking, 0)).Result;
+    private readonly int socket = NetworkNamespace
+        .Run(space, () => Libc.Socket(PacketFamily, Libc.Raw | Libc.NonBlocking, 0))
+        .Result;
 
     /// <summary>
     /// Reads <see cref="Beat"/>s until the router has gone. It writes a byte when it is ready, and one for each repeat.
@@ -44,7 +47,9 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
                 Urgency.Pin(processor);
                 Watch();
             })
-            { IsBackground = true }.Start();
+            {
+                IsBackground = true,
+            }.Start();
         }
 
         using var urgency = new Urgency(Rank.Keeper, realTime);
@@ -60,8 +65,12 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
             var now = Clock.Now;
             foreach (var beat in beats)
             {
-                if (beat.Device != 0 && now - beat.SentAt > 1.1 * beat.Interval && now - beat.SentAt < Patience
-                    && now - repeatedAt[beat.Port] >= 0.75 * beat.Interval)
+                if (
+                    beat.Device != 0
+                    && now - beat.SentAt > 1.1 * beat.Interval
+                    && now - beat.SentAt < Patience
+                    && now - repeatedAt[beat.Port] >= 0.75 * beat.Interval
+                )
                 {
                     repeatedAt[beat.Port] = now;
                     Repeat(beat);
@@ -82,8 +91,7 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
             {
                 beats[beat.Port] = beat.SentAt > beats[beat.Port].SentAt ? beat : beats[beat.Port];
             }
-        }
-        while (length == bytes.Length);
+        } while (length == bytes.Length);
 
         return length != 0;
     }

@@ -44,7 +44,8 @@ internal static unsafe partial class Libc
 
     public static void Unblock(int descriptor)
     {
-        const int getFlags = 3, setFlags = 4;
+        const int getFlags = 3,
+            setFlags = 4;
         Checked(fcntl(descriptor, setFlags, fcntl(descriptor, getFlags, 0) | NonBlocking), "make a pipe non-blocking");
     }
 
@@ -64,12 +65,13 @@ internal static unsafe partial class Libc
     }
 
     /// <summary>sched_setattr(2) for the calling thread, which older C libraries do not wrap.</summary>
-    public static bool SetSchedule(ReadOnlySpan<long> attributes) => RuntimeInformation.ProcessArchitecture switch
-    {
-        Architecture.X64 => syscall(314, 0, attributes, 0) == 0,
-        Architecture.Arm64 => syscall(274, 0, attributes, 0) == 0,
-        _ => false,
-    };
+    public static bool SetSchedule(ReadOnlySpan<long> attributes) =>
+        RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => syscall(314, 0, attributes, 0) == 0,
+            Architecture.Arm64 => syscall(274, 0, attributes, 0) == 0,
+            _ => false,
+        };
 
     [LibraryImport(Library, EntryPoint = "socket", SetLastError = true)]
     public static partial int Socket(int family, int type, int protocol);

@@ -10,10 +10,16 @@ internal sealed record KernelLink(int Index, string Name, bool IsUp, bool HasCar
 internal sealed class LinkWatcher : IDisposable
 {
     private const int Netlink = 16;
-    private const ushort Done = 3, NewLink = 16, DeleteLink = 17, GetLink = 18;
-    private const ushort NameAttribute = 3, MtuAttribute = 4;
-    private const uint Up = 1, LowerUp = 0x10000;
-    private const int HeaderLength = 16, InfoLength = 16;
+    private const ushort Done = 3,
+        NewLink = 16,
+        DeleteLink = 17,
+        GetLink = 18;
+    private const ushort NameAttribute = 3,
+        MtuAttribute = 4;
+    private const uint Up = 1,
+        LowerUp = 0x10000;
+    private const int HeaderLength = 16,
+        InfoLength = 16;
 
     private readonly Dictionary<int, KernelLink> links = [];
     private readonly HashSet<int> unconfirmed = [];
@@ -72,8 +78,11 @@ internal sealed class LinkWatcher : IDisposable
     {
         var flags = At<uint>(info, 8);
         var link = new KernelLink(At<int>(info, 4), "", (flags & Up) != 0, (flags & LowerUp) != 0, 0);
-        for (var rest = info[InfoLength..]; rest.Length >= 4 && At<ushort>(rest, 0) is >= 4 and var length;
-            rest = After(rest, length))
+        for (
+            var rest = info[InfoLength..];
+            rest.Length >= 4 && At<ushort>(rest, 0) is >= 4 and var length;
+            rest = After(rest, length)
+        )
         {
             link = At<ushort>(rest, 2) switch
             {
@@ -91,14 +100,19 @@ internal sealed class LinkWatcher : IDisposable
         const int requestDump = 0x301;
         isListing = true;
         unconfirmed.UnionWith(links.Keys);
-        Libc.Write(Descriptor,
-            MemoryMarshal.AsBytes<int>([HeaderLength + InfoLength, GetLink | (requestDump << 16), 0, 0, 0, 0, 0, 0]));
+        Libc.Write(
+            Descriptor,
+            MemoryMarshal.AsBytes<int>([HeaderLength + InfoLength, GetLink | (requestDump << 16), 0, 0, 0, 0, 0, 0])
+        );
     }
 
     private void ReadMessages(ReadOnlySpan<byte> rest)
     {
-        for (; rest.Length >= HeaderLength && At<int>(rest, 0) is >= HeaderLength and var length && length <= rest.Length;
-            rest = After(rest, length))
+        for (
+            ;
+            rest.Length >= HeaderLength && At<int>(rest, 0) is >= HeaderLength and var length && length <= rest.Length;
+            rest = After(rest, length)
+        )
         {
             // A bridge reports on its ports in messages of its own family, which say nothing of the interface itself.
             var body = rest[HeaderLength..length];

@@ -27,15 +27,22 @@ internal static class NetworkNamespace
                 failure = error;
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
 
         // Completing the task may start a pool thread, so that too must happen outside.
-        return Task.Factory.StartNew(() =>
-        {
-            inside.Start();
-            inside.Join();
-            return failure is null ? result : throw failure;
-        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.Factory.StartNew(
+            () =>
+            {
+                inside.Start();
+                inside.Join();
+                return failure is null ? result : throw failure;
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     private static void Enter(string? name)

@@ -22,19 +22,32 @@ internal static class Prerequisites
 {
     private const int NetRaw = 13;
 
-    public static Prerequisite Linux => new("64-bit Linux", "for packet sockets and network namespaces",
-        OperatingSystem.IsLinux() && Environment.Is64BitProcess ? $"{Environment.OSVersion.Version.ToString(2)}" : null,
-        "Use a Linux machine or WSL 2, or stay in virtual time.");
+    public static Prerequisite Linux =>
+        new(
+            "64-bit Linux",
+            "for packet sockets and network namespaces",
+            OperatingSystem.IsLinux() && Environment.Is64BitProcess ? $"{Environment.OSVersion.Version.ToString(2)}" : null,
+            "Use a Linux machine or WSL 2, or stay in virtual time."
+        );
 
-    public static Prerequisite Libpcap => new("libpcap", "to send and receive frames", PcapVersion(),
-        "Run: sudo apt-get install libpcap0.8 (or: sudo dnf install libpcap)");
+    public static Prerequisite Libpcap =>
+        new(
+            "libpcap",
+            "to send and receive frames",
+            PcapVersion(),
+            "Run: sudo apt-get install libpcap0.8 (or: sudo dnf install libpcap)"
+        );
 
-    public static Prerequisite PacketSockets => new("root or CAP_NET_RAW", "to open interfaces",
-        HasCapability(NetRaw) ? "permitted" : null, Sudo);
+    public static Prerequisite PacketSockets =>
+        new("root or CAP_NET_RAW", "to open interfaces", HasCapability(NetRaw) ? "permitted" : null, Sudo);
 
     /// <summary>The same command line as root. sudo has its own PATH, so the program goes by its full path.</summary>
-    public static string Sudo => "Run: sudo " + string.Join(' ',
-        Environment.GetCommandLineArgs().Skip(IsHosted ? 0 : 1).Prepend(Environment.ProcessPath!).Select(Quoted));
+    public static string Sudo =>
+        "Run: sudo "
+        + string.Join(
+            ' ',
+            Environment.GetCommandLineArgs().Skip(IsHosted ? 0 : 1).Prepend(Environment.ProcessPath!).Select(Quoted)
+        );
 
     /// <summary>Whether the process is <c>dotnet PROGRAM.dll</c>.</summary>
     private static bool IsHosted => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
@@ -58,6 +71,8 @@ internal static class Prerequisites
     }
 
     /// <param name="bit">As in capabilities(7).</param>
-    public static bool HasCapability(int bit) => OperatingSystem.IsLinux() && File.ReadLines("/proc/self/status")
-        .Any(line => line.Split('\t') is ["CapEff:", var bits] && ((Convert.ToUInt64(bits, 16) >> bit) & 1) == 1);
+    public static bool HasCapability(int bit) =>
+        OperatingSystem.IsLinux()
+        && File.ReadLines("/proc/self/status")
+            .Any(line => line.Split('\t') is ["CapEff:", var bits] && ((Convert.ToUInt64(bits, 16) >> bit) & 1) == 1);
 }

@@ -16,7 +16,9 @@ internal enum Rank
 /// </summary>
 internal sealed class Urgency : IDisposable
 {
-    private const int Ordinary = 0, FirstInFirstOut = 1, NotInherited = 0x4000_0000;
+    private const int Ordinary = 0,
+        FirstInFirstOut = 1,
+        NotInherited = 0x4000_0000;
     private const int Niceness = -20;
     private const int MostProcessors = 1024;
     private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(40);
@@ -76,9 +78,13 @@ internal sealed class Urgency : IDisposable
     /// </summary>
     public void Reserve(TimeSpan period)
     {
-        const long size = 48, deadline = 6, notInheritedAndReclaiming = 3, budget = 200_000;
+        const long size = 48,
+            deadline = 6,
+            notInheritedAndReclaiming = 3,
+            budget = 200_000;
         var nanoseconds = (long)period.TotalNanoseconds;
-        isRaised |= IsPermitted
+        isRaised |=
+            IsPermitted
             && Libc.SetSchedule([size | (deadline << 32), notInheritedAndReclaiming, 0, budget, nanoseconds, nanoseconds]);
     }
 

@@ -25,53 +25,75 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/metrics", Scrape);
-        Read("/healthz", async _ => await Task.WhenAny(loop.Ask(() => "alive"), Task.Delay(HealthTimeout)) is Task<string> answer
-            ? await answer
-            : throw new Refusal(StatusCodes.Status503ServiceUnavailable, "The router's thread does not answer."));
-        Read("/readyz", async _ => await loop.Ask(Awaited) is [_, ..] awaited
-            ? throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"Waiting for {string.Join(", ", awaited)}.")
-            : "ready");
+        Read("/healthz", async _ =>
+            await Task.WhenAny(loop.Ask(() => "alive"), Task.Delay(HealthTimeout)) is Task<string> answer
+                ? await answer
+                : throw new Refusal(StatusCodes.Status503ServiceUnavailable, "The router's thread does not answer.")
+        );
+        Read("/readyz", async _ =>
+            await loop.Ask(Awaited) is [_, ..] awaited
+                ? throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"Waiting for {string.Join(", ", awaited)}.")
+                : "ready"
+        );
         Read("/v1/router", _ => loop.Ask<object>(() => RouterSnapshot.Of(loop.Router)));
         Read("/v1/status", _ => loop.Ask<object>(() => RouterStatus.Of(loop.Router)));
         Read("/v1/te-links", _ => loop.Ask<object>(() => TeLinkSnapshot.Of(loop.Router)));
         Read("/v1/interfaces", _ => loop.Ask<object>(() => Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot())));
         Read("/v1/tunnels", _ => loop.Ask<object>(() => loop.Router.Tunnels.All.Select(tunnel => tunnel.Config).ToList()));
-        Read("/v1/events", request => Task.FromResult<object>(events.After(
-            long.TryParse(request.Query["after"].FirstOrDefault("0"), out var after)
-                ? after
-                : throw new Refusal(StatusCodes.Status400BadRequest, "'after' takes an event's number."))));
+        Read("/v1/events", request =>
+            Task.FromResult<object>(
+                events.After(
+                    long.TryParse(request.Query["after"].FirstOrDefault("0"), out var after)
+                        ? after
+                        : throw new Refusal(StatusCodes.Status400BadRequest, "'after' takes an event's number.")
+                )
+            )
+        );
         routes.MapPut("/v1/tunnels/{id}", Guarded(PutTunnel));
         routes.MapDelete("/v1/tunnels/{id}", Guarded(DeleteTunnel));
         routes.MapPost("/v1/tunnels/{id}/ping", Guarded(request => Test(request, trace: false)));
         routes.MapPost("/v1/tunnels/{id}/trace", Guarded(request => Test(request, trace: true)));
         routes.MapPut("/v1/interfaces/{name}/wire", Guarded(PutWire));
-        routes.Map("/{**path}", Answering(_ => throw new Refusal(StatusCodes.Status404NotFound,
-            "There is no such request. Try GET /metrics, /v1/status or /v1/router.")));
+        routes.Map(
+            "/{**path}",
+            Answering(_ =>
+                throw new Refusal(
+                    StatusCodes.Status404NotFound,
+                    "There is no such request. Try GET /metrics, /v1/status or /v1/router."
+                )
+            )
+        );
 
         void Read(string path, Func<HttpRequest, Task<object>> handle) => routes.MapGet(path, Answering(handle));
     }
 
-    private static RequestDelegate Answering(Func<HttpRequest, Task<object>> handle) => async context =>
-    {
-        object answer;
-        try
+    private static RequestDelegate Answering(Func<HttpRequest, Task<object>> handle) =>
+        async context =>
         {
-            answer = await handle(context.Request).WaitAsync(context.RequestAborted);
-        }
-        catch (Exception error) when (error is Refusal or InputException or BadHttpRequestException)
-        {
-            context.Response.StatusCode = (error as Refusal)?.Status ?? (error as BadHttpRequestException)?.StatusCode
-                ?? StatusCodes.Status400BadRequest;
-            answer = new ApiError(error.Message);
-        }
+            object answer;
+            try
+            {
+                answer = await handle(context.Request).WaitAsync(context.RequestAborted);
+            }
+            catch (Exception error) when (error is Refusal or InputException or BadHttpRequestException)
+            {
+                context.Response.StatusCode = (error as Refusal)?.Status
+                    ?? (error as BadHttpRequestException)?.StatusCode
+                    ?? StatusCodes.Status400BadRequest;
+                answer = new ApiError(error.Message);
+            }
 
-        context.Response.ContentType = "application/json";
-        await context.Response.Body.WriteAsync(JsonText.Of(answer), context.RequestAborted);
-    };
+            context.Response.ContentType = "application/json";
+            await context.Response.Body.WriteAsync(JsonText.Of(answer), context.RequestAborted);
+        };
 
-    private static ushort TunnelId(HttpRequest request) => ushort.TryParse($"{request.RouteValues["id"]}", out var id)
-        ? id
-        : throw new Refusal(StatusCodes.Status404NotFound, "A tunnel goes by its id, from 0 to 65535. /v1/tunnels lists them.");
+    private static ushort TunnelId(HttpRequest request) =>
+        ushort.TryParse($"{request.RouteValues["id"]}", out var id)
+            ? id
+            : throw new Refusal(
+                StatusCodes.Status404NotFound,
+                "A tunnel goes by its id, from 0 to 65535. /v1/tunnels lists them."
+            );
 
     private static Refusal NoTunnel(ushort id) => new(StatusCodes.Status404NotFound, $"No tunnel {id} begins here.");
 
@@ -81,8 +103,12 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         using var body = new MemoryStream();
         await request.Body.CopyToAsync(body);
         var problems = new Problems("request");
-        var fields = new Fields(JsonText.Parse(body.Length > 0 ? body.ToArray() : "{}"u8.ToArray(), problems) as MapItem
-            ?? throw problems.Fatal(0, "The body is not a JSON object.", ""), "The body", problems);
+        var fields = new Fields(
+            JsonText.Parse(body.Length > 0 ? body.ToArray() : "{}"u8.ToArray(), problems) as MapItem
+                ?? throw problems.Fatal(0, "The body is not a JSON object.", ""),
+            "The body",
+            problems
+        );
         var value = new RecordReader(Dialect.Json, problems).Take<T>(fields, given);
 
         // What GET returns may be sent back as it is.
@@ -94,18 +120,22 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         return value;
     }
 
-    private RequestDelegate Guarded(Func<HttpRequest, Task<object>> handle) => Answering(request =>
-    {
-        if (token.Admits(request.Headers.Authorization))
+    private RequestDelegate Guarded(Func<HttpRequest, Task<object>> handle) =>
+        Answering(request =>
         {
-            return handle(request);
-        }
+            if (token.Admits(request.Headers.Authorization))
+            {
+                return handle(request);
+            }
 
-        request.HttpContext.Response.Headers.WWWAuthenticate = "Bearer";
-        throw new Refusal(StatusCodes.Status401Unauthorized, token.IsSet
-            ? "This needs the daemon's token, as the header 'Authorization: Bearer TOKEN'."
-            : $"This daemon has no token, so it takes no changes. Start it with daemon.token-file or {Token.Variable}.");
-    });
+            request.HttpContext.Response.Headers.WWWAuthenticate = "Bearer";
+            throw new Refusal(
+                StatusCodes.Status401Unauthorized,
+                token.IsSet
+                    ? "This needs the daemon's token, as the header 'Authorization: Bearer TOKEN'."
+                    : $"This daemon has no token, so it takes no changes. Start it with daemon.token-file or {Token.Variable}."
+            );
+        });
 
     private async Task Scrape(HttpContext context)
     {
@@ -118,8 +148,11 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
 
     private async Task<object> PutTunnel(HttpRequest request)
     {
-        var tunnel = await Body<TunnelConfig>(request, (read, problems) => ConfigChecks.Check(read, loop.Router.Config, problems),
-            (nameof(TunnelConfig.Id), TunnelId(request)));
+        var tunnel = await Body<TunnelConfig>(
+            request,
+            (read, problems) => ConfigChecks.Check(read, loop.Router.Config, problems),
+            (nameof(TunnelConfig.Id), TunnelId(request))
+        );
         return await loop.Ask(() =>
         {
             var isFree = !loop.Router.Tunnels.All.Any(other => other.Config.Name == tunnel.Name && other.Config.Id != tunnel.Id);
@@ -148,14 +181,22 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
 
     private async Task<object> Test(HttpRequest request, bool trace)
     {
-        var test = await Body<LspTest>(request, (read, problems) =>
-        {
-            if (read.Count is < 1 or > MostPings || read.Timeout.TotalSeconds is <= 0 or > 60)
+        var test = await Body<LspTest>(
+            request,
+            (read, problems) =>
             {
-                problems.Error(0, "The count or the timeout is out of range.",
-                    $"Send 1 to {MostPings} pings, and wait up to 60 s.");
-            }
-        }, (nameof(LspTest.TunnelId), TunnelId(request)), (nameof(LspTest.Trace), trace));
+                if (read.Count is < 1 or > MostPings || read.Timeout.TotalSeconds is <= 0 or > 60)
+                {
+                    problems.Error(
+                        0,
+                        "The count or the timeout is out of range.",
+                        $"Send 1 to {MostPings} pings, and wait up to 60 s."
+                    );
+                }
+            },
+            (nameof(LspTest.TunnelId), TunnelId(request)),
+            (nameof(LspTest.Trace), trace)
+        );
         var results = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
         loop.Post(() =>
         {

@@ -45,8 +45,13 @@ internal readonly record struct PipeMessage(int Length, PipeKind Kind, ushort Nu
 
     public TimeSpan At => TimeSpan.FromTicks(Ticks);
 
-    public static void Write(IBufferWriter<byte> output, PipeKind kind, int number, ReadOnlySpan<byte> body,
-        TimeSpan at = default)
+    public static void Write(
+        IBufferWriter<byte> output,
+        PipeKind kind,
+        int number,
+        ReadOnlySpan<byte> body,
+        TimeSpan at = default
+    )
     {
         MemoryMarshal.Write(output.GetSpan(Size), new PipeMessage(body.Length, kind, (ushort)number, at.Ticks));
         output.Advance(Size);

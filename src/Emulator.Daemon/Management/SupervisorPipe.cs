@@ -69,8 +69,13 @@ internal sealed class SupervisorPipe : IDisposable
                     loop.Router.Inject(loop.Time, message.Number, body.Span);
                     break;
                 case PipeKind.SetFault:
-                    loop.Interfaces.Rewire(message.Number,
-                        loop.Interfaces.All[message.Number].Wire with { Fault = (Fault)body.Span[0] });
+                    loop.Interfaces.Rewire(
+                        message.Number,
+                        loop.Interfaces.All[message.Number].Wire with
+                        {
+                            Fault = (Fault)body.Span[0],
+                        }
+                    );
                     break;
                 case PipeKind.ConfigureTunnel:
                     loop.Router.ConfigureTunnel(loop.Time, JsonText.Read<TunnelConfig>(body, "standard input"));

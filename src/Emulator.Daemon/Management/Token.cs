@@ -27,11 +27,16 @@ internal sealed class Token(string? secret)
         var file = new Problems(Path.Combine(Path.GetDirectoryName(configFile) ?? "", host.TokenFile));
         return TextFile.Read(file).Trim() is { Length: > 0 } secret
             ? new Token(secret)
-            : throw file.Fatal(0, "The token file is empty.",
-                "Write a secret into it, such as the output of: openssl rand -hex 16");
+            : throw file.Fatal(
+                0,
+                "The token file is empty.",
+                "Write a secret into it, such as the output of: openssl rand -hex 16"
+            );
     }
 
-    public bool Admits(string? authorization) => secret is not null
-        && authorization?.Split(' ', 2) is [var scheme, var given] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+    public bool Admits(string? authorization) =>
+        secret is not null
+        && authorization?.Split(' ', 2) is [var scheme, var given]
+        && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
         && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given.Trim()), Encoding.UTF8.GetBytes(secret));
 }

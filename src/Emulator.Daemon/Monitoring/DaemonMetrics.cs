@@ -37,9 +37,13 @@ internal sealed class DaemonMetrics : IDisposable
         links = [.. config.Router.Interfaces.Zip(config.Wires, (port, wire) => wire.Link ?? port.Name)];
         passive = [.. config.Router.Interfaces.Select(port => port.Passive)];
         Events = new EventMetrics(factory);
-        Lateness = new TimerLateness(factory.CreateHistogram("mplsemu_timer_lateness_seconds",
-            "How long after its deadline a timer of the router ran.",
-            new HistogramConfiguration { Buckets = LatenessBuckets }));
+        Lateness = new TimerLateness(
+            factory.CreateHistogram(
+                "mplsemu_timer_lateness_seconds",
+                "How long after its deadline a timer of the router ran.",
+                new HistogramConfiguration { Buckets = LatenessBuckets }
+            )
+        );
     }
 
     public EventMetrics Events { get; }
@@ -52,7 +56,9 @@ internal sealed class DaemonMetrics : IDisposable
         try
         {
             var (router, ports) = await loop.Ask(() =>
-                (RouterSnapshot.Of(loop.Router), Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot()))).WaitAsync(stop);
+                    (RouterSnapshot.Of(loop.Router), Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot()))
+                )
+                .WaitAsync(stop);
             Tunnels(router);
             Links(router, ports);
             Totals(router, ports, loop);
@@ -75,14 +81,29 @@ internal sealed class DaemonMetrics : IDisposable
     private void Tunnels(RouterSnapshot router)
     {
         var listed = router.Tunnels.OrderBy(tunnel => tunnel.Id).Take(MostTunnelSeries).ToList();
-        Gauges("tunnel_up", "Whether the tunnel has a way out of its head-end.", "tunnel",
-            listed.Select(tunnel => (tunnel.Name, Flag(tunnel.IsUp()))));
-        Gauges("tunnel_protected", "Whether the head-end holds a backup for the tunnel.", "tunnel",
-            listed.Select(tunnel => (tunnel.Name, Flag(router.HasBackup(tunnel)))));
+        Gauges(
+            "tunnel_up",
+            "Whether the tunnel has a way out of its head-end.",
+            "tunnel",
+            listed.Select(tunnel => (tunnel.Name, Flag(tunnel.IsUp())))
+        );
+        Gauges(
+            "tunnel_protected",
+            "Whether the head-end holds a backup for the tunnel.",
+            "tunnel",
+            listed.Select(tunnel => (tunnel.Name, Flag(router.HasBackup(tunnel))))
+        );
         var states = router.Tunnels.ToLookup(tunnel =>
-            !tunnel.IsUp() ? "down" : router.HasBackup(tunnel) ? "protected" : "unprotected");
-        Gauges("tunnels", "The tunnels that begin here.", "state",
-            ((string[])["down", "unprotected", "protected"]).Select(state => (state, (double)states[state].Count())));
+            !tunnel.IsUp() ? "down"
+            : router.HasBackup(tunnel) ? "protected"
+            : "unprotected"
+        );
+        Gauges(
+            "tunnels",
+            "The tunnels that begin here.",
+            "state",
+            ((string[])["down", "unprotected", "protected"]).Select(state => (state, (double)states[state].Count()))
+        );
         factory.CreateGauge("mplsemu_lsps", "The LSPs that begin, pass or end here.").Set(router.Lsps.Count);
         factory.CreateGauge("mplsemu_lsas", "The LSAs in the database.").Set(router.Database.Count);
     }
@@ -90,42 +111,72 @@ internal sealed class DaemonMetrics : IDisposable
     private void Links(RouterSnapshot router, InterfaceSnapshot[] ports)
     {
         ByLink("link_up", "Whether the interface is there and has carrier.", port => Flag(router.Ports[port].Carrier));
-        ByLink("link_mtu_mismatch", "Whether the interface's MTU is less than the configuration needs.",
-            port => Flag(ports[port].KernelMtu < ports[port].NeededMtu));
+        ByLink("link_mtu_mismatch", "Whether the interface's MTU is less than the configuration needs.", port =>
+            Flag(ports[port].KernelMtu < ports[port].NeededMtu)
+        );
         ByLink("link_working_bits_per_second", "Booked for working LSPs.", port => router.Ports[port].Working);
         ByLink("link_spare_bits_per_second", "Reserved for backups.", port => router.Ports[port].Spare);
-        ByLink("link_capacity_bits_per_second", "What may be booked; absent where unlimited.",
-            port => router.Ports[port].Capacity);
-        ByLink("neighbour_up", "Whether OSPF is Full; absent towards hosts.",
-            port => passive[port] ? null : Flag(router.Ports[port].State == NeighbourState.Full));
-        ByLink("bfd_up", "Whether the link's BFD session is Up.",
-            port => router.Ports[port].Bfd is { } bfd ? Flag(bfd.State == BfdState.Up) : null);
-        Counters("frames_received_total", "Frames that arrived.", "link",
-            links.Zip(ports, (link, port) => (link, port.Received)));
+        ByLink("link_capacity_bits_per_second", "What may be booked; absent where unlimited.", port =>
+            router.Ports[port].Capacity
+        );
+        ByLink("neighbour_up", "Whether OSPF is Full; absent towards hosts.", port =>
+            passive[port] ? null : Flag(router.Ports[port].State == NeighbourState.Full)
+        );
+        ByLink("bfd_up", "Whether the link's BFD session is Up.", port =>
+            router.Ports[port].Bfd is { } bfd ? Flag(bfd.State == BfdState.Up) : null
+        );
+        Counters(
+            "frames_received_total",
+            "Frames that arrived.",
+            "link",
+            links.Zip(ports, (link, port) => (link, port.Received))
+        );
         Counters("frames_sent_total", "Frames that left.", "link", links.Zip(ports, (link, port) => (link, port.Sent)));
 
-        void ByLink(string name, string help, Func<int, double?> value) => Gauges(name, help, "link",
-            links.Index().Where(link => value(link.Index) is not null).Select(link => (link.Item, value(link.Index)!.Value)));
+        void ByLink(string name, string help, Func<int, double?> value) =>
+            Gauges(
+                name,
+                help,
+                "link",
+                links.Index().Where(link => value(link.Index) is not null).Select(link => (link.Item, value(link.Index)!.Value))
+            );
     }
 
     private void Totals(RouterSnapshot router, InterfaceSnapshot[] ports, RouterLoop loop)
     {
-        Counters("control_messages_total", "Control messages sent.", "protocol",
-            router.Sent.Select(sent => (Word(sent.Key), sent.Value.Messages)));
-        Counters("control_bytes_total", "Their bytes, as Ethernet frames.", "protocol",
-            router.Sent.Select(sent => (Word(sent.Key), sent.Value.Bytes)));
-        Counters("drops_total", "Frames dropped, by the router or on its interfaces.", "reason",
-            router.Drops.Select(drop => (Word(drop.Key), drop.Value))
-                .Concat(Enum.GetValues<WireDrop>().Select(why => (Word(why), ports.Sum(port => port.Drops[why])))));
-        factory.CreateCounter("mplsemu_probes_sent_total", "Probes sent down the tunnels that begin here.")
+        Counters(
+            "control_messages_total",
+            "Control messages sent.",
+            "protocol",
+            router.Sent.Select(sent => (Word(sent.Key), sent.Value.Messages))
+        );
+        Counters(
+            "control_bytes_total",
+            "Their bytes, as Ethernet frames.",
+            "protocol",
+            router.Sent.Select(sent => (Word(sent.Key), sent.Value.Bytes))
+        );
+        Counters(
+            "drops_total",
+            "Frames dropped, by the router or on its interfaces.",
+            "reason",
+            router
+                .Drops.Select(drop => (Word(drop.Key), drop.Value))
+                .Concat(Enum.GetValues<WireDrop>().Select(why => (Word(why), ports.Sum(port => port.Drops[why]))))
+        );
+        factory
+            .CreateCounter("mplsemu_probes_sent_total", "Probes sent down the tunnels that begin here.")
             .IncTo(loop.Probes.Sent);
         factory.CreateCounter("mplsemu_probes_received_total", "Probes that arrived here.").IncTo(loop.Outages.Received);
-        factory.CreateCounter("mplsemu_bfd_repeats_total", "BFD packets that were sent for the router while it was late.")
+        factory
+            .CreateCounter("mplsemu_bfd_repeats_total", "BFD packets that were sent for the router while it was late.")
             .IncTo(loop.Keeper?.CountRepeats() ?? 0);
-        factory.CreateGauge("mplsemu_real_time", "Whether the router's thread may have a real-time priority.")
+        factory
+            .CreateGauge("mplsemu_real_time", "Whether the router's thread may have a real-time priority.")
             .Set(Flag(loop.IsRealTime));
         factory.CreateGauge("process_resident_memory_bytes", "Resident memory.").Set(Environment.WorkingSet);
-        factory.CreateCounter("process_cpu_seconds_total", "User and system time.")
+        factory
+            .CreateCounter("process_cpu_seconds_total", "User and system time.")
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
     }
 

@@ -21,7 +21,8 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
     private const int OutageBurst = 200;
 
     private readonly Channel<(TimeSpan At, RouterEvent Event)> waiting = Channel.CreateBounded<(TimeSpan, RouterEvent)>(
-        new BoundedChannelOptions(1 << 16) { SingleReader = true, FullMode = BoundedChannelFullMode.DropWrite });
+        new BoundedChannelOptions(1 << 16) { SingleReader = true, FullMode = BoundedChannelFullMode.DropWrite }
+    );
 
     private readonly ILogger logger = loggers.CreateLogger("mplsemu");
     private readonly Queue<LoggedEvent> latest = [];
@@ -62,12 +63,13 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
         Write(new Stopped());
     }
 
-    private static string Text(Item item) => item switch
-    {
-        ListItem list => string.Join(',', list.Items.Select(Text)),
-        MapItem map => $"({string.Join(' ', map.Entries.Select(entry => $"{entry.Key.Text}={Text(entry.Value)}"))})",
-        _ => ((Scalar)item).Text,
-    };
+    private static string Text(Item item) =>
+        item switch
+        {
+            ListItem list => string.Join(',', list.Items.Select(Text)),
+            MapItem map => $"({string.Join(' ', map.Entries.Select(entry => $"{entry.Key.Text}={Text(entry.Value)}"))})",
+            _ => ((Scalar)item).Text,
+        };
 
     private void Write(RouterEvent routerEvent)
     {
@@ -77,12 +79,16 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
             return;
         }
 
-        var level = routerEvent is AdjacencyDown or LspLost { Cause: not LossCause.OverQuota } or ConfigurationMismatch
-            or InterfaceProblem
+        var level = routerEvent
+            is AdjacencyDown
+                or LspLost { Cause: not LossCause.OverQuota }
+                or ConfigurationMismatch
+                or InterfaceProblem
             ? LogLevel.Warning
             : LogLevel.Information;
-        var line = new Line(RecordWriter.Entries(routerEvent, Dialect.Json).Select(Field)
-            .Append(new("router", config.Router.Name)));
+        var line = new Line(
+            RecordWriter.Entries(routerEvent, Dialect.Json).Select(Field).Append(new("router", config.Router.Name))
+        );
         logger.Log(level, default, line, null, static (line, _) => line.ToString());
     }
 
@@ -94,13 +100,18 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
         return isAllowed;
     }
 
-    private KeyValuePair<string, object?> Field((Scalar Key, Item Value) entry) => entry switch
-    {
-        ({ Text: "port" }, Scalar port) => new("interface", config.Router.Interfaces[int.Parse(port.Text)].Name),
-        (var key, Scalar { Quoted: false } bare) => new(key.Text,
-            double.TryParse(bare.Text, out var number) ? number : bool.TryParse(bare.Text, out var flag) ? flag : null),
-        var (key, value) => new(key.Text, Text(value)),
-    };
+    private KeyValuePair<string, object?> Field((Scalar Key, Item Value) entry) =>
+        entry switch
+        {
+            ({ Text: "port" }, Scalar port) => new("interface", config.Router.Interfaces[int.Parse(port.Text)].Name),
+            (var key, Scalar { Quoted: false } bare) => new(
+                key.Text,
+                double.TryParse(bare.Text, out var number) ? number
+                    : bool.TryParse(bare.Text, out var flag) ? flag
+                    : null
+            ),
+            var (key, value) => new(key.Text, Text(value)),
+        };
 
     /// <summary>An event's type, its fields, and last the router's name.</summary>
     private sealed class Line(IEnumerable<KeyValuePair<string, object?>> fields) : List<KeyValuePair<string, object?>>(fields)

@@ -23,20 +23,36 @@ internal sealed class EventMetrics
     public EventMetrics(MetricFactory factory)
     {
         var buckets = new HistogramConfiguration { Buckets = Buckets };
-        restoration = factory.CreateHistogram("mplsemu_restoration_seconds",
+        restoration = factory.CreateHistogram(
+            "mplsemu_restoration_seconds",
             "Outages of the tunnels that end here. No router sees when a fault began, so this needs the head-ends' probes: "
-            + "it is those lost in a row, times their interval.", [], buckets);
-        phases = factory.CreateHistogram("mplsemu_restoration_phase_seconds",
+                + "it is those lost in a row, times their interval.",
+            [],
+            buckets
+        );
+        phases = factory.CreateHistogram(
+            "mplsemu_restoration_phase_seconds",
             "What one router can time by itself. detect: from a neighbour's last frame until BFD gave it up. switch: from a "
-            + "head-end's news until traffic moved. reprotect: from then until a new backup stood. Notification spans two "
-            + "routers' clocks, and shows only in the whole that probes measure.", ["phase"], buckets);
-        lostProbes = factory.CreateCounter("mplsemu_probes_lost_total",
-            "Probes that never arrived here, counted once their tunnel is back.");
+                + "head-end's news until traffic moved. reprotect: from then until a new backup stood. Notification spans two "
+                + "routers' clocks, and shows only in the whole that probes measure.",
+            ["phase"],
+            buckets
+        );
+        lostProbes = factory.CreateCounter(
+            "mplsemu_probes_lost_total",
+            "Probes that never arrived here, counted once their tunnel is back."
+        );
         switchovers = factory.CreateCounter("mplsemu_switchovers_total", "Protection switches that this router made.");
-        replacements = factory.CreateCounter("mplsemu_make_before_break_total",
-            "LSPs that took over from a live one by make-before-break.", "role");
-        neighbourLosses =
-            factory.CreateCounter("mplsemu_neighbour_losses_total", "Adjacencies lost, by what noticed.", "detector");
+        replacements = factory.CreateCounter(
+            "mplsemu_make_before_break_total",
+            "LSPs that took over from a live one by make-before-break.",
+            "role"
+        );
+        neighbourLosses = factory.CreateCounter(
+            "mplsemu_neighbour_losses_total",
+            "Adjacencies lost, by what noticed.",
+            "detector"
+        );
         events = factory.CreateCounter("mplsemu_events_total", "The router's events, as its log names them.", "type");
 
         // A series that appears with its first event shows no increase.

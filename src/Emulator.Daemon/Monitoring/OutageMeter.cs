@@ -72,9 +72,13 @@ internal sealed class OutageMeter(Action<RouterEvent> report)
 
             for (var i = 0; step < 0 && i < Gaps.Count; i++)
             {
-                Gaps[i] = probe.Number > Gaps[i].After && probe.Number < Gaps[i].Before
-                    ? Gaps[i] with { Missing = Gaps[i].Missing - 1 }
-                    : Gaps[i];
+                Gaps[i] =
+                    probe.Number > Gaps[i].After && probe.Number < Gaps[i].Before
+                        ? Gaps[i] with
+                        {
+                            Missing = Gaps[i].Missing - 1,
+                        }
+                        : Gaps[i];
             }
 
             Newest = step > 0 ? probe : Newest;

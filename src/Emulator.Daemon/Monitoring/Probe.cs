@@ -18,7 +18,8 @@ internal readonly record struct Probe(Ipv4 Head, ushort Tunnel, uint Series, lon
     public static Probe? Read(ReadOnlySpan<byte> payload)
     {
         var reader = new WireReader(payload);
-        return payload.Length == PayloadLength
+        return
+            payload.Length == PayloadLength
             && new Probe(reader.Address(), reader.U16(), reader.U32(), (long)reader.U64(), TimeSpan.FromTicks((long)reader.U64()))
                 is { Number: >= 0, SentAt.Ticks: >= 0 } probe
             ? probe

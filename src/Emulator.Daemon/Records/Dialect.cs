@@ -43,15 +43,25 @@ internal sealed class Dialect
     public static Dialect Yaml { get; } = new((name, _) => Word(name), Of(ValueKinds.Time), Of(ValueKinds.Bandwidth));
 
     /// <summary><c>"holdOffMs": 10</c>. A bandwidth is in bit/s, and may also be given as <c>"10M"</c>.</summary>
-    public static Dialect Json { get; } = new(
-        (name, type) => JsonNamingPolicy.CamelCase.ConvertName(name) + (type == typeof(TimeSpan) ? "Ms" : ""),
-        new("a number of milliseconds",
-            text => double.TryParse(text, out var ms) && Math.Abs(ms) < 1e14
-                ? TimeSpan.FromTicks((long)Math.Round(ms * TimeSpan.TicksPerMillisecond))
-                : null,
-            value => $"{((TimeSpan)value).Ticks / (decimal)TimeSpan.TicksPerMillisecond}", IsText: false),
-        new("a whole number", text => long.TryParse(text, out var number) ? number : Units.ParseBandwidth(text),
-            value => $"{value}", IsText: false));
+    public static Dialect Json { get; } =
+        new(
+            (name, type) => JsonNamingPolicy.CamelCase.ConvertName(name) + (type == typeof(TimeSpan) ? "Ms" : ""),
+            new(
+                "a number of milliseconds",
+                text =>
+                    double.TryParse(text, out var ms) && Math.Abs(ms) < 1e14
+                        ? TimeSpan.FromTicks((long)Math.Round(ms * TimeSpan.TicksPerMillisecond))
+                        : null,
+                value => $"{((TimeSpan)value).Ticks / (decimal)TimeSpan.TicksPerMillisecond}",
+                IsText: false
+            ),
+            new(
+                "a whole number",
+                text => long.TryParse(text, out var number) ? number : Units.ParseBandwidth(text),
+                value => $"{value}",
+                IsText: false
+            )
+        );
 
     public static string Word(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
@@ -61,12 +71,15 @@ internal sealed class Dialect
     public ScalarForm? FormOf(Type type) => forms.GetOrAdd(type, static type => type.IsEnum ? Words(type) : null);
 
     /// <summary>A value that a neighbour sent may have no name, and then goes by its number.</summary>
-    private static ScalarForm Words(Type type) => new(
-        $"one of {string.Join(", ", Enum.GetNames(type).Select(Word))}",
-        text => Enum.TryParse(type, text.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out var value)
-            ? value
-            : null,
-        value => Word($"{value}"));
+    private static ScalarForm Words(Type type) =>
+        new(
+            $"one of {string.Join(", ", Enum.GetNames(type).Select(Word))}",
+            text =>
+                Enum.TryParse(type, text.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out var value)
+                    ? value
+                    : null,
+            value => Word($"{value}")
+        );
 
     private static ScalarForm Of<T>(ValueKind<T> kind)
         where T : struct =>
@@ -76,20 +89,26 @@ internal sealed class Dialect
 
     private static ScalarForm Real(Func<string, object?> parse) => new("a number", parse, value => $"{value}", IsText: false);
 
-    private static ScalarForm Whole(long least, long most, Func<long, object> narrow) => new(
-        least < 0 ? "a whole number" : $"a whole number from {least} to {most}",
-        text => long.TryParse(text, out var number) && number >= least && number <= most ? narrow(number) : null,
-        value => $"{value}", IsText: false);
+    private static ScalarForm Whole(long least, long most, Func<long, object> narrow) =>
+        new(
+            least < 0 ? "a whole number" : $"a whole number from {least} to {most}",
+            text => long.TryParse(text, out var number) && number >= least && number <= most ? narrow(number) : null,
+            value => $"{value}",
+            IsText: false
+        );
 
     private static Ipv4Prefix? Prefix(string text) =>
-        text.Split('/') is [var first, var second] && Ipv4.TryParse(first, out var address)
-            && byte.TryParse(second, out var length) && length <= 32
+        text.Split('/') is [var first, var second]
+        && Ipv4.TryParse(first, out var address)
+        && byte.TryParse(second, out var length)
+        && length <= 32
             ? new Ipv4Prefix(address, length)
             : null;
 
     private static Mac? Ethernet(string text) =>
-        text.Split(':') is { Length: Mac.Length } octets && octets.All(octet => octet.Length == 2)
-            && ulong.TryParse(string.Concat(octets), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
+        text.Split(':') is { Length: Mac.Length } octets
+        && octets.All(octet => octet.Length == 2)
+        && ulong.TryParse(string.Concat(octets), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
             ? new Mac(value)
             : null;
 }

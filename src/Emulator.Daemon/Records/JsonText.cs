@@ -41,14 +41,17 @@ internal static class JsonText
         }
     }
 
-    private static Item ItemOf(JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.Object => new MapItem(0,
-            [.. element.EnumerateObject().Select(entry => (new Scalar(0, entry.Name, Quoted: true), ItemOf(entry.Value)))]),
-        JsonValueKind.Array => new ListItem(0, [.. element.EnumerateArray().Select(ItemOf)]),
-        JsonValueKind.String => new Scalar(0, element.GetString()!, Quoted: true),
-        _ => new Scalar(0, element.GetRawText()),
-    };
+    private static Item ItemOf(JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object => new MapItem(
+                0,
+                [.. element.EnumerateObject().Select(entry => (new Scalar(0, entry.Name, Quoted: true), ItemOf(entry.Value)))]
+            ),
+            JsonValueKind.Array => new ListItem(0, [.. element.EnumerateArray().Select(ItemOf)]),
+            JsonValueKind.String => new Scalar(0, element.GetString()!, Quoted: true),
+            _ => new Scalar(0, element.GetRawText()),
+        };
 
     private static void Write(Utf8JsonWriter writer, Item item)
     {

@@ -13,7 +13,8 @@ internal sealed record Member(PropertyInfo Property, ParameterInfo? Parameter)
 
     public Type Type => Property.PropertyType;
 
-    public bool IsRequired { get; } = Parameter is { HasDefaultValue: false }
+    public bool IsRequired { get; } =
+        Parameter is { HasDefaultValue: false }
         && new NullabilityInfoContext().Create(Parameter).WriteState != NullabilityState.Nullable;
 }
 
@@ -57,26 +58,38 @@ internal sealed class Shape
 
     /// <summary>The records that derive from an abstract one, by their names in lower case with hyphens.</summary>
     public static Dictionary<string, Type> KindsOf(Type family) =>
-        new[] { typeof(RouterEvent).Assembly, typeof(Shape).Assembly }.SelectMany(assembly => assembly.GetTypes())
-            .Where(type => !type.IsAbstract && type.IsSubclassOf(family)).ToDictionary(type => Dialect.Word(type.Name));
+        new[] { typeof(RouterEvent).Assembly, typeof(Shape).Assembly }
+            .SelectMany(assembly => assembly.GetTypes())
+            .Where(type => !type.IsAbstract && type.IsSubclassOf(family))
+            .ToDictionary(type => Dialect.Word(type.Name));
 
     /// <summary>Null unless the type is an array, or an interface that an array has.</summary>
     public static Type? ElementOf(Type type) =>
-        type.IsArray ? type.GetElementType() : type is { IsInterface: true, GenericTypeArguments: [var only] } ? only : null;
+        type.IsArray ? type.GetElementType()
+        : type is { IsInterface: true, GenericTypeArguments: [var only] } ? only
+        : null;
 
     public static Array NewList(Type element, int length) => Array.CreateInstance(element, length);
 
     /// <summary>Null unless the type is a read-only dictionary.</summary>
-    public static IDictionary? NewMap(Type type) => type is { IsInterface: true, GenericTypeArguments: [_, _] arguments }
-        ? (IDictionary?)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(arguments))
-        : null;
+    public static IDictionary? NewMap(Type type) =>
+        type is { IsInterface: true, GenericTypeArguments: [_, _] arguments }
+            ? (IDictionary?)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(arguments))
+            : null;
 
     /// <summary>Members that have no value keep their default.</summary>
     public object Create(IReadOnlyDictionary<string, object?> values)
     {
-        var record = constructor?.Invoke([.. constructor.GetParameters().Select(parameter =>
-            values.TryGetValue(parameter.Name!, out var value) ? value
-            : parameter.HasDefaultValue ? parameter.DefaultValue : null)]) ?? Activator.CreateInstance(type)!;
+        var record = constructor?.Invoke([
+            .. constructor
+                .GetParameters()
+                .Select(parameter =>
+                    values.TryGetValue(parameter.Name!, out var value) ? value
+                    : parameter.HasDefaultValue ? parameter.DefaultValue
+                    : null
+                ),
+        ])
+            ?? Activator.CreateInstance(type)!;
         foreach (var member in Members.Where(member => member.Parameter is null && values.ContainsKey(member.Name)))
         {
             member.Property.SetValue(record, values[member.Name]);

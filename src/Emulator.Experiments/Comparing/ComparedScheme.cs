@@ -32,9 +32,10 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
     public int? NotRestored => Swept?.Cases.Sum(each => each.NotRestored);
 
     /// <summary>A scheme that restores nothing has no outage to show, least of all zero.</summary>
-    private IEnumerable<TimeSpan>? Outages => Swept is { Cases: [_, ..] } && (Swept.Outages.Count > 0 || NotRestored == 0)
-        ? Swept.Outages.Where(outage => outage > TimeSpan.Zero).DefaultIfEmpty()
-        : null;
+    private IEnumerable<TimeSpan>? Outages =>
+        Swept is { Cases: [_, ..] } && (Swept.Outages.Count > 0 || NotRestored == 0)
+            ? Swept.Outages.Where(outage => outage > TimeSpan.Zero).DefaultIfEmpty()
+            : null;
 
     public double Working => Units.Megabits(Plan.Working.Sum());
 
@@ -48,8 +49,10 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
     public double? WorkingHops => Plan.Placements.Average(placement => placement.Working?.Hops);
 
     /// <summary>Under segment protection, a tunnel's segments count together.</summary>
-    public double? BackupHops => Plan.Placements.Average(placement =>
-        placement.Segments.Count > 0 ? placement.Segments.Sum(segment => segment.Backup.Hops) : placement.Backup?.Hops);
+    public double? BackupHops =>
+        Plan.Placements.Average(placement =>
+            placement.Segments.Count > 0 ? placement.Segments.Sum(segment => segment.Backup.Hops) : placement.Backup?.Hops
+        );
 
     public int Blocked => Plan.Placements.Count(placement => placement.Working is null);
 

@@ -11,8 +11,12 @@ using Emulator.Protection.Multipaths;
 namespace Emulator.Experiments.Comparing;
 
 /// <param name="Skipped">The schemes that an interruption left without a plan.</param>
-internal sealed record ComparisonResult(Lab Lab, IReadOnlyList<ComparedScheme> Rows, IReadOnlyList<string> Skipped,
-    bool Interrupted);
+internal sealed record ComparisonResult(
+    Lab Lab,
+    IReadOnlyList<ComparedScheme> Rows,
+    IReadOnlyList<string> Skipped,
+    bool Interrupted
+);
 
 /// <summary>Plans one lab with several schemes, one after another so that their times can be compared.</summary>
 internal sealed class Comparison
@@ -29,7 +33,8 @@ internal sealed class Comparison
     {
         this.lab = lab;
         var names = (asked.Count == 0 ? [.. Usual, lab.Settings.Protection.Scheme] : asked).SelectMany(name =>
-            name.ToLowerInvariant() is not "all" and var one ? [one] : SchemeCatalog.All.Select(entry => entry.Name));
+            name.ToLowerInvariant() is not "all" and var one ? [one] : SchemeCatalog.All.Select(entry => entry.Name)
+        );
         variants = [.. names.Distinct().Select(name => (name, Variant(name, problems)))];
         problems.ThrowIfAny();
     }
@@ -66,24 +71,35 @@ internal sealed class Comparison
         }
 
         progress("LP bound", (double)variants.Count / (variants.Count + 1));
-        return new ComparisonResult(lab, WithGains(WithBounds(rows, stop)),
-            [.. variants.Skip(rows.Count).Select(variant => variant.Name)], stop.IsCancellationRequested);
+        return new ComparisonResult(
+            lab,
+            WithGains(WithBounds(rows, stop)),
+            [.. variants.Skip(rows.Count).Select(variant => variant.Name)],
+            stop.IsCancellationRequested
+        );
     }
 
     private static bool HasBackups(Plan plan) => plan.Scheme is not (MultipathScheme or IgpScheme);
 
-    private static bool AsksTheSame(Plan one, Plan other) => one.Placements.Zip(other.Placements)
-        .All(pair => pair.First.Working == pair.Second.Working && pair.First.Backup is null == pair.Second.Backup is null);
+    private static bool AsksTheSame(Plan one, Plan other) =>
+        one
+            .Placements.Zip(other.Placements)
+            .All(pair => pair.First.Working == pair.Second.Working && pair.First.Backup is null == pair.Second.Backup is null);
 
     private Lab Variant(string asked, Problems problems)
     {
         var parts = asked.Split(':');
-        var variant =
-            lab with { Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = parts[0] } } };
+        var variant = lab with
+        {
+            Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = parts[0] } },
+        };
         if (SchemeCatalog.Find(parts[0]) is not { } entry)
         {
             problems.Error(
-                0, $"There is no scheme '{parts[0]}'.", Spelling.Suggest(parts[0], SchemeCatalog.All.Select(each => each.Name)));
+                0,
+                $"There is no scheme '{parts[0]}'.",
+                Spelling.Suggest(parts[0], SchemeCatalog.All.Select(each => each.Name))
+            );
             return variant;
         }
 
@@ -92,8 +108,11 @@ internal sealed class Comparison
             variant = variant.WithOption(pair[0], pair.ElementAtOrDefault(1) ?? "");
             if (entry.Options.All(option => option.Name != pair[0]))
             {
-                problems.Error(0, $"{entry.Name} has no option '{pair[0]}'.",
-                    Spelling.Suggest(pair[0], entry.Options.Select(option => option.Name)));
+                problems.Error(
+                    0,
+                    $"{entry.Name} has no option '{pair[0]}'.",
+                    Spelling.Suggest(pair[0], entry.Options.Select(option => option.Name))
+                );
             }
         }
 
@@ -101,7 +120,10 @@ internal sealed class Comparison
         foreach (var option in entry.Options.Where(option => !option.Accepts(options.Word(option))))
         {
             problems.Error(
-                0, $"For {entry.Name}, '{option.Name}' cannot be '{options.Word(option)}'.", $"Write {option.Expects}.");
+                0,
+                $"For {entry.Name}, '{option.Name}' cannot be '{options.Word(option)}'.",
+                $"Write {option.Expects}."
+            );
         }
 
         return variant;
@@ -133,6 +155,10 @@ internal sealed class Comparison
         }
 
         return rows.ConvertAll(row =>
-            row with { Bound = solved.Find(each => HasBackups(row.Plan) && AsksTheSame(each.Plan, row.Plan)).Bound });
+            row with
+            {
+                Bound = solved.Find(each => HasBackups(row.Plan) && AsksTheSame(each.Plan, row.Plan)).Bound,
+            }
+        );
     }
 }

@@ -37,18 +37,20 @@ internal static class ComparisonFiles
 
     public static string[] Names { get; } = ["compare.csv", "redundancy.svg", "tradeoff.svg", "restoration.svg"];
 
-    public static JsonObject ToJson(this ComparisonResult result) => new()
-    {
-        ["formatVersion"] = Json.FormatVersion,
-        ["lab"] = result.Lab.Name,
-        ["against"] = ValueKinds.WordOf(result.Lab.Settings.Protection.Against),
-        ["seed"] = result.Lab.Seed,
-        ["tunnels"] = result.Lab.Tunnels.Count,
-        ["interrupted"] = result.Interrupted,
-        ["schemes"] = Json.Array(result.Rows, row => new JsonObject(
-            Fields.Select(field => KeyValuePair.Create(field.Name, JsonSerializer.SerializeToNode(field.Value(row)))))),
-        ["skipped"] = Json.Strings(result.Skipped),
-    };
+    public static JsonObject ToJson(this ComparisonResult result) =>
+        new()
+        {
+            ["formatVersion"] = Json.FormatVersion,
+            ["lab"] = result.Lab.Name,
+            ["against"] = ValueKinds.WordOf(result.Lab.Settings.Protection.Against),
+            ["seed"] = result.Lab.Seed,
+            ["tunnels"] = result.Lab.Tunnels.Count,
+            ["interrupted"] = result.Interrupted,
+            ["schemes"] = Json.Array(result.Rows, row => new JsonObject(
+                Fields.Select(field => KeyValuePair.Create(field.Name, JsonSerializer.SerializeToNode(field.Value(row))))
+            )),
+            ["skipped"] = Json.Strings(result.Skipped),
+        };
 
     public static string ToCsv(this ComparisonResult result) =>
         Csv.Text(Fields.Select(field => field.Name), result.Rows.Select(row => Fields.Select(field => field.Value(row))));
@@ -81,14 +83,23 @@ internal static class ComparisonFiles
     }
 
     /// <summary>Liu's figure 15.</summary>
-    public static string Tradeoff(this ComparisonResult result) => Charts.Scatter(Title(result), "Planning time (s)", Redundancy,
-        [.. Charted(result).Select(row => new LabelledPoint(row.Name, row.Time.TotalSeconds, 100 * row.Redundancy!.Value))]);
+    public static string Tradeoff(this ComparisonResult result) =>
+        Charts.Scatter(
+            Title(result),
+            "Planning time (s)",
+            Redundancy,
+            [.. Charted(result).Select(row => new LabelledPoint(row.Name, row.Time.TotalSeconds, 100 * row.Redundancy!.Value))]
+        );
 
     /// <summary>Capacity against restoration time; null unless outages were measured.</summary>
     public static string? Restoration(this ComparisonResult result) =>
         result.Rows.Where(row => row is { WorstOutage: not null, RelativeBackup: not null }).ToList() is [_, ..] rows
-            ? Charts.Scatter(Title(result), "Worst outage (ms)", "Relative backup capacity (%)",
-                rows.ConvertAll(row => new LabelledPoint(row.Name, row.WorstOutage!.Value, 100 * row.RelativeBackup!.Value)))
+            ? Charts.Scatter(
+                Title(result),
+                "Worst outage (ms)",
+                "Relative backup capacity (%)",
+                rows.ConvertAll(row => new LabelledPoint(row.Name, row.WorstOutage!.Value, 100 * row.RelativeBackup!.Value))
+            )
             : null;
 
     private static List<ComparedScheme> Charted(ComparisonResult result) =>

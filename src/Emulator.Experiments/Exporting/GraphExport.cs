@@ -30,21 +30,40 @@ internal static class GraphExport
 
     public static string GraphMl(Network network)
     {
-        var graph = new XElement(GraphMlSpace + "graph", new XAttribute("edgedefault", "undirected"),
-            network.Routers.Select((router, index) =>
-                new XElement(GraphMlSpace + "node", new XAttribute("id", $"n{index}"), Data(RouterColumns, router))),
-            network.Links.Select(link => new XElement(GraphMlSpace + "edge",
-                new XAttribute("source", $"n{link.A}"), new XAttribute("target", $"n{link.B}"), Data(LinkColumns, link))));
+        var graph = new XElement(
+            GraphMlSpace + "graph",
+            new XAttribute("edgedefault", "undirected"),
+            network.Routers.Select(
+                (router, index) =>
+                    new XElement(GraphMlSpace + "node", new XAttribute("id", $"n{index}"), Data(RouterColumns, router))
+            ),
+            network.Links.Select(link => new XElement(
+                GraphMlSpace + "edge",
+                new XAttribute("source", $"n{link.A}"),
+                new XAttribute("target", $"n{link.B}"),
+                Data(LinkColumns, link)
+            ))
+        );
         var root = new XElement(GraphMlSpace + "graphml", Keys(RouterColumns, "node"), Keys(LinkColumns, "edge"), graph);
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n";
 
-        static IEnumerable<XElement> Keys<T>(Column<T>[] columns, string owner) => columns.Select(column =>
-            new XElement(GraphMlSpace + "key", new XAttribute("id", column.Name), new XAttribute("for", owner),
-                new XAttribute("attr.name", column.Name), new XAttribute("attr.type", column.Type)));
+        static IEnumerable<XElement> Keys<T>(Column<T>[] columns, string owner) =>
+            columns.Select(column => new XElement(
+                GraphMlSpace + "key",
+                new XAttribute("id", column.Name),
+                new XAttribute("for", owner),
+                new XAttribute("attr.name", column.Name),
+                new XAttribute("attr.type", column.Type)
+            ));
 
-        static IEnumerable<XElement> Data<T>(Column<T>[] columns, T item) => columns.Where(column => column.Value(item) is not null)
-            .Select(column => new XElement(GraphMlSpace + "data", new XAttribute("key", column.Name),
-                string.Concat($"{column.Value(item)}".Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c)))));
+        static IEnumerable<XElement> Data<T>(Column<T>[] columns, T item) =>
+            columns
+                .Where(column => column.Value(item) is not null)
+                .Select(column => new XElement(
+                    GraphMlSpace + "data",
+                    new XAttribute("key", column.Name),
+                    string.Concat($"{column.Value(item)}".Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c)))
+                ));
     }
 
     /// <summary>With a cluster for each domain.</summary>
@@ -55,13 +74,26 @@ internal static class GraphExport
         foreach (var (number, domain) in network.Routers.Index().GroupBy(router => router.Item.Domain).Index())
         {
             var nodes = domain.Select(router => $"  n{router.Index} [label={Quoted(router.Item.Name)}];");
-            lines.AddRange(domain.Key is null
-                ? nodes
-                : [$"  subgraph cluster_{number} {{", $"    label={Quoted(domain.Key)};", .. nodes.Select(node => "  " + node), "  }"]);
+            lines.AddRange(
+                domain.Key is null
+                    ? nodes
+                    :
+                    [
+                        $"  subgraph cluster_{number} {{",
+                        $"    label={Quoted(domain.Key)};",
+                        .. nodes.Select(node => "  " + node),
+                        "  }",
+                    ]
+            );
         }
 
-        lines.AddRange(network.Links.Select(link => $"  n{link.A} -- n{link.B} [label="
-            + Quoted((link.Capacity is { } capacity ? Units.Bandwidth(capacity) + ", " : "") + Units.Time(link.Delay)) + "];"));
+        lines.AddRange(
+            network.Links.Select(link =>
+                $"  n{link.A} -- n{link.B} [label="
+                + Quoted((link.Capacity is { } capacity ? Units.Bandwidth(capacity) + ", " : "") + Units.Time(link.Delay))
+                + "];"
+            )
+        );
         return string.Join('\n', lines) + "\n}\n";
 
         static string Quoted(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;")}\"";
@@ -70,13 +102,37 @@ internal static class GraphExport
     public static IEnumerable<(string Name, string Text)> Tables(Lab lab)
     {
         var routers = lab.Network.Routers;
-        yield return ("routers.csv", Csv.Text(RouterColumns.Select(column => column.Name),
-            routers.Select(router => RouterColumns.Select(column => column.Value(router)))));
-        yield return ("links.csv", Csv.Text(["source", "target", .. LinkColumns.Select(column => column.Name)],
-            lab.Network.Links.Select(link =>
-                LinkColumns.Select(column => column.Value(link)).Prepend(routers[link.B].Name).Prepend(routers[link.A].Name))));
-        yield return ("tunnels.csv", Csv.Text(["source", "target", "name", "demand_mbps"], lab.Tunnels.Select(tunnel =>
-            new object[] { routers[tunnel.From].Name, routers[tunnel.To].Name, tunnel.Name, tunnel.Bandwidth / (decimal)Units.Mega })));
+        yield return (
+            "routers.csv",
+            Csv.Text(
+                RouterColumns.Select(column => column.Name),
+                routers.Select(router => RouterColumns.Select(column => column.Value(router)))
+            )
+        );
+        yield return (
+            "links.csv",
+            Csv.Text(
+                ["source", "target", .. LinkColumns.Select(column => column.Name)],
+                lab.Network.Links.Select(link =>
+                    LinkColumns.Select(column => column.Value(link)).Prepend(routers[link.B].Name).Prepend(routers[link.A].Name)
+                )
+            )
+        );
+        yield return (
+            "tunnels.csv",
+            Csv.Text(
+                ["source", "target", "name", "demand_mbps"],
+                lab.Tunnels.Select(tunnel =>
+                    new object[]
+                    {
+                        routers[tunnel.From].Name,
+                        routers[tunnel.To].Name,
+                        tunnel.Name,
+                        tunnel.Bandwidth / (decimal)Units.Mega,
+                    }
+                )
+            )
+        );
     }
 
     /// <param name="Type">As GraphML calls it.</param>

@@ -15,14 +15,18 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
     private readonly Network network = session.Lab.Network;
     private readonly Plan plan = snapshot.Plan;
 
-    private IEnumerable<(int Arc, PortSnapshot Port)> Ports => Enumerable.Range(0, network.ArcCount)
-        .Where(arc => snapshot.Routers[network.From(arc)] is not null)
-        .Select(arc => (arc, snapshot.Routers[network.From(arc)]!.Ports[session.Addressing.Port(arc)]));
+    private IEnumerable<(int Arc, PortSnapshot Port)> Ports =>
+        Enumerable
+            .Range(0, network.ArcCount)
+            .Where(arc => snapshot.Routers[network.From(arc)] is not null)
+            .Select(arc => (arc, snapshot.Routers[network.From(arc)]!.Ports[session.Addressing.Port(arc)]));
 
     public IEnumerable<string> Overbookings() =>
-        Ports.Where(each => each.Port.Working + each.Port.Spare > network.LinkOf(each.Arc).Capacity)
-        .Select(each =>
-        $"{network.ArcName(each.Arc)} has {Units.Bandwidth(each.Port.Working + each.Port.Spare)} booked, more than its capacity.");
+        Ports
+            .Where(each => each.Port.Working + each.Port.Spare > network.LinkOf(each.Arc).Capacity)
+            .Select(each =>
+                $"{network.ArcName(each.Arc)} has {Units.Bandwidth(each.Port.Working + each.Port.Spare)} booked, more than its capacity."
+            );
 
     public IEnumerable<string> WrongRows()
     {
@@ -56,15 +60,17 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
 
     public IEnumerable<string> StaleBookings()
     {
-        var working =
-            plan.Placements.SelectMany(p => (p.Working?.Arcs ?? []).Select(arc => (arc, Bits: OnWire(p.Tunnel.Bandwidth))))
+        var working = plan
+            .Placements.SelectMany(p => (p.Working?.Arcs ?? []).Select(arc => (arc, Bits: OnWire(p.Tunnel.Bandwidth))))
             .ToLookup(each => each.arc, each => each.Bits);
         var backups = plan.Placements.SelectMany(p => p.Backup?.Arcs ?? []).CountBy(arc => arc).ToDictionary();
         foreach (var (arc, port) in Ports)
         {
             var lsps = snapshot.Routers[network.From(arc)]!.Lsps.Count(lsp => lsp.OutPort == session.Addressing.Port(arc));
-            if (snapshot.IsEndToEnd
-                && (port.Working != working[arc].Sum() || lsps != working[arc].Count() + backups.GetValueOrDefault(arc)))
+            if (
+                snapshot.IsEndToEnd
+                && (port.Working != working[arc].Sum() || lsps != working[arc].Count() + backups.GetValueOrDefault(arc))
+            )
             {
                 yield return $"{network.ArcName(arc)} holds {lsps} LSPs and {Units.Bandwidth(port.Working)} "
                     + "of working bandwidth, but the head-ends "
@@ -83,7 +89,10 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
         needs.AggregateBy(need => need.Failure, 0L, (sum, need) => sum + need.Bandwidth).ToDictionary();
 
     private static FailureId? Difference(Dictionary<FailureId, long> a, Dictionary<FailureId, long> b) =>
-        a.Keys.Union(b.Keys).Where(key => a.GetValueOrDefault(key) != b.GetValueOrDefault(key)).Select(key => (FailureId?)key)
+        a
+            .Keys.Union(b.Keys)
+            .Where(key => a.GetValueOrDefault(key) != b.GetValueOrDefault(key))
+            .Select(key => (FailureId?)key)
             .FirstOrDefault();
 
     /// <summary>What each failure would switch to each arc, where backups go round pieces of their working paths.</summary>
@@ -96,12 +105,13 @@ internal sealed class BookInvariants(LabSession session, NetworkSnapshot snapsho
         select (plan.Failures[loads.Key.k], loads.Key.arc, loads.Sum());
 
     /// <summary>Liu's equation (21), by arc.</summary>
-    private ILookup<int, (FailureId, long)> Needed() => (
-        from placement in plan.Placements
-        where placement is { Working: not null, Backup: not null }
-        let activating = plan.Failures.Activating(placement.Working!, placement.Backup!)
-        from arc in placement.Backup!.Arcs
-        from failure in activating
-        select (arc, Need: (session.Addressing.IdOf(plan.Failures[failure]), OnWire(placement.Tunnel.BackupBandwidth))))
-        .ToLookup(each => each.arc, each => each.Need);
+    private ILookup<int, (FailureId, long)> Needed() =>
+        (
+            from placement in plan.Placements
+            where placement is { Working: not null, Backup: not null }
+            let activating = plan.Failures.Activating(placement.Working!, placement.Backup!)
+            from arc in placement.Backup!.Arcs
+            from failure in activating
+            select (arc, Need: (session.Addressing.IdOf(plan.Failures[failure]), OnWire(placement.Tunnel.BackupBandwidth)))
+        ).ToLookup(each => each.arc, each => each.Need);
 }

@@ -11,16 +11,19 @@ namespace Emulator.Experiments.Invariants;
 internal static class Judge
 {
     public static IEnumerable<Violation> Always(LabSession session) =>
-    [
-        .. Report(Invariant.NoOverbooking, TrafficInvariants.Overbookings(session)),
-        .. Report(Invariant.LosslessMoves, TrafficInvariants.UnexplainedLosses(session)),
-        .. Report(Invariant.RightTail, TrafficInvariants.Strays(session)),
-    ];
+        [
+            .. Report(Invariant.NoOverbooking, TrafficInvariants.Overbookings(session)),
+            .. Report(Invariant.LosslessMoves, TrafficInvariants.UnexplainedLosses(session)),
+            .. Report(Invariant.RightTail, TrafficInvariants.Strays(session)),
+        ];
 
     public static IEnumerable<Violation> AtRest(LabSession session, NetworkSnapshot snapshot)
     {
-        var (tables, books, service) = (new TableInvariants(session, snapshot), new BookInvariants(session, snapshot),
-            new ServiceInvariants(session, snapshot));
+        var (tables, books, service) = (
+            new TableInvariants(session, snapshot),
+            new BookInvariants(session, snapshot),
+            new ServiceInvariants(session, snapshot)
+        );
         var repairs = new RepairInvariants(session, snapshot);
         var spread = MultipathInvariants.Apply(snapshot.Plan.Scheme) ? new MultipathInvariants(session, snapshot) : null;
         return
@@ -36,7 +39,12 @@ internal static class Judge
 
     private static IEnumerable<Violation> Report(Invariant invariant, IEnumerable<string> cases) =>
         cases.ToList() is [var first, .. var rest]
-        ? [new Violation(ValueKinds.WordOf(invariant),
-        first + (rest.Count > 0 ? $" There are {rest.Count} more such cases." : ""))]
-        : [];
+            ?
+            [
+                new Violation(
+                    ValueKinds.WordOf(invariant),
+                    first + (rest.Count > 0 ? $" There are {rest.Count} more such cases." : "")
+                ),
+            ]
+            : [];
 }

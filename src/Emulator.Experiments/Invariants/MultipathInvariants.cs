@@ -16,10 +16,13 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
     private readonly Network network = session.Lab.Network;
     private readonly Plan plan = snapshot.Plan;
     private readonly int[] failed =
-        [.. Enumerable.Range(0, session.Lab.Network.Links.Count).Where(link => !session.Faults.IsWhole(link))];
-    private readonly Dictionary<string, TunnelSnapshot> heads =
-        snapshot.Routers.SelectMany(router => router?.Tunnels ?? []).DistinctBy(head => head.Name)
-            .ToDictionary(head => head.Name);
+    [
+        .. Enumerable.Range(0, session.Lab.Network.Links.Count).Where(link => !session.Faults.IsWhole(link)),
+    ];
+    private readonly Dictionary<string, TunnelSnapshot> heads = snapshot
+        .Routers.SelectMany(router => router?.Tunnels ?? [])
+        .DistinctBy(head => head.Name)
+        .ToDictionary(head => head.Name);
 
     public static bool Apply(IScheme scheme) => scheme is MultipathScheme or IgpScheme;
 
@@ -38,8 +41,8 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
             from path in placement.Multipath!.Paths.Index()
             where !Multipath.IsDown(placement.Multipath!.Down, path.Index)
             from arc in path.Item.Arcs
-            select (arc, Use: (placement.Tunnel.Bandwidth, placement.Multipath!.Splits, Path: path.Index)))
-                .ToLookup(use => use.arc, use => use.Use);
+            select (arc, Use: (placement.Tunnel.Bandwidth, placement.Multipath!.Splits, Path: path.Index))
+        ).ToLookup(use => use.arc, use => use.Use);
         for (var arc = 0; arc < network.ArcCount; arc++)
         {
             if (snapshot.Routers[network.From(arc)] is not { } router)
@@ -49,19 +52,33 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
 
             var port = session.Addressing.Port(arc);
             var working = uses[arc].Sum(use => Multipath.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path]));
-            var row = uses[arc].SelectMany(use => use.Splits.SelectMany(split => split.Failures.Select(failure => (failure,
-                    Change: Multipath.Carried(use.Bandwidth, split.Shares[use.Path])
-                        - Multipath.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path])))))
+            var row = uses[arc]
+                .SelectMany(use =>
+                    use.Splits.SelectMany(split =>
+                        split.Failures.Select(failure =>
+                            (
+                                failure,
+                                Change: Multipath.Carried(use.Bandwidth, split.Shares[use.Path])
+                                    - Multipath.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path])
+                            )
+                        )
+                    )
+                )
                 .AggregateBy(each => session.Addressing.IdOf(each.failure), 0L, (sum, each) => sum + each.Change)
-                .Where(cell => cell.Value > 0).OrderBy(cell => cell.Key).Select(cell => (cell.Key, cell.Value)).ToList();
+                .Where(cell => cell.Value > 0)
+                .OrderBy(cell => cell.Key)
+                .Select(cell => (cell.Key, cell.Value))
+                .ToList();
             var (books, lsps) = (router.Ports[port], router.Lsps.Count(lsp => lsp.OutPort == port));
             if (lsps != uses[arc].Count() || books.Working != working)
             {
                 yield return $"{network.ArcName(arc)} holds {lsps} LSPs and {Units.Bandwidth(books.Working)} "
                     + $"of working bandwidth, but the head-ends have {uses[arc].Count()} and {Units.Bandwidth(working)} on it.";
             }
-            else if (!row.SequenceEqual(books.Row.Select(cell => (cell.Failure, cell.Bandwidth)))
-                || books.Spare != row.Select(cell => cell.Value).DefaultIfEmpty().Max())
+            else if (
+                !row.SequenceEqual(books.Row.Select(cell => (cell.Failure, cell.Bandwidth)))
+                || books.Spare != row.Select(cell => cell.Value).DefaultIfEmpty().Max()
+            )
             {
                 yield return $"{network.ArcName(arc)}: its G row does not hold what the multipaths need in each failure.";
             }
@@ -79,8 +96,10 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
             {
                 yield return $"Tunnel {tunnel.Name} {fault}.";
             }
-            else if ((plan.Scheme is IgpScheme || placement.Working is not null || head is { IsRouted: true })
-                && (walk.Reaching(tunnel) < 1 - 1e-9 || byName[tunnel.Name].Probes.Losses is [.., { Ended: false }]))
+            else if (
+                (plan.Scheme is IgpScheme || placement.Working is not null || head is { IsRouted: true })
+                && (walk.Reaching(tunnel) < 1 - 1e-9 || byName[tunnel.Name].Probes.Losses is [.., { Ended: false }])
+            )
             {
                 yield return $"Tunnel {tunnel.Name} loses traffic, although it has a way to its tail.";
             }
@@ -112,7 +131,7 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
         var isKnown = scheme.Kind != MultipathKind.FailureSpecific || session.Faults.Active.Count <= 1;
         return head.IsRouted != fallsBack ? $"{(fallsBack ? "has not fallen" : "has not returned from falling")} back to IP"
             : isKnown && lanes.Zip(expected).Any(each => Math.Abs(each.First.Share - each.Second) > 1.0 / BucketTable.Buckets)
-            ? $"does not have the split for pattern {Multipath.Digits(pattern, lanes.Count)}"
+                ? $"does not have the split for pattern {Multipath.Digits(pattern, lanes.Count)}"
             : null;
     }
 

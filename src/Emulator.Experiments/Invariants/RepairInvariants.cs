@@ -21,8 +21,11 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
 
     public IEnumerable<string> Shortfalls()
     {
-        var switched = snapshot.Routers.SelectMany(router => router?.Branches ?? []).Where(branch => branch.Switched)
-            .Select(branch => branch.Working.Session).ToHashSet();
+        var switched = snapshot
+            .Routers.SelectMany(router => router?.Branches ?? [])
+            .Where(branch => branch.Switched)
+            .Select(branch => branch.Working.Session)
+            .ToHashSet();
         var ids = session.Tunnels.ToDictionary(tunnel => tunnel.Tunnel.Name, tunnel => tunnel.Id);
         foreach (var (placement, tunnel, working) in Placed.Select(p => (p, p.Tunnel, p.Working!)))
         {
@@ -39,8 +42,10 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
             foreach (var (at, arc) in working.Arcs.Index().Where(hop => tunnel.Protected))
             {
                 // A way to the next router that does not repeat the way here serves both methods.
-                if (placement.Segments.All(segment => segment.Head != at)
-                    && HasRoom(tunnel, network.From(arc), network.To(arc), working.Arcs[..(at + 1)]))
+                if (
+                    placement.Segments.All(segment => segment.Head != at)
+                    && HasRoom(tunnel, network.From(arc), network.To(arc), working.Arcs[..(at + 1)])
+                )
                 {
                     yield return $"Tunnel {tunnel.Name} has no backup for link {network.LinkOf(arc).Name}"
                         + ", although one has room.";
@@ -56,9 +61,11 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
             yield break;
         }
 
-        var working = Placed.SelectMany(p => p.Working!.Arcs.Select(arc => (arc, p.Tunnel)))
+        var working = Placed
+            .SelectMany(p => p.Working!.Arcs.Select(arc => (arc, p.Tunnel)))
             .ToLookup(each => each.arc, each => each.Tunnel);
-        var backups = Placed.SelectMany(p => p.Segments.SelectMany(segment => segment.Backup.Arcs).Select(arc => (arc, p.Tunnel)))
+        var backups = Placed
+            .SelectMany(p => p.Segments.SelectMany(segment => segment.Backup.Arcs).Select(arc => (arc, p.Tunnel)))
             .ToLookup(each => each.arc, each => each.Tunnel);
         foreach (var arc in Arcs)
         {
@@ -67,9 +74,11 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
                 yield return $"{network.ArcName(arc)} has {Units.Bandwidth(plan.Working[arc])} of working bandwidth, "
                     + "which is not that of the tunnels on it.";
             }
-            else if (plan.Spare[arc] > backups[arc].Sum(tunnel => tunnel.BackupBandwidth)
-                || plan.Spare[arc] < backups[arc].Select(tunnel => BookInvariants.OnWire(tunnel.BackupBandwidth)).DefaultIfEmpty()
-                .Max())
+            else if (
+                plan.Spare[arc] > backups[arc].Sum(tunnel => tunnel.BackupBandwidth)
+                || plan.Spare[arc]
+                    < backups[arc].Select(tunnel => BookInvariants.OnWire(tunnel.BackupBandwidth)).DefaultIfEmpty().Max()
+            )
             {
                 yield return $"{network.ArcName(arc)} reserves {Units.Bandwidth(plan.Spare[arc])}, "
                     + "which does not fit the backups on it.";
@@ -78,12 +87,19 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
     }
 
     /// <summary>Without counting on sharing, so that any router would have found the room.</summary>
-    private bool HasRoom(Tunnel tunnel, int from, int to, IReadOnlyList<int> without) => new PathSearch(network)
-        .Cheapest(from, to,
-    [
-        .. Arcs.Select(arc => session.Faults.IsWhole(Arc.Link(arc)) && !without.Contains(arc)
-            && !(network.LinkOf(arc).Capacity - plan.Working[arc] - plan.Spare[arc] < Math.Max(1, tunnel.Bandwidth))
-            ? 1
-            : PathSearch.Forbidden),
-    ]) is not null;
+    private bool HasRoom(Tunnel tunnel, int from, int to, IReadOnlyList<int> without) =>
+        new PathSearch(network).Cheapest(
+            from,
+            to,
+            [
+                .. Arcs.Select(arc =>
+                    session.Faults.IsWhole(Arc.Link(arc))
+                    && !without.Contains(arc)
+                    && !(network.LinkOf(arc).Capacity - plan.Working[arc] - plan.Spare[arc] < Math.Max(1, tunnel.Bandwidth))
+                        ? 1
+                        : PathSearch.Forbidden
+                ),
+            ]
+        )
+            is not null;
 }

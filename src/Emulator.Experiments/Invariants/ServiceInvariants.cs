@@ -13,7 +13,9 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
     private readonly Network network = session.Lab.Network;
     private readonly Plan plan = snapshot.Plan;
     private readonly int[] failed =
-        [.. Enumerable.Range(0, session.Lab.Network.Links.Count).Where(link => !session.Faults.IsWhole(link))];
+    [
+        .. Enumerable.Range(0, session.Lab.Network.Links.Count).Where(link => !session.Faults.IsWhole(link)),
+    ];
 
     public IEnumerable<string> Shortfalls()
     {
@@ -32,8 +34,10 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
             {
                 // A tunnel keeps to its explicit path unless that is broken. Other schemes may not offer every path.
                 var mayLeave = tunnel.Path is null || tunnel.Path.Arcs.Select(Arc.Link).Any(failed.Contains);
-                if ((snapshot.IsEndToEnd || plan.Scheme is LocalRepair || failed.Length == 0)
-                    && (mayLeave ? HasRoom(tunnel, []) : Fits(tunnel, tunnel.Path!)))
+                if (
+                    (snapshot.IsEndToEnd || plan.Scheme is LocalRepair || failed.Length == 0)
+                    && (mayLeave ? HasRoom(tunnel, []) : Fits(tunnel, tunnel.Path!))
+                )
                 {
                     yield return $"Tunnel {tunnel.Name} is down, although a path has room for it.";
                 }
@@ -41,10 +45,15 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
             else if (snapshot.IsEndToEnd && tunnel.Protected && plan.Scheme.Reservation != Reservation.None)
             {
                 // What no path avoids is beyond help; where one path cannot avoid all the rest, the head-end has to choose.
-                var avoidable = plan.Failures.Cutting(working).Select(k => plan.Failures[k])
-                    .Where(failure => network.Joins(tunnel.From, tunnel.To, failed.Concat(failure.Links))).ToList();
-                if (avoidable.Find(failure => backup is null || failure.Cuts(backup)) is { } exposed
-                    && HasRoom(tunnel, avoidable.SelectMany(failure => failure.Links)))
+                var avoidable = plan
+                    .Failures.Cutting(working)
+                    .Select(k => plan.Failures[k])
+                    .Where(failure => network.Joins(tunnel.From, tunnel.To, failed.Concat(failure.Links)))
+                    .ToList();
+                if (
+                    avoidable.Find(failure => backup is null || failure.Cuts(backup)) is { } exposed
+                    && HasRoom(tunnel, avoidable.SelectMany(failure => failure.Links))
+                )
                 {
                     yield return $"Tunnel {tunnel.Name} is not protected against {exposed}, although a backup has room.";
                 }
@@ -55,14 +64,20 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
     private bool Fits(Tunnel tunnel, Route route) => route.Arcs.All(arc => Fits(tunnel, arc));
 
     /// <summary>Without counting on sharing or preemption, so that any scheme would have found the room.</summary>
-    private bool Fits(Tunnel tunnel, int arc) => !failed.Contains(Arc.Link(arc)) && network.LinkOf(arc).Capacity is var capacity
+    private bool Fits(Tunnel tunnel, int arc) =>
+        !failed.Contains(Arc.Link(arc))
+        && network.LinkOf(arc).Capacity is var capacity
         && (capacity is null || capacity - plan.Working[arc] - plan.Spare[arc] >= Math.Max(1, tunnel.Bandwidth));
 
     private bool HasRoom(Tunnel tunnel, IEnumerable<int> without)
     {
         var tabu = without.ToHashSet();
-        long[] costs = [.. Enumerable.Range(0, network.ArcCount)
-            .Select(arc => Fits(tunnel, arc) && !tabu.Contains(Arc.Link(arc)) ? 1 : PathSearch.Forbidden)];
+        long[] costs =
+        [
+            .. Enumerable
+                .Range(0, network.ArcCount)
+                .Select(arc => Fits(tunnel, arc) && !tabu.Contains(Arc.Link(arc)) ? 1 : PathSearch.Forbidden),
+        ];
         return new PathSearch(network).Cheapest(tunnel.From, tunnel.To, costs) is not null;
     }
 }

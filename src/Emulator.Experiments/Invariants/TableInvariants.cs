@@ -41,13 +41,21 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
     public IEnumerable<string> Orphans()
     {
-        var arriving = Up.SelectMany(up => up.Router.Lsps.Where(lsp => lsp.InPort is not null)
-            .Select(lsp => (Arc: Arc.Reverse(network.Leaving(up.Index)[lsp.InPort!.Value]), lsp.Key, Label: lsp.InLabel)))
+        var arriving = Up.SelectMany(up =>
+                up.Router.Lsps.Where(lsp => lsp.InPort is not null)
+                    .Select(lsp => (Arc: Arc.Reverse(network.Leaving(up.Index)[lsp.InPort!.Value]), lsp.Key, Label: lsp.InLabel))
+            )
             .ToHashSet();
-        var leaving = Up.SelectMany(up => up.Router.Lsps.Where(lsp => lsp.OutPort is not null)
-            .Select(lsp => (Arc: network.Leaving(up.Index)[lsp.OutPort!.Value], lsp.Key, Label: lsp.OutLabel))).ToHashSet();
-        foreach (var hop in arriving.Concat(leaving)
-            .Where(hop => !arriving.Contains(hop) || !leaving.Contains(hop) || hop.Label is null))
+        var leaving = Up.SelectMany(up =>
+                up.Router.Lsps.Where(lsp => lsp.OutPort is not null)
+                    .Select(lsp => (Arc: network.Leaving(up.Index)[lsp.OutPort!.Value], lsp.Key, Label: lsp.OutLabel))
+            )
+            .ToHashSet();
+        foreach (
+            var hop in arriving
+                .Concat(leaving)
+                .Where(hop => !arriving.Contains(hop) || !leaving.Contains(hop) || hop.Label is null)
+        )
         {
             yield return $"{network.ArcName(hop.Arc)}: its ends disagree on LSP {hop.Key.Sender.LspId} of {hop.Key.Sender.Address}, "
                 + "or it has no label.";
@@ -55,14 +63,20 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
         foreach (var (_, router) in Up)
         {
-            foreach (var label in router.Labels.Select(entry => (int?)entry.InLabel)
-                .Except(router.Lsps.SelectMany(lsp => new[] { lsp.InLabel, lsp.ReturnLabel })))
+            foreach (
+                var label in router
+                    .Labels.Select(entry => (int?)entry.InLabel)
+                    .Except(router.Lsps.SelectMany(lsp => new[] { lsp.InLabel, lsp.ReturnLabel }))
+            )
             {
                 yield return $"Label {label} at {router.Name} belongs to no LSP.";
             }
 
-            foreach (var lsp in router.Lsps.Where(lsp => lsp.InLabel is not null)
-                .ExceptBy(router.Labels.Select(entry => entry.InLabel), lsp => lsp.InLabel!.Value))
+            foreach (
+                var lsp in router
+                    .Lsps.Where(lsp => lsp.InLabel is not null)
+                    .ExceptBy(router.Labels.Select(entry => entry.InLabel), lsp => lsp.InLabel!.Value)
+            )
             {
                 yield return $"{router.Name} gave out label {lsp.InLabel}, which is not in its table.";
             }
@@ -70,8 +84,10 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
         // Other schemes add LSPs of their own, which the books account for.
         var removed = session.Tunnels.Where(tunnel => tunnel.IsRemoved).Select(tunnel => tunnel.Tunnel.Name).ToHashSet();
-        foreach (var (router, lsp) in Up.SelectMany(up => up.Router.Lsps.Select(lsp => (up.Router, lsp)))
-            .Where(each => removed.Contains(each.lsp.Tunnel)))
+        foreach (
+            var (router, lsp) in Up.SelectMany(up => up.Router.Lsps.Select(lsp => (up.Router, lsp)))
+                .Where(each => removed.Contains(each.lsp.Tunnel))
+        )
         {
             yield return $"{router.Name} still holds an LSP of the removed tunnel {lsp.Tunnel}.";
         }
@@ -83,10 +99,14 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
     /// </summary>
     public IEnumerable<string> Disagreements()
     {
-        var links = network.Links.Where((link, index) => session.Faults.IsWhole(index)
-            && network.Routers[link.A].Domain == network.Routers[link.B].Domain).ToList();
-        var neighbours = links.SelectMany(link => new[] { (link.A, link.B), (link.B, link.A) }).ToLookup(pair => pair.Item1,
-            pair => pair.Item2);
+        var links = network
+            .Links.Where(
+                (link, index) => session.Faults.IsWhole(index) && network.Routers[link.A].Domain == network.Routers[link.B].Domain
+            )
+            .ToList();
+        var neighbours = links
+            .SelectMany(link => new[] { (link.A, link.B), (link.B, link.A) })
+            .ToLookup(pair => pair.Item1, pair => pair.Item2);
         HashSet<int> seen = [];
         foreach (var (first, reference) in Up.Where(up => seen.Add(up.Index)))
         {
@@ -98,16 +118,21 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
             var ids = part.Select(Addressing.RouterId).ToHashSet();
             var expected = Instances(reference);
-            foreach (var other in part.Select(router => snapshot.Routers[router])
-                .Where(other => other is not null && !Instances(other).SequenceEqual(expected)))
+            foreach (
+                var other in part.Select(router => snapshot.Routers[router])
+                    .Where(other => other is not null && !Instances(other).SequenceEqual(expected))
+            )
             {
                 var differing = Instances(other!).Except(expected).Concat(expected.Except(Instances(other!))).First().Key;
                 yield return $"{reference.Name} and {other!.Name} differ on LSA {differing.Id} of {differing.Router}.";
             }
 
             List<(Wire.Ospf.LsaKey Key, int Sequence, ushort Checksum)> Instances(RouterSnapshot router) =>
-                [.. router.Database.Where(lsa => ids.Contains(lsa.Key.Router))
-                    .Select(lsa => (lsa.Key, lsa.Sequence, lsa.Checksum))];
+                [
+                    .. router
+                        .Database.Where(lsa => ids.Contains(lsa.Key.Router))
+                        .Select(lsa => (lsa.Key, lsa.Sequence, lsa.Checksum)),
+                ];
         }
     }
 }

@@ -10,13 +10,17 @@ namespace Emulator.Experiments.Invariants;
 /// <summary>The invariants that hold at every moment.</summary>
 internal static class TrafficInvariants
 {
-    public static IEnumerable<string> Overbookings(LabSession session) => session.Overbookings.Select(peak =>
-        $"{session.Lab.Network.ArcName(peak.Key)} had {Units.Bandwidth(peak.Value)} booked, "
-        + $"on a capacity of {Units.Bandwidth(session.Lab.Network.LinkOf(peak.Key).Capacity!.Value)}.");
+    public static IEnumerable<string> Overbookings(LabSession session) =>
+        session.Overbookings.Select(peak =>
+            $"{session.Lab.Network.ArcName(peak.Key)} had {Units.Bandwidth(peak.Value)} booked, "
+            + $"on a capacity of {Units.Bandwidth(session.Lab.Network.LinkOf(peak.Key).Capacity!.Value)}."
+        );
 
-    public static IEnumerable<string> Strays(LabSession session) => session.Prober.Strays.Select(stray =>
-        $"A probe of tunnel {stray.Tunnel.Tunnel.Name} left its LSP at {session.Lab.Network.Routers[stray.Router].Name}, "
-        + "which is not its tail.");
+    public static IEnumerable<string> Strays(LabSession session) =>
+        session.Prober.Strays.Select(stray =>
+            $"A probe of tunnel {stray.Tunnel.Tunnel.Name} left its LSP at {session.Lab.Network.Routers[stray.Router].Name}, "
+            + "which is not its tail."
+        );
 
     /// <summary>Only a failure or the loss of the LSP excuses a lost probe. What is left is the routers' own doing.</summary>
     public static IEnumerable<string> UnexplainedLosses(LabSession session) =>
@@ -34,31 +38,47 @@ internal static class TrafficInvariants
         // News of a fault follows the loss by up to one crossing of the network, or far more if messages are being lost.
         var isDisturbed = session.Lab.Faults.Count > 0 || session.Applied.Exists(entry => entry.Event is DisturbEvent);
         var until = run.Until + session.Prober.Timeout + (isDisturbed ? session.Lab.Settings.Signalling.SetupTimeout : default);
-        if (tunnel.History.Exists(entry => entry.Event is LspLost && entry.At >= run.From - session.Prober.Timeout
-            && entry.At <= until))
+        if (
+            tunnel.History.Exists(entry =>
+                entry.Event is LspLost && entry.At >= run.From - session.Prober.Timeout && entry.At <= until
+            )
+        )
         {
             return true;
         }
 
         // Hop-by-hop routes loop and drop while routers disagree, wherever the change was that they disagree about.
-        var converging = session.Lab.Settings.Flooding.SpfDelay + session.Lab.Settings.Flooding.RetransmitInterval
-            + (until - run.Until);
-        if (IgpScheme.RoutingOf(session.Lab.Scheme()) != IpRouting.ControlOnly
-            && session.AdjacencyChanges.Exists(at => at <= until && at + converging >= run.From))
+        var converging =
+            session.Lab.Settings.Flooding.SpfDelay + session.Lab.Settings.Flooding.RetransmitInterval + (until - run.Until);
+        if (
+            IgpScheme.RoutingOf(session.Lab.Scheme()) != IpRouting.ControlOnly
+            && session.AdjacencyChanges.Exists(at => at <= until && at + converging >= run.From)
+        )
         {
             return true;
         }
 
         var after = tunnel.History.Where(entry => entry.At >= run.From).ToList();
-        var links = after.Where((entry, index) => index == 0 || after[index - 1].At <= run.Until).Select(entry => entry.Before)
+        var links = after
+            .Where((entry, index) => index == 0 || after[index - 1].At <= run.Until)
+            .Select(entry => entry.Before)
             .Append(after.TrueForAll(entry => entry.At <= run.Until) ? tunnel.Route : null)
-            .SelectMany(route => route?.Arcs ?? []).Select(Arc.Link).ToHashSet();
+            .SelectMany(route => route?.Arcs ?? [])
+            .Select(Arc.Link)
+            .ToHashSet();
         var mendedBefore = run.From - session.Prober.Timeout - session.Lab.Processing.Carrier;
-        return session.Detections.Exists(seen => links.Contains(Arc.Link(seen.Arc)) && seen.At >= mendedBefore
-            && seen.At <= until)
-            || session.Applied.Index().Any(entry => entry.Item is (var at, FailEvent fail) && at <= until
-                && links.Overlaps(fail.Failure.Links)
-                && !session.Applied.Skip(entry.Index)
-                .Any(later => later.At < mendedBefore && later.Event is RepairEvent repair && repair.Ends(fail)));
+        return session.Detections.Exists(seen =>
+                links.Contains(Arc.Link(seen.Arc)) && seen.At >= mendedBefore && seen.At <= until
+            )
+            || session
+                .Applied.Index()
+                .Any(entry =>
+                    entry.Item is (var at, FailEvent fail)
+                    && at <= until
+                    && links.Overlaps(fail.Failure.Links)
+                    && !session
+                        .Applied.Skip(entry.Index)
+                        .Any(later => later.At < mendedBefore && later.Event is RepairEvent repair && repair.Ends(fail))
+                );
     }
 }

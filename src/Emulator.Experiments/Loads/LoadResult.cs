@@ -28,7 +28,13 @@ internal sealed record LoadCase(LoadClass Class, string[] Targets, double[] Load
 /// <param name="Capacity">In bit/s over all arcs: enough for this class and for those before it.</param>
 /// <param name="RelativeBackup">That capacity over the least that carries the tunnels, less one.</param>
 internal sealed record ClassSummary(
-    LoadClass Class, int Cases, int Overloading, TrafficLoss Lost, double Capacity, double? RelativeBackup);
+    LoadClass Class,
+    int Cases,
+    int Overloading,
+    TrafficLoss Lost,
+    double Capacity,
+    double? RelativeBackup
+);
 
 /// <param name="Cases">The first has no failure.</param>
 /// <param name="Capacities">By arc, in bit/s; infinite for an unlimited link.</param>
@@ -54,51 +60,61 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
         {
             peaks = [.. peaks.Select((peak, arc) => Math.Max(peak, same.Max(each => each.Loads[arc])))];
             var lost = new TrafficLoss(
-                same.Average(each => each.Loss.Overload) / Traffic, same.Average(each => each.Loss.EndFailed) / Traffic,
-                same.Average(each => each.Loss.NoPath) / Traffic);
+                same.Average(each => each.Loss.Overload) / Traffic,
+                same.Average(each => each.Loss.EndFailed) / Traffic,
+                same.Average(each => each.Loss.NoPath) / Traffic
+            );
             yield return new ClassSummary(
-                same.Key, same.Count(), same.Count(each => each.Overloaded.Length > 0), lost, peaks.Sum(),
-                least > 0 && carriesAll ? (peaks.Sum() / least) - 1 : null);
+                same.Key,
+                same.Count(),
+                same.Count(each => each.Overloaded.Length > 0),
+                lost,
+                peaks.Sum(),
+                least > 0 && carriesAll ? (peaks.Sum() / least) - 1 : null
+            );
         }
     }
 
     /// <summary>Bandwidth is in Mbit/s, and losses are shares of all traffic.</summary>
-    public JsonObject ToJson() => new()
-    {
-        ["formatVersion"] = Json.FormatVersion,
-        ["lab"] = Lab.Name,
-        ["scheme"] = Lab.Settings.Protection.Scheme,
-        ["seed"] = Lab.Seed,
-        ["unsettled"] = Unsettled,
-        ["links"] = Json.Strings(Lab.Network.Links.Select(link => link.Name)),
-        ["classes"] = Json.Array(Classes(), summary => new JsonObject
+    public JsonObject ToJson() =>
+        new()
         {
-            ["class"] = ValueKinds.WordOf(summary.Class),
-            ["cases"] = summary.Cases,
-            ["overloading"] = summary.Overloading,
-            ["lost"] = Lost(summary.Lost, of: 1),
-            ["capacity"] = Megabits(summary.Capacity),
-            ["relativeBackup"] = SearchJson.Rounded(summary.RelativeBackup),
-        }),
-        ["cases"] = Json.Array(Cases, each => new JsonObject
-        {
-            ["class"] = ValueKinds.WordOf(each.Class),
-            ["targets"] = Json.Strings(each.Targets),
-            ["utilisation"] = SearchJson.Rounded(Utilisation(each)),
-            ["overloaded"] = Json.Strings(each.Overloaded.Select(arc => Lab.Network.LinkOf(arc).Name).Distinct()),
-            ["lost"] = Lost(each.Loss, Traffic),
-            ["loads"] = each.Class > LoadClass.Single
-                ? null
-                : Json.Array(each.Loads.Chunk(2), link => Json.Array(link, load => Megabits(load))),
-        }),
-    };
+            ["formatVersion"] = Json.FormatVersion,
+            ["lab"] = Lab.Name,
+            ["scheme"] = Lab.Settings.Protection.Scheme,
+            ["seed"] = Lab.Seed,
+            ["unsettled"] = Unsettled,
+            ["links"] = Json.Strings(Lab.Network.Links.Select(link => link.Name)),
+            ["classes"] = Json.Array(Classes(), summary => new JsonObject
+            {
+                ["class"] = ValueKinds.WordOf(summary.Class),
+                ["cases"] = summary.Cases,
+                ["overloading"] = summary.Overloading,
+                ["lost"] = Lost(summary.Lost, of: 1),
+                ["capacity"] = Megabits(summary.Capacity),
+                ["relativeBackup"] = SearchJson.Rounded(summary.RelativeBackup),
+            }),
+            ["cases"] = Json.Array(Cases, each => new JsonObject
+            {
+                ["class"] = ValueKinds.WordOf(each.Class),
+                ["targets"] = Json.Strings(each.Targets),
+                ["utilisation"] = SearchJson.Rounded(Utilisation(each)),
+                ["overloaded"] = Json.Strings(each.Overloaded.Select(arc => Lab.Network.LinkOf(arc).Name).Distinct()),
+                ["lost"] = Lost(each.Loss, Traffic),
+                ["loads"] =
+                    each.Class > LoadClass.Single
+                        ? null
+                        : Json.Array(each.Loads.Chunk(2), link => Json.Array(link, load => Megabits(load))),
+            }),
+        };
 
     private static double Megabits(double bits) => Math.Round(bits / Units.Mega, 6);
 
-    private static JsonObject Lost(TrafficLoss loss, double of) => new()
-    {
-        ["overload"] = SearchJson.Rounded(loss.Overload / of),
-        ["endFailed"] = SearchJson.Rounded(loss.EndFailed / of),
-        ["noPath"] = SearchJson.Rounded(loss.NoPath / of),
-    };
+    private static JsonObject Lost(TrafficLoss loss, double of) =>
+        new()
+        {
+            ["overload"] = SearchJson.Rounded(loss.Overload / of),
+            ["endFailed"] = SearchJson.Rounded(loss.EndFailed / of),
+            ["noPath"] = SearchJson.Rounded(loss.NoPath / of),
+        };
 }

@@ -33,20 +33,24 @@ internal sealed class TableWalk
     {
         (this.session, network) = (session, session.Lab.Network);
         routers = snapshots ?? [.. Enumerable.Range(0, network.Routers.Count).Select(session.Network.Snapshot)];
-        labels = routers.SelectMany((router, index) => (router?.Labels ?? []).Select(label => ((index, label.InLabel), label)))
+        labels = routers
+            .SelectMany((router, index) => (router?.Labels ?? []).Select(label => ((index, label.InLabel), label)))
             .ToDictionary();
-        routes = routers.SelectMany((router, index) =>
-            (router?.Routes ?? []).Where(route => session.Addressing.RouterOf(route.Router) is not null)
-            .Select(route => ((index, session.Addressing.RouterOf(route.Router)!.Value), route.Ports))).ToDictionary();
-        heads = routers.SelectMany(router => router?.Tunnels ?? []).DistinctBy(head => head.Name)
-            .ToDictionary(head => head.Name);
+        routes = routers
+            .SelectMany(
+                (router, index) =>
+                    (router?.Routes ?? [])
+                        .Where(route => session.Addressing.RouterOf(route.Router) is not null)
+                        .Select(route => ((index, session.Addressing.RouterOf(route.Router)!.Value), route.Ports))
+            )
+            .ToDictionary();
+        heads = routers.SelectMany(router => router?.Tunnels ?? []).DistinctBy(head => head.Name).ToDictionary(head => head.Name);
         isUp = [.. Enumerable.Range(0, network.ArcCount).Select(arc => session.Faults.Condition(arc) == ArcCondition.Up)];
         (Loads, Rounding) = (new double[network.ArcCount], new double[network.ArcCount]);
         foreach (var tunnel in Tunnels.Where(tunnel => !HasLostAnEnd(tunnel)))
         {
-            var bucket = heads.GetValueOrDefault(tunnel.Name)?.Exits.Count > 1
-                ? (double)tunnel.Bandwidth / BucketTable.Buckets
-                : 0;
+            var bucket =
+                heads.GetValueOrDefault(tunnel.Name)?.Exits.Count > 1 ? (double)tunnel.Bandwidth / BucketTable.Buckets : 0;
             Walk(tunnel, (arc, share) =>
             {
                 Loads[arc] += share * tunnel.Bandwidth;
@@ -79,8 +83,14 @@ internal sealed class TableWalk
             var reaching = HasLostAnEnd(tunnel) ? 0 : Reaching(tunnel);
             endFailed += HasLostAnEnd(tunnel) ? tunnel.Bandwidth : 0;
             noPath += HasLostAnEnd(tunnel) ? 0 : (1 - reaching) * tunnel.Bandwidth;
-            overload += reaching == 0 ? 0 : tunnel.Bandwidth
-                * (reaching - Walk(tunnel, (arc, _) => IsOverloaded(arc, capacities[arc]) ? capacities[arc] / Loads[arc] : 1));
+            overload +=
+                reaching == 0
+                    ? 0
+                    : tunnel.Bandwidth
+                        * (
+                            reaching
+                            - Walk(tunnel, (arc, _) => IsOverloaded(arc, capacities[arc]) ? capacities[arc] / Loads[arc] : 1)
+                        );
         }
 
         return new TrafficLoss(overload, endFailed, noPath);
@@ -106,11 +116,13 @@ internal sealed class TableWalk
     }
 
     /// <summary>The share of a routed tunnel's flows that equal-cost hops should send along one route.</summary>
-    public double ShareOf(Route route) => route.Arcs.Aggregate(1.0, (share, arc) =>
-        routes.GetValueOrDefault((network.From(arc), network.To(route.Arcs[^1]))) is { } ports
+    public double ShareOf(Route route) =>
+        route.Arcs.Aggregate(1.0, (share, arc) =>
+            routes.GetValueOrDefault((network.From(arc), network.To(route.Arcs[^1]))) is { } ports
             && ports.Contains(session.Addressing.Port(arc))
-            ? share / ports.Count
-            : 0);
+                ? share / ports.Count
+                : 0
+        );
 
     private bool HasLostAnEnd(Tunnel tunnel) => session.Faults.IsDown(tunnel.From) || session.Faults.IsDown(tunnel.To);
 
@@ -125,9 +137,13 @@ internal sealed class TableWalk
         var (head, arrived) = (heads.GetValueOrDefault(tunnel.Name), 0.0);
         foreach (var exit in head?.Exits ?? [])
         {
-            Send(tunnel.From, exit.Port, exit.Labels[0], exit.Labels.Count > 1
-                ? exit.Labels[1]
-                : NoLabel, (exit.Share, exit.Share));
+            Send(
+                tunnel.From,
+                exit.Port,
+                exit.Labels[0],
+                exit.Labels.Count > 1 ? exit.Labels[1] : NoLabel,
+                (exit.Share, exit.Share)
+            );
         }
 
         if (head is { IsRouted: true })
@@ -156,7 +172,8 @@ internal sealed class TableWalk
             else if (top == Routed)
             {
                 var ports = routes.GetValueOrDefault((router, tunnel.To), []);
-                ports.ToList()
+                ports
+                    .ToList()
                     .ForEach(port => Send(router, port, Routed, NoLabel, (part.Offered / ports.Count, part.Left / ports.Count)));
             }
             else if (entry is { OutPort: { } port, OutLabel: { } label })
@@ -174,8 +191,10 @@ internal sealed class TableWalk
             if (network.Leaving(router)[port] is var arc && isUp[arc])
             {
                 var (offered, left) = parts.GetValueOrDefault((network.To(arc), top, beneath));
-                parts[(network.To(arc), top, beneath)] =
-                    (offered + part.Offered, left + Math.Min(part.Left, part.Offered * cross(arc, part.Offered)));
+                parts[(network.To(arc), top, beneath)] = (
+                    offered + part.Offered,
+                    left + Math.Min(part.Left, part.Offered * cross(arc, part.Offered))
+                );
             }
         }
     }

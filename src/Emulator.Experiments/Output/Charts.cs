@@ -30,8 +30,11 @@ internal static class Charts
         // The interval of a quantity that is never negative may reach below zero; the axis does not follow it there.
         var floor = all.All(p => p.Y >= 0) ? 0 : double.NegativeInfinity;
         var y = Axis.Covering(all.SelectMany(p => new[] { Math.Max(floor, p.Y - p.Error), p.Y, p.Y + p.Error }));
-        var canvas = new SvgCanvas(title, Math.Max(Widest([title]) * 1.25, Right + 52 + Widest(series.Select(one => one.Name))),
-            Math.Max(Height, Top + (20 * (series.Count + 1))));
+        var canvas = new SvgCanvas(
+            title,
+            Math.Max(Widest([title]) * 1.25, Right + 52 + Widest(series.Select(one => one.Name))),
+            Math.Max(Height, Top + (20 * (series.Count + 1)))
+        );
         Frame(canvas, x, y, xLabel, yLabel);
         foreach (var (i, points) in drawn.Index())
         {
@@ -48,7 +51,12 @@ internal static class Charts
                     canvas.Line(across - 3, high, across + 3, high, SvgCanvas.Colour(i));
                 }
 
-                canvas.Mark(across, y.Place(point.Y, Bottom, Top), i, $"{series[i].Name}: {Number(point.Y)} at {Number(point.X)}");
+                canvas.Mark(
+                    across,
+                    y.Place(point.Y, Bottom, Top),
+                    i,
+                    $"{series[i].Name}: {Number(point.Y)} at {Number(point.X)}"
+                );
             }
 
             canvas.Mark(Right + 26, Top + 8 + (20 * i), i, series[i].Name);
@@ -86,16 +94,26 @@ internal static class Charts
     {
         var drawn = points.Where(p => double.IsFinite(p.X + p.Y)).OrderBy(p => p.Y).ToList();
         var (x, y) = (Axis.Covering(drawn.Select(p => p.X).Append(0)), Axis.Covering(drawn.Select(p => p.Y).Append(0)));
-        var canvas = new SvgCanvas(title, Math.Max(Widest([title]) * 1.25, Right + 28 + Widest(drawn.Select(p => p.Label))), Height);
+        var canvas = new SvgCanvas(
+            title,
+            Math.Max(Widest([title]) * 1.25, Right + 28 + Widest(drawn.Select(p => p.Label))),
+            Height
+        );
         Frame(canvas, x, y, xLabel, yLabel);
         List<(double From, double To, double Y)> taken = [];
         foreach (var point in drawn)
         {
             var (across, up) = (x.Place(point.X, Left, Right), y.Place(point.Y, Bottom, Top));
             var (from, to) = (across + 12, across + 12 + Widest([point.Label]));
-            var line = Enumerable.Range(0, 60).Select(i => up + (LineHeight * (i % 2 == 0 ? i / 2 : -(i + 1) / 2)))
-                .FirstOrDefault(at => at is >= Top - 4 and <= Bottom
-                    && !taken.Any(box => box.From < to && from < box.To && Math.Abs(box.Y - at) < LineHeight - 1), up);
+            var line = Enumerable
+                .Range(0, 60)
+                .Select(i => up + (LineHeight * (i % 2 == 0 ? i / 2 : -(i + 1) / 2)))
+                .FirstOrDefault(
+                    at =>
+                        at is >= Top - 4 and <= Bottom
+                        && !taken.Any(box => box.From < to && from < box.To && Math.Abs(box.Y - at) < LineHeight - 1),
+                    up
+                );
             taken.Add((from, to, line));
             canvas.Line(across, up, from - 2, line, "#999");
             canvas.Mark(across, up, point.Series, $"{point.Label}: {Number(point.Y)} at {Number(point.X)}");

@@ -18,14 +18,15 @@ internal static class Csv
         return text.ToString();
     }
 
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        bool truth => truth ? "true" : "false",
-        double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
-        int or long or decimal => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-        _ => Quoted(Inert(value.ToString() ?? "")),
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null => "",
+            bool truth => truth ? "true" : "false",
+            double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
+            int or long or decimal => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+            _ => Quoted(Inert(value.ToString() ?? "")),
+        };
 
     /// <summary>A spreadsheet runs a cell that begins with one of these as a formula, unless an apostrophe comes first.</summary>
     private static string Inert(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;

@@ -19,15 +19,27 @@ internal sealed class SvgCanvas
 
     private static readonly string[] Shapes =
     [
-        "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "m-3.5-3.5h7v7h-7z", "m0-5l4.5 8h-9z", "m0-5l5 5l-5 5l-5-5z", "m0 5l4.5-8h-9z",
+        "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+        "m-3.5-3.5h7v7h-7z",
+        "m0-5l4.5 8h-9z",
+        "m0-5l5 5l-5 5l-5-5z",
+        "m0 5l4.5-8h-9z",
     ];
 
     private readonly XElement root;
 
     public SvgCanvas(string title, double width, double height)
     {
-        root = Element("svg", ("viewBox", $"0 0 {width:0} {height:0}"), ("width", width), ("height", height), ("role", "img"),
-            ("font-family", "system-ui, sans-serif"), ("font-size", 12), ("fill", Ink));
+        root = Element(
+            "svg",
+            ("viewBox", $"0 0 {width:0} {height:0}"),
+            ("width", width),
+            ("height", height),
+            ("role", "img"),
+            ("font-family", "system-ui, sans-serif"),
+            ("font-size", 12),
+            ("fill", Ink)
+        );
         root.Add(new XElement(Svg + "title", Legal(title)));
         root.Add(Element("rect", ("width", width), ("height", height), ("fill", "#fff")));
         Text(16, 24, title).Add(new XAttribute("font-size", 15), new XAttribute("font-weight", 600));
@@ -45,9 +57,14 @@ internal sealed class SvgCanvas
     public void Line(double x1, double y1, double x2, double y2, string colour) =>
         Add("line", ("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", colour));
 
-    public void Curve(IEnumerable<(double X, double Y)> points, int series) => Add("polyline",
-        ("points", string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"))),
-        ("fill", "none"), ("stroke", Colour(series)), ("stroke-width", 1.8));
+    public void Curve(IEnumerable<(double X, double Y)> points, int series) =>
+        Add(
+            "polyline",
+            ("points", string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"))),
+            ("fill", "none"),
+            ("stroke", Colour(series)),
+            ("stroke-width", 1.8)
+        );
 
     public void Mark(double x, double y, int series, string tooltip) =>
         Add("path", ("d", $"M{x:0.#} {y:0.#}{Shapes[series % Shapes.Length]}"), ("fill", Colour(series)))
@@ -58,12 +75,18 @@ internal sealed class SvgCanvas
 
     public override string ToString() => root.ToString().ReplaceLineEndings("\n") + "\n";
 
-    private static XElement Element(string name, params (string Name, object Value)[] attributes) => new(Svg + name,
-        attributes.Select(a => new XAttribute(a.Name, a.Value is double number ? Math.Round(number, 1) : a.Value)));
+    private static XElement Element(string name, params (string Name, object Value)[] attributes) =>
+        new(
+            Svg + name,
+            attributes.Select(a => new XAttribute(a.Name, a.Value is double number ? Math.Round(number, 1) : a.Value))
+        );
 
     /// <summary>XML has no way to write most control characters, or half a surrogate pair.</summary>
-    private static string Legal(string text) => string.Concat(
-        text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "\uFFFD"));
+    private static string Legal(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "\uFFFD")
+        );
 
     private XElement Add(string name, params (string Name, object Value)[] attributes)
     {

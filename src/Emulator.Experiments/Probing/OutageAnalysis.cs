@@ -44,7 +44,8 @@ internal sealed class OutageAnalysis(LabSession session)
                 Outage = TimeSpan.FromTicks(losses[index].Sum(run => (run.Until - run.From).Ticks)),
                 Path = session.Addressing.RouteOf(move?.Hops),
                 Move = move?.Reason,
-                EndFailed = applied[index].Event is FailEvent { Failure.Router: var router }
+                EndFailed =
+                    applied[index].Event is FailEvent { Failure.Router: var router }
                     && (router == tunnel.Tunnel.From || router == tunnel.Tunnel.To),
             };
             yield return (index, WithPhases(outcome, tunnel, applied[index].At, [.. history[index]]));
@@ -60,16 +61,32 @@ internal sealed class OutageAnalysis(LabSession session)
         var next = tunnel.History.FindIndex(entry => entry.At >= at);
         var route = next < 0 ? tunnel.Route : tunnel.History[next].Before;
         var horizon = at + (inFlight ? session.Prober.Reach(route) + session.Network.Slack : TimeSpan.Zero);
-        var cutBy = Enumerable.Range(0, applied.Count).FirstOrDefault(index => applied[index] is (var failedAt, FailEvent fail)
-            && failedAt <= horizon && route is not null && fail.Failure.Cuts(route)
-            && !applied.Skip(index)
-            .Any(later => later.At <= at && later.Event is RepairEvent repair
-                && (repair.Failure.Scope, repair.Failure.Name) == (fail.Failure.Scope, fail.Failure.Name)), -1);
+        var cutBy = Enumerable
+            .Range(0, applied.Count)
+            .FirstOrDefault(
+                index =>
+                    applied[index] is (var failedAt, FailEvent fail)
+                    && failedAt <= horizon
+                    && route is not null
+                    && fail.Failure.Cuts(route)
+                    && !applied
+                        .Skip(index)
+                        .Any(later =>
+                            later.At <= at
+                            && later.Event is RepairEvent repair
+                            && (repair.Failure.Scope, repair.Failure.Name) == (fail.Failure.Scope, fail.Failure.Name)
+                        ),
+                -1
+            );
         return cutBy >= 0 ? cutBy : Math.Max(0, applied.FindLastIndex(entry => entry.At <= at));
     }
 
-    private TunnelOutcome WithPhases(TunnelOutcome outcome, LabTunnel tunnel, TimeSpan began,
-        List<(TimeSpan At, TunnelEvent Event, Route? Before)> history)
+    private TunnelOutcome WithPhases(
+        TunnelOutcome outcome,
+        LabTunnel tunnel,
+        TimeSpan began,
+        List<(TimeSpan At, TunnelEvent Event, Route? Before)> history
+    )
     {
         if (history.Find(entry => entry.Event is LspLost) is not (var toldAt, LspLost lost, _))
         {
@@ -81,13 +98,18 @@ internal sealed class OutageAnalysis(LabSession session)
 
         // A domain that hides its inside names no link, so there any link of the route will do.
         var suspects = named is { } arc ? [arc] : history.Find(entry => entry.Event is LspLost).Before?.Arcs ?? [];
-        var detection = session.Detections
-            .Where(seen => seen.At >= began && seen.At <= toldAt && suspects.Select(Arc.Link).Contains(Arc.Link(seen.Arc)))
-            .OrderBy(seen => seen.Arc != named).Select(seen => ((TimeSpan At, Detector By)?)(seen.At, seen.By)).FirstOrDefault();
+        var detection = session
+            .Detections.Where(seen =>
+                seen.At >= began && seen.At <= toldAt && suspects.Select(Arc.Link).Contains(Arc.Link(seen.Arc))
+            )
+            .OrderBy(seen => seen.Arc != named)
+            .Select(seen => ((TimeSpan At, Detector By)?)(seen.At, seen.By))
+            .FirstOrDefault();
 
         // BFD on the LSP detects and notifies in one.
         detection = lost.Notice == Notice.LspBfd ? (toldAt, Detector.Bfd) : detection;
-        var movedAt = tunnel.History.Where(entry => entry.At >= toldAt && entry.Event is TrafficMoved)
+        var movedAt = tunnel
+            .History.Where(entry => entry.At >= toldAt && entry.Event is TrafficMoved)
             .Select(entry => (TimeSpan?)entry.At);
         return outcome with
         {

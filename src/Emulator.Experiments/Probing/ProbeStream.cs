@@ -73,8 +73,16 @@ internal sealed class ProbeStream
         if (losses is [.., { Ended: false } open])
         {
             losses[^1] = probe.Arrived
-                ? open with { Until = probe.SentAt, Ended = true }
-                : open with { Until = probe.SentAt + interval, Probes = open.Probes + 1 };
+                ? open with
+                {
+                    Until = probe.SentAt,
+                    Ended = true,
+                }
+                : open with
+                {
+                    Until = probe.SentAt + interval,
+                    Probes = open.Probes + 1,
+                };
         }
         else if (!probe.Arrived)
         {

@@ -28,10 +28,10 @@ internal sealed class Prober
     {
         (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
         var scheme = lab.Scheme();
-        flows = scheme is MultipathScheme { Kind: not MultipathKind.Integer }
-            || IgpScheme.RoutingOf(scheme) == IpRouting.EqualCost
-            ? lab.Probes.Flows
-            : 1;
+        flows =
+            scheme is MultipathScheme { Kind: not MultipathKind.Integer } || IgpScheme.RoutingOf(scheme) == IpRouting.EqualCost
+                ? lab.Probes.Flows
+                : 1;
 
         // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
         var longest = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1));
@@ -63,8 +63,11 @@ internal sealed class Prober
     /// <summary>Where all are too many, only those that a failure cuts. The routers' events will name the rest.</summary>
     public void WatchAll(TimeSpan until, LabEvent? because = null)
     {
-        foreach (var tunnel in tunnels.Count <= network.MostWatched ? tunnels
-            : tunnels.Where(each => each.Route is { } route && (because as FailEvent)?.Failure.Cuts(route) == true))
+        foreach (
+            var tunnel in tunnels.Count <= network.MostWatched
+                ? tunnels
+                : tunnels.Where(each => each.Route is { } route && (because as FailEvent)?.Failure.Cuts(route) == true)
+        )
         {
             Watch(tunnel, until + network.Slack);
         }

@@ -23,8 +23,11 @@ internal static class MultipathJson
         tunnel["splits"] = Map(multipath.ByPattern().Select(split => (Multipath.Digits(split.Pattern, count), split.Shares)));
         if (plan.Scheme is MultipathScheme { Kind: MultipathKind.FailureSpecific })
         {
-            tunnel["failureSplits"] = Map(multipath.Splits.Where(split => split.Pattern != Multipath.AllDown(count))
-                .SelectMany(split => split.Failures.Select(failure => ($"{failure}", split.Shares.ToArray()))));
+            tunnel["failureSplits"] = Map(
+                multipath
+                    .Splits.Where(split => split.Pattern != Multipath.AllDown(count))
+                    .SelectMany(split => split.Failures.Select(failure => ($"{failure}", split.Shares.ToArray())))
+            );
         }
 
         if (multipath.Down != 0)
@@ -46,6 +49,10 @@ internal static class MultipathJson
         return link;
     }
 
-    private static JsonObject Map(IEnumerable<(string Key, double[] Shares)> functions) => new(functions.Select(function =>
-        KeyValuePair.Create(function.Key, (JsonNode?)Json.Array(function.Shares, share => Math.Round(share, 9)))));
+    private static JsonObject Map(IEnumerable<(string Key, double[] Shares)> functions) =>
+        new(
+            functions.Select(function =>
+                KeyValuePair.Create(function.Key, (JsonNode?)Json.Array(function.Shares, share => Math.Round(share, 9)))
+            )
+        );
 }

@@ -9,8 +9,15 @@ namespace Emulator.Experiments.Results;
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    private static readonly string[] Names = ["result.json", "report.html", "metrics.prom", "capture.pcapng", "junit.xml",
-        "counterexample.yaml"];
+    private static readonly string[] Names =
+    [
+        "result.json",
+        "report.html",
+        "metrics.prom",
+        "capture.pcapng",
+        "junit.xml",
+        "counterexample.yaml",
+    ];
 
     private readonly string folder;
     private readonly List<(string Name, FileStream Stream)> staged = [];
@@ -22,31 +29,48 @@ internal sealed class ResultFolder : IDisposable
         Guarded(() =>
         {
             Directory.CreateDirectory(folder);
-            if (!HoldsOurResults()
-                && Names.Concat(alsoWrites).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } taken)
+            if (
+                !HoldsOurResults()
+                && Names.Concat(alsoWrites).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } taken
+            )
             {
-                throw new InputException(folder, $"It holds a {taken} that no run wrote.",
-                    "Move that file, or choose another folder.");
+                throw new InputException(
+                    folder,
+                    $"It holds a {taken} that no run wrote.",
+                    "Move that file, or choose another folder."
+                );
             }
         });
     }
 
     public Stream Create(string name)
     {
-        Guarded(() => staged.Add((name, new FileStream(
-            Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}"), FileMode.CreateNew, FileAccess.Write, FileShare.None,
-                1 << 16))));
+        Guarded(() =>
+            staged.Add(
+                (
+                    name,
+                    new FileStream(
+                        Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}"),
+                        FileMode.CreateNew,
+                        FileAccess.Write,
+                        FileShare.None,
+                        1 << 16
+                    )
+                )
+            )
+        );
         return staged[^1].Stream;
     }
 
     public void Write(string name, string text) => Guarded(() => Create(name).Write(Encoding.UTF8.GetBytes(text)));
 
-    public void Commit() => Guarded(() =>
-    {
-        staged.ForEach(file => file.Stream.Dispose());
-        staged.ForEach(file => File.Move(file.Stream.Name, Path.Combine(folder, file.Name), overwrite: true));
-        staged.Clear();
-    });
+    public void Commit() =>
+        Guarded(() =>
+        {
+            staged.ForEach(file => file.Stream.Dispose());
+            staged.ForEach(file => File.Move(file.Stream.Name, Path.Combine(folder, file.Name), overwrite: true));
+            staged.Clear();
+        });
 
     public void Dispose()
     {
@@ -57,7 +81,9 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    private bool HoldsOurResults() => Path.Combine(folder, Names[0]) is var path && File.Exists(path)
+    private bool HoldsOurResults() =>
+        Path.Combine(folder, Names[0]) is var path
+        && File.Exists(path)
         && File.ReadLines(path).Take(2).ToList() is ["{", var second]
         && second.StartsWith("  \"formatVersion\": ", StringComparison.Ordinal);
 
@@ -69,8 +95,11 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(folder, $"The results cannot be written: {error.Message}",
-                "Choose another folder with --out.");
+            throw new InputException(
+                folder,
+                $"The results cannot be written: {error.Message}",
+                "Choose another folder with --out."
+            );
         }
     }
 }

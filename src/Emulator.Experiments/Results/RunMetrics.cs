@@ -23,18 +23,24 @@ internal static class RunMetrics
 
     private static void Outages(MetricFactory factory, RunResult result)
     {
-        var whole = factory.CreateHistogram("mplsemu_restoration_seconds",
+        var whole = factory.CreateHistogram(
+            "mplsemu_restoration_seconds",
             "Outages of tunnels that were restored, from lost probes.",
-            new HistogramConfiguration { Buckets = Buckets });
-        var phases = factory.CreateHistogram("mplsemu_restoration_phase_seconds",
+            new HistogramConfiguration { Buckets = Buckets }
+        );
+        var phases = factory.CreateHistogram(
+            "mplsemu_restoration_phase_seconds",
             "Phases of those outages, from the routers' events.",
-            ["phase"], new HistogramConfiguration { Buckets = Buckets });
+            ["phase"],
+            new HistogramConfiguration { Buckets = Buckets }
+        );
         var outcomes = result.Events.SelectMany(outcome => outcome.Tunnels).ToList();
         foreach (var tunnel in outcomes.Where(tunnel => tunnel.Restored && (tunnel.LostProbes > 0 || tunnel.Switch is not null)))
         {
             whole.Observe(tunnel.Outage.TotalSeconds);
-            foreach (var (phase,
-                time) in new[] { ("detect", tunnel.Detect), ("notify", tunnel.Notify), ("switch", tunnel.Switch) })
+            foreach (
+                var (phase, time) in new[] { ("detect", tunnel.Detect), ("notify", tunnel.Notify), ("switch", tunnel.Switch) }
+            )
             {
                 if (time is { } known)
                 {
@@ -44,8 +50,9 @@ internal static class RunMetrics
         }
 
         factory.CreateCounter("mplsemu_probes_sent_total", "Probes sent through the label tables.").Inc(result.ProbesSent);
-        factory.CreateCounter("mplsemu_probes_lost_total",
-            "Probes that never arrived.").Inc(outcomes.Sum(tunnel => tunnel.LostProbes));
+        factory
+            .CreateCounter("mplsemu_probes_lost_total", "Probes that never arrived.")
+            .Inc(outcomes.Sum(tunnel => tunnel.LostProbes));
         var messages = factory.CreateCounter("mplsemu_control_messages_total", "Control messages sent.", "protocol");
         var bytes = factory.CreateCounter("mplsemu_control_bytes_total", "Their bytes, as Ethernet frames.", "protocol");
         foreach (var (protocol, traffic) in result.Control)
@@ -79,6 +86,10 @@ internal static class RunMetrics
 
     /// <summary>The library promises no order of families, and one seed must give the same bytes.</summary>
     private static string Sorted(string text) =>
-        string.Concat(("\n" + text.TrimEnd('\n')).Split("\n# HELP ")[1..].Order(StringComparer.Ordinal)
-            .Select(family => $"# HELP {family}\n"));
+        string.Concat(
+            ("\n" + text.TrimEnd('\n'))
+                .Split("\n# HELP ")[1..]
+                .Order(StringComparer.Ordinal)
+                .Select(family => $"# HELP {family}\n")
+        );
 }

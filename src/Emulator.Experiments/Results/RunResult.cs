@@ -53,8 +53,13 @@ internal sealed record EventResult(LabEvent Event, IReadOnlyList<TunnelOutcome> 
 
 /// <param name="Settled">Before the first event.</param>
 /// <param name="Final">At rest after the last.</param>
-internal sealed record RunResult(Lab Lab, string Mode, NetworkSnapshot Settled, NetworkSnapshot Final,
-    IReadOnlyList<EventResult> Events)
+internal sealed record RunResult(
+    Lab Lab,
+    string Mode,
+    NetworkSnapshot Settled,
+    NetworkSnapshot Final,
+    IReadOnlyList<EventResult> Events
+)
 {
     public IReadOnlyList<Violation> Violations { get; init; } = [];
 
@@ -69,7 +74,13 @@ internal sealed record RunResult(Lab Lab, string Mode, NetworkSnapshot Settled, 
 
     /// <summary>Sent by the routers that are up at the end, each since it last booted.</summary>
     public IEnumerable<(ControlProtocol Protocol, Router.Runtime.Traffic Traffic)> Control =>
-        Enum.GetValues<ControlProtocol>().Select(protocol =>
-        (protocol, Final.Routers.Aggregate(default(Router.Runtime.Traffic),
-            (sum, router) => sum + (router?.Sent[protocol] ?? default))));
+        Enum.GetValues<ControlProtocol>()
+            .Select(protocol =>
+                (
+                    protocol,
+                    Final.Routers.Aggregate(default(Router.Runtime.Traffic), (sum, router) =>
+                        sum + (router?.Sent[protocol] ?? default)
+                    )
+                )
+            );
 }

@@ -5,21 +5,18 @@ namespace Emulator.Experiments.Results;
 
 internal static class SchemesJson
 {
-    public static JsonObject Of(IEnumerable<SchemeEntry> schemes) => new()
-    {
-        ["formatVersion"] = Json.FormatVersion,
-        ["schemes"] = Json.Array(schemes, scheme => new JsonObject
-        {
-            ["name"] = scheme.Name,
-            ["summary"] = scheme.Summary,
-            ["source"] = scheme.Source,
-            ["options"] = Json.Array(scheme.Options, option => new JsonObject
+    public static JsonObject Of(IEnumerable<SchemeEntry> schemes) =>
+        new() { ["formatVersion"] = Json.FormatVersion, ["schemes"] = Json.Array(schemes, scheme => new JsonObject
             {
-                ["name"] = option.Name,
-                ["default"] = option.Default,
-                ["summary"] = option.Summary,
-                ["expects"] = option.Expects,
-            }),
-        }),
-    };
+                ["name"] = scheme.Name,
+                ["summary"] = scheme.Summary,
+                ["source"] = scheme.Source,
+                ["options"] = Json.Array(scheme.Options, option => new JsonObject
+                {
+                    ["name"] = option.Name,
+                    ["default"] = option.Default,
+                    ["summary"] = option.Summary,
+                    ["expects"] = option.Expects,
+                }),
+            }) };
 }

@@ -27,14 +27,15 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
 
     /// <summary>The outages of all restored tunnels in all cases, in rising order.</summary>
     public IReadOnlyList<TimeSpan> Outages { get; } =
-        [.. Cases.SelectMany(each => each.Hit).Where(tunnel => tunnel.Restored).Select(tunnel => tunnel.Outage).Order()];
+    [.. Cases.SelectMany(each => each.Hit).Where(tunnel => tunnel.Restored).Select(tunnel => tunnel.Outage).Order()];
 
     /// <summary>The whole sweep in the shape of a run, with one event for each case.</summary>
-    public RunResult AsRun => Baseline with
-    {
-        Events = [.. Cases.Select(each => each.Outcome)],
-        Violations = [.. Baseline.Violations.Concat(Cases.SelectMany(each => each.Violations))],
-    };
+    public RunResult AsRun =>
+        Baseline with
+        {
+            Events = [.. Cases.Select(each => each.Outcome)],
+            Violations = [.. Baseline.Violations.Concat(Cases.SelectMany(each => each.Violations))],
+        };
 
     /// <summary>By nearest rank.</summary>
     public TimeSpan Percentile(int percent) =>
@@ -69,6 +70,9 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
         return document;
     }
 
-    public XDocument ToJUnit() => JUnit.Suite($"sweep {Baseline.Lab.Name}", Cases
-        .Select(each => (each.Outcome.Event.Target, each.Violations)).Prepend(("settled network", Baseline.Violations)));
+    public XDocument ToJUnit() =>
+        JUnit.Suite(
+            $"sweep {Baseline.Lab.Name}",
+            Cases.Select(each => (each.Outcome.Event.Target, each.Violations)).Prepend(("settled network", Baseline.Violations))
+        );
 }

@@ -19,7 +19,12 @@ internal sealed class Faults(Network network)
 
     public bool IsWhole(int link) => !active.Exists(fail => fail.Failure.Links.Contains(link));
 
-    public ArcCondition Condition(int arc) => active
-        .Where(fail => fail.Failure.Links.Contains(Arc.Link(arc)) && (fail.OnlyFrom ?? network.From(arc)) == network.From(arc))
-        .Select(fail => fail.Silent ? ArcCondition.Silent : ArcCondition.Dark).DefaultIfEmpty(ArcCondition.Up).Max();
+    public ArcCondition Condition(int arc) =>
+        active
+            .Where(fail =>
+                fail.Failure.Links.Contains(Arc.Link(arc)) && (fail.OnlyFrom ?? network.From(arc)) == network.From(arc)
+            )
+            .Select(fail => fail.Silent ? ArcCondition.Silent : ArcCondition.Dark)
+            .DefaultIfEmpty(ArcCondition.Up)
+            .Max();
 }

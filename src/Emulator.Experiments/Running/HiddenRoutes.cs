@@ -37,14 +37,19 @@ internal sealed class HiddenRoutes(Addressing addressing)
                 return signalled with { Hops = Expand(router, signalled.Hops, signalled.Tunnel, signalled.Role) };
             case TrafficMoved moved:
                 return moved with { Hops = current[moved.Tunnel] = Expand(router, moved.Hops, moved.Tunnel, LspRole.Working) };
-            case SegmentSwitched switched when carrying.GetValueOrDefault(switched.Tunnel) == switched.LspId
-                && current.TryGetValue(switched.Tunnel, out var before):
+            case SegmentSwitched switched
+                when carrying.GetValueOrDefault(switched.Tunnel) == switched.LspId
+                    && current.TryGetValue(switched.Tunnel, out var before):
                 var backup = Expand(router, switched.Hops, switched.Tunnel, LspRole.Backup);
                 var head = Array.FindLastIndex(before, hop => RouterAt(hop) == router);
                 var merge = Array.FindLastIndex(before, hop => RouterAt(hop) == RouterAt(backup.LastOrDefault()));
-                return merge <= head ? heard : new TrafficMoved(
-                    switched.Tunnel, current[switched.Tunnel] = [.. before[..(head + 1)], .. backup, .. before[(merge + 1)..]],
-                        MoveReason.Switched);
+                return merge <= head
+                    ? heard
+                    : new TrafficMoved(
+                        switched.Tunnel,
+                        current[switched.Tunnel] = [.. before[..(head + 1)], .. backup, .. before[(merge + 1)..]],
+                        MoveReason.Switched
+                    );
             default:
                 return heard;
         }
@@ -57,8 +62,11 @@ internal sealed class HiddenRoutes(Addressing addressing)
         List<Ipv4> links = [];
         foreach (var hop in hops)
         {
-            links.AddRange(addressing.ArcOf(hop) is not null ? [hop]
-                : intraPaths.GetValueOrDefault((router, hop)) ?? tails.GetValueOrDefault((router, tunnel, role)) ?? []);
+            links.AddRange(
+                addressing.ArcOf(hop) is not null
+                    ? [hop]
+                    : intraPaths.GetValueOrDefault((router, hop)) ?? tails.GetValueOrDefault((router, tunnel, role)) ?? []
+            );
             router = RouterAt(links.LastOrDefault()) ?? router;
         }
 

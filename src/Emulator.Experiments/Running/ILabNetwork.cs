@@ -46,9 +46,12 @@ internal interface ILabNetwork
     void Set(int arc, ArcCondition condition);
 
     /// <summary>Puts a rule for control messages in force from now on.</summary>
-    void Disturb(MessageFault fault) => throw new InputException(
-        "--live", "Message faults exist only in virtual time.",
-            "Remove 'faults' and the 'disturb' events, or run without --live.");
+    void Disturb(MessageFault fault) =>
+        throw new InputException(
+            "--live",
+            "Message faults exist only in virtual time.",
+            "Remove 'faults' and the 'disturb' events, or run without --live."
+        );
 
     // The rest do nothing, or return null, at a router that is down.
     void ConfigureTunnel(int router, TunnelConfig tunnel);
@@ -68,9 +71,7 @@ internal interface ILabObserver
     void Reported(TimeSpan at, int router, RouterEvent routerEvent);
 
     /// <summary>The bit/s booked on an arc of limited capacity, after each change. A live network does not say.</summary>
-    void Booked(int arc, long total)
-    {
-    }
+    void Booked(int arc, long total) { }
 
     /// <summary>A UDP datagram left a tunnel at this router.</summary>
     void Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload);

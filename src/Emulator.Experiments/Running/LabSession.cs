@@ -215,9 +215,10 @@ internal sealed class LabSession : ILabObserver
         else if (about is LspSignalled signalled)
         {
             // Either kind of LSP may preempt, but only a working one is about to move the tunnel's own traffic.
-            var weaker = tunnel.Tunnel.SetupPriority < Tunnel.LowestPriority
-                ? tunnels.Where(other => other.Tunnel.HoldPriority > tunnel.Tunnel.SetupPriority)
-                : [];
+            var weaker =
+                tunnel.Tunnel.SetupPriority < Tunnel.LowestPriority
+                    ? tunnels.Where(other => other.Tunnel.HoldPriority > tunnel.Tunnel.SetupPriority)
+                    : [];
             foreach (var affected in signalled.Role == LspRole.Working ? weaker.Append(tunnel) : weaker)
             {
                 Prober.Watch(affected, at + (2 * Prober.Reach(Addressing.RouteOf(signalled.Hops))));
@@ -225,16 +226,20 @@ internal sealed class LabSession : ILabObserver
         }
     }
 
-    private TimeSpan DetectionBound() => Lab.Settings.Detection.Bfd is { } bfd
-        ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
-        : Lab.Settings.Flooding.DeadInterval;
+    private TimeSpan DetectionBound() =>
+        Lab.Settings.Detection.Bfd is { } bfd
+            ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
+            : Lab.Settings.Flooding.DeadInterval;
 
     private LabTunnel Register(Tunnel tunnel)
     {
         if (++lastIds[tunnel.From] > Addressing.MostTunnelsPerRouter)
         {
-            throw new InputException(Lab.Name, $"More than {Addressing.MostTunnelsPerRouter:N0} tunnels begin at one router.",
-                "Spread them over more head-ends, or use 'plan', which has no such limit.");
+            throw new InputException(
+                Lab.Name,
+                $"More than {Addressing.MostTunnelsPerRouter:N0} tunnels begin at one router.",
+                "Spread them over more head-ends, or use 'plan', which has no such limit."
+            );
         }
 
         tunnels.Add(byName[tunnel.Name] = new LabTunnel(tunnels.Count, (ushort)lastIds[tunnel.From], tunnel));
@@ -243,10 +248,17 @@ internal sealed class LabSession : ILabObserver
 
     private void Configure(LabTunnel tunnel) => Network.ConfigureTunnel(tunnel.Tunnel.From, tunnel.Config);
 
-    private void Boot(int router) => Network.Boot(router, Addressing.Config(router, boots[router]++) with
-    {
-        Tunnels = [.. tunnels.Where(tunnel => tunnel.Tunnel.From == router && !tunnel.IsRemoved).Select(tunnel => tunnel.Config)],
-    });
+    private void Boot(int router) =>
+        Network.Boot(
+            router,
+            Addressing.Config(router, boots[router]++) with
+            {
+                Tunnels =
+                [
+                    .. tunnels.Where(tunnel => tunnel.Tunnel.From == router && !tunnel.IsRemoved).Select(tunnel => tunnel.Config),
+                ],
+            }
+        );
 
     private void Change(Failure failure, Action change)
     {

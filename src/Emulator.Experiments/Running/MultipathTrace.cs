@@ -14,12 +14,24 @@ internal sealed class MultipathTrace(LabSession session, FailureSet failures)
     /// <summary>The split that a multipath should have now, from the faults that are truly in force.</summary>
     /// <param name="pattern">The paths that are not in use.</param>
     public static IReadOnlyList<double> Expected(MultipathScheme scheme, Multipath multipath, int pattern, Faults faults) =>
-        multipath.Splits.Where(split => scheme.Kind == MultipathKind.FailureSpecific && split.Pattern == pattern
-            && split.Failures is [var only] && !only.Links.Any(faults.IsWhole))
-                .MaxBy(split => split.Failures[0].Links.Length)?.Shares
-        ?? [.. Interpolation.Shares(
-            multipath.Splits.Select(split => (split.Pattern, (IReadOnlyList<double>)split.Shares)), pattern,
-            multipath.Paths.Length, whole: scheme.Kind == MultipathKind.Integer)];
+        multipath
+            .Splits.Where(split =>
+                scheme.Kind == MultipathKind.FailureSpecific
+                && split.Pattern == pattern
+                && split.Failures is [var only]
+                && !only.Links.Any(faults.IsWhole)
+            )
+            .MaxBy(split => split.Failures[0].Links.Length)
+            ?.Shares
+        ??
+        [
+            .. Interpolation.Shares(
+                multipath.Splits.Select(split => (split.Pattern, (IReadOnlyList<double>)split.Shares)),
+                pattern,
+                multipath.Paths.Length,
+                whole: scheme.Kind == MultipathKind.Integer
+            ),
+        ];
 
     /// <summary>Its working path is the one that carries most now.</summary>
     public Placement Place(Tunnel tunnel, TunnelSnapshot? head)
@@ -33,15 +45,19 @@ internal sealed class MultipathTrace(LabSession session, FailureSet failures)
             [.. layout.Paths.Select(hops => session.Addressing.RouteOf(hops)!)],
             [
                 .. layout.Splits.Select(split => new Split(
-                    split.Pattern, [.. split.Shares], [.. split.Failures.Select(named.GetValueOrDefault).OfType<Failure>()])),
-            ])
+                    split.Pattern,
+                    [.. split.Shares],
+                    [.. split.Failures.Select(named.GetValueOrDefault).OfType<Failure>()]
+                )),
+            ]
+        )
         {
             Down = lanes.Select((lane, index) => lane.Up ? 0 : 1 << index).Sum(),
         };
         var main = lanes.Index().MaxBy(lane => lane.Item.Share);
-        return new Placement(tunnel, main.Item is { Share: > 0, Up: true }
-            ? multipath.Paths[main.Index]
-            : null, null)
-        { Multipath = multipath };
+        return new Placement(tunnel, main.Item is { Share: > 0, Up: true } ? multipath.Paths[main.Index] : null, null)
+        {
+            Multipath = multipath,
+        };
     }
 }

@@ -12,8 +12,11 @@ internal sealed class SegmentTrace(Addressing addressing, IReadOnlyList<RouterSn
 {
     private readonly Network network = addressing.Network;
     private readonly ILookup<(int Router, LspKey Key), LspSnapshot> hops = Index(routers, router => router.Lsps, lsp => lsp.Key);
-    private readonly ILookup<(int Router, LspKey Key),
-        BranchSnapshot> branches = Index(routers, router => router.Branches, branch => branch.Working);
+    private readonly ILookup<(int Router, LspKey Key), BranchSnapshot> branches = Index(
+        routers,
+        router => router.Branches,
+        branch => branch.Working
+    );
 
     public Placement Place(Tunnel tunnel, TunnelSnapshot? head)
     {
@@ -26,18 +29,24 @@ internal sealed class SegmentTrace(Addressing addressing, IReadOnlyList<RouterSn
         var key = new LspKey(new(head.Tail, head.Id, source), new(source, id));
         List<int> working = [];
         List<(int At, List<int> Backup)> heads = [];
-        for (var (router, before) = (tunnel.From, -1); working.Count > before && working.Count <= network.ArcCount;)
+        for (var (router, before) = (tunnel.From, -1); working.Count > before && working.Count <= network.ArcCount; )
         {
             before = working.Count;
             var branch = branches[(router, key)].FirstOrDefault();
-            var backup = addressing.RouteOf(branch?.Hops) is { } local ? [.. local.Arcs]
-                : branch?.Recovery is { } recovery ? Follow(router, recovery) : [];
+            var backup =
+                addressing.RouteOf(branch?.Hops) is { } local ? [.. local.Arcs]
+                : branch?.Recovery is { } recovery ? Follow(router, recovery)
+                : [];
             if (branch is not null)
             {
                 heads.Add((before, branch.Switched ? [] : backup));
             }
 
-            working.AddRange(branch is { Switched: true } ? backup : Step(router, key) is { } arc ? [arc] : []);
+            working.AddRange(
+                branch is { Switched: true } ? backup
+                : Step(router, key) is { } arc ? [arc]
+                : []
+            );
             router = working.Count > 0 ? network.To(working[^1]) : router;
         }
 
@@ -46,20 +55,31 @@ internal sealed class SegmentTrace(Addressing addressing, IReadOnlyList<RouterSn
             return new Placement(tunnel, null, null);
         }
 
-        var segments = heads.Select((each, i) => each.Backup.Count == 0 ? null : new BackupSegment(
-            each.At,
-            i + 1 < heads.Count ? heads[i + 1].At : working.Count,
-            1 + working.FindLastIndex(arc => network.To(arc) == network.To(each.Backup[^1])),
-            new Route([.. each.Backup])));
-        return new Placement(tunnel, new Route([.. working]),
-            null)
-        { Segments = [.. segments.OfType<BackupSegment>().Where(s => s.Tail >= s.Until)] };
+        var segments = heads.Select(
+            (each, i) =>
+                each.Backup.Count == 0
+                    ? null
+                    : new BackupSegment(
+                        each.At,
+                        i + 1 < heads.Count ? heads[i + 1].At : working.Count,
+                        1 + working.FindLastIndex(arc => network.To(arc) == network.To(each.Backup[^1])),
+                        new Route([.. each.Backup])
+                    )
+        );
+        return new Placement(tunnel, new Route([.. working]), null)
+        {
+            Segments = [.. segments.OfType<BackupSegment>().Where(s => s.Tail >= s.Until)],
+        };
     }
 
     private static ILookup<(int, LspKey), T> Index<T>(
-        IReadOnlyList<RouterSnapshot?> routers, Func<RouterSnapshot, IReadOnlyList<T>> table, Func<T, LspKey> key) => routers
-        .SelectMany((router, index) => (router is null ? [] : table(router)).Select(row => (index, row)))
-        .ToLookup(entry => (entry.index, key(entry.row)), entry => entry.row);
+        IReadOnlyList<RouterSnapshot?> routers,
+        Func<RouterSnapshot, IReadOnlyList<T>> table,
+        Func<T, LspKey> key
+    ) =>
+        routers
+            .SelectMany((router, index) => (router is null ? [] : table(router)).Select(row => (index, row)))
+            .ToLookup(entry => (entry.index, key(entry.row)), entry => entry.row);
 
     private int? Step(int router, LspKey key) =>
         hops[(router, key)].FirstOrDefault()?.OutPort is { } port ? network.Leaving(router)[port] : null;

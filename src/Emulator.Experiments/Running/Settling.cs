@@ -15,7 +15,7 @@ internal static class Settling
         // Long enough for a message that nobody waits for to cross a link and cause something.
         var calm = Poll + (2 * lab.Network.Links.Max(link => link.Delay));
         var deadline = network.Now + lab.SettleTimeout;
-        for (var calmSince = network.Now; ;)
+        for (var calmSince = network.Now; ; )
         {
             session.RunUntil(network.Now + Poll);
             if (Moving(session).Any())
@@ -52,8 +52,9 @@ internal static class Settling
                 var isWhole = session.Faults.IsWhole(Arc.Link(arc));
                 if (status.Adjacent[port] != isWhole || (isWhole && !status.Watched[port]))
                 {
-                    var lack = !isWhole ? "has not noticed the failure of" : status.Adjacent[port]
-                        ? "has no BFD on"
+                    var lack =
+                        !isWhole ? "has not noticed the failure of"
+                        : status.Adjacent[port] ? "has no BFD on"
                         : "has no adjacency on";
                     yield return $"{node.Name} {lack} link {network.LinkOf(arc).Name}";
                 }

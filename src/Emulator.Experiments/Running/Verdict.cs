@@ -21,7 +21,8 @@ internal static class Verdict
     }
 
     public static IEnumerable<Violation> OnExpectations(RunResult result) =>
-        OnOutages(result.Lab.Expect, result.Events).Concat(result.Events.SelectMany(OnEvent))
+        OnOutages(result.Lab.Expect, result.Events)
+            .Concat(result.Events.SelectMany(OnEvent))
             .Concat(OnPlan(result.Lab.Expect, result.Settled.Plan));
 
     private static IEnumerable<Violation> OnEvent(EventResult outcome)
@@ -37,8 +38,10 @@ internal static class Verdict
             if (!holds)
             {
                 var fate = tunnel.Restored ? $"was out for {Units.Time(tunnel.Outage)}" : "was down";
-                yield return new Violation("outage",
-                    $"After {outcome}, tunnel {tunnel.Name} {fate}; the event expects {expected.Value}.");
+                yield return new Violation(
+                    "outage",
+                    $"After {outcome}, tunnel {tunnel.Name} {fate}; the event expects {expected.Value}."
+                );
             }
         }
     }
@@ -47,22 +50,28 @@ internal static class Verdict
     {
         foreach (var outcome in events)
         {
-            var late = outcome.Tunnels.Where(t => expect.MaxOutage is { } most && !t.EndFailed
-                && (!t.Restored || t.Outage > most)).ToList();
+            var late = outcome
+                .Tunnels.Where(t => expect.MaxOutage is { } most && !t.EndFailed && (!t.Restored || t.Outage > most))
+                .ToList();
             if (late.MaxBy(tunnel => (!tunnel.Restored, tunnel.Outage)) is { } worst)
             {
-                yield return new Violation("max-outage", $"After {outcome}, tunnel {worst.Name} "
-                    + (worst.Restored ? $"was out for {Units.Time(worst.Outage)}" : "was never restored")
-                    + $"; at most {Units.Time(expect.MaxOutage!.Value)} is expected"
-                    + (late.Count > 1 ? $", and {late.Count - 1} more tunnels missed that." : "."));
+                yield return new Violation(
+                    "max-outage",
+                    $"After {outcome}, tunnel {worst.Name} "
+                        + (worst.Restored ? $"was out for {Units.Time(worst.Outage)}" : "was never restored")
+                        + $"; at most {Units.Time(expect.MaxOutage!.Value)} is expected"
+                        + (late.Count > 1 ? $", and {late.Count - 1} more tunnels missed that." : ".")
+                );
             }
         }
 
         var longest = events.SelectMany(outcome => outcome.Tunnels).Select(tunnel => tunnel.Outage).DefaultIfEmpty().Max();
         if (expect.MinOutage is { } least && longest < least)
         {
-            yield return new Violation("min-outage",
-                $"The longest outage was {Units.Time(longest)}; at least {Units.Time(least)} is expected.");
+            yield return new Violation(
+                "min-outage",
+                $"The longest outage was {Units.Time(longest)}; at least {Units.Time(least)} is expected."
+            );
         }
     }
 
@@ -70,14 +79,18 @@ internal static class Verdict
     {
         if (expect.MaxSpare is { } most && plan.Spare.Sum() is var spare && spare > most)
         {
-            yield return new Violation("max-spare",
-                $"Spare capacity is {Units.Bandwidth(spare)}; at most {Units.Bandwidth(most)} is expected.");
+            yield return new Violation(
+                "max-spare",
+                $"Spare capacity is {Units.Bandwidth(spare)}; at most {Units.Bandwidth(most)} is expected."
+            );
         }
 
         if (expect.MinSpare is { } least && plan.HasLessSpareThan(least))
         {
-            yield return new Violation("min-spare",
-                $"Spare capacity is {Units.Bandwidth(plan.Spare.Sum())}; at least {Units.Bandwidth(least)} is expected.");
+            yield return new Violation(
+                "min-spare",
+                $"Spare capacity is {Units.Bandwidth(plan.Spare.Sum())}; at least {Units.Bandwidth(least)} is expected."
+            );
         }
 
         if (expect.MaxBlocked is { } allowed && plan.Placements.Count(p => p.Working is null) is var blocked && blocked > allowed)
@@ -85,9 +98,11 @@ internal static class Verdict
             yield return new Violation("max-blocked", $"Tunnels blocked: {blocked}; at most {allowed} expected.");
         }
 
-        if (expect.MaxUnprotected is { } limit
+        if (
+            expect.MaxUnprotected is { } limit
             && plan.Placements.Count(p => plan.UnprotectedBecause(p) is not null) is var exposed
-            && exposed > limit)
+            && exposed > limit
+        )
         {
             yield return new Violation("max-unprotected", $"Tunnels not fully protected: {exposed}; at most {limit} expected.");
         }

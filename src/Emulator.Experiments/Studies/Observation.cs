@@ -6,8 +6,13 @@ using Emulator.Protection.Domains;
 namespace Emulator.Experiments.Studies;
 
 /// <summary>What became of the requests that count.</summary>
-internal readonly record struct Tally(int Offered, int Blocked, double OfferedBandwidth, double BlockedBandwidth,
-    TimeSpan Routing)
+internal readonly record struct Tally(
+    int Offered,
+    int Blocked,
+    double OfferedBandwidth,
+    double BlockedBandwidth,
+    TimeSpan Routing
+)
 {
     /// <summary>How many of those that were routed added less spare capacity than their segments would need alone.</summary>
     public int Sharing { get; init; }
@@ -17,8 +22,9 @@ internal readonly record struct Tally(int Offered, int Blocked, double OfferedBa
 /// <param name="plan">The requests that are being carried.</param>
 internal sealed class Observation(Plan plan, Tally tally, CancellationToken stop)
 {
-    private readonly Lazy<BprpResult?> relaxation =
-        new(() => plan.Scheme is CandidateScheme scheme ? Bprp.Solve(plan, scheme.Sets, stop) : null);
+    private readonly Lazy<BprpResult?> relaxation = new(() =>
+        plan.Scheme is CandidateScheme scheme ? Bprp.Solve(plan, scheme.Sets, stop) : null
+    );
 
     public Plan Plan => plan;
 

@@ -19,13 +19,19 @@ internal sealed class Requests
     {
         this.lab = lab;
         var layout = new DomainLayout(lab.Network);
-        ends = [.. Enumerable.Range(0, lab.Network.Routers.Count)
-            .Where(r => lab.Study.Ends != RequestEnds.Borders || layout.IsBorder(r))];
+        ends =
+        [
+            .. Enumerable
+                .Range(0, lab.Network.Routers.Count)
+                .Where(r => lab.Study.Ends != RequestEnds.Borders || layout.IsBorder(r)),
+        ];
         if (lab.Study.Ends == RequestEnds.Tunnels ? lab.Tunnels.Count == 0 : ends.Length < 2)
         {
-            throw new InputException(source,
+            throw new InputException(
+                source,
                 $"The lab has no {(lab.Study.Ends == RequestEnds.Tunnels ? "tunnels" : "border routers")} to draw requests from.",
-                "Add some, or set study.ends to routers.");
+                "Add some, or set study.ends to routers."
+            );
         }
     }
 
@@ -49,7 +55,11 @@ internal sealed class Requests
         }
 
         var (from, other) = (random.Next(ends.Length), random.Next(ends.Length - 1));
-        return new Tunnel("", ends[from], ends[other < from ? other : other + 1],
-            lab.Study.Bandwidths[random.Next(lab.Study.Bandwidths.Count)]);
+        return new Tunnel(
+            "",
+            ends[from],
+            ends[other < from ? other : other + 1],
+            lab.Study.Bandwidths[random.Next(lab.Study.Bandwidths.Count)]
+        );
     }
 }

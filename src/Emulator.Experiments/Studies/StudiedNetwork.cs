@@ -78,7 +78,8 @@ internal abstract class StudiedNetwork
                 planner.Remove(placement);
             };
 
-            bool IsExposedTo(int k) => BackupSegment.Recovering(placement.Working!, placement.Segments, failures[k]) is null
+            bool IsExposedTo(int k) =>
+                BackupSegment.Recovering(placement.Working!, placement.Segments, failures[k]) is null
                 && failures.Network.Joins(tunnel.From, tunnel.To, failures[k].Links);
         }
 

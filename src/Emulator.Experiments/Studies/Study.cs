@@ -23,11 +23,26 @@ internal sealed class Study
     public Study(Lab lab, string source)
     {
         (this.lab, requests, loads) = (lab, new Requests(lab, source), [.. lab.Study.Loads.Distinct().Order()]);
-        schemes = [.. lab.Study.Schemes.DefaultIfEmpty(lab.Settings.Protection.Scheme).Distinct()
-            .Select(label => (label, Create(label)))];
-        measures = [.. lab.Study.Measures.Distinct().Select(name => Measure.All.FirstOrDefault(measure => measure.Name == name)
-            ?? throw new InputException("study.measures", $"There is no measure '{name}'.",
-                Spelling.Suggest(name, Measure.All.Select(measure => measure.Name))))];
+        schemes =
+        [
+            .. lab
+                .Study.Schemes.DefaultIfEmpty(lab.Settings.Protection.Scheme)
+                .Distinct()
+                .Select(label => (label, Create(label))),
+        ];
+        measures =
+        [
+            .. lab
+                .Study.Measures.Distinct()
+                .Select(name =>
+                    Measure.All.FirstOrDefault(measure => measure.Name == name)
+                    ?? throw new InputException(
+                        "study.measures",
+                        $"There is no measure '{name}'.",
+                        Spelling.Suggest(name, Measure.All.Select(measure => measure.Name))
+                    )
+                ),
+        ];
         if (schemes.FirstOrDefault(studied => !StudyKeys.CanStudy(studied.Scheme)).Label is { } label)
         {
             throw new InputException(source, StudyKeys.Unsuited(label).Cause, StudyKeys.Unsuited(label).Fix);
@@ -57,12 +72,17 @@ internal sealed class Study
             var parallel = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
             Parallel.ForEach(Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering), parallel, job =>
             {
-                var run = new StudyRun(StudiedNetwork.For(ArrivalScheme.Seeded(job.Scheme, seeds[job.run]), failures), measures,
-                    stop);
+                var run = new StudyRun(
+                    StudiedNetwork.For(ArrivalScheme.Seeded(job.Scheme, seeds[job.run]), failures),
+                    measures,
+                    stop
+                );
                 var drawn = requests.Draw(seeds[job.run]);
-                foreach (var (load, values) in settings.Arrivals == ArrivalProcess.Poisson
-                    ? [(job.erlangs, run.Poisson(drawn, job.erlangs, settings.Requests))]
-                    : run.Incremental(drawn, loads))
+                foreach (
+                    var (load, values) in settings.Arrivals == ArrivalProcess.Poisson
+                        ? [(job.erlangs, run.Poisson(drawn, job.erlangs, settings.Requests))]
+                        : run.Incremental(drawn, loads)
+                )
                 {
                     done[(job.Label, load, job.run)] = values;
                     progress?.Invoke((double)done.Count / total);

@@ -24,7 +24,7 @@ internal sealed record StudyResult(Lab Lab, IReadOnlyList<Measure> Measures, IRe
     /// </summary>
     public Estimate? VersusFirst(StudyPoint point, int measure) =>
         Points.FirstOrDefault(other => other.Scheme == Points[0].Scheme && other.Load == point.Load) is { } first
-            && first != point
+        && first != point
             ? Estimate.Of(point.Samples(measure).Zip(first.Samples(measure), (own, other) => own - other))
             : null;
 }

@@ -66,8 +66,13 @@ internal sealed class StudyRun(StudiedNetwork network, IReadOnlyList<Measure> me
         var started = Stopwatch.GetTimestamp();
         var release = network.Offer(tunnel, stop);
         var blocked = release is null ? 1 : 0;
-        tally = new Tally(tally.Offered + 1, tally.Blocked + blocked, tally.OfferedBandwidth + tunnel.Bandwidth,
-            tally.BlockedBandwidth + (blocked * tunnel.Bandwidth), tally.Routing + Stopwatch.GetElapsedTime(started))
+        tally = new Tally(
+            tally.Offered + 1,
+            tally.Blocked + blocked,
+            tally.OfferedBandwidth + tunnel.Bandwidth,
+            tally.BlockedBandwidth + (blocked * tunnel.Bandwidth),
+            tally.Routing + Stopwatch.GetElapsedTime(started)
+        )
         {
             Sharing = tally.Sharing + (release is not null && network.LastShared ? 1 : 0),
         };

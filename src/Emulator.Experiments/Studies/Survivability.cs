@@ -21,7 +21,8 @@ internal static class Survivability
 
     private static double? Over(Plan plan, IEnumerable<int[]> failures)
     {
-        var crossing = plan.Placements.Index()
+        var crossing = plan
+            .Placements.Index()
             .SelectMany(entry => (entry.Item.Working?.Arcs ?? []).Select(arc => (Link: Arc.Link(arc), Tunnel: entry.Index)))
             .ToLookup(use => use.Link, use => use.Tunnel);
         var used = new long[plan.Network.ArcCount];
@@ -29,8 +30,7 @@ internal static class Survivability
         foreach (var links in failures)
         {
             Array.Clear(used);
-            foreach (var placement in links.SelectMany(link => crossing[link]).Distinct().Order()
-                .Select(i => plan.Placements[i]))
+            foreach (var placement in links.SelectMany(link => crossing[link]).Distinct().Order().Select(i => plan.Placements[i]))
             {
                 affected += placement.Tunnel.Bandwidth;
                 restored += Restore(plan, placement, links, used) ? placement.Tunnel.BackupBandwidth : 0;
@@ -42,8 +42,9 @@ internal static class Survivability
 
     private static bool Restore(Plan plan, Placement placement, int[] links, long[] used)
     {
-        if ((placement.Backup is { } backup ? backup.Arcs.AsSpan() : SegmentArcs(placement,
-            links)) is not { IsEmpty: false } arcs)
+        if (
+            (placement.Backup is { } backup ? backup.Arcs.AsSpan() : SegmentArcs(placement, links)) is not { IsEmpty: false } arcs
+        )
         {
             return false;
         }
@@ -75,8 +76,7 @@ internal static class Survivability
             var rejoined = taken.Count == 0 ? 0 : taken[^1].Tail;
             if (at >= rejoined && links.Contains(Arc.Link(arc)))
             {
-                if (placement.Segments.FirstOrDefault(s =>
-                    s.Head >= rejoined && s.Head <= at && at < s.Until) is not { } segment)
+                if (placement.Segments.FirstOrDefault(s => s.Head >= rejoined && s.Head <= at && at < s.Until) is not { } segment)
                 {
                     return [];
                 }

@@ -32,22 +32,28 @@ internal readonly record struct ControlFrame(MessageKind Protocol, MessageKind K
         {
             IpProtocol.Ospf => new ControlFrame(MessageKind.Ospf, MessageKind.Hello + payload[1] - 1, at),
             IpProtocol.Rsvp => new ControlFrame(MessageKind.Rsvp, KindOf((RsvpMessageType)payload[1]), at),
-            IpProtocol.Udp when Udp.Read(payload, out _).DestinationPort == BfdPacket.SingleHopPort =>
-                new ControlFrame(MessageKind.Bfd, MessageKind.Bfd, at),
+            IpProtocol.Udp when Udp.Read(payload, out _).DestinationPort == BfdPacket.SingleHopPort => new ControlFrame(
+                MessageKind.Bfd,
+                MessageKind.Bfd,
+                at
+            ),
             _ => null,
         };
     }
 
     public bool Is(MessageKind wanted) =>
-        wanted == MessageKind.All || wanted == Protocol || wanted == Kind
-            || (wanted == MessageKind.Control && Protocol != MessageKind.Bfd);
+        wanted == MessageKind.All
+        || wanted == Protocol
+        || wanted == Kind
+        || (wanted == MessageKind.Control && Protocol != MessageKind.Bfd);
 
-    private static MessageKind KindOf(RsvpMessageType type) => type switch
-    {
-        >= RsvpMessageType.Path and <= RsvpMessageType.ResvTear => MessageKind.Path + (type - RsvpMessageType.Path),
-        RsvpMessageType.Notify => MessageKind.Notify,
-        RsvpMessageType.Ack => MessageKind.Ack,
-        RsvpMessageType.Srefresh => MessageKind.Srefresh,
-        _ => MessageKind.Rsvp,
-    };
+    private static MessageKind KindOf(RsvpMessageType type) =>
+        type switch
+        {
+            >= RsvpMessageType.Path and <= RsvpMessageType.ResvTear => MessageKind.Path + (type - RsvpMessageType.Path),
+            RsvpMessageType.Notify => MessageKind.Notify,
+            RsvpMessageType.Ack => MessageKind.Ack,
+            RsvpMessageType.Srefresh => MessageKind.Srefresh,
+            _ => MessageKind.Rsvp,
+        };
 }

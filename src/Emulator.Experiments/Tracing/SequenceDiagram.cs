@@ -23,17 +23,20 @@ internal sealed class SequenceDiagram
 
     public void Transmitted(TimeSpan at, int arc, ReadOnlySpan<byte> frame)
     {
-        if (ControlFrame.Of(
-            frame) is not { Protocol: MessageKind.Rsvp, Kind: >= MessageKind.Path and <= MessageKind.Notify } control
-            || session.Tunnels.FirstOrDefault(each => each.Tunnel.Name == tunnel) is not { } ours)
+        if (
+            ControlFrame.Of(frame)
+                is not { Protocol: MessageKind.Rsvp, Kind: >= MessageKind.Path and <= MessageKind.Notify } control
+            || session.Tunnels.FirstOrDefault(each => each.Tunnel.Name == tunnel) is not { } ours
+        )
         {
             return;
         }
 
         var message = RsvpMessage.Decode(frame[control.PayloadAt..]);
         var wanted = new Session(Addressing.RouterId(ours.Tunnel.To), ours.Id, Addressing.RouterId(ours.Tunnel.From));
-        var senders = message.Type == RsvpMessageType.Notify
-            ? message.Notified.Where(lsp => lsp.Session == wanted).Select(lsp => lsp.Sender)
+        var senders =
+            message.Type == RsvpMessageType.Notify
+                ? message.Notified.Where(lsp => lsp.Session == wanted).Select(lsp => lsp.Sender)
             : message.Session != wanted ? []
             : message.Sender is { } sender ? [sender]
             : message.Filters.Select(filter => filter.Sender);
@@ -48,30 +51,48 @@ internal sealed class SequenceDiagram
     public string Mermaid()
     {
         var routers = steps.SelectMany(step => new[] { step.From, step.To ?? step.From }).Distinct().ToList();
-        var events = session.Applied.Where(_ => routers.Count > 0).Select(entry =>
-            (entry.At, Line: $"Note over R{routers[0]},R{routers[^1]}: {Label(entry.At, $"{entry.Event.Kind} {entry.Event.Target}")}"));
-        var messages = steps.Select(step => (step.At, Line: step.To is { } to
-            ? $"R{step.From}->>R{to}: {Label(step.At, step.Text)}"
-            : $"Note over R{step.From}: {Label(step.At, step.Text)}"));
-        var lines = routers.Select(router => $"participant R{router} as {Escape(session.Lab.Network.Routers[router].Name)}")
+        var events = session
+            .Applied.Where(_ => routers.Count > 0)
+            .Select(entry =>
+                (
+                    entry.At,
+                    Line: $"Note over R{routers[0]},R{routers[^1]}: {Label(entry.At, $"{entry.Event.Kind} {entry.Event.Target}")}"
+                )
+            );
+        var messages = steps.Select(step =>
+            (
+                step.At,
+                Line: step.To is { } to
+                    ? $"R{step.From}->>R{to}: {Label(step.At, step.Text)}"
+                    : $"Note over R{step.From}: {Label(step.At, step.Text)}"
+            )
+        );
+        var lines = routers
+            .Select(router => $"participant R{router} as {Escape(session.Lab.Network.Routers[router].Name)}")
             .Concat(events.Concat(messages).OrderBy(entry => entry.At).Select(entry => entry.Line));
         return string.Join("\n    ", lines.Prepend("sequenceDiagram"));
     }
 
-    private static string Detail(RsvpMessage message) => message switch
-    {
-        { Error: { } error } => $", {ValueKinds.WordOf(error.Code)} at {error.Node}",
-        { Type: RsvpMessageType.Path, Protection.Operational: true } => ", backup activated",
-        { Type: RsvpMessageType.Path, Association: { } protects } => $", backup of LSP {protects.Id}",
-        { Filters: [{ Label: { } label }, ..] } => $", label {label}",
-        _ => "",
-    };
+    private static string Detail(RsvpMessage message) =>
+        message switch
+        {
+            { Error: { } error } => $", {ValueKinds.WordOf(error.Code)} at {error.Node}",
+            { Type: RsvpMessageType.Path, Protection.Operational: true } => ", backup activated",
+            { Type: RsvpMessageType.Path, Association: { } protects } => $", backup of LSP {protects.Id}",
+            { Filters: [{ Label: { } label }, ..] } => $", label {label}",
+            _ => "",
+        };
 
     /// <summary>Mermaid's entity codes keep a name from being read as syntax or HTML.</summary>
-    private static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        System.Text.Rune.IsLetterOrDigit(rune) || rune.Value is ' ' or ',' or '.' or '-' or '_'
-            ? rune.ToString()
-            : $"#{rune.Value};"));
+    private static string Escape(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    System.Text.Rune.IsLetterOrDigit(rune) || rune.Value is ' ' or ',' or '.' or '-' or '_'
+                        ? rune.ToString()
+                        : $"#{rune.Value};"
+                )
+        );
 
     private string Label(TimeSpan at, string text) => Escape($"{(at - session.Origin).TotalMilliseconds:0.0} ms, {text}");
 

@@ -12,10 +12,14 @@ internal static class Lattices
 
     public static NetworkKind Ring { get; } = new("ring", "A ring", (options, _) => MakeRing(options.Whole(Routers)), Routers);
 
-    public static NetworkKind Grid { get; } = new(
-        "grid", "A rectangular grid; two rows make a ladder", (options, _) =>
-            MakeGrid(options.Whole(Rows), options.Whole(Columns)),
-        Rows, Columns);
+    public static NetworkKind Grid { get; } =
+        new(
+            "grid",
+            "A rectangular grid; two rows make a ladder",
+            (options, _) => MakeGrid(options.Whole(Rows), options.Whole(Columns)),
+            Rows,
+            Columns
+        );
 
     public static Network MakeRing(int count)
     {
@@ -27,10 +31,12 @@ internal static class Lattices
     {
         var cells = Enumerable.Range(0, rows * columns).ToList();
         var routers = cells.ConvertAll(cell => new Node($"R{(cell / columns) + 1}.{(cell % columns) + 1}"));
-        return new Network(routers,
-        [
-            .. cells.Where(cell => cell % columns > 0).Select(cell => NetworkKind.Join(routers, cell - 1, cell)),
-            .. cells.Skip(columns).Select(cell => NetworkKind.Join(routers, cell - columns, cell)),
-        ]);
+        return new Network(
+            routers,
+            [
+                .. cells.Where(cell => cell % columns > 0).Select(cell => NetworkKind.Join(routers, cell - 1, cell)),
+                .. cells.Skip(columns).Select(cell => NetworkKind.Join(routers, cell - columns, cell)),
+            ]
+        );
     }
 }

@@ -8,7 +8,11 @@ namespace Emulator.Labs.Generating;
 /// </summary>
 /// <param name="Make">Throws <see cref="InputException"/> when the options contradict each other.</param>
 internal sealed record NetworkKind(
-    string Name, string Summary, Func<SchemeOptions, Random, Network> Make, params SchemeOption[] Options)
+    string Name,
+    string Summary,
+    Func<SchemeOptions, Random, Network> Make,
+    params SchemeOption[] Options
+)
 {
     public static IReadOnlyList<NetworkKind> All { get; } = [Waxman.Kind, Lattices.Ring, Lattices.Grid, JoinedDomains.Kind];
 

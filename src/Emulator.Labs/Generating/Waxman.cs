@@ -14,38 +14,73 @@ internal static class Waxman
     private const double Side = 10;
 
     private static readonly SchemeOption Routers = SchemeOption.Whole("routers", 20, 3, 2000, "The number of routers");
-    private static readonly SchemeOption Degree =
-        SchemeOption.Number("degree", 4, 2, 50, "The mean number of links at a router");
-    private static readonly SchemeOption Deviation =
-        SchemeOption.Whole("deviation", 2, 1, 2000, "How far a router's degree may be from the mean");
-    private static readonly SchemeOption Alpha =
-        SchemeOption.Number("alpha", 0.15, 0.01, 100, "Waxman's α: the smaller, the more that links prefer near routers");
+    private static readonly SchemeOption Degree = SchemeOption.Number("degree", 4, 2, 50, "The mean number of links at a router");
+    private static readonly SchemeOption Deviation = SchemeOption.Whole(
+        "deviation",
+        2,
+        1,
+        2000,
+        "How far a router's degree may be from the mean"
+    );
+    private static readonly SchemeOption Alpha = SchemeOption.Number(
+        "alpha",
+        0.15,
+        0.01,
+        100,
+        "Waxman's α: the smaller, the more that links prefer near routers"
+    );
 
-    public static NetworkKind Kind { get; } = new(
-        "waxman", "A random network that no single failure splits, with a set mean degree",
-        (options, random) =>
-            Make(options.Whole(Routers), options.Number(Degree), random, options.Whole(Deviation), options.Number(Alpha)),
-        Routers, Degree, Deviation, Alpha);
+    public static NetworkKind Kind { get; } =
+        new(
+            "waxman",
+            "A random network that no single failure splits, with a set mean degree",
+            (options, random) =>
+                Make(options.Whole(Routers), options.Number(Degree), random, options.Whole(Deviation), options.Number(Alpha)),
+            Routers,
+            Degree,
+            Deviation,
+            Alpha
+        );
 
     public static Network Make(int count, double degree, Random random, int deviation = 2, double alpha = 0.15)
     {
         if (degree > count - 1)
         {
-            throw new InputException("--degree", $"Among {count} routers, none has more than {count - 1} neighbours.",
-                "Lower it, or add routers.");
+            throw new InputException(
+                "--degree",
+                $"Among {count} routers, none has more than {count - 1} neighbours.",
+                "Lower it, or add routers."
+            );
         }
 
         var places = Tour([.. Enumerable.Range(0, count).Select(_ => (Coordinate(), Coordinate()))]);
         Node[] routers =
-            [.. places.Select((place, index) => new Node($"R{index + 1}") { Longitude = place.X, Latitude = place.Y })];
+        [
+            .. places.Select((place, index) => new Node($"R{index + 1}") { Longitude = place.X, Latitude = place.Y }),
+        ];
         var neighbours = Mesh(places, degree, deviation, alpha * Side * Math.Sqrt(2), random)
             ?? throw new InputException(
-                "--deviation", "No network was found whose degrees are that close to the mean.", "Raise it.");
-        return new Network(routers,
-        [
-            .. neighbours.SelectMany((around, a) => around.Where(b => b > a).Order().Select(b =>
-                NetworkKind.Join(routers, a, b) with { Delay = Geography.Delay(routers[a], routers[b])!.Value })),
-        ]);
+                "--deviation",
+                "No network was found whose degrees are that close to the mean.",
+                "Raise it."
+            );
+        return new Network(
+            routers,
+            [
+                .. neighbours.SelectMany(
+                    (around, a) =>
+                        around
+                            .Where(b => b > a)
+                            .Order()
+                            .Select(b =>
+                                NetworkKind.Join(routers, a, b) with
+                                {
+                                    Delay = Geography.Delay(routers[a], routers[b])!.Value,
+                                }
+                            )
+                ),
+            ]
+        );
 
         double Coordinate() => Math.Round(Side * random.NextDouble(), 2);
     }
@@ -56,7 +91,7 @@ internal static class Waxman
     /// <summary>Orders the places into a ring that does not cross itself, by 2-opt.</summary>
     private static (double X, double Y)[] Tour((double X, double Y)[] places)
     {
-        for (var shortened = true; shortened;)
+        for (var shortened = true; shortened; )
         {
             shortened = false;
             for (var i = 0; i < places.Length; i++)
@@ -85,7 +120,9 @@ internal static class Waxman
         for (var attempt = 0; attempt < Attempts; attempt++)
         {
             HashSet<int>[] around =
-                [.. all.Select(router => new HashSet<int> { (router + 1) % count, (router + count - 1) % count })];
+            [
+                .. all.Select(router => new HashSet<int> { (router + 1) % count, (router + count - 1) % count }),
+            ];
             for (var left = (int)Math.Round(count * degree / 2) - count; ; left--)
             {
                 var (open, lacking) = (all.FindAll(a => around[a].Count < most), all.FindAll(a => around[a].Count < least));
@@ -105,7 +142,8 @@ internal static class Waxman
 
                 // The least of exponential waiting times picks each choice in proportion to its weight.
                 var to = choices.MinBy(b =>
-                    -Math.Log(1 - random.NextDouble()) * Math.Exp(Distance(places[from], places[b]) / reach));
+                    -Math.Log(1 - random.NextDouble()) * Math.Exp(Distance(places[from], places[b]) / reach)
+                );
                 around[from].Add(to);
                 around[to].Add(from);
             }

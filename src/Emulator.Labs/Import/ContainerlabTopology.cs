@@ -11,7 +11,10 @@ internal static partial class ContainerlabTopology
 
     public static FileGraph? TryRead(string text, Problems problems)
     {
-        if (!Signature().IsMatch(text) || YamlTree.Parse(text, problems).Under("topology").FirstOrDefault() is not MapItem topology)
+        if (
+            !Signature().IsMatch(text)
+            || YamlTree.Parse(text, problems).Under("topology").FirstOrDefault() is not MapItem topology
+        )
         {
             return null;
         }
@@ -24,14 +27,17 @@ internal static partial class ContainerlabTopology
         foreach (var link in topology.Under("links"))
         {
             var ends = link.Under("endpoints")
-                .Select(end => (end as Scalar ?? end.Under("node").OfType<Scalar>().FirstOrDefault())?.Text.Split(':')[0]).ToList();
+                .Select(end => (end as Scalar ?? end.Under("node").OfType<Scalar>().FirstOrDefault())?.Text.Split(':')[0])
+                .ToList();
             if (link.Under("endpoint").Any() || ends.Intersect(outside).Any())
             {
                 skipped.Add(link.Line);
             }
             else
             {
-                graph.Edges.Add(new Entry(link.Line).Add("source", ends.ElementAtOrDefault(0)).Add("target", ends.ElementAtOrDefault(1)));
+                graph.Edges.Add(
+                    new Entry(link.Line).Add("source", ends.ElementAtOrDefault(0)).Add("target", ends.ElementAtOrDefault(1))
+                );
             }
         }
 

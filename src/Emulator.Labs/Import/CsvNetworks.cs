@@ -10,15 +10,30 @@ internal static class CsvNetworks
 
     private static readonly string[] Understood =
     [
-        .. Columns.From, .. Columns.To, .. Columns.Capacity, .. Columns.Delay, .. Columns.Metric, .. Columns.Weight,
-        .. Columns.Length, .. Columns.Srlgs, "name", "link", "linkname", "id",
+        .. Columns.From,
+        .. Columns.To,
+        .. Columns.Capacity,
+        .. Columns.Delay,
+        .. Columns.Metric,
+        .. Columns.Weight,
+        .. Columns.Length,
+        .. Columns.Srlgs,
+        "name",
+        "link",
+        "linkname",
+        "id",
     ];
 
     public static FileGraph? TryReadLinks(string text, Problems problems)
     {
         // A lab's lists are full of commas too.
-        if (text.Split('\n').Any(line => line.TrimStart().ToLowerInvariant().Split(':') is ["links" or "network" or "domains", _, ..]
-            || line.StartsWith('{')))
+        if (
+            text.Split('\n')
+                .Any(line =>
+                    line.TrimStart().ToLowerInvariant().Split(':') is ["links" or "network" or "domains", _, ..]
+                    || line.StartsWith('{')
+                )
+        )
         {
             return null;
         }
@@ -26,8 +41,11 @@ internal static class CsvNetworks
         var table = Find(text, IsLongHeader);
         if (table is var (_, named) ? Has(named, Columns.Demand) && !Has(named, Columns.Capacity) : FindSquare(text) is not null)
         {
-            throw problems.Fatal(0, "This is a traffic matrix, which describes no links.",
-                "Give a network file, and this one after --tunnels.");
+            throw problems.Fatal(
+                0,
+                "This is a traffic matrix, which describes no links.",
+                "Give a network file, and this one after --tunnels."
+            );
         }
 
         if ((table ?? BarePairs(text)) is not var (sheet, header))
@@ -37,8 +55,11 @@ internal static class CsvNetworks
 
         if (header.Cells.Where(cell => cell != "" && !Understood.Contains(Entry.Split(cell).Name)).ToList() is [_, ..] others)
         {
-            problems.Warn(header.Line, $"These columns are not used: {string.Join(", ", others)}.",
-                "Those that are: source, target, name, capacity, delay, length, metric, srlgs.");
+            problems.Warn(
+                header.Line,
+                $"These columns are not used: {string.Join(", ", others)}.",
+                "Those that are: source, target, name, capacity, delay, length, metric, srlgs."
+            );
         }
 
         var graph = new FileGraph
@@ -60,18 +81,27 @@ internal static class CsvNetworks
                 throw problems.Fatal(header.Line, "No column gives the traffic.", "Call one 'bandwidth (Mbit/s)'.");
             }
 
-            string[] keys = [.. header.Cells.Select(cell => Entry.Split(cell).Name is "mbps" or "gbps" ? $"rate ({cell})" : cell)];
+            string[] keys =
+            [
+                .. header.Cells.Select(cell => Entry.Split(cell).Name is "mbps" or "gbps" ? $"rate ({cell})" : cell),
+            ];
             return Matrix(sheet, Body(sheet, header, problems).Select(row => row.Under(keys)));
         }
 
-        (sheet, header) = FindSquare(text) ?? throw problems.Fatal(0, "This is no traffic matrix.",
-            "Write the columns source, target and bandwidth; or a square with the routers' names along its top and side.");
+        (sheet, header) = FindSquare(text)
+            ?? throw problems.Fatal(
+                0,
+                "This is no traffic matrix.",
+                "Write the columns source, target and bandwidth; or a square with the routers' names along its top and side."
+            );
         var key = Entry.Split(header.Cells[0]).Unit is [_, ..] unit ? $"traffic ({unit})" : "traffic";
-        return Matrix(sheet,
+        return Matrix(
+            sheet,
             from row in Body(sheet, header, problems)
             from cell in header.Cells.Zip(row.Cells).Skip(1)
             where cell.First != row.Cells[0] && cell.Second is not ("" or "-") && !IsTotal(cell.First)
-            select new Entry(row.Line).Add("source", row.Cells[0]).Add("target", cell.First).Add(key, cell.Second));
+            select new Entry(row.Line).Add("source", row.Cells[0]).Add("target", cell.First).Add(key, cell.Second)
+        );
     }
 
     private static FileGraph Matrix(Sheet sheet, IEnumerable<Entry> demands)
@@ -84,30 +114,46 @@ internal static class CsvNetworks
     private static bool Has(Row header, string[] names) => header.Cells.Any(cell => names.Contains(Entry.Split(cell).Name));
 
     /// <summary>Routers are often called A and B, so those are headings only beside another heading.</summary>
-    private static bool IsLongHeader(Row row) => Has(row, Columns.From) && Has(row, Columns.To)
-        && row.Cells.Any(cell => Entry.Split(cell).Name is { Length: > 1 } name
-            && (Understood.Contains(name) || Columns.Rate.Contains(name)))
+    private static bool IsLongHeader(Row row) =>
+        Has(row, Columns.From)
+        && Has(row, Columns.To)
+        && row.Cells.Any(cell =>
+            Entry.Split(cell).Name is { Length: > 1 } name && (Understood.Contains(name) || Columns.Rate.Contains(name))
+        )
         && row.Cells.Count(cell => cell.Length == 1) <= 2;
 
     private static bool IsTotal(string cell) => cell.ToLowerInvariant() is "total" or "sum";
 
-    private static (Sheet, Row)? Find(string text, Func<Row, bool> isHeader) => Sheet.Readings(text)
-        .SelectMany(sheet => sheet.Rows().Take(Preamble).Where(isHeader).Select(row => ((Sheet, Row)?)(sheet, row))).FirstOrDefault();
+    private static (Sheet, Row)? Find(string text, Func<Row, bool> isHeader) =>
+        Sheet
+            .Readings(text)
+            .SelectMany(sheet => sheet.Rows().Take(Preamble).Where(isHeader).Select(row => ((Sheet, Row)?)(sheet, row)))
+            .FirstOrDefault();
 
     /// <summary>The header of a square holds the name that begins the next row, and that row holds numbers.</summary>
-    private static (Sheet, Row)? FindSquare(string text) => (
-        from sheet in Sheet.Readings(text)
-        let rows = sheet.Rows().Take(Preamble).ToList()
-        from pair in rows.Zip(rows.Skip(1))
-        where pair.First.Cells.Length > 2 && pair.First.Cells.Skip(1).Contains(pair.Second.Cells[0])
-            && pair.Second.Cells.Skip(1).All(cell => cell is "" or "-" or "x" or "X" || char.IsAsciiDigit(cell[0]))
-        select ((Sheet, Row)?)(sheet, pair.First)).FirstOrDefault();
+    private static (Sheet, Row)? FindSquare(string text) =>
+        (
+            from sheet in Sheet.Readings(text)
+            let rows = sheet.Rows().Take(Preamble).ToList()
+            from pair in rows.Zip(rows.Skip(1))
+            where
+                pair.First.Cells.Length > 2
+                && pair.First.Cells.Skip(1).Contains(pair.Second.Cells[0])
+                && pair.Second.Cells.Skip(1).All(cell => cell is "" or "-" or "x" or "X" || char.IsAsciiDigit(cell[0]))
+            select ((Sheet, Row)?)(sheet, pair.First)
+        ).FirstOrDefault();
 
     /// <summary>Two names a row, and no header. A first row whose names never return would be a header that we do not know.</summary>
-    private static (Sheet, Row)? BarePairs(string text) => Sheet.Readings(text)
-        .Where(sheet => !text.Contains(": ") && sheet.Rows().All(row => row.Cells.Length == 2)
-            && sheet.Rows().Skip(1).SelectMany(row => row.Cells).Intersect(sheet.Rows().FirstOrDefault()?.Cells ?? []).Any())
-        .Select(sheet => ((Sheet, Row)?)(sheet, new Row(0, ["source", "target"]))).FirstOrDefault();
+    private static (Sheet, Row)? BarePairs(string text) =>
+        Sheet
+            .Readings(text)
+            .Where(sheet =>
+                !text.Contains(": ")
+                && sheet.Rows().All(row => row.Cells.Length == 2)
+                && sheet.Rows().Skip(1).SelectMany(row => row.Cells).Intersect(sheet.Rows().FirstOrDefault()?.Cells ?? []).Any()
+            )
+            .Select(sheet => ((Sheet, Row)?)(sheet, new Row(0, ["source", "target"])))
+            .FirstOrDefault();
 
     private static IEnumerable<Row> Body(Sheet sheet, Row header, Problems problems)
     {
@@ -120,8 +166,11 @@ internal static class CsvNetworks
         {
             if (row.Cells.Length > header.Cells.Length)
             {
-                problems.Error(row.Line, $"This row has {row.Cells.Length} cells, and the header {header.Cells.Length}.",
-                    $"Quote any cell that holds a '{sheet.Delimiter}'.");
+                problems.Error(
+                    row.Line,
+                    $"This row has {row.Cells.Length} cells, and the header {header.Cells.Length}.",
+                    $"Quote any cell that holds a '{sheet.Delimiter}'."
+                );
             }
             else if (IsTotal(row.Cells[0]))
             {

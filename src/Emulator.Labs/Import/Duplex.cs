@@ -46,7 +46,10 @@ internal static class Duplex
 
         if (unequal > 0)
         {
-            problems.Warn(0, $"Links whose directions differ get the smaller capacity, and the larger metric and delay: {unequal}.");
+            problems.Warn(
+                0,
+                $"Links whose directions differ get the smaller capacity, and the larger metric and delay: {unequal}."
+            );
         }
 
         return links;

@@ -39,7 +39,8 @@ internal sealed partial class Entry(int line)
     [GeneratedRegex(
         @"^(?<name>[^(\[]+)[(\[](?<unit>[^)\]]*)[)\]]$"
             + "|^(?<name>.+?)[ _-](in )?(?<unit>[kmgt]?(bps|b(it)?/s)|[kmgt]bit|[muµ]?s|km)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture | RegexOptions.NonBacktracking)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture | RegexOptions.NonBacktracking
+    )]
     private static partial Regex KeyAndUnit();
 }
 
@@ -79,14 +80,50 @@ internal static class Columns
 {
     public static readonly string[] From =
     [
-        "source", "from", "src", "origin", "ingress", "head", "headend", "a", "node1", "nodea", "router1", "routera", "sitea",
-        "aend", "sourcenode", "fromnode", "sourcerouter",
+        "source",
+        "from",
+        "src",
+        "origin",
+        "ingress",
+        "head",
+        "headend",
+        "a",
+        "node1",
+        "nodea",
+        "router1",
+        "routera",
+        "sitea",
+        "aend",
+        "sourcenode",
+        "fromnode",
+        "sourcerouter",
     ];
 
     public static readonly string[] To =
     [
-        "target", "to", "dst", "dest", "destination", "egress", "tail", "b", "z", "node2", "nodeb", "nodez", "router2", "routerb",
-        "siteb", "sitez", "bend", "zend", "targetnode", "tonode", "targetrouter", "destinationnode", "destinationrouter",
+        "target",
+        "to",
+        "dst",
+        "dest",
+        "destination",
+        "egress",
+        "tail",
+        "b",
+        "z",
+        "node2",
+        "nodeb",
+        "nodez",
+        "router2",
+        "routerb",
+        "siteb",
+        "sitez",
+        "bend",
+        "zend",
+        "targetnode",
+        "tonode",
+        "targetrouter",
+        "destinationnode",
+        "destinationrouter",
     ];
 
     public static readonly string[] Capacity = ["capacity", "bandwidth", "bw", "speed", "linkcapacity", "cap"];

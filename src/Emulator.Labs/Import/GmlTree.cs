@@ -23,15 +23,26 @@ internal sealed partial class GmlTree(string text, Problems problems)
         List<(Scalar, Item)> pairs = [];
         for (var key = Next(); key != (depth == 0 ? null : "]"); key = Next())
         {
-            var name = new Scalar(line, key ?? throw problems.Fatal(opened, "This [ is never closed.", "Check that the file is whole."));
-            pairs.Add((name, (key[0] is '[' or ']' or '"' ? null : Next()) switch
-            {
-                "[" => Pairs(depth + 1),
-                ['"', .. var inside, '"'] => new Scalar(line, WebUtility.HtmlDecode(inside), Quoted: true),
-                null or "]" or "\"" => throw problems.Fatal(name.Line, $"This is not valid GML, at '{key[..Math.Min(40, key.Length)]}'.",
-                    "Write a key and then its value, and quote text that has spaces."),
-                var word => new Scalar(line, word),
-            }));
+            var name = new Scalar(
+                line,
+                key ?? throw problems.Fatal(opened, "This [ is never closed.", "Check that the file is whole.")
+            );
+            pairs.Add(
+                (
+                    name,
+                    (key[0] is '[' or ']' or '"' ? null : Next()) switch
+                    {
+                        "[" => Pairs(depth + 1),
+                        ['"', .. var inside, '"'] => new Scalar(line, WebUtility.HtmlDecode(inside), Quoted: true),
+                        null or "]" or "\"" => throw problems.Fatal(
+                            name.Line,
+                            $"This is not valid GML, at '{key[..Math.Min(40, key.Length)]}'.",
+                            "Write a key and then its value, and quote text that has spaces."
+                        ),
+                        var word => new Scalar(line, word),
+                    }
+                )
+            );
         }
 
         return new MapItem(opened, pairs);

@@ -15,10 +15,12 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     private readonly Dictionary<string, int> byId = [];
 
     private readonly Quantities numbers = new(
-        graph.Edges.SelectMany(edge => new[] { edge[Columns.Capacity], edge[Columns.Delay], edge[Columns.Length] })
+        graph
+            .Edges.SelectMany(edge => new[] { edge[Columns.Capacity], edge[Columns.Delay], edge[Columns.Length] })
             .Concat(graph.Demands.Select(demand => demand[Columns.Rate])),
         graph.MayGroupByPoints,
-        problems);
+        problems
+    );
 
     public NetworkDraft Draft()
     {
@@ -47,7 +49,12 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     }
 
     private static void ReadDemands(
-        List<Entry> demands, Quantities numbers, NetworkDraft draft, Func<Cell, int?> router, Problems problems)
+        List<Entry> demands,
+        Quantities numbers,
+        NetworkDraft draft,
+        Func<Cell, int?> router,
+        Problems problems
+    )
     {
         var names = new UniqueNames();
         List<int> loops = [];
@@ -94,19 +101,28 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     private static int? Unknown(Cell name, IEnumerable<string> known, Problems problems)
     {
         // A suggestion compares the name with every other, which a file with a million such slips could not wait for.
-        problems.Error(name.Line, $"There is no router '{name.Text}'.",
-            problems.Errors.Count < 100 ? Spelling.Suggest(name.Text, known) : "");
+        problems.Error(
+            name.Line,
+            $"There is no router '{name.Text}'.",
+            problems.Errors.Count < 100 ? Spelling.Suggest(name.Text, known) : ""
+        );
         return null;
     }
 
     private static string? Name(Cell? cell, Problems problems)
     {
         // A label that was drawn on several lines.
-        var text = string.Join(' ',
-            cell?.Text.Split(['\n', '\t'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? []);
+        var text = string.Join(
+            ' ',
+            cell?.Text.Split(['\n', '\t'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? []
+        );
         if (cell is not null && !ValueKinds.Name.TryParse(text, out _))
         {
-            problems.Error(cell.Line, $"'{cell.Key}' is too long, or holds control characters.", $"Write {ValueKinds.Name.Expects}.");
+            problems.Error(
+                cell.Line,
+                $"'{cell.Key}' is too long, or holds control characters.",
+                $"Write {ValueKinds.Name.Expects}."
+            );
         }
 
         return cell is null ? null : text;
@@ -121,22 +137,26 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         {
             if (node["id", "name", "label"] is not { } id || !byId.TryAdd(id.Text, draft.Routers.Count))
             {
-                problems.Error(node.Line,
+                problems.Error(
+                    node.Line,
                     label == "" ? "This node has no id." : $"The node '{node["id", "name", "label"]!.Text}' is listed twice.",
-                    "Give each node an id of its own.");
+                    "Give each node an id of its own."
+                );
                 continue;
             }
 
             var name = seen.Add(label) ? label : names.Take(label);
             renamed.AddRange(name == label ? [] : [(node.Line, name)]);
-            draft.Put(new Node(name)
-            {
-                Longitude = numbers.Coordinate(node["longitude", "lon", "lng", "long", "pos0"])
-                    ?? (DrawingOffset + numbers.Coordinate(node["x", "graphicsx"])),
-                Latitude = numbers.Coordinate(node["latitude", "lat", "pos1"])
-                    ?? (DrawingOffset - numbers.Coordinate(node["y", "graphicsy"])),
-                Domain = Name(node["domain"], problems),
-            });
+            draft.Put(
+                new Node(name)
+                {
+                    Longitude = numbers.Coordinate(node["longitude", "lon", "lng", "long", "pos0"])
+                        ?? (DrawingOffset + numbers.Coordinate(node["x", "graphicsx"])),
+                    Latitude = numbers.Coordinate(node["latitude", "lat", "pos1"])
+                        ?? (DrawingOffset - numbers.Coordinate(node["y", "graphicsy"])),
+                    Domain = Name(node["domain"], problems),
+                }
+            );
         }
 
         if (renamed is [var first, ..])
@@ -151,12 +171,15 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         var capacities = numbers.Rates([.. edges.Select(edge => edge[Columns.Capacity])]);
         if (capacities.IndexOf(null) is >= 0 and var blank && capacities.Exists(capacity => capacity is not null))
         {
-            problems.Warn(edges[blank].Line,
-                $"Links without a capacity get the default, or are unlimited: {capacities.Count(c => c is null)}.");
+            problems.Warn(
+                edges[blank].Line,
+                $"Links without a capacity get the default, or are unlimited: {capacities.Count(c => c is null)}."
+            );
         }
 
-        var installed = numbers.Rates(
-            [.. edges.Select(edge => edge["installed"] ?? (edge["linkspeedraw"] is { } zoo ? zoo with { Unit = "bit/s" } : null))]);
+        var installed = numbers.Rates([
+            .. edges.Select(edge => edge["installed"] ?? (edge["linkspeedraw"] is { } zoo ? zoo with { Unit = "bit/s" } : null)),
+        ]);
         var delays = numbers.Delays([.. edges.Select(edge => edge[Columns.Delay])]);
         var metrics = Metrics();
         var names = new UniqueNames();
@@ -175,16 +198,18 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
                 continue;
             }
 
-            links.Add(new LinkDraft(a, b)
-            {
-                Name = Name(edge["name", "link", "linkname"], problems) is { } name ? names.Take(name) : null,
-                Capacity = capacities[i],
-                Installed = installed[i] > 0 ? installed[i] : null,
-                Delay = delays[i],
-                Length = numbers.Length(edge[Columns.Length]),
-                Metric = metrics[i],
-                Srlgs = Srlgs(edge[Columns.Srlgs]),
-            });
+            links.Add(
+                new LinkDraft(a, b)
+                {
+                    Name = Name(edge["name", "link", "linkname"], problems) is { } name ? names.Take(name) : null,
+                    Capacity = capacities[i],
+                    Installed = installed[i] > 0 ? installed[i] : null,
+                    Delay = delays[i],
+                    Length = numbers.Length(edge[Columns.Length]),
+                    Metric = metrics[i],
+                    Srlgs = Srlgs(edge[Columns.Srlgs]),
+                }
+            );
         }
 
         if (loops is [var first, ..])
@@ -196,10 +221,12 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     }
 
     private List<string> Srlgs(Cell? cell) =>
-    [
-        .. (cell?.Text ?? "").Split([',', ';', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(group => Name(cell! with { Text = group }, problems)!).Distinct(),
-    ];
+        [
+            .. (cell?.Text ?? "")
+                .Split([',', ';', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(group => Name(cell! with { Text = group }, problems)!)
+                .Distinct(),
+        ];
 
     /// <summary>A weight may mean anything, so it is the metric only where all of its values can be one.</summary>
     private List<int?> Metrics()
@@ -208,8 +235,10 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         var isStated = cells.Exists(cell => cell is not null);
         cells = isStated ? cells : graph.Edges.ConvertAll(edge => edge[Columns.Weight]);
         var values = cells.ConvertAll(numbers.Number);
-        if (values.FindIndex(value => value is < 1 or > MostMetric || (value is { } some && !double.IsInteger(some)))
-            is not (>= 0 and var bad))
+        if (
+            values.FindIndex(value => value is < 1 or > MostMetric || (value is { } some && !double.IsInteger(some)))
+            is not (>= 0 and var bad)
+        )
         {
             return values.ConvertAll(value => (int?)value);
         }
@@ -227,7 +256,8 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         return values.ConvertAll(_ => (int?)null);
     }
 
-    private int? Router(Cell id) => byId.TryGetValue(id.Text, out var known) ? known
+    private int? Router(Cell id) =>
+        byId.TryGetValue(id.Text, out var known) ? known
         : graph.EdgesIntroduceNodes ? byId[id.Text] = draft.Put(new Node(Name(id, problems)!))
         : Unknown(id, byId.Keys, problems);
 }

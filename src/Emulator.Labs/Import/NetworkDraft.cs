@@ -90,7 +90,9 @@ internal sealed class NetworkDraft
             return link with
             {
                 Capacity = capacity == Unlimited ? null : capacity,
-                Delay = draft.Delay ?? defaults.Delay ?? (geographic ? Geography.Delay(a, b) : null)
+                Delay = draft.Delay
+                    ?? defaults.Delay
+                    ?? (geographic ? Geography.Delay(a, b) : null)
                     ?? (draft.Length is { } km ? Geography.Delay(km) : link.Delay),
                 Metric = draft.Metric ?? defaults.Metric,
                 Srlgs = draft.Srlgs,

@@ -14,16 +14,20 @@ internal static partial class NodeLinks
             return Read(new GmlTree(text, problems).Parse().Under("graph").FirstOrDefault(), "node", "edge");
         }
 
-        return text.AsSpan().TrimStart().StartsWith('{') && NodesKey().IsMatch(text)
-            && YamlTree.Parse(text, problems) is var root && root.Under("nodes").Any()
+        return
+            text.AsSpan().TrimStart().StartsWith('{')
+            && NodesKey().IsMatch(text)
+            && YamlTree.Parse(text, problems) is var root
+            && root.Under("nodes").Any()
             ? Read(root, "nodes", "links", "edges")
             : null;
     }
 
     /// <summary>The values of some keys of a map, in any letter case; of a list, its items.</summary>
-    public static IEnumerable<Item> Under(this Item? item, params string[] keys) => item.Pairs()
-        .Where(pair => keys.Contains(Fields.Normal(pair.Key.Text)))
-        .SelectMany(pair => pair.Value is ListItem list ? list.Items : [pair.Value]);
+    public static IEnumerable<Item> Under(this Item? item, params string[] keys) =>
+        item.Pairs()
+            .Where(pair => keys.Contains(Fields.Normal(pair.Key.Text)))
+            .SelectMany(pair => pair.Value is ListItem list ? list.Items : [pair.Value]);
 
     public static IEnumerable<(Scalar Key, Item Value)> Pairs(this Item? item) => (item as MapItem)?.Entries ?? [];
 
@@ -44,8 +48,11 @@ internal static partial class NodeLinks
             from matrix in root.Under("graph").FirstOrDefault().Under("demands")
             from row in matrix.Pairs()
             from cell in row.Value.Pairs()
-            select new Entry(cell.Key.Line).Add("source", row.Key.Text).Add("target", cell.Key.Text)
-                .Add("demand (Mbit/s)", (cell.Value as Scalar)?.Text));
+            select new Entry(cell.Key.Line)
+                .Add("source", row.Key.Text)
+                .Add("target", cell.Key.Text)
+                .Add("demand (Mbit/s)", (cell.Value as Scalar)?.Text)
+        );
         return graph;
     }
 
@@ -55,8 +62,10 @@ internal static partial class NodeLinks
         var entry = new Entry(item.Line).Add("id", (item as Scalar)?.Text);
         foreach (var same in item.Pairs().GroupBy(pair => pair.Key.Text, pair => pair.Value))
         {
-            var values = same.SelectMany(value => value is ListItem list ? list.Items : [value]).OfType<Scalar>()
-                .Where(value => !value.IsEmpty).ToList();
+            var values = same.SelectMany(value => value is ListItem list ? list.Items : [value])
+                .OfType<Scalar>()
+                .Where(value => !value.IsEmpty)
+                .ToList();
             entry.Add(same.Key, string.Join(';', values.Select(value => value.Text)), same.First().Line);
             foreach (var (index, value) in values.Count > 1 ? values.Index() : [])
             {
@@ -72,8 +81,11 @@ internal static partial class NodeLinks
         return entry;
     }
 
-    [GeneratedRegex("""
-        "nodes"\s*:\s*\[
-        """, RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """
+            "nodes"\s*:\s*\[
+            """,
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NodesKey();
 }

@@ -10,24 +10,38 @@ internal static class Oddities
     public static void Report(NetworkDraft draft, Problems problems)
     {
         var (routers, links) = (draft.Routers, draft.Links);
-        var parallel = links.CountBy(link => (Math.Min(link.A, link.B), Math.Max(link.A, link.B))).Where(same => same.Value > 1).ToList();
+        var parallel = links
+            .CountBy(link => (Math.Min(link.A, link.B), Math.Max(link.A, link.B)))
+            .Where(same => same.Value > 1)
+            .ToList();
         if (parallel is [((var a, var b), _), ..])
         {
-            problems.Warn(0, $"Parallel links are kept, as between '{routers[a].Name}' and '{routers[b].Name}': "
-                + $"{parallel.Sum(same => same.Value - 1)}.");
+            problems.Warn(
+                0,
+                $"Parallel links are kept, as between '{routers[a].Name}' and '{routers[b].Name}': "
+                    + $"{parallel.Sum(same => same.Value - 1)}."
+            );
         }
 
         var unplaced = routers.Where(router => router.Longitude is null || router.Latitude is null).ToList();
         if (unplaced.Count > 0 && Geography.IsGeographic(routers))
         {
-            problems.Warn(0,
-                $"Routers without coordinates, such as '{unplaced[0].Name}', get links of the default delay: {unplaced.Count}.");
+            problems.Warn(
+                0,
+                $"Routers without coordinates, such as '{unplaced[0].Name}', get links of the default delay: {unplaced.Count}."
+            );
         }
 
-        if (routers.GroupBy(router => router.Name, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(same => same.Count() > 1) is { } alike)
+        if (
+            routers.GroupBy(router => router.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
+            { } alike
+        )
         {
-            problems.Warn(0, $"'{alike.First().Name}' and '{alike.Last().Name}' are two routers.", "If they are one, spell them alike.");
+            problems.Warn(
+                0,
+                $"'{alike.First().Name}' and '{alike.Last().Name}' are two routers.",
+                "If they are one, spell them alike."
+            );
         }
 
         var graph = new UndirectedGraph<int, Edge<int>>();

@@ -23,15 +23,21 @@ internal static partial class PyNtm
         graph.Nodes.AddRange(tables["NODES"].Select(row => row.Under(["id", "longitude", "latitude"])));
 
         // Sorted by circuit, the two interfaces of each of several parallel links meet each other.
-        graph.Edges.AddRange(tables["INTERFACES"].OrderBy(row => row.Cells.ElementAtOrDefault(5), StringComparer.Ordinal)
-            .Select(row => row.Under(["source", "target", "interface", "metric", "capacity (Mbit/s)"])));
+        graph.Edges.AddRange(
+            tables["INTERFACES"]
+                .OrderBy(row => row.Cells.ElementAtOrDefault(5), StringComparer.Ordinal)
+                .Select(row => row.Under(["source", "target", "interface", "metric", "capacity (Mbit/s)"]))
+        );
 
         var demands = tables["DEMANDS"].Select(row => row.Under(["source", "target", "traffic (Mbit/s)", "name"])).ToList();
         var lsps = tables["RSVP_LSP"].Select(row => row.Under(["source", "target", "name", "traffic (Mbit/s)"])).ToLookup(Ends);
         var numbers = new Quantities(demands.Select(demand => demand["traffic"]), sheet.MayGroupByPoints, problems);
         var traffic = demands.ToLookup(Ends, demand => numbers.Number(demand["traffic"]) ?? 0);
-        graph.Demands.AddRange(lsps.SelectMany(parallel => parallel.Select(lsp =>
-            lsp.Add("traffic (Mbit/s)", $"{traffic[parallel.Key].Sum() / parallel.Count():F6}"))));
+        graph.Demands.AddRange(
+            lsps.SelectMany(parallel =>
+                parallel.Select(lsp => lsp.Add("traffic (Mbit/s)", $"{traffic[parallel.Key].Sum() / parallel.Count():F6}"))
+            )
+        );
         graph.Demands.AddRange(demands.Where(demand => !lsps.Contains(Ends(demand))));
         return graph;
     }

@@ -35,37 +35,68 @@ internal sealed partial class Quantities
         var usual = bare.Exists(each => each.Number >= SurelyBits) ? "bit/s" : "Mbit/s";
         if (bare.Find(each => each.Number < SurelyBits).Cell is { } first)
         {
-            problems.Warn(first.Line, $"'{first.Key}' has no unit, and is read as {usual}.",
-                $"To choose, call it '{first.Key} (Gbit/s)', or write values like 10G.");
+            problems.Warn(
+                first.Line,
+                $"'{first.Key}' has no unit, and is read as {usual}.",
+                $"To choose, call it '{first.Key} (Gbit/s)', or write values like 10G."
+            );
         }
 
-        return [.. read.Select(each => each.Number is not { } number ? null
-            : Units.ParseBandwidth($"{number:F9} {(each.Unit == "" ? usual : each.Unit)}")
-                ?? Refuse<long>(each.Cell!, "a rate in bits, such as 10G or 155 Mbit/s"))];
+        return
+        [
+            .. read.Select(each =>
+                each.Number is not { } number
+                    ? null
+                    : Units.ParseBandwidth($"{number:F9} {(each.Unit == "" ? usual : each.Unit)}")
+                        ?? Refuse<long>(each.Cell!, "a rate in bits, such as 10G or 155 Mbit/s")
+            ),
+        ];
     }
 
     public List<TimeSpan?> Delays(IReadOnlyList<Cell?> column)
     {
         if (column.FirstOrDefault(cell => cell is not null && Split(cell) is (not "", "")) is { } first)
         {
-            problems.Warn(first.Line, $"'{first.Key}' has no unit, and is read as milliseconds.",
-                $"To choose, call it '{first.Key} (us)', or write values like 2ms.");
+            problems.Warn(
+                first.Line,
+                $"'{first.Key}' has no unit, and is read as milliseconds.",
+                $"To choose, call it '{first.Key} (us)', or write values like 2ms."
+            );
         }
 
-        return [.. column.Select(cell => Number(cell) is not { } number ? null
-            : Units.ParseTime($"{number:F9} {(Split(cell!).Unit is [_, ..] unit ? unit : "ms")}") is { TotalSeconds: <= 10 } delay
-                ? delay
-                : Refuse<TimeSpan>(cell!, "a time of up to 10 s, such as 2ms"))];
+        return
+        [
+            .. column.Select(cell =>
+                Number(cell) is not { } number ? null
+                : Units.ParseTime($"{number:F9} {(Split(cell!).Unit is [_, ..] unit ? unit : "ms")}")
+                    is { TotalSeconds: <= 10 } delay
+                    ? delay
+                : Refuse<TimeSpan>(cell!, "a time of up to 10 s, such as 2ms")
+            ),
+        ];
     }
 
     /// <summary>In km.</summary>
-    public double? Length(Cell? cell) => Number(cell) is not { } number ? null
-        : Split(cell!).Unit.ToLowerInvariant() switch { "" or "km" => 1, "m" => 0.001, "mi" or "miles" => 1.609344, _ => -1 } * number
-            is >= 0 and <= 1e6 and var km ? km : Refuse<double>(cell!, "a length in km");
+    public double? Length(Cell? cell) =>
+        Number(cell) is not { } number ? null
+        : Split(cell!).Unit.ToLowerInvariant() switch
+        {
+            "" or "km" => 1,
+            "m" => 0.001,
+            "mi" or "miles" => 1.609344,
+            _ => -1,
+        } * number
+            is >= 0
+                and <= 1e6
+                and var km
+            ? km
+        : Refuse<double>(cell!, "a length in km");
 
     /// <summary>Coordinates are not written in groups of thousands, so a single mark is the decimal one.</summary>
-    public double? Coordinate(Cell? cell) => cell is null || IsNothing(cell) ? null
-        : Parse(cell.Text.Replace('−', '-').Replace(',', '.')) ?? Refuse<double>(cell, "a number such as 52.4");
+    public double? Coordinate(Cell? cell) =>
+        cell is null || IsNothing(cell)
+            ? null
+            : Parse(cell.Text.Replace('−', '-').Replace(',', '.')) ?? Refuse<double>(cell, "a number such as 52.4");
 
     /// <summary>Null where the cell says that there is none, or is bad and has been reported.</summary>
     public double? Number(Cell? cell)
@@ -79,8 +110,11 @@ internal sealed partial class Quantities
         var mark = DecimalMark(digits) ?? (digits.Contains('.') && PointIsDecimal && decimalMark is null ? '.' : decimalMark);
         if (mark is null && digits.AsSpan().ContainsAny('.', ','))
         {
-            problems.Error(cell.Line, $"'{cell.Text}' under '{cell.Key}' may have a decimal mark or a thousands separator.",
-                "Write it without separating thousands, and with other than three decimals.");
+            problems.Error(
+                cell.Line,
+                $"'{cell.Text}' under '{cell.Key}' may have a decimal mark or a thousands separator.",
+                "Write it without separating thousands, and with other than three decimals."
+            );
             return null;
         }
 
@@ -98,19 +132,32 @@ internal sealed partial class Quantities
 
     private static (string Digits, string Unit) Split(Cell cell) =>
         NumberAndUnit().Match(cell.Text) is { Success: true } match
-            ? (string.Concat(match.Groups[1].Value.Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’'))),
-                match.Groups[2].Length > 0 ? match.Groups[2].Value : cell.Unit)
+            ? (
+                string.Concat(match.Groups[1].Value.Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’'))),
+                match.Groups[2].Length > 0 ? match.Groups[2].Value : cell.Unit
+            )
             : ("", cell.Unit);
 
     /// <summary>What these digits alone prove the decimal mark to be.</summary>
-    private static char? DecimalMark(string digits) => digits.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var at
-        ? digits.IndexOf(digits[at]) < at ? digits[at] == '.' ? ',' : '.' : OneGroup().IsMatch(digits) ? null : digits[at]
-        : null;
+    private static char? DecimalMark(string digits) =>
+        digits.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var at
+            ? digits.IndexOf(digits[at]) < at
+                ? digits[at] == '.'
+                    ? ','
+                    : '.'
+                : OneGroup().IsMatch(digits)
+                    ? null
+                    : digits[at]
+            : null;
 
     private T? Refuse<T>(Cell cell, string expects)
         where T : struct
     {
-        problems.Error(cell.Line, $"'{cell.Key}' cannot be '{cell.Text[..Math.Min(60, cell.Text.Length)]}'.", $"Write {expects}.");
+        problems.Error(
+            cell.Line,
+            $"'{cell.Key}' cannot be '{cell.Text[..Math.Min(60, cell.Text.Length)]}'.",
+            $"Write {expects}."
+        );
         return null;
     }
 

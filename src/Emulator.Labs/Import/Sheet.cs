@@ -28,13 +28,16 @@ internal sealed record Sheet(string Delimiter, string Text)
     public IEnumerable<Row> Rows(Problems? problems = null)
     {
         var line = 1;
-        using var parser = new CsvParser(new StringReader(Text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = Delimiter,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            BadDataFound = null,
-        });
+        using var parser = new CsvParser(
+            new StringReader(Text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = Delimiter,
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
+                BadDataFound = null,
+            }
+        );
         for (; parser.Read(); line = parser.RawRow + 1)
         {
             if (parser.RawRecord.Count('"') % 2 == 1 && parser.RawRecord.TrimEnd('\n').Contains('\n'))

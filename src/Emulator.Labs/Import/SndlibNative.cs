@@ -17,7 +17,9 @@ internal static partial class SndlibNative
         var (section, depth, opened) = ("", 0, 0);
         foreach (var (index, line) in text.Split('\n').Index())
         {
-            var words = line.Split('#')[0].Replace("(", " ( ").Replace(")", " ) ")
+            var words = line.Split('#')[0]
+                .Replace("(", " ( ")
+                .Replace(")", " ) ")
                 .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
             if (depth == 0 && words is [var name, "(", ..])
             {

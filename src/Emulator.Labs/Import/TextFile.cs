@@ -11,7 +11,13 @@ internal static partial class TextFile
     private const string EncodingVariable = "MPLSEMU_ENCODING";
 
     private static readonly Encoding[] Marked =
-        [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Unicode, Encoding.BigEndianUnicode];
+    [
+        Encoding.UTF8,
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     /// <summary>The text of the file that <paramref name="problems"/> blames, with \n ending its lines.</summary>
     public static string Read(Problems problems)
@@ -21,17 +27,26 @@ internal static partial class TextFile
         {
             if (!File.Exists(path))
             {
-                throw problems.Fatal(0, Directory.Exists(path) ? "This is a folder." : "There is no such file.",
-                    "Check the path.");
+                throw problems.Fatal(
+                    0,
+                    Directory.Exists(path) ? "This is a folder." : "There is no such file.",
+                    "Check the path."
+                );
             }
 
             // A pipe has no length to ask for.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var bytes = new byte[Math.Min(file.CanSeek && file.Length > 0 ? file.Length : Limits.FileBytes, Limits.FileBytes) + 1];
+            var bytes = new byte[
+                Math.Min(file.CanSeek && file.Length > 0 ? file.Length : Limits.FileBytes, Limits.FileBytes) + 1
+            ];
             var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= Limits.FileBytes
                 ? Decode(bytes.AsSpan(0, length), problems)
-                : throw problems.Fatal(0, $"The file is larger than {Limits.FileBytes >> 20} MiB.", "Check that it is the right one.");
+                : throw problems.Fatal(
+                    0,
+                    $"The file is larger than {Limits.FileBytes >> 20} MiB.",
+                    "Check that it is the right one."
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -88,7 +103,11 @@ internal static partial class TextFile
         if (Environment.GetEnvironmentVariable(EncodingVariable) is [_, ..] name)
         {
             return CodePagesEncodingProvider.Instance.GetEncoding(name)
-                ?? throw new InputException(EncodingVariable, $"There is no code page '{name}'.", "Write one such as windows-1250.");
+                ?? throw new InputException(
+                    EncodingVariable,
+                    $"There is no code page '{name}'.",
+                    "Write one such as windows-1250."
+                );
         }
 
         var text = Encoding.UTF8.GetString(bytes);

@@ -24,7 +24,10 @@ internal static class XmlNetworks
     {
         // Nothing may stand before the declaration, so blank lines there move behind it, where they keep the line numbers.
         var trimmed = text.TrimStart();
-        if (trimmed.StartsWith("<?xml", StringComparison.Ordinal) && trimmed.IndexOf("?>", StringComparison.Ordinal) is > 0 and var end)
+        if (
+            trimmed.StartsWith("<?xml", StringComparison.Ordinal)
+            && trimmed.IndexOf("?>", StringComparison.Ordinal) is > 0 and var end
+        )
         {
             text = trimmed.Insert(end + 2, text[..^trimmed.Length]);
         }
@@ -44,8 +47,11 @@ internal static class XmlNetworks
         }
         catch (XmlException error)
         {
-            throw problems.Fatal(error.LineNumber, $"This is not valid XML: {error.Message}",
-                "Check that the file is whole, and write & as &amp;.");
+            throw problems.Fatal(
+                error.LineNumber,
+                $"This is not valid XML: {error.Message}",
+                "Check that the file is whole, and write & as &amp;."
+            );
         }
     }
 
@@ -62,8 +68,10 @@ internal static class XmlNetworks
 
         Entry Read(XElement element)
         {
-            var entry = new Entry(Line(element)).Add("id", Attribute(element, "id"))
-                .Add("source", Attribute(element, "source")).Add("target", Attribute(element, "target"));
+            var entry = new Entry(Line(element))
+                .Add("id", Attribute(element, "id"))
+                .Add("source", Attribute(element, "source"))
+                .Add("target", Attribute(element, "target"));
             foreach (var data in element.Elements().Where(child => Is(child, "data") && !child.HasElements))
             {
                 var key = Attribute(data, "key");
@@ -83,11 +91,24 @@ internal static class XmlNetworks
     private static FileGraph Sndlib(XElement root)
     {
         var graph = new FileGraph { Directions = Directions.Unstated };
-        graph.Nodes.AddRange(Below(root, "node").Select(node =>
-            new Entry(Line(node)).Add("id", Attribute(node, "id")).Add("longitude", Text(node, "x")).Add("latitude", Text(node, "y"))));
-        graph.Edges.AddRange(Below(root, "link").Select(link =>
-            Ends(link).Add("installed (Mbit/s)", Text(Below(link, "preInstalledModule").FirstOrDefault(), "capacity"))));
-        graph.Demands.AddRange(Below(root, "demand").Select(demand => Ends(demand).Add("demand (Mbit/s)", Text(demand, "demandValue"))));
+        graph.Nodes.AddRange(
+            Below(root, "node")
+                .Select(node =>
+                    new Entry(Line(node))
+                        .Add("id", Attribute(node, "id"))
+                        .Add("longitude", Text(node, "x"))
+                        .Add("latitude", Text(node, "y"))
+                )
+        );
+        graph.Edges.AddRange(
+            Below(root, "link")
+                .Select(link =>
+                    Ends(link).Add("installed (Mbit/s)", Text(Below(link, "preInstalledModule").FirstOrDefault(), "capacity"))
+                )
+        );
+        graph.Demands.AddRange(
+            Below(root, "demand").Select(demand => Ends(demand).Add("demand (Mbit/s)", Text(demand, "demandValue")))
+        );
         return graph;
 
         static Entry Ends(XElement element) =>
@@ -96,7 +117,8 @@ internal static class XmlNetworks
 
     private static int Line(IXmlLineInfo element) => element.LineNumber;
 
-    private static bool Is(XElement element, string name) => element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
+    private static bool Is(XElement element, string name) =>
+        element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<XElement> Below(XElement? element, string name) =>
         element?.Descendants().Where(each => Is(each, name)) ?? [];

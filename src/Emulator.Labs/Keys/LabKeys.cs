@@ -21,8 +21,13 @@ internal static class LabKeys
         return
         [
             s.Key("seed", Whole(0, int.MaxValue), l => l.Seed, (l, v) => l with { Seed = v }, "Seeds every random choice"),
-            s.Key("settle-timeout", TimeWithin("1ms", "24h"), l => l.SettleTimeout, (l, v) => l with { SettleTimeout = v },
-                "How long the routers get to come to rest, after booting and after the last event"),
+            s.Key(
+                "settle-timeout",
+                TimeWithin("1ms", "24h"),
+                l => l.SettleTimeout,
+                (l, v) => l with { SettleTimeout = v },
+                "How long the routers get to come to rest, after booting and after the last event"
+            ),
         ];
     }
 
@@ -32,11 +37,21 @@ internal static class LabKeys
         var delay = TimeWithin("0s", "1s");
         return
         [
-            s.Key("forwarding", delay, p => p.Forwarding, (p, v) => p with { Forwarding = v },
-                "Virtual time to handle a data frame"),
+            s.Key(
+                "forwarding",
+                delay,
+                p => p.Forwarding,
+                (p, v) => p with { Forwarding = v },
+                "Virtual time to handle a data frame"
+            ),
             s.Key("control", delay, p => p.Control, (p, v) => p with { Control = v }, "Virtual time to handle a control frame"),
-            s.Key("carrier", delay, p => p.Carrier, (p, v) => p with { Carrier = v },
-                "Virtual time to notice a change of carrier"),
+            s.Key(
+                "carrier",
+                delay,
+                p => p.Carrier,
+                (p, v) => p with { Carrier = v },
+                "Virtual time to notice a change of carrier"
+            ),
             s.Key("switch", delay, p => p.Switch, (p, v) => p with { Switch = v }, "Virtual time to write a protection switch"),
         ];
     }
@@ -47,12 +62,27 @@ internal static class LabKeys
         var interval = TimeWithin("10us", "10s");
         return
         [
-            s.Key("interval", interval, p => p.Interval, (p, v) => p with { Interval = v },
-                "Between a tunnel's probes while anything is happening to it: the resolution of an outage"),
-            s.Key("idle-interval", interval, p => p.IdleInterval, (p, v) => p with { IdleInterval = v },
-                "Between its probes the rest of the time"),
-            s.Key("flows", Whole(1, 1024), p => p.Flows, (p, v) => p with { Flows = v },
-                "Where a scheme spreads traffic, the flows that make up each probe"),
+            s.Key(
+                "interval",
+                interval,
+                p => p.Interval,
+                (p, v) => p with { Interval = v },
+                "Between a tunnel's probes while anything is happening to it: the resolution of an outage"
+            ),
+            s.Key(
+                "idle-interval",
+                interval,
+                p => p.IdleInterval,
+                (p, v) => p with { IdleInterval = v },
+                "Between its probes the rest of the time"
+            ),
+            s.Key(
+                "flows",
+                Whole(1, 1024),
+                p => p.Flows,
+                (p, v) => p with { Flows = v },
+                "Where a scheme spreads traffic, the flows that make up each probe"
+            ),
         ];
     }
 
@@ -62,20 +92,55 @@ internal static class LabKeys
         var count = Whole(0, int.MaxValue).Or("any");
         return
         [
-            s.Key("max-outage", Time.Or("any"), e => e.MaxOutage, (e, v) => e with { MaxOutage = v },
-                "Every tunnel is restored within this, at every event, unless its own head-end or tail failed"),
-            s.Key("min-outage", Time.Or("any"), e => e.MinOutage, (e, v) => e with { MinOutage = v },
-                "The longest outage is at least this"),
-            s.Key("max-spare", Bandwidth.Or("any"), e => e.MaxSpare, (e, v) => e with { MaxSpare = v },
-                "The settled network's total spare capacity"),
-            s.Key("min-spare", Bandwidth.Or("any"), e => e.MinSpare, (e, v) => e with { MinSpare = v },
-                "That total is at least this"),
-            s.Key("max-blocked", count, e => e.MaxBlocked, (e, v) => e with { MaxBlocked = v },
-                "Settled tunnels without a working path"),
-            s.Key("breaks", Word<Invariant>().Or("none"), e => e.Breaks, (e, v) => e with { Breaks = v },
-                "An invariant that the lab is meant to break: the run passes only if it does"),
-            s.Key("max-unprotected", count, e => e.MaxUnprotected, (e, v) => e with { MaxUnprotected = v },
-                "Settled tunnels that a protected failure can still take down"),
+            s.Key(
+                "max-outage",
+                Time.Or("any"),
+                e => e.MaxOutage,
+                (e, v) => e with { MaxOutage = v },
+                "Every tunnel is restored within this, at every event, unless its own head-end or tail failed"
+            ),
+            s.Key(
+                "min-outage",
+                Time.Or("any"),
+                e => e.MinOutage,
+                (e, v) => e with { MinOutage = v },
+                "The longest outage is at least this"
+            ),
+            s.Key(
+                "max-spare",
+                Bandwidth.Or("any"),
+                e => e.MaxSpare,
+                (e, v) => e with { MaxSpare = v },
+                "The settled network's total spare capacity"
+            ),
+            s.Key(
+                "min-spare",
+                Bandwidth.Or("any"),
+                e => e.MinSpare,
+                (e, v) => e with { MinSpare = v },
+                "That total is at least this"
+            ),
+            s.Key(
+                "max-blocked",
+                count,
+                e => e.MaxBlocked,
+                (e, v) => e with { MaxBlocked = v },
+                "Settled tunnels without a working path"
+            ),
+            s.Key(
+                "breaks",
+                Word<Invariant>().Or("none"),
+                e => e.Breaks,
+                (e, v) => e with { Breaks = v },
+                "An invariant that the lab is meant to break: the run passes only if it does"
+            ),
+            s.Key(
+                "max-unprotected",
+                count,
+                e => e.MaxUnprotected,
+                (e, v) => e with { MaxUnprotected = v },
+                "Settled tunnels that a protected failure can still take down"
+            ),
         ];
     }
 }

@@ -6,7 +6,13 @@ namespace Emulator.Labs.Keys;
 /// </summary>
 /// <param name="With">A copy that has the value given; null when the text is not one.</param>
 internal sealed record Setting<T>(
-    string Key, string Summary, string Expects, IReadOnlyList<string> Words, Func<T, string> Get, Func<T, string, T?> With)
+    string Key,
+    string Summary,
+    string Expects,
+    IReadOnlyList<string> Words,
+    Func<T, string> Get,
+    Func<T, string, T?> With
+)
     where T : class
 {
     /// <summary>Whether a file may give it as a list, in place of items between commas.</summary>
@@ -14,9 +20,17 @@ internal sealed record Setting<T>(
 
     public Setting<TOuter> Within<TOuter>(Func<TOuter, T> get, Func<TOuter, T, TOuter> with)
         where TOuter : class =>
-        new(Key, Summary, Expects, Words, outer => Get(get(outer)),
-            (outer, text) => With(get(outer), text) is { } inner ? with(outer, inner) : null)
-        { IsList = IsList };
+        new(
+            Key,
+            Summary,
+            Expects,
+            Words,
+            outer => Get(get(outer)),
+            (outer, text) => With(get(outer), text) is { } inner ? with(outer, inner) : null
+        )
+        {
+            IsList = IsList,
+        };
 }
 
 /// <summary>Declares the settings of one record inside a <typeparamref name="TOuter"/>.</summary>
@@ -25,8 +39,19 @@ internal sealed class Section<TOuter, T>(string prefix, Func<TOuter, T> get, Fun
     where TOuter : class
     where T : class
 {
-    public Setting<TOuter> Key<TValue>(string key, ValueKind<TValue> kind, Func<T, TValue> read, Func<T, TValue, T> write,
-        string summary) =>
-        new Setting<T>(prefix + key, summary, kind.Expects, kind.Words, section => kind.Format(read(section)),
-            (section, text) => kind.TryParse(text, out var value) ? write(section, value) : null).Within(get, with);
+    public Setting<TOuter> Key<TValue>(
+        string key,
+        ValueKind<TValue> kind,
+        Func<T, TValue> read,
+        Func<T, TValue, T> write,
+        string summary
+    ) =>
+        new Setting<T>(
+            prefix + key,
+            summary,
+            kind.Expects,
+            kind.Words,
+            section => kind.Format(read(section)),
+            (section, text) => kind.TryParse(text, out var value) ? write(section, value) : null
+        ).Within(get, with);
 }

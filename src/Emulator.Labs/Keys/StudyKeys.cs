@@ -17,22 +17,72 @@ internal static class StudyKeys
         Section<Lab, StudySettings> s = new("study.", lab => lab.Study, (lab, v) => lab with { Study = v });
         return
         [
-            List(s, "schemes", Name with { Expects = "a scheme, perhaps with options, as in saw:delta=0.8" }, t => t.Schemes,
-                (t, v) => t with { Schemes = v }, "The schemes to study; with none, the lab's own"),
-            s.Key("arrivals", Word<ArrivalProcess>(), t => t.Arrivals, (t, v) => t with { Arrivals = v },
-                "Whether requests stay for ever, or arrive as a Poisson process and leave"),
-            List(s, "loads", Whole(1, 100_000), t => t.Loads, (t, v) => t with { Loads = v },
-                "Where to measure: after so many requests, or at so many erlangs"),
-            s.Key("requests", Whole(10, 10_000_000), t => t.Requests, (t, v) => t with { Requests = v },
-                "The requests of a Poisson run that count, after its warm-up"),
-            s.Key("seeds", Whole(1, 10_000), t => t.Seeds, (t, v) => t with { Seeds = v },
-                "Independent runs of each scheme and load"),
-            s.Key("ends", Word<RequestEnds>(), t => t.Ends, (t, v) => t with { Ends = v },
-                "Whether requests join any two routers, join two border routers, or copy one of the lab's tunnels"),
-            List(s, "bandwidths", Bandwidth, t => t.Bandwidths, (t, v) => t with { Bandwidths = v },
-                "A request takes any one of these with equal chance"),
-            List(s, "measures", Name with { Expects = "a measure, such as blocking" }, t => t.Measures,
-                (t, v) => t with { Measures = v }, "What to report"),
+            List(
+                s,
+                "schemes",
+                Name with
+                {
+                    Expects = "a scheme, perhaps with options, as in saw:delta=0.8",
+                },
+                t => t.Schemes,
+                (t, v) => t with { Schemes = v },
+                "The schemes to study; with none, the lab's own"
+            ),
+            s.Key(
+                "arrivals",
+                Word<ArrivalProcess>(),
+                t => t.Arrivals,
+                (t, v) => t with { Arrivals = v },
+                "Whether requests stay for ever, or arrive as a Poisson process and leave"
+            ),
+            List(
+                s,
+                "loads",
+                Whole(1, 100_000),
+                t => t.Loads,
+                (t, v) => t with { Loads = v },
+                "Where to measure: after so many requests, or at so many erlangs"
+            ),
+            s.Key(
+                "requests",
+                Whole(10, 10_000_000),
+                t => t.Requests,
+                (t, v) => t with { Requests = v },
+                "The requests of a Poisson run that count, after its warm-up"
+            ),
+            s.Key(
+                "seeds",
+                Whole(1, 10_000),
+                t => t.Seeds,
+                (t, v) => t with { Seeds = v },
+                "Independent runs of each scheme and load"
+            ),
+            s.Key(
+                "ends",
+                Word<RequestEnds>(),
+                t => t.Ends,
+                (t, v) => t with { Ends = v },
+                "Whether requests join any two routers, join two border routers, or copy one of the lab's tunnels"
+            ),
+            List(
+                s,
+                "bandwidths",
+                Bandwidth,
+                t => t.Bandwidths,
+                (t, v) => t with { Bandwidths = v },
+                "A request takes any one of these with equal chance"
+            ),
+            List(
+                s,
+                "measures",
+                Name with
+                {
+                    Expects = "a measure, such as blocking",
+                },
+                t => t.Measures,
+                (t, v) => t with { Measures = v },
+                "What to report"
+            ),
         ];
     }
 
@@ -56,9 +106,12 @@ internal static class StudyKeys
             {
                 if (scheme.Options.FirstOrDefault(option => option.Name == key) is not { } option)
                 {
-                    yield return ($"The scheme {name} has no option '{key}'.",
-                        scheme.Options.Length == 0 ? "It has none at all." : Spelling.Suggest(key,
-                            scheme.Options.Select(o => o.Name)));
+                    yield return (
+                        $"The scheme {name} has no option '{key}'.",
+                        scheme.Options.Length == 0
+                            ? "It has none at all."
+                            : Spelling.Suggest(key, scheme.Options.Select(o => o.Name))
+                    );
                 }
                 else if (!option.Accepts(value))
                 {
@@ -74,12 +127,19 @@ internal static class StudyKeys
         ($"The scheme {scheme} does not place requests one at a time.", "Study an on-line scheme, or use compare.");
 
     /// <summary>A list of YAML, or its items between commas.</summary>
-    private static Setting<Lab> List<T>(Section<Lab, StudySettings> section, string key, ValueKind<T> kind,
-        Func<StudySettings, IReadOnlyList<T>> read, Func<StudySettings, IReadOnlyList<T>, StudySettings> write, string summary)
+    private static Setting<Lab> List<T>(
+        Section<Lab, StudySettings> section,
+        string key,
+        ValueKind<T> kind,
+        Func<StudySettings, IReadOnlyList<T>> read,
+        Func<StudySettings, IReadOnlyList<T>, StudySettings> write,
+        string summary
+    )
     {
         var mayBeEmpty = read(new StudySettings()).Count == 0;
-        ValueKind<IReadOnlyList<T>> list = new($"up to {MostItems} items between commas, each {kind.Expects}", Parse,
-            items => string.Join(", ", items.Select(kind.Format)));
+        ValueKind<IReadOnlyList<T>> list = new($"up to {MostItems} items between commas, each {kind.Expects}", Parse, items =>
+            string.Join(", ", items.Select(kind.Format))
+        );
         return section.Key(key, list, read, write, summary) with { IsList = true };
 
         bool Parse(string text, out IReadOnlyList<T> items)

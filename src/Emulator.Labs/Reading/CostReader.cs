@@ -18,8 +18,10 @@ internal static class CostReader
 
         var fields = new Fields(map, "A cost", owner.Problems);
         var cost = new LinkCost(
-            fields.Get("price", Price) ?? 1, fields.Get("exponent", Exponent) ?? 1,
-                fields.Get("module", ValueKinds.Bandwidth) ?? 0);
+            fields.Get("price", Price) ?? 1,
+            fields.Get("exponent", Exponent) ?? 1,
+            fields.Get("module", ValueKinds.Bandwidth) ?? 0
+        );
         fields.RefuseOthers();
         return cost;
     }

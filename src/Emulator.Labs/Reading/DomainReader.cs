@@ -25,8 +25,10 @@ internal static class DomainReader
 
         foreach (var (key, value) in map.Entries)
         {
-            if (Fields.Read(key, "domains", ValueKinds.Name, lab.Problems, out var name)
-                && Fields.Read(value, name, ValueKinds.Name, lab.Problems, out var file))
+            if (
+                Fields.Read(key, "domains", ValueKinds.Name, lab.Problems, out var name)
+                && Fields.Read(value, name, ValueKinds.Name, lab.Problems, out var file)
+            )
             {
                 if (joined.Routers.Any(router => router.Name.StartsWith($"{name}/", StringComparison.Ordinal)))
                 {
@@ -42,16 +44,21 @@ internal static class DomainReader
     public static void CheckPaths(Lab lab, Problems problems)
     {
         var network = lab.Network;
-        var paths = lab.Tunnels.Concat(lab.Events.OfType<AddEvent>().Select(added => added.Tunnel)).Select(tunnel => tunnel.Path)
+        var paths = lab
+            .Tunnels.Concat(lab.Events.OfType<AddEvent>().Select(added => added.Tunnel))
+            .Select(tunnel => tunnel.Path)
             .Concat(lab.Events.OfType<RerouteEvent>().Select(reroute => reroute.Path));
         foreach (var path in paths.OfType<Route>())
         {
             var head = network.From(path.Arcs[0]);
             if (HiddenArc(lab, path) is { } arc)
             {
-                problems.Error(0, $"A path from '{network.Routers[head].Name}' names the link '{network.LinkOf(arc).Name}', "
-                    + $"which {lab.Settings.Protection.Scheme} hides from it.",
-                    "Leave the path out, or use the scheme segments.");
+                problems.Error(
+                    0,
+                    $"A path from '{network.Routers[head].Name}' names the link '{network.LinkOf(arc).Name}', "
+                        + $"which {lab.Settings.Protection.Scheme} hides from it.",
+                    "Leave the path out, or use the scheme segments."
+                );
             }
         }
     }
@@ -75,20 +82,28 @@ internal static class DomainReader
             joined.Put(router with { Name = Within(router.Name), Domain = domain });
         }
 
-        joined.Links.AddRange(part.Links.Select(link => link with
-        {
-            A = routers + link.A,
-            B = routers + link.B,
-            Name = link.Name is null ? null : Within(link.Name),
-            Srlgs = [.. link.Srlgs.Select(Within)],
-        }));
-        joined.Tunnels.AddRange(part.Tunnels.Select(tunnel => tunnel with
-        {
-            Name = Within(tunnel.Name),
-            From = routers + tunnel.From,
-            To = routers + tunnel.To,
-            Path = tunnel.Path is null ? null : new Route([.. tunnel.Path.Arcs.Select(arc => arcs + arc)]),
-        }));
+        joined.Links.AddRange(
+            part.Links.Select(link =>
+                link with
+                {
+                    A = routers + link.A,
+                    B = routers + link.B,
+                    Name = link.Name is null ? null : Within(link.Name),
+                    Srlgs = [.. link.Srlgs.Select(Within)],
+                }
+            )
+        );
+        joined.Tunnels.AddRange(
+            part.Tunnels.Select(tunnel =>
+                tunnel with
+                {
+                    Name = Within(tunnel.Name),
+                    From = routers + tunnel.From,
+                    To = routers + tunnel.To,
+                    Path = tunnel.Path is null ? null : new Route([.. tunnel.Path.Arcs.Select(arc => arcs + arc)]),
+                }
+            )
+        );
 
         string Within(string name) => $"{domain}/{name}";
     }

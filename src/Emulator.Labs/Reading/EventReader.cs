@@ -25,11 +25,17 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
 
     public List<LabEvent> Read(Fields lab)
     {
-        var timed = lab.List("events").Select(item => new Fields(item, "An event", problems))
+        var timed = lab.List("events")
+            .Select(item => new Fields(item, "An event", problems))
             .Select(fields => (Fields: fields, At: fields.Require("at", "1s") is null ? null : fields.Get("at", ValueKinds.Time)))
             .ToList();
-        return [.. timed.OrderBy(entry => entry.At).Select(entry => WithExpectations(entry.Fields, entry.At ?? default))
-            .OfType<LabEvent>()];
+        return
+        [
+            .. timed
+                .OrderBy(entry => entry.At)
+                .Select(entry => WithExpectations(entry.Fields, entry.At ?? default))
+                .OfType<LabEvent>(),
+        ];
     }
 
     private (string Key, Item Value)? OneOf(Fields fields, string[] keys, string subject, string example)
@@ -45,11 +51,12 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
         return given is [var key] ? (key, fields[key]!) : null;
     }
 
-    private LabEvent? WithExpectations(Fields fields, TimeSpan at) => (fields["expect"], ReadOne(fields, at)) switch
-    {
-        ({ } item, { } read) => read with { Expect = OutageReader.Read(item, tunnels.Keys, problems) },
-        (_, var read) => read,
-    };
+    private LabEvent? WithExpectations(Fields fields, TimeSpan at) =>
+        (fields["expect"], ReadOne(fields, at)) switch
+        {
+            ({ } item, { } read) => read with { Expect = OutageReader.Read(item, tunnels.Keys, problems) },
+            (_, var read) => read,
+        };
 
     private LabEvent? ReadOne(Fields fields, TimeSpan at) =>
         OneOf(fields, Kinds, "An event", "{at: 1s, fail: {link: [A, B]}}") switch
@@ -57,8 +64,10 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
             ("fail", var item) => Fail(new Fields(item, "'fail'", problems), at),
             ("repair", var item) => Repair(new Fields(item, "'repair'", problems), at),
             ("reroute", var item) => Reroute(new Fields(item, "'reroute'", problems), at),
-            ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added && tunnels.TryAdd(added.Name, added)
-                ? new AddEvent(at, added) : null,
+            ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added
+            && tunnels.TryAdd(added.Name, added)
+                ? new AddEvent(at, added)
+                : null,
             ("disturb", var item) => FaultReader.Read(item, names) is { } fault ? new DisturbEvent(at, fault) : null,
             ("remove", var item) => Remove(new Fields(item, "'remove'", problems), at),
             _ => null,
@@ -76,11 +85,19 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
             return null;
         }
 
-        if (from is not null && (failure.Scope == FailureScope.Router
-            || !failure.Links.All(link => names.Network.Links[link].A == from || names.Network.Links[link].B == from)))
+        if (
+            from is not null
+            && (
+                failure.Scope == FailureScope.Router
+                || !failure.Links.All(link => names.Network.Links[link].A == from || names.Network.Links[link].B == from)
+            )
+        )
         {
-            problems.Error(fields.Line, "'from' is not an end of the link that fails.",
-                "Name the end whose sending fails, or leave it out.");
+            problems.Error(
+                fields.Line,
+                "'from' is not an end of the link that fails.",
+                "Name the end whose sending fails, or leave it out."
+            );
         }
 
         failed.Add((failure.Scope, failure.Name));

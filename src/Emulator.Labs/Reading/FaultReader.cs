@@ -22,13 +22,20 @@ internal static class FaultReader
         fields.RefuseOthers();
         if (actions is not [var action])
         {
-            names.Problems.Error(item.Line, "A message fault takes exactly one of drop, delay, duplicate, reorder, corrupt.",
-                "For example: {drop: resv, from: C, nth: 2}");
+            names.Problems.Error(
+                item.Line,
+                "A message fault takes exactly one of drop, delay, duplicate, reorder, corrupt.",
+                "For example: {drop: resv, from: C, nth: 2}"
+            );
             return null;
         }
 
         return fields.Get(ValueKinds.WordOf(action), ValueKinds.Word<MessageKind>()) is { } messages
-            ? fault with { Action = action, Messages = messages }
+            ? fault with
+            {
+                Action = action,
+                Messages = messages,
+            }
             : null;
     }
 }

@@ -68,12 +68,13 @@ internal sealed class Fields
     public string? Text(string key) => Read(this[key], key, ValueKinds.Name, Problems, out var value) ? value : null;
 
     /// <summary>A list, or one value in place of a list of one.</summary>
-    public IReadOnlyList<Item> List(string key) => this[key] switch
-    {
-        null => [],
-        ListItem list => list.Items,
-        var single => [single],
-    };
+    public IReadOnlyList<Item> List(string key) =>
+        this[key] switch
+        {
+            null => [],
+            ListItem list => list.Items,
+            var single => [single],
+        };
 
     public void RefuseOthers()
     {
@@ -94,7 +95,12 @@ internal sealed class Fields
 
         if (item is not null)
         {
-            var found = item switch { Scalar s => $"'{s.Text[..Math.Min(60, s.Text.Length)]}'", ListItem => "a list", _ => "a map" };
+            var found = item switch
+            {
+                Scalar s => $"'{s.Text[..Math.Min(60, s.Text.Length)]}'",
+                ListItem => "a list",
+                _ => "a map",
+            };
             problems.Error(item.Line, $"'{key}' cannot be {found}.", $"Write {kind.Expects}.");
         }
 

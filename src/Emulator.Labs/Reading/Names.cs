@@ -7,8 +7,10 @@ namespace Emulator.Labs.Reading;
 internal sealed class Names(Network network, Problems problems)
 {
     private readonly Dictionary<string, int> routers = network.Routers.Index().ToDictionary(r => r.Item.Name, r => r.Index);
-    private readonly Dictionary<string, int> links =
-        network.Links.Index().DistinctBy(l => l.Item.Name).ToDictionary(l => l.Item.Name, l => l.Index);
+    private readonly Dictionary<string, int> links = network
+        .Links.Index()
+        .DistinctBy(l => l.Item.Name)
+        .ToDictionary(l => l.Item.Name, l => l.Index);
 
     public Network Network => network;
 
@@ -42,8 +44,12 @@ internal sealed class Names(Network network, Problems problems)
         {
             case "link":
                 return Link(item) is { } link
-                    ? (Model.Failure.OfLink(network, link), item is ListItem { Items: [Scalar a, Scalar b] }
-                        ? $"link:{a.Text},{b.Text}" : $"link:{network.Links[link].Name}")
+                    ? (
+                        Model.Failure.OfLink(network, link),
+                        item is ListItem { Items: [Scalar a, Scalar b] }
+                            ? $"link:{a.Text},{b.Text}"
+                            : $"link:{network.Links[link].Name}"
+                    )
                     : null;
             case "router":
                 return Router(item) is { } router
@@ -69,12 +75,16 @@ internal sealed class Names(Network network, Problems problems)
         }
 
         // A router's name may hold a comma too, so the split that gives the most routers wins.
-        var splits = Enumerable.Range(0,
-            name.Length).Where(i => name[i] == ',').Select(i => new[] { name[..i].Trim(), name[(i + 1)..].Trim() });
-        return Failure(scope,
+        var splits = Enumerable
+            .Range(0, name.Length)
+            .Where(i => name[i] == ',')
+            .Select(i => new[] { name[..i].Trim(), name[(i + 1)..].Trim() });
+        return Failure(
+            scope,
             scope == "link" && !links.ContainsKey(name) && splits.MaxBy(ends => ends.Count(routers.ContainsKey)) is { } best
-            ? new ListItem(0, [new Scalar(0, best[0]), new Scalar(0, best[1])])
-            : new Scalar(0, name));
+                ? new ListItem(0, [new Scalar(0, best[0]), new Scalar(0, best[1])])
+                : new Scalar(0, name)
+        );
     }
 
     /// <summary>A path of routers' names. A link's name may stand between two of them, to choose among parallel links.</summary>
@@ -83,8 +93,11 @@ internal sealed class Names(Network network, Problems problems)
         var (head, tail) = (network.Routers[from].Name, network.Routers[to].Name);
         if (item is not ListItem { Items: [Scalar first, .., Scalar last] steps } || first.Text != head || last.Text != tail)
         {
-            problems.Error(item.Line, "The path does not run from the tunnel's head-end to its tail.",
-                $"Write [{head}, …, {tail}].");
+            problems.Error(
+                item.Line,
+                "The path does not run from the tunnel's head-end to its tail.",
+                $"Write [{head}, …, {tail}]."
+            );
             return null;
         }
 
@@ -124,15 +137,21 @@ internal sealed class Names(Network network, Problems problems)
         if (arcs.Count == 0)
         {
             var neighbours = string.Join(", ", leaving.Select(arc => network.Routers[network.To(arc)].Name).Distinct());
-            problems.Error(line, $"No {(link is null ? "" : "such ")}link joins '{nameA}' and '{nameB}'.",
-                leaving.Length == 0 ? $"'{nameA}' has no links." : $"'{nameA}' is joined to: {neighbours}.");
+            problems.Error(
+                line,
+                $"No {(link is null ? "" : "such ")}link joins '{nameA}' and '{nameB}'.",
+                leaving.Length == 0 ? $"'{nameA}' has no links." : $"'{nameA}' is joined to: {neighbours}."
+            );
             return null;
         }
 
         if (arcs.Count > 1 && !anyParallel)
         {
-            problems.Warn(line, $"{arcs.Count} links join '{nameA}' and '{nameB}'; this means the first.",
-                $"To choose, give a name: {string.Join(", ", arcs.Select(arc => network.LinkOf(arc).Name))}.");
+            problems.Warn(
+                line,
+                $"{arcs.Count} links join '{nameA}' and '{nameB}'; this means the first.",
+                $"To choose, give a name: {string.Join(", ", arcs.Select(arc => network.LinkOf(arc).Name))}."
+            );
         }
 
         return anyParallel ? arcs.MinBy(arc => network.LinkOf(arc).Metric) : arcs[0];

@@ -21,7 +21,11 @@ internal static class OutageReader
         {
             if (!tunnels.Contains(name.Text))
             {
-                problems.Error(name.Line, $"There is no tunnel '{name.Text}' at that time.", Spelling.Suggest(name.Text, tunnels));
+                problems.Error(
+                    name.Line,
+                    $"There is no tunnel '{name.Text}' at that time.",
+                    Spelling.Suggest(name.Text, tunnels)
+                );
             }
             else if (Range(value) is var range && (range is not null || value is Scalar { Text: ExpectedOutage.Down }))
             {
@@ -38,7 +42,11 @@ internal static class OutageReader
 
     private static (TimeSpan, TimeSpan)? Range(Item value) =>
         (value is ListItem { Items: [var first, var second] } ? (Time(first), Time(second)) : (Time(value), Time(value)))
-        is ({ } least, { } most) && least <= most ? (least, most) : null;
+            is ({ } least, { } most)
+        && least <= most
+            ? (least, most)
+            : null;
 
-    private static TimeSpan? Time(Item item) => item is Scalar text && ValueKinds.Time.TryParse(text.Text, out var time) ? time : null;
+    private static TimeSpan? Time(Item item) =>
+        item is Scalar text && ValueKinds.Time.TryParse(text.Text, out var time) ? time : null;
 }

@@ -29,8 +29,11 @@ internal sealed class PlanReader(Lab lab, Problems problems)
 
         if (schemes.All(entry => entry.Name != scheme))
         {
-            problems.Error(plan["scheme"]!.Line, $"There is no scheme '{scheme}'.",
-                Spelling.Suggest(scheme, schemes.Select(s => s.Name)));
+            problems.Error(
+                plan["scheme"]!.Line,
+                $"There is no scheme '{scheme}'.",
+                Spelling.Suggest(scheme, schemes.Select(s => s.Name))
+            );
         }
 
         var against = plan.Get("against", ValueKinds.Word<Against>()) ?? lab.Settings.Protection.Against;
@@ -44,15 +47,18 @@ internal sealed class PlanReader(Lab lab, Problems problems)
         problems.ThrowIfAny();
         if (known.Count > planned.Count)
         {
-            problems.Warn(0,
-                $"The plan leaves out {known.Count - planned.Count} of the lab's tunnels; their head-ends route them.");
+            problems.Warn(
+                0,
+                $"The plan leaves out {known.Count - planned.Count} of the lab's tunnels; their head-ends route them."
+            );
         }
 
         return lab with
         {
-            Tunnels = [.. lab.Tunnels.Select(tunnel => planned.TryGetValue(tunnel.Name, out var paths)
-                ? tunnel.On(paths)
-                : tunnel)],
+            Tunnels =
+            [
+                .. lab.Tunnels.Select(tunnel => planned.TryGetValue(tunnel.Name, out var paths) ? tunnel.On(paths) : tunnel),
+            ],
             Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = scheme, Against = against } },
         };
     }
@@ -61,9 +67,11 @@ internal sealed class PlanReader(Lab lab, Problems problems)
     {
         if (fields["paths"] is not null || fields["segments"] is ListItem { Items.Count: > 0 })
         {
-            throw problems.Fatal(fields.Line,
+            throw problems.Fatal(
+                fields.Line,
                 "Only a plan of one working path and one backup a tunnel can be signalled from a file.",
-                "Run that scheme by its name, with --scheme.");
+                "Run that scheme by its name, with --scheme."
+            );
         }
 
         if (fields.Require("name", "video") is not Scalar { Text: var name })
@@ -73,13 +81,18 @@ internal sealed class PlanReader(Lab lab, Problems problems)
 
         if (!known.TryGetValue(name, out var tunnel))
         {
-            problems.Error(fields.Line, $"The lab has no tunnel '{name}'.",
-                "Give run the same lab, --tunnels and --seed as plan had.");
+            problems.Error(
+                fields.Line,
+                $"The lab has no tunnel '{name}'.",
+                "Give run the same lab, --tunnels and --seed as plan had."
+            );
             return;
         }
 
-        if (fields.Get("bandwidth", ValueKinds.Number(0, double.MaxValue)) is { } megabits
-            && Math.Abs(megabits - Units.Megabits(tunnel.Bandwidth)) > 1e-6 * megabits)
+        if (
+            fields.Get("bandwidth", ValueKinds.Number(0, double.MaxValue)) is { } megabits
+            && Math.Abs(megabits - Units.Megabits(tunnel.Bandwidth)) > 1e-6 * megabits
+        )
         {
             problems.Warn(fields.Line, $"'{name}' was planned for {megabits} Mbit/s; the lab's bandwidth is signalled.");
         }
@@ -114,8 +127,11 @@ internal sealed class PlanReader(Lab lab, Problems problems)
         if (visited[^1] != tunnel.To || visited.Contains(-1) || visited.Distinct().Count() < visited.Count)
         {
             var (head, tail) = (network.Routers[tunnel.From].Name, network.Routers[tunnel.To].Name);
-            problems.Error(item.Line, $"These links are no loop-free path from '{head}' to '{tail}'.",
-                "List the links' names in order, or write null.");
+            problems.Error(
+                item.Line,
+                $"These links are no loop-free path from '{head}' to '{tail}'.",
+                "List the links' names in order, or write null."
+            );
             return null;
         }
 

@@ -41,7 +41,9 @@ internal static class ScenarioReader
         }
 
         var byLink = members.ToLookup(member => member.Link, member => member.Name);
-        return new Network(network.Routers,
-            [.. network.Links.Select((link, i) => link with { Srlgs = [.. link.Srlgs, .. byLink[i]] })]);
+        return new Network(
+            network.Routers,
+            [.. network.Links.Select((link, i) => link with { Srlgs = [.. link.Srlgs, .. byLink[i]] })]
+        );
     }
 }

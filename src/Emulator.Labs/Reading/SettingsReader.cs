@@ -20,7 +20,9 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
     /// <summary>Takes the settings out of a file's top map, and leaves its other keys to the caller.</summary>
     public void Read(Fields map, string prefix = "")
     {
-        var keys = settings.Select(setting => setting.Key).Append(OptionsKey)
+        var keys = settings
+            .Select(setting => setting.Key)
+            .Append(OptionsKey)
             .Where(key => key.StartsWith(prefix, StringComparison.Ordinal));
         foreach (var children in keys.GroupBy(key => key[prefix.Length..].Split('.')[0]))
         {
@@ -61,11 +63,21 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
         }
         else if (settings.FirstOrDefault(setting => setting.Key == key) is not { } setting)
         {
-            problems.Error(item.Line, $"There is no setting '{key}'.",
-                Spelling.Suggest(key, settings.Select(known => known.Key)));
+            problems.Error(
+                item.Line,
+                $"There is no setting '{key}'.",
+                Spelling.Suggest(key, settings.Select(known => known.Key))
+            );
         }
-        else if (Fields.Read(setting.IsList ? Joined(item) : item, key,
-            new ValueKind<T?>(setting.Expects, Parse(setting), _ => ""), problems, out var changed))
+        else if (
+            Fields.Read(
+                setting.IsList ? Joined(item) : item,
+                key,
+                new ValueKind<T?>(setting.Expects, Parse(setting), _ => ""),
+                problems,
+                out var changed
+            )
+        )
         {
             Value = changed!;
         }
@@ -77,9 +89,11 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
         var scheme = schemes.FirstOrDefault(entry => entry.Name == read.Protection.Scheme);
         if (scheme is null)
         {
-            Blame($"There is no scheme '{read.Protection.Scheme}'.",
+            Blame(
+                $"There is no scheme '{read.Protection.Scheme}'.",
                 Spelling.Suggest(read.Protection.Scheme, schemes.Select(s => s.Name)),
-                "protection.scheme");
+                "protection.scheme"
+            );
         }
 
         // Another scheme's option is no error: compare runs many schemes on one lab.
@@ -88,8 +102,11 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
         {
             if ((scheme?.Options ?? []).Concat(known).FirstOrDefault(option => option.Name == name) is not { } option)
             {
-                Blame($"No scheme has an option '{name}'.", Spelling.Suggest(name, known.Select(o => o.Name)),
-                    $"{OptionsKey}.{name}");
+                Blame(
+                    $"No scheme has an option '{name}'.",
+                    Spelling.Suggest(name, known.Select(o => o.Name)),
+                    $"{OptionsKey}.{name}"
+                );
             }
             else if (!option.Accepts(text))
             {
@@ -99,18 +116,27 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
 
         if (read.Signalling.Notification == Notification.LspBfd && scheme?.Create(SchemeOptions.Defaults) is IPiecewiseScheme)
         {
-            Blame($"LSP BFD tells only head-ends, and under {scheme.Name} other routers repair.", "Use notify.",
-                "signalling.notification");
+            Blame(
+                $"LSP BFD tells only head-ends, and under {scheme.Name} other routers repair.",
+                "Use notify.",
+                "signalling.notification"
+            );
         }
 
         if (read.Flooding.DeadInterval <= read.Flooding.HelloInterval)
         {
-            Blame("The dead interval is not longer than the hello interval, so every neighbour would time out.",
-                "Make flooding.dead-interval about four times flooding.hello-interval.", "flooding.dead-interval",
-                    "flooding.hello-interval");
+            Blame(
+                "The dead interval is not longer than the hello interval, so every neighbour would time out.",
+                "Make flooding.dead-interval about four times flooding.hello-interval.",
+                "flooding.dead-interval",
+                "flooding.hello-interval"
+            );
         }
 
-        return read with { Protection = read.Protection with { Options = new Dictionary<string, string>(options) } };
+        return read with
+        {
+            Protection = read.Protection with { Options = new Dictionary<string, string>(options) },
+        };
     }
 
     /// <summary>Reports an error where the first of these keys that was given stands.</summary>
@@ -120,9 +146,10 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
         source.Error(line, cause, fix);
     }
 
-    private static Item Joined(Item item) => item is ListItem list && list.Items.All(each => each is Scalar)
-        ? new Scalar(item.Line, string.Join(',', list.Items.Cast<Scalar>().Select(each => each.Text)), Quoted: true)
-        : item;
+    private static Item Joined(Item item) =>
+        item is ListItem list && list.Items.All(each => each is Scalar)
+            ? new Scalar(item.Line, string.Join(',', list.Items.Cast<Scalar>().Select(each => each.Text)), Quoted: true)
+            : item;
 
     private ValueParser<T?> Parse(Setting<T> setting) => (text, out changed) => (changed = setting.With(Value, text)) is not null;
 }

@@ -13,10 +13,10 @@ internal static class TopologyReader
 
     private static readonly ValueKind<long> Capacity = ValueKinds.Of(
         $"{ValueKinds.Bandwidth.Expects}, or unlimited",
-        text => text.Equals("unlimited", StringComparison.OrdinalIgnoreCase)
-            ? NetworkDraft.Unlimited
-            : Units.ParseBandwidth(text),
-        Units.Bandwidth);
+        text =>
+            text.Equals("unlimited", StringComparison.OrdinalIgnoreCase) ? NetworkDraft.Unlimited : Units.ParseBandwidth(text),
+        Units.Bandwidth
+    );
 
     public static Defaults ReadDefaults(Fields lab)
     {
@@ -104,8 +104,10 @@ internal static class TopologyReader
     private static void ReadRouters(Fields lab, NetworkDraft draft)
     {
         HashSet<string> listed = [];
-        var entries = lab.List("routers").SelectMany(item =>
-            item is MapItem map ? map.Entries.Select(entry => ((Item)entry.Key, (Item?)entry.Value)) : [(item, null)]);
+        var entries = lab.List("routers")
+            .SelectMany(item =>
+                item is MapItem map ? map.Entries.Select(entry => ((Item)entry.Key, (Item?)entry.Value)) : [(item, null)]
+            );
         foreach (var (key, value) in entries)
         {
             if (!Fields.Read(key, "routers", ValueKinds.Name, lab.Problems, out var name))
@@ -120,12 +122,14 @@ internal static class TopologyReader
 
             var fields = new Fields(value, "A router", lab.Problems);
             var router = draft.Find(name) is { } imported ? draft.Routers[imported] : new Node(name);
-            draft.Put(router with
-            {
-                Longitude = fields.Get("lon", Coordinate) ?? router.Longitude,
-                Latitude = fields.Get("lat", Coordinate) ?? router.Latitude,
-                Domain = fields.Text("domain") ?? router.Domain,
-            });
+            draft.Put(
+                router with
+                {
+                    Longitude = fields.Get("lon", Coordinate) ?? router.Longitude,
+                    Latitude = fields.Get("lat", Coordinate) ?? router.Latitude,
+                    Domain = fields.Text("domain") ?? router.Domain,
+                }
+            );
             fields.RefuseOthers();
         }
     }
@@ -165,7 +169,11 @@ internal static class TopologyReader
             return null;
         }
 
-        return link with { A = a, B = b };
+        return link with
+        {
+            A = a,
+            B = b,
+        };
 
         string? Name(Item text, string key) => Fields.Read(text, key, ValueKinds.Name, problems, out var name) ? name : null;
 
@@ -174,8 +182,11 @@ internal static class TopologyReader
             var name = Name(end, "ends");
             if (name is not null && closed && draft.Find(name) is null)
             {
-                problems.Error(end.Line, $"There is no router '{name}'.",
-                    Spelling.Suggest(name, draft.Routers.Select(r => r.Name)));
+                problems.Error(
+                    end.Line,
+                    $"There is no router '{name}'.",
+                    Spelling.Suggest(name, draft.Routers.Select(r => r.Name))
+                );
                 return null;
             }
 

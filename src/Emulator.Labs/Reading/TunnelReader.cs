@@ -13,9 +13,11 @@ internal static class TunnelReader
 
     /// <summary>The lab's protection level, for tunnels that cannot name their own: imported or generated ones.</summary>
     public static List<Tunnel> WithLevel(IEnumerable<Tunnel> tunnels, Defaults defaults) =>
-        [.. tunnels.Select(tunnel => tunnel.ProtectionLevel == 1
-            ? tunnel with { ProtectionLevel = defaults.ProtectionLevel }
-            : tunnel)];
+        [
+            .. tunnels.Select(tunnel =>
+                tunnel.ProtectionLevel == 1 ? tunnel with { ProtectionLevel = defaults.ProtectionLevel } : tunnel
+            ),
+        ];
 
     /// <summary>Null when the lab has no such key.</summary>
     public static List<Tunnel>? Read(Fields lab, Names names, Defaults defaults, int seed)
@@ -50,9 +52,11 @@ internal static class TunnelReader
         fields.RefuseOthers();
         if (tunnel.HoldPriority > setup)
         {
-            problems.Error(item.Line,
+            problems.Error(
+                item.Line,
                 "The hold priority is weaker than the setup priority, so two such tunnels could preempt each other for ever.",
-                $"Make hold-priority {setup} or less.");
+                $"Make hold-priority {setup} or less."
+            );
         }
 
         if (name is not null && taken.Take(name) != name)

@@ -24,8 +24,11 @@ internal sealed class YamlTree
         catch (Exception error) when (error is YamlException or InvalidOperationException or EndOfStreamException)
         {
             var line = (error as YamlException)?.Start.Line ?? tree.parser.Current?.End.Line ?? 0;
-            throw problems.Fatal((int)line, $"This is not valid YAML: {error.Message.TrimEnd('.')}.",
-                "Indent with spaces, close every [ and {, and quote text that holds : or #.");
+            throw problems.Fatal(
+                (int)line,
+                $"This is not valid YAML: {error.Message.TrimEnd('.')}.",
+                "Indent with spaces, close every [ and {, and quote text that holds : or #."
+            );
         }
     }
 
@@ -77,8 +80,11 @@ internal sealed class YamlTree
     {
         if (!anchors.TryGetValue(alias.Value, out var target))
         {
-            throw problems.Fatal(line, $"The alias *{alias.Value} has no anchor before it.",
-                $"Define &{alias.Value}, or quote the text.");
+            throw problems.Fatal(
+                line,
+                $"The alias *{alias.Value} has no anchor before it.",
+                $"Define &{alias.Value}, or quote the text."
+            );
         }
 
         size += target.Size;
@@ -100,7 +106,8 @@ internal sealed class YamlTree
 
     private MapItem Map(int line, int depth)
     {
-        List<(Scalar Key, Item Value)> entries = [], merged = [];
+        List<(Scalar Key, Item Value)> entries = [],
+            merged = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             switch (Node(depth + 1), Node(depth + 1))

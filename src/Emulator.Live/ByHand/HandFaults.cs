@@ -23,11 +23,19 @@ internal sealed class HandFaults(StandingLab lab)
     public void Fail(HandFault fault)
     {
         var failure = Resolve(fault.Target);
-        if ((fault.Silent || fault.Loss is not null) && failure.Links.Select(link => Network.Links[link])
-            .FirstOrDefault(link => !lab.Site.Blueprint.IsOurs(link.A) && !lab.Site.Blueprint.IsOurs(link.B)) is { } foreign)
+        if (
+            (fault.Silent || fault.Loss is not null)
+            && failure
+                .Links.Select(link => Network.Links[link])
+                .FirstOrDefault(link => !lab.Site.Blueprint.IsOurs(link.A) && !lab.Site.Blueprint.IsOurs(link.B))
+                is { } foreign
+        )
         {
-            throw new InputException(fault.Target, $"Our daemons emulate loss, and link {foreign.Name} has none at either end.",
-                "Fail it by its carrier.");
+            throw new InputException(
+                fault.Target,
+                $"Our daemons emulate loss, and link {foreign.Name} has none at either end.",
+                "Fail it by its carrier."
+            );
         }
 
         lab.Site.Hold();
@@ -63,8 +71,11 @@ internal sealed class HandFaults(StandingLab lab)
     {
         if (lab.Site.Manifest.IsSupervised)
         {
-            throw new InputException(lab.Site.Folder.Name, "This lab belongs to a run, which plays its own events.",
-                "Use 'mplsemu up' for a lab to change by hand.");
+            throw new InputException(
+                lab.Site.Folder.Name,
+                "This lab belongs to a run, which plays its own events.",
+                "Use 'mplsemu up' for a lab to change by hand."
+            );
         }
 
         var problems = new Problems(target);
@@ -74,8 +85,11 @@ internal sealed class HandFaults(StandingLab lab)
     }
 
     private List<HandFault> Without(Failure failure) =>
-        [.. InForce.Where(fault => Resolve(fault.Target) is var other
-            && (other.Scope, other.Name) != (failure.Scope, failure.Name))];
+        [
+            .. InForce.Where(fault =>
+                Resolve(fault.Target) is var other && (other.Scope, other.Name) != (failure.Scope, failure.Name)
+            ),
+        ];
 
     private void Apply(Failure changed, List<HandFault> all)
     {
@@ -89,8 +103,10 @@ internal sealed class HandFaults(StandingLab lab)
         foreach (var link in changed.Links)
         {
             var isCut = Wiring.IsCut(faults.Condition, link);
-            var loss = 1 - all.Where(fault => Resolve(fault.Target).Links.Contains(link))
-                .Aggregate(1.0, (kept, fault) => kept * (1 - (fault.Loss ?? 0)));
+            var loss =
+                1
+                - all.Where(fault => Resolve(fault.Target).Links.Contains(link))
+                    .Aggregate(1.0, (kept, fault) => kept * (1 - (fault.Loss ?? 0)));
             foreach (var arc in isCut ? [] : (int[])[Arc.Of(link, 0), Arc.Of(link, 1)])
             {
                 steps.AddRange(Rewire(arc, Wiring.FaultOf(faults.Condition(Arc.Reverse(arc))), Math.Round(loss, 9)));
@@ -111,12 +127,21 @@ internal sealed class HandFaults(StandingLab lab)
         }
 
         var (port, client) = (blueprint.Addressing.Port(arc), lab.Client(router));
-        var sendLoss = blueprint.IsOurs(Network.To(arc)) ? 0 : fault == Fault.None ? loss : 1;
-        var (before, after) = lab.Reconfigure(router, config => config with
-        {
-            Wires = [.. config.Wires.Select((wire, index) =>
-                index == port ? wire with { Fault = fault, Loss = loss, SendLoss = sendLoss } : wire)],
-        });
+        var sendLoss =
+            blueprint.IsOurs(Network.To(arc)) ? 0
+            : fault == Fault.None ? loss
+            : 1;
+        var (before, after) = lab.Reconfigure(router, config =>
+            config with
+            {
+                Wires =
+                [
+                    .. config.Wires.Select(
+                        (wire, index) => index == port ? wire with { Fault = fault, Loss = loss, SendLoss = sendLoss } : wire
+                    ),
+                ],
+            }
+        );
 
         // The first request takes long, on both sides, so it is one that changes nothing. A dead router has its file.
         if (client.Rewire(blueprint.Interface(arc), before.Wires[port]) is not null)

@@ -35,15 +35,23 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
         var (head, old) = Find(name);
         var tail = lab.Site.Blueprint.Addressing.RouterOf(old.Tail)
             ?? throw new InputException(name, $"Its tail {old.Tail} is no router of the lab.", "Remove it, and add it again.");
-        var read = Read(name,
-            [.. keys.Where(key => key.Value is not ListItem { Items: [] }), ("from", Name(head)), ("to", Name(tail))]);
+        var read = Read(
+            name,
+            [.. keys.Where(key => key.Value is not ListItem { Items: [] }), ("from", Name(head)), ("to", Name(tail))]
+        );
         var repathed = keys.Any(key => key.Key == "path");
-        Put(head, old with
-        {
-            Bandwidth = keys.Any(key => key.Key == "bandwidth") ? read.Bandwidth : old.Bandwidth,
-            Path = !repathed ? old.Path : read.Path is null ? null : Addressing.Hops(read.Path),
-            Planned = repathed ? null : old.Planned,
-        });
+        Put(
+            head,
+            old with
+            {
+                Bandwidth = keys.Any(key => key.Key == "bandwidth") ? read.Bandwidth : old.Bandwidth,
+                Path =
+                    !repathed ? old.Path
+                    : read.Path is null ? null
+                    : Addressing.Hops(read.Path),
+                Planned = repathed ? null : old.Planned,
+            }
+        );
 
         Scalar Name(int router) => new(0, lab.Network.Routers[router].Name, Quoted: true);
     }
@@ -57,27 +65,38 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
     }
 
     /// <summary>The daemon knows best, since its API may have been used directly. A dead one has only its file.</summary>
-    private IEnumerable<(int Head, TunnelConfig Tunnel)> All() => lab.Site.Blueprint.Ours.SelectMany(router =>
-        (lab.Client(router).Tunnels() ?? ConfigFile.Load(lab.Site.ConfigFileOf(router)).Router.Tunnels)
-            .Select(tunnel => (router, tunnel)));
+    private IEnumerable<(int Head, TunnelConfig Tunnel)> All() =>
+        lab.Site.Blueprint.Ours.SelectMany(router =>
+            (lab.Client(router).Tunnels() ?? ConfigFile.Load(lab.Site.ConfigFileOf(router)).Router.Tunnels).Select(tunnel =>
+                (router, tunnel)
+            )
+        );
 
-    private (int Head, TunnelConfig Tunnel) Find(string name) => All().ToList() is var all
-        && all.Find(known => known.Tunnel.Name == name) is { Tunnel: not null } found
-        ? found
-        : throw new InputException(name, "There is no such tunnel.",
-            Spelling.Suggest(name, all.Select(known => known.Tunnel.Name)));
+    private (int Head, TunnelConfig Tunnel) Find(string name) =>
+        All().ToList() is var all && all.Find(known => known.Tunnel.Name == name) is { Tunnel: not null } found
+            ? found
+            : throw new InputException(
+                name,
+                "There is no such tunnel.",
+                Spelling.Suggest(name, all.Select(known => known.Tunnel.Name))
+            );
 
     private Tunnel Read(string name, IEnumerable<(string Key, Item Value)> keys)
     {
         var problems = new Problems(Source);
-        var item = new MapItem(0,
-            [.. keys.Select(key => (new Scalar(0, key.Key), key.Value)), (new Scalar(0, "name"), new Scalar(0, name, true))]);
+        var item = new MapItem(
+            0,
+            [.. keys.Select(key => (new Scalar(0, key.Key), key.Value)), (new Scalar(0, "name"), new Scalar(0, name, true))]
+        );
         var tunnel = TunnelReader.ReadOne(item, new Names(lab.Network, problems), new Defaults(), new UniqueNames());
         problems.ThrowIfAny();
         return lab.Site.Blueprint.IsOurs(tunnel!.From) && lab.Site.Blueprint.IsOurs(tunnel.To)
             ? tunnel
-            : throw new InputException(name, "One of its ends is FRRouting, which speaks no RSVP.",
-                "Choose two routers of ours.");
+            : throw new InputException(
+                name,
+                "One of its ends is FRRouting, which speaks no RSVP.",
+                "Choose two routers of ours."
+            );
     }
 
     private void Put(int head, TunnelConfig tunnel)
@@ -94,11 +113,17 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
         }
     }
 
-    private void Store(int head, ushort id, TunnelConfig[] replacement) => lab.Reconfigure(head, config => config with
-    {
-        Router = config.Router with
-        {
-            Tunnels = [.. config.Router.Tunnels.Where(other => other.Id != id).Concat(replacement).OrderBy(each => each.Id)],
-        },
-    });
+    private void Store(int head, ushort id, TunnelConfig[] replacement) =>
+        lab.Reconfigure(head, config =>
+            config with
+            {
+                Router = config.Router with
+                {
+                    Tunnels =
+                    [
+                        .. config.Router.Tunnels.Where(other => other.Id != id).Concat(replacement).OrderBy(each => each.Id),
+                    ],
+                },
+            }
+        );
 }

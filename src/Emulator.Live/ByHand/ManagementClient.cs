@@ -45,26 +45,32 @@ internal sealed class ManagementClient(Uri endpoint, string? token = null)
     public InterfaceSnapshot? Rewire(string name, WireConfig wire) =>
         Call<InterfaceSnapshot>(HttpMethod.Put, $"interfaces/{Uri.EscapeDataString(name)}/wire", wire);
 
-    public LspTestResult[]? Test(LspTest test) => Call<LspTestResult[]>(HttpMethod.Post,
-        $"tunnels/{test.TunnelId}/{(test.Trace ? "trace" : "ping")}", new TestOrder(test.Count, test.Timeout),
-        extraTime: test.Timeout * (test.Trace ? byte.MaxValue : test.Count));
+    public LspTestResult[]? Test(LspTest test) =>
+        Call<LspTestResult[]>(
+            HttpMethod.Post,
+            $"tunnels/{test.TunnelId}/{(test.Trace ? "trace" : "ping")}",
+            new TestOrder(test.Count, test.Timeout),
+            extraTime: test.Timeout * (test.Trace ? byte.MaxValue : test.Count)
+        );
 
     private T? Call<T>(HttpMethod method, string path, object? body = null, TimeSpan extraTime = default)
         where T : class
     {
         using var request = new HttpRequestMessage(method, new Uri(endpoint, $"/v1/{path}"));
         request.Content = body is null ? null : new ReadOnlyMemoryContent(JsonText.Of(body));
-        request.Headers.Authorization = method == HttpMethod.Get || token is null
-            ? null
-            : new AuthenticationHeaderValue("Bearer", token);
+        request.Headers.Authorization =
+            method == HttpMethod.Get || token is null ? null : new AuthenticationHeaderValue("Bearer", token);
         using var limit = new CancellationTokenSource(Patience + extraTime);
         try
         {
             using var response = Http.Send(request, limit.Token);
             var answer = response.Content.ReadAsByteArrayAsync().GetAwaiter().GetResult();
             return response.Content.Headers.ContentType?.MediaType != "application/json"
-                ? throw new InputException($"{endpoint}", "What answers here is no mplsemu daemon.",
-                    "Check the address and the port.")
+                    ? throw new InputException(
+                        $"{endpoint}",
+                        "What answers here is no mplsemu daemon.",
+                        "Check the address and the port."
+                    )
                 : response.IsSuccessStatusCode ? JsonText.Read<T>(answer, $"{endpoint}")
                 : throw new InputException($"{endpoint}", JsonText.Read<ApiError>(answer, $"{endpoint}").Error, "");
         }

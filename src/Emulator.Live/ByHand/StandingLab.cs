@@ -14,8 +14,12 @@ internal sealed class StandingLab(LabSite site) : IDisposable
     public Network Network => site.Blueprint.Network;
 
     /// <param name="name">Null when only one is up.</param>
-    public static StandingLab Open(string? name) => new(LabSite.Open(Find(name)
-        ?? throw new InputException("mplsemu", "No lab is up.", "Start one with: sudo mplsemu up LAB")));
+    public static StandingLab Open(string? name) =>
+        new(
+            LabSite.Open(
+                Find(name) ?? throw new InputException("mplsemu", "No lab is up.", "Start one with: sudo mplsemu up LAB")
+            )
+        );
 
     /// <summary>Null if no name is given and no lab is up. Labs that belong to a run count only when there is no other.</summary>
     public static LabFolder? Find(string? name)
@@ -24,9 +28,13 @@ internal sealed class StandingLab(LabSite site) : IDisposable
         var names = string.Join(", ", all.Select(folder => folder.Name));
         if (name is not null)
         {
-            return all.Find(folder => folder.Name == name) ?? all.Find(folder => folder.Name == new SafeNames().Take(name, "lab"))
-                ?? throw new InputException(name, "No lab of this name is up.",
-                    all.Count > 0 ? $"These are: {names}." : "None is.");
+            return all.Find(folder => folder.Name == name)
+                ?? all.Find(folder => folder.Name == new SafeNames().Take(name, "lab"))
+                ?? throw new InputException(
+                    name,
+                    "No lab of this name is up.",
+                    all.Count > 0 ? $"These are: {names}." : "None is."
+                );
         }
 
         return (all.FindAll(folder => folder.Manifest?.IsSupervised != true) is [_, ..] standing ? standing : all) switch
@@ -48,9 +56,10 @@ internal sealed class StandingLab(LabSite site) : IDisposable
         return (before, after);
     }
 
-    public bool IsRunning(int router) => site.Blueprint.IsOurs(router)
-        ? LabProcesses.Using(site.ConfigFileOf(router)).Count > 0
-        : new FrrRouter(site, router).IsRunning;
+    public bool IsRunning(int router) =>
+        site.Blueprint.IsOurs(router)
+            ? LabProcesses.Using(site.ConfigFileOf(router)).Count > 0
+            : new FrrRouter(site, router).IsRunning;
 
     public void Kill(int router)
     {

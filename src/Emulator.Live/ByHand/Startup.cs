@@ -68,9 +68,17 @@ internal static class Startup
             if (unlinked is null || isLate)
             {
                 var routers = blueprint.Ours.Select(router => lab.Client(router).Snapshot()).OfType<RouterSnapshot>().ToList();
-                var isReady = unlinked is null && (Clock.Now - calmSince >= Calm || (blueprint.Tunnels.Any()
-                    && routers.SelectMany(router => router.Tunnels)
-                    .All(tunnel => tunnel is { Working: not null, Backup: not null })));
+                var isReady =
+                    unlinked is null
+                    && (
+                        Clock.Now - calmSince >= Calm
+                        || (
+                            blueprint.Tunnels.Any()
+                            && routers
+                                .SelectMany(router => router.Tunnels)
+                                .All(tunnel => tunnel is { Working: not null, Backup: not null })
+                        )
+                    );
                 if (isReady || isLate)
                 {
                     return new Readiness(Clock.Now - began, routers, isReady ? null : unlinked ?? busy);
@@ -96,8 +104,10 @@ internal static class Startup
             {
                 if (!status.Adjacent[port] || !status.Watched[port])
                 {
-                    return ($"{name} has no {(status.Adjacent[port] ? "BFD" : "adjacency")} on link {network.LinkOf(arc).Name}",
-                        busy);
+                    return (
+                        $"{name} has no {(status.Adjacent[port] ? "BFD" : "adjacency")} on link {network.LinkOf(arc).Name}",
+                        busy
+                    );
                 }
             }
 

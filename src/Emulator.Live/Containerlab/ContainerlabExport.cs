@@ -33,38 +33,53 @@ internal static class ContainerlabExport
     }
 
     /// <summary>FRRouting takes its MTU from the interface, and OSPF needs both ends to agree (RFC 2328, 10.6).</summary>
-    private static DaemonConfig ForContainer(DaemonConfig config) => config with
-    {
-        Router = config.Router with
+    private static DaemonConfig ForContainer(DaemonConfig config) =>
+        config with
         {
-            Interfaces = [.. config.Router.Interfaces.Select(port => port.Rsvp ? port : port with { Mtu = LinkMtu })],
-        },
-        Daemon = config.Daemon with { Listen = "0.0.0.0:9400" },
-    };
+            Router = config.Router with
+            {
+                Interfaces = [.. config.Router.Interfaces.Select(port => port.Rsvp ? port : port with { Mtu = LinkMtu })],
+            },
+            Daemon = config.Daemon with { Listen = "0.0.0.0:9400" },
+        };
 
     private static IEnumerable<string> Topology(Blueprint blueprint, string name) =>
-    [
-        $"name: {LabWriter.Text(name)}",
-        "topology:",
-        "  defaults:",
-        "    kind: linux",
-        "  nodes:",
-        .. blueprint.Nodes.SelectMany((node, router) => blueprint.IsOurs(router)
-            ? Node(node, RouterImage, $"binds: [\"{node}.yaml:/etc/mplsemu/router.yaml:ro\"]")
-            : Node(node, FrrImage, $"binds: [\"frr-daemons:/etc/frr/daemons\", \"{node}.frr.conf:/etc/frr/frr.conf\"]")),
-        .. blueprint.Hosts.SelectMany(host => Node(host.Node, HostImage,
         [
-            "exec:",
-            $"  - ethtool -K {LabHost.Interface} tx off",
-            $"  - ip link set {LabHost.Interface} mtu {host.Gateway.Mtu} up",
-            .. host.Setup.Select(arguments => $"  - ip {arguments}"),
-        ])),
-        "  links:",
-        .. Enumerable.Range(0, blueprint.Network.Links.Count)
-            .Select(link => Link(End(blueprint, Arc.Of(link, 0)), End(blueprint, Arc.Of(link, 1)))),
-        .. blueprint.Hosts.Select(host =>
-            Link($"{blueprint.Nodes[host.Router]}:{host.Gateway.Name}", $"{host.Node}:{LabHost.Interface}")),
-    ];
+            $"name: {LabWriter.Text(name)}",
+            "topology:",
+            "  defaults:",
+            "    kind: linux",
+            "  nodes:",
+            .. blueprint.Nodes.SelectMany(
+                (node, router) =>
+                    blueprint.IsOurs(router)
+                        ? Node(node, RouterImage, $"binds: [\"{node}.yaml:/etc/mplsemu/router.yaml:ro\"]")
+                        : Node(
+                            node,
+                            FrrImage,
+                            $"binds: [\"frr-daemons:/etc/frr/daemons\", \"{node}.frr.conf:/etc/frr/frr.conf\"]"
+                        )
+            ),
+            .. blueprint.Hosts.SelectMany(host =>
+                Node(
+                    host.Node,
+                    HostImage,
+                    [
+                        "exec:",
+                        $"  - ethtool -K {LabHost.Interface} tx off",
+                        $"  - ip link set {LabHost.Interface} mtu {host.Gateway.Mtu} up",
+                        .. host.Setup.Select(arguments => $"  - ip {arguments}"),
+                    ]
+                )
+            ),
+            "  links:",
+            .. Enumerable
+                .Range(0, blueprint.Network.Links.Count)
+                .Select(link => Link(End(blueprint, Arc.Of(link, 0)), End(blueprint, Arc.Of(link, 1)))),
+            .. blueprint.Hosts.Select(host =>
+                Link($"{blueprint.Nodes[host.Router]}:{host.Gateway.Name}", $"{host.Node}:{LabHost.Interface}")
+            ),
+        ];
 
     private static IEnumerable<string> Node(string node, string image, params string[] more) =>
         [$"    {LabWriter.Text(node)}:", $"      image: {image}", .. more.Select(line => $"      {line}")];

@@ -35,10 +35,7 @@ internal sealed class Blueprint
         (Lab, Extras, Addressing) = (lab, extras, new Addressing(lab));
         var names = new SafeNames();
         Nodes = [.. Network.Routers.Select((router, index) => names.Take(router.Name, $"router-{index + 1}"))];
-        Hosts =
-        [
-            .. extras.Hosts.Select(router => new LabHost(names.Take($"{Nodes[router]}-host"), router, Gateway(router))),
-        ];
+        Hosts = [.. extras.Hosts.Select(router => new LabHost(names.Take($"{Nodes[router]}-host"), router, Gateway(router)))];
     }
 
     public Lab Lab { get; }
@@ -59,9 +56,10 @@ internal sealed class Blueprint
 
     public IEnumerable<Tunnel> Tunnels => Lab.Tunnels.Where(tunnel => IsOurs(tunnel.From) && IsOurs(tunnel.To));
 
-    public TimeSpan ProbeInterval => Lab.Probes.Interval == new ProbeSettings().Interval
-        ? Clock.Later(Lab.Probes.Interval, TimeSpan.FromSeconds(Lab.Tunnels.Count) / ProbeBudget)
-        : Clock.Later(Lab.Probes.Interval, HostConfig.ShortestProbeInterval);
+    public TimeSpan ProbeInterval =>
+        Lab.Probes.Interval == new ProbeSettings().Interval
+            ? Clock.Later(Lab.Probes.Interval, TimeSpan.FromSeconds(Lab.Tunnels.Count) / ProbeBudget)
+            : Clock.Later(Lab.Probes.Interval, HostConfig.ShortestProbeInterval);
 
     public bool IsOurs(int router) => !Extras.Frr.Contains(router);
 
@@ -93,12 +91,18 @@ internal sealed class Blueprint
     {
         var tunnels = Tunnels.Where(tunnel => tunnel.From == router).ToList();
         return tunnels.Count <= Addressing.MostTunnelsPerRouter
-            ? Config(router, Addressing.Config(router) with
-            {
-                Tunnels = [.. tunnels.Select((tunnel, index) => Config(tunnel, (ushort)(index + 1)))],
-            })
-            : throw new InputException(Lab.Name, $"More than {Addressing.MostTunnelsPerRouter:N0} tunnels begin at one router.",
-                "Spread them over more head-ends.");
+            ? Config(
+                router,
+                Addressing.Config(router) with
+                {
+                    Tunnels = [.. tunnels.Select((tunnel, index) => Config(tunnel, (ushort)(index + 1)))],
+                }
+            )
+            : throw new InputException(
+                Lab.Name,
+                $"More than {Addressing.MostTunnelsPerRouter:N0} tunnels begin at one router.",
+                "Spread them over more head-ends."
+            );
     }
 
     /// <summary>Adds what real interfaces need to a configuration of <see cref="Labs.Addressing"/>.</summary>
@@ -109,25 +113,34 @@ internal sealed class Blueprint
         return new DaemonConfig(
             config with
             {
-                Interfaces = [.. config.Interfaces.Zip(arcs, (port, arc) => port with { Rsvp = IsOurs(Network.To(arc)) }),
-                    .. gateways],
+                Interfaces =
+                [
+                    .. config.Interfaces.Zip(arcs, (port, arc) => port with { Rsvp = IsOurs(Network.To(arc)) }),
+                    .. gateways,
+                ],
                 Settings = WithoutOtherOptions(config.Settings),
             },
             [
                 .. arcs.Select(Network.LinkOf).Select(link => new WireConfig { Link = link.Name, Delay = link.Delay }),
                 .. gateways.Select(_ => new WireConfig()),
-            ])
+            ]
+        )
         {
             Daemon = new HostConfig { ProbeInterval = ProbeInterval },
         };
     }
 
     /// <summary>Of several tunnels to one tail, the first carries the traffic to its host.</summary>
-    public TunnelConfig Config(Tunnel tunnel, ushort id) => Addressing.Config(tunnel, id) with
-    {
-        Prefixes = [.. Hosts.Where(host => host.Router == tunnel.To)
-            .Select(host => host.Address with { Address = host.Address.Network })],
-    };
+    public TunnelConfig Config(Tunnel tunnel, ushort id) =>
+        Addressing.Config(tunnel, id) with
+        {
+            Prefixes =
+            [
+                .. Hosts
+                    .Where(host => host.Router == tunnel.To)
+                    .Select(host => host.Address with { Address = host.Address.Network }),
+            ],
+        };
 
     /// <summary>A lab may hold options for other schemes, and a daemon does not know those of the solvers.</summary>
     private static RouterSettings WithoutOtherOptions(RouterSettings settings)

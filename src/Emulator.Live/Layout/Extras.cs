@@ -21,9 +21,13 @@ internal sealed record Extras(IReadOnlyList<int> Hosts, IReadOnlyList<int> Frr)
             : throw new InputException("--frr", "That leaves no router of ours.", "Name fewer routers.");
 
         int[] Routers(IEnumerable<string> lists, Problems blamed) =>
-        [
-            .. lists.SelectMany(list => network.Routers.Any(router => router.Name == list) ? [list] : list.Split(','))
-                .Select(name => new Names(network, blamed).Router(new Scalar(0, name))).OfType<int>().Distinct().Order(),
-        ];
+            [
+                .. lists
+                    .SelectMany(list => network.Routers.Any(router => router.Name == list) ? [list] : list.Split(','))
+                    .Select(name => new Names(network, blamed).Router(new Scalar(0, name)))
+                    .OfType<int>()
+                    .Distinct()
+                    .Order(),
+            ];
     }
 }

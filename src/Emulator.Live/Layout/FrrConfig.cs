@@ -23,20 +23,26 @@ internal static class FrrConfig
             "ip forwarding",
             .. config.Settings.Detection.Bfd is { } bfd ? Bfd(bfd) : [],
             .. Section("interface lo", $"ip address {config.RouterId}/32", "ip ospf area 0"),
-            .. config.Interfaces.SelectMany(port => Section($"interface {port.Name}",
-            [
-                $"ip address {port.Address}",
-                "ip ospf area 0",
-                .. port.Passive ? ["ip ospf passive"] : Link(port, config.Settings),
-            ])),
-            .. Section("router ospf",
+            .. config.Interfaces.SelectMany(port =>
+                Section(
+                    $"interface {port.Name}",
+                    [
+                        $"ip address {port.Address}",
+                        "ip ospf area 0",
+                        .. port.Passive ? ["ip ospf passive"] : Link(port, config.Settings),
+                    ]
+                )
+            ),
+            .. Section(
+                "router ospf",
                 $"ospf router-id {config.RouterId}",
                 "timers throttle spf 0 1 1000",
                 "timers throttle lsa all 0",
                 "timers lsa min-arrival 0",
                 "capability opaque",
                 "mpls-te on",
-                $"mpls-te router-address {config.RouterId}"),
+                $"mpls-te router-address {config.RouterId}"
+            ),
         ];
         return string.Join('\n', lines) + "\n";
     }
@@ -47,8 +53,15 @@ internal static class FrrConfig
     private static IEnumerable<string> Bfd(BfdSettings bfd)
     {
         var interval = Math.Max(ShortestBfdMilliseconds, (int)Math.Ceiling(bfd.Interval.TotalMilliseconds));
-        return Section("bfd", Section("profile lab",
-            $"receive-interval {interval}", $"transmit-interval {interval}", $"detect-multiplier {Math.Max(2, bfd.Multiplier)}"));
+        return Section(
+            "bfd",
+            Section(
+                "profile lab",
+                $"receive-interval {interval}",
+                $"transmit-interval {interval}",
+                $"detect-multiplier {Math.Max(2, bfd.Multiplier)}"
+            )
+        );
     }
 
     private static IEnumerable<string> Link(InterfaceConfig port, RouterSettings settings)
@@ -62,23 +75,32 @@ internal static class FrrConfig
             $"ip ospf dead-interval {settings.Flooding.DeadInterval.TotalSeconds}",
             .. settings.Detection.Bfd is null ? [] : (string[])["ip ospf bfd", "ip ospf bfd profile lab"],
             .. Authentication(settings.Authentication),
-            .. Section("link-params",
-            [
-                "enable",
-                $"metric {port.Metric}",
-                $"max-bw {Math.Max(port.Capacity ?? 0, VethSpeed) / 8}",
-                $"max-rsv-bw {bytes}",
-                .. Enumerable.Range(0, Priorities).Select(priority => $"unrsv-bw {priority} {bytes}"),
-            ]),
+            .. Section(
+                "link-params",
+                [
+                    "enable",
+                    $"metric {port.Metric}",
+                    $"max-bw {Math.Max(port.Capacity ?? 0, VethSpeed) / 8}",
+                    $"max-rsv-bw {bytes}",
+                    .. Enumerable.Range(0, Priorities).Select(priority => $"unrsv-bw {priority} {bytes}"),
+                ]
+            ),
         ];
     }
 
-    private static string[] Authentication(AuthenticationSettings authentication) => authentication switch
-    {
-        { Key: null } => [],
-        { Key: { Length: <= 16 } key, Algorithm: DigestAlgorithm.Md5, KeyId: > 0 } when key.All(char.IsAsciiLetterOrDigit) =>
-            ["ip ospf authentication message-digest", $"ip ospf message-digest-key {authentication.KeyId} md5 {key}"],
-        _ => throw new InputException("--frr", "FRRouting cannot take the lab's authentication.",
-            "Use algorithm: md5, a key-id from 1, and a key of up to 16 letters and digits."),
-    };
+    private static string[] Authentication(AuthenticationSettings authentication) =>
+        authentication switch
+        {
+            { Key: null } => [],
+            { Key: { Length: <= 16 } key, Algorithm: DigestAlgorithm.Md5, KeyId: > 0 } when key.All(char.IsAsciiLetterOrDigit) =>
+            [
+                "ip ospf authentication message-digest",
+                $"ip ospf message-digest-key {authentication.KeyId} md5 {key}",
+            ],
+            _ => throw new InputException(
+                "--frr",
+                "FRRouting cannot take the lab's authentication.",
+                "Use algorithm: md5, a key-id from 1, and a key of up to 16 letters and digits."
+            ),
+        };
 }

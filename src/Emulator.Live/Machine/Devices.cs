@@ -11,8 +11,11 @@ namespace Emulator.Live.Machine;
 /// </summary>
 internal sealed unsafe class Devices : IDisposable
 {
-    private const uint GetFlags = 0x8913, SetFlags = 0x8914, Ethtool = 0x8946;
-    private const int NameLength = 16, RequestLength = 40;
+    private const uint GetFlags = 0x8913,
+        SetFlags = 0x8914,
+        Ethtool = 0x8946;
+    private const int NameLength = 16,
+        RequestLength = 40;
 
     private readonly int socket;
 
@@ -20,15 +23,20 @@ internal sealed unsafe class Devices : IDisposable
     public Devices(string space, params (string Name, string Value)[] settings)
     {
         const int internet = 2;
-        socket = Guarded(() => NetworkNamespace.Run(space, () =>
-        {
-            foreach (var (name, value) in settings.Where(setting => File.Exists($"/proc/sys/net/{setting.Name}")))
-            {
-                File.WriteAllText($"/proc/sys/net/{name}", value);
-            }
+        socket = Guarded(() =>
+            NetworkNamespace
+                .Run(space, () =>
+                {
+                    foreach (var (name, value) in settings.Where(setting => File.Exists($"/proc/sys/net/{setting.Name}")))
+                    {
+                        File.WriteAllText($"/proc/sys/net/{name}", value);
+                    }
 
-            return Libc.Checked(Libc.Socket(internet, Libc.Datagram | Libc.CloseOnExec, 0), "open a socket");
-        }).GetAwaiter().GetResult());
+                    return Libc.Checked(Libc.Socket(internet, Libc.Datagram | Libc.CloseOnExec, 0), "open a socket");
+                })
+                .GetAwaiter()
+                .GetResult()
+        );
     }
 
     public void SetUp(string name, bool up)

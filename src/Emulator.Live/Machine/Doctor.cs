@@ -5,17 +5,29 @@ namespace Emulator.Live.Machine;
 /// <summary>What live labs need from the machine, and what they can do without.</summary>
 internal static class Doctor
 {
-    private const int NetAdmin = 12, NetRaw = 13, SysAdmin = 21;
+    private const int NetAdmin = 12,
+        NetRaw = 13,
+        SysAdmin = 21;
 
-    public static Prerequisite Root => new("root", "to make network namespaces",
-        Environment.IsPrivilegedProcess && new[] { NetAdmin, NetRaw, SysAdmin }.All(Prerequisites.HasCapability) ? "yes" : null,
-        Environment.IsPrivilegedProcess ? "In a container, start it with --privileged." : Prerequisites.Sudo);
+    public static Prerequisite Root =>
+        new(
+            "root",
+            "to make network namespaces",
+            Environment.IsPrivilegedProcess && new[] { NetAdmin, NetRaw, SysAdmin }.All(Prerequisites.HasCapability)
+                ? "yes"
+                : null,
+            Environment.IsPrivilegedProcess ? "In a container, start it with --privileged." : Prerequisites.Sudo
+        );
 
-    public static Prerequisite Frr => new("FRRouting", "for --frr",
-        ((string[])["zebra", "ospfd", "bfdd", "vtysh"]).All(name => Programs.Find(name) is not null)
-            ? Programs.Find("ospfd")
-            : null,
-        Install("frr"));
+    public static Prerequisite Frr =>
+        new(
+            "FRRouting",
+            "for --frr",
+            ((string[])["zebra", "ospfd", "bfdd", "vtysh"]).All(name => Programs.Find(name) is not null)
+                ? Programs.Find("ospfd")
+                : null,
+            Install("frr")
+        );
 
     public static IEnumerable<Prerequisite> Required()
     {
@@ -28,8 +40,12 @@ internal static class Doctor
 
     public static IEnumerable<Prerequisite> Optional()
     {
-        yield return new("real-time priority", "for punctual BFD on a busy machine", MayBeRealTime() ? "permitted" : null,
-            "Run as root, outside a cgroup that has no real-time budget.");
+        yield return new(
+            "real-time priority",
+            "for punctual BFD on a busy machine",
+            MayBeRealTime() ? "permitted" : null,
+            "Run as root, outside a cgroup that has no real-time budget."
+        );
         yield return Frr;
         yield return Program("ping", "to try a lab's hosts", "iputils-ping");
         yield return Program("traceroute", "to see labels from a host", "traceroute");

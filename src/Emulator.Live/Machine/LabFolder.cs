@@ -10,8 +10,13 @@ namespace Emulator.Live.Machine;
 /// <param name="Ports">By router: where its daemon listens on loopback.</param>
 /// <param name="Daemon">The command that runs a router.</param>
 /// <param name="IsSupervised">Whether the lab belongs to a running command, and not to <c>up</c>.</param>
-internal sealed record Manifest(IReadOnlyList<string> Namespaces, IReadOnlyList<int> Ports, Extras Extras,
-    IReadOnlyList<string> Daemon, bool IsSupervised);
+internal sealed record Manifest(
+    IReadOnlyList<string> Namespaces,
+    IReadOnlyList<int> Ports,
+    Extras Extras,
+    IReadOnlyList<string> Daemon,
+    bool IsSupervised
+);
 
 /// <summary>
 /// A live lab's files: its manifest, token, configurations and logs. Like its namespaces, they end with a reboot.
@@ -32,9 +37,16 @@ internal sealed class LabFolder(string name)
 
     public string this[string file] => Path.Combine(Location, file);
 
-    public static List<LabFolder> All() => Directory.Exists(Root)
-        ? [.. Directory.GetDirectories(Root).Order(StringComparer.Ordinal).Select(path => new LabFolder(Path.GetFileName(path)))]
-        : [];
+    public static List<LabFolder> All() =>
+        Directory.Exists(Root)
+            ?
+            [
+                .. Directory
+                    .GetDirectories(Root)
+                    .Order(StringComparer.Ordinal)
+                    .Select(path => new LabFolder(Path.GetFileName(path))),
+            ]
+            : [];
 
     /// <summary>Null if another process still holds the file after that long. The kernel frees it when its holder dies.</summary>
     public static FileStream? Lock(string path, TimeSpan patience)
@@ -56,7 +68,8 @@ internal sealed class LabFolder(string name)
     }
 
     /// <summary>One command at a time changes a lab.</summary>
-    public FileStream Hold() => Lock(this["lock"], TimeSpan.FromSeconds(15))
+    public FileStream Hold() =>
+        Lock(this["lock"], TimeSpan.FromSeconds(15))
         ?? throw new InputException(name, "Another mplsemu is at work on this lab.", "Wait for it, or end it with Ctrl-C.");
 
     public string Namespace(string node) => $"mplsemu.{name}.{node}";

@@ -8,14 +8,17 @@ namespace Emulator.Live.Machine;
 /// </summary>
 internal static class LabProcesses
 {
-    private const int Terminate = 15, Kill = 9;
+    private const int Terminate = 15,
+        Kill = 9;
 
     /// <param name="path">One router's file, or with a final slash a lab's folder.</param>
     public static List<int> Using(string path) =>
-    [
-        .. Directory.GetDirectories("/proc").Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
-            .Where(id => id > 0 && Uses(id, path)),
-    ];
+        [
+            .. Directory
+                .GetDirectories("/proc")
+                .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
+                .Where(id => id > 0 && Uses(id, path)),
+        ];
 
     /// <summary>Returns once they are gone.</summary>
     /// <param name="grace">Between SIGTERM and SIGKILL. Zero kills without a word.</param>
@@ -38,8 +41,12 @@ internal static class LabProcesses
         try
         {
             var words = File.ReadAllText($"/proc/{id}/cmdline").Split('\0');
-            return words.Zip(words.Skip(1)).Any(pair => pair.First is "--config" or "--pid_file"
-                && (path.EndsWith('/') ? pair.Second.StartsWith(path, StringComparison.Ordinal) : pair.Second == path));
+            return words
+                .Zip(words.Skip(1))
+                .Any(pair =>
+                    pair.First is "--config" or "--pid_file"
+                    && (path.EndsWith('/') ? pair.Second.StartsWith(path, StringComparison.Ordinal) : pair.Second == path)
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -42,9 +42,11 @@ internal sealed class LabSite : IDisposable
     {
         if (blueprint.Nodes.Count > MostRouters)
         {
-            throw new InputException(blueprint.Lab.Name,
+            throw new InputException(
+                blueprint.Lab.Name,
                 $"It has {blueprint.Nodes.Count:N0} routers, and a live lab takes {MostRouters}.",
-                "Run it in virtual time.");
+                "Run it in virtual time."
+            );
         }
 
         Doctor.Demand();
@@ -63,10 +65,14 @@ internal sealed class LabSite : IDisposable
     }
 
     /// <summary>A lab that another process made.</summary>
-    public static LabSite Open(LabFolder folder) => folder.Manifest is { } manifest && File.Exists(folder[LabFile])
-        ? new LabSite(folder, manifest,
-            new Blueprint(new LabLoader(SchemeCatalog.All).Load(new Problems(folder[LabFile])), manifest.Extras))
-        : throw new InputException(folder.Name, "The lab was never finished.", $"Run: sudo mplsemu down {folder.Name}");
+    public static LabSite Open(LabFolder folder) =>
+        folder.Manifest is { } manifest && File.Exists(folder[LabFile])
+            ? new LabSite(
+                folder,
+                manifest,
+                new Blueprint(new LabLoader(SchemeCatalog.All).Load(new Problems(folder[LabFile])), manifest.Extras)
+            )
+            : throw new InputException(folder.Name, "The lab was never finished.", $"Run: sudo mplsemu down {folder.Name}");
 
     /// <summary>Removes what the manifest lists, however much of it there is. The caller holds the lab.</summary>
     public static void Remove(LabFolder folder)
@@ -98,26 +104,41 @@ internal sealed class LabSite : IDisposable
         held ??= Folder.Hold();
     }
 
-    public void Configure(int router, DaemonConfig config) => Folder.Write(ConfigFileOf(router), ConfigFile.Write(config with
-    {
-        Daemon = config.Daemon with
-        {
-            Listen = Endpoint(router).Authority,
-            Namespace = Wiring.Namespace(router),
-            TokenFile = TokenFile,
-        },
-    }), secret: true);
+    public void Configure(int router, DaemonConfig config) =>
+        Folder.Write(
+            ConfigFileOf(router),
+            ConfigFile.Write(
+                config with
+                {
+                    Daemon = config.Daemon with
+                    {
+                        Listen = Endpoint(router).Authority,
+                        Namespace = Wiring.Namespace(router),
+                        TokenFile = TokenFile,
+                    },
+                }
+            ),
+            secret: true
+        );
 
-    public Process Start(int router) => Programs.Detach(
-        [.. Manifest.Daemon, "--config", ConfigFileOf(router), .. Manifest.IsSupervised ? ["--supervised"] : (string[])[]],
-        LogOf(router), piped: Manifest.IsSupervised);
+    public Process Start(int router) =>
+        Programs.Detach(
+            [.. Manifest.Daemon, "--config", ConfigFileOf(router), .. Manifest.IsSupervised ? ["--supervised"] : (string[])[]],
+            LogOf(router),
+            piped: Manifest.IsSupervised
+        );
 
     /// <summary>For a daemon that ended unasked, with its last words.</summary>
-    public MachineException Died(int router) => new(string.Join('\n',
-    [
-        $"The daemon of {Blueprint.Network.Routers[router].Name} has ended. Its log ends:",
-        .. File.Exists(LogOf(router)) ? File.ReadLines(LogOf(router)).TakeLast(3) : [],
-    ]));
+    public MachineException Died(int router) =>
+        new(
+            string.Join(
+                '\n',
+                [
+                    $"The daemon of {Blueprint.Network.Routers[router].Name} has ended. Its log ends:",
+                    .. File.Exists(LogOf(router)) ? File.ReadLines(LogOf(router)).TakeLast(3) : [],
+                ]
+            )
+        );
 
     public void Remove()
     {
@@ -141,15 +162,21 @@ internal sealed class LabSite : IDisposable
         RemoveAbandoned();
         if (Directory.Exists(folder.Location))
         {
-            throw new InputException(folder.Name, "A lab of this name is up already.",
-                $"Run 'sudo mplsemu down {folder.Name}', or give this one another --name.");
+            throw new InputException(
+                folder.Name,
+                "A lab of this name is up already.",
+                $"Run 'sudo mplsemu down {folder.Name}', or give this one another --name."
+            );
         }
 
         string[] spaces = [.. new Wiring(blueprint, folder).Namespaces()];
         if (spaces.FirstOrDefault(space => Path.Exists(NetworkNamespace.PathOf(space))) is { } foreign)
         {
-            throw new InputException(folder.Name, $"The network namespace {foreign} exists, and no lab made it.",
-                "Choose another --name.");
+            throw new InputException(
+                folder.Name,
+                $"The network namespace {foreign} exists, and no lab made it.",
+                "Choose another --name."
+            );
         }
 
         var others = LabFolder.All().SelectMany(other => other.Manifest?.Ports ?? []);
@@ -194,10 +221,15 @@ internal sealed class LabSite : IDisposable
 
         // Later commands need only the names. The routers' own files hold the rest, and may hold a key.
         Folder.Write(LabFile, LabWriter.Write(new Lab(Blueprint.Lab.Name, Blueprint.Network, [])));
-        Folder.Write(Folder.TargetsFile, new JsonArray(new JsonObject
-        {
-            ["targets"] = new JsonArray([.. Blueprint.Ours.Select(router => (JsonNode)Endpoint(router).Authority)]),
-            ["labels"] = new JsonObject { ["lab"] = Folder.Name },
-        }).ToJsonString());
+        Folder.Write(
+            Folder.TargetsFile,
+            new JsonArray(
+                new JsonObject
+                {
+                    ["targets"] = new JsonArray([.. Blueprint.Ours.Select(router => (JsonNode)Endpoint(router).Authority)]),
+                    ["labels"] = new JsonObject { ["lab"] = Folder.Name },
+                }
+            ).ToJsonString()
+        );
     }
 }

@@ -11,9 +11,11 @@ internal static class Programs
 
     /// <summary>Also in the folders that only root has on its PATH.</summary>
     public static string? Find(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Concat(["/usr/sbin", "/sbin", "/usr/bin", "/usr/lib/frr", "/usr/libexec/frr"])
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(DaemonProgram.IsExecutable);
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
+            .FirstOrDefault(DaemonProgram.IsExecutable);
 
     /// <summary>The command that runs a router, without its flags.</summary>
     public static string[] Daemon()
@@ -22,8 +24,11 @@ internal static class Programs
         {
             return DaemonProgram.IsExecutable(chosen)
                 ? [Path.GetFullPath(chosen)]
-                : throw new InputException(DaemonVariable, $"'{chosen}' is no program.",
-                    "Give the path of mplsemud, or unset it.");
+                : throw new InputException(
+                    DaemonVariable,
+                    $"'{chosen}' is no program.",
+                    "Give the path of mplsemud, or unset it."
+                );
         }
 
         return DaemonProgram.Command;
@@ -32,12 +37,14 @@ internal static class Programs
     /// <summary>Returns its output, or throws with what it complained of.</summary>
     public static string Run(string program, IEnumerable<string> arguments, string input = "")
     {
-        using var process = Process.Start(new ProcessStartInfo(Find(program) ?? program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Find(program) ?? program, arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
@@ -60,11 +67,13 @@ internal static class Programs
     public static Process Detach(IEnumerable<string> command, string log, bool piped = false)
     {
         var script = $"log=$1; shift; exec setsid \"$@\" 2>>\"$log\" {(piped ? "" : "</dev/null >&2")}";
-        return Process.Start(new ProcessStartInfo("/bin/sh", ["-c", script, "sh", log, .. command])
-        {
-            WorkingDirectory = "/",
-            RedirectStandardInput = piped,
-            RedirectStandardOutput = piped,
-        })!;
+        return Process.Start(
+            new ProcessStartInfo("/bin/sh", ["-c", script, "sh", log, .. command])
+            {
+                WorkingDirectory = "/",
+                RedirectStandardInput = piped,
+                RedirectStandardOutput = piped,
+            }
+        )!;
     }
 }

@@ -21,7 +21,12 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
 
     /// <summary>What the receiver has to emulate on a link that is not cut.</summary>
     public static Fault FaultOf(ArcCondition condition) =>
-        condition switch { ArcCondition.Silent => Fault.Silent, ArcCondition.Dark => Fault.Dark, _ => Fault.None };
+        condition switch
+        {
+            ArcCondition.Silent => Fault.Silent,
+            ArcCondition.Dark => Fault.Dark,
+            _ => Fault.None,
+        };
 
     public IEnumerable<string> Namespaces() =>
         blueprint.Nodes.Concat(blueprint.Hosts.Select(host => host.Node)).Select(folder.Namespace);
@@ -32,20 +37,31 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
     {
         List<(End A, End B, int Mtu)> links =
         [
-            .. Network.Links.Select((link, index) => (EndOf(Arc.Of(index, 0)), EndOf(Arc.Of(index, 1)),
-                blueprint.IsOurs(link.A) && blueprint.IsOurs(link.B) ? Mtu + Port.LabelRoom : Mtu)),
+            .. Network.Links.Select(
+                (link, index) =>
+                    (
+                        EndOf(Arc.Of(index, 0)),
+                        EndOf(Arc.Of(index, 1)),
+                        blueprint.IsOurs(link.A) && blueprint.IsOurs(link.B) ? Mtu + Port.LabelRoom : Mtu
+                    )
+            ),
             .. blueprint.Hosts.Select(host =>
-                (new End(Namespace(host.Router), host.Gateway.Name), new End(folder.Namespace(host.Node), LabHost.Interface),
-                    Mtu)),
+                (new End(Namespace(host.Router), host.Gateway.Name), new End(folder.Namespace(host.Node), LabHost.Interface), Mtu)
+            ),
         ];
 
         // The kernel tells of a veth's carrier at once only if its two ends differ in index; otherwise, up to a second later.
-        Ip([],
-        [
-            .. Namespaces().Select(space => $"netns add {space}"),
-            .. links.Select((link, index) => $"link add {link.A.Arguments((2 * index) + 100, link.Mtu)} "
-                + $"type veth peer {link.B.Arguments((2 * index) + 101, link.Mtu)}"),
-        ]);
+        Ip(
+            [],
+            [
+                .. Namespaces().Select(space => $"netns add {space}"),
+                .. links.Select(
+                    (link, index) =>
+                        $"link add {link.A.Arguments((2 * index) + 100, link.Mtu)} "
+                        + $"type veth peer {link.B.Arguments((2 * index) + 101, link.Mtu)}"
+                ),
+            ]
+        );
         foreach (var ends in links.SelectMany(link => new[] { link.A, link.B }).GroupBy(end => end.Namespace))
         {
             // A tunnel's traffic may come from where IP routing would not send the answer.
@@ -69,8 +85,10 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
     public void SetCarrier(int link, bool carrier)
     {
         var (arc, router) = (Arc.Of(link, 0), Network.Links[link].A);
-        (devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router)))
-            .SetUp(blueprint.Interface(arc), carrier);
+        (devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router))).SetUp(
+            blueprint.Interface(arc),
+            carrier
+        );
     }
 
     public void Dispose()

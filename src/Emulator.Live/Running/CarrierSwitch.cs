@@ -14,14 +14,19 @@ internal sealed class CarrierSwitch : IDisposable
 
     public CarrierSwitch(Wiring wiring)
     {
-        worker = Task.Factory.StartNew(() =>
-        {
-            using var urgency = new Urgency(Rank.Keeper);
-            foreach (var (link, carrier) in orders.GetConsumingEnumerable())
+        worker = Task.Factory.StartNew(
+            () =>
             {
-                wiring.SetCarrier(link, carrier);
-            }
-        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                using var urgency = new Urgency(Rank.Keeper);
+                foreach (var (link, carrier) in orders.GetConsumingEnumerable())
+                {
+                    wiring.SetCarrier(link, carrier);
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public void Set(int link, bool carrier) => orders.Add((link, carrier));

@@ -70,21 +70,26 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
             {
                 Tell(observer, next.Router, next.Message, next.Body);
             }
-        }
-        while (Now < time);
+        } while (Now < time);
     }
 
     public void Boot(int router, RouterConfig config)
     {
         ApplyConditions();
         var (daemon, arcs) = (site.Blueprint.Config(router, config), network.Leaving(router).ToArray());
-        site.Configure(router, daemon with
-        {
-            Wires = [.. daemon.Wires.Zip(arcs, (wire, arc) => wire with { Fault = faults[Arc.Reverse(arc)] })],
+        site.Configure(
+            router,
+            daemon with
+            {
+                Wires = [.. daemon.Wires.Zip(arcs, (wire, arc) => wire with { Fault = faults[Arc.Reverse(arc)] })],
 
-            // The session sends its own probes.
-            Daemon = daemon.Daemon with { ProbeInterval = TimeSpan.Zero },
-        });
+                // The session sends its own probes.
+                Daemon = daemon.Daemon with
+                {
+                    ProbeInterval = TimeSpan.Zero,
+                },
+            }
+        );
         daemons[router] = new DaemonChannel(site.Start(router));
         if (Transmitted is not null)
         {

@@ -15,8 +15,11 @@ internal static class LiveRun
     {
         if (lab.Faults.Count > 0 || lab.Events.OfType<DisturbEvent>().Any())
         {
-            throw new InputException("--live", "Message faults exist only in virtual time.",
-                "Remove 'faults' and the 'disturb' events, or run without --live.");
+            throw new InputException(
+                "--live",
+                "Message faults exist only in virtual time.",
+                "Remove 'faults' and the 'disturb' events, or run without --live."
+            );
         }
 
         using var network = new LiveNetwork(lab);

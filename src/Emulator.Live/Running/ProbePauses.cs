@@ -20,15 +20,22 @@ internal sealed class ProbePauses
         session.Ticked += Tick;
     }
 
-    public IEnumerable<string> Warnings => longest.Select(pause =>
-        $"After {session.Applied[pause.Key].Event.Kind} {session.Applied[pause.Key].Event.Target}, probing paused for "
-        + $"{pause.Value.TotalMilliseconds:0} ms, so its outages may be off by that much. The machine is too busy.");
+    public IEnumerable<string> Warnings =>
+        longest.Select(pause =>
+            $"After {session.Applied[pause.Key].Event.Kind} {session.Applied[pause.Key].Event.Target}, probing paused for "
+            + $"{pause.Value.TotalMilliseconds:0} ms, so its outages may be off by that much. The machine is too busy."
+        );
 
     private void Tick()
     {
         var (now, index) = (session.Network.Now, session.Applied.Count - 1);
-        if (index >= 0 && last is { } before && now - before > TolerableIntervals * session.Lab.Probes.Interval
-            && before < MeasuredUntil(session.Applied[index].At) && now - before > longest.GetValueOrDefault(index))
+        if (
+            index >= 0
+            && last is { } before
+            && now - before > TolerableIntervals * session.Lab.Probes.Interval
+            && before < MeasuredUntil(session.Applied[index].At)
+            && now - before > longest.GetValueOrDefault(index)
+        )
         {
             longest[index] = now - before;
         }
@@ -37,6 +44,8 @@ internal sealed class ProbePauses
     }
 
     /// <summary>Twice what BFD and the news should take.</summary>
-    private TimeSpan MeasuredUntil(TimeSpan began) => began + (2 * (session.Prober.Timeout - session.Network.Slack))
+    private TimeSpan MeasuredUntil(TimeSpan began) =>
+        began
+        + (2 * (session.Prober.Timeout - session.Network.Slack))
         + (session.Lab.Settings.Detection.Bfd is { } bfd ? 2 * bfd.Multiplier * bfd.Interval : session.Network.Slack);
 }

@@ -30,8 +30,18 @@ internal sealed class Bprp : IDisposable
         this.plan = plan;
         var backed = plan.Placements.Where(placement => placement.Backup is not null).ToList();
         unit = backed.Select(placement => placement.Tunnel.BackupBandwidth).Append(1).Max();
-        spare = [.. Enumerable.Range(0, plan.Network.ArcCount).Select(arc =>
-            program.Variable(1, 0, (plan.Network.LinkOf(arc).Capacity - plan.Working[arc]) / unit ?? double.PositiveInfinity))];
+        spare =
+        [
+            .. Enumerable
+                .Range(0, plan.Network.ArcCount)
+                .Select(arc =>
+                    program.Variable(
+                        1,
+                        0,
+                        (plan.Network.LinkOf(arc).Capacity - plan.Working[arc]) / unit ?? double.PositiveInfinity
+                    )
+                ),
+        ];
         foreach (var alike in backed.GroupBy(placement => (placement.Working!, placement.Tunnel.BackupBandwidth)))
         {
             // The plan's own backups make the program feasible from the start.
@@ -57,8 +67,7 @@ internal sealed class Bprp : IDisposable
             {
                 return null;
             }
-        }
-        while (problem.AddImprovingColumns(solution.Duals));
+        } while (problem.AddImprovingColumns(solution.Duals));
         return new BprpResult(solution.Objective * problem.unit / Units.Mega, problem.Round(solution));
     }
 
@@ -66,8 +75,8 @@ internal sealed class Bprp : IDisposable
 
     private bool AddImprovingColumns(double[] duals)
     {
-        var prices = rows.Where(row => duals[row.Value] != 0).ToLookup(row => row.Key.Failure,
-            row => (row.Key.Arc, duals[row.Value]));
+        var prices = rows.Where(row => duals[row.Value] != 0)
+            .ToLookup(row => row.Key.Failure, row => (row.Key.Arc, duals[row.Value]));
         var costs = new double[spare.Length];
         var added = false;
         foreach (var group in groups)
@@ -78,8 +87,11 @@ internal sealed class Bprp : IDisposable
                 costs[arc] += price * group.Request.Bandwidth / unit;
             }
 
-            if (group.Candidates.MinBy(Cost) is { } best && Cost(best) < duals[group.Row] - Tolerance
-                && !group.Columns.Exists(column => column.Backup == best))
+            if (
+                group.Candidates.MinBy(Cost) is { } best
+                && Cost(best) < duals[group.Row] - Tolerance
+                && !group.Columns.Exists(column => column.Backup == best)
+            )
             {
                 AddColumn(group, best);
                 added = true;

@@ -11,26 +11,40 @@ namespace Emulator.Optimization.Arrivals;
 /// </summary>
 internal static class PairProgram
 {
-    private static readonly SchemeOption Method = SchemeOption.Choice("pair-method", ["search", "mip"],
-        "How plan and study find the optimal pair: by branch and bound of our own, as routers do, or with the MIP solver");
+    private static readonly SchemeOption Method = SchemeOption.Choice(
+        "pair-method",
+        ["search", "mip"],
+        "How plan and study find the optimal pair: by branch and bound of our own, as routers do, or with the MIP solver"
+    );
 
     /// <summary>Gives the joint schemes the option of the solver, and leaves any other scheme as it is.</summary>
     public static SchemeEntry Offer(SchemeEntry entry) =>
-        entry != JointScheme.Kodialam && entry != JointScheme.Xiong ? entry : entry with
-        {
-            Create = options => entry.Create(options) is JointScheme joint && options.Word(Method) == "mip"
-                ? joint with { Solver = Solve }
-                : entry.Create(options),
-            Options = [.. entry.Options, Method],
-        };
+        entry != JointScheme.Kodialam && entry != JointScheme.Xiong
+            ? entry
+            : entry with
+            {
+                Create = options =>
+                    entry.Create(options) is JointScheme joint && options.Word(Method) == "mip"
+                        ? joint with
+                        {
+                            Solver = Solve,
+                        }
+                        : entry.Create(options),
+                Options = [.. entry.Options, Method],
+            };
 
     /// <summary>Bandwidth is counted in units of the request's own, w.</summary>
     public static (Route Working, Route? Backup)? Solve(JointScheme scheme, NetworkState state, Tunnel tunnel)
     {
         var unavoidable = PairSearch.Unavoidable(state, tunnel);
-        int[] failures = [.. Enumerable.Range(0, state.Failures.Count)
-            .Where(k => !unavoidable.Contains(k) && state.Failures[k].Router != tunnel.From
-            && state.Failures[k].Router != tunnel.To)];
+        int[] failures =
+        [
+            .. Enumerable
+                .Range(0, state.Failures.Count)
+                .Where(k =>
+                    !unavoidable.Contains(k) && state.Failures[k].Router != tunnel.From && state.Failures[k].Router != tunnel.To
+                ),
+        ];
         int[] arcs = [.. Enumerable.Range(0, state.Network.ArcCount)];
         double w = Math.Max(1, tunnel.Bandwidth);
 
@@ -50,16 +64,21 @@ internal static class PairProgram
                 program.AtMost(1, (cuts[i], 1), (y[forth], 1), (y[back], 1));
             }
 
-            program.AtMost(0,
-                state.Failures[k].Links.SelectMany(link => new[] { (x[Arc.Of(link, 0)], -1.0), (x[Arc.Of(link, 1)], -1.0) })
-                .Append((cuts[i], 1)));
+            program.AtMost(
+                0,
+                state
+                    .Failures[k]
+                    .Links.SelectMany(link => new[] { (x[Arc.Of(link, 0)], -1.0), (x[Arc.Of(link, 1)], -1.0) })
+                    .Append((cuts[i], 1))
+            );
         }
 
         foreach (var arc in arcs)
         {
             // Equation (2) of Li and Yeung, for each failure that the working path might meet.
-            var needs = Array.ConvertAll(failures,
-                k => Math.Max(0, state.G[arc, k] + tunnel.BackupBandwidth - state.G.RowMaxima[arc]) / w);
+            var needs = Array.ConvertAll(failures, k =>
+                Math.Max(0, state.G[arc, k] + tunnel.BackupBandwidth - state.G.RowMaxima[arc]) / w
+            );
             var added = program.Variable(scheme.Epsilon);
             foreach (var (i, need) in needs.Index().Where(entry => entry.Item > 0))
             {
@@ -85,8 +104,12 @@ internal static class PairProgram
         for (var router = 0; router < network.Routers.Count; router++)
         {
             var leaving = network.Leaving(router).ToArray();
-            program.Exactly(router == tunnel.From ? 1 : router == tunnel.To ? -1 : 0,
-                leaving.SelectMany(arc => new[] { (uses[arc], 1.0), (uses[Arc.Reverse(arc)], -1.0) }));
+            program.Exactly(
+                router == tunnel.From ? 1
+                    : router == tunnel.To ? -1
+                    : 0,
+                leaving.SelectMany(arc => new[] { (uses[arc], 1.0), (uses[Arc.Reverse(arc)], -1.0) })
+            );
             program.AtMost(router == tunnel.From ? 0 : 1, leaving.Select(arc => (uses[Arc.Reverse(arc)], 1.0)));
         }
     }

@@ -34,13 +34,17 @@ internal sealed class ExactMapping
         model.Minimize(objective);
     }
 
-    public static SchemeEntry Entry { get; } = new(
-        MapAndRoute.ExactName, "Map-and-Route with each domain's mapping from an integer program", "Truong and Jaumard, 3.2",
-        options => new MapAndRoute(MapAndRoute.ExactName, SegmentRules.From(options), MappingRules.From(options))
-        {
-            Mapper = problem => Solve(problem).Mapping,
-        },
-        MapAndRoute.Entry.Options);
+    public static SchemeEntry Entry { get; } =
+        new(
+            MapAndRoute.ExactName,
+            "Map-and-Route with each domain's mapping from an integer program",
+            "Truong and Jaumard, 3.2",
+            options => new MapAndRoute(MapAndRoute.ExactName, SegmentRules.From(options), MappingRules.From(options))
+            {
+                Mapper = problem => Solve(problem).Mapping,
+            },
+            MapAndRoute.Entry.Options
+        );
 
     private Network Network => problem.Network;
 
@@ -49,17 +53,36 @@ internal sealed class ExactMapping
     {
         var greedy = GreedyMapping.Solve(problem);
         var program = new ExactMapping(problem, greedy);
-        using var solver =
-            new CpSolver { StringParameters = $"num_workers:1 max_deterministic_time:{Effort} optimize_with_core:true" };
+        using var solver = new CpSolver
+        {
+            StringParameters = $"num_workers:1 max_deterministic_time:{Effort} optimize_with_core:true",
+        };
         var status = solver.Solve(program.model);
         return status is CpSolverStatus.Optimal or CpSolverStatus.Feasible
-            ? ([.. greedy.Zip(program.pairs,
-            (pair, slots) => pair with { Working = Read(slots.Working), Backup = Read(slots.Backup) })],
-                status == CpSolverStatus.Optimal)
+            ? (
+                [
+                    .. greedy.Zip(program.pairs, (pair, slots) =>
+                        pair with
+                        {
+                            Working = Read(slots.Working),
+                            Backup = Read(slots.Backup),
+                        }
+                    ),
+                ],
+                status == CpSolverStatus.Optimal
+            )
             : (greedy, false);
 
-        List<Route> Read(Slot[] slots) => [.. slots.Select(slot => new PathSearch(problem.Network).Cheapest(slot.From, slot.To,
-            [.. slot.Arcs.Select(used => used is not null && solver.BooleanValue(used) ? 1 : PathSearch.Forbidden)])!)];
+        List<Route> Read(Slot[] slots) =>
+            [
+                .. slots.Select(slot =>
+                    new PathSearch(problem.Network).Cheapest(
+                        slot.From,
+                        slot.To,
+                        [.. slot.Arcs.Select(used => used is not null && solver.BooleanValue(used) ? 1 : PathSearch.Forbidden)]
+                    )!
+                ),
+            ];
     }
 
     /// <summary>

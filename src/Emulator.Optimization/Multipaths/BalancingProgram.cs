@@ -43,13 +43,19 @@ internal sealed class BalancingProgram : IDisposable
         var (demands, capacities) = (problem.Demands, problem.Goal.Capacities);
         unit = Math.Max(1, demands.Average(demand => (double)demand.Tunnel.Bandwidth));
         usualCapacity = capacities.Where(double.IsFinite).Average();
-        shares = [.. demands.Select(demand =>
-            demand.Situations.Select((_, situation) => Function(demand, situation)).ToArray())];
-        crossing = demands.SelectMany((demand, d) => demand.Paths.SelectMany((path, p) => path.Arcs.Select(arc => (arc, d, p))))
+        shares = [.. demands.Select(demand => demand.Situations.Select((_, situation) => Function(demand, situation)).ToArray())];
+        crossing = demands
+            .SelectMany((demand, d) => demand.Paths.SelectMany((path, p) => path.Arcs.Select(arc => (arc, d, p))))
             .ToLookup(hop => hop.arc, hop => (hop.d, hop.p));
-        situations = [.. demands.Select(demand => demand.Situations
-            .SelectMany((situation, index) => situation.Failures.Select(failure => (failure, index)))
-            .Concat(demand.Absent.Select(failure => (failure, -1))).ToDictionary())];
+        situations =
+        [
+            .. demands.Select(demand =>
+                demand
+                    .Situations.SelectMany((situation, index) => situation.Failures.Select(failure => (failure, index)))
+                    .Concat(demand.Absent.Select(failure => (failure, -1)))
+                    .ToDictionary()
+            ),
+        ];
         working = Array.ConvertAll(capacities, _ => program.Variable());
         bandwidth = Array.ConvertAll(capacities, _ => program.Variable());
         utilisation = program.Variable();
@@ -106,19 +112,27 @@ internal sealed class BalancingProgram : IDisposable
         }
 
         Array.ForEach([.. bandwidth.Index()], each => program.SetCost(each.Item, goal.Prices[each.Index]));
-        return Minimise(solution => arc => solution[bandwidth[arc]]) is { } last
-            && Read(last) is var optimal && !goal.Overloads(problem.Loads(optimal).Peaks())
+        return
+            Minimise(solution => arc => solution[bandwidth[arc]]) is { } last
+            && Read(last) is var optimal
+            && !goal.Overloads(problem.Loads(optimal).Peaks())
             ? new Balance(optimal, Optimal: true)
             : new Balance(best);
 
         Solution? Minimise(Func<Solution, Func<int, double>> allowed)
         {
             // The programs are very degenerate, so the last basis is worth keeping only when little has changed since.
-            for (var solved = 0; clock.Elapsed < limit;)
+            for (var solved = 0; clock.Elapsed < limit; )
             {
                 var method = program.RowCount - solved > FewRows ? Method.InteriorPoint : Method.Simplex;
                 var solution = program.Solve(
-                    options with { Method = method, TimeLimit = limit - clock.Elapsed, Stop = problem.Request.Stop });
+                    options with
+                    {
+                        Method = method,
+                        TimeLimit = limit - clock.Elapsed,
+                        Stop = problem.Request.Stop,
+                    }
+                );
                 if (!solution.Found)
                 {
                     break;
@@ -149,8 +163,7 @@ internal sealed class BalancingProgram : IDisposable
     /// <summary>Equations (1) and (2).</summary>
     private int[] Function(Demand demand, int situation)
     {
-        int[] variables =
-            [.. demand.Paths.Select((_, path) => demand.MayUse(situation, path) ? program.Variable(upper: 1) : -1)];
+        int[] variables = [.. demand.Paths.Select((_, path) => demand.MayUse(situation, path) ? program.Variable(upper: 1) : -1)];
         program.Exactly(1, variables.Where(variable => variable >= 0).Select(variable => (variable, 1.0)));
         return variables;
     }
@@ -164,14 +177,19 @@ internal sealed class BalancingProgram : IDisposable
     private void AddRow(int arc, int failure)
     {
         rows.Add((arc, failure));
-        program.AtMost(0,
-        [
-            (working[arc], 1),
-            (bandwidth[arc], -1),
-            .. crossing[arc].SelectMany(use => situations[use.Demand].TryGetValue(failure, out var situation)
-                ? [.. Term(use, situation, sign: 1), .. Term(use, situation: 0, sign: -1)]
-                : Array.Empty<(int, double)>()),
-        ]);
+        program.AtMost(
+            0,
+            [
+                (working[arc], 1),
+                (bandwidth[arc], -1),
+                .. crossing[arc]
+                    .SelectMany(use =>
+                        situations[use.Demand].TryGetValue(failure, out var situation)
+                            ? [.. Term(use, situation, sign: 1), .. Term(use, situation: 0, sign: -1)]
+                            : Array.Empty<(int, double)>()
+                    ),
+            ]
+        );
     }
 
     private bool AddBrokenRows(double[][][] functions, Func<int, double> allowed)
@@ -180,7 +198,10 @@ internal sealed class BalancingProgram : IDisposable
         for (var arc = 0; arc < working.Length; arc++)
         {
             var room = ((allowed(arc) + Tolerance) * unit) - loads.Working[arc];
-            var broken = loads.Changes(arc).ToArray().Index()
+            var broken = loads
+                .Changes(arc)
+                .ToArray()
+                .Index()
                 .Where(change => change.Item > Math.Max(0, room) && !rows.Contains((arc, change.Index)));
             foreach (var (failure, _) in broken.OrderByDescending(change => change.Item).Take(most).ToList())
             {
@@ -192,9 +213,11 @@ internal sealed class BalancingProgram : IDisposable
     }
 
     private double[][][] Read(Solution solution) => Array.ConvertAll(shares, own => Array.ConvertAll(own, function =>
-    {
-        var values = Array.ConvertAll(function, variable => variable < 0 || solution[variable] < 1e-6 ? 0 : solution[variable]);
-        var total = values.Sum();
-        return Array.ConvertAll(values, value => Math.Round(value / total, 9));
-    }));
+            {
+                var values = Array.ConvertAll(function, variable =>
+                    variable < 0 || solution[variable] < 1e-6 ? 0 : solution[variable]
+                );
+                var total = values.Sum();
+                return Array.ConvertAll(values, value => Math.Round(value / total, 9));
+            }));
 }

@@ -14,20 +14,29 @@ internal static class MultipathSolvers
 
     public static SchemeOption TimeLimit { get; } = Optimal.TimeLimit with { Default = "300" };
 
-    public static SchemeOption ExactUpTo { get; } = SchemeOption.Whole("exact-up-to", 200, 0, 1_000_000,
-        "The most choices of a path for which branch and bound follows the heuristic");
+    public static SchemeOption ExactUpTo { get; } =
+        SchemeOption.Whole(
+            "exact-up-to",
+            200,
+            0,
+            1_000_000,
+            "The most choices of a path for which branch and bound follows the heuristic"
+        );
 
     public static SchemeEntry Offer(SchemeEntry entry) =>
         entry.Create(SchemeOptions.Defaults) is not MultipathScheme { Kind: var kind }
-        ? entry
-        : entry with
-        {
-            Create = options => ((MultipathScheme)entry.Create(options))
-                .With(problem => kind == MultipathKind.Integer ? Select(problem, options) : Split(problem, options)),
-            Options = kind == MultipathKind.Integer
-                ? [.. entry.Options, PathSelection.Effort, ExactUpTo, TimeLimit]
-                : [.. entry.Options, TimeLimit],
-        };
+            ? entry
+            : entry with
+            {
+                Create = options =>
+                    ((MultipathScheme)entry.Create(options)).With(problem =>
+                        kind == MultipathKind.Integer ? Select(problem, options) : Split(problem, options)
+                    ),
+                Options =
+                    kind == MultipathKind.Integer
+                        ? [.. entry.Options, PathSelection.Effort, ExactUpTo, TimeLimit]
+                        : [.. entry.Options, TimeLimit],
+            };
 
     private static Balance Split(BalancingProblem problem, SchemeOptions options)
     {

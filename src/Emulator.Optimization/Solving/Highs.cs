@@ -20,12 +20,17 @@ internal static class Highs
     private const string Library = "highs";
 
     static Highs() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (name, assembly, paths) =>
-    {
-        var file = OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1";
-        return name != Library ? 0
-            : NativeLibrary.TryLoad(file, assembly, paths, out var handle) ? handle
-            : throw new MachineException($"The solver {file} cannot be loaded. Install mplsemu again, or use a scheme like ssr.");
-    });
+        {
+            var file =
+                OperatingSystem.IsWindows() ? "highs.dll"
+                : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
+                : "libhighs.so.1";
+            return name != Library ? 0
+                : NativeLibrary.TryLoad(file, assembly, paths, out var handle) ? handle
+                : throw new MachineException(
+                    $"The solver {file} cannot be loaded. Install mplsemu again, or use a scheme like ssr."
+                );
+        });
 
     /// <param name="interrupt">The first member of HighsCallbackDataIn.</param>
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
@@ -45,11 +50,28 @@ internal static class Highs
 
     [DllImport(Library, EntryPoint = "Highs_addCols")]
     public static extern int AddColumns(
-        nint highs, int count, double[] costs, double[] lower, double[] upper, int terms, int[] starts, int[] rows, double[] values);
+        nint highs,
+        int count,
+        double[] costs,
+        double[] lower,
+        double[] upper,
+        int terms,
+        int[] starts,
+        int[] rows,
+        double[] values
+    );
 
     [DllImport(Library, EntryPoint = "Highs_addRows")]
     public static extern int AddRows(
-        nint highs, int count, double[] lower, double[] upper, int terms, int[] starts, int[] columns, double[] values);
+        nint highs,
+        int count,
+        double[] lower,
+        double[] upper,
+        int terms,
+        int[] starts,
+        int[] columns,
+        double[] values
+    );
 
     [DllImport(Library, EntryPoint = "Highs_changeColsIntegralityBySet")]
     public static extern int SetIntegrality(nint highs, int count, int[] columns, int[] kinds);
@@ -61,7 +83,13 @@ internal static class Highs
     public static extern int SetCost(nint highs, int column, double cost);
 
     [DllImport(Library, EntryPoint = "Highs_setSolution")]
-    public static extern int SetSolution(nint highs, double[] values, double[]? rowValues, double[]? reducedCosts, double[]? duals);
+    public static extern int SetSolution(
+        nint highs,
+        double[] values,
+        double[]? rowValues,
+        double[]? reducedCosts,
+        double[]? duals
+    );
 
     [DllImport(Library, EntryPoint = "Highs_setCallback")]
     public static extern int SetCallback(nint highs, Callback callback, nint context);
@@ -83,7 +111,12 @@ internal static class Highs
 
     [DllImport(Library, EntryPoint = "Highs_getSolution")]
     public static extern int GetSolution(
-        nint highs, [Out] double[] values, [Out] double[]? reducedCosts, [Out] double[]? rowValues, [Out] double[] duals);
+        nint highs,
+        [Out] double[] values,
+        [Out] double[]? reducedCosts,
+        [Out] double[]? rowValues,
+        [Out] double[] duals
+    );
 
     [DllImport(Library, EntryPoint = "Highs_getIntInfoValue", CharSet = CharSet.Ansi, BestFitMapping = false)]
     public static extern int GetInfo(nint highs, string name, out int value);

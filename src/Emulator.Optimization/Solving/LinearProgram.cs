@@ -30,7 +30,11 @@ internal sealed class LinearProgram : IDisposable
 
     /// <param name="inRows">Its coefficients in rows that exist already.</param>
     public int Variable(
-        double cost = 0, double lower = 0, double upper = Infinity, IEnumerable<(int Row, double Coefficient)>? inRows = null)
+        double cost = 0,
+        double lower = 0,
+        double upper = Infinity,
+        IEnumerable<(int Row, double Coefficient)>? inRows = null
+    )
     {
         var column = new Line(lower, upper, [], cost);
         var firstNew = RowCount - rows.Count;
@@ -146,7 +150,12 @@ internal sealed class LinearProgram : IDisposable
 
     private void Configure(SolveOptions options)
     {
-        Set("solver", integers.Count > 0 ? "choose" : options.Method >= Method.InteriorPoint ? "ipm" : "simplex");
+        Set(
+            "solver",
+            integers.Count > 0 ? "choose"
+                : options.Method >= Method.InteriorPoint ? "ipm"
+                : "simplex"
+        );
         Set("simplex_strategy", integers.Count == 0 && options.Method == Method.PrimalSimplex ? 4 : 1);
         Set("run_crossover", options.Method == Method.InteriorPointOnly ? "off" : "on");
         Set("time_limit", Math.Max(0, options.TimeLimit?.TotalSeconds ?? 1e9));
@@ -182,7 +191,8 @@ internal sealed class LinearProgram : IDisposable
                 : SolveStatus.Unknown,
         };
         var objective = Highs.Objective(highs);
-        var bound = integers.Count > 0 && Highs.GetInfo(highs, "mip_dual_bound", out double proved) == 0 ? proved
+        var bound =
+            integers.Count > 0 && Highs.GetInfo(highs, "mip_dual_bound", out double proved) == 0 ? proved
             : status == SolveStatus.Optimal ? objective
             : -Infinity;
         if (status is not (SolveStatus.Optimal or SolveStatus.Feasible))
@@ -201,16 +211,39 @@ internal sealed class LinearProgram : IDisposable
         if (columns.Count > 0)
         {
             var (starts, indices, values) = Pack(columns);
-            Check(Highs.AddColumns(highs, columns.Count, [.. columns.Select(c => c.Cost)], [.. columns.Select(c => c.Lower)],
-                [.. columns.Select(c => c.Upper)], values.Length, starts, indices, values), "a variable");
+            Check(
+                Highs.AddColumns(
+                    highs,
+                    columns.Count,
+                    [.. columns.Select(c => c.Cost)],
+                    [.. columns.Select(c => c.Lower)],
+                    [.. columns.Select(c => c.Upper)],
+                    values.Length,
+                    starts,
+                    indices,
+                    values
+                ),
+                "a variable"
+            );
             columns.Clear();
         }
 
         if (rows.Count > 0)
         {
             var (starts, indices, values) = Pack(rows);
-            Check(Highs.AddRows(highs, rows.Count, [.. rows.Select(r => r.Lower)], [.. rows.Select(r => r.Upper)], values.Length,
-                starts, indices, values), "a row");
+            Check(
+                Highs.AddRows(
+                    highs,
+                    rows.Count,
+                    [.. rows.Select(r => r.Lower)],
+                    [.. rows.Select(r => r.Upper)],
+                    values.Length,
+                    starts,
+                    indices,
+                    values
+                ),
+                "a row"
+            );
             rows.Clear();
         }
     }

@@ -24,7 +24,9 @@ internal sealed class ArcFlowProgram : IDisposable
         foreach (var (cut, arc) in cuts.SelectMany(cut => Enumerable.Range(0, Network.ArcCount).Select(arc => (cut, arc))))
         {
             List<(int, double)> terms =
-                [.. cut.Where(r => uses[r].ContainsKey(arc)).Select(r => (uses[r][arc], Problem[r].Bandwidth / spare.Unit))];
+            [
+                .. cut.Where(r => uses[r].ContainsKey(arc)).Select(r => (uses[r][arc], Problem[r].Bandwidth / spare.Unit)),
+            ];
             if (terms.Count > 0)
             {
                 program.AtMost(0, [(spare[arc], -1), .. terms]);
@@ -42,8 +44,14 @@ internal sealed class ArcFlowProgram : IDisposable
     /// <summary>The better of the start and what branch and bound finds, and the bound that it proves.</summary>
     public (BackupChoice Best, double Bound) Solve(TimeSpan limit)
     {
-        var solution =
-            program.Solve(new SolveOptions { Start = [.. spare.Start], TimeLimit = limit, Stop = Problem.Request.Stop });
+        var solution = program.Solve(
+            new SolveOptions
+            {
+                Start = [.. spare.Start],
+                TimeLimit = limit,
+                Stop = Problem.Request.Stop,
+            }
+        );
         var best = solution.Found ? start.OrBetter(Read(solution)) : start;
         return (best, (solution.Bound - (Penalty * best.Score.Missing)) * spare.CostUnit);
     }
@@ -54,7 +62,8 @@ internal sealed class ArcFlowProgram : IDisposable
     private Dictionary<int, int> AddFlow(int flow)
     {
         var (tunnel, path) = (Problem[flow].Tunnel, start.Paths[flow]);
-        var variables = Enumerable.Range(0, Network.ArcCount)
+        var variables = Enumerable
+            .Range(0, Network.ArcCount)
             .Where(arc => !Problem[flow].TabuLinks.Contains(Arc.Link(arc)))
             .Where(arc => Network.To(arc) != tunnel.From && Network.From(arc) != tunnel.To)
             .ToDictionary(arc => arc, arc => Binary(0, path.Contains(arc)));

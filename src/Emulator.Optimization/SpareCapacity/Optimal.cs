@@ -17,12 +17,20 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
     public static SchemeOption TimeLimit { get; } =
         SchemeOption.Number("time-limit", 60, 0, 1_000_000, "Seconds that the solver may take");
 
-    public static SchemeEntry Entry { get; } = new(
-        "optimal", "The least spare capacity, by branch and bound within a time limit, with its proven gap",
-        "Liu, Tipper and Siripongwutikorn, IV",
-        options => new Optimal(options.Whole(Ssr.Orders), options.Number(SsrPlus.Effort),
-            TimeSpan.FromSeconds(options.Number(TimeLimit))),
-        TimeLimit, Ssr.Orders, SsrPlus.Effort);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "optimal",
+            "The least spare capacity, by branch and bound within a time limit, with its proven gap",
+            "Liu, Tipper and Siripongwutikorn, IV",
+            options => new Optimal(
+                options.Whole(Ssr.Orders),
+                options.Number(SsrPlus.Effort),
+                TimeSpan.FromSeconds(options.Number(TimeLimit))
+            ),
+            TimeLimit,
+            Ssr.Orders,
+            SsrPlus.Effort
+        );
 
     public string Name => Entry.Name;
 
@@ -30,8 +38,9 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
 
     public Plan Plan(PlanRequest request)
     {
-        var start = SsrPlus.Search(BackupProblem.Shared(this, request), orders, effort,
-            share => request.Progress?.Invoke(0.1 * share));
+        var start = SsrPlus.Search(BackupProblem.Shared(this, request), orders, effort, share =>
+            request.Progress?.Invoke(0.1 * share)
+        );
         return Search(start, limit, share => request.Progress?.Invoke(0.1 + (0.9 * share))).ToPlan();
     }
 
@@ -43,8 +52,11 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
         // The LP's bound holds for one set of protected flows, and the integer program may choose another.
         var (best, bound) = (start, start.Score.Missing == 0 ? Whole(problem, SpareBound.Of(start, limit / 2).Cost) : 0);
         var isOpen = start.Score.Missing > 0 || SearchReport.Gap(start.Score.Cost, bound) != 0;
-        if (isOpen && (long)problem.Count * problem.Network.ArcCount <= MostVariables
-            && !problem.Request.Stop.IsCancellationRequested)
+        if (
+            isOpen
+            && (long)problem.Count * problem.Network.ArcCount <= MostVariables
+            && !problem.Request.Stop.IsCancellationRequested
+        )
         {
             using var program = new ArcFlowProgram(start);
             (best, var proved) = program.Solve(limit - clock.Elapsed);
@@ -52,13 +64,17 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
         }
 
         var interrupted = problem.Request.Stop.IsCancellationRequested;
-        return best with { Report = new SearchReport { Bound = Math.Min(bound, best.Score.Cost), Interrupted = interrupted } };
+        return best with
+        {
+            Report = new SearchReport { Bound = Math.Min(bound, best.Score.Cost), Interrupted = interrupted },
+        };
     }
 
     /// <summary>
     /// Spare capacity comes in whole grains, so a bound on it rounds up, once the solver's tolerance is taken off.
     /// </summary>
-    private static double Whole(BackupProblem problem, double bound) => problem.Network.IsPriced
-        ? bound
-        : Math.Max(bound, Math.Ceiling(bound * (1 - 1e-5) / Units.Megabits(problem.Grain)) * Units.Megabits(problem.Grain));
+    private static double Whole(BackupProblem problem, double bound) =>
+        problem.Network.IsPriced
+            ? bound
+            : Math.Max(bound, Math.Ceiling(bound * (1 - 1e-5) / Units.Megabits(problem.Grain)) * Units.Megabits(problem.Grain));
 }

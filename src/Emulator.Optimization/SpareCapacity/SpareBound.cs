@@ -49,7 +49,9 @@ internal sealed class SpareBound : IDisposable
         var request = new PlanRequest(plan.Failures, [.. plan.Placements.Select(p => p.Tunnel)]) { Stop = stop };
         var problem = new BackupProblem(new Ssr(orders: 1), request, plan.Placements.Select(p => p.Working));
         int[][] backups =
-            [.. problem.Flows.Select((_, flow) => plan.Placements[problem.TunnelOf(flow)].Backup?.Arcs.ToArray() ?? [])];
+        [
+            .. problem.Flows.Select((_, flow) => plan.Placements[problem.TunnelOf(flow)].Backup?.Arcs.ToArray() ?? []),
+        ];
         var isWhole = backups.Zip(problem.Flows).All(pair => !pair.First.Select(Arc.Link).Intersect(pair.Second.TabuLinks).Any());
         return isWhole && backups.Any(backup => backup.Length > 0)
             ? Of(new BackupLayout(new BackupChoice(problem, backups, default)).Choice(), limit)
@@ -96,7 +98,14 @@ internal sealed class SpareBound : IDisposable
         }
 
         Solution By(Method method) =>
-            program.Solve(new SolveOptions { Method = method, TimeLimit = limit - clock.Elapsed, Stop = problem.Request.Stop });
+            program.Solve(
+                new SolveOptions
+                {
+                    Method = method,
+                    TimeLimit = limit - clock.Elapsed,
+                    Stop = problem.Request.Stop,
+                }
+            );
     }
 
     /// <summary>
@@ -116,8 +125,10 @@ internal sealed class SpareBound : IDisposable
         });
         var visits = visited.CountBy(visit => visit).ToList();
         visits.ForEach(visit => AddPath(visit.Key.Flow, visit.Key.Path));
-        var shares = visits.ToDictionary(visit => paths[visit.Key],
-            visit => (double)visit.Value * flowRows.Count / visited.Count);
+        var shares = visits.ToDictionary(
+            visit => paths[visit.Key],
+            visit => (double)visit.Value * flowRows.Count / visited.Count
+        );
         var loads = Loads(shares.GetValueOrDefault);
         var peaks = loads.GroupBy(cell => cell.Key.Arc).ToDictionary(row => row.Key, row => row.Max(cell => cell.Value));
         AddCells(shares.GetValueOrDefault, arc => peaks[arc], margin: 0.3);
@@ -178,7 +189,8 @@ internal sealed class SpareBound : IDisposable
     private int AddCells(Func<int, double> share, Func<int, double> limit, double margin)
     {
         var missing = Loads(share).Where(cell => !cellRows.ContainsKey(cell.Key)).ToList();
-        var terms = missing.Where(cell => cell.Value > (limit(cell.Key.Arc) * (1 - margin)) + Tolerance)
+        var terms = missing
+            .Where(cell => cell.Value > (limit(cell.Key.Arc) * (1 - margin)) + Tolerance)
             .ToDictionary(cell => cell.Key, cell => new List<(int, double)> { (spare[cell.Key.Arc], -1) });
         foreach (var ((flow, path), variable) in paths)
         {
@@ -198,8 +210,9 @@ internal sealed class SpareBound : IDisposable
 
     private bool AddPath(int flow, Route path)
     {
-        var rows = Cells(flow,
-            path).Where(cellRows.ContainsKey).Select(cell => (cellRows[cell], problem[flow].Bandwidth / spare.Unit));
+        var rows = Cells(flow, path)
+            .Where(cellRows.ContainsKey)
+            .Select(cell => (cellRows[cell], problem[flow].Bandwidth / spare.Unit));
         return !paths.ContainsKey((flow, path))
             && paths.TryAdd((flow, path), program.Variable(inRows: [(flowRows[flow], 1), .. rows]));
     }

@@ -30,10 +30,18 @@ internal sealed class SpareVariables
         var largest = problem.Flows.Max(flow => flow.Bandwidth);
         Unit = Math.Max(grain, largest / 1000.0);
         CostUnit = start.Score.Cost > 0 ? start.Score.Cost / state.TotalSpare() * Unit : 1;
-        var heaviest = problem.Flows.SelectMany(flow => flow.Failures.Select(k => (k, flow.Bandwidth)))
-            .GroupBy(cut => cut.k).Max(cuts => cuts.Sum(cut => cut.Bandwidth));
-        spare = [.. Enumerable.Range(0, problem.Network.ArcCount).Select(arc => Add(
-            problem.Network.LinkOf(arc).Cost, Math.Min(heaviest, problem.Room(arc) ?? heaviest), state.Spare(arc)))];
+        var heaviest = problem
+            .Flows.SelectMany(flow => flow.Failures.Select(k => (k, flow.Bandwidth)))
+            .GroupBy(cut => cut.k)
+            .Max(cuts => cuts.Sum(cut => cut.Bandwidth));
+        spare =
+        [
+            .. Enumerable
+                .Range(0, problem.Network.ArcCount)
+                .Select(arc =>
+                    Add(problem.Network.LinkOf(arc).Cost, Math.Min(heaviest, problem.Room(arc) ?? heaviest), state.Spare(arc))
+                ),
+        ];
     }
 
     /// <summary>The bit/s that a variable's one stands for.</summary>
@@ -56,8 +64,12 @@ internal sealed class SpareVariables
         if (cost is { Exponent: 1, Module: 0 })
         {
             var isGrained = Unit == grain && most / grain <= MostLevels;
-            return Variable(cost.Price * Unit / Units.Mega / CostUnit, isGrained ? most / grain : most / Unit, now / Unit,
-                isGrained);
+            return Variable(
+                cost.Price * Unit / Units.Mega / CostUnit,
+                isGrained ? most / grain : most / Unit,
+                now / Unit,
+                isGrained
+            );
         }
 
         // The arc buys a whole number of levels: modules, or else the grain that all bandwidths are multiples of.

@@ -26,8 +26,11 @@ internal sealed class Admissions(IOnlineScheme scheme, FailureSet failures)
         }
 
         network.Adjust(request.Stop);
-        return Protection.Plan.Of(scheme, network.State,
-            [.. request.Tunnels.Select((tunnel, i) => admitted[i]?.Placement ?? new Placement(tunnel, null, null))]);
+        return Protection.Plan.Of(
+            scheme,
+            network.State,
+            [.. request.Tunnels.Select((tunnel, i) => admitted[i]?.Placement ?? new Placement(tunnel, null, null))]
+        );
     }
 
     /// <summary>Books a working path and, where one fits, a backup. Null when the tunnel has no working path.</summary>
@@ -39,9 +42,11 @@ internal sealed class Admissions(IOnlineScheme scheme, FailureSet failures)
         }
 
         State.AddWorking(working, tunnel.Bandwidth);
-        var call = new Call(tunnel.Protected && scheme.Reservation != Reservation.None
-            ? BackupRequest.For(failures, tunnel, working)
-            : new BackupRequest(tunnel, working, [], [], Trapped: 0));
+        var call = new Call(
+            tunnel.Protected && scheme.Reservation != Reservation.None
+                ? BackupRequest.For(failures, tunnel, working)
+                : new BackupRequest(tunnel, working, [], [], Trapped: 0)
+        );
         if (call.Request.Failures.Length > 0 && (call.Backup = scheme.Backup(State, call.Request)) is { } backup)
         {
             State.AddBackup(backup, call.Request.Failures, call.Request.Bandwidth);
@@ -82,8 +87,14 @@ internal sealed class Admissions(IOnlineScheme scheme, FailureSet failures)
     }
 
     // On the true state, Lo and Chuang's moves that only spread the load are safe: they cannot meet another's move.
-    private Route? Better(Call call, Route current) => scheme is CandidateScheme provisioned
-        ? Adjustment.Replacement(
-            State, call.Request, current, call.Candidates ??= provisioned.Sets.Backups(failures, call.Request), minimumGain: 0)
-        : scheme.Improve(State, call.Request, current, minimumGain: 1);
+    private Route? Better(Call call, Route current) =>
+        scheme is CandidateScheme provisioned
+            ? Adjustment.Replacement(
+                State,
+                call.Request,
+                current,
+                call.Candidates ??= provisioned.Sets.Backups(failures, call.Request),
+                minimumGain: 0
+            )
+            : scheme.Improve(State, call.Request, current, minimumGain: 1);
 }

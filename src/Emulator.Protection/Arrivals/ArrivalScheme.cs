@@ -9,8 +9,12 @@ namespace Emulator.Protection.Arrivals;
 /// <param name="FallsBack">Whether to search on where the paper's rule finds no protected pair.</param>
 internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineScheme
 {
-    public static SchemeOption Fallback { get; } = SchemeOption.Choice("fallback", ["any-path", "none"],
-        "Where the paper's rule finds no protected pair of paths: look for any other, or give up as the paper does");
+    public static SchemeOption Fallback { get; } =
+        SchemeOption.Choice(
+            "fallback",
+            ["any-path", "none"],
+            "Where the paper's rule finds no protected pair of paths: look for any other, or give up as the paper does"
+        );
 
     public Reservation Reservation => Reservation.Shared;
 
@@ -40,13 +44,18 @@ internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineSch
             return FallsBack ? WorkingPaths.Protectable(state, tunnel) : null;
         }
 
-        return FallsBack && tunnel.Protected && WorkingPaths.Exposure(state, tunnel, chosen) is > 0 and var exposure
-            && WorkingPaths.Protectable(state, tunnel) is { } other && WorkingPaths.Exposure(state, tunnel, other) < exposure
+        return
+            FallsBack
+            && tunnel.Protected
+            && WorkingPaths.Exposure(state, tunnel, chosen) is > 0 and var exposure
+            && WorkingPaths.Protectable(state, tunnel) is { } other
+            && WorkingPaths.Exposure(state, tunnel, other) < exposure
             ? other
             : chosen;
     }
 
-    public Route? Backup(NetworkState state, BackupRequest request) => ChooseBackup(state, request)
+    public Route? Backup(NetworkState state, BackupRequest request) =>
+        ChooseBackup(state, request)
         ?? (FallsBack ? state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedSpare(request)) : null);
 
     public virtual Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain) => null;

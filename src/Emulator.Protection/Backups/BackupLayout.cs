@@ -111,9 +111,7 @@ internal sealed class BackupLayout
     /// </summary>
     public void Settle(ReadOnlySpan<int> order, CancellationToken stop = default)
     {
-        while (Pass(order) && !stop.IsCancellationRequested)
-        {
-        }
+        while (Pass(order) && !stop.IsCancellationRequested) { }
     }
 
     /// <summary>Returns whether any backup changed.</summary>

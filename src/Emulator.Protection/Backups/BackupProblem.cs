@@ -17,9 +17,7 @@ internal sealed class BackupProblem
 
     /// <param name="router">Chooses the working paths.</param>
     public BackupProblem(IOnlineScheme router, PlanRequest request)
-        : this(router, request, RouteWorking(router, request))
-    {
-    }
+        : this(router, request, RouteWorking(router, request)) { }
 
     /// <param name="working">By tunnel; null for a blocked one.</param>
     public BackupProblem(IScheme scheme, PlanRequest request, IEnumerable<Route?> working)
@@ -54,8 +52,7 @@ internal sealed class BackupProblem
 
     /// <summary>The most bit/s that every flow's bandwidth, and so every arc's spare capacity, is a multiple of.</summary>
     public long Grain =>
-        Math.Max(1, (long)flows.Aggregate(BigInteger.Zero,
-            (gcd, flow) => BigInteger.GreatestCommonDivisor(gcd, flow.Bandwidth)));
+        Math.Max(1, (long)flows.Aggregate(BigInteger.Zero, (gcd, flow) => BigInteger.GreatestCommonDivisor(gcd, flow.Bandwidth)));
 
     public BackupRequest this[int flow] => flows[flow];
 

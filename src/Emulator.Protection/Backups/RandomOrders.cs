@@ -4,8 +4,12 @@ namespace Emulator.Protection.Backups;
 internal static class RandomOrders
 {
     /// <param name="protect">Gives backups to an empty layout's flows, in the order given.</param>
-    public static BackupChoice Best(BackupProblem problem, int orders, Action<double>? progress,
-        Action<BackupLayout, int[]> protect)
+    public static BackupChoice Best(
+        BackupProblem problem,
+        int orders,
+        Action<double>? progress,
+        Action<BackupLayout, int[]> protect
+    )
     {
         var request = problem.Request;
         var seeder = new Random(request.Seed);
@@ -17,8 +21,11 @@ internal static class RandomOrders
         {
             var layout = new BackupLayout(problem);
             var order = new int[problem.Count];
-            while (Interlocked.Increment(ref taken) is var next && next < orders
-                && (next == 0 || !request.Stop.IsCancellationRequested))
+            while (
+                Interlocked.Increment(ref taken) is var next
+                && next < orders
+                && (next == 0 || !request.Stop.IsCancellationRequested)
+            )
             {
                 Shuffle(problem, order, new Random(seeds[next]));
                 layout.Clear();
@@ -39,7 +46,12 @@ internal static class RandomOrders
         });
         return best.Choice! with
         {
-            Report = new SearchReport { Orders = done, WorstOrder = worst, Interrupted = request.Stop.IsCancellationRequested },
+            Report = new SearchReport
+            {
+                Orders = done,
+                WorstOrder = worst,
+                Interrupted = request.Stop.IsCancellationRequested,
+            },
         };
     }
 

@@ -25,8 +25,9 @@ internal sealed class RuinAndRecreate
     public RuinAndRecreate(BackupLayout layout, Random random)
     {
         (this.layout, problem, this.random) = (layout, layout.Problem, random);
-        var byFailure = problem.Flows.SelectMany((flow, index) => flow.Failures.Select(k => (k, index))).ToLookup(f => f.k,
-            f => f.index);
+        var byFailure = problem
+            .Flows.SelectMany((flow, index) => flow.Failures.Select(k => (k, index)))
+            .ToLookup(f => f.k, f => f.index);
         flowsOfFailure = [.. Enumerable.Range(0, layout.State.Failures.Count).Select(k => byFailure[k].ToArray())];
         (lifted, oldHops) = (new int[MostLifted], new int[problem.Count]);
         oldPaths = [.. problem.Flows.Select(_ => Array.Empty<int>())];

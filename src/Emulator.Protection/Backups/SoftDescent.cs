@@ -121,9 +121,10 @@ internal sealed class SoftDescent
         var costs = layout.State.AddedSpare(request);
         for (var (arc, scale) = (0, PriceScale / step); arc < arcs; arc++)
         {
-            costs[arc] = costs[arc] == PathSearch.Forbidden
-                ? costs[arc]
-                : double.ConvertToIntegerNative<long>(prices[arc] * slopes[arc] * scale);
+            costs[arc] =
+                costs[arc] == PathSearch.Forbidden
+                    ? costs[arc]
+                    : double.ConvertToIntegerNative<long>(prices[arc] * slopes[arc] * scale);
         }
 
         var limit = current.IsEmpty ? PathSearch.Forbidden : PathSearch.Cost(current, costs);

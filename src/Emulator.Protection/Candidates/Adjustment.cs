@@ -6,11 +6,21 @@ namespace Emulator.Protection.Candidates;
 /// <summary>Lo and Chuang's adjustment phase: backups move within their provisioned sets to free spare capacity.</summary>
 internal sealed record Adjustment(double Threshold, int Iterations)
 {
-    private static readonly SchemeOption ThresholdOption = SchemeOption.Number("adjust-threshold", 0, 0, 1,
-        "Backups are adjusted once they reserve more than this share of what the working paths leave");
+    private static readonly SchemeOption ThresholdOption = SchemeOption.Number(
+        "adjust-threshold",
+        0,
+        0,
+        1,
+        "Backups are adjusted once they reserve more than this share of what the working paths leave"
+    );
 
-    private static readonly SchemeOption IterationsOption = SchemeOption.Whole("adjust-iterations", 30, 0, 1000,
-        "The most passes over the backups in one adjustment phase; 0 for admission alone");
+    private static readonly SchemeOption IterationsOption = SchemeOption.Whole(
+        "adjust-iterations",
+        30,
+        0,
+        1000,
+        "The most passes over the backups in one adjustment phase; 0 for admission alone"
+    );
 
     public static Adjustment Never { get; } = new(0, 0);
 
@@ -21,8 +31,13 @@ internal sealed record Adjustment(double Threshold, int Iterations)
     /// <summary>Steps 1 and 2: the candidate that reduces the cost most and, among equals, has the highest A_pq.</summary>
     /// <param name="state">Without the current backup.</param>
     /// <param name="minimumGain">Zero also accepts a move that saves nothing but raises A_pq.</param>
-    public static Route? Replacement(NetworkState state, BackupRequest request, Route current, Route[] candidates,
-        long minimumGain)
+    public static Route? Replacement(
+        NetworkState state,
+        BackupRequest request,
+        Route current,
+        Route[] candidates,
+        long minimumGain
+    )
     {
         var added = state.AddedSpare(request);
         var least = PathSearch.Cost(current.Arcs.AsSpan(), added) - minimumGain;
@@ -31,8 +46,12 @@ internal sealed record Adjustment(double Threshold, int Iterations)
         foreach (var candidate in candidates)
         {
             var cost = PathSearch.Cost(candidate.Arcs.AsSpan(), added);
-            if (cost <= least && cost != PathSearch.Forbidden && Slack(state, request, candidate, added) is var slack
-                && (cost < least || slack > highest))
+            if (
+                cost <= least
+                && cost != PathSearch.Forbidden
+                && Slack(state, request, candidate, added) is var slack
+                && (cost < least || slack > highest)
+            )
             {
                 (best, least, highest) = (candidate, cost, slack);
             }

@@ -16,8 +16,8 @@ internal abstract record CandidateScheme : ArrivalScheme
         (Sets, Adjustment, DrawsWorking) = (CandidateSets.From(options), adjustment, options.Word(WorkingChoice) == "random");
     }
 
-    public static SchemeOption WorkingChoice { get; } = SchemeOption.Choice("working-path", ["random", "shortest"],
-        "Which of the candidate working paths a request takes");
+    public static SchemeOption WorkingChoice { get; } =
+        SchemeOption.Choice("working-path", ["random", "shortest"], "Which of the candidate working paths a request takes");
 
     public CandidateSets Sets { get; }
 
@@ -45,9 +45,9 @@ internal abstract record CandidateScheme : ArrivalScheme
             Dice(tunnel, throwNumber: 0).Shuffle(candidates);
         }
 
-        return Array.Find(candidates,
-            working => !tunnel.Protected || IsProtectable(BackupRequest.For(state.Failures, tunnel, working)))
-            ?? candidates.FirstOrDefault();
+        return Array.Find(candidates, working =>
+            !tunnel.Protected || IsProtectable(BackupRequest.For(state.Failures, tunnel, working))
+        ) ?? candidates.FirstOrDefault();
 
         bool IsProtectable(BackupRequest request) =>
             request.Trapped == 0 && (request.Failures.Length == 0 || Cheapest(state, request).Backup is not null);
@@ -55,9 +55,10 @@ internal abstract record CandidateScheme : ArrivalScheme
 
     protected override Route? ChooseBackup(NetworkState state, BackupRequest request) => Cheapest(state, request).Backup;
 
-    protected Route[] WithRoom(NetworkState state, Tunnel tunnel) => Array.FindAll(
-        Sets.Working(state.Failures, tunnel.From, tunnel.To), route =>
-            route.Arcs.All(arc => state.Residual(arc) >= tunnel.Bandwidth));
+    protected Route[] WithRoom(NetworkState state, Tunnel tunnel) =>
+        Array.FindAll(Sets.Working(state.Failures, tunnel.From, tunnel.To), route =>
+            route.Arcs.All(arc => state.Residual(arc) >= tunnel.Bandwidth)
+        );
 
     /// <summary>The candidate with the least BCRC, and of those the shortest.</summary>
     protected (Route? Backup, long Cost) Cheapest(NetworkState state, BackupRequest request)
@@ -81,7 +82,10 @@ internal abstract record CandidateScheme : ArrivalScheme
     protected Random Dice(Tunnel tunnel, int throwNumber)
     {
         // FNV-1a, since a string's own hash code differs from process to process.
-        var hash = tunnel.Name.Select(c => (int)c).Prepend(throwNumber).Prepend(Seed)
+        var hash = tunnel
+            .Name.Select(c => (int)c)
+            .Prepend(throwNumber)
+            .Prepend(Seed)
             .Aggregate(2166136261, (sum, next) => (sum ^ (uint)next) * 16777619);
         return new Random((int)((hash ^ (hash >> 15)) & int.MaxValue));
     }

@@ -16,8 +16,8 @@ internal sealed class CandidateSets(int extraHops, int most)
     // Dead ends could make the walk exponential even where it finds few paths.
     private const int StepsPerPath = 2_000;
 
-    private readonly ConditionalWeakTable<FailureSet, ConcurrentDictionary<(int From, int To, Route? Working),
-        Route[]>> known = [];
+    private readonly ConditionalWeakTable<FailureSet, ConcurrentDictionary<(int From, int To, Route? Working), Route[]>> known =
+    [];
 
     public static SchemeOption ExtraHops { get; } =
         SchemeOption.Whole("extra-hops", 3, 0, 10, "By how many hops a candidate path may exceed the shortest");
@@ -38,7 +38,7 @@ internal sealed class CandidateSets(int extraHops, int most)
         var hops = new int[network.Routers.Count];
         Array.Fill(hops, hops.Length);
         hops[origin] = 0;
-        for (var pending = new Queue<int>([origin]); pending.TryDequeue(out var router);)
+        for (var pending = new Queue<int>([origin]); pending.TryDequeue(out var router); )
         {
             foreach (var arc in network.Leaving(router))
             {
@@ -97,8 +97,13 @@ internal sealed class CandidateSets(int extraHops, int most)
             foreach (var arc in network.Leaving(router))
             {
                 var next = network.To(arc);
-                if (!visited[next] && hops + 1 + toGo[next] <= length && !tabu.Contains(Arc.Link(arc))
-                    && found.Count < most && steps-- > 0)
+                if (
+                    !visited[next]
+                    && hops + 1 + toGo[next] <= length
+                    && !tabu.Contains(Arc.Link(arc))
+                    && found.Count < most
+                    && steps-- > 0
+                )
                 {
                     arcs[hops] = arc;
                     Walk(next, hops + 1, length);

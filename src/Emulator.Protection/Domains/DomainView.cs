@@ -7,8 +7,12 @@ namespace Emulator.Protection.Domains;
 /// <param name="mapped">Every domain's virtual edges, and the inter-domain arcs.</param>
 /// <param name="borders">The domain of every border router.</param>
 /// <param name="cover">What its own domain's inner failures are called outside it.</param>
-internal sealed class DomainView(IReadOnlyList<Edge> inner, IReadOnlyList<Edge> mapped, IReadOnlyDictionary<uint, uint> borders,
-    Risk[] cover)
+internal sealed class DomainView(
+    IReadOnlyList<Edge> inner,
+    IReadOnlyList<Edge> mapped,
+    IReadOnlyDictionary<uint, uint> borders,
+    Risk[] cover
+)
 {
     private readonly HashSet<uint> inside = [.. inner.Select(edge => edge.From)];
     private EdgeGraph? open;
@@ -32,15 +36,18 @@ internal sealed class DomainView(IReadOnlyList<Edge> inner, IReadOnlyList<Edge> 
             return isOpen ? Open : closed ??= Compose(isOpen: false, []);
         }
 
-        var entries = borders.Keys.Where(border => borders[border] == tailDomain && !inside.Contains(border) && border != from)
+        var entries = borders
+            .Keys.Where(border => borders[border] == tailDomain && !inside.Contains(border) && border != from)
             .Order();
         return Compose(isOpen, [.. entries.Select(entry => new Edge(EdgeKind.Hidden, entry, to, to))]);
     }
 
     private EdgeGraph Compose(bool isOpen, Edge[] hidden)
     {
-        var kept = mapped.Where(edge => !Array.Exists(hidden, entry => entry.From == edge.From)
-            && !(isOpen && edge.Kind == EdgeKind.Virtual && inside.Contains(edge.From)));
+        var kept = mapped.Where(edge =>
+            !Array.Exists(hidden, entry => entry.From == edge.From)
+            && !(isOpen && edge.Kind == EdgeKind.Virtual && inside.Contains(edge.From))
+        );
         return new EdgeGraph([.. isOpen ? inner : [], .. kept, .. hidden]) { Cover = isOpen && borders.Count > 0 ? cover : [] };
     }
 }

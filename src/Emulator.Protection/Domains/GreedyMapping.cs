@@ -21,9 +21,11 @@ internal static class GreedyMapping
                     pair.Working.Add(working);
                 }
 
-                if (round < rules.BackupPaths
-                    && candidates.Except(pair.Backup)
-                    .MaxBy(path => Newly(pair.Backup, path, other => other.Working)) is { } backup)
+                if (
+                    round < rules.BackupPaths
+                    && candidates.Except(pair.Backup).MaxBy(path => Newly(pair.Backup, path, other => other.Working))
+                        is { } backup
+                )
                 {
                     pair.Backup.Add(backup);
                 }
@@ -32,9 +34,11 @@ internal static class GreedyMapping
 
         return mapping;
 
-        (int Protectors, int Disjoint) WorkingMerit(PairPaths pair, Route path) => (
-            Newly(pair.Working, path, other => rules.BackupPaths == 0 ? other.Working : other.Backup),
-            mapping.Sum(other => other.Working.Count(selected => problem.AreDisjoint(path, selected))));
+        (int Protectors, int Disjoint) WorkingMerit(PairPaths pair, Route path) =>
+            (
+                Newly(pair.Working, path, other => rules.BackupPaths == 0 ? other.Working : other.Backup),
+                mapping.Sum(other => other.Working.Count(selected => problem.AreDisjoint(path, selected)))
+            );
 
         // dj_q: the pairs that have a path disjoint from this one, and none disjoint from those already selected.
         int Newly(List<Route> selected, Route path, Func<PairPaths, List<Route>> theirs) =>

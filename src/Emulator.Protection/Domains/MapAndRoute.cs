@@ -11,16 +11,23 @@ internal sealed class MapAndRoute(string name, SegmentRules rules, MappingRules 
     /// <summary>The scheme that maps by an integer program, and so lives beside the solver.</summary>
     public const string ExactName = "map-and-route-exact";
 
-    public static SchemeEntry Entry { get; } = new(
-        "map-and-route", "Overlapping segments across domains, on intra-paths that each domain selects beforehand",
+    public static SchemeEntry Entry { get; } =
+        new(
+            "map-and-route",
+            "Overlapping segments across domains, on intra-paths that each domain selects beforehand",
             "Truong and Jaumard, 2 to 5",
-        options => new MapAndRoute("map-and-route", SegmentRules.From(options), MappingRules.From(options)),
-        [.. SegmentRules.Options, .. MappingRules.Options]);
+            options => new MapAndRoute("map-and-route", SegmentRules.From(options), MappingRules.From(options)),
+            [.. SegmentRules.Options, .. MappingRules.Options]
+        );
 
-    public static SchemeEntry SegmentsEntry { get; } = new(
-        "segments", "Overlapping shared segments, with full knowledge of the network", "Truong and Jaumard, 1 and 6.3",
-        options => new MapAndRoute("segments", SegmentRules.From(options), new MappingRules()) { IsFlat = true },
-            SegmentRules.Options);
+    public static SchemeEntry SegmentsEntry { get; } =
+        new(
+            "segments",
+            "Overlapping shared segments, with full knowledge of the network",
+            "Truong and Jaumard, 1 and 6.3",
+            options => new MapAndRoute("segments", SegmentRules.From(options), new MappingRules()) { IsFlat = true },
+            SegmentRules.Options
+        );
 
     public MappingRules Mapping => mapping;
 

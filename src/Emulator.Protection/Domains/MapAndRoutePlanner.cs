@@ -109,8 +109,18 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
             {
                 segments.Add(segment);
             }
-            else if (SegmentRouting.Finish(Graph(last.From, last.To), rules.Shared, request with { From = last.From },
-                segment.Activating) is { } end)
+            else if (
+                SegmentRouting.Finish(
+                    Graph(last.From, last.To),
+                    rules.Shared,
+                    request with
+                    {
+                        From = last.From,
+                    },
+                    segment.Activating
+                ) is
+                { } end
+            )
             {
                 segments.Add(segment with { Tail = entry + rest.Working.Length, Backup = [.. segment.Backup[..^1], .. end] });
             }
@@ -121,8 +131,9 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
             }
         }
 
-        segments.AddRange(rest.Segments.Select(own =>
-            own with { Head = entry + own.Head, Until = entry + own.Until, Tail = entry + own.Tail }));
+        segments.AddRange(
+            rest.Segments.Select(own => own with { Head = entry + own.Head, Until = entry + own.Until, Tail = entry + own.Tail })
+        );
         return new SegmentedRoute([.. route.Working[..^1], .. rest.Working], [.. segments], route.Cost + rest.Cost);
     }
 
@@ -132,7 +143,8 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     private bool Admit(SegmentedRoute route, long bandwidth, HashSet<(EdgeKind, uint, uint)> refused)
     {
         Book(route, bandwidth);
-        var overbooked = route.Working.Concat(route.Segments.SelectMany(segment => segment.Backup))
+        var overbooked = route
+            .Working.Concat(route.Segments.SelectMany(segment => segment.Backup))
             .LastOrDefault(edge => Mapped.PathOf(edge).Arcs.Any(arc => Mapped.Residual(arc) < 0));
         if (overbooked is not null)
         {
@@ -161,7 +173,8 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
         var due = Saturated().Except(saturated).Select(edge => Mapped.Layout.DomainOf((int)edge.From)).Distinct().ToList();
         if (due.Count > 0)
         {
-            var inUse = booked.Values.SelectMany(route => route.Working.Concat(route.Segments.SelectMany(s => s.Backup)))
+            var inUse = booked
+                .Values.SelectMany(route => route.Working.Concat(route.Segments.SelectMany(s => s.Backup)))
                 .ToHashSet();
             due.ForEach(domain => Mapped.Map(domain, inUse.Contains));
             Refreshes += due.Count;
@@ -183,30 +196,42 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     {
         var renamed = route with
         {
-            Segments = Array.ConvertAll(route.Segments, segment => segment with
-            {
-                Activating = [.. segment.Activating.Where(risk => risk.Kind != RiskKind.Group)
-                    .Union(route.Working[segment.Head..segment.Until].SelectMany(Groups))],
-            }),
+            Segments = Array.ConvertAll(route.Segments, segment =>
+                segment with
+                {
+                    Activating =
+                    [
+                        .. segment
+                            .Activating.Where(risk => risk.Kind != RiskKind.Group)
+                            .Union(route.Working[segment.Head..segment.Until].SelectMany(Groups)),
+                    ],
+                }
+            ),
         };
         Book(route, -bandwidth);
         Book(renamed, bandwidth);
         return renamed;
 
-        IEnumerable<Risk> Groups(Edge edge) => edge.Kind == EdgeKind.Inner
-            ? Mapped.Cover(Mapped.Layout.DomainOf((int)edge.From))
-            : edge.Risks.Where(risk => risk.Kind == RiskKind.Group);
+        IEnumerable<Risk> Groups(Edge edge) =>
+            edge.Kind == EdgeKind.Inner
+                ? Mapped.Cover(Mapped.Layout.DomainOf((int)edge.From))
+                : edge.Risks.Where(risk => risk.Kind == RiskKind.Group);
     }
 
-    private IEnumerable<Edge> Saturated() => Enumerable.Range(0, Mapped.Layout.Names.Count).SelectMany(Mapped.VirtualEdges)
-        .Where(edge => edge.Use != EdgeUse.None && edge.Residual <= (mapping.Threshold > 0 ? mapping.Threshold : largest));
+    private IEnumerable<Edge> Saturated() =>
+        Enumerable
+            .Range(0, Mapped.Layout.Names.Count)
+            .SelectMany(Mapped.VirtualEdges)
+            .Where(edge => edge.Use != EdgeUse.None && edge.Residual <= (mapping.Threshold > 0 ? mapping.Threshold : largest));
 
     private Placement Describe(Tunnel tunnel, SegmentedRoute route)
     {
         return new Placement(tunnel, Join(route.Working), null)
         {
-            Segments = [.. route.Segments.Select(s => new BackupSegment(Links(s.Head), Links(s.Until), Links(s.Tail),
-                Join(s.Backup)))],
+            Segments =
+            [
+                .. route.Segments.Select(s => new BackupSegment(Links(s.Head), Links(s.Until), Links(s.Tail), Join(s.Backup))),
+            ],
         };
 
         int Links(int position) => route.Working.Take(position).Sum(edge => edge.Length);

@@ -23,12 +23,20 @@ internal sealed class MappedNetwork
         (this.failures, Layout, this.scheme) = (failures, layout, scheme);
         Working = new long[Network.ArcCount];
         Spare = new long[Network.ArcCount];
-        srlgs = failures.Failures.Where(failure => failure.Scope == FailureScope.Srlg).Index().ToDictionary(e => e.Item.Name,
-            e => (uint)e.Index);
-        borders = Enumerable.Range(0, Network.Routers.Count).Where(layout.IsBorder).ToDictionary(r => (uint)r,
-            r => (uint)layout.DomainOf(r));
-        physical = [.. Enumerable.Range(0, Network.ArcCount).Select(arc =>
-            NewEdge(layout.Crosses(arc) ? EdgeKind.Crossing : EdgeKind.Inner, new Route([arc])))];
+        srlgs = failures
+            .Failures.Where(failure => failure.Scope == FailureScope.Srlg)
+            .Index()
+            .ToDictionary(e => e.Item.Name, e => (uint)e.Index);
+        borders = Enumerable
+            .Range(0, Network.Routers.Count)
+            .Where(layout.IsBorder)
+            .ToDictionary(r => (uint)r, r => (uint)layout.DomainOf(r));
+        physical =
+        [
+            .. Enumerable
+                .Range(0, Network.ArcCount)
+                .Select(arc => NewEdge(layout.Crosses(arc) ? EdgeKind.Crossing : EdgeKind.Inner, new Route([arc]))),
+        ];
         virtualEdges = [.. layout.Names.Select(_ => new List<Edge>())];
         covers = new Risk[layout.Names.Count][];
         for (var domain = 0; domain < covers.Length; domain++)
@@ -68,14 +76,17 @@ internal sealed class MappedNetwork
             List<int> part = [router];
             for (var i = 0; i < part.Count; i++)
             {
-                part.AddRange(
-                    [.. Network.Leaving(part[i]).ToArray().Where(arc => !Layout.Crosses(arc)).Select(Network.To).Except(part)]);
+                part.AddRange([
+                    .. Network.Leaving(part[i]).ToArray().Where(arc => !Layout.Crosses(arc)).Select(Network.To).Except(part),
+                ]);
             }
 
             view = new DomainView(
                 [.. physical.Where(edge => edge.Kind == EdgeKind.Inner && part.Contains((int)edge.From))],
-                [.. virtualEdges.SelectMany(edges => edges), .. physical.Where(edge => edge.Kind == EdgeKind.Crossing)], borders,
-                    covers[domain]);
+                [.. virtualEdges.SelectMany(edges => edges), .. physical.Where(edge => edge.Kind == EdgeKind.Crossing)],
+                borders,
+                covers[domain]
+            );
             part.ForEach(member => views[member] = view);
         }
 
@@ -88,8 +99,10 @@ internal sealed class MappedNetwork
     public void BookBackup(Edge edge, Risk[] activating, long bandwidth)
     {
         var before = edge.Spare.Reserved;
-        edge.Spare.Add(Array.FindAll(activating, risk => edge.Kind == EdgeKind.Inner ? !Covers(risk, edge) : IsPublic(risk)),
-            bandwidth);
+        edge.Spare.Add(
+            Array.FindAll(activating, risk => edge.Kind == EdgeKind.Inner ? !Covers(risk, edge) : IsPublic(risk)),
+            bandwidth
+        );
         Book(Spare, edge, edge.Spare.Reserved - before);
     }
 
@@ -111,8 +124,12 @@ internal sealed class MappedNetwork
     /// </summary>
     public void Map(int domain, Func<Edge, bool> inUse)
     {
-        var problem = new MappingProblem(Network, Layout.Borders(domain),
-            arc => Layout.IsInside(arc, domain) ? Residual(arc) : null, scheme.Mapping);
+        var problem = new MappingProblem(
+            Network,
+            Layout.Borders(domain),
+            arc => Layout.IsInside(arc, domain) ? Residual(arc) : null,
+            scheme.Mapping
+        );
         var edges = virtualEdges[domain];
         edges.ForEach(edge => edge.Use = EdgeUse.None);
         foreach (var (path, use) in scheme.Mapper(problem).SelectMany(pair => pair.Selected))
@@ -134,12 +151,13 @@ internal sealed class MappedNetwork
         views.Clear();
     }
 
-    private bool IsPublic(Risk risk) => risk.Kind switch
-    {
-        RiskKind.Link => Layout.Crosses(Arc.Of((int)risk.Id, 0)),
-        RiskKind.Router => Layout.IsBorder((int)risk.Id),
-        _ => true,
-    };
+    private bool IsPublic(Risk risk) =>
+        risk.Kind switch
+        {
+            RiskKind.Link => Layout.Crosses(Arc.Of((int)risk.Id, 0)),
+            RiskKind.Router => Layout.IsBorder((int)risk.Id),
+            _ => true,
+        };
 
     private bool Covers(Risk risk, Edge edge) =>
         risk.Kind == RiskKind.Group && groupDomains[risk] == Layout.DomainOf((int)edge.From);
@@ -153,8 +171,11 @@ internal sealed class MappedNetwork
             edge.Risks = [.. groups.Where(group => group.Paths.Contains(index)).Select(NameOf), .. Srlgs(paths[edge])];
         }
 
-        covers[domain] = [.. groups.Select(NameOf),
-            new Risk(RiskKind.Group, (uint)(Network.Routers.Count + Network.Links.Count + domain))];
+        covers[domain] =
+        [
+            .. groups.Select(NameOf),
+            new Risk(RiskKind.Group, (uint)(Network.Routers.Count + Network.Links.Count + domain)),
+        ];
         Array.ForEach(covers[domain], name => groupDomains[name] = domain);
     }
 
@@ -170,8 +191,12 @@ internal sealed class MappedNetwork
         return edge;
     }
 
-    private IEnumerable<Risk> Srlgs(Route path) => path.Arcs.SelectMany(arc => Network.LinkOf(arc).Srlgs).Distinct()
-        .Where(srlgs.ContainsKey).Select(name => new Risk(RiskKind.Srlg, srlgs[name]));
+    private IEnumerable<Risk> Srlgs(Route path) =>
+        path
+            .Arcs.SelectMany(arc => Network.LinkOf(arc).Srlgs)
+            .Distinct()
+            .Where(srlgs.ContainsKey)
+            .Select(name => new Risk(RiskKind.Srlg, srlgs[name]));
 
     private void Book(long[] totals, Edge edge, long bandwidth)
     {

@@ -10,10 +10,17 @@ namespace Emulator.Protection.Domains;
 /// <param name="Backup">Empty when backups use the working paths' set.</param>
 internal sealed record PairPaths(int From, int To, List<Route> Working, List<Route> Backup)
 {
-    public IEnumerable<(Route Path, EdgeUse Use)> Selected => Working.Union(Backup).Select(path => (path,
-        Backup.Count == 0
-            ? EdgeUse.Both
-            : (Working.Contains(path) ? EdgeUse.Working : 0) | (Backup.Contains(path) ? EdgeUse.Backup : 0)));
+    public IEnumerable<(Route Path, EdgeUse Use)> Selected =>
+        Working
+            .Union(Backup)
+            .Select(path =>
+                (
+                    path,
+                    Backup.Count == 0
+                        ? EdgeUse.Both
+                        : (Working.Contains(path) ? EdgeUse.Working : 0) | (Backup.Contains(path) ? EdgeUse.Backup : 0)
+                )
+            );
 }
 
 /// <summary>The terms of Truong's objective (7), before and after their weights.</summary>
@@ -35,17 +42,27 @@ internal sealed class MappingProblem
     public MappingProblem(Network network, int[] borders, Func<int, long?> residual, MappingRules rules)
     {
         (Network, Borders, Rules) = (network, borders, rules);
-        long?[] room = [.. Enumerable.Range(0, network.ArcCount)
-            .Select(arc => residual(arc) is { } one ? Math.Min(one, residual(Arc.Reverse(arc)) ?? one) : (long?)null)];
+        long?[] room =
+        [
+            .. Enumerable
+                .Range(0, network.ArcCount)
+                .Select(arc => residual(arc) is { } one ? Math.Min(one, residual(Arc.Reverse(arc)) ?? one) : (long?)null),
+        ];
 
         // An unlimited link counts as no roomier than the roomiest limited one.
         var most = Math.Max(1, room.Where(left => left < NetworkState.Unlimited / 2).Max() ?? 1);
-        Weights = Array.ConvertAll(room, left => left is { } some
-            ? (long)Math.Round(Unit * Math.Clamp((double)most / Math.Max(some, 0), 1, LeastShare))
-            : PathSearch.Forbidden);
+        Weights = Array.ConvertAll(room, left =>
+            left is { } some
+                ? (long)Math.Round(Unit * Math.Clamp((double)most / Math.Max(some, 0), 1, LeastShare))
+                : PathSearch.Forbidden
+        );
         var wanted = Math.Max(rules.Candidates, Math.Max(rules.Paths, rules.BackupPaths));
-        Pairs = [.. borders.SelectMany((from, i) => borders.Skip(i + 1).Select(to => (from, to, Shortest(from, to, wanted))))
-            .Where(pair => pair.Item3.Count > 0)];
+        Pairs =
+        [
+            .. borders
+                .SelectMany((from, i) => borders.Skip(i + 1).Select(to => (from, to, Shortest(from, to, wanted))))
+                .Where(pair => pair.Item3.Count > 0),
+        ];
     }
 
     public Network Network { get; }
@@ -67,9 +84,18 @@ internal sealed class MappingProblem
     public bool AreDisjoint(Route one, Route other) => !one.Routers(Network).Intersect(other.Routers(Network)).Any();
 
     /// <summary>The weights for a direct path (definition 1), which passes no third border router.</summary>
-    public long[] DirectWeights(int from, int to) => [.. Weights.Select((weight, arc) =>
-        Network.To(arc) == from || Network.From(arc) == to || (Network.To(arc) != to && Borders.Contains(Network.To(arc)))
-        || (Network.From(arc) != from && Borders.Contains(Network.From(arc))) ? PathSearch.Forbidden : weight)];
+    public long[] DirectWeights(int from, int to) =>
+        [
+            .. Weights.Select(
+                (weight, arc) =>
+                    Network.To(arc) == from
+                    || Network.From(arc) == to
+                    || (Network.To(arc) != to && Borders.Contains(Network.To(arc)))
+                    || (Network.From(arc) != from && Borders.Contains(Network.From(arc)))
+                        ? PathSearch.Forbidden
+                        : weight
+            ),
+        ];
 
     public MappingScore Score(IReadOnlyList<PairPaths> mapping)
     {
@@ -104,15 +130,19 @@ internal sealed class MappingProblem
             {
                 var root = path.Arcs[..spur];
                 long[] weights = [.. direct];
-                var taken = found.Where(other => other.Arcs.AsSpan().StartsWith(root.AsSpan()))
+                var taken = found
+                    .Where(other => other.Arcs.AsSpan().StartsWith(root.AsSpan()))
                     .Select(other => other.Arcs[root.Length]);
                 foreach (var arc in taken.Concat(root.SelectMany(arc => Network.Leaving(Network.From(arc)).ToArray())))
                 {
                     weights[arc] = PathSearch.Forbidden;
                 }
 
-                if (search.Cheapest(Network.From(path.Arcs[spur]), to, weights) is { } rest
-                    && new Route([.. root, .. rest.Arcs]) is var whole && !waiting.Contains(whole))
+                if (
+                    search.Cheapest(Network.From(path.Arcs[spur]), to, weights) is { } rest
+                    && new Route([.. root, .. rest.Arcs]) is var whole
+                    && !waiting.Contains(whole)
+                )
                 {
                     waiting.Add(whole);
                 }

@@ -22,9 +22,12 @@ internal static class RiskGroups
     /// which
     /// no inner router covers.
     /// </summary>
-    public static List<RiskGroup> Inner(Network network, IReadOnlyList<Route> paths) => Collect(paths, path => path.Hops == 1
-        ? [new Risk(RiskKind.Link, (uint)Arc.Link(path.Arcs[0]))]
-        : path.Arcs.Skip(1).Select(arc => Risk.OfRouter((uint)network.From(arc))));
+    public static List<RiskGroup> Inner(Network network, IReadOnlyList<Route> paths) =>
+        Collect(paths, path =>
+            path.Hops == 1
+                ? [new Risk(RiskKind.Link, (uint)Arc.Link(path.Arcs[0]))]
+                : path.Arcs.Skip(1).Select(arc => Risk.OfRouter((uint)network.From(arc)))
+        );
 
     /// <summary>
     /// The groups that stand for all inner failures (theorem 5). The paper also drops a group that lies within a border
@@ -37,25 +40,42 @@ internal static class RiskGroups
 
     /// <summary>The group of every router, border routers first.</summary>
     public static List<RiskGroup> OfRouters(Network network, IReadOnlyList<Route> paths, int[] borders) =>
-        [.. Collect(paths, path => path.Routers(network).Select(router => Risk.OfRouter((uint)router)))
-            .OrderBy(group => !borders.Contains((int)group.Failure.Id))];
+        [
+            .. Collect(paths, path => path.Routers(network).Select(router => Risk.OfRouter((uint)router)))
+                .OrderBy(group => !borders.Contains((int)group.Failure.Id)),
+        ];
 
     /// <summary>Of equal groups, the first stays.</summary>
-    public static List<RiskGroup> Maximal(List<RiskGroup> groups) => [.. groups.Where((group, i) => !groups.Where((other, k) =>
-        k < i ? group.Paths.IsSubsetOf(other.Paths) : group.Paths.IsProperSubsetOf(other.Paths)).Any())];
+    public static List<RiskGroup> Maximal(List<RiskGroup> groups) =>
+        [
+            .. groups.Where(
+                (group, i) =>
+                    !groups
+                        .Where(
+                            (other, k) => k < i ? group.Paths.IsSubsetOf(other.Paths) : group.Paths.IsProperSubsetOf(other.Paths)
+                        )
+                        .Any()
+            ),
+        ];
 
     public static GroupCounts Count(Network network, IReadOnlyList<Route> paths, int[] borders)
     {
         var all = OfRouters(network, paths, borders);
         var maximal = Maximal(all);
-        return new GroupCounts(all.Count, maximal.Count, maximal.Count(group => !borders.Contains((int)group.Failure.Id)),
-            Advertised(network, paths).Count(group => group.Failure.Kind == RiskKind.Router));
+        return new GroupCounts(
+            all.Count,
+            maximal.Count,
+            maximal.Count(group => !borders.Contains((int)group.Failure.Id)),
+            Advertised(network, paths).Count(group => group.Failure.Kind == RiskKind.Router)
+        );
     }
 
     private static List<RiskGroup> Collect(IReadOnlyList<Route> paths, Func<Route, IEnumerable<Risk>> cutting) =>
-    [
-        .. paths.SelectMany((path, index) => cutting(path).Select(failure => (failure, index)))
-            .GroupBy(hit => hit.failure,
-            hit => hit.index).OrderBy(hits => hits.Key).Select(hits => new RiskGroup(hits.Key, [.. hits])),
-    ];
+        [
+            .. paths
+                .SelectMany((path, index) => cutting(path).Select(failure => (failure, index)))
+                .GroupBy(hit => hit.failure, hit => hit.index)
+                .OrderBy(hits => hits.Key)
+                .Select(hits => new RiskGroup(hits.Key, [.. hits])),
+        ];
 }

@@ -26,13 +26,23 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
     public Placement Add(Tunnel tunnel)
     {
         var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth) { Protected = tunnel.Protected };
-        long[] metrics = [.. Enumerable.Range(0, Network.ArcCount)
-            .Select(arc => state.Residual(arc) >= tunnel.Bandwidth ? Network.LinkOf(arc).Metric : PathSearch.Forbidden)];
+        long[] metrics =
+        [
+            .. Enumerable
+                .Range(0, Network.ArcCount)
+                .Select(arc => state.Residual(arc) >= tunnel.Bandwidth ? Network.LinkOf(arc).Metric : PathSearch.Forbidden),
+        ];
         var open = OpenDomains(tunnel);
-        int[] vertices = [.. Enumerable.Range(0, Network.Routers.Count)
-            .Where(r => layout.IsBorder(r) || r == tunnel.From || r == tunnel.To || open.Contains(layout.DomainOf(r)))];
-        if (Route(tunnel, request, new EdgeGraph(Mesh(vertices, open, metrics))) is not { } route
-            || Map(route.Working, vertices, metrics) is not { } pieces)
+        int[] vertices =
+        [
+            .. Enumerable
+                .Range(0, Network.Routers.Count)
+                .Where(r => layout.IsBorder(r) || r == tunnel.From || r == tunnel.To || open.Contains(layout.DomainOf(r))),
+        ];
+        if (
+            Route(tunnel, request, new EdgeGraph(Mesh(vertices, open, metrics))) is not { } route
+            || Map(route.Working, vertices, metrics) is not { } pieces
+        )
         {
             return new Placement(tunnel, null, null);
         }
@@ -45,7 +55,15 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
             var (head, until, tail) = (Links(segment.Head), Links(segment.Until), Links(segment.Tail));
             int[] duty = [.. failures.Cutting(working).Where(k => IsDuty(failures[k]))];
             var backup = new BackupRequest(
-                tunnel with { ProtectionLevel = 1 }, working, duty, [.. duty.SelectMany(k => failures[k].Links).Distinct()], 0);
+                tunnel with
+                {
+                    ProtectionLevel = 1,
+                },
+                working,
+                duty,
+                [.. duty.SelectMany(k => failures[k].Links).Distinct()],
+                0
+            );
             if (duty.Length > 0 && Map(segment.Backup, vertices, state.AddedSpare(backup).ToArray()) is { } mapped)
             {
                 var physical = new BackupSegment(head, until, tail, new Route([.. mapped.SelectMany(piece => piece.Arcs)]));
@@ -54,8 +72,9 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
             }
 
             bool IsDuty(Failure failure) =>
-                working.Arcs.TakeWhile(arc => !failure.Links.Contains(Arc.Link(arc))).Count() is var first && head <= first
-                    && first < until
+                working.Arcs.TakeWhile(arc => !failure.Links.Contains(Arc.Link(arc))).Count() is var first
+                && head <= first
+                && first < until
                 && Network.Joins(tunnel.From, tunnel.To, failure.Links);
         }
 
@@ -81,26 +100,42 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
     /// </summary>
     private HashSet<int> OpenDomains(Tunnel tunnel)
     {
-        var isInside = layout.DomainOf(tunnel.From) == layout.DomainOf(tunnel.To)
+        var isInside =
+            layout.DomainOf(tunnel.From) == layout.DomainOf(tunnel.To)
             && !(layout.IsBorder(tunnel.From) && layout.IsBorder(tunnel.To));
         return [.. (tunnel.Path?.Routers(Network) ?? (isInside ? [tunnel.From] : [])).Select(layout.DomainOf)];
     }
 
-    private SegmentedRoute? Route(Tunnel tunnel, SegmentRequest request, EdgeGraph graph) => tunnel.Path is { } path
-        ? SegmentRouting.Protect(graph, rules, request,
-            [.. path.Arcs.Select(arc => graph.Edges.First(edge => edge.Kind == EdgeKind.Crossing && edge.Name == arc))])
-        : SegmentRouting.Route(graph, rules, request);
+    private SegmentedRoute? Route(Tunnel tunnel, SegmentRequest request, EdgeGraph graph) =>
+        tunnel.Path is { } path
+            ? SegmentRouting.Protect(
+                graph,
+                rules,
+                request,
+                [.. path.Arcs.Select(arc => graph.Edges.First(edge => edge.Kind == EdgeKind.Crossing && edge.Name == arc))]
+            )
+            : SegmentRouting.Route(graph, rules, request);
 
     /// <summary>A virtual link is as long as its shortest intra-path that has room, and fails on its own.</summary>
     private IEnumerable<Edge> Mesh(int[] vertices, HashSet<int> open, long[] metrics)
     {
-        foreach (var arc in Enumerable.Range(0, Network.ArcCount)
-            .Where(arc => layout.Crosses(arc) || open.Contains(layout.DomainOf(Network.From(arc)))))
+        foreach (
+            var arc in Enumerable
+                .Range(0, Network.ArcCount)
+                .Where(arc => layout.Crosses(arc) || open.Contains(layout.DomainOf(Network.From(arc))))
+        )
         {
             var link = new Route([arc]);
             var edge = NewEdge(EdgeKind.Crossing, link, name: arc, risk: Arc.Link(arc));
-            edge.Risks = [.. edge.Risks, .. failures.Cutting(link).Select(k => failures[k])
-                .Where(failure => failure.Scope == FailureScope.Srlg).Select(srlg => new Risk(RiskKind.Srlg, srlg.Group))];
+            edge.Risks =
+            [
+                .. edge.Risks,
+                .. failures
+                    .Cutting(link)
+                    .Select(k => failures[k])
+                    .Where(failure => failure.Scope == FailureScope.Srlg)
+                    .Select(srlg => new Risk(RiskKind.Srlg, srlg.Group)),
+            ];
             yield return edge;
         }
 
@@ -137,10 +172,17 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         List<Route> pieces = [];
         foreach (var edge in edges)
         {
-            var piece = edge.Kind == EdgeKind.Crossing
-                ? costs[edge.Name] == PathSearch.Forbidden ? null : new Route([(int)edge.Name])
-                : IntraPath((int)edge.From, (int)edge.To,
-                [.. vertices, .. pieces.SelectMany(earlier => earlier.Routers(Network))], costs);
+            var piece =
+                edge.Kind == EdgeKind.Crossing
+                    ? costs[edge.Name] == PathSearch.Forbidden
+                        ? null
+                        : new Route([(int)edge.Name])
+                    : IntraPath(
+                        (int)edge.From,
+                        (int)edge.To,
+                        [.. vertices, .. pieces.SelectMany(earlier => earlier.Routers(Network))],
+                        costs
+                    );
             if (piece is null)
             {
                 return null;

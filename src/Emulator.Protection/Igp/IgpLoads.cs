@@ -17,12 +17,17 @@ internal sealed class IgpLoads
     {
         failures = request.Failures;
         paths = new ShortestPaths(failures.Network, metrics, equalCost);
-        destinations = [.. request.Tunnels.GroupBy(tunnel => tunnel.To).Select(same =>
-        {
-            var offered = new long[failures.Network.Routers.Count];
-            same.ToList().ForEach(tunnel => offered[tunnel.From] += tunnel.Bandwidth);
-            return (same.Key, offered);
-        })];
+        destinations =
+        [
+            .. request
+                .Tunnels.GroupBy(tunnel => tunnel.To)
+                .Select(same =>
+                {
+                    var offered = new long[failures.Network.Routers.Count];
+                    same.ToList().ForEach(tunnel => offered[tunnel.From] += tunnel.Bandwidth);
+                    return (same.Key, offered);
+                }),
+        ];
     }
 
     /// <summary>In proportion to the time that <see cref="Compute"/> takes.</summary>

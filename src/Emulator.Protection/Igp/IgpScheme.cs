@@ -19,8 +19,12 @@ internal enum IpRouting
 /// </summary>
 internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
 {
-    public static SchemeOption Weights { get; } = SchemeOption.Choice("weights", ["given", "optimised"],
-        "The links' own metrics, or those that a search finds for the objective");
+    public static SchemeOption Weights { get; } =
+        SchemeOption.Choice(
+            "weights",
+            ["given", "optimised"],
+            "The links' own metrics, or those that a search finds for the objective"
+        );
 
     public static SchemeEntry Ssp { get; } =
         Entry("ssp", "No LSPs: the IGP reroutes along single shortest paths", equalCost: false);
@@ -52,16 +56,28 @@ internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
 
     /// <summary>Rerouting survives whatever leaves a tunnel's ends joined.</summary>
     public static string? UnprotectedBecause(FailureSet failures, Tunnel tunnel, Route working) =>
-        failures.Cutting(working).Select(k => failures[k])
+        failures
+            .Cutting(working)
+            .Select(k => failures[k])
             .Where(failure => !failures.Network.Joins(tunnel.From, tunnel.To, failure.Links))
-            .ToList() is [_, ..] fatal ? $"No path avoids {string.Join(" or ", fatal)}." : null;
+            .ToList()
+            is [_, ..] fatal
+            ? $"No path avoids {string.Join(" or ", fatal)}."
+            : null;
 
     public Plan Plan(PlanRequest request)
     {
         var network = request.Failures.Network;
-        var metrics = !IsPlanned || request.Tunnels.Count == 0 ? MetricsOf(network) : WeightSearch.Best(
-            request, MetricsOf(network), equalCost, new Goal(network, options.Word(Goal.Option)),
-                options.Number(PathSelection.Effort));
+        var metrics =
+            !IsPlanned || request.Tunnels.Count == 0
+                ? MetricsOf(network)
+                : WeightSearch.Best(
+                    request,
+                    MetricsOf(network),
+                    equalCost,
+                    new Goal(network, options.Word(Goal.Option)),
+                    options.Number(PathSelection.Effort)
+                );
         return Plan(request, metrics) with
         {
             Search = IsPlanned ? new SearchReport { Interrupted = request.Stop.IsCancellationRequested } : null,
@@ -71,15 +87,28 @@ internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
     public Plan Plan(PlanRequest request, int[] metrics)
     {
         var loads = new IgpLoads(request, metrics, equalCost).Compute();
-        return new Plan(this, request.Failures, Place(request.Failures.Network, request.Tunnels, metrics), loads.Working,
-            [.. Enumerable.Range(0, loads.Working.Length).Select(loads.Spare)])
+        return new Plan(
+            this,
+            request.Failures,
+            Place(request.Failures.Network, request.Tunnels, metrics),
+            loads.Working,
+            [.. Enumerable.Range(0, loads.Working.Length).Select(loads.Spare)]
+        )
         {
             Metrics = metrics,
         };
     }
 
-    private static SchemeEntry Entry(string name, string summary, bool equalCost) => new(
-        name, summary, "Menth, 2.1", options => new IgpScheme(equalCost, options), Weights, Goal.Option, PathSelection.Effort);
+    private static SchemeEntry Entry(string name, string summary, bool equalCost) =>
+        new(
+            name,
+            summary,
+            "Menth, 2.1",
+            options => new IgpScheme(equalCost, options),
+            Weights,
+            Goal.Option,
+            PathSelection.Effort
+        );
 
     private static Placement[] Place(Network network, IReadOnlyList<Tunnel> tunnels, int[] metrics)
     {

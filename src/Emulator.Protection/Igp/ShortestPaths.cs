@@ -38,8 +38,11 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
             nearestFirst.Add(router);
             foreach (var arc in network.Leaving(router))
             {
-                if (!failed[Arc.Link(arc)] && reached + metrics[Arc.Link(arc)] is var through
-                    && through < distance[network.To(arc)])
+                if (
+                    !failed[Arc.Link(arc)]
+                    && reached + metrics[Arc.Link(arc)] is var through
+                    && through < distance[network.To(arc)]
+                )
                 {
                     distance[network.To(arc)] = through;
                     frontier.Enqueue(network.To(arc), through);

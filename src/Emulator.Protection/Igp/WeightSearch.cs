@@ -24,8 +24,7 @@ internal static class WeightSearch
         // In mid-range a weight can move either way.
         var largest = given.Max();
         var isUniform = given.All(weight => weight == largest);
-        Array.ConvertAll(given, weight => isUniform ? Heaviest / 2 : Math.Max(1, weight * Heaviest / largest))
-            .CopyTo(weights, 0);
+        Array.ConvertAll(given, weight => isUniform ? Heaviest / 2 : Math.Max(1, weight * Heaviest / largest)).CopyTo(weights, 0);
         var current = Smooth(goal, loads.Compute().Peaks());
         var steps = (int)(effort * Math.Clamp(Work / loads.Work, FewestSteps, MostSteps));
         for (var step = 1; step <= steps && !request.Stop.IsCancellationRequested; step++)
@@ -44,8 +43,10 @@ internal static class WeightSearch
             }
 
             var done = (double)step / steps;
-            if (Smooth(goal, peaks) is var cost
-                && cost <= current * (1 + (FirstThreshold * (1 - done) * steps / MostSteps / effort)))
+            if (
+                Smooth(goal, peaks) is var cost
+                && cost <= current * (1 + (FirstThreshold * (1 - done) * steps / MostSteps / effort))
+            )
             {
                 current = cost;
             }
@@ -61,7 +62,8 @@ internal static class WeightSearch
     }
 
     /// <summary>A high norm in place of the maximum, which most single changes leave as it is.</summary>
-    private static double Smooth(Goal goal, long[] peaks) => goal.IsUtilisation
-        ? Math.Pow(peaks.Select((peak, arc) => Math.Pow(peak / goal.Capacities[arc], 12)).Sum(), 1.0 / 12)
-        : goal.Score(peaks).Capacity * Math.Max(1, goal.IsLimited ? goal.Utilisation(peaks) : 1);
+    private static double Smooth(Goal goal, long[] peaks) =>
+        goal.IsUtilisation
+            ? Math.Pow(peaks.Select((peak, arc) => Math.Pow(peak / goal.Capacities[arc], 12)).Sum(), 1.0 / 12)
+            : goal.Score(peaks).Capacity * Math.Max(1, goal.IsLimited ? goal.Utilisation(peaks) : 1);
 }

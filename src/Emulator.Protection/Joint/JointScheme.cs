@@ -11,22 +11,41 @@ namespace Emulator.Protection.Joint;
 /// </summary>
 internal sealed record JointScheme(string Name, bool FallsBack, double Epsilon, double Mu) : ArrivalScheme(Name, FallsBack)
 {
-    private static readonly SchemeOption EpsilonOption =
-        SchemeOption.Number("epsilon", 0.1, 0.001, 1, "ε: the weight of the backup's cost against the working path's");
+    private static readonly SchemeOption EpsilonOption = SchemeOption.Number(
+        "epsilon",
+        0.1,
+        0.001,
+        1,
+        "ε: the weight of the backup's cost against the working path's"
+    );
 
-    private static readonly SchemeOption MuOption = SchemeOption.Number("mu", 0.2, 0, 1,
-        "μ: the share of its bandwidth that a backup pays for a link on which it adds no spare capacity");
+    private static readonly SchemeOption MuOption = SchemeOption.Number(
+        "mu",
+        0.2,
+        0,
+        1,
+        "μ: the share of its bandwidth that a backup pays for a link on which it adds no spare capacity"
+    );
 
-    public static SchemeEntry Kodialam { get; } = new(
-        "kodialam", "The loop-free pair of paths that adds least working and spare capacity",
-        "Kodialam and Lakshman, as in Li and Yeung, II",
-        options => new JointScheme("kodialam", FallsBackIn(options), Epsilon: 1, Mu: 0), Fallback);
+    public static SchemeEntry Kodialam { get; } =
+        new(
+            "kodialam",
+            "The loop-free pair of paths that adds least working and spare capacity",
+            "Kodialam and Lakshman, as in Li and Yeung, II",
+            options => new JointScheme("kodialam", FallsBackIn(options), Epsilon: 1, Mu: 0),
+            Fallback
+        );
 
-    public static SchemeEntry Xiong { get; } = new(
-        "xiong", "As kodialam, but the backup weighs less and none of its links is free",
+    public static SchemeEntry Xiong { get; } =
+        new(
+            "xiong",
+            "As kodialam, but the backup weighs less and none of its links is free",
             "Xiong, Xu and Qiao, as in Li and Yeung, II",
-        options => new JointScheme("xiong", FallsBackIn(options), options.Number(EpsilonOption), options.Number(MuOption)),
-        EpsilonOption, MuOption, Fallback);
+            options => new JointScheme("xiong", FallsBackIn(options), options.Number(EpsilonOption), options.Number(MuOption)),
+            EpsilonOption,
+            MuOption,
+            Fallback
+        );
 
     /// <summary>Finds the optimal pair's working path, and perhaps its backup too; null where no protected pair exists.</summary>
     public Func<JointScheme, NetworkState, Tunnel, (Route Working, Route? Backup)?> Solver { get; init; } = PairSearch.Solve;

@@ -60,15 +60,19 @@ internal static class PairSearch
                 return workingCost;
             }
 
-            var failures = Array.FindAll(state.Failures.Cutting(path), k => !unavoidable.Contains(k)
-                && state.Failures[k].Router != tunnel.To);
+            var failures = Array.FindAll(state.Failures.Cutting(path), k =>
+                !unavoidable.Contains(k) && state.Failures[k].Router != tunnel.To
+            );
             var request = new BackupRequest(tunnel, path, failures, [.. failures.SelectMany(k => state.Failures[k].Links)], 0);
             return workingCost + (failures.Length == 0 ? 0 : scheme.Epsilon * JointScheme.CheapestBackup(state, request, 0).Cost);
         }
     }
 
     /// <summary>The failures that part a tunnel's ends. They cut every path, so any one path shows them all.</summary>
-    public static int[] Unavoidable(NetworkState state, Tunnel tunnel) => WorkingPaths.Shortest(state, tunnel) is { } path
-        ? Array.FindAll(state.Failures.Cutting(path), k => !state.Network.Joins(tunnel.From, tunnel.To, state.Failures[k].Links))
-        : [];
+    public static int[] Unavoidable(NetworkState state, Tunnel tunnel) =>
+        WorkingPaths.Shortest(state, tunnel) is { } path
+            ? Array.FindAll(state.Failures.Cutting(path), k =>
+                !state.Network.Joins(tunnel.From, tunnel.To, state.Failures[k].Links)
+            )
+            : [];
 }

@@ -31,7 +31,8 @@ internal sealed class Demand
         }
 
         var allDown = Multipath.AllDown(paths.Count);
-        int[] ends = !failures.CoversRouters || reduction == Reduction.None ? []
+        int[] ends =
+            !failures.CoversRouters || reduction == Reduction.None ? []
             : reduction == Reduction.Source ? [tunnel.From]
             : [tunnel.From, tunnel.To];
         Absent =
@@ -42,9 +43,11 @@ internal sealed class Demand
         Situations =
         [
             new Situation(0, []),
-            .. patterns.Where(cut => cut.Value != allDown)
+            .. patterns
+                .Where(cut => cut.Value != allDown)
                 .GroupBy(cut => (Pattern: cut.Value, Failure: bySpecificFailure ? cut.Key : 0), cut => cut.Key)
-                .OrderBy(same => same.Key).Select(same => new Situation(same.Key.Pattern, [.. same])),
+                .OrderBy(same => same.Key)
+                .Select(same => new Situation(same.Key.Pattern, [.. same])),
         ];
     }
 
@@ -65,18 +68,30 @@ internal sealed class Demand
     /// <summary>
     /// The functions that need no knowledge of other tunnels: equal shares, or all on the first path that is up.
     /// </summary>
-    public double[][] PlainShares(bool whole) => [.. Enumerable.Range(0, Situations.Length).Select(situation =>
-    {
-        var usable = Enumerable.Range(0, Paths.Length).Where(path => MayUse(situation, path))
-            .Take(whole ? 1 : Paths.Length).ToList();
-        return Enumerable.Range(0, Paths.Length).Select(path => usable.Contains(path) ? 1.0 / usable.Count : 0).ToArray();
-    })];
+    public double[][] PlainShares(bool whole) =>
+        [
+            .. Enumerable
+                .Range(0, Situations.Length)
+                .Select(situation =>
+                {
+                    var usable = Enumerable
+                        .Range(0, Paths.Length)
+                        .Where(path => MayUse(situation, path))
+                        .Take(whole ? 1 : Paths.Length)
+                        .ToList();
+                    return Enumerable
+                        .Range(0, Paths.Length)
+                        .Select(path => usable.Contains(path) ? 1.0 / usable.Count : 0)
+                        .ToArray();
+                }),
+        ];
 
     /// <param name="shares">By situation and path.</param>
     public Multipath With(FailureSet failures, double[][] shares)
     {
-        var splits =
-            Situations.Zip(shares, (situation, split) => new Split(situation.Pattern, [.. split], Named(situation.Failures)));
+        var splits = Situations.Zip(shares, (situation, split) =>
+            new Split(situation.Pattern, [.. split], Named(situation.Failures))
+        );
         var nothing = new Split(Multipath.AllDown(Paths.Length), [.. new double[Paths.Length]], Named(Absent));
         return new Multipath(Paths, [.. Absent.Length > 0 ? splits.Append(nothing) : splits]);
 

@@ -9,14 +9,18 @@ internal sealed class Goal
     {
         var links = Enumerable.Range(0, network.ArcCount).Select(network.LinkOf).ToList();
         IsLimited = links.Exists(link => link.Capacity is not null);
-        IsUtilisation = objective == "utilisation"
-            || (objective == "auto" && links.TrueForAll(link => link.Capacity is not null));
+        IsUtilisation =
+            objective == "utilisation" || (objective == "auto" && links.TrueForAll(link => link.Capacity is not null));
         Capacities = [.. links.Select(link => !IsLimited ? Units.Mega : Math.Max(1, link.Capacity ?? double.PositiveInfinity))];
         Prices = [.. links.Select(link => link.Cost.Price)];
     }
 
-    public static SchemeOption Option { get; } = SchemeOption.Choice("objective", ["auto", "capacity", "utilisation"],
-        "Least total `capacity`, or least maximum `utilisation`; `auto` is the latter when all links have a capacity");
+    public static SchemeOption Option { get; } =
+        SchemeOption.Choice(
+            "objective",
+            ["auto", "capacity", "utilisation"],
+            "Least total `capacity`, or least maximum `utilisation`; `auto` is the latter when all links have a capacity"
+        );
 
     /// <summary>Menth's equation (4), and otherwise (5).</summary>
     public bool IsUtilisation { get; }

@@ -11,11 +11,16 @@ internal static class Interpolation
     /// </summary>
     /// <param name="whole">Whether one path must carry everything.</param>
     public static double[] Shares(
-        IEnumerable<(int Pattern, IReadOnlyList<double> Shares)> planned, int pattern, int paths, bool whole)
+        IEnumerable<(int Pattern, IReadOnlyList<double> Shares)> planned,
+        int pattern,
+        int paths,
+        bool whole
+    )
     {
         var within = planned.Where(split => (split.Pattern & ~pattern) == 0).ToList();
         var nearest = within.FindAll(split =>
-            !within.Exists(other => other.Pattern != split.Pattern && (split.Pattern & ~other.Pattern) == 0));
+            !within.Exists(other => other.Pattern != split.Pattern && (split.Pattern & ~other.Pattern) == 0)
+        );
         if (nearest is [var exact] && exact.Pattern == pattern)
         {
             return [.. exact.Shares];
@@ -25,14 +30,34 @@ internal static class Interpolation
         var sums = up.Select((isUp, path) => isUp * nearest.Sum(split => split.Shares[path])).ToArray();
         sums = sums.Sum() > 0 ? sums : up;
         var (total, largest) = (sums.Sum(), Array.IndexOf(sums, sums.DefaultIfEmpty().Max()));
-        return total == 0 ? sums : [.. sums.Select((sum, path) => !whole ? sum / total : path == largest ? 1 : 0)];
+        return total == 0
+            ? sums
+            :
+            [
+                .. sums.Select(
+                    (sum, path) =>
+                        !whole ? sum / total
+                        : path == largest ? 1
+                        : 0
+                ),
+            ];
     }
 
     /// <summary>The functions by pattern. Under fSPM, each is the mean of those for the pattern's failures.</summary>
     public static IEnumerable<(int Pattern, double[] Shares)> ByPattern(this Multipath multipath) =>
-        multipath.Splits.Select(split => split.Pattern).Distinct()
+        multipath
+            .Splits.Select(split => split.Pattern)
+            .Distinct()
             .Where(pattern => pattern != Multipath.AllDown(multipath.Paths.Length))
-            .Select(pattern => (pattern, Shares(
-                multipath.Splits.Select(split => (split.Pattern, (IReadOnlyList<double>)split.Shares)),
-                pattern, multipath.Paths.Length, whole: false)));
+            .Select(pattern =>
+                (
+                    pattern,
+                    Shares(
+                        multipath.Splits.Select(split => (split.Pattern, (IReadOnlyList<double>)split.Shares)),
+                        pattern,
+                        multipath.Paths.Length,
+                        whole: false
+                    )
+                )
+            );
 }

@@ -48,9 +48,10 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
         {
             var (link, router) = (Arc.Link(arc), network.To(arc));
             perLink[link] = network.Joins(tunnel.From, tunnel.To, [link]) ? otherwise : most;
-            perRouter[router] = routerDisjoint && network.Joins(tunnel.From, tunnel.To, Failure.OfRouter(network, router).Links)
-                ? otherwise
-                : most;
+            perRouter[router] =
+                routerDisjoint && network.Joins(tunnel.From, tunnel.To, Failure.OfRouter(network, router).Links)
+                    ? otherwise
+                    : most;
         }
     }
 
@@ -63,9 +64,16 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
         Route? Avoiding(Failure failure)
         {
             var used = paths.SelectMany(path => path.Arcs).Select(Arc.Link).ToHashSet();
-            long[] costs = [.. Enumerable.Range(0, network.ArcCount).Select(arc => failure.Links.Contains(Arc.Link(arc))
-                ? PathSearch.Forbidden
-                : network.LinkOf(arc).Metric + (used.Contains(Arc.Link(arc)) ? OverlapPrice : 0))];
+            long[] costs =
+            [
+                .. Enumerable
+                    .Range(0, network.ArcCount)
+                    .Select(arc =>
+                        failure.Links.Contains(Arc.Link(arc))
+                            ? PathSearch.Forbidden
+                            : network.LinkOf(arc).Metric + (used.Contains(Arc.Link(arc)) ? OverlapPrice : 0)
+                    ),
+            ];
             return search.Cheapest(tunnel.From, tunnel.To, costs);
         }
     }

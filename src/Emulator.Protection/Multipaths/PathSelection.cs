@@ -56,7 +56,8 @@ internal sealed class PathSelection
         shares = new PathSelection(problem, shares).Cool(effort);
         var ceiling = Math.Max(goal.Utilisation(problem.Loads(shares).Peaks()), goal.IsUtilisation ? 0 : 1);
         return new Balance(
-            new PathSelection(problem, shares) { ceiling = ceiling }.Cool(goal.IsUtilisation ? effort / 4 : effort));
+            new PathSelection(problem, shares) { ceiling = ceiling }.Cool(goal.IsUtilisation ? effort / 4 : effort)
+        );
     }
 
     private double[][][] Cool(double effort)
@@ -95,8 +96,14 @@ internal sealed class PathSelection
             problem.Request.Progress?.Invoke(done);
         }
 
-        return [.. demands.Zip(best, (demand, own) => Array.ConvertAll(own, chosen =>
-            Enumerable.Range(0, demand.Paths.Length).Select(path => path == chosen ? 1.0 : 0).ToArray()))];
+        return
+        [
+            .. demands.Zip(best, (demand, own) =>
+                Array.ConvertAll(own, chosen =>
+                    Enumerable.Range(0, demand.Paths.Length).Select(path => path == chosen ? 1.0 : 0).ToArray()
+                )
+            ),
+        ];
 
         int[][] Copy() => Array.ConvertAll(choices, own => (int[])own.Clone());
     }
@@ -110,17 +117,18 @@ internal sealed class PathSelection
             var (best, least) = (chosen[situation], double.PositiveInfinity);
             for (int path = 0, first = 0; path < demand.Paths.Length; first += demand.Paths[path++].Hops)
             {
-                if (demand.MayUse(situation, path)
+                if (
+                    demand.MayUse(situation, path)
                     && Price(situation, first, demand.Paths[path].Hops) * (1 + (noise * random.NextDouble())) is var price
-                    && price < least)
+                    && price < least
+                )
                 {
                     (best, least) = (path, price);
                 }
             }
 
-            chosen[situation] = best != chosen[situation] && TryMove(demand, situation, chosen[situation], best)
-                ? best
-                : chosen[situation];
+            chosen[situation] =
+                best != chosen[situation] && TryMove(demand, situation, chosen[situation], best) ? best : chosen[situation];
             Count(demand, situation, chosen[situation], sign: 1);
         }
     }

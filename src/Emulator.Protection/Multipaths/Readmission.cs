@@ -12,7 +12,8 @@ internal sealed class Readmission(MultipathScheme scheme, BalancingProblem shed,
 {
     private readonly FailureLoads loads = shed.Loads(shares);
 
-    private readonly Dictionary<object, (Demand Demand, double[][] Shares)> placed = shed.Demands.Zip(shares)
+    private readonly Dictionary<object, (Demand Demand, double[][] Shares)> placed = shed
+        .Demands.Zip(shares)
         .ToDictionary(each => (object)each.First.Tunnel, each => each, ReferenceEqualityComparer.Instance);
 
     /// <summary>
@@ -27,12 +28,23 @@ internal sealed class Readmission(MultipathScheme scheme, BalancingProblem shed,
         {
             foreach (var (demand, _) in peers.Where(each => !placed.ContainsKey(each.First.Tunnel)))
             {
-                changed |= demand.Paths.Where((_, path) => demand.MayUse(0, path))
-                    .Any(path => TryPlace(Single(demand.Tunnel, path), [[1]]));
+                changed |= demand
+                    .Paths.Where((_, path) => demand.MayUse(0, path))
+                    .Any(path =>
+                        TryPlace(
+                            Single(demand.Tunnel, path),
+                            [
+                                [1],
+                            ]
+                        )
+                    );
             }
 
-            foreach (var (demand, own) in peers.Where(each => placed.GetValueOrDefault(each.First.Tunnel).Demand?.Paths.Length
-                != each.First.Paths.Length))
+            foreach (
+                var (demand, own) in peers.Where(each =>
+                    placed.GetValueOrDefault(each.First.Tunnel).Demand?.Paths.Length != each.First.Paths.Length
+                )
+            )
             {
                 changed |= TryPlace(demand, own) || TryPlace(demand, scheme.PlainShares(demand));
             }
@@ -51,7 +63,8 @@ internal sealed class Readmission(MultipathScheme scheme, BalancingProblem shed,
     {
         Book(demand.Tunnel, sign: -1);
         loads.Add(demand, own);
-        var fits = demand.Paths.SelectMany(path => path.Arcs)
+        var fits = demand
+            .Paths.SelectMany(path => path.Arcs)
             .All(arc => loads.Working[arc] + loads.Spare(arc) <= shed.Goal.Capacities[arc]);
         loads.Add(demand, own, sign: -1);
         if (fits)

@@ -13,7 +13,8 @@ internal static class Shedding
     public static bool IsHopeless(MultipathScheme scheme, Demand demand, Goal goal)
     {
         var widths = demand.Paths.Select(path => path.Arcs.Min(arc => goal.Capacities[arc])).OrderDescending().ToList();
-        return goal.IsLimited && demand.Tunnel.Bandwidth > widths[0]
+        return goal.IsLimited
+            && demand.Tunnel.Bandwidth > widths[0]
             && (scheme.Kind == MultipathKind.Integer || demand.Tunnel.Bandwidth > widths.Skip(1).Sum());
     }
 
@@ -27,8 +28,11 @@ internal static class Shedding
         var excess = Excess();
         var enough = problem.Request.Stop.IsCancellationRequested ? 0 : excess * 2 / 3;
         Demand?[] kept = [.. problem.Demands];
-        var order = Enumerable.Range(0, kept.Length).Reverse()
-            .OrderByDescending(index => (kept[index]!.Tunnel.HoldPriority, kept[index]!.Paths.Length > 1)).ToList();
+        var order = Enumerable
+            .Range(0, kept.Length)
+            .Reverse()
+            .OrderByDescending(index => (kept[index]!.Tunnel.HoldPriority, kept[index]!.Paths.Length > 1))
+            .ToList();
         var changed = false;
         foreach (var index in order.TakeWhile(_ => excess > enough))
         {
@@ -39,12 +43,18 @@ internal static class Shedding
         if (!changed)
         {
             var peaks = loads.Peaks();
-            Demote(order.First(index =>
-                kept[index]!.Paths.Any(path => path.Arcs.Any(arc => peaks[arc] > problem.Goal.Capacities[arc]))),
-                onlyIfItHelps: false);
+            Demote(
+                order.First(index =>
+                    kept[index]!.Paths.Any(path => path.Arcs.Any(arc => peaks[arc] > problem.Goal.Capacities[arc]))
+                ),
+                onlyIfItHelps: false
+            );
         }
 
-        return problem with { Demands = [.. kept.OfType<Demand>()] };
+        return problem with
+        {
+            Demands = [.. kept.OfType<Demand>()],
+        };
 
         bool Demote(int index, bool onlyIfItHelps)
         {
@@ -67,12 +77,23 @@ internal static class Shedding
         {
             if (single is not null)
             {
-                loads.Add(single, [[1]], sign);
+                loads.Add(
+                    single,
+                    [
+                        [1],
+                    ],
+                    sign
+                );
             }
         }
 
-        Route Roomiest(Demand demand) => demand.Tunnel.Path ?? demand.Paths.MinBy(path => path.Arcs.Sum(arc =>
-            Math.Max(0, loads.Working[arc] + loads.Spare(arc) + demand.Tunnel.Bandwidth - problem.Goal.Capacities[arc])))!;
+        Route Roomiest(Demand demand) =>
+            demand.Tunnel.Path
+            ?? demand.Paths.MinBy(path =>
+                path.Arcs.Sum(arc =>
+                    Math.Max(0, loads.Working[arc] + loads.Spare(arc) + demand.Tunnel.Bandwidth - problem.Goal.Capacities[arc])
+                )
+            )!;
 
         // Over all failures, so that easing one counts although another is as bad.
         double Excess()

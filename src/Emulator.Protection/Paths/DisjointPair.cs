@@ -59,7 +59,7 @@ internal static class DisjointPair
         var arrival = new Edge?[vertices];
         Array.Fill(distance, long.MaxValue);
         distance[source] = 0;
-        for (var changed = true; changed;)
+        for (var changed = true; changed; )
         {
             changed = false;
             foreach (var edge in edges)

@@ -51,7 +51,8 @@ internal static class WorkingPaths
     public static int Exposure(NetworkState state, Tunnel tunnel, Route working)
     {
         var request = BackupRequest.For(state.Failures, tunnel, working);
-        var fits = request.Failures.Length == 0 || state.Search.Cheapest(tunnel.From, tunnel.To, state.AddedSpare(request)) is not null;
+        var fits =
+            request.Failures.Length == 0 || state.Search.Cheapest(tunnel.From, tunnel.To, state.AddedSpare(request)) is not null;
         return fits ? request.Trapped : int.MaxValue;
     }
 

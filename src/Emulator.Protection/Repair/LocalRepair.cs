@@ -16,13 +16,21 @@ internal enum RepairMethod
 /// <summary>Fast reroute: every hop of a shortest working path has a backup for its own next link and router.</summary>
 internal sealed class LocalRepair(RepairMethod method) : IPiecewiseScheme
 {
-    public static SchemeEntry BypassEntry { get; } = new(
-        "bypass", "Local repair: each hop keeps tunnels round its next link or router, common to all LSPs", "RFC 4090, 3.2",
-        _ => new LocalRepair(RepairMethod.Bypass));
+    public static SchemeEntry BypassEntry { get; } =
+        new(
+            "bypass",
+            "Local repair: each hop keeps tunnels round its next link or router, common to all LSPs",
+            "RFC 4090, 3.2",
+            _ => new LocalRepair(RepairMethod.Bypass)
+        );
 
-    public static SchemeEntry DetourEntry { get; } = new(
-        "detour", "Local repair: each hop keeps a detour towards the tail for each LSP", "RFC 4090, 3.1",
-        _ => new LocalRepair(RepairMethod.Detour));
+    public static SchemeEntry DetourEntry { get; } =
+        new(
+            "detour",
+            "Local repair: each hop keeps a detour towards the tail for each LSP",
+            "RFC 4090, 3.1",
+            _ => new LocalRepair(RepairMethod.Detour)
+        );
 
     /// <summary>How a head-end chooses its path. It has no backup of its own to leave room for.</summary>
     public static IOnlineScheme WorkingPaths { get; } = new Unprotected();

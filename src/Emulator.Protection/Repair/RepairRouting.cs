@@ -45,8 +45,11 @@ internal static class RepairRouting
         // With a second arc the next router is no end of the route, and so counts among the failures that cut it.
         int[] wanted =
         [
-            .. set.Cutting(new Route([.. request.Ahead.Arcs.Take(2)])).Where(k => set[k].Links.Contains(Arc.Link(first))
-                && (set[k].Router < 0 || (request.WantsNodeProtection && next != request.Tail))),
+            .. set.Cutting(new Route([.. request.Ahead.Arcs.Take(2)]))
+                .Where(k =>
+                    set[k].Links.Contains(Arc.Link(first))
+                    && (set[k].Router < 0 || (request.WantsNodeProtection && next != request.Tail))
+                ),
         ];
         if (Around(state, request, wanted) is { } complete)
         {
@@ -72,7 +75,9 @@ internal static class RepairRouting
         var clear = 1 + request.Ahead.Arcs.Index().Last(entry => tabu.Contains(Arc.Link(entry.Item))).Index;
         var shortest = Search(arc => state.Network.LinkOf(arc).Metric);
         return shortest?.Backup.Hops > request.MostHops
-            ? Search(_ => 1) is { } fewest && fewest.Backup.Hops <= request.MostHops ? fewest : null
+            ? Search(_ => 1) is { } fewest && fewest.Backup.Hops <= request.MostHops
+                ? fewest
+                : null
             : shortest;
 
         RepairRoute? Search(Func<int, long> metric)
@@ -81,7 +86,8 @@ internal static class RepairRouting
             var from = network.From(ahead[0]);
             var to = network.To(request.Method == RepairMethod.Bypass ? ahead[clear - 1] : ahead[^1]);
             var costs = state.AddedSpare(
-                new BackupRequest(new Tunnel("", from, to, request.Bandwidth), request.Ahead, failures, tabu, Trapped: 0));
+                new BackupRequest(new Tunnel("", from, to, request.Bandwidth), request.Ahead, failures, tabu, Trapped: 0)
+            );
             for (var arc = 0; arc < costs.Length; arc++)
             {
                 costs[arc] = costs[arc] == PathSearch.Forbidden ? costs[arc] : (metric(arc) * MetricScale) + 1;
@@ -105,8 +111,12 @@ internal static class RepairRouting
             }
 
             var common = request.Method == RepairMethod.Detour ? route.Arcs.Count(ahead[clear..].Contains) : 0;
-            return new RepairRoute(new Route(route.Arcs[..^common]),
-                request.Method == RepairMethod.Bypass ? clear : ahead.Length - common, failures, IsComplete: false);
+            return new RepairRoute(
+                new Route(route.Arcs[..^common]),
+                request.Method == RepairMethod.Bypass ? clear : ahead.Length - common,
+                failures,
+                IsComplete: false
+            );
         }
     }
 

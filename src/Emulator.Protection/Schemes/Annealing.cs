@@ -16,9 +16,14 @@ internal sealed class Annealing(double effort) : ICentralScheme
     private const double Hot = 0.5;
     private const double Cold = 0.02;
 
-    public static SchemeEntry Entry { get; } = new(
-        "annealing", "Simulated annealing over the backups", "Liu, Tipper and Siripongwutikorn, VI",
-        options => new Annealing(options.Number(SsrPlus.Effort)), SsrPlus.Effort);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "annealing",
+            "Simulated annealing over the backups",
+            "Liu, Tipper and Siripongwutikorn, VI",
+            options => new Annealing(options.Number(SsrPlus.Effort)),
+            SsrPlus.Effort
+        );
 
     public string Name => Entry.Name;
 
@@ -48,8 +53,12 @@ internal sealed class Annealing(double effort) : ICentralScheme
 
         layout.Load(best);
         layout.Settle(order, request.Stop);
-        return (layout.Choice() with { Report = new SearchReport { Interrupted = request.Stop.IsCancellationRequested } })
-            .ToPlan();
+        return (
+            layout.Choice() with
+            {
+                Report = new SearchReport { Interrupted = request.Stop.IsCancellationRequested },
+            }
+        ).ToPlan();
     }
 
     private static void Move(BackupLayout layout, int flow, double temperature, Random random, Span<int> old)

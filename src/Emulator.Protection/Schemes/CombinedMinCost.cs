@@ -9,13 +9,16 @@ namespace Emulator.Protection.Schemes;
 internal sealed record CombinedMinCost : CandidateScheme
 {
     private CombinedMinCost(SchemeOptions options)
-        : base(Entry.Name, options, Adjustment.From(options))
-    {
-    }
+        : base(Entry.Name, options, Adjustment.From(options)) { }
 
-    public static SchemeEntry Entry { get; } = new(
-        "combined-min-cost", "The provisioned pair that adds least working and spare capacity, then the adjustment phase",
-        "Lo and Chuang, The Proposed Mechanism", options => new CombinedMinCost(options), [.. SetOptions, .. Adjustment.Options]);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "combined-min-cost",
+            "The provisioned pair that adds least working and spare capacity, then the adjustment phase",
+            "Lo and Chuang, The Proposed Mechanism",
+            options => new CombinedMinCost(options),
+            [.. SetOptions, .. Adjustment.Options]
+        );
 
     protected override Route? ChooseWorking(NetworkState state, Tunnel tunnel)
     {

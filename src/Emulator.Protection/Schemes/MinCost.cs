@@ -6,12 +6,14 @@ namespace Emulator.Protection.Schemes;
 internal sealed record MinCost : CandidateScheme
 {
     private MinCost(SchemeOptions options)
-        : base(Entry.Name, options, Adjustment.From(options))
-    {
-    }
+        : base(Entry.Name, options, Adjustment.From(options)) { }
 
-    public static SchemeEntry Entry { get; } = new(
-        "min-cost", "The provisioned backup that adds least spare capacity, then the adjustment phase",
-        "Lo and Chuang, The Proposed Mechanism", options => new MinCost(options),
-        [WorkingChoice, .. SetOptions, .. Adjustment.Options]);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "min-cost",
+            "The provisioned backup that adds least spare capacity, then the adjustment phase",
+            "Lo and Chuang, The Proposed Mechanism",
+            options => new MinCost(options),
+            [WorkingChoice, .. SetOptions, .. Adjustment.Options]
+        );
 }

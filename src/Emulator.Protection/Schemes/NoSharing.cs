@@ -5,8 +5,13 @@ namespace Emulator.Protection.Schemes;
 /// <summary>Liu's NS: the backup with the fewest hops, and capacity of its own on every arc.</summary>
 internal sealed class NoSharing : IOnlineScheme
 {
-    public static SchemeEntry Entry { get; } = new(
-        "no-sharing", "Shortest backups, each with capacity of its own", "Liu, Tipper and Siripongwutikorn, VI", _ => new NoSharing());
+    public static SchemeEntry Entry { get; } =
+        new(
+            "no-sharing",
+            "Shortest backups, each with capacity of its own",
+            "Liu, Tipper and Siripongwutikorn, VI",
+            _ => new NoSharing()
+        );
 
     public string Name => Entry.Name;
 

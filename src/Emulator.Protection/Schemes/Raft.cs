@@ -6,9 +6,13 @@ namespace Emulator.Protection.Schemes;
 /// <summary>Resource aggregation for fault tolerance: backups share where they happen to meet, but do not seek to.</summary>
 internal sealed class Raft : IOnlineScheme
 {
-    public static SchemeEntry Entry { get; } = new(
-        "raft", "Backups with the fewest hops, sharing where they meet", "Dovrolis and Ramanathan, as in Liu et al., II-B",
-        _ => new Raft());
+    public static SchemeEntry Entry { get; } =
+        new(
+            "raft",
+            "Backups with the fewest hops, sharing where they meet",
+            "Dovrolis and Ramanathan, as in Liu et al., II-B",
+            _ => new Raft()
+        );
 
     public string Name => Entry.Name;
 

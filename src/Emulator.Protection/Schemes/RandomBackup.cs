@@ -10,19 +10,23 @@ namespace Emulator.Protection.Schemes;
 internal sealed record RandomBackup : CandidateScheme
 {
     private RandomBackup(SchemeOptions options)
-        : base(Entry.Name, options, Adjustment.Never)
-    {
-    }
+        : base(Entry.Name, options, Adjustment.Never) { }
 
-    public static SchemeEntry Entry { get; } = new(
-        "random-backup", "A working path and a backup drawn from provisioned sets", "Lo and Chuang, Results and Analyses",
-        options => new RandomBackup(options), [WorkingChoice, .. SetOptions]);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "random-backup",
+            "A working path and a backup drawn from provisioned sets",
+            "Lo and Chuang, Results and Analyses",
+            options => new RandomBackup(options),
+            [WorkingChoice, .. SetOptions]
+        );
 
     protected override Route? ChooseBackup(NetworkState state, BackupRequest request)
     {
         var added = state.AddedSpare(request).ToArray();
-        var fitting = Array.FindAll(
-            Sets.Backups(state.Failures, request), route => PathSearch.Cost(route.Arcs.AsSpan(), added) != PathSearch.Forbidden);
+        var fitting = Array.FindAll(Sets.Backups(state.Failures, request), route =>
+            PathSearch.Cost(route.Arcs.AsSpan(), added) != PathSearch.Forbidden
+        );
         return fitting.Length == 0 ? null : fitting[Dice(request.Tunnel, throwNumber: 1).Next(fitting.Length)];
     }
 }

@@ -7,7 +7,13 @@ internal sealed record Saw(bool FallsBack, double Delta) : TwoStepScheme(Entry.N
 {
     private static readonly SchemeOption Share = DeltaOption(0.95);
 
-    public static SchemeEntry Entry { get; } = new(
-        "saw", "As sbw, but a backup may be a little narrower to be shorter", "Li and Yeung, IV-D",
-        options => new Saw(FallsBackIn(options), options.Number(Share)), Share, Fallback);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "saw",
+            "As sbw, but a backup may be a little narrower to be shorter",
+            "Li and Yeung, IV-D",
+            options => new Saw(FallsBackIn(options), options.Number(Share)),
+            Share,
+            Fallback
+        );
 }

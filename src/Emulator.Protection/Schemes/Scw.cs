@@ -14,9 +14,15 @@ internal sealed record Scw(bool FallsBack, double Delta) : TwoStepScheme(Entry.N
 
     private static readonly SchemeOption Share = DeltaOption(1);
 
-    public static SchemeEntry Entry { get; } = new(
-        "scw", "As sbw, but among the widest backups the one that shares most", "Li and Yeung, IV-E",
-        options => new Scw(FallsBackIn(options), options.Number(Share)), Share, Fallback);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "scw",
+            "As sbw, but among the widest backups the one that shares most",
+            "Li and Yeung, IV-E",
+            options => new Scw(FallsBackIn(options), options.Number(Share)),
+            Share,
+            Fallback
+        );
 
     protected override void SetLengths(NetworkState state, Span<long> arcs)
     {

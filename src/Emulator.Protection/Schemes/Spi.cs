@@ -9,9 +9,14 @@ namespace Emulator.Protection.Schemes;
 /// </summary>
 internal sealed class Spi(int orders) : IOnlineScheme
 {
-    public static SchemeEntry Entry { get; } = new(
-        "spi", "Sharing with partial information: backups priced from per-link totals alone",
-        "Kodialam and Lakshman, as in Liu et al., II-B", options => new Spi(options.Whole(Ssr.Orders)), Ssr.Orders);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "spi",
+            "Sharing with partial information: backups priced from per-link totals alone",
+            "Kodialam and Lakshman, as in Liu et al., II-B",
+            options => new Spi(options.Whole(Ssr.Orders)),
+            Ssr.Orders
+        );
 
     public string Name => Entry.Name;
 

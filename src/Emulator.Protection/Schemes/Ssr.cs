@@ -9,13 +9,17 @@ namespace Emulator.Protection.Schemes;
 /// </summary>
 internal sealed class Ssr(int orders) : IOnlineScheme
 {
-    public static SchemeOption Orders { get; } = SchemeOption.Whole("orders", 64, 1, 100_000,
-        "Random orders of the tunnels that a plan tries");
+    public static SchemeOption Orders { get; } =
+        SchemeOption.Whole("orders", 64, 1, 100_000, "Random orders of the tunnels that a plan tries");
 
-    public static SchemeEntry Entry { get; } = new(
-        "ssr", "Successive survivable routing: backups move until none can save spare capacity",
+    public static SchemeEntry Entry { get; } =
+        new(
+            "ssr",
+            "Successive survivable routing: backups move until none can save spare capacity",
             "Liu, Tipper and Siripongwutikorn, V",
-        options => new Ssr(options.Whole(Orders)), Orders);
+            options => new Ssr(options.Whole(Orders)),
+            Orders
+        );
 
     public string Name => Entry.Name;
 
@@ -42,8 +46,12 @@ internal sealed class Ssr(int orders) : IOnlineScheme
 
     /// <summary>The same without allocating: the arcs last until the state's next search.</summary>
     /// <param name="current">Empty when any path is a gain.</param>
-    public static ReadOnlySpan<int> Cheaper(NetworkState state, BackupRequest request, ReadOnlySpan<int> current,
-        long minimumGain)
+    public static ReadOnlySpan<int> Cheaper(
+        NetworkState state,
+        BackupRequest request,
+        ReadOnlySpan<int> current,
+        long minimumGain
+    )
     {
         var added = state.AddedCost(request);
         var cost = current.IsEmpty ? PathSearch.Forbidden : PathSearch.Cost(current, added);

@@ -18,9 +18,15 @@ internal sealed class SsrPlus(int orders, double effort) : ICentralScheme
 
     public static SchemeOption Effort { get; } = SchemeOption.Number("effort", 1, 0, 10_000, "Scales the length of the search");
 
-    public static SchemeEntry Entry { get; } = new(
-        "ssr-plus", "SSR, then a descent on a smoothed objective, then removal and reinsertion of backups", "mplsemu",
-        options => new SsrPlus(options.Whole(Ssr.Orders), options.Number(Effort)), Ssr.Orders, Effort);
+    public static SchemeEntry Entry { get; } =
+        new(
+            "ssr-plus",
+            "SSR, then a descent on a smoothed objective, then removal and reinsertion of backups",
+            "mplsemu",
+            options => new SsrPlus(options.Whole(Ssr.Orders), options.Number(Effort)),
+            Ssr.Orders,
+            Effort
+        );
 
     public string Name => Entry.Name;
 

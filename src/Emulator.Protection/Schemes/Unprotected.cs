@@ -6,8 +6,8 @@ namespace Emulator.Protection.Schemes;
 /// <summary>No backups: after a failure the head-end signals the tunnel afresh.</summary>
 internal sealed class Unprotected : IOnlineScheme
 {
-    public static SchemeEntry Entry { get; } = new(
-        "none", "No backups: a failed tunnel is signalled afresh", "RFC 3209", _ => new Unprotected());
+    public static SchemeEntry Entry { get; } =
+        new("none", "No backups: a failed tunnel is signalled afresh", "RFC 3209", _ => new Unprotected());
 
     public string Name => Entry.Name;
 

@@ -16,9 +16,11 @@ internal sealed class BackupPrices
     public BackupPrices(EdgeGraph graph, SegmentRequest request, bool shared, Edge[] working)
     {
         (this.graph, bandwidth, this.shared) = (graph, request.Bandwidth, shared);
-        room = Array.ConvertAll(graph.Edges, edge => (edge.Use & EdgeUse.Backup) == 0 || request.Avoids(edge)
-            ? -1
-            : edge.Residual - (Array.IndexOf(working, edge) >= 0 ? bandwidth : 0));
+        room = Array.ConvertAll(graph.Edges, edge =>
+            (edge.Use & EdgeUse.Backup) == 0 || request.Avoids(edge)
+                ? -1
+                : edge.Residual - (Array.IndexOf(working, edge) >= 0 ? bandwidth : 0)
+        );
         worst = new long[room.Length];
         costs = new long[room.Length];
     }

@@ -15,7 +15,8 @@ internal sealed record BackupSegment(int Head, int Until, int Tail, Route Backup
     {
         int[] cut = [.. Enumerable.Range(0, working.Hops).Where(at => failure.Links.Contains(Arc.Link(working.Arcs[at])))];
         return segments.FirstOrDefault(segment =>
-            segment.Head <= cut[0] && cut[0] < segment.Until && cut[^1] < segment.Tail && !failure.Cuts(segment.Backup));
+            segment.Head <= cut[0] && cut[0] < segment.Until && cut[^1] < segment.Tail && !failure.Cuts(segment.Backup)
+        );
     }
 
     /// <summary>Every arc that the tunnel crosses while this segment is in use.</summary>

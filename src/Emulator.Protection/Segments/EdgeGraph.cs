@@ -116,8 +116,12 @@ internal sealed class EdgeGraph
             foreach (var edge in leaving[vertex])
             {
                 var length = reached.Length + Edges[edge].Length;
-                if (costs[edge] != Forbidden && length <= longest && length < settledLength[targets[edge]]
-                    && !Loops(label, Edges[edge]))
+                if (
+                    costs[edge] != Forbidden
+                    && length <= longest
+                    && length < settledLength[targets[edge]]
+                    && !Loops(label, Edges[edge])
+                )
                 {
                     frontier.Enqueue(labels.Count, (reached.Cost + costs[edge], length, labels.Count));
                     labels.Add(new Label(edge, label));

@@ -24,7 +24,13 @@ internal static class SegmentCoverage
 
     public static IEnumerable<Risk> Exposed(SegmentRules rules, Edge[] working, IReadOnlyList<Segment> segments) =>
         Cutting(rules, working)
-        .Where(cut => !segments.Any(segment => segment.Head <= cut.First && cut.First < segment.Until && cut.Clear <= segment.Tail
-            && !Array.Exists(segment.Backup, edge => edge.Risks.Contains(cut.Risk) || cut.Risk == Risk.OfRouter(edge.To))))
-        .Select(cut => cut.Risk);
+            .Where(cut =>
+                !segments.Any(segment =>
+                    segment.Head <= cut.First
+                    && cut.First < segment.Until
+                    && cut.Clear <= segment.Tail
+                    && !Array.Exists(segment.Backup, edge => edge.Risks.Contains(cut.Risk) || cut.Risk == Risk.OfRouter(edge.To))
+                )
+            )
+            .Select(cut => cut.Risk);
 }

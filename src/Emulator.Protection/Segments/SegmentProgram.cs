@@ -25,7 +25,9 @@ internal sealed class SegmentProgram
         prices = new BackupPrices(graph, request, rules.Shared, working);
         routers = [request.From, .. working.Select(edge => edge.To)];
         distance = [.. Enumerable.Range(0, routers.Length).Select(position => working.Take(position).Sum(edge => edge.Length))];
-        failures = SegmentCoverage.Cutting(rules, working).Where(cut => graph.Joins(request.From, request.To, without: cut.Risk))
+        failures = SegmentCoverage
+            .Cutting(rules, working)
+            .Where(cut => graph.Joins(request.From, request.To, without: cut.Risk))
             .ToLookup(cut => cut.First, cut => (cut.Risk, cut.Clear));
     }
 
@@ -88,9 +90,8 @@ internal sealed class SegmentProgram
     private void Activate(int at)
     {
         // An unavoidable group still activates the backup, for it stands for lesser failures that the backup may survive.
-        var groups = working[at].Kind == EdgeKind.Inner
-            ? graph.Cover
-            : working[at].Risks.Where(risk => risk.Kind == RiskKind.Group);
+        var groups =
+            working[at].Kind == EdgeKind.Inner ? graph.Cover : working[at].Risks.Where(risk => risk.Kind == RiskKind.Group);
         foreach (var risk in failures[at].Select(failure => failure.Risk).Concat(groups))
         {
             prices.Activate(risk);
@@ -123,7 +124,12 @@ internal sealed class SegmentProgram
     }
 
     private (Segment Segment, SegmentCost Cost)? Search(
-        int head, int until, List<(Risk Risk, int Clear)> duty, bool limited, bool mayComeBack)
+        int head,
+        int until,
+        List<(Risk Risk, int Clear)> duty,
+        bool limited,
+        bool mayComeBack
+    )
     {
         var first = rules.EndToEnd ? working.Length : Math.Max(until, duty.Max(failure => failure.Clear));
         var last = working.Length;
@@ -140,8 +146,10 @@ internal sealed class SegmentProgram
         var costs = prices.Surviving(duty.Select(failure => failure.Risk), mayComeBack);
         var longest = limited ? rules.LongestBackup : EdgeGraph.AnyLength;
         return graph.Cheapest(routers[head], routers.AsSpan(first..(last + 1)), costs, longest) is var (backup, spare)
-            ? (new Segment(head, until, Array.IndexOf(routers, backup[^1].To), backup, prices.Activating),
-                new SegmentCost(0, 0, spare, backup.Sum(edge => edge.Length)))
+            ? (
+                new Segment(head, until, Array.IndexOf(routers, backup[^1].To), backup, prices.Activating),
+                new SegmentCost(0, 0, spare, backup.Sum(edge => edge.Length))
+            )
             : null;
     }
 }

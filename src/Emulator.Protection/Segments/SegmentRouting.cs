@@ -29,7 +29,9 @@ internal static class SegmentRouting
     /// <summary>The working path that <see cref="Route"/> would take now, if it is shorter than the current one.</summary>
     public static Edge[]? Shorter(EdgeGraph graph, SegmentRules rules, SegmentRequest request, Edge[] current)
     {
-        return IsShorter(WorkingPaths(graph, request).FirstOrDefault()) && Route(graph, rules, request)?.Working is var route
+        return
+            IsShorter(WorkingPaths(graph, request).FirstOrDefault())
+            && Route(graph, rules, request)?.Working is var route
             && IsShorter(route)
             ? route
             : null;
@@ -60,10 +62,18 @@ internal static class SegmentRouting
     {
         List<Edge[]> seen = [];
         PriorityQueue<(Edge[] Path, long[] Metrics), (long Metric, int Order)> candidates = new();
-        Offer([.. graph.Edges.Select((edge, index) =>
-            (edge.Use & EdgeUse.Working) != 0 && edge.Residual >= request.Bandwidth && !request.Avoids(edge)
-                && !graph.ComesBack[index]
-            && (!request.StaysInside || edge.Kind == EdgeKind.Inner) ? edge.Metric : EdgeGraph.Forbidden)]);
+        Offer([
+            .. graph.Edges.Select(
+                (edge, index) =>
+                    (edge.Use & EdgeUse.Working) != 0
+                    && edge.Residual >= request.Bandwidth
+                    && !request.Avoids(edge)
+                    && !graph.ComesBack[index]
+                    && (!request.StaysInside || edge.Kind == EdgeKind.Inner)
+                        ? edge.Metric
+                        : EdgeGraph.Forbidden
+            ),
+        ]);
         while (candidates.TryDequeue(out var candidate, out _))
         {
             yield return candidate.Path;

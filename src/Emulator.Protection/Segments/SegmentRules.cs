@@ -10,8 +10,11 @@ internal sealed record SegmentRules
         SchemeOption.Whole("backup-limit", 0, 0, 255, "Most links in a backup segment (l^B); 0 for no limit");
 
     public static SchemeOption Limits { get; } =
-        SchemeOption.Choice("limits", ["soft", "hard"],
-            "Whether a failure that no segment within the limits covers gets a longer one");
+        SchemeOption.Choice(
+            "limits",
+            ["soft", "hard"],
+            "Whether a failure that no segment within the limits covers gets a longer one"
+        );
 
     public static SchemeOption Protect { get; } =
         SchemeOption.Choice("protect", ["segments", "path"], "Overlapping segments, or one backup from end to end");
@@ -34,12 +37,13 @@ internal sealed record SegmentRules
     /// <summary>Whether routers may fail, which is what makes neighbouring segments overlap.</summary>
     public bool CoversRouters { get; init; } = true;
 
-    public static SegmentRules From(SchemeOptions options) => new()
-    {
-        LongestWorking = options.Whole(WorkingLimit) is > 0 and var working ? working : EdgeGraph.AnyLength,
-        LongestBackup = options.Whole(BackupLimit) is > 0 and var backup ? backup : EdgeGraph.AnyLength,
-        HardLimits = options.Word(Limits) == "hard",
-        EndToEnd = options.Word(Protect) == "path",
-        Shared = options.Word(Sharing) == "shared",
-    };
+    public static SegmentRules From(SchemeOptions options) =>
+        new()
+        {
+            LongestWorking = options.Whole(WorkingLimit) is > 0 and var working ? working : EdgeGraph.AnyLength,
+            LongestBackup = options.Whole(BackupLimit) is > 0 and var backup ? backup : EdgeGraph.AnyLength,
+            HardLimits = options.Word(Limits) == "hard",
+            EndToEnd = options.Word(Protect) == "path",
+            Shared = options.Word(Sharing) == "shared",
+        };
 }

@@ -24,8 +24,10 @@ internal static class Bottleneck
 
             foreach (var arc in reached == labels[router] ? network.Leaving(router) : [])
             {
-                var through = new Label(amongShortest ? reached.Metric + network.LinkOf(arc).Metric : 0,
-                    Math.Min(reached.Width, widths[arc]));
+                var through = new Label(
+                    amongShortest ? reached.Metric + network.LinkOf(arc).Metric : 0,
+                    Math.Min(reached.Width, widths[arc])
+                );
                 if (widths[arc] >= least && through.CompareTo(labels[network.To(arc)]) < 0)
                 {
                     frontier.Enqueue(network.To(arc), labels[network.To(arc)] = through);

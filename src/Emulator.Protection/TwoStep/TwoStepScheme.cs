@@ -8,8 +8,14 @@ namespace Emulator.Protection.TwoStep;
 /// <param name="Delta">δ: the backup may use any arc that is at least this share of the widest path's width T.</param>
 internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta) : ArrivalScheme(Name, FallsBack)
 {
-    protected static SchemeOption DeltaOption(double byDefault) => SchemeOption.Number("delta", byDefault, 0, 1,
-        "δ: a backup may use any link that is at least this share of the widest backup's width");
+    protected static SchemeOption DeltaOption(double byDefault) =>
+        SchemeOption.Number(
+            "delta",
+            byDefault,
+            0,
+            1,
+            "δ: a backup may use any link that is at least this share of the widest backup's width"
+        );
 
     /// <summary>Section IV-B: an arc is as wide as its residual bandwidth R_l.</summary>
     protected override Route? ChooseWorking(NetworkState state, Tunnel tunnel)
@@ -20,8 +26,9 @@ internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta
             arcs[arc] = state.Residual(arc);
         }
 
-        if (Bottleneck.Widest(state.Network, tunnel.From, tunnel.To, arcs, tunnel.Bandwidth,
-            amongShortest: true) is not { } width)
+        if (
+            Bottleneck.Widest(state.Network, tunnel.From, tunnel.To, arcs, tunnel.Bandwidth, amongShortest: true) is not { } width
+        )
         {
             return null;
         }

@@ -71,10 +71,16 @@ internal sealed class BfdSession
     /// <summary>6.8.6. Returns false for a packet that must be discarded.</summary>
     public bool Receive(in BfdPacket packet)
     {
-        var addressed = packet.YourDiscriminator == LocalDiscr
+        var addressed =
+            packet.YourDiscriminator == LocalDiscr
             || (packet.YourDiscriminator == 0 && packet.State is BfdState.Down or BfdState.AdminDown);
-        if (!addressed || packet.DetectMultiplier == 0 || packet.MyDiscriminator == 0 || packet.Multipoint
-            || packet.Authenticated)
+        if (
+            !addressed
+            || packet.DetectMultiplier == 0
+            || packet.MyDiscriminator == 0
+            || packet.Multipoint
+            || packet.Authenticated
+        )
         {
             return false;
         }
@@ -143,18 +149,21 @@ internal sealed class BfdSession
         transmit.Set(router.Jitter(TransmitInterval, 0.75, settings.Multiplier == 1 ? 0.9 : 1));
     }
 
-    private void Send(bool final) => send(new BfdPacket
-    {
-        State = State,
-        Diagnostic = localDiag,
-        Poll = polling && !final,
-        Final = final,
-        DetectMultiplier = (byte)settings.Multiplier,
-        MyDiscriminator = LocalDiscr,
-        YourDiscriminator = remoteDiscr,
-        DesiredMinTx = DesiredMinTxInterval,
-        RequiredMinRx = settings.Interval,
-    });
+    private void Send(bool final) =>
+        send(
+            new BfdPacket
+            {
+                State = State,
+                Diagnostic = localDiag,
+                Poll = polling && !final,
+                Final = final,
+                DetectMultiplier = (byte)settings.Multiplier,
+                MyDiscriminator = LocalDiscr,
+                YourDiscriminator = remoteDiscr,
+                DesiredMinTx = DesiredMinTxInterval,
+                RequiredMinRx = settings.Interval,
+            }
+        );
 
     private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
 }

@@ -96,7 +96,11 @@ internal sealed class LinkMonitor
         var datagram = router.Output.Payload[..length];
         packet.Write(datagram[Udp.HeaderLength..]);
         Udp.Write(datagram, port.Address, peer!.Address, (ushort)(FirstSourcePort + port.Index), BfdPacket.SingleHopPort);
-        router.Output.Send(ControlProtocol.Bfd, peer, new Ipv4Header(port.Address, peer.Address, IpProtocol.Udp, SingleHopTtl),
-            length);
+        router.Output.Send(
+            ControlProtocol.Bfd,
+            peer,
+            new Ipv4Header(port.Address, peer.Address, IpProtocol.Udp, SingleHopTtl),
+            length
+        );
     }
 }

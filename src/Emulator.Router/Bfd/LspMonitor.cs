@@ -74,11 +74,13 @@ internal sealed class LspMonitor
     /// </summary>
     public bool Bootstrap(Arrival arrival, Ipv4 source, ReadOnlySpan<byte> payload)
     {
-        if (EchoMessage.DecodeHeader(payload) is not { Type: EchoType.Request, ReplyMode: ReplyMode.None }
+        if (
+            EchoMessage.DecodeHeader(payload) is not { Type: EchoType.Request, ReplyMode: ReplyMode.None }
             || arrival.Labels.IsEmpty
             || EchoMessage.Decode(payload) is not { BfdDiscriminator: { } theirs and not 0, Fecs: [var (session, sender)] }
             || lsps.Find(new LspKey(session, sender)) is not { Downstream: null, Return: not null } lsp
-            || lsp.InLabel != LabelEntry.Read(arrival.Labels).Label)
+            || lsp.InLabel != LabelEntry.Read(arrival.Labels).Label
+        )
         {
             return false;
         }
@@ -101,9 +103,12 @@ internal sealed class LspMonitor
     /// </summary>
     public void Receive(Ipv4Header header, in BfdPacket packet)
     {
-        if (!byDiscriminator.TryGetValue(packet.YourDiscriminator, out var watch) || header.Source != watch.Peer
+        if (
+            !byDiscriminator.TryGetValue(packet.YourDiscriminator, out var watch)
+            || header.Source != watch.Peer
             || (watch.Session.State == BfdState.Up && packet.MyDiscriminator != watch.PeerDiscriminator)
-            || !watch.Session.Receive(packet))
+            || !watch.Session.Receive(packet)
+        )
         {
             router.Counters.Drop(DropReason.Unexpected);
             return;
@@ -118,8 +123,7 @@ internal sealed class LspMonitor
         do
         {
             watch.Session = new BfdSession(router, settings, packet => Send(watch, packet), up => Changed(watch, up));
-        }
-        while (!byDiscriminator.TryAdd(watch.Session.LocalDiscr, watch));
+        } while (!byDiscriminator.TryAdd(watch.Session.LocalDiscr, watch));
 
         return byLsp[lsp.Key] = watch;
     }
@@ -173,8 +177,13 @@ internal sealed class LspMonitor
 
         // A session that has expired forgets its peer, who could then not tell whose news of the failure this is.
         (packet with { YourDiscriminator = watch.PeerDiscriminator }).Write(bytes[^BfdPacket.Length..]);
-        Udp.Write(bytes[^length..], header.Source, header.Destination, (ushort)(FirstSourcePort + (own % SourcePorts)),
-            BfdPacket.SingleHopPort);
+        Udp.Write(
+            bytes[^length..],
+            header.Source,
+            header.Destination,
+            (ushort)(FirstSourcePort + (own % SourcePorts)),
+            BfdPacket.SingleHopPort
+        );
         header.Write(bytes, length);
         router.Counters.Sent(ControlProtocol.Bfd, Ethernet.HeaderLength + LabelEntry.Length + bytes.Length);
         forwarder.Push(watch.Entrance, bytes, byte.MaxValue);

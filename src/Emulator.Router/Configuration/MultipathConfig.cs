@@ -12,17 +12,24 @@ internal sealed record MultipathConfig(IReadOnlyList<IReadOnlyList<Ipv4>> Paths,
     /// <param name="specific">Whether a head-end has to tell apart failures that have the same pattern.</param>
     public static MultipathConfig Of(Multipath multipath, Func<int, Ipv4> far, Func<Failure, FailureId> name, bool specific) =>
         new(
-        [.. multipath.Paths.Select(path => path.Arcs.Select(far).ToArray())],
-        [
-            .. multipath.Splits.Select(split =>
-                new SplitConfig(split.Pattern, [.. split.Shares], [.. split.Failures.Select(name)])
-            {
-                Links = specific && split.Failures is [var only] ? [.. only.Links.Select(link => far(Arc.Of(link, 0)))] : [],
-            }),
-        ]);
+            [.. multipath.Paths.Select(path => path.Arcs.Select(far).ToArray())],
+            [
+                .. multipath.Splits.Select(split => new SplitConfig(
+                    split.Pattern,
+                    [.. split.Shares],
+                    [.. split.Failures.Select(name)]
+                )
+                {
+                    Links = specific && split.Failures is [var only] ? [.. only.Links.Select(link => far(Arc.Of(link, 0)))] : [],
+                }),
+            ]
+        );
 
-    public bool Equals(MultipathConfig? other) => other is not null && Paths.Count == other.Paths.Count
-        && Paths.Zip(other.Paths).All(pair => pair.First.SequenceEqual(pair.Second)) && Splits.SequenceEqual(other.Splits);
+    public bool Equals(MultipathConfig? other) =>
+        other is not null
+        && Paths.Count == other.Paths.Count
+        && Paths.Zip(other.Paths).All(pair => pair.First.SequenceEqual(pair.Second))
+        && Splits.SequenceEqual(other.Splits);
 
     public override int GetHashCode() => Paths.Count;
 }

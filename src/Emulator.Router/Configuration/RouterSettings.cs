@@ -86,9 +86,17 @@ internal sealed record FloodingSettings
     /// <summary>Floods this and no other, whatever <see cref="GRows"/> and <see cref="Fmt"/> were set to.</summary>
     public SharingSource? Only { get; init; }
 
-    public bool GRows { get => Only is null ? field : Only == SharingSource.Rows; init; } = true;
+    public bool GRows
+    {
+        get => Only is null ? field : Only == SharingSource.Rows;
+        init;
+    } = true;
 
-    public bool Fmt { get => Only is null ? field : Only == SharingSource.Fmt; init; } = true;
+    public bool Fmt
+    {
+        get => Only is null ? field : Only == SharingSource.Fmt;
+        init;
+    } = true;
 
     /// <summary>Whole seconds, as on the wire.</summary>
     public TimeSpan HelloInterval { get; init; } = TimeSpan.FromSeconds(1);

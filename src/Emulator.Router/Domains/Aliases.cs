@@ -24,15 +24,26 @@ internal sealed class Aliases(DomainConfig domain)
 
     /// <summary>On the wire a group is an SRLG whose number is an alias.</summary>
     public static FailureId ToWire(Risk risk) =>
-        new(risk.Kind switch { RiskKind.Link => FailureKind.Link, RiskKind.Router => FailureKind.Router, _ => FailureKind.Srlg },
-            risk.Id);
+        new(
+            risk.Kind switch
+            {
+                RiskKind.Link => FailureKind.Link,
+                RiskKind.Router => FailureKind.Router,
+                _ => FailureKind.Srlg,
+            },
+            risk.Id
+        );
 
-    public static Risk FromWire(FailureId failure) => new(failure.Kind switch
-    {
-        FailureKind.Link => RiskKind.Link,
-        FailureKind.Router => RiskKind.Router,
-        _ => Is(failure.Value) ? RiskKind.Group : RiskKind.Srlg,
-    }, failure.Value);
+    public static Risk FromWire(FailureId failure) =>
+        new(
+            failure.Kind switch
+            {
+                FailureKind.Link => RiskKind.Link,
+                FailureKind.Router => RiskKind.Router,
+                _ => Is(failure.Value) ? RiskKind.Group : RiskKind.Srlg,
+            },
+            failure.Value
+        );
 
     public Ipv4 Of(Ipv4 address) =>
         new(known.TryGetValue(address.Value, out var alias) ? alias : known[address.Value] = Hash([address]));

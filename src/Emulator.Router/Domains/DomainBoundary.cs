@@ -41,17 +41,20 @@ internal sealed class DomainBoundary
         Learn();
         ExplicitHop[] onward = [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
         var comesBack = Array.Exists(onward, hop => Alias(hop.Address) != hop.Address);
-        return Translate(path with
-        {
-            ExplicitRoute = onward,
-            PrimaryPathRoute = Array.FindAll(path.PrimaryPathRoute, failure => comesBack || IsPublic(failure)),
-        }, Alias);
+        return Translate(
+            path with
+            {
+                ExplicitRoute = onward,
+                PrimaryPathRoute = Array.FindAll(path.PrimaryPathRoute, failure => comesBack || IsPublic(failure)),
+            },
+            Alias
+        );
 
         // The tunnel's own tail is no secret: the session names it.
         Ipv4 Alias(Ipv4 address) =>
             address != path.Session!.Value.Tail && !IsPublic(address) && inner.ContainsKey(Aliases.Of(address))
-            ? Aliases.Of(address)
-            : address;
+                ? Aliases.Of(address)
+                : address;
     }
 
     public RsvpMessage Unmask(RsvpMessage path)
@@ -63,21 +66,26 @@ internal sealed class DomainBoundary
     /// <summary>
     /// Recorded routes keep only public hops (as RFC 5151 allows), and an error that names an inner link names this router.
     /// </summary>
-    public RsvpMessage Conceal(RsvpMessage message) => message with
-    {
-        RecordRoute = Public(message.RecordRoute),
-        Filters = Array.ConvertAll(message.Filters, filter => filter with { RecordRoute = Public(filter.RecordRoute) }),
-        Error = message.Error is { } error && !IsPublic(error.Node) ? error with { Node = router.RouterId } : message.Error,
-    };
+    public RsvpMessage Conceal(RsvpMessage message) =>
+        message with
+        {
+            RecordRoute = Public(message.RecordRoute),
+            Filters = Array.ConvertAll(message.Filters, filter => filter with { RecordRoute = Public(filter.RecordRoute) }),
+            Error = message.Error is { } error && !IsPublic(error.Node) ? error with { Node = router.RouterId } : message.Error,
+        };
 
     private static RsvpMessage Translate(RsvpMessage path, Func<Ipv4, Ipv4> rename)
     {
-        return SecondaryRoute.Put(path with
-        {
-            ExplicitRoute = Renamed(path.ExplicitRoute),
-            PrimaryPathRoute = Array.ConvertAll(path.PrimaryPathRoute, failure =>
-                failure.Kind == FailureKind.Srlg ? failure : failure with { Value = rename(new Ipv4(failure.Value)).Value }),
-        }, SecondaryRoute.In(path).Select(route => route with { Route = Renamed(route.Route) }));
+        return SecondaryRoute.Put(
+            path with
+            {
+                ExplicitRoute = Renamed(path.ExplicitRoute),
+                PrimaryPathRoute = Array.ConvertAll(path.PrimaryPathRoute, failure =>
+                    failure.Kind == FailureKind.Srlg ? failure : failure with { Value = rename(new Ipv4(failure.Value)).Value }
+                ),
+            },
+            SecondaryRoute.In(path).Select(route => route with { Route = Renamed(route.Route) })
+        );
 
         ExplicitHop[] Renamed(ExplicitHop[] hops) => Array.ConvertAll(hops, hop => hop with { Address = rename(hop.Address) });
     }

@@ -41,11 +41,23 @@ internal sealed class DomainMapper
     private HashSet<string> reachable = [];
     private long largest;
 
-    public DomainMapper(RouterContext router, OspfArea area, TeDatabase database, Overlay overlay, Aliases aliases,
-        MappingRules rules)
+    public DomainMapper(
+        RouterContext router,
+        OspfArea area,
+        TeDatabase database,
+        Overlay overlay,
+        Aliases aliases,
+        MappingRules rules
+    )
     {
-        (this.router, this.area, this.database, this.overlay, this.aliases, this.rules) = (router, area, database, overlay,
-            aliases, rules);
+        (this.router, this.area, this.database, this.overlay, this.aliases, this.rules) = (
+            router,
+            area,
+            database,
+            overlay,
+            aliases,
+            rules
+        );
         remap = router.Timers.Create(Map);
         database.TopologyChanged += () => remap.Within(router.Settings.Flooding.MinInterval);
         overlay.ShapeChanged += () =>
@@ -99,36 +111,51 @@ internal sealed class DomainMapper
         saturated = now;
     }
 
-    private HashSet<Ipv4> Saturated(long[] residuals) => [.. paths.Values
-        .Where(path => path.Use != EdgeUse.None
-        && database.Topology.Resolve(path.Hops)?.Arcs.Min(arc => residuals[arc]) <= Threshold)
-        .Select(path => path.Name)];
+    private HashSet<Ipv4> Saturated(long[] residuals) =>
+        [
+            .. paths
+                .Values.Where(path =>
+                    path.Use != EdgeUse.None && database.Topology.Resolve(path.Hops)?.Arcs.Min(arc => residuals[arc]) <= Threshold
+                )
+                .Select(path => path.Name),
+        ];
 
     private IEnumerable<Ipv4> OwnBorders() =>
-        overlay.Borders.Where(border => border.Value == router.Config.Domain!.Number).Select(border => new Ipv4(border.Key))
+        overlay
+            .Borders.Where(border => border.Value == router.Config.Domain!.Number)
+            .Select(border => new Ipv4(border.Key))
             .Order();
 
     private void Map()
     {
         var (topology, residuals) = (database.Topology, database.Residuals());
         var self = topology.Router(router.RouterId)!.Value;
-        HashSet<string> reached = [.. topology.Network.Routers.Where((_, other) => topology.Network.Joins(self, other, []))
-            .Select(node => node.Name)];
+        HashSet<string> reached =
+        [
+            .. topology.Network.Routers.Where((_, other) => topology.Network.Joins(self, other, [])).Select(node => node.Name),
+        ];
         (Gains, reachable) = (Gains + (reached.IsSubsetOf(reachable) ? 0u : 1), reached);
         borders = [.. OwnBorders()];
-        var problem = new MappingProblem(topology.Network, [.. borders.Select(topology.Router).OfType<int>()],
-            arc => residuals[arc], rules);
+        var problem = new MappingProblem(
+            topology.Network,
+            [.. borders.Select(topology.Router).OfType<int>()],
+            arc => residuals[arc],
+            rules
+        );
         paths.Values.ToList().ForEach(path => path.Use = EdgeUse.None);
         foreach (var pair in GreedyMapping.Solve(problem).Where(pair => pair.From == self || pair.To == self))
         {
             foreach (var (route, use) in pair.Selected)
             {
-                Select([.. (pair.From == self ? route.Arcs : route.Arcs.Reverse().Select(Arc.Reverse))
-                    .Select(topology.Far)]).Use = use;
+                Select([
+                    .. (pair.From == self ? route.Arcs : route.Arcs.Reverse().Select(Arc.Reverse)).Select(topology.Far),
+                ]).Use = use;
             }
         }
 
-        paths.Values.Where(path => path.Use == EdgeUse.None && (path.Lsps == 0 || topology.Resolve(path.Hops) is null)).ToList()
+        paths
+            .Values.Where(path => path.Use == EdgeUse.None && (path.Lsps == 0 || topology.Resolve(path.Hops) is null))
+            .ToList()
             .ForEach(Drop);
         saturated = Saturated(residuals);
         Changed?.Invoke();
@@ -140,8 +167,10 @@ internal sealed class DomainMapper
         if (Find(name) is not { } path)
         {
             // Slot 0 announces the router itself, and the next ones its ports.
-            var slot = Enumerable.Range(router.Ports.Length + 1,
-                paths.Count + 1).Except(paths.Values.Select(other => other.Slot)).First();
+            var slot = Enumerable
+                .Range(router.Ports.Length + 1, paths.Count + 1)
+                .Except(paths.Values.Select(other => other.Slot))
+                .First();
             paths[name] = path = new IntraPath(name, hops, slot);
             area.Own.Say(LsaKey.Opaque(IntraPathLsa.Opaque, slot, router.RouterId), new IntraPathLsa(name, hops).Encode());
             router.Host.Report(new IntraPathSelected(name, hops));

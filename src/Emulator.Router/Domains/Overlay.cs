@@ -32,18 +32,25 @@ internal sealed class Overlay
     public IEnumerable<OverlayEdge> Edges => edges.Values.Where(edge => edge.Lsa.Kind != EdgeLsaKind.Border);
 
     /// <summary>The parts of each edge's row, by the router that it leaves and its name.</summary>
-    public ILookup<(Ipv4 From, Ipv4 Name), GRowLsa> Rows() => rows.Values
-        .Select(lsa => (lsa.Header.Key.Router, Row: lsa.Read(GRowLsa.Decode))).Where(part => part.Row is not null)
-        .ToLookup(part => (part.Router, part.Row!.Arc), part => part.Row!);
+    public ILookup<(Ipv4 From, Ipv4 Name), GRowLsa> Rows() =>
+        rows
+            .Values.Select(lsa => (lsa.Header.Key.Router, Row: lsa.Read(GRowLsa.Decode)))
+            .Where(part => part.Row is not null)
+            .ToLookup(part => (part.Router, part.Row!.Arc), part => part.Row!);
 
     /// <summary>The domain of each border router, by router id.</summary>
-    public Dictionary<uint, uint> Borders => borders ??= edges.Values.Where(part => part.Lsa.Kind == EdgeLsaKind.Border)
-        .DistinctBy(part => part.From).ToDictionary(part => part.From.Value, part => (uint)part.Lsa.Domain);
+    public Dictionary<uint, uint> Borders =>
+        borders ??= edges
+            .Values.Where(part => part.Lsa.Kind == EdgeLsaKind.Border)
+            .DistinctBy(part => part.From)
+            .ToDictionary(part => part.From.Value, part => (uint)part.Lsa.Domain);
 
     /// <summary>
     /// Whether any domain may know an address: a border router's id, an end of an inter-domain link, or an alias.
     /// </summary>
-    public bool IsPublic(Ipv4 address) => Aliases.Is(address.Value) || published.Contains(address)
+    public bool IsPublic(Ipv4 address) =>
+        Aliases.Is(address.Value)
+        || published.Contains(address)
         || Array.Exists(router.Ports, port => port.Config.Foreign && port.Config.Address.Contains(address));
 
     private void Read(StoredLsa stored)

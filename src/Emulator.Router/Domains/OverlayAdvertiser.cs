@@ -31,11 +31,22 @@ internal sealed class OverlayAdvertiser
     private HashSet<LsaKey> said = [];
 
     public OverlayAdvertiser(
-        RouterContext router, OspfArea area, TeDatabase database, ArcLedger[] ledgers, DomainBoundary boundary,
-            DomainMapper mapper)
+        RouterContext router,
+        OspfArea area,
+        TeDatabase database,
+        ArcLedger[] ledgers,
+        DomainBoundary boundary,
+        DomainMapper mapper
+    )
     {
-        (this.router, this.area, this.database, this.ledgers, this.boundary, this.mapper) = (router, area, database, ledgers,
-            boundary, mapper);
+        (this.router, this.area, this.database, this.ledgers, this.boundary, this.mapper) = (
+            router,
+            area,
+            database,
+            ledgers,
+            boundary,
+            mapper
+        );
         due = router.Timers.Create(Advertise);
         area.Formed += _ => Soon();
         area.Lost += _ => Soon();
@@ -65,15 +76,18 @@ internal sealed class OverlayAdvertiser
         var residuals = database.Residuals();
         var before = said;
         said = [];
-        Say(OverlayLsa.Edge, 0, 0, new EdgeLsa(EdgeLsaKind.Border, Domain, router.RouterId,
-            router.RouterId)
-        { Metric = mapper.Gains }.Encode());
+        Say(
+            OverlayLsa.Edge,
+            0,
+            0,
+            new EdgeLsa(EdgeLsaKind.Border, Domain, router.RouterId, router.RouterId) { Metric = mapper.Gains }.Encode()
+        );
         foreach (var (slot, edge, dedicated, row) in InterDomain().Concat(Virtual(residuals)))
         {
             Say(OverlayLsa.Edge, slot, 0, edge.Encode());
             var reserved = dedicated + row.Select(cell => cell.Bandwidth).DefaultIfEmpty().Max();
-            var parts = reserved > 0 ? new GRowLsa(edge.Name, Working: 0, dedicated, reserved, Public(row)).Split(LongestBody)
-                : [];
+            var parts =
+                reserved > 0 ? new GRowLsa(edge.Name, Working: 0, dedicated, reserved, Public(row)).Split(LongestBody) : [];
             foreach (var (index, part) in parts.Index())
             {
                 Say(OverlayLsa.Row, slot, index, part.Encode());
@@ -98,15 +112,23 @@ internal sealed class OverlayAdvertiser
             if (area.Interfaces[port.Index].Neighbour is { State: NeighbourState.Full } neighbour)
             {
                 var (ledger, far) = (ledgers[port.Index], neighbour.NextHop.Address);
-                yield return (port.Index + 1, new EdgeLsa(EdgeLsaKind.InterDomain, Domain, far, neighbour.RouterId)
-                {
-                    Use = (byte)EdgeUse.Both,
-                    Length = 1,
-                    Metric = (uint)port.Config.Metric,
-                    Risks = [new FailureId(FailureKind.Link, Math.Min(port.Address.Value, far.Value)),
-                        .. Srlgs(port.Config.Srlgs)],
-                    Residual = Coarse(port.Config.Capacity - ledger.Working - ledger.Spare ?? NetworkState.Unlimited),
-                }, ledger.Dedicated, ledger.Row());
+                yield return (
+                    port.Index + 1,
+                    new EdgeLsa(EdgeLsaKind.InterDomain, Domain, far, neighbour.RouterId)
+                    {
+                        Use = (byte)EdgeUse.Both,
+                        Length = 1,
+                        Metric = (uint)port.Config.Metric,
+                        Risks =
+                        [
+                            new FailureId(FailureKind.Link, Math.Min(port.Address.Value, far.Value)),
+                            .. Srlgs(port.Config.Srlgs),
+                        ],
+                        Residual = Coarse(port.Config.Capacity - ledger.Working - ledger.Spare ?? NetworkState.Unlimited),
+                    },
+                    ledger.Dedicated,
+                    ledger.Row()
+                );
             }
         }
     }
@@ -114,9 +136,13 @@ internal sealed class OverlayAdvertiser
     private IEnumerable<(int Slot, EdgeLsa Edge, long Dedicated, GCell[] Row)> Virtual(long[] residuals)
     {
         var (topology, network) = (database.Topology, database.Topology.Network);
-        List<Route> all = [.. area.Database.All.Where(lsa => IntraPathLsa.Is(lsa.Key))
-            .Select(lsa => lsa.Read(IntraPathLsa.Decode, router.Counters) is { } path ? topology.Resolve(path.Hops) : null)
-            .OfType<Route>()];
+        List<Route> all =
+        [
+            .. area
+                .Database.All.Where(lsa => IntraPathLsa.Is(lsa.Key))
+                .Select(lsa => lsa.Read(IntraPathLsa.Decode, router.Counters) is { } path ? topology.Resolve(path.Hops) : null)
+                .OfType<Route>(),
+        ];
         var groups = RiskGroups.Advertised(network, all);
         foreach (var path in mapper.Paths)
         {
@@ -127,36 +153,50 @@ internal sealed class OverlayAdvertiser
 
             var index = all.IndexOf(route);
             var ledger = ledgers[Array.Find(router.Ports, port => port.Address == topology.Near(route.Arcs[0]))!.Index];
-            yield return (path.Slot, new EdgeLsa(EdgeLsaKind.Virtual, Domain, path.Name, Id(network.To(route.Arcs[^1])))
-            {
-                Use = (byte)path.Use,
-                Length = route.Hops,
-                Metric = (uint)Math.Min(route.Metric(network), uint.MaxValue),
-                Risks =
-                [
-                    .. groups.Where(group => group.Paths.Contains(index)).Select(Name),
-                    .. Srlgs(route.Arcs.SelectMany(arc => network.LinkOf(arc).Srlgs).Distinct().Select(uint.Parse)),
-                ],
-                Residual = Coarse(route.Arcs.Min(arc => residuals[arc])),
-            }, 0, ledger.Pools.Row(path.Name));
+            yield return (
+                path.Slot,
+                new EdgeLsa(EdgeLsaKind.Virtual, Domain, path.Name, Id(network.To(route.Arcs[^1])))
+                {
+                    Use = (byte)path.Use,
+                    Length = route.Hops,
+                    Metric = (uint)Math.Min(route.Metric(network), uint.MaxValue),
+                    Risks =
+                    [
+                        .. groups.Where(group => group.Paths.Contains(index)).Select(Name),
+                        .. Srlgs(route.Arcs.SelectMany(arc => network.LinkOf(arc).Srlgs).Distinct().Select(uint.Parse)),
+                    ],
+                    Residual = Coarse(route.Arcs.Min(arc => residuals[arc])),
+                },
+                0,
+                ledger.Pools.Row(path.Name)
+            );
         }
 
         Ipv4 Id(int index) => Ipv4.Parse(network.Routers[index].Name);
 
-        FailureId Name(RiskGroup group) => Aliases.ToWire(boundary.Aliases.OfGroup(
-            group.Failure.Kind == RiskKind.Router ? Id((int)group.Failure.Id) : topology.Near(Arc.Of((int)group.Failure.Id, 0))));
+        FailureId Name(RiskGroup group) =>
+            Aliases.ToWire(
+                boundary.Aliases.OfGroup(
+                    group.Failure.Kind == RiskKind.Router
+                        ? Id((int)group.Failure.Id)
+                        : topology.Near(Arc.Of((int)group.Failure.Id, 0))
+                )
+            );
     }
 
     private IEnumerable<FailureId> Srlgs(IEnumerable<uint> numbers) =>
         router.Settings.Protection.Against is Against.Srlgs or Against.All
-        ? numbers.Select(number => new FailureId(FailureKind.Srlg, number))
-        : [];
+            ? numbers.Select(number => new FailureId(FailureKind.Srlg, number))
+            : [];
 
     private GCell[] Public(GCell[] cells) =>
         Array.FindAll(cells, cell => boundary.IsPublic(cell.Failure) && !DomainBoundary.IsMasked(cell.Failure));
 
     /// <summary>Section 5: γ needs no update while any request fits, so until then it moves only in powers of two.</summary>
-    private long Coarse(long residual) => Math.Clamp(
-        residual > 2 * mapper.Threshold ? (long)BitOperations.RoundUpToPowerOf2((ulong)residual) : residual, 0,
-            WireBandwidth.Unlimited);
+    private long Coarse(long residual) =>
+        Math.Clamp(
+            residual > 2 * mapper.Threshold ? (long)BitOperations.RoundUpToPowerOf2((ulong)residual) : residual,
+            0,
+            WireBandwidth.Unlimited
+        );
 }

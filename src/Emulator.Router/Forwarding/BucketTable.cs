@@ -26,8 +26,13 @@ internal sealed class BucketTable(int paths)
     {
         // The buckets that rounding down leaves over go to the largest remainders.
         int[] wanted = [.. shares.Select(share => (int)(share * Buckets))];
-        foreach (var path in Enumerable.Range(0, paths).OrderBy(path => wanted[path] - (shares[path] * Buckets))
-            .Take(Buckets - wanted.Sum()).ToList())
+        foreach (
+            var path in Enumerable
+                .Range(0, paths)
+                .OrderBy(path => wanted[path] - (shares[path] * Buckets))
+                .Take(Buckets - wanted.Sum())
+                .ToList()
+        )
         {
             wanted[path]++;
         }

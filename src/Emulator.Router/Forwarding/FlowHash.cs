@@ -24,16 +24,19 @@ internal static class FlowHash
         }
 
         var (length, protocol) = ((packet[0] & 15) * 4, packet[9]);
-        var isWhole = (BinaryPrimitives.ReadUInt16BigEndian(packet[6..]) & MoreFragmentsAndOffset) == 0
-            && length >= Ipv4Header.ShortestLength && packet.Length >= length + 4;
+        var isWhole =
+            (BinaryPrimitives.ReadUInt16BigEndian(packet[6..]) & MoreFragmentsAndOffset) == 0
+            && length >= Ipv4Header.ShortestLength
+            && packet.Length >= length + 4;
         if (isWhole && protocol == IpProtocol.IpInIp)
         {
             return Of(packet[length..], seed);
         }
 
-        var ports = isWhole && protocol is IpProtocol.Tcp or IpProtocol.Udp or Sctp
-            ? BinaryPrimitives.ReadUInt32LittleEndian(packet[length..])
-            : 0;
+        var ports =
+            isWhole && protocol is IpProtocol.Tcp or IpProtocol.Udp or Sctp
+                ? BinaryPrimitives.ReadUInt32LittleEndian(packet[length..])
+                : 0;
         Span<byte> tuple = stackalloc byte[16];
         BinaryPrimitives.WriteUInt64LittleEndian(tuple, BinaryPrimitives.ReadUInt64LittleEndian(packet[12..]));
         BinaryPrimitives.WriteUInt64LittleEndian(tuple[8..], ((ulong)protocol << 32) | ports);

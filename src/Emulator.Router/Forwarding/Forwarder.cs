@@ -77,9 +77,13 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
         var header = Ipv4Header.Read(frame[Content..], out var payload);
         var ttl = popped.IsEmpty ? header.Ttl : LabelEntry.Read(popped).Ttl;
         var arrival = new Arrival(port, popped, frame[Content..]);
-        if (header is { Protocol: IpProtocol.IpInIp, IsFragment: false } && routes.CarriesTunnels
-            && header.Destination == router.RouterId && Ipv4Header.Read(payload, out var content) is var inner
-            && IsLoopback(inner))
+        if (
+            header is { Protocol: IpProtocol.IpInIp, IsFragment: false }
+            && routes.CarriesTunnels
+            && header.Destination == router.RouterId
+            && Ipv4Header.Read(payload, out var content) is var inner
+            && IsLoopback(inner)
+        )
         {
             local.Receive(new Arrival(port, popped, payload), inner, content);
         }

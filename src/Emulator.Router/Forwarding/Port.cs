@@ -26,7 +26,11 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
     public bool Carrier { get; set; }
 
     /// <summary>What a real interface takes, labels included, where that is less than the configuration counts on.</summary>
-    public int LinkMtu { get; set => field = Math.Max(value, SmallestMtu); } = int.MaxValue;
+    public int LinkMtu
+    {
+        get;
+        set => field = Math.Max(value, SmallestMtu);
+    } = int.MaxValue;
 
     /// <summary>The most that fits behind an Ethernet header.</summary>
     public int Room(EtherType type) => Math.Min(LinkMtu, config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0));

@@ -50,28 +50,34 @@ internal sealed class HeadLsp(LspKey key, TunnelConfig config, Ipv4[] hops, Time
     /// (S) when
     /// it shares, and operational (O) instead once it carries traffic.
     /// </summary>
-    public RsvpMessage Path() => new(RsvpMessageType.Path)
-    {
-        Session = key.Session,
-        Sender = key.Sender,
-        ExplicitRoute = [.. hops.Select(hop => new ExplicitHop(hop))],
-        LabelRequest = (ushort)EtherType.Ipv4,
-        SessionAttribute = new SessionAttribute(
-            (byte)config.SetupPriority, (byte)config.HoldPriority, SessionFlags.SharedExplicit | SessionFlags.LabelRecording,
-                config.Name),
-        Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(config.Bandwidth)),
-        Adspec = Adspec.Default(Mtu),
-        Protection = Duty is null ? null : new Wire.Rsvp.Protection
+    public RsvpMessage Path() =>
+        new(RsvpMessageType.Path)
         {
-            Protecting = true,
-            Secondary = Duty.Shared && !Activated,
-            Operational = Activated,
-            LspFlags = Duty.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN,
-        },
-        Association = Duty is null ? null : new Association(Association.Recovery, Duty.Protects, key.Sender.Address),
-        PrimaryPathRoute = Duty is { Shared: true } && !Activated ? Duty.Failures : [],
-        Unknown = Quota is null ? [] : [Quota.Encode()],
-    };
+            Session = key.Session,
+            Sender = key.Sender,
+            ExplicitRoute = [.. hops.Select(hop => new ExplicitHop(hop))],
+            LabelRequest = (ushort)EtherType.Ipv4,
+            SessionAttribute = new SessionAttribute(
+                (byte)config.SetupPriority,
+                (byte)config.HoldPriority,
+                SessionFlags.SharedExplicit | SessionFlags.LabelRecording,
+                config.Name
+            ),
+            Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(config.Bandwidth)),
+            Adspec = Adspec.Default(Mtu),
+            Protection = Duty is null
+                ? null
+                : new Wire.Rsvp.Protection
+                {
+                    Protecting = true,
+                    Secondary = Duty.Shared && !Activated,
+                    Operational = Activated,
+                    LspFlags = Duty.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN,
+                },
+            Association = Duty is null ? null : new Association(Association.Recovery, Duty.Protects, key.Sender.Address),
+            PrimaryPathRoute = Duty is { Shared: true } && !Activated ? Duty.Failures : [],
+            Unknown = Quota is null ? [] : [Quota.Encode()],
+        };
 }
 
 /// <param name="Protects">The id of the working LSP.</param>

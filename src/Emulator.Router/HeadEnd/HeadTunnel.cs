@@ -127,8 +127,9 @@ internal sealed class HeadTunnel
             Pending = null;
             setupTimeout.Cancel();
             Retries.Reset();
-            router.Host.Report(new LspEstablished(Config.Name, lsp.Id, lsp.Role,
-                Replaces: (lsp.Duty is null ? Working : Backup) is not null));
+            router.Host.Report(
+                new LspEstablished(Config.Name, lsp.Id, lsp.Role, Replaces: (lsp.Duty is null ? Working : Backup) is not null)
+            );
             if (lsp.Duty is null)
             {
                 TakeOver(lsp);

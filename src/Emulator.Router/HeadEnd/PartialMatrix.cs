@@ -16,10 +16,20 @@ internal static class PartialMatrix
             from hop in backup.Hops
             from failure in backup.Duty!.Failures
             group new GCell(failure, backup.Bandwidth) by hop;
-        return new PartialMatrixLsa(headEnd, [.. contributions.OrderBy(row => row.Key).Select(row => new PartialRow(row.Key,
-        [
-            .. row.GroupBy(cell => cell.Failure).OrderBy(same => same.Key)
-                .Select(same => new GCell(same.Key, same.Sum(cell => cell.Bandwidth))),
-        ]))]);
+        return new PartialMatrixLsa(
+            headEnd,
+            [
+                .. contributions
+                    .OrderBy(row => row.Key)
+                    .Select(row => new PartialRow(
+                        row.Key,
+                        [
+                            .. row.GroupBy(cell => cell.Failure)
+                                .OrderBy(same => same.Key)
+                                .Select(same => new GCell(same.Key, same.Sum(cell => cell.Bandwidth))),
+                        ]
+                    )),
+            ]
+        );
     }
 }

@@ -27,18 +27,22 @@ internal static class PlannedBackup
 
         if (view.Topology.Resolve(plan.Backup) is { } backup && view.State.Failures.Activating(working, backup) is var failures)
         {
-            if (tunnel.Backup is { Duty: { } duty } held && duty.Protects == tunnel.Working.Id
+            if (
+                tunnel.Backup is { Duty: { } duty } held
+                && duty.Protects == tunnel.Working.Id
                 && held.Hops.SequenceEqual(plan.Backup)
-                && view.Topology.Columns(duty.Failures).AsSpan().SequenceEqual(failures))
+                && view.Topology.Columns(duty.Failures).AsSpan().SequenceEqual(failures)
+            )
             {
                 return agenda.HadPlannedBackup = true;
             }
 
             if (failures.Length > 0 && Fits(view, new BackupRequest(demand, working, failures, [], Trapped: 0), backup))
             {
-                tunnel.SignalBackup([.. plan.Backup],
-                    new BackupDuty(tunnel.Working.Id, view.Topology.Name(failures),
-                        view.State.Reservation == Reservation.Shared));
+                tunnel.SignalBackup(
+                    [.. plan.Backup],
+                    new BackupDuty(tunnel.Working.Id, view.Topology.Name(failures), view.State.Reservation == Reservation.Shared)
+                );
                 return true;
             }
         }
@@ -48,7 +52,8 @@ internal static class PlannedBackup
     }
 
     /// <summary>Without G the head-end cannot tell, and leaves it to the arcs' owners, unless one has just refused.</summary>
-    private static bool Fits(HeadEndView view, BackupRequest request, Route backup) => view.KnowsSharing
-        ? PathSearch.Cost(backup.Arcs.AsSpan(), view.State.AddedSpare(request)) != PathSearch.Forbidden
-        : backup.Arcs.All(arc => view.State.Capacity[arc] >= 0);
+    private static bool Fits(HeadEndView view, BackupRequest request, Route backup) =>
+        view.KnowsSharing
+            ? PathSearch.Cost(backup.Arcs.AsSpan(), view.State.AddedSpare(request)) != PathSearch.Forbidden
+            : backup.Arcs.All(arc => view.State.Capacity[arc] >= 0);
 }

@@ -40,8 +40,12 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     private TimeSpan quietSince;
 
     public ReviewScheduler(
-        RouterContext router, IOnlineScheme scheme, TeDatabase database, BrokenLinks broken,
-            IReadOnlyCollection<HeadTunnel> tunnels)
+        RouterContext router,
+        IOnlineScheme scheme,
+        TeDatabase database,
+        BrokenLinks broken,
+        IReadOnlyCollection<HeadTunnel> tunnels
+    )
     {
         (this.router, this.scheme, this.database, this.broken, this.tunnels) = (router, scheme, database, broken, tunnels);
         work = router.Timers.Create(Work);
@@ -58,9 +62,9 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     public string? Unsettled() =>
         agendas.Values.FirstOrDefault(agenda => agenda.DueAt is not null && !agenda.Tunnel.Retries.IsBlocked) is { } waiting
             ? $"has yet to place or move tunnel {waiting.Tunnel.Config.Name}"
-            : topologyHeld.IsSet ? "is taking in a change of topology"
-            : reoptimise.IsSet ? "is re-optimising its backups"
-            : null;
+        : topologyHeld.IsSet ? "is taking in a change of topology"
+        : reoptimise.IsSet ? "is re-optimising its backups"
+        : null;
 
     public void Request(HeadTunnel tunnel, TimeSpan at)
     {
@@ -97,8 +101,10 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     {
         foreach (var (tunnel, lsp) in tunnels.SelectMany(tunnel => tunnel.Lsps.Select(lsp => (tunnel, lsp))).ToList())
         {
-            if (lsp.Hops.Where(hop => database.Topology.ArcFrom(hop) is null).ToList() is [var missing, ..]
-                && tunnel.Holds(lsp.Id))
+            if (
+                lsp.Hops.Where(hop => database.Topology.ArcFrom(hop) is null).ToList() is [var missing, ..]
+                && tunnel.Holds(lsp.Id)
+            )
             {
                 if (HopsRepair && tunnel.Config.Protected && lsp.Out is not null)
                 {
@@ -157,7 +163,8 @@ internal sealed class ReviewScheduler : ITunnelReviewer
     {
         if (batch.Count == 0)
         {
-            var due = agendas.Values.Where(agenda => agenda.DueAt <= router.Now)
+            var due = agendas
+                .Values.Where(agenda => agenda.DueAt <= router.Now)
                 .OrderBy(agenda => agenda.Tunnel.Config.SetupPriority);
             due.ToList().ForEach(batch.Enqueue);
         }
@@ -194,8 +201,10 @@ internal sealed class ReviewScheduler : ITunnelReviewer
             return;
         }
 
-        if (router.Now < tunnel.Retries.NotBefore
-            || (tunnel.Working is not null && (router.Now < tunnel.ViewStaleUntil || tunnel.IsChanging)))
+        if (
+            router.Now < tunnel.Retries.NotBefore
+            || (tunnel.Working is not null && (router.Now < tunnel.ViewStaleUntil || tunnel.IsChanging))
+        )
         {
             Request(tunnel, router.Now + ChangePause);
             return;

@@ -47,8 +47,11 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             SignalAfresh(demand, MoveReason.Reoptimised);
             State.AddWorking(left, tunnel.Pending is null ? tunnel.Working.Bandwidth : 0);
         }
-        else if (view.Topology.Resolve(tunnel.Working.Hops) is { } working && !MoveWorking(demand, working)
-            && !PlannedBackup.Follow(agenda, view, demand, working))
+        else if (
+            view.Topology.Resolve(tunnel.Working.Hops) is { } working
+            && !MoveWorking(demand, working)
+            && !PlannedBackup.Follow(agenda, view, demand, working)
+        )
         {
             Protect(demand, working);
         }
@@ -117,8 +120,11 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
 
     private bool Revert(Tunnel demand, Route working)
     {
-        if (!router.Settings.Protection.Revert || tunnel.Home is not var (hops, leftAt)
-            || view.Topology.Resolve(hops) is not { } home)
+        if (
+            !router.Settings.Protection.Revert
+            || tunnel.Home is not var (hops, leftAt)
+            || view.Topology.Resolve(hops) is not { } home
+        )
         {
             return false;
         }
@@ -149,9 +155,11 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
 
         var metric = working.Metric(State.Network);
         var better = WorkingPaths.Shortest(State, demand)?.Metric(State.Network) < metric ? scheme.Working(State, demand) : null;
-        agenda.SeekShorterPath = better?.Metric(State.Network) < metric
-            && (!demand.Protected
-            || WorkingPaths.Exposure(State, demand, better) <= WorkingPaths.Exposure(State, demand, working));
+        agenda.SeekShorterPath =
+            better?.Metric(State.Network) < metric
+            && (
+                !demand.Protected || WorkingPaths.Exposure(State, demand, better) <= WorkingPaths.Exposure(State, demand, working)
+            );
         return agenda.SeekShorterPath && HasWaited(view.Topology.WholeSince(better!)) && Signal(better, MoveReason.Reoptimised);
     }
 
@@ -169,13 +177,15 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
             return;
         }
 
-        var current = tunnel.Backup is { Duty: { } duty } backup && duty.Protects == tunnel.Working!.Id
-            ? view.Topology.Resolve(backup.Hops)
-            : null;
-        var suffices = current is not null
-            && view.Topology.Columns(tunnel.Backup!.Duty!.Failures).Length >= request.Failures.Length;
+        var current =
+            tunnel.Backup is { Duty: { } duty } backup && duty.Protects == tunnel.Working!.Id
+                ? view.Topology.Resolve(backup.Hops)
+                : null;
+        var suffices =
+            current is not null && view.Topology.Columns(tunnel.Backup!.Duty!.Failures).Length >= request.Failures.Length;
         var minimumGain = Math.Max(1, (long)(router.Settings.Protection.MinimumGain * demand.Bandwidth));
-        var route = !suffices ? scheme.Backup(State, request)
+        var route =
+            !suffices ? scheme.Backup(State, request)
             : improve && Covers(request) ? scheme.Improve(State, request, current!, minimumGain)
             : null;
         var isShort = route is null && !suffices;
@@ -189,9 +199,11 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
         {
             agenda.OptionalMoves += suffices ? 1 : 0;
             var failures = view.Topology.Name(request.Failures);
-            tunnel.SignalBackup(view.Hops(route),
+            tunnel.SignalBackup(
+                view.Hops(route),
                 new BackupDuty(tunnel.Working!.Id, failures, scheme.Reservation == Reservation.Shared),
-                suffices && router.Settings.Protection.SpareQuota ? view.Quota(request, route, tunnel.Config) : null);
+                suffices && router.Settings.Protection.SpareQuota ? view.Quota(request, route, tunnel.Config) : null
+            );
         }
         else if (current is null)
         {
@@ -212,7 +224,8 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
         }
 
         view.Remove(tunnel.Working);
-        var moved = scheme.Working(State, demand) is { } other
+        var moved =
+            scheme.Working(State, demand) is { } other
             && WorkingPaths.Exposure(State, demand, other) < WorkingPaths.Exposure(State, demand, working)
             && Signal(other, MoveReason.Reoptimised);
         agenda.OptionalMoves += moved ? 1 : 0;
@@ -221,8 +234,9 @@ internal sealed class TunnelReview(RouterContext router, IOnlineScheme scheme, H
     }
 
     private Route? OnExplicitPath(Tunnel demand) =>
-        view.Topology.Resolve(tunnel.Config.Path!) is { } path && State.Network.From(path.Arcs[0]) == demand.From
-            && State.Network.To(path.Arcs[^1]) == demand.To
+        view.Topology.Resolve(tunnel.Config.Path!) is { } path
+        && State.Network.From(path.Arcs[0]) == demand.From
+        && State.Network.To(path.Arcs[^1]) == demand.To
             ? WorkingPaths.Shortest(State, demand with { Path = path })
             : null;
 

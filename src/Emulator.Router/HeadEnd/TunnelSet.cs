@@ -24,14 +24,26 @@ internal sealed class TunnelSet : ILspOwner
     private readonly ITunnelReviewer scheduler;
     private ushort lastLspId;
 
-    public TunnelSet(RouterContext router, IScheme scheme, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder,
-        ITunnelReviewer? reviewer = null)
+    public TunnelSet(
+        RouterContext router,
+        IScheme scheme,
+        RsvpEngine rsvp,
+        TeDatabase database,
+        Forwarder forwarder,
+        ITunnelReviewer? reviewer = null
+    )
     {
         (this.router, this.rsvp, this.database, this.forwarder) = (router, rsvp, database, forwarder);
         broken = new BrokenLinks(router);
-        scheduler = reviewer ?? (scheme is LocalRepair
-            ? new ReviewScheduler(router, LocalRepair.WorkingPaths, database, broken, tunnels.Values) { HopsRepair = true }
-            : new ReviewScheduler(router, (IOnlineScheme)scheme, database, broken, tunnels.Values));
+        scheduler = reviewer
+            ?? (
+                scheme is LocalRepair
+                    ? new ReviewScheduler(router, LocalRepair.WorkingPaths, database, broken, tunnels.Values)
+                    {
+                        HopsRepair = true,
+                    }
+                    : new ReviewScheduler(router, (IOnlineScheme)scheme, database, broken, tunnels.Values)
+            );
 
         // Under local repair an LSP outlives its head-end for a while, and must not be mistaken for one of the next boot.
         lastLspId = (ushort)(scheme is LocalRepair ? router.Random.Next(1 << 14) : 0);
@@ -48,15 +60,16 @@ internal sealed class TunnelSet : ILspOwner
             ? $"is signalling tunnel {changing.Config.Name}"
             : scheduler.Unsettled();
 
-    public static LossCause CauseOf(RsvpError? error, Notice notice) => error switch
-    {
-        null => notice == Notice.LspBfd ? LossCause.LinkFailed : LossCause.TimedOut,
-        { Code: RsvpErrorCode.PolicyControlFailure, Value: RsvpErrorValue.QuotaExceeded } => LossCause.OverQuota,
-        { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
-        { Code: RsvpErrorCode.Notify } or { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } =>
-            LossCause.LinkFailed,
-        _ => LossCause.Refused,
-    };
+    public static LossCause CauseOf(RsvpError? error, Notice notice) =>
+        error switch
+        {
+            null => notice == Notice.LspBfd ? LossCause.LinkFailed : LossCause.TimedOut,
+            { Code: RsvpErrorCode.PolicyControlFailure, Value: RsvpErrorValue.QuotaExceeded } => LossCause.OverQuota,
+            { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
+            { Code: RsvpErrorCode.Notify } or { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } =>
+                LossCause.LinkFailed,
+            _ => LossCause.Refused,
+        };
 
     public HeadTunnel? Find(ushort id) => tunnels.GetValueOrDefault(id);
 
@@ -101,8 +114,7 @@ internal sealed class TunnelSet : ILspOwner
         do
         {
             lastLspId = (ushort)((lastLspId % ushort.MaxValue) + 1);
-        }
-        while (tunnels.Values.Any(tunnel => tunnel.Holds(lastLspId)));
+        } while (tunnels.Values.Any(tunnel => tunnel.Holds(lastLspId)));
 
         return new LspKey(new Session(config.Tail, config.Id, router.RouterId), new Sender(router.RouterId, lastLspId));
     }
@@ -148,6 +160,8 @@ internal sealed class TunnelSet : ILspOwner
             ? (tunnel, found)
             : null;
 
-    private void Classify() => forwarder.Classifier = new PrefixTable<TunnelEntrance>(
-        tunnels.Values.SelectMany(tunnel => tunnel.Config.Prefixes.Select(prefix => (prefix, tunnel.Entrance))));
+    private void Classify() =>
+        forwarder.Classifier = new PrefixTable<TunnelEntrance>(
+            tunnels.Values.SelectMany(tunnel => tunnel.Config.Prefixes.Select(prefix => (prefix, tunnel.Entrance)))
+        );
 }

@@ -11,11 +11,17 @@ internal sealed record BranchSnapshot(LspKey Working, LspKey? Recovery, bool Swi
     public IReadOnlyList<Ipv4>? Hops { get; init; }
 
     public static IReadOnlyList<BranchSnapshot> Of(LabelSwitchRouter router) =>
-    [
-        .. (router.Segments?.Signalling.All ?? []).Where(lsp => lsp.Branch is not null || lsp.Protector is not null).Select(lsp =>
-            new BranchSnapshot(lsp.State.Key, lsp.Branch?.Out is null ? null : lsp.Branch.Key,
-                lsp.Branch is { IsSwitched: true })),
-        .. (router.Repairs?.Protected ?? []).Select(lsp =>
-            new BranchSnapshot(lsp.State.Key, lsp.Backup?.Key, lsp.IsSwitched) { Hops = lsp.Backup?.Route.Hops }),
-    ];
+        [
+            .. (router.Segments?.Signalling.All ?? [])
+                .Where(lsp => lsp.Branch is not null || lsp.Protector is not null)
+                .Select(lsp => new BranchSnapshot(
+                    lsp.State.Key,
+                    lsp.Branch?.Out is null ? null : lsp.Branch.Key,
+                    lsp.Branch is { IsSwitched: true }
+                )),
+            .. (router.Repairs?.Protected ?? []).Select(lsp => new BranchSnapshot(lsp.State.Key, lsp.Backup?.Key, lsp.IsSwitched)
+            {
+                Hops = lsp.Backup?.Route.Hops,
+            }),
+        ];
 }

@@ -9,10 +9,17 @@ namespace Emulator.Router.Inspection;
 /// <param name="Labels">From the top of the stack.</param>
 internal sealed record ExitSnapshot(int Port, IReadOnlyList<int> Labels, double Share)
 {
-    public static IReadOnlyList<ExitSnapshot> Of(TunnelEntrance entrance) => entrance.Spread is { } table
-        ? [.. table.Hops.Zip(table.Counts).Where(each => each is (not null, > 0))
-            .Select(each => Of(each.First!, (double)each.Second / BucketTable.Buckets))]
-        : entrance.Hop is { } hop ? [Of(hop, 1)] : [];
+    public static IReadOnlyList<ExitSnapshot> Of(TunnelEntrance entrance) =>
+        entrance.Spread is { } table
+            ?
+            [
+                .. table
+                    .Hops.Zip(table.Counts)
+                    .Where(each => each is (not null, > 0))
+                    .Select(each => Of(each.First!, (double)each.Second / BucketTable.Buckets)),
+            ]
+        : entrance.Hop is { } hop ? [Of(hop, 1)]
+        : [];
 
     private static ExitSnapshot Of(LabelHop hop, double share) =>
         new(hop.NextHop.Port.Index, hop.Bypass is { } outer ? [outer, hop.Label] : [hop.Label], share);
@@ -22,11 +29,17 @@ internal sealed record ExitSnapshot(int Port, IReadOnlyList<int> Labels, double 
 internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
 {
     /// <summary>Empty unless tunnels may follow the IP routes.</summary>
-    public static IReadOnlyList<RouteSnapshot> Of(LabelSwitchRouter router) => !router.Routes.CarriesTunnels ? [] :
-    [
-        .. router.TeDatabase.Arcs.Select(arc => arc.Router).Distinct().Order()
-            .Select(id => new RouteSnapshot(id, [.. router.Routes.NextHops(id).Select(next => next.Port.Index)])),
-    ];
+    public static IReadOnlyList<RouteSnapshot> Of(LabelSwitchRouter router) =>
+        !router.Routes.CarriesTunnels
+            ? []
+            :
+            [
+                .. router
+                    .TeDatabase.Arcs.Select(arc => arc.Router)
+                    .Distinct()
+                    .Order()
+                    .Select(id => new RouteSnapshot(id, [.. router.Routes.NextHops(id).Select(next => next.Port.Index)])),
+            ];
 }
 
 /// <param name="Lanes">By path.</param>
@@ -35,16 +48,23 @@ internal sealed record MultipathSnapshot(MultipathConfig Layout, IReadOnlyList<L
     /// <summary>Whether another layout is being signalled to replace it.</summary>
     public bool IsBeingReplaced { get; init; }
 
-    public static MultipathSnapshot? Of(MultipathTunnel? tunnel) => tunnel?.Current is not { } set ? null : new(
-        set.Layout,
-        [
-            .. set.Lanes.Select(lane =>
-                new LaneSnapshot(lane.Lsp?.Id, Up: lane.Out is not null, Held: lane.HeldUntil is not null,
-                set.Usable == 0 ? 0 : (double)set.Table.Counts[lane.Index] / BucketTable.Buckets)),
-        ])
-    {
-        IsBeingReplaced = tunnel.Lanes.Count() > set.Lanes.Length,
-    };
+    public static MultipathSnapshot? Of(MultipathTunnel? tunnel) =>
+        tunnel?.Current is not { } set
+            ? null
+            : new(
+                set.Layout,
+                [
+                    .. set.Lanes.Select(lane => new LaneSnapshot(
+                        lane.Lsp?.Id,
+                        Up: lane.Out is not null,
+                        Held: lane.HeldUntil is not null,
+                        set.Usable == 0 ? 0 : (double)set.Table.Counts[lane.Index] / BucketTable.Buckets
+                    )),
+                ]
+            )
+            {
+                IsBeingReplaced = tunnel.Lanes.Count() > set.Lanes.Length,
+            };
 }
 
 /// <param name="Up">Whether its LSP's BFD session is.</param>

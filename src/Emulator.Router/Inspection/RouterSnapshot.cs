@@ -19,48 +19,74 @@ internal sealed record RouterSnapshot(
     IReadOnlyList<LabelSnapshot> Labels,
     IReadOnlyList<LsaHeader> Database,
     IReadOnlyDictionary<ControlProtocol, Traffic> Sent,
-    IReadOnlyDictionary<DropReason, long> Drops)
+    IReadOnlyDictionary<DropReason, long> Drops
+)
 {
     public IReadOnlyList<BranchSnapshot> Branches { get; init; } = [];
 
     public IReadOnlyList<RouteSnapshot> Routes { get; init; } = [];
 
-    public static RouterSnapshot Of(LabelSwitchRouter router) => new(
-        router.Config.Name,
-        router.Config.RouterId,
-        [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
-        [.. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
-            tunnel.Config.Name, tunnel.Config.Id, tunnel.Config.Tail, tunnel.Config.Bandwidth,
-            tunnel.Working?.Hops ?? router.Multipaths?.Find(tunnel.Config.Id)?.Main ?? router.Routed?.PathOf(tunnel.Config.Id),
-                tunnel.Backup?.Hops, tunnel.Working?.Id)
+    public static RouterSnapshot Of(LabelSwitchRouter router) =>
+        new(
+            router.Config.Name,
+            router.Config.RouterId,
+            [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
+            [
+                .. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
+                    tunnel.Config.Name,
+                    tunnel.Config.Id,
+                    tunnel.Config.Tail,
+                    tunnel.Config.Bandwidth,
+                    tunnel.Working?.Hops
+                        ?? router.Multipaths?.Find(tunnel.Config.Id)?.Main
+                        ?? router.Routed?.PathOf(tunnel.Config.Id),
+                    tunnel.Backup?.Hops,
+                    tunnel.Working?.Id
+                )
+                {
+                    Exits = ExitSnapshot.Of(tunnel.Entrance),
+                    IsRouted = tunnel.Entrance.RoutedTo is not null,
+                    WorkingBandwidth = tunnel.Working?.Config.Bandwidth,
+                    Multipath = MultipathSnapshot.Of(router.Multipaths?.Find(tunnel.Config.Id)),
+                }),
+            ],
+            [
+                .. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
+                    lsp.Path.SessionAttribute?.Name ?? "",
+                    lsp.Key,
+                    lsp.Downstream is { } next ? router.Ledgers[next.Port.Index].Find(lsp.Key)?.Kind : null,
+                    lsp.Upstream is { IsDistant: false } previous ? previous.Port.Index : null,
+                    lsp.InLabel,
+                    lsp.Downstream?.Port.Index,
+                    lsp.Out?.Label,
+                    lsp.ReturnLabel
+                )),
+            ],
+            [
+                .. router
+                    .Labels.Entries.OrderBy(entry => entry.Key)
+                    .Select(entry => new LabelSnapshot(
+                        entry.Key,
+                        entry.Value?.NextHop.Port.Index,
+                        entry.Value?.Bypass ?? entry.Value?.Label
+                    )
+                    {
+                        Beneath = entry.Value?.Bypass is null ? null : entry.Value.Label,
+                    }),
+            ],
+            [
+                .. router
+                    .Area.Database.All.Where(lsa => !lsa.IsFlushed)
+                    .OrderBy(lsa => lsa.Key)
+                    .Select(lsa => lsa.Header(router.Now)),
+            ],
+            router.Counters.SentByProtocol(),
+            router.Counters.DropsByReason()
+        )
         {
-            Exits = ExitSnapshot.Of(tunnel.Entrance),
-            IsRouted = tunnel.Entrance.RoutedTo is not null,
-            WorkingBandwidth = tunnel.Working?.Config.Bandwidth,
-            Multipath = MultipathSnapshot.Of(router.Multipaths?.Find(tunnel.Config.Id)),
-        })],
-        [.. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
-            lsp.Path.SessionAttribute?.Name ?? "",
-            lsp.Key,
-            lsp.Downstream is { } next ? router.Ledgers[next.Port.Index].Find(lsp.Key)?.Kind : null,
-            lsp.Upstream is { IsDistant: false } previous ? previous.Port.Index : null,
-            lsp.InLabel,
-            lsp.Downstream?.Port.Index,
-            lsp.Out?.Label,
-            lsp.ReturnLabel))],
-        [.. router.Labels.Entries.OrderBy(entry => entry.Key)
-            .Select(entry => new LabelSnapshot(entry.Key, entry.Value?.NextHop.Port.Index, entry.Value?.Bypass
-                ?? entry.Value?.Label)
-            {
-                Beneath = entry.Value?.Bypass is null ? null : entry.Value.Label,
-            })],
-        [.. router.Area.Database.All.Where(lsa => !lsa.IsFlushed).OrderBy(lsa => lsa.Key).Select(lsa => lsa.Header(router.Now))],
-        router.Counters.SentByProtocol(),
-        router.Counters.DropsByReason())
-    {
-        Branches = BranchSnapshot.Of(router),
-        Routes = RouteSnapshot.Of(router),
-    };
+            Branches = BranchSnapshot.Of(router),
+            Routes = RouteSnapshot.Of(router),
+        };
 }
 
 /// <summary>An interface, its neighbour, and the books of the arc that leaves by it.</summary>
@@ -75,7 +101,8 @@ internal sealed record PortSnapshot(
     long Working,
     long Spare,
     IReadOnlyList<GCell> Row,
-    IReadOnlyList<FmtEntry> Fmt)
+    IReadOnlyList<FmtEntry> Fmt
+)
 {
     /// <summary>The rows of the virtual edges over the arc. They are in the FMT, and apart from its own row.</summary>
     public IReadOnlyList<GCell[]> Pools { get; init; } = [];
@@ -83,12 +110,23 @@ internal sealed record PortSnapshot(
     public static PortSnapshot Of(LabelSwitchRouter router, OspfInterface link)
     {
         var (port, ledger) = (link.Port, router.Ledgers[link.Port.Index]);
-        var bfd = router.Monitors[port.Index].Session is { } session && !port.Config.Passive
-            ? new BfdSnapshot(session.State, session.TransmitInterval, session.DetectionTime)
-            : null;
-        return new(port.Config.Name, port.Address, port.Carrier, link.Neighbour?.RouterId,
+        var bfd =
+            router.Monitors[port.Index].Session is { } session && !port.Config.Passive
+                ? new BfdSnapshot(session.State, session.TransmitInterval, session.DetectionTime)
+                : null;
+        return new(
+            port.Config.Name,
+            port.Address,
+            port.Carrier,
+            link.Neighbour?.RouterId,
             link.Neighbour?.State ?? NeighbourState.Down,
-            bfd, port.Config.Capacity, ledger.Working, ledger.Spare, ledger.Row(), ledger.Fmt())
+            bfd,
+            port.Config.Capacity,
+            ledger.Working,
+            ledger.Spare,
+            ledger.Row(),
+            ledger.Fmt()
+        )
         {
             Pools = ledger.Pools.Rows(),
         };
@@ -98,8 +136,15 @@ internal sealed record PortSnapshot(
 internal sealed record BfdSnapshot(BfdState State, TimeSpan TransmitInterval, TimeSpan DetectionTime);
 
 /// <param name="Working">The address at the far end of each link; null while the tunnel is down.</param>
-internal sealed record TunnelSnapshot(string Name, ushort Id, Ipv4 Tail, long Bandwidth, IReadOnlyList<Ipv4>? Working,
-    IReadOnlyList<Ipv4>? Backup, ushort? WorkingLspId = null)
+internal sealed record TunnelSnapshot(
+    string Name,
+    ushort Id,
+    Ipv4 Tail,
+    long Bandwidth,
+    IReadOnlyList<Ipv4>? Working,
+    IReadOnlyList<Ipv4>? Backup,
+    ushort? WorkingLspId = null
+)
 {
     public IReadOnlyList<ExitSnapshot> Exits { get; init; } = [];
 
@@ -113,8 +158,16 @@ internal sealed record TunnelSnapshot(string Name, ushort Id, Ipv4 Tail, long Ba
 }
 
 /// <param name="Booked">Null at the tail, which has no outgoing arc.</param>
-internal sealed record LspSnapshot(string Tunnel, LspKey Key, BookingKind? Booked, int? InPort, int? InLabel, int? OutPort,
-    int? OutLabel, int? ReturnLabel = null);
+internal sealed record LspSnapshot(
+    string Tunnel,
+    LspKey Key,
+    BookingKind? Booked,
+    int? InPort,
+    int? InLabel,
+    int? OutPort,
+    int? OutLabel,
+    int? ReturnLabel = null
+);
 
 /// <param name="OutPort">Null for a label that is popped here.</param>
 internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel)

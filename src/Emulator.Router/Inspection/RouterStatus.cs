@@ -8,16 +8,22 @@ namespace Emulator.Router.Inspection;
 /// <param name="Watched">By port: whether BFD runs at full speed, or is turned off.</param>
 internal sealed record RouterStatus(string? Unsettled, IReadOnlyList<bool> Adjacent, IReadOnlyList<bool> Watched)
 {
-    public static RouterStatus Of(LabelSwitchRouter router) => new(
-        router.Tunnels.Unsettled() ?? router.LspMonitor?.Unsettled() ?? router.Segments?.Unsettled()
-            ?? router.Repairs?.Unsettled()
-            ?? (router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
-            : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"
-            : router.Rsvp.Lsps.IsWithholding ? "has failed LSPs to clean up"
-            : router.Advertiser.IsPending ? "has link state to originate"
-            : router.Area.Interfaces.Any(link => link.Neighbour?.Flooding.Unacknowledged > 0) ? "is flooding"
-            : router.Monitors.Any(monitor => monitor.IsHoldingOff) ? "is waiting out a hold-off"
-            : null),
-        [.. router.Area.Interfaces.Select(link => link.Neighbour?.State == NeighbourState.Full)],
-        [.. router.Monitors.Select(monitor => monitor.Session?.IsSteady != false)]);
+    public static RouterStatus Of(LabelSwitchRouter router) =>
+        new(
+            router.Tunnels.Unsettled()
+                ?? router.LspMonitor?.Unsettled()
+                ?? router.Segments?.Unsettled()
+                ?? router.Repairs?.Unsettled()
+                ?? (
+                    router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
+                    : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"
+                    : router.Rsvp.Lsps.IsWithholding ? "has failed LSPs to clean up"
+                    : router.Advertiser.IsPending ? "has link state to originate"
+                    : router.Area.Interfaces.Any(link => link.Neighbour?.Flooding.Unacknowledged > 0) ? "is flooding"
+                    : router.Monitors.Any(monitor => monitor.IsHoldingOff) ? "is waiting out a hold-off"
+                    : null
+                ),
+            [.. router.Area.Interfaces.Select(link => link.Neighbour?.State == NeighbourState.Full)],
+            [.. router.Monitors.Select(monitor => monitor.Session?.IsSteady != false)]
+        );
 }

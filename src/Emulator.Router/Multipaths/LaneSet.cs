@@ -43,23 +43,33 @@ internal sealed class LaneSet(RouterContext router, ushort number, TunnelConfig 
     public IReadOnlyList<double> Shares(TeDatabase database, bool whole)
     {
         var pattern = Pattern;
-        return layout.Splits.Where(split => split.Pattern == pattern && split.Links.Count > 0
-                && split.Links.All(IsGone)).MaxBy(split => split.Links.Count)?.Shares
+        return layout
+            .Splits.Where(split => split.Pattern == pattern && split.Links.Count > 0 && split.Links.All(IsGone))
+            .MaxBy(split => split.Links.Count)
+            ?.Shares
             ?? Interpolation.Shares(layout.Splits.Select(split => (split.Pattern, split.Shares)), pattern, Lanes.Length, whole);
 
         // A link behind a failed cut router stays in the database, since neither of its ends can withdraw it.
-        bool IsGone(Ipv4 link) => database.Topology is var topology && (topology.ArcFrom(link) is not { } arc
-            || !topology.Network.Joins(topology.Router(router.RouterId)!.Value, topology.Network.From(arc), without: []));
+        bool IsGone(Ipv4 link) =>
+            database.Topology is var topology
+            && (
+                topology.ArcFrom(link) is not { } arc
+                || !topology.Network.Joins(topology.Router(router.RouterId)!.Value, topology.Network.From(arc), without: [])
+            );
     }
 
     public PathLoads Loads(Lane lane)
     {
         var usual = Carried(layout.Splits[0]);
-        return new PathLoads(number, usual,
-        [
-            .. layout.Splits.Where(split => Carried(split) != usual)
-                .SelectMany(split => split.Failures.Select(failure => (failure, Carried(split)))),
-        ]);
+        return new PathLoads(
+            number,
+            usual,
+            [
+                .. layout
+                    .Splits.Where(split => Carried(split) != usual)
+                    .SelectMany(split => split.Failures.Select(failure => (failure, Carried(split)))),
+            ]
+        );
 
         long Carried(SplitConfig split) => Multipath.Carried(config.Bandwidth, split.Shares[lane.Index]);
     }

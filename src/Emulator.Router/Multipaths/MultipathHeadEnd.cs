@@ -25,8 +25,13 @@ internal sealed class MultipathHeadEnd : ITunnelReviewer, ILspOwner
     private ushort lastLspId;
 
     public MultipathHeadEnd(
-        RouterContext router, MultipathScheme scheme, RsvpEngine rsvp, TeDatabase database, LspMonitor monitor,
-            RoutedTunnels routed)
+        RouterContext router,
+        MultipathScheme scheme,
+        RsvpEngine rsvp,
+        TeDatabase database,
+        LspMonitor monitor,
+        RoutedTunnels routed
+    )
     {
         (this.router, Scheme, Rsvp, Database, Routed) = (router, scheme, rsvp, database, routed);
         Layouts = new OwnLayouts(router, scheme, database);
@@ -63,13 +68,15 @@ internal sealed class MultipathHeadEnd : ITunnelReviewer, ILspOwner
 
     public MultipathTunnel? Find(ushort id) => tunnels.GetValueOrDefault(id);
 
-    public string? Unsettled() => tunnels.Values.FirstOrDefault(tunnel => tunnel.IsChanging) is { } changing
-        ? $"is signalling or restoring paths of tunnel {changing.Name}"
-        : Routed.Unsettled();
+    public string? Unsettled() =>
+        tunnels.Values.FirstOrDefault(tunnel => tunnel.IsChanging) is { } changing
+            ? $"is signalling or restoring paths of tunnel {changing.Name}"
+            : Routed.Unsettled();
 
     public void Request(HeadTunnel tunnel, TimeSpan at) =>
-        (tunnels[tunnel.Config.Id] = Find(tunnel.Config.Id) ?? new MultipathTunnel(router, this, tunnel))
-            .Reconsider(at - router.Now);
+        (tunnels[tunnel.Config.Id] = Find(tunnel.Config.Id) ?? new MultipathTunnel(router, this, tunnel)).Reconsider(
+            at - router.Now
+        );
 
     public void Forget(HeadTunnel tunnel)
     {
@@ -88,8 +95,7 @@ internal sealed class MultipathHeadEnd : ITunnelReviewer, ILspOwner
         do
         {
             lastLspId = (ushort)((lastLspId % ushort.MaxValue) + 1);
-        }
-        while (!lspIds.Add(lastLspId) && lspIds.Count < ushort.MaxValue);
+        } while (!lspIds.Add(lastLspId) && lspIds.Count < ushort.MaxValue);
 
         return new LspKey(new Session(config.Tail, config.Id, router.RouterId), new Sender(router.RouterId, lastLspId));
     }

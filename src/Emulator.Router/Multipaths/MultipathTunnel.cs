@@ -54,9 +54,15 @@ internal sealed class MultipathTunnel
 
     public string Name => tunnel.Config.Name;
 
-    public bool IsChanging => seekLayout || drained.IsSet || written.IsSet || Lanes.Any(lane => lane.Out is null
-        ? !lane.IsBlocked && (lane.Lsp is not null || Topology.Resolve(lane.Hops) is not null)
-        : lane.HeldUntil < TimeSpan.MaxValue);
+    public bool IsChanging =>
+        seekLayout
+        || drained.IsSet
+        || written.IsSet
+        || Lanes.Any(lane =>
+            lane.Out is null
+                ? !lane.IsBlocked && (lane.Lsp is not null || Topology.Resolve(lane.Hops) is not null)
+                : lane.HeldUntil < TimeSpan.MaxValue
+        );
 
     private IEnumerable<LaneSet> Sets => new[] { Current, next }.OfType<LaneSet>();
 
@@ -73,7 +79,9 @@ internal sealed class MultipathTunnel
     {
         if (router.Settings.Signalling.Notification == Notification.Flooding)
         {
-            Lanes.Where(lane => lane.Lsp is not null && Topology.Resolve(lane.Hops) is null).ToList()
+            Lanes
+                .Where(lane => lane.Lsp is not null && Topology.Resolve(lane.Hops) is null)
+                .ToList()
                 .ForEach(lane => Lost(lane, LossCause.LinkFailed, Notice.Flooding, null));
         }
 
@@ -86,8 +94,12 @@ internal sealed class MultipathTunnel
     /// <summary>Ends the long wait of a refused path whose links now have room for the whole tunnel.</summary>
     public void RoomChanged(long[] residuals)
     {
-        foreach (var lane in Lanes.Where(lane => lane is { IsBlocked: true, Lsp: null }
-            && Topology.Resolve(lane.Hops)?.Arcs.All(arc => residuals[arc] >= tunnel.Config.Bandwidth) == true))
+        foreach (
+            var lane in Lanes.Where(lane =>
+                lane is { IsBlocked: true, Lsp: null }
+                && Topology.Resolve(lane.Hops)?.Arcs.All(arc => residuals[arc] >= tunnel.Config.Bandwidth) == true
+            )
+        )
         {
             lane.Retries.Reset();
             review.Within(TimeSpan.Zero);
@@ -117,7 +129,10 @@ internal sealed class MultipathTunnel
     {
         var protection = router.Settings.Protection;
         var waits = lane.HasFailed && Current!.Usable > 0 && Current.Lanes.Contains(lane);
-        lane.HeldUntil = !waits ? null : protection.Revert ? router.Now + protection.WaitToRestore : TimeSpan.MaxValue;
+        lane.HeldUntil =
+            !waits ? null
+            : protection.Revert ? router.Now + protection.WaitToRestore
+            : TimeSpan.MaxValue;
         lane.Out = lane.Lsp!.Out;
         lane.Retries.Reset();
         router.Host.Report(new LspEstablished(Name, lane.Lsp.Id, lane.Lsp.Role, Replaces: false));
@@ -158,8 +173,11 @@ internal sealed class MultipathTunnel
         }
 
         // Make before break: the new layout takes over when it has been tried, and protects no worse than the old.
-        if (next is not null && next.Lanes.All(lane => lane.Lsp is null || lane.Out is not null)
-            && (next.Pattern == 0 || next.Usable >= Math.Max(1, Current!.Usable)))
+        if (
+            next is not null
+            && next.Lanes.All(lane => lane.Lsp is null || lane.Out is not null)
+            && (next.Pattern == 0 || next.Usable >= Math.Max(1, Current!.Usable))
+        )
         {
             draining.Add(Current!);
             drained.Set(Drain + router.Config.SwitchDelay);
@@ -181,8 +199,14 @@ internal sealed class MultipathTunnel
         {
             chosen = isSame && plan == latest!.Layout ? null : new LaneSet(router, ++lastSet, config, plan);
         }
-        else if (owner.Layouts.For(config) is var (layout, metric) && (!isSame || latest!.Metric is not { } old
-            || (-layout.Paths.Count, metric).CompareTo((-latest.Lanes.Length, old)) < 0))
+        else if (
+            owner.Layouts.For(config) is var (layout, metric)
+            && (
+                !isSame
+                || latest!.Metric is not { } old
+                || (-layout.Paths.Count, metric).CompareTo((-latest.Lanes.Length, old)) < 0
+            )
+        )
         {
             chosen = new LaneSet(router, ++lastSet, config, layout) { Metric = metric };
         }
@@ -269,21 +293,26 @@ internal sealed class MultipathTunnel
             return;
         }
 
-        var moved = set.Table.Split(set.Shares(owner.Database, whole: owner.Scheme.Kind == MultipathKind.Integer)) > 0
+        var moved =
+            set.Table.Split(set.Shares(owner.Database, whole: owner.Scheme.Kind == MultipathKind.Integer)) > 0
             || entrance.Spread != set.Table;
         Array.ForEach(set.Lanes, lane => set.Table.Hops[lane.Index] = lane.Out);
         entrance.Spread = set.Table;
         owner.Routed.Stop(tunnel);
         if (moved)
         {
-            var used = set.Lanes.Where(lane => set.Table.Counts[lane.Index] > 0)
-                .OrderByDescending(lane => set.Table.Counts[lane.Index]).ToList();
-            router.Host.Report(new TrafficMoved(Name, used[0].Hops, reason)
-            {
-                AlsoOver = [.. used.Skip(1).SelectMany(lane => lane.Hops)],
-                Pattern = Multipath.Digits(set.Pattern, set.Lanes.Length),
-                Shares = [.. set.Table.Counts.Select(count => (double)count / BucketTable.Buckets)],
-            });
+            var used = set
+                .Lanes.Where(lane => set.Table.Counts[lane.Index] > 0)
+                .OrderByDescending(lane => set.Table.Counts[lane.Index])
+                .ToList();
+            router.Host.Report(
+                new TrafficMoved(Name, used[0].Hops, reason)
+                {
+                    AlsoOver = [.. used.Skip(1).SelectMany(lane => lane.Hops)],
+                    Pattern = Multipath.Digits(set.Pattern, set.Lanes.Length),
+                    Shares = [.. set.Table.Counts.Select(count => (double)count / BucketTable.Buckets)],
+                }
+            );
         }
     }
 

@@ -13,9 +13,9 @@ internal sealed class OwnLayouts(RouterContext router, MultipathScheme scheme, T
 
     /// <summary>A plan holds unless the tunnel has since been given an explicit path that the plan does not have.</summary>
     public static MultipathConfig? Planned(TunnelConfig config) =>
-        config.Path is null || config.Multipath is { Paths: [] }
-        || (config.Multipath is { Paths: [var first, ..], Splits: [{ Shares: [1, ..] }, ..] }
-            && first.SequenceEqual(config.Path))
+        config.Path is null
+        || config.Multipath is { Paths: [] }
+        || (config.Multipath is { Paths: [var first, ..], Splits: [{ Shares: [1, ..] }, ..] } && first.SequenceEqual(config.Path))
             ? config.Multipath
             : null;
 
@@ -25,9 +25,13 @@ internal sealed class OwnLayouts(RouterContext router, MultipathScheme scheme, T
         var topology = database.Topology;
         var (network, head) = (topology.Network, topology.Router(router.RouterId)!.Value);
         var pinned = config.Path is null ? null : topology.Resolve(config.Path);
-        if (topology.Router(config.Tail) is not { } tail
-            || (config.Path is not null
-                && (pinned is null || network.From(pinned.Arcs[0]) != head || network.To(pinned.Arcs[^1]) != tail)))
+        if (
+            topology.Router(config.Tail) is not { } tail
+            || (
+                config.Path is not null
+                && (pinned is null || network.From(pinned.Arcs[0]) != head || network.To(pinned.Arcs[^1]) != tail)
+            )
+        )
         {
             return null;
         }
@@ -40,8 +44,12 @@ internal sealed class OwnLayouts(RouterContext router, MultipathScheme scheme, T
         }
 
         var demand = scheme.Demand(topology.Failures, tunnel, paths);
-        var layout = MultipathConfig.Of(demand.With(topology.Failures, scheme.PlainShares(demand)), topology.Far,
-            failure => topology.Graph.Name(topology.Failures.Failures.IndexOf(failure)), specific: false);
+        var layout = MultipathConfig.Of(
+            demand.With(topology.Failures, scheme.PlainShares(demand)),
+            topology.Far,
+            failure => topology.Graph.Name(topology.Failures.Failures.IndexOf(failure)),
+            specific: false
+        );
         return (layout, paths.Sum(path => path.Metric(network)));
     }
 }

@@ -57,8 +57,11 @@ internal sealed class RoutedTunnels : ITunnelReviewer
         foreach (var same in tunnels.Values.ToList().GroupBy(each => each.Tunnel.Config.Tail))
         {
             var (first, others) = Follow(same.Key);
-            foreach (var (tunnel, before, _) in same.Where(each =>
-                !each.First.SequenceEqual(first) || !each.Others.SequenceEqual(others)))
+            foreach (
+                var (tunnel, before, _) in same.Where(each =>
+                    !each.First.SequenceEqual(first) || !each.Others.SequenceEqual(others)
+                )
+            )
             {
                 tunnels[tunnel.Config.Id] = (tunnel, first, others);
                 if (first.Length > 0)
@@ -86,7 +89,9 @@ internal sealed class RoutedTunnels : ITunnelReviewer
         paths.Search(to, []);
         paths.Carry(offered, loads);
         var first = paths.From(head)?.Arcs ?? [];
-        return ([.. first.Select(topology.Far)],
-            [.. Enumerable.Range(0, loads.Length).Where(arc => loads[arc] > 0).Except(first).Select(topology.Far)]);
+        return (
+            [.. first.Select(topology.Far)],
+            [.. Enumerable.Range(0, loads.Length).Where(arc => loads[arc] > 0).Except(first).Select(topology.Far)]
+        );
     }
 }

@@ -63,8 +63,11 @@ internal sealed class Diagnostics : ISlowPath
         }
 
         var header = Ipv4Header.Read(arrival.Packet, out var payload);
-        if (header is { Protocol: IpProtocol.Udp, IsFragment: false } && header.Destination.Value >> 24 == 127
-            && Udp.Read(payload, out var content) is { DestinationPort: EchoMessage.Port } udp)
+        if (
+            header is { Protocol: IpProtocol.Udp, IsFragment: false }
+            && header.Destination.Value >> 24 == 127
+            && Udp.Read(payload, out var content) is { DestinationPort: EchoMessage.Port } udp
+        )
         {
             Responder.Answer(arrival, header.Source, udp.SourcePort, content);
             return;

@@ -16,8 +16,12 @@ internal static class EchoFrames
     public static Span<byte> Of(RouterContext router, Ipv4Header header, Udp udp, EchoMessage message)
     {
         var start = Ethernet.HeaderLength + header.Length;
-        var frame = new byte[Room + message.Pad.Length + message.NotUnderstood.Sum(tlv => 8 + tlv.Value.Length)
-            + message.Mappings.Sum(mapping => mapping.Length)];
+        var frame = new byte[
+            Room
+                + message.Pad.Length
+                + message.NotUnderstood.Sum(tlv => 8 + tlv.Value.Length)
+                + message.Mappings.Sum(mapping => mapping.Length)
+        ];
         var length = Udp.HeaderLength + message.Write(frame.AsSpan(start + Udp.HeaderLength));
         Udp.Write(frame.AsSpan(start, length), header.Source, header.Destination, udp.SourcePort, udp.DestinationPort);
         header.Write(frame.AsSpan(Ethernet.HeaderLength), length);

@@ -18,16 +18,24 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
 
     /// <summary>Where a hop sends packets that have <paramref name="beneath"/> under the label that it swaps.</summary>
     public static DownstreamMapping Mapping(LabelHop hop, IEnumerable<int> beneath) =>
-        new(hop.NextHop.Port.Room(EtherType.Mpls), hop.NextHop.Address, hop.NextHop.Address,
-            [.. hop.Bypass is { } outer ? [outer] : Array.Empty<int>(), hop.Label, .. beneath]);
+        new(
+            hop.NextHop.Port.Room(EtherType.Mpls),
+            hop.NextHop.Address,
+            hop.NextHop.Address,
+            [.. hop.Bypass is { } outer ? [outer] : Array.Empty<int>(), hop.Label, .. beneath]
+        );
 
     public void Answer(Arrival arrival, Ipv4 source, ushort sourcePort, ReadOnlySpan<byte> payload)
     {
         var header = EchoMessage.DecodeHeader(payload);
         var labels = LabelStack.Read(arrival.Labels);
-        if (header is not { Type: EchoType.Request, ReplyMode: ReplyMode.Udp or ReplyMode.UdpWithRouterAlert }
-            || (header.OnlyIfTtlExpired && labels is [{ Ttl: > 1 }, ..]) || labels.Length > MostLabels
-            || payload.Length > ushort.MaxValue / 2 || !limit.Allows())
+        if (
+            header is not { Type: EchoType.Request, ReplyMode: ReplyMode.Udp or ReplyMode.UdpWithRouterAlert }
+            || (header.OnlyIfTtlExpired && labels is [{ Ttl: > 1 }, ..])
+            || labels.Length > MostLabels
+            || payload.Length > ushort.MaxValue / 2
+            || !limit.Allows()
+        )
         {
             return;
         }
@@ -85,9 +93,10 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
         {
             Code = code,
             Subcode = (byte)checkedDepth,
-            Mappings = hop is not null && expected is not null && cameAsExpected
-                ? [Mapping(hop, labels[^(depth - 1)..].Select(entry => entry.Label))]
-                : [],
+            Mappings =
+                hop is not null && expected is not null && cameAsExpected
+                    ? [Mapping(hop, labels[^(depth - 1)..].Select(entry => entry.Label))]
+                    : [],
             Incoming = !cameAsExpected || expected is { AsksForIncoming: true } ? (router.RouterId, port.Address, labels) : null,
         };
     }
@@ -95,10 +104,13 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
     /// <summary>RFC 8029, 3.4: all-routers asks for no check, and 127.0.0.1 for that of the labels alone.</summary>
     private bool Matches(DownstreamMapping expected, Port port, LabelEntry[] labels) =>
         expected.Address == DownstreamMapping.Unknown.Address
-        || ((expected.Address == EchoMessage.Destination
-                || (router.Owns(expected.Address) && (expected.Unnumbered || expected.Interface == port.Address)))
-            && expected.Labels.Where(label => label != LabelEntry.ImplicitNull)
-            .SequenceEqual(labels.Select(entry => entry.Label)));
+        || (
+            (
+                expected.Address == EchoMessage.Destination
+                || (router.Owns(expected.Address) && (expected.Unnumbered || expected.Interface == port.Address))
+            )
+            && expected.Labels.Where(label => label != LabelEntry.ImplicitNull).SequenceEqual(labels.Select(entry => entry.Label))
+        );
 
     /// <summary>
     /// RFC 8029, 4.4.1. A label above the stack of FECs is a bypass tunnel's, of which the sender knows nothing.
@@ -116,8 +128,8 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
         }
 
         var label = labels.Length == 0 ? LabelEntry.Ipv4ExplicitNull : labels[^depth].Label;
-        bool Fits(LspState lsp) => (lsp.InLabel == label || label == LabelEntry.Ipv4ExplicitNull)
-            && router.Owns(lsp.Key.Session.Tail) == isEgress;
+        bool Fits(LspState lsp) =>
+            (lsp.InLabel == label || label == LabelEntry.Ipv4ExplicitNull) && router.Owns(lsp.Key.Session.Tail) == isEgress;
 
         // A detour differs from its LSP in the sender's address alone (RFC 4090, 6.1.1).
         var family = lsps.All.Where(lsp => lsp.Key.Session == session && lsp.Key.Sender.LspId == sender.LspId);

@@ -84,12 +84,18 @@ internal sealed class IcmpSender(RouterContext router, Forwarder forwarder)
     /// RFC 1812, 4.3.2.7: no error about an error, about a later fragment, or about other than two single hosts.
     /// </summary>
     /// <param name="packet">Without Ethernet's padding.</param>
-    private bool Deserves(ReadOnlySpan<byte> labels, ReadOnlySpan<byte> padded, out Ipv4Header header,
-        out ReadOnlySpan<byte> packet)
+    private bool Deserves(
+        ReadOnlySpan<byte> labels,
+        ReadOnlySpan<byte> padded,
+        out Ipv4Header header,
+        out ReadOnlySpan<byte> packet
+    )
     {
         header = Ipv4Header.Read(padded, out var payload);
         packet = padded[..(header.Length + payload.Length)];
-        return IsHost(header.Source) && IsHost(header.Destination) && !router.Owns(header.Source)
+        return IsHost(header.Source)
+            && IsHost(header.Destination)
+            && !router.Owns(header.Source)
             && Ipv4Fragments.IsFirst(packet)
             && (header.Protocol != IpProtocol.Icmp || Icmp.IsQuery(payload))
             && labels.Length <= LongestStack

@@ -23,8 +23,14 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
     public void Start(LspTest test, Action<IReadOnlyList<LspTestResult>> done)
     {
         List<LspTestResult> results = [];
-        var targets = lsps.All.Where(lsp => lsp is { Upstream: null, Out: not null } && lsp.Key.Session.TunnelId == test.TunnelId
-            && lsp.Key.Session.ExtendedTunnelId == router.RouterId && lsp.Key.Sender.Address == router.RouterId).ToList();
+        var targets = lsps
+            .All.Where(lsp =>
+                lsp is { Upstream: null, Out: not null }
+                && lsp.Key.Session.TunnelId == test.TunnelId
+                && lsp.Key.Session.ExtendedTunnelId == router.RouterId
+                && lsp.Key.Sender.Address == router.RouterId
+            )
+            .ToList();
         if (targets.Count == 0)
         {
             done(results);
@@ -49,8 +55,11 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
 
     public void Receive(Ipv4 source, EchoMessage reply)
     {
-        if (reply.Type != EchoType.Reply || !running.TryGetValue(reply.Handle, out var series)
-            || reply.Sequence != series.Answers.Count + 1)
+        if (
+            reply.Type != EchoType.Reply
+            || !running.TryGetValue(reply.Handle, out var series)
+            || reply.Sequence != series.Answers.Count + 1
+        )
         {
             router.Counters.Drop(DropReason.Unexpected);
             return;
@@ -92,8 +101,11 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
         };
         var header = new Ipv4Header(router.RouterId, EchoMessage.Destination, IpProtocol.Udp, Ttl: 1) { RouterAlert = true };
         var frame = EchoFrames.Of(router, header, new Udp(Port, EchoMessage.Port), request);
-        forwarder.Push(new TunnelEntrance { Hop = lsps.Find(series.Lsp)?.Out }, frame[Ethernet.HeaderLength..],
-            series.Test.Trace ? (byte)request.Sequence : byte.MaxValue);
+        forwarder.Push(
+            new TunnelEntrance { Hop = lsps.Find(series.Lsp)?.Out },
+            frame[Ethernet.HeaderLength..],
+            series.Test.Trace ? (byte)request.Sequence : byte.MaxValue
+        );
     }
 
     /// <summary>The requests down one LSP.</summary>
@@ -103,10 +115,11 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
 
         public TimeSpan AskedAt { get; set; }
 
-        public bool IsComplete => !Test.Trace
-            ? Answers.Count >= Test.Count
-            : Answers[^1] is { Code: not (EchoCode.Switched or EchoCode.SwitchedWithFecChange) }
-                || Answers.Count == byte.MaxValue
-                || Answers.TakeLast(MostSilentHops).Count(answer => answer is null) == MostSilentHops;
+        public bool IsComplete =>
+            !Test.Trace
+                ? Answers.Count >= Test.Count
+                : Answers[^1] is { Code: not (EchoCode.Switched or EchoCode.SwitchedWithFecChange) }
+                    || Answers.Count == byte.MaxValue
+                    || Answers.TakeLast(MostSilentHops).Count(answer => answer is null) == MostSilentHops;
     }
 }

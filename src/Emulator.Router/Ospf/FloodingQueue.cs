@@ -142,17 +142,18 @@ internal sealed class FloodingQueue
 
     private void SendUpdates()
     {
-        for (var next = 0; next < updates.Count;)
+        for (var next = 0; next < updates.Count; )
         {
             var (first, length) = (next, CountField);
             do
             {
                 var stored = updates[next++];
-                stored.Lsa.WriteTo(link.Body[length..],
-                    (ushort)Math.Min(StoredLsa.MaxAge, stored.Age(router.Now) + InfTransDelay));
+                stored.Lsa.WriteTo(
+                    link.Body[length..],
+                    (ushort)Math.Min(StoredLsa.MaxAge, stored.Age(router.Now) + InfTransDelay)
+                );
                 length += stored.Lsa.Header.Length;
-            }
-            while (next < updates.Count && length + updates[next].Lsa.Header.Length <= link.BodyRoom);
+            } while (next < updates.Count && length + updates[next].Lsa.Header.Length <= link.BodyRoom);
 
             BinaryPrimitives.WriteInt32BigEndian(link.Body, next - first);
             link.Send(OspfPacketType.LinkStateUpdate, length);
@@ -163,7 +164,7 @@ internal sealed class FloodingQueue
 
     private void SendAcks()
     {
-        for (var next = 0; next < acks.Count;)
+        for (var next = 0; next < acks.Count; )
         {
             var length = 0;
             for (; next < acks.Count && length + LsaHeader.Size <= link.BodyRoom; length += LsaHeader.Size)

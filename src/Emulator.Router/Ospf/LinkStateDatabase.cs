@@ -102,7 +102,13 @@ internal sealed class LinkStateDatabase
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, stored.Key, out var isKnown);
         var old = entry;
-        entry = stored = stored with { Slot = isKnown ? old.Slot : freeSlots.TryPop(out var free) ? free : entries.Count - 1 };
+        entry = stored = stored with
+        {
+            Slot =
+                isKnown ? old.Slot
+                : freeSlots.TryPop(out var free) ? free
+                : entries.Count - 1,
+        };
         Routers += !isKnown && stored.Key.Type == LsaType.Router ? 1 : 0;
         if (!isKnown || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))
         {

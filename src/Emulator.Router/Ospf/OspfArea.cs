@@ -178,8 +178,10 @@ internal sealed class OspfArea
             {
                 flushing.Remove(key);
             }
-            else if (router.Now - lsa.InstalledAt >= FlushedFor
-                && Interfaces.All(link => link.Neighbour?.Flooding.Awaits(lsa) != true))
+            else if (
+                router.Now - lsa.InstalledAt >= FlushedFor
+                && Interfaces.All(link => link.Neighbour?.Flooding.Awaits(lsa) != true)
+            )
             {
                 flushing.Remove(key);
                 Database.Remove(lsa);

@@ -56,8 +56,12 @@ internal sealed class OspfInterface
             header.Write(router.Output.Payload[..length]);
         }
 
-        router.Output.Multicast(ControlProtocol.Ospf, Port, new Ipv4Header(Port.Address, AllSpfRouters, IpProtocol.Ospf, Ttl: 1),
-            length);
+        router.Output.Multicast(
+            ControlProtocol.Ospf,
+            Port,
+            new Ipv4Header(Port.Address, AllSpfRouters, IpProtocol.Ospf, Ttl: 1),
+            length
+        );
     }
 
     public void SendHello() => SendHello(Neighbour is null ? [] : [Neighbour.RouterId]);
@@ -129,8 +133,13 @@ internal sealed class OspfInterface
     /// <summary>RFC 2328, D.5. The sequence number is forgotten with the neighbour, which may have restarted.</summary>
     private bool IsAuthentic(OspfHeader header, ReadOnlySpan<byte> packet, int length)
     {
-        if (!Agrees("authentication type", router.Key is null ? 0 : OspfHeader.CryptographicAuthentication,
-            header.AuthenticationType))
+        if (
+            !Agrees(
+                "authentication type",
+                router.Key is null ? 0 : OspfHeader.CryptographicAuthentication,
+                header.AuthenticationType
+            )
+        )
         {
             return false;
         }
@@ -147,9 +156,11 @@ internal sealed class OspfInterface
 
     private void ReceiveHello(Ipv4 routerId, Ipv4 source, Hello packet)
     {
-        if (!Agrees("hello interval", (int)router.Settings.Flooding.HelloInterval.TotalSeconds, packet.HelloInterval)
+        if (
+            !Agrees("hello interval", (int)router.Settings.Flooding.HelloInterval.TotalSeconds, packet.HelloInterval)
             || !Agrees("dead interval", (int)router.Settings.Flooding.DeadInterval.TotalSeconds, (int)packet.DeadInterval)
-            || !Agrees("E option", ExternalRouting, packet.Options & ExternalRouting))
+            || !Agrees("E option", ExternalRouting, packet.Options & ExternalRouting)
+        )
         {
             return;
         }

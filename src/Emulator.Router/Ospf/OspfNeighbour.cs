@@ -167,8 +167,12 @@ internal sealed class OspfNeighbour
                 RepeatDescription();
             }
         }
-        else if (State == NeighbourState.Exchange && !packet.Init && packet.Master != isMaster
-            && packet.Sequence == (isMaster ? sequence : sequence + 1))
+        else if (
+            State == NeighbourState.Exchange
+            && !packet.Init
+            && packet.Master != isMaster
+            && packet.Sequence == (isMaster ? sequence : sequence + 1)
+        )
         {
             Accept(packet);
         }

@@ -36,7 +36,8 @@ internal sealed class RoutingTable
     public bool IsStale => spf.IsSet;
 
     /// <param name="flow">The packet's hash, which chooses among equal next hops.</param>
-    public NextHop? NextHop(Ipv4 destination, uint flow = 0) => (table ??= Compute()).Find(destination) is not { } exit ? null
+    public NextHop? NextHop(Ipv4 destination, uint flow = 0) =>
+        (table ??= Compute()).Find(destination) is not { } exit ? null
         : exit.Via.Length > 0 ? exit.Via[flow % exit.Via.Length]
         : exit.Attached!.NextHop(destination);
 
@@ -71,7 +72,8 @@ internal sealed class RoutingTable
 
         while (candidates.TryDequeue(out var vertex, out var distance))
         {
-            var isNew = (least.TryAdd(vertex.Router, distance.Cost) || least[vertex.Router] == distance.Cost)
+            var isNew =
+                (least.TryAdd(vertex.Router, distance.Cost) || least[vertex.Router] == distance.Cost)
                 && reached.Add((vertex.Router, EqualCost ? vertex.Via : null));
             foreach (var link in isNew ? links.GetValueOrDefault(vertex.Router, []) : [])
             {
@@ -87,7 +89,9 @@ internal sealed class RoutingTable
             }
         }
 
-        var remote = routes.OrderBy(route => route.Cost).GroupBy(route => (route.Prefix, route.Cost), route => route.Via)
+        var remote = routes
+            .OrderBy(route => route.Cost)
+            .GroupBy(route => (route.Prefix, route.Cost), route => route.Via)
             .Select(same => (same.Key.Prefix, new Exit([.. same.Distinct().Take(EqualCost ? int.MaxValue : 1)], null)));
         return new PrefixTable<Exit>(router.Ports.Select(port => (port.Config.Address, new Exit([], port))).Concat(remote));
 

@@ -46,7 +46,8 @@ internal sealed class BackupChooser
         };
     }
 
-    public string? Unsettled => topologyHeld.IsSet ? "is taking in a change of topology"
+    public string? Unsettled =>
+        topologyHeld.IsSet ? "is taking in a change of topology"
         : due.Keys.Any(lsp => !lsp.Retries.IsBlocked) ? "has backups to choose"
         : roomChanged.IsSet && all.Any(lsp => lsp is { Wanting: true, Retries.IsBlocked: false })
             ? "is looking for room for backups"
@@ -104,8 +105,10 @@ internal sealed class BackupChooser
         var (wish, network) = (lsp.Wish, state.Network);
         var request = new RepairRequest(wish.Method, ahead, topology.Router(lsp.State.Key.Session.Tail) ?? -1, wish.Bandwidth)
         {
-            Behind = [.. lsp.State.Path.RecordRoute.Select(hop => hop.Address).OfType<Ipv4>().Select(topology.ArcFrom)
-                .OfType<int>()],
+            Behind =
+            [
+                .. lsp.State.Path.RecordRoute.Select(hop => hop.Address).OfType<Ipv4>().Select(topology.ArcFrom).OfType<int>(),
+            ],
             Refused = [.. lsp.Retries.Avoided().Select(topology.ArcFrom).OfType<int>()],
             WantsNodeProtection = wish.OfRouter,
             MostHops = wish.MostHops,
@@ -113,9 +116,14 @@ internal sealed class BackupChooser
         var found = RepairRouting.Find(state, request);
         if (found is not null)
         {
-            var route = new BackupRoute([.. found.Backup.Arcs.Select(topology.Far)],
-                Ipv4.Parse(network.Routers[network.To(found.Backup.Arcs[^1])].Name), topology.Far(ahead.Arcs[found.Skipped - 1]),
-                found.Skipped, topology.Name(found.Failures), found.Metric(network, ahead));
+            var route = new BackupRoute(
+                [.. found.Backup.Arcs.Select(topology.Far)],
+                Ipv4.Parse(network.Routers[network.To(found.Backup.Arcs[^1])].Name),
+                topology.Far(ahead.Arcs[found.Skipped - 1]),
+                found.Skipped,
+                topology.Name(found.Failures),
+                found.Metric(network, ahead)
+            );
             if ((lsp.Pending ?? lsp.Backup)?.Route is not { } held || Replaces(route, held))
             {
                 // Until flooding shows it, the next LSP should count this backup too.
@@ -135,9 +143,12 @@ internal sealed class BackupChooser
     }
 
     /// <summary>Moving on a tie too makes the choice independent of history, so that LSPs on one link share one bypass.</summary>
-    private static bool Replaces(BackupRoute route, BackupRoute held) => !route.IsSameAs(held)
-        && (route.Failures.Length > held.Failures.Length
-        || (route.Failures.Length == held.Failures.Length && route.Metric <= held.Metric));
+    private static bool Replaces(BackupRoute route, BackupRoute held) =>
+        !route.IsSameAs(held)
+        && (
+            route.Failures.Length > held.Failures.Length
+            || (route.Failures.Length == held.Failures.Length && route.Metric <= held.Metric)
+        );
 
     /// <summary>The LSP's links from here, for as long as its explicit route is strict and the database has them.</summary>
     private static Route? Ahead(ProtectedLsp lsp, TeTopology topology)
@@ -151,8 +162,9 @@ internal sealed class BackupChooser
         foreach (var hop in lsp.Beyond(1).TakeWhile(hop => !hop.Loose))
         {
             var leaving = topology.Network.Leaving(topology.Network.To(arcs[^1])).ToArray();
-            var next = Array.FindIndex(leaving,
-                arc => topology.Far(arc) == hop.Address || topology.Network.To(arc) == topology.Router(hop.Address));
+            var next = Array.FindIndex(leaving, arc =>
+                topology.Far(arc) == hop.Address || topology.Network.To(arc) == topology.Router(hop.Address)
+            );
             if (next < 0 || arcs.Exists(arc => topology.Network.From(arc) == topology.Network.To(leaving[next])))
             {
                 break;

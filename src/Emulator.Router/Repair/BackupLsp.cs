@@ -26,16 +26,18 @@ internal sealed class BackupLsp
         timeout = repairs.Router.Timers.Create(() => Lost(null));
         timeout.Set(repairs.Router.Settings.Signalling.SetupTimeout);
         repairs.Originated.Add(Key, this);
-        repairs.Rsvp.Originate(this.path = path with
-        {
-            PrimaryPathRoute = failures,
-            Protection = new Wire.Rsvp.Protection
+        repairs.Rsvp.Originate(
+            this.path = path with
             {
-                Protecting = true,
-                Secondary = true,
-                LspFlags = LspProtectionType.ReroutingWithoutExtraTraffic,
-            },
-        });
+                PrimaryPathRoute = failures,
+                Protection = new Wire.Rsvp.Protection
+                {
+                    Protecting = true,
+                    Secondary = true,
+                    LspFlags = LspProtectionType.ReroutingWithoutExtraTraffic,
+                },
+            }
+        );
     }
 
     public LspKey Key { get; }
@@ -56,14 +58,8 @@ internal sealed class BackupLsp
         lost(where);
     }
 
-    public void Activate() => Change(path with
-    {
-        Protection = path.Protection!.Value with
-        {
-            Secondary = false,
-            Operational = true
-        }
-    });
+    public void Activate() =>
+        Change(path with { Protection = path.Protection!.Value with { Secondary = false, Operational = true } });
 
     /// <summary>No hop can refuse less, so this needs no new LSP.</summary>
     public void Shrink(long bandwidth) => Change(path with { Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(bandwidth)) });

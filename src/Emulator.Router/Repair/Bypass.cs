@@ -80,18 +80,22 @@ internal sealed class Bypass
         seats.ToList().ForEach(seat => seat.Lsp.BackupChanged());
     }
 
-    private RsvpMessage Path(long bandwidth) => new(RsvpMessageType.Path)
-    {
-        Session = new Session(route.Merge, TunnelId, repairs.Router.RouterId),
-        Sender = new Sender(repairs.Router.RouterId, repairs.NewLspId()),
-        ExplicitRoute = [.. route.Hops.Select(hop => new ExplicitHop(hop))],
-        LabelRequest = (ushort)EtherType.Ipv4,
-        SessionAttribute = new SessionAttribute(
-            priorities.Setup, priorities.Hold, SessionFlags.SharedExplicit,
-                $"bypass of {route.Failures[route.AvoidsRouter ? 1 : 0]}"),
-        Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(bandwidth)),
-        Adspec = Adspec.Default(Mtu),
-    };
+    private RsvpMessage Path(long bandwidth) =>
+        new(RsvpMessageType.Path)
+        {
+            Session = new Session(route.Merge, TunnelId, repairs.Router.RouterId),
+            Sender = new Sender(repairs.Router.RouterId, repairs.NewLspId()),
+            ExplicitRoute = [.. route.Hops.Select(hop => new ExplicitHop(hop))],
+            LabelRequest = (ushort)EtherType.Ipv4,
+            SessionAttribute = new SessionAttribute(
+                priorities.Setup,
+                priorities.Hold,
+                SessionFlags.SharedExplicit,
+                $"bypass of {route.Failures[route.AvoidsRouter ? 1 : 0]}"
+            ),
+            Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(bandwidth)),
+            Adspec = Adspec.Default(Mtu),
+        };
 
     private void Established()
     {
@@ -139,9 +143,10 @@ internal sealed class Bypass
         public LspKey? Key => bypass.current?.Key;
 
         /// <summary>The merge point's label, under the tunnel's.</summary>
-        public LabelHop? Hop => IsCovered && bypass.current?.Out is { } outer && (offeredLabel ?? lsp.LabelAt(route)) is { } inner
-            ? new LabelHop(outer.NextHop, inner, outer.Label)
-            : null;
+        public LabelHop? Hop =>
+            IsCovered && bypass.current?.Out is { } outer && (offeredLabel ?? lsp.LabelAt(route)) is { } inner
+                ? new LabelHop(outer.NextHop, inner, outer.Label)
+                : null;
 
         /// <summary>The LSP's Path now goes through the tunnel, or the merge point would let its state go (6.4.3).</summary>
         public void Activate()
@@ -151,8 +156,13 @@ internal sealed class Bypass
             {
                 ExplicitRoute = [new ExplicitHop(route.Merge), .. lsp.Beyond(route.Skipped)],
             };
-            signalled = bypass.repairs.Distant.Signal(path, route.Merge, () => bypass.current?.Out, Offered, () =>
-                lsp.Lost(this, null));
+            signalled = bypass.repairs.Distant.Signal(
+                path,
+                route.Merge,
+                () => bypass.current?.Out,
+                Offered,
+                () => lsp.Lost(this, null)
+            );
         }
 
         public void Close()

@@ -46,9 +46,12 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
     /// <summary>Returns false for a message from the other end of the link.</summary>
     public bool Takes(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> bytes)
     {
-        if (arrival.Labels.IsEmpty
-            && (header.RouterAlert || header.Destination != router.RouterId
-            || arrival.Port.Config.Address.Contains(header.Source)))
+        if (
+            arrival.Labels.IsEmpty
+            && (
+                header.RouterAlert || header.Destination != router.RouterId || arrival.Port.Config.Address.Contains(header.Source)
+            )
+        )
         {
             return false;
         }
@@ -62,8 +65,12 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
         else if (Peer(address) is var peer && rsvp.IsAuthentic(peer, bytes))
         {
             Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message], each => Receive(peer, each));
-            if (message is { Type: RsvpMessageType.Path, Session: { } session, Sender: { } sender } && !arrival.Labels.IsEmpty
-                && new LspKey(session, sender) is var key && rsvp.Lsps.Find(key)?.Upstream == peer)
+            if (
+                message is { Type: RsvpMessageType.Path, Session: { } session, Sender: { } sender }
+                && !arrival.Labels.IsEmpty
+                && new LspKey(session, sender) is var key
+                && rsvp.Lsps.Find(key)?.Upstream == peer
+            )
             {
                 cameBy[key] = LabelEntry.Read(arrival.Labels).Label;
             }
@@ -89,8 +96,13 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
         {
             // The port only tells the peer how large a message may be.
             var narrowest = router.Ports.MinBy(port => port.Config.Mtu)!;
-            peers[address] = peer = new RsvpNeighbour(router, address, new NextHop(router, narrowest, address), Expired,
-                (message, length) => Transmit(address, message, length));
+            peers[address] = peer = new RsvpNeighbour(
+                router,
+                address,
+                new NextHop(router, narrowest, address),
+                Expired,
+                (message, length) => Transmit(address, message, length)
+            );
         }
 
         return peer;
@@ -100,8 +112,11 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
     {
         var sender = message.Sender ?? message.Filters.FirstOrDefault()?.Sender;
         var key = new StateKey(new LspKey(message.Session ?? default, sender ?? default), RsvpMessageType.Resv);
-        if (message.Type is not (RsvpMessageType.Resv or RsvpMessageType.ResvTear or RsvpMessageType.PathErr)
-            || signalled.GetValueOrDefault(key.Lsp) is not { } lsp || lsp.Peer != peer)
+        if (
+            message.Type is not (RsvpMessageType.Resv or RsvpMessageType.ResvTear or RsvpMessageType.PathErr)
+            || signalled.GetValueOrDefault(key.Lsp) is not { } lsp
+            || lsp.Peer != peer
+        )
         {
             rsvp.Receive(peer, message);
             return;
@@ -138,12 +153,17 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
 
     private void Transmit(Ipv4 peer, RsvpMessage message, int length)
     {
-        if (message is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
-            && signalled.GetValueOrDefault(new LspKey(session, sender))?.Tunnel() is { } hop)
+        if (
+            message is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
+            && signalled.GetValueOrDefault(new LspKey(session, sender))?.Tunnel() is { } hop
+        )
         {
             var alerting = new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, message.SendTtl) { RouterAlert = true };
-            forwarder.Push(new TunnelEntrance { Hop = hop },
-                router.Output.Frame(ControlProtocol.Rsvp, alerting, length)[Ethernet.HeaderLength..], message.SendTtl);
+            forwarder.Push(
+                new TunnelEntrance { Hop = hop },
+                router.Output.Frame(ControlProtocol.Rsvp, alerting, length)[Ethernet.HeaderLength..],
+                message.SendTtl
+            );
         }
         else
         {
@@ -152,6 +172,11 @@ internal sealed class DistantPeers(RouterContext router, RsvpEngine rsvp, TeData
         }
     }
 
-    private sealed record Signalled(RsvpNeighbour Peer, RsvpMessage Path, Func<LabelHop?> Tunnel, Action<int> Offered,
-        Action Lost);
+    private sealed record Signalled(
+        RsvpNeighbour Peer,
+        RsvpMessage Path,
+        Func<LabelHop?> Tunnel,
+        Action<int> Offered,
+        Action Lost
+    );
 }

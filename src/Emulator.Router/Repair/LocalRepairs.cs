@@ -28,7 +28,13 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
     private ushort lastLspId;
 
     public LocalRepairs(
-        RouterContext router, RepairMethod method, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder, TunnelSet tunnels)
+        RouterContext router,
+        RepairMethod method,
+        RsvpEngine rsvp,
+        TeDatabase database,
+        Forwarder forwarder,
+        TunnelSet tunnels
+    )
     {
         (Router, this.method, Rsvp, this.tunnels) = (router, method, rsvp, tunnels);
         Merger = new Merger(router, rsvp.Lsps);
@@ -57,11 +63,15 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
 
     public bool MergesHere => Merger.Merges;
 
-    public string? Unsettled() => Chooser.Unsettled ?? Merger.Unsettled
-        ?? (release.IsSet || Bypasses.Exists(bypass => bypass.IsChanging) || lsps.Values.Any(lsp => lsp.IsChanging)
-            ? "is signalling backups"
+    public string? Unsettled() =>
+        Chooser.Unsettled
+        ?? Merger.Unsettled
+        ?? (
+            release.IsSet || Bypasses.Exists(bypass => bypass.IsChanging) || lsps.Values.Any(lsp => lsp.IsChanging)
+                ? "is signalling backups"
             : Distant.IsWaiting ? "is waiting for the other end of a bypass tunnel"
-            : null);
+            : null
+        );
 
     public Bypass BypassFor(BackupRoute route, RepairWish wish)
     {
@@ -71,7 +81,9 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
         }
 
         var taken = Bypasses.Select(bypass => bypass.TunnelId).ToHashSet();
-        var id = Enumerable.Range(0, FirstId).Select(_ => (ushort)(FirstId | ++lastTunnelId))
+        var id = Enumerable
+            .Range(0, FirstId)
+            .Select(_ => (ushort)(FirstId | ++lastTunnelId))
             .FirstOrDefault(next => !taken.Contains(next));
         Bypasses.Add(new Bypass(this, id, route, wish));
         return Bypasses[^1];
@@ -81,8 +93,11 @@ internal sealed class LocalRepairs : ILspExtension, ILspOwner
 
     public (RsvpMessage Path, RsvpError? Problem) Prepare(RsvpMessage path, RsvpNeighbour? from)
     {
-        if (from is null && path.Protection is null
-            && tunnels.Find(path.Session!.Value.TunnelId)?.Config is { Protected: true } tunnel)
+        if (
+            from is null
+            && path.Protection is null
+            && tunnels.Find(path.Session!.Value.TunnelId)?.Config is { Protected: true } tunnel
+        )
         {
             path = RepairWish.Ask(path, tunnel, method, Router.Settings.Protection.Against is Against.Nodes or Against.All);
         }

@@ -29,7 +29,8 @@ internal sealed class Merger
         waitEnded = router.Timers.Create(EndWaits);
     }
 
-    public string? Unsettled => update.IsSet ? "is merging backups"
+    public string? Unsettled =>
+        update.IsSet ? "is merging backups"
         : waiting.Exists(member => !member.IsRemoved) ? "is keeping cut LSPs for their bypass tunnels"
         : null;
 
@@ -49,9 +50,15 @@ internal sealed class Merger
         }
 
         var canMerge = isBypassed || (path.Detours.Length > 0 && !router.Owns(key.Session.Tail));
-        prepared = (path, known is not null ? known.Leader : !canMerge ? null : Family(key)
-            .Where(other => other.Leader is null && !(isBypassed && other.IsDetour) && GoesAs(other, path))
-            .OrderBy(other => other.IsDetour).FirstOrDefault());
+        prepared = (
+            path,
+            known is not null ? known.Leader
+            : !canMerge ? null
+            : Family(key)
+                .Where(other => other.Leader is null && !(isBypassed && other.IsDetour) && GoesAs(other, path))
+                .OrderBy(other => other.IsDetour)
+                .FirstOrDefault()
+        );
         return isBypassed && prepared.Leader is null
             ? (path, new RsvpError(router.RouterId, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.NoRoute))
             : (known is null ? path : Combined(path, known), null);
@@ -191,8 +198,11 @@ internal sealed class Merger
             {
                 lsps.Tear(leader.State);
             }
-            else if (leader.IsDetour && Combined(leader.Own, leader) is var path
-                && !RsvpMessages.SameRequest(leader.State.Path, path))
+            else if (
+                leader.IsDetour
+                && Combined(leader.Own, leader) is var path
+                && !RsvpMessages.SameRequest(leader.State.Path, path)
+            )
             {
                 lsps.Accept(leader.State, path, Onward(path));
             }

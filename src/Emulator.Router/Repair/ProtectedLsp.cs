@@ -51,19 +51,30 @@ internal sealed class ProtectedLsp
 
     private RouterContext Router => repairs.Router;
 
-    private RepairStatus Status => Backup is null ? RepairStatus.None : RepairStatus.Available
-        | (IsSwitched ? RepairStatus.InUse : 0) | (Wish.Bandwidth > 0 ? RepairStatus.Bandwidth : 0)
-        | (Backup.Route.AvoidsRouter ? RepairStatus.Node : 0);
+    private RepairStatus Status =>
+        Backup is null
+            ? RepairStatus.None
+            : RepairStatus.Available
+                | (IsSwitched ? RepairStatus.InUse : 0)
+                | (Wish.Bandwidth > 0 ? RepairStatus.Bandwidth : 0)
+                | (Backup.Route.AvoidsRouter ? RepairStatus.Node : 0);
 
     /// <summary>The explicit route that is left after some links from here.</summary>
     public ExplicitHop[] Beyond(int links) =>
-        [.. State.Path.ExplicitRoute.SkipWhile(hop => Router.Owns(hop.Address))
-            .Where((hop, index) => index >= links || hop.Loose)];
+        [
+            .. State
+                .Path.ExplicitRoute.SkipWhile(hop => Router.Owns(hop.Address))
+                .Where((hop, index) => index >= links || hop.Loose),
+        ];
 
     /// <summary>The label that a backup's merge point gave this LSP, from the recorded route (6.4.1).</summary>
-    public int? LabelAt(BackupRoute route) => route.Skipped == 1 && recorded.Length == 0 ? State.Out?.Label : recorded
-        .SkipWhile(hop => hop.Address != route.Merge && hop.Address != route.Arrival).FirstOrDefault(hop => hop.Label is not null)
-        .Label;
+    public int? LabelAt(BackupRoute route) =>
+        route.Skipped == 1 && recorded.Length == 0
+            ? State.Out?.Label
+            : recorded
+                .SkipWhile(hop => hop.Address != route.Merge && hop.Address != route.Arrival)
+                .FirstOrDefault(hop => hop.Label is not null)
+                .Label;
 
     public void Recorded(RecordedHop[] hops)
     {
@@ -79,7 +90,8 @@ internal sealed class ProtectedLsp
     public void Use(BackupRoute route)
     {
         Pending?.Close();
-        Pending = Wish.Method == RepairMethod.Bypass ? repairs.BypassFor(route, Wish).Admit(this, route)
+        Pending =
+            Wish.Method == RepairMethod.Bypass ? repairs.BypassFor(route, Wish).Admit(this, route)
             : FreeSender() is { } sender ? new Detour(repairs, this, route, sender)
             : null;
         if (Pending is null)
@@ -137,8 +149,17 @@ internal sealed class ProtectedLsp
 
         Pending?.Close();
         (Pending, IsSwitched, Wanting) = (null, true, false);
-        Router.Host.Report(new LspLost(State.Path.SessionAttribute?.Name ?? "", State.Key.Sender.LspId, LspRole.Working,
-            CarriedTraffic: true, LossCause.LinkFailed, Notice.Local, Interface));
+        Router.Host.Report(
+            new LspLost(
+                State.Path.SessionAttribute?.Name ?? "",
+                State.Key.Sender.LspId,
+                LspRole.Working,
+                CarriedTraffic: true,
+                LossCause.LinkFailed,
+                Notice.Local,
+                Interface
+            )
+        );
 
         // A link that has failed one way only would deliver a tear, and that would take the merge point's label away.
         State.Downstream!.Withdraw(State.PathKey);
@@ -157,10 +178,13 @@ internal sealed class ProtectedLsp
     /// <summary>
     /// Detours take turns with our addresses, so that news of an old one is not taken for the new one's (6.3.1).
     /// </summary>
-    private Ipv4? FreeSender() => Router.Ports.Select(_ => Router.Ports[detours++ % Router.Ports.Length].Address)
-        .Select(address => State.Key with { Sender = State.Key.Sender with { Address = address } })
-        .Where(key => repairs.Rsvp.Lsps.Find(key) is null && !repairs.Originated.ContainsKey(key))
-        .Select(key => (Ipv4?)key.Sender.Address).FirstOrDefault();
+    private Ipv4? FreeSender() =>
+        Router
+            .Ports.Select(_ => Router.Ports[detours++ % Router.Ports.Length].Address)
+            .Select(address => State.Key with { Sender = State.Key.Sender with { Address = address } })
+            .Where(key => repairs.Rsvp.Lsps.Find(key) is null && !repairs.Originated.ContainsKey(key))
+            .Select(key => (Ipv4?)key.Sender.Address)
+            .FirstOrDefault();
 
     private void TryAgain(Ipv4? where)
     {
@@ -188,8 +212,9 @@ internal sealed class ProtectedLsp
         }
 
         BackupChanged();
-        Router.Host.Report(new SegmentSwitched(State.Path.SessionAttribute?.Name
-            ?? "", State.Key.Sender.LspId, backup.Route.Hops));
+        Router.Host.Report(
+            new SegmentSwitched(State.Path.SessionAttribute?.Name ?? "", State.Key.Sender.LspId, backup.Route.Hops)
+        );
         backup.Activate();
         var news = new RsvpError(Interface, 0, RsvpErrorCode.Notify, SegmentErrorValue.LocallyRepaired);
         if (!repairs.Intercepts(State, news))

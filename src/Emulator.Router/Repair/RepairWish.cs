@@ -22,38 +22,60 @@ internal sealed record RepairWish(RepairMethod Method, long Bandwidth, byte Setu
             return null;
         }
 
-        var asked = path.FastReroute ?? new FastReroute(attribute.Setup, attribute.Hold, byte.MaxValue, 0,
-            attribute.Flags.HasFlag(SessionFlags.BandwidthProtection) ? path.Tspec?.Rate ?? 0 : 0);
+        var asked = path.FastReroute
+            ?? new FastReroute(
+                attribute.Setup,
+                attribute.Hold,
+                byte.MaxValue,
+                0,
+                attribute.Flags.HasFlag(SessionFlags.BandwidthProtection) ? path.Tspec?.Rate ?? 0 : 0
+            );
         var method = asked.Methods switch
         {
             RepairMethods.OneToOne => RepairMethod.Detour,
             RepairMethods.Facility => RepairMethod.Bypass,
             _ => preferred,
         };
-        return new RepairWish(method, WireBandwidth.Bits(asked.Rate), asked.Setup, asked.Hold,
-            attribute.Flags.HasFlag(SessionFlags.NodeProtection), asked.HopLimit + 1);
+        return new RepairWish(
+            method,
+            WireBandwidth.Bits(asked.Rate),
+            asked.Setup,
+            asked.Hold,
+            attribute.Flags.HasFlag(SessionFlags.NodeProtection),
+            asked.HopLimit + 1
+        );
     }
 
     /// <summary>The head-end's Path, asking for protection.</summary>
-    public static RsvpMessage Ask(RsvpMessage path, TunnelConfig tunnel, RepairMethod method, bool ofRouters) => path with
-    {
-        SessionAttribute = path.SessionAttribute! with
+    public static RsvpMessage Ask(RsvpMessage path, TunnelConfig tunnel, RepairMethod method, bool ofRouters) =>
+        path with
         {
-            Flags = path.SessionAttribute.Flags | (ofRouters ? Desires : Desires & ~SessionFlags.NodeProtection),
-        },
-        FastReroute = new FastReroute((byte)tunnel.SetupPriority, (byte)tunnel.HoldPriority, HopLimit: byte.MaxValue,
-            method == RepairMethod.Bypass ? RepairMethods.Facility : RepairMethods.OneToOne,
-            WireBandwidth.RoundedDown(tunnel.ForBackup().Bandwidth)),
-    };
+            SessionAttribute = path.SessionAttribute! with
+            {
+                Flags = path.SessionAttribute.Flags | (ofRouters ? Desires : Desires & ~SessionFlags.NodeProtection),
+            },
+            FastReroute = new FastReroute(
+                (byte)tunnel.SetupPriority,
+                (byte)tunnel.HoldPriority,
+                HopLimit: byte.MaxValue,
+                method == RepairMethod.Bypass ? RepairMethods.Facility : RepairMethods.OneToOne,
+                WireBandwidth.RoundedDown(tunnel.ForBackup().Bandwidth)
+            ),
+        };
 
     /// <summary>The protected LSP's Path as one of its backups': it asks for no protection itself (6.3 and 6.4.3).</summary>
-    public RsvpMessage BackupPath(RsvpMessage path, Ipv4 sender) => path with
-    {
-        Sender = path.Sender!.Value with { Address = sender },
-        SessionAttribute = new SessionAttribute(
-            Setup, Hold, (path.SessionAttribute?.Flags ?? 0) & ~Desires, path.SessionAttribute?.Name ?? ""),
-        Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(Bandwidth)),
-        FastReroute = null,
-        RecordRoute = [],
-    };
+    public RsvpMessage BackupPath(RsvpMessage path, Ipv4 sender) =>
+        path with
+        {
+            Sender = path.Sender!.Value with { Address = sender },
+            SessionAttribute = new SessionAttribute(
+                Setup,
+                Hold,
+                (path.SessionAttribute?.Flags ?? 0) & ~Desires,
+                path.SessionAttribute?.Name ?? ""
+            ),
+            Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(Bandwidth)),
+            FastReroute = null,
+            RecordRoute = [],
+        };
 }

@@ -64,8 +64,12 @@ internal sealed class Admission
             { Protecting: true, Operational: false } => BookingKind.DedicatedBackup,
             _ => BookingKind.Working,
         };
-        return new Booking(lsp, kind, WireBandwidth.Bits(path.Tspec?.Rate ?? 0),
-            path.SessionAttribute?.Hold ?? Tunnel.LowestPriority)
+        return new Booking(
+            lsp,
+            kind,
+            WireBandwidth.Bits(path.Tspec?.Rate ?? 0),
+            path.SessionAttribute?.Hold ?? Tunnel.LowestPriority
+        )
         {
             Loads = PathLoads.In(path),
             Failures = path.PrimaryPathRoute,

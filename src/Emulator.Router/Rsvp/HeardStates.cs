@@ -27,8 +27,10 @@ internal sealed class HeardStates
 
     /// <summary>Whether a later message about this state has already arrived.</summary>
     public bool IsOutdated(StateKey key, MessageId? id) =>
-        id is { } arrived && states.GetValueOrDefault(key)?.Id is { } known && known.Epoch == arrived.Epoch
-            && (int)(arrived.Id - known.Id) < 0;
+        id is { } arrived
+        && states.GetValueOrDefault(key)?.Id is { } known
+        && known.Epoch == arrived.Epoch
+        && (int)(arrived.Id - known.Id) < 0;
 
     public void Keep(StateKey key, RsvpMessage message)
     {

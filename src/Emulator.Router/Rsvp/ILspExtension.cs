@@ -21,19 +21,13 @@ internal interface ILspExtension
     void Reserved(LspState lsp);
 
     /// <summary>A Resv has been taken, with the route that it recorded downstream.</summary>
-    void Recorded(LspState lsp, RecordedHop[] recorded)
-    {
-    }
+    void Recorded(LspState lsp, RecordedHop[] recorded) { }
 
     /// <summary>The LSP's reservation is gone, and its path state stays.</summary>
-    void Unreserved(LspState lsp)
-    {
-    }
+    void Unreserved(LspState lsp) { }
 
     /// <summary>The LSP's next link has failed. Unless it is diverted now, it is removed.</summary>
-    void Cut(LspState lsp)
-    {
-    }
+    void Cut(LspState lsp) { }
 
     void Removed(LspState lsp);
 

@@ -47,8 +47,10 @@ internal sealed class LspTable
     /// <summary>Takes a new or changed Path: books the outgoing arc and passes it on or, at the tail, answers it.</summary>
     public void Accept(LspState lsp, RsvpMessage path, ExplicitHop[] onward)
     {
-        lsp.OwesConfirmation = router.Settings.Signalling.Activation == Activation.Signalled
-            && path.Protection is { Operational: true } && lsp.Path.Protection is { Operational: false };
+        lsp.OwesConfirmation =
+            router.Settings.Signalling.Activation == Activation.Signalled
+            && path.Protection is { Operational: true }
+            && lsp.Path.Protection is { Operational: false };
         lsp.Path = path;
         lsps[lsp.Key] = lsp;
         if (lsp.IsMerged)
@@ -70,8 +72,10 @@ internal sealed class LspTable
         }
         else
         {
-            Fail(lsp, new RsvpError(next.Port.Address, 0, RsvpErrorCode.AdmissionControlFailure,
-                RsvpErrorValue.BandwidthUnavailable));
+            Fail(
+                lsp,
+                new RsvpError(next.Port.Address, 0, RsvpErrorCode.AdmissionControlFailure, RsvpErrorValue.BandwidthUnavailable)
+            );
         }
     }
 
@@ -264,8 +268,10 @@ internal sealed class LspTable
         }
         else
         {
-            Fail(lsp, new RsvpError(lsp.Upstream!.Port.Address, 0, RsvpErrorCode.RoutingProblem,
-                RsvpErrorValue.LabelAllocationFailure));
+            Fail(
+                lsp,
+                new RsvpError(lsp.Upstream!.Port.Address, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.LabelAllocationFailure)
+            );
         }
     }
 

@@ -22,12 +22,17 @@ internal sealed class PathRouting(RouterContext router, RoutingTable routes, Rsv
         var here = from?.Port.Address ?? router.RouterId;
         if (path.Unknown.Where(raw => raw.Class is > 0 and < FirstOptionalClass).ToList() is [var unknown, ..])
         {
-            return new(null, [],
-                new RsvpError(here, 0, RsvpErrorCode.UnknownObjectClass, (ushort)((unknown.Class << 8) | unknown.CType)));
+            return new(
+                null,
+                [],
+                new RsvpError(here, 0, RsvpErrorCode.UnknownObjectClass, (ushort)((unknown.Class << 8) | unknown.CType))
+            );
         }
 
-        if (from is not null
-            && (router.Owns(path.Sender!.Value.Address) || path.RecordRoute.Any(hop => hop.Address is { } a && router.Owns(a))))
+        if (
+            from is not null
+            && (router.Owns(path.Sender!.Value.Address) || path.RecordRoute.Any(hop => hop.Address is { } a && router.Owns(a)))
+        )
         {
             return Problem(here, RsvpErrorValue.RoutingLoop);
         }
@@ -41,15 +46,17 @@ internal sealed class PathRouting(RouterContext router, RoutingTable routes, Rsv
         ExplicitHop[] onward = [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
         if (onward is [{ Loose: false } strict, ..])
         {
-            var next = Array.Find(neighbours,
-                neighbour => neighbour?.NextHop.Address == strict.Address || neighbour?.RouterId == strict.Address);
+            var next = Array.Find(neighbours, neighbour =>
+                neighbour?.NextHop.Address == strict.Address || neighbour?.RouterId == strict.Address
+            );
 
             // Our own address on the missing link tells the head-end which link to avoid.
             var port = Array.Find(router.Ports, port => port.Config.Address.Contains(strict.Address));
             return next is not null ? new(next, onward) : Problem(port?.Address ?? here, RsvpErrorValue.BadStrictNode);
         }
 
-        return routes.NextHop(onward is [var loose, ..] ? loose.Address : tail) is { } routed
+        return
+            routes.NextHop(onward is [var loose, ..] ? loose.Address : tail) is { } routed
             && neighbours[routed.Port.Index] is { } neighbour
             ? new(neighbour, onward.Length == 0 ? [] : [new ExplicitHop(neighbour.NextHop.Address), .. onward])
             : Problem(here, RsvpErrorValue.NoRoute);

@@ -46,8 +46,12 @@ internal sealed class RsvpEngine
         }
 
         neighbours[port.Index] = null;
-        var error = new RsvpError(port.Address, RsvpError.PathStateRemoved, RsvpErrorCode.Notify,
-            RsvpErrorValue.LspLocallyFailed);
+        var error = new RsvpError(
+            port.Address,
+            RsvpError.PathStateRemoved,
+            RsvpErrorCode.Notify,
+            RsvpErrorValue.LspLocallyFailed
+        );
         var cut = Lsps.All.Where(lsp => lsp.Downstream == lost).ToList();
         cut.ForEach(lsp => router.LspExtension?.Cut(lsp));
         cut.RemoveAll(lsp => lsp.IsDiverted);
@@ -242,8 +246,11 @@ internal sealed class RsvpEngine
     /// </summary>
     private void Notify(List<LspState> lsps, RsvpError fault)
     {
-        foreach (var group in lsps.GroupBy(lsp => (lsp.Upstream,
-            Error: router.LspExtension is { } own ? own.Notified(lsp, fault) : fault)))
+        foreach (
+            var group in lsps.GroupBy(lsp =>
+                (lsp.Upstream, Error: router.LspExtension is { } own ? own.Notified(lsp, fault) : fault)
+            )
+        )
         {
             if (group.Key.Error is not { } error)
             {
@@ -252,13 +259,17 @@ internal sealed class RsvpEngine
 
             if (group.Key.Upstream is not { } upstream)
             {
-                group.ToList()
+                group
+                    .ToList()
                     .ForEach(lsp => Lsps.TellOwner(lsp.Key, error, router.Owns(error.Node) ? Notice.Local : Notice.Notify));
                 continue;
             }
 
-            foreach (var some in group.Where(lsp => lsp.Path.NotifyRequest is not null)
-                .Chunk(upstream.Room / RsvpMessages.NotifiedLength))
+            foreach (
+                var some in group
+                    .Where(lsp => lsp.Path.NotifyRequest is not null)
+                    .Chunk(upstream.Room / RsvpMessages.NotifiedLength)
+            )
             {
                 upstream.Send(RsvpMessages.Notify(some, error with { Flags = 0 }));
             }

@@ -39,10 +39,14 @@ internal sealed class RsvpNeighbour
     private int hellos;
     private bool reducesRefresh;
 
-
     /// <param name="relay">For a neighbour that is not on a link: sends the message of this length that has been written.</param>
-    public RsvpNeighbour(RouterContext router, Ipv4 routerId, NextHop nextHop, Action<RsvpNeighbour, StateKey> expired,
-        Action<RsvpMessage, int>? relay = null)
+    public RsvpNeighbour(
+        RouterContext router,
+        Ipv4 routerId,
+        NextHop nextHop,
+        Action<RsvpNeighbour, StateKey> expired,
+        Action<RsvpMessage, int>? relay = null
+    )
     {
         (this.router, RouterId, NextHop, this.relay) = (router, routerId, nextHop, relay);
         epoch = (uint)router.Random.Next(1, 1 << 24);
@@ -137,16 +141,17 @@ internal sealed class RsvpNeighbour
 
         if (message.MessageIdList is { } list)
         {
-            nacks.AddRange(list.Ids.Where(listed => !Heard.Refresh(list.Epoch, listed))
-                .Select(listed => new MessageAck(list.Epoch, listed)));
+            nacks.AddRange(
+                list.Ids.Where(listed => !Heard.Refresh(list.Epoch, listed)).Select(listed => new MessageAck(list.Epoch, listed))
+            );
             sendAcks.Within(TimeSpan.Zero);
         }
 
         if (message.Hello is { IsAck: false } request)
         {
-            Transmit(new RsvpMessage(
-                RsvpMessageType.Hello)
-            { Hello = new RsvpHello(IsAck: true, epoch, request.SourceInstance) });
+            Transmit(
+                new RsvpMessage(RsvpMessageType.Hello) { Hello = new RsvpHello(IsAck: true, epoch, request.SourceInstance) }
+            );
         }
 
         // RFC 2961, 5.4: state that the neighbour cannot match to an identifier is sent again in full. So is state that went
@@ -243,7 +248,9 @@ internal sealed class RsvpNeighbour
     private void Refresh()
     {
         var messages = reducesRefresh
-            ? advertised.Values.Select(state => state.Id).Chunk(Room / sizeof(uint))
+            ? advertised
+                .Values.Select(state => state.Id)
+                .Chunk(Room / sizeof(uint))
                 .Select(ids => new RsvpMessage(RsvpMessageType.Srefresh) { MessageIdList = new MessageIdList(epoch, ids) })
             : advertised.Values.Select(state => state.Message);
         foreach (var message in messages)
@@ -263,11 +270,8 @@ internal sealed class RsvpNeighbour
     {
         message = Port.Config.Foreign ? router.LspExtension?.Conceal(message) ?? message : message;
         var ttl = message.Type == RsvpMessageType.Hello ? (byte)1 : Ttl;
-        var header = message is
-        {
-            Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session,
-            Sender: { } sender
-        }
+        var header = message
+            is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
             ? new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, ttl) { RouterAlert = true }
             : new Ipv4Header(Port.Address, NextHop.Address, IpProtocol.Rsvp, ttl);
         message = message with { RefreshReduction = router.Settings.Signalling.Acknowledge, SendTtl = ttl };

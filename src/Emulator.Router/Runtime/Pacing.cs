@@ -35,5 +35,6 @@ internal sealed class Pacing(RouterSettings settings)
     private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
     /// <summary>All three are in milliseconds.</summary>
-    private TimeSpan ByRouters(int each, int least, int most) => TimeSpan.FromMilliseconds(Math.Clamp(each * Routers, least, most));
+    private TimeSpan ByRouters(int each, int least, int most) =>
+        TimeSpan.FromMilliseconds(Math.Clamp(each * Routers, least, most));
 }

@@ -113,9 +113,17 @@ internal sealed class Branch
         }
 
         IsSwitched = true;
-        router.Host.Report(new LspLost(
-            working.Tunnel, working.State.Key.Sender.LspId, LspRole.Working, CarriedTraffic: true, LossCause.LinkFailed, notice,
-                error.Node));
+        router.Host.Report(
+            new LspLost(
+                working.Tunnel,
+                working.State.Key.Sender.LspId,
+                LspRole.Working,
+                CarriedTraffic: true,
+                LossCause.LinkFailed,
+                notice,
+                error.Node
+            )
+        );
         recovery.Rsvp.Lsps.DropDownstream(working.State);
         switchWritten.Set(router.Config.SwitchDelay);
         return true;
@@ -149,34 +157,43 @@ internal sealed class Branch
         var routers = duty.Select(edge => new Ipv4(edge.To))
             .Where(id => recovery.Edges.Rules.CoversRouters && !recovery.IsNameOf(id, Merge));
         var cover = Array.Exists(duty, edge => edge.Kind == EdgeKind.Inner) ? view.Cover : [];
-        return [.. duty.SelectMany(edge => edge.Risks).Concat(routers.Select(id => Risk.OfRouter(id.Value))).Concat(cover)
-            .Distinct().Order()];
+        return
+        [
+            .. duty.SelectMany(edge => edge.Risks)
+                .Concat(routers.Select(id => Risk.OfRouter(id.Value)))
+                .Concat(cover)
+                .Distinct()
+                .Order(),
+        ];
     }
 
     /// <summary>A clone of the working Path, with a session of its own from this router to the merge node.</summary>
-    private RsvpMessage RecoveryPath(LspKey key, FailureId[] failures) => working.State.Path with
-    {
-        Session = key.Session,
-        Sender = key.Sender,
-        ExplicitRoute = Route.Route,
-        RecordRoute = [],
-        Unknown = [],
-        Protection = new Wire.Rsvp.Protection
+    private RsvpMessage RecoveryPath(LspKey key, FailureId[] failures) =>
+        working.State.Path with
         {
-            Protecting = true,
-            Secondary = Route.Type == LspProtectionType.ReroutingWithoutExtraTraffic,
-            LspFlags = Route.Type,
-        },
-        Association = new Association(Association.Recovery, working.State.Key.Sender.LspId, working.State.Key.Sender.Address),
-        PrimaryPathRoute = failures,
-    };
+            Session = key.Session,
+            Sender = key.Sender,
+            ExplicitRoute = Route.Route,
+            RecordRoute = [],
+            Unknown = [],
+            Protection = new Wire.Rsvp.Protection
+            {
+                Protecting = true,
+                Secondary = Route.Type == LspProtectionType.ReroutingWithoutExtraTraffic,
+                LspFlags = Route.Type,
+            },
+            Association = new Association(Association.Recovery, working.State.Key.Sender.LspId, working.State.Key.Sender.Address),
+            PrimaryPathRoute = failures,
+        };
 
     private void Failed(Ipv4? where)
     {
         retries.Refused(null);
         retry.Set(retries.NotBefore - router.Now + (where is null ? TimeSpan.Zero : Patience));
-        recovery.Report(working,
-            new RsvpError(where ?? router.RouterId, 0, RsvpErrorCode.RoutingProblem, SegmentErrorValue.ProtectionFailed));
+        recovery.Report(
+            working,
+            new RsvpError(where ?? router.RouterId, 0, RsvpErrorCode.RoutingProblem, SegmentErrorValue.ProtectionFailed)
+        );
     }
 
     /// <summary>
@@ -187,7 +204,8 @@ internal sealed class Branch
         recovery.Rsvp.Lsps.Reserve(working.State, Out!, []);
         router.Host.Report(new SegmentSwitched(working.Tunnel, working.State.Key.Sender.LspId, Hops));
         recovery.Rsvp.Originate(
-            path = path! with { Protection = path.Protection!.Value with { Secondary = false, Operational = true } });
+            path = path! with { Protection = path.Protection!.Value with { Secondary = false, Operational = true } }
+        );
         recovery.Report(working, new RsvpError(router.RouterId, 0, RsvpErrorCode.Notify, SegmentErrorValue.LocallyRepaired));
     }
 }

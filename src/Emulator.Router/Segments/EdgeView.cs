@@ -40,9 +40,13 @@ internal sealed class EdgeView
 
     public EdgeGraph Open => domain.Open;
 
-    public EdgeGraph For(Ipv4 tail) => domain.For(router.RouterId.Value, tail.Value,
-        router.Config.Domain?.Blocks.FirstOrDefault(block => !(tail < block.First || tail > block.Last))?.Domain
-            ?? uint.MaxValue);
+    public EdgeGraph For(Ipv4 tail) =>
+        domain.For(
+            router.RouterId.Value,
+            tail.Value,
+            router.Config.Domain?.Blocks.FirstOrDefault(block => !(tail < block.First || tail > block.Last))?.Domain
+                ?? uint.MaxValue
+        );
 
     public static Ipv4[] Names(IEnumerable<Edge> route) => [.. route.Select(edge => new Ipv4(edge.Name))];
 
@@ -67,7 +71,8 @@ internal sealed class EdgeView
     public Edge? Find(uint from, Ipv4 name) => edges.GetValueOrDefault((from, name.Value));
 
     /// <summary>Whether an error that names one of these addresses is about this edge.</summary>
-    public bool IsBlamed(Edge edge, IReadOnlyCollection<Ipv4> addresses) => addresses.Count > 0
+    public bool IsBlamed(Edge edge, IReadOnlyCollection<Ipv4> addresses) =>
+        addresses.Count > 0
         && (edge.Kind == EdgeKind.Hidden ? addresses.Contains(new Ipv4(edge.From)) : addresses.Contains(facts[edge].Blamed));
 
     /// <summary>Since when all edges of a route have been advertised.</summary>
@@ -96,9 +101,13 @@ internal sealed class EdgeView
     {
         var network = topology.Network;
         uint[] ids = [.. network.Routers.Select(node => Ipv4.Parse(node.Name).Value)];
-        var risks = topology.Failures.Failures.Index().Where(entry => entry.Item.Scope != FailureScope.Router)
-            .SelectMany(entry => entry.Item.Links.Select(link => (link,
-            risk: Aliases.FromWire(topology.Graph.Name(entry.Index))))).ToLookup(hit => hit.link, hit => hit.risk);
+        var risks = topology
+            .Failures.Failures.Index()
+            .Where(entry => entry.Item.Scope != FailureScope.Router)
+            .SelectMany(entry =>
+                entry.Item.Links.Select(link => (link, risk: Aliases.FromWire(topology.Graph.Name(entry.Index))))
+            )
+            .ToLookup(hit => hit.link, hit => hit.risk);
         var pending = new Queue<int>([topology.Router(router.RouterId)!.Value]);
         HashSet<int> reached = [.. pending];
         while (pending.TryDequeue(out var from))
@@ -123,24 +132,28 @@ internal sealed class EdgeView
     private List<Edge> AddMapped()
     {
         List<OverlayEdge> parts = [.. (overlay?.Edges ?? []).DistinctBy(part => (part.From, part.Lsa.Name))];
-        var ends = parts.Where(part => part.Lsa is { Kind: EdgeLsaKind.InterDomain, Risks.Length: > 0 })
+        var ends = parts
+            .Where(part => part.Lsa is { Kind: EdgeLsaKind.InterDomain, Risks.Length: > 0 })
             .ToLookup(part => part.Lsa.Risks[0]);
         List<Edge> mapped = [];
         foreach (var (from, lsa, since) in parts)
         {
             // An inter-domain link counts only while both ends advertise it, which is how a dead border router drops out.
-            var back = lsa.Kind == EdgeLsaKind.Virtual
-                ? null
-                : ends[lsa.Risks.FirstOrDefault()].FirstOrDefault(end => end.From == lsa.To);
+            var back =
+                lsa.Kind == EdgeLsaKind.Virtual
+                    ? null
+                    : ends[lsa.Risks.FirstOrDefault()].FirstOrDefault(end => end.From == lsa.To);
             if (lsa.Kind == EdgeLsaKind.Virtual || back is not null)
             {
-                mapped.Add(new Edge(back is null ? EdgeKind.Virtual : EdgeKind.Crossing, from.Value, lsa.To.Value, lsa.Name.Value)
-                {
-                    Length = lsa.Length,
-                    Metric = lsa.Metric,
-                    Risks = Array.ConvertAll(lsa.Risks, Aliases.FromWire),
-                    Use = (EdgeUse)lsa.Use,
-                });
+                mapped.Add(
+                    new Edge(back is null ? EdgeKind.Virtual : EdgeKind.Crossing, from.Value, lsa.To.Value, lsa.Name.Value)
+                    {
+                        Length = lsa.Length,
+                        Metric = lsa.Metric,
+                        Risks = Array.ConvertAll(lsa.Risks, Aliases.FromWire),
+                        Use = (EdgeUse)lsa.Use,
+                    }
+                );
                 Add(mapped[^1], back?.Lsa.Name ?? lsa.Name, back?.Since > since ? back.Since : since);
             }
         }

@@ -29,9 +29,10 @@ internal sealed class FloodedRow(GRowLsa[] parts) : IKnownRow
         }
     }
 
-    public static SpareRow Of(IEnumerable<GRowLsa> parts) => parts.ToArray() is [var first, ..] all
-        ? new SpareRow(new FloodedRow(all), first.Spare - first.Dedicated)
-        : new SpareRow();
+    public static SpareRow Of(IEnumerable<GRowLsa> parts) =>
+        parts.ToArray() is [var first, ..] all
+            ? new SpareRow(new FloodedRow(all), first.Spare - first.Dedicated)
+            : new SpareRow();
 
     private readonly record struct Sought(long Number) : IComparable<GCell>
     {

@@ -46,9 +46,13 @@ internal sealed class Protector(RouterContext router, SegmentRecovery recovery, 
 
         var sound = Sound(view, working, []);
         var exposed = SegmentCoverage.Exposed(Rules, working, sound).ToList();
-        return sound.Count < planned.Length || exposed.Count > unavoidable
-            || (exposed.Count > 0 && Graph(view, working) is var graph
-            && exposed.Exists(risk => graph.Joins(working[0].From, lsp.Tail.Value, risk)));
+        return sound.Count < planned.Length
+            || exposed.Count > unavoidable
+            || (
+                exposed.Count > 0
+                && Graph(view, working) is var graph
+                && exposed.Exists(risk => graph.Joins(working[0].From, lsp.Tail.Value, risk))
+            );
     }
 
     public void Review()
@@ -61,9 +65,10 @@ internal sealed class Protector(RouterContext router, SegmentRecovery recovery, 
 
         var refused = Retries.Avoided();
         var sound = Sound(view, working, refused);
-        var request = new SegmentRequest(router.RouterId.Value, lsp.Tail.Value,
-            Bandwidth)
-        { Avoids = edge => view.IsBlamed(edge, refused) };
+        var request = new SegmentRequest(router.RouterId.Value, lsp.Tail.Value, Bandwidth)
+        {
+            Avoids = edge => view.IsBlamed(edge, refused),
+        };
         Book(sound, -Bandwidth);
         var route = SegmentRouting.Protect(Graph(view, working), Rules, request, working);
         var left = SegmentCoverage.Exposed(Rules, working, route.Segments).Count();
@@ -80,9 +85,10 @@ internal sealed class Protector(RouterContext router, SegmentRecovery recovery, 
         }
     }
 
-    private Edge[]? Working(EdgeView view) => lsp.IsRemoved || lsp.State.Out is null || lsp.State.Downstream is null
-        ? null
-        : view.Resolve(router.RouterId.Value, lsp.Ahead, lsp.Tail);
+    private Edge[]? Working(EdgeView view) =>
+        lsp.IsRemoved || lsp.State.Out is null || lsp.State.Downstream is null
+            ? null
+            : view.Resolve(router.RouterId.Value, lsp.Ahead, lsp.Tail);
 
     /// <summary>A path that the user chose runs on inner links even between border routers.</summary>
     private EdgeGraph Graph(EdgeView view, Edge[] working) =>
@@ -90,11 +96,19 @@ internal sealed class Protector(RouterContext router, SegmentRecovery recovery, 
 
     /// <summary>The present segments whose edges all still exist, and have not refused.</summary>
     private List<Segment> Sound(EdgeView view, Edge[] working, IReadOnlyCollection<Ipv4> refused) =>
-    [
-        .. planned.Select(each => view.Resolve(working[each.Segment.Head].From, each.Hops, lsp.Tail) is { } backup
-            && !Array.Exists(backup, edge => view.IsBlamed(edge, refused)) ? each.Segment with { Backup = backup } : null)
-            .OfType<Segment>(),
-    ];
+        [
+            .. planned
+                .Select(each =>
+                    view.Resolve(working[each.Segment.Head].From, each.Hops, lsp.Tail) is { } backup
+                    && !Array.Exists(backup, edge => view.IsBlamed(edge, refused))
+                        ? each.Segment with
+                        {
+                            Backup = backup,
+                        }
+                        : null
+                )
+                .OfType<Segment>(),
+        ];
 
     /// <summary>Until flooding shows them, the next LSP that this router protects should count these backups too.</summary>
     private void Book(IEnumerable<Segment> segments, long bandwidth)
@@ -115,11 +129,17 @@ internal sealed class Protector(RouterContext router, SegmentRecovery recovery, 
         foreach (var (index, segment) in segments.Index())
         {
             // A hidden edge's name is the tail's, which makes it the loose last hop.
-            ExplicitHop[] hops = [.. segment.Backup.Where(edge => edge.Kind != EdgeKind.Hidden)
-                .Select(edge => new ExplicitHop(new Ipv4(edge.Name)))];
+            ExplicitHop[] hops =
+            [
+                .. segment
+                    .Backup.Where(edge => edge.Kind != EdgeKind.Hidden)
+                    .Select(edge => new ExplicitHop(new Ipv4(edge.Name))),
+            ];
             var merge = new Ipv4(segment.Backup[^1].To);
-            var last = new ExplicitHop(merge == lsp.Tail ? merge : recovery.NameOf(merge, segment.Backup),
-                segment.Backup[^1].Kind == EdgeKind.Hidden);
+            var last = new ExplicitHop(
+                merge == lsp.Tail ? merge : recovery.NameOf(merge, segment.Backup),
+                segment.Backup[^1].Kind == EdgeKind.Hidden
+            );
             var type = Rules.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN;
             yield return new SecondaryRoute(new Ipv4(working[segment.Head].From), type, [.. hops, last]);
             if (segment.Until < working.Length && segments.ElementAtOrDefault(index + 1)?.Head != segment.Until)

@@ -26,8 +26,9 @@ internal sealed class ProtectorQueue
     {
         (this.router, this.edges) = (router, edges);
         work = router.Timers.Create(Work);
-        roomChanged =
-            router.Timers.Create(() => all.Where(each => each.Wanting).ToList().ForEach(each => Request(each, TimeSpan.Zero)));
+        roomChanged = router.Timers.Create(() =>
+            all.Where(each => each.Wanting).ToList().ForEach(each => Request(each, TimeSpan.Zero))
+        );
         edges.TopologySettled += () => all.Where(each => each.Retries.IsBlocked).ToList().ForEach(each => each.Retries.Reset());
         edges.TopologySettled += () =>
             all.Where(each => each.IsWorthReview()).ToList().ForEach(each => Request(each, TimeSpan.Zero));
@@ -42,9 +43,11 @@ internal sealed class ProtectorQueue
 
     public IEnumerable<Protector> All => all;
 
-    public string? Unsettled() => due.Keys.FirstOrDefault(each => !each.Retries.IsBlocked) is { } waiting
-        ? $"has yet to choose the segments of tunnel {waiting.Lsp.Tunnel}"
-        : roomChanged.IsSet ? "is looking for room for backups" : null;
+    public string? Unsettled() =>
+        due.Keys.FirstOrDefault(each => !each.Retries.IsBlocked) is { } waiting
+            ? $"has yet to choose the segments of tunnel {waiting.Lsp.Tunnel}"
+        : roomChanged.IsSet ? "is looking for room for backups"
+        : null;
 
     public void Add(Protector protector) => all.Add(protector);
 

@@ -23,12 +23,19 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
             case [{ Loose: false } edge, ..] when Aliases.Is(edge.Address.Value) && !router.Owns(path.Session!.Value.Tail):
                 lsp.IntraPath ??= mapper.Find(edge.Address);
                 return lsp.IntraPath is { } intra
-                    ? (IntraPathObject.Put(path, intra.Name) with { ExplicitRoute = [.. Strict(intra.Hops), .. onward[1..]] },
-                    null)
+                    ? (
+                        IntraPathObject.Put(path, intra.Name) with
+                        {
+                            ExplicitRoute = [.. Strict(intra.Hops), .. onward[1..]],
+                        },
+                        null
+                    )
                     : (path, new RsvpError(edge.Address, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.BadStrictNode));
             case [{ Loose: true } tail] when tail.Address == path.Session!.Value.Tail:
-                lsp.ToTail ??= ToTail(path,
-                    new SegmentRequest(router.RouterId.Value, tail.Address.Value, bandwidth) { StaysInside = true });
+                lsp.ToTail ??= ToTail(
+                    path,
+                    new SegmentRequest(router.RouterId.Value, tail.Address.Value, bandwidth) { StaysInside = true }
+                );
                 return lsp.ToTail is { } hops
                     ? (path with { ExplicitRoute = Strict(hops) }, null)
                     : (path, new RsvpError(router.RouterId, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.BadStrictNode));
@@ -51,8 +58,9 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
         }
 
         var hops = EdgeView.Names(route);
-        router.Host.Report(new TailExpanded(path.SessionAttribute?.Name ?? "", isBackup ? LspRole.Backup : LspRole.Working,
-            hops));
+        router.Host.Report(
+            new TailExpanded(path.SessionAttribute?.Name ?? "", isBackup ? LspRole.Backup : LspRole.Working, hops)
+        );
         return hops;
     }
 }

@@ -41,7 +41,8 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
     public string? Unsettled() =>
         agendas.Values.FirstOrDefault(agenda => agenda.DueAt is not null && !agenda.Tunnel.Retries.IsBlocked) is { } waiting
             ? $"has yet to place or move tunnel {waiting.Tunnel.Config.Name}"
-            : roomChanged.IsSet ? "is looking for room for its tunnels" : null;
+        : roomChanged.IsSet ? "is looking for room for its tunnels"
+        : null;
 
     public void Request(HeadTunnel tunnel, TimeSpan at)
     {
@@ -59,8 +60,10 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
     /// </summary>
     public void Renew(LspKey key, bool wasRepaired)
     {
-        if (agendas.GetValueOrDefault(key.Session.TunnelId) is { } agenda
-            && agenda.Tunnel.Lsps.FirstOrDefault(lsp => lsp.Key == key) is { } lsp)
+        if (
+            agendas.GetValueOrDefault(key.Session.TunnelId) is { } agenda
+            && agenda.Tunnel.Lsps.FirstOrDefault(lsp => lsp.Key == key) is { } lsp
+        )
         {
             agenda.Outdated = lsp;
             agenda.Home ??= wasRepaired ? (lsp.Hops, router.Now) : null;
@@ -69,16 +72,25 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
     }
 
     /// <summary>Makes a hidden last edge a loose hop, and asks the tail's domain to protect what it adds (RFC 4873, 6).</summary>
-    public RsvpMessage Complete(RsvpMessage path) => path with
-    {
-        ExplicitRoute = Array.ConvertAll(path.ExplicitRoute, hop => hop with { Loose = hop.Address == path.Session!.Value.Tail }),
-        Protection = agendas.GetValueOrDefault(path.Session!.Value.TunnelId)?.Tunnel.Config.Protected != true
-            ? null
-            : new Wire.Rsvp.Protection
-            {
-                SegmentFlags = edges.Rules.Shared ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN,
-            },
-    };
+    public RsvpMessage Complete(RsvpMessage path) =>
+        path with
+        {
+            ExplicitRoute = Array.ConvertAll(path.ExplicitRoute, hop =>
+                hop with
+                {
+                    Loose = hop.Address == path.Session!.Value.Tail,
+                }
+            ),
+            Protection =
+                agendas.GetValueOrDefault(path.Session!.Value.TunnelId)?.Tunnel.Config.Protected != true
+                    ? null
+                    : new Wire.Rsvp.Protection
+                    {
+                        SegmentFlags = edges.Rules.Shared
+                            ? LspProtectionType.ReroutingWithoutExtraTraffic
+                            : LspProtectionType.OneToN,
+                    },
+        };
 
     private void TopologySettled()
     {
@@ -96,7 +108,8 @@ internal sealed class SegmentHeadEnd : ITunnelReviewer
 
     private void Work()
     {
-        var due = agendas.Values.Where(agenda => agenda.DueAt <= router.Now)
+        var due = agendas
+            .Values.Where(agenda => agenda.DueAt <= router.Now)
             .OrderBy(agenda => agenda.Tunnel.Config.SetupPriority);
         due.Take(TunnelsPerSlice).ToList().ForEach(Review);
         if (agendas.Values.Min(agenda => agenda.DueAt) is { } next)

@@ -35,8 +35,14 @@ internal sealed class SegmentRecovery : ILspOwner
     private ushort lastTunnelId;
     private ushort lastLspId;
 
-    public SegmentRecovery(RouterContext router, MapAndRoute scheme, OspfArea area, TeDatabase database, RsvpEngine rsvp,
-        ArcLedger[] ledgers)
+    public SegmentRecovery(
+        RouterContext router,
+        MapAndRoute scheme,
+        OspfArea area,
+        TeDatabase database,
+        RsvpEngine rsvp,
+        ArcLedger[] ledgers
+    )
     {
         (this.router, Rsvp) = (router, rsvp);
         if (router.Config.Domain is { } domain)
@@ -85,11 +91,16 @@ internal sealed class SegmentRecovery : ILspOwner
     /// <summary>Puts itself between signalling and the head-end, to take out the news of recovery LSPs.</summary>
     public void Attach() => (tunnels, Rsvp.Lsps.Owner) = (Rsvp.Lsps.Owner, this);
 
-    public string? Unsettled() => Edges.IsChanging ? "is taking in a change of topology"
+    public string? Unsettled() =>
+        Edges.IsChanging ? "is taking in a change of topology"
         : Mapper?.IsPending == true || advertiser?.IsPending == true ? "has virtual edges to advertise"
         : shorten.IsSet ? "is waiting to restore a path to a tail"
         : Protectors.Unsettled()
-        ?? (later.IsSet || Signalling.All.Any(lsp => lsp.Branch is { IsChanging: true }) ? "is signalling recovery LSPs" : null);
+            ?? (
+                later.IsSet || Signalling.All.Any(lsp => lsp.Branch is { IsChanging: true })
+                    ? "is signalling recovery LSPs"
+                    : null
+            );
 
     public void Defer(Action action)
     {
@@ -98,10 +109,10 @@ internal sealed class SegmentRecovery : ILspOwner
     }
 
     /// <summary>What to call a router in a recovery LSP: an inner one goes by its alias if the LSP leaves the domain.</summary>
-    public Ipv4 NameOf(Ipv4 routerId, Edge[] route) => Boundary?.IsPublic(routerId) == false
-        && (route.Length == 0 || Array.Exists(route, edge => edge.Kind != EdgeKind.Inner))
-        ? Boundary.Aliases.Of(routerId)
-        : routerId;
+    public Ipv4 NameOf(Ipv4 routerId, Edge[] route) =>
+        Boundary?.IsPublic(routerId) == false && (route.Length == 0 || Array.Exists(route, edge => edge.Kind != EdgeKind.Inner))
+            ? Boundary.Aliases.Of(routerId)
+            : routerId;
 
     public bool IsNameOf(Ipv4 routerId, Ipv4 name) => name == routerId || name == Boundary?.Aliases.Of(routerId);
 
@@ -125,8 +136,7 @@ internal sealed class SegmentRecovery : ILspOwner
         do
         {
             key = new LspKey(new Session(merge, id, name), new Sender(name, (ushort)(FirstTunnelId | ++lastLspId)));
-        }
-        while (!branches.TryAdd(key, (branch, protectedSession)));
+        } while (!branches.TryAdd(key, (branch, protectedSession)));
 
         return key;
     }
@@ -217,25 +227,33 @@ internal sealed class SegmentRecovery : ILspOwner
     /// </summary>
     private void OfferShorterTails()
     {
-        var expanded = Signalling.All.Where(lsp => lsp.ToTail is not null
-            && lsp.State.Path.Protection is not { Protecting: true });
+        var expanded = Signalling.All.Where(lsp =>
+            lsp.ToTail is not null && lsp.State.Path.Protection is not { Protecting: true }
+        );
         foreach (var lsp in router.Settings.Protection.Revert ? expanded.ToList() : [])
         {
             var view = Edges.Loaded();
-            var request = new SegmentRequest(router.RouterId.Value, lsp.Tail.Value,
-                WireBandwidth.Bits(lsp.State.Path.Tspec?.Rate ?? 0))
+            var request = new SegmentRequest(
+                router.RouterId.Value,
+                lsp.Tail.Value,
+                WireBandwidth.Bits(lsp.State.Path.Tspec?.Rate ?? 0)
+            )
             {
                 StaysInside = true,
             };
-            if (view.Resolve(request.From, lsp.Ahead, lsp.Tail) is not { } current
-                || SegmentRouting.Shorter(view.Open, Edges.Rules, request with { Protected = lsp.Protector is not null },
-                current) is not { } better)
+            if (
+                view.Resolve(request.From, lsp.Ahead, lsp.Tail) is not { } current
+                || SegmentRouting.Shorter(view.Open, Edges.Rules, request with { Protected = lsp.Protector is not null }, current)
+                    is not { } better
+            )
             {
                 continue;
             }
 
-            if (view.WholeSince(better) + router.Settings.Protection.WaitToRestore - router.Now is var wait
-                && wait > TimeSpan.Zero)
+            if (
+                view.WholeSince(better) + router.Settings.Protection.WaitToRestore - router.Now is var wait
+                && wait > TimeSpan.Zero
+            )
             {
                 shorten.Within(wait);
             }

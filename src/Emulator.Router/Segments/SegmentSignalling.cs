@@ -39,8 +39,15 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
 
         if (!isWorking && router.Owns(key.Session.Tail) && lsp.State is null && Protected(path) is null)
         {
-            return (path, new RsvpError(from?.Port.Address ?? router.RouterId, 0, RsvpErrorCode.RoutingProblem,
-                RsvpErrorValue.BadStrictNode));
+            return (
+                path,
+                new RsvpError(
+                    from?.Port.Address ?? router.RouterId,
+                    0,
+                    RsvpErrorCode.RoutingProblem,
+                    RsvpErrorValue.BadStrictNode
+                )
+            );
         }
 
         ExplicitHop[] onward = [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
@@ -81,8 +88,10 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
     public Booking Adjust(Booking booking, RsvpMessage path)
     {
         var pool = IntraPathObject.In(path);
-        var failures = recovery.Pooled(Array.ConvertAll(booking.Failures, Aliases.FromWire),
-            onInnerArc: pool is null && !Leaves(path));
+        var failures = recovery.Pooled(
+            Array.ConvertAll(booking.Failures, Aliases.FromWire),
+            onInnerArc: pool is null && !Leaves(path)
+        );
         return booking with { Pool = pool, Failures = Array.ConvertAll(failures, Aliases.ToWire) };
     }
 
@@ -141,8 +150,11 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
     public RsvpError? Notified(LspState state, RsvpError error)
     {
         var blamed = Blame(state, error);
-        if (Find(state.Key) is not { } lsp || (lsp.Branch is null && lsp.ToTail is null)
-            || state.Path.Protection is { Protecting: true })
+        if (
+            Find(state.Key) is not { } lsp
+            || (lsp.Branch is null && lsp.ToTail is null)
+            || state.Path.Protection is { Protecting: true }
+        )
         {
             return blamed;
         }
@@ -151,7 +163,10 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         var notice = router.Owns(error.Node) ? Notice.Local : Notice.Notify;
         return error.Value == RsvpErrorValue.LspLocallyFailed && lsp.Branch?.Switch(error, notice) == true
             ? null
-            : blamed with { Value = SegmentErrorValue.LspFailure };
+            : blamed with
+            {
+                Value = SegmentErrorValue.LspFailure,
+            };
     }
 
     public bool Intercepts(LspState state, RsvpError error)
@@ -167,8 +182,11 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
             return state.Upstream is null || Find(state.Key)?.Protector is not null;
         }
 
-        if (state.Upstream is not null || error.Code != RsvpErrorCode.Notify
-            || error.Value is not (SegmentErrorValue.LocallyRepaired or SegmentErrorValue.PreferablePathExists))
+        if (
+            state.Upstream is not null
+            || error.Code != RsvpErrorCode.Notify
+            || error.Value is not (SegmentErrorValue.LocallyRepaired or SegmentErrorValue.PreferablePathExists)
+        )
         {
             return false;
         }
@@ -177,12 +195,13 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         return true;
     }
 
-    public RsvpError Blame(LspState state, RsvpError error) => Find(state.Key) switch
-    {
-        { ToTail: not null } => error with { Node = router.RouterId },
-        { IntraPath: { } path } when !recovery.Boundary!.IsPublic(error.Node) => error with { Node = path.Name },
-        _ => error,
-    };
+    public RsvpError Blame(LspState state, RsvpError error) =>
+        Find(state.Key) switch
+        {
+            { ToTail: not null } => error with { Node = router.RouterId },
+            { IntraPath: { } path } when !recovery.Boundary!.IsPublic(error.Node) => error with { Node = path.Name },
+            _ => error,
+        };
 
     public RsvpMessage Conceal(RsvpMessage message) => recovery.Boundary?.Conceal(message) ?? message;
 
@@ -193,8 +212,10 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         return Leaves(path) ? recovery.Boundary!.Mask(path) : path;
     }
 
-    private bool Leaves(RsvpMessage path) => recovery.Expander is not null
-        && path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address)).Take(1)
+    private bool Leaves(RsvpMessage path) =>
+        recovery.Expander is not null
+        && path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))
+            .Take(1)
             .Any(next => Array.Exists(router.Ports, port => port.Config.Foreign && port.Config.Address.Contains(next.Address)));
 
     private SegmentLsp? Protected(RsvpMessage path) =>
@@ -259,8 +280,10 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
 
         foreach (var merging in removed.Merging.ToList())
         {
-            recovery.Rsvp.Lsps.Fail(merging.State,
-                new RsvpError(router.RouterId, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.NoRoute));
+            recovery.Rsvp.Lsps.Fail(
+                merging.State,
+                new RsvpError(router.RouterId, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.NoRoute)
+            );
         }
 
         if (removed.MergesInto is { IsHeld: true, IsRemoved: false, Merging.Count: 0 } held)

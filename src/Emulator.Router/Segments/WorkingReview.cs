@@ -27,7 +27,9 @@ internal sealed class WorkingReview(RouterContext router, EdgeDatabase edges, Se
         var (view, refused) = (edges.Loaded(), tunnel.Retries.Avoided());
         var current = working is null ? null : Resolve(view, working.Hops);
         var own = working?.Hops.Aggregate(new List<Edge>(), (found, hop) =>
-            view.Find(found.Count == 0 ? router.RouterId.Value : found[^1].To, hop) is { } edge ? [.. found, edge] : found) ?? [];
+            view.Find(found.Count == 0 ? router.RouterId.Value : found[^1].To, hop) is { } edge ? [.. found, edge] : found
+        )
+            ?? [];
         own.ForEach(edge => edge.Residual += working!.Bandwidth);
         var request = new SegmentRequest(router.RouterId.Value, Tail.Value, HeadLsp.BandwidthOf(tunnel.Config))
         {
@@ -54,12 +56,17 @@ internal sealed class WorkingReview(RouterContext router, EdgeDatabase edges, Se
     {
         var chosen = tunnel.Config.Path is { } path ? Fitting(Resolve(view, path), request) : null;
         agenda.SeekShorterPath = false;
-        return (chosen ?? (tunnel.Config.Path is null || agenda.Home is not null
-            ? SegmentRouting.Route(view.For(Tail), edges.Rules, request)?.Working
-            : null),
-            tunnel.Working is null ? MoveReason.Signalled : tunnel.Working == agenda.Outdated
-                ? MoveReason.Reoptimised
-                : MoveReason.Rerouted);
+        return (
+            chosen
+                ?? (
+                    tunnel.Config.Path is null || agenda.Home is not null
+                        ? SegmentRouting.Route(view.For(Tail), edges.Rules, request)?.Working
+                        : null
+                ),
+            tunnel.Working is null ? MoveReason.Signalled
+            : tunnel.Working == agenda.Outdated ? MoveReason.Reoptimised
+            : MoveReason.Rerouted
+        );
     }
 
     /// <summary>Goes home, or takes a shorter route that has appeared. A new mapping may have no place for the old one.</summary>
@@ -75,17 +82,21 @@ internal sealed class WorkingReview(RouterContext router, EdgeDatabase edges, Se
             return default;
         }
 
-        if (agenda.Home is var (hops, leftAt) && Resolve(view, hops) is { } home
-            && Array.TrueForAll(home, edge => edge.Use != EdgeUse.None))
+        if (
+            agenda.Home is var (hops, leftAt)
+            && Resolve(view, hops) is { } home
+            && Array.TrueForAll(home, edge => edge.Use != EdgeUse.None)
+        )
         {
             var isDue = HasWaited(leftAt) && HasWaited(view.WholeSince(home));
             agenda.Wanting = isDue && Fitting(home, request) is null;
             return (isDue ? Fitting(home, request) : null, MoveReason.Reverted);
         }
 
-        var shorter = agenda.SeekShorterPath && tunnel.Config.Path is null && current is not null
-            ? SegmentRouting.Shorter(view.For(Tail), edges.Rules, request, current)
-            : null;
+        var shorter =
+            agenda.SeekShorterPath && tunnel.Config.Path is null && current is not null
+                ? SegmentRouting.Shorter(view.For(Tail), edges.Rules, request, current)
+                : null;
         agenda.SeekShorterPath = shorter is not null;
         return (shorter is not null && HasWaited(view.WholeSince(shorter)) ? shorter : null, MoveReason.Reoptimised);
     }

@@ -94,8 +94,10 @@ internal sealed class Advertiser
     private void BookingsChanged(int port)
     {
         var (settings, ledger) = (router.Settings.Flooding, ledgers[port]);
-        if (Math.Abs(ledger.Working + ledger.Spare - advertisedTotals[port]) < settings.Threshold * advertisedTotals[port]
-            && ledger.Working + ledger.Spare > 0)
+        if (
+            Math.Abs(ledger.Working + ledger.Spare - advertisedTotals[port]) < settings.Threshold * advertisedTotals[port]
+            && ledger.Working + ledger.Spare > 0
+        )
         {
             return;
         }
@@ -105,7 +107,10 @@ internal sealed class Advertiser
         if (settings.Fmt)
         {
             // Without G rows, head-ends route by the FMTs, which then cannot be left to go stale.
-            fmtsDueAt = !settings.GRows ? rowsFloodedAt : fmts.IsSet ? fmtsDueAt : router.Now + (MostFmtHolds * router.Pacing.Fmts);
+            fmtsDueAt =
+                !settings.GRows ? rowsFloodedAt
+                : fmts.IsSet ? fmtsDueAt
+                : router.Now + (MostFmtHolds * router.Pacing.Fmts);
             staleFmts.Add(port);
             fmts.Set(new[] { fmtsDueAt - router.Now, router.Pacing.Fmts }.Min());
         }
@@ -164,19 +169,26 @@ internal sealed class Advertiser
         }
 
         // Totals alone are a row in which, for all that a head-end can tell, nothing is shared.
-        var row = ledger.Working + ledger.Spare == 0 ? null : router.Settings.Flooding switch
-        {
-            { GRows: true } => new GRowLsa(port.Address, ledger.Working, ledger.Dedicated, ledger.Spare, ledger.Row()),
-            { Only: SharingSource.Totals } => new GRowLsa(port.Address, ledger.Working, ledger.Spare, ledger.Spare, []),
-            _ => null,
-        };
+        var row =
+            ledger.Working + ledger.Spare == 0
+                ? null
+                : router.Settings.Flooding switch
+                {
+                    { GRows: true } => new GRowLsa(port.Address, ledger.Working, ledger.Dedicated, ledger.Spare, ledger.Row()),
+                    { Only: SharingSource.Totals } => new GRowLsa(port.Address, ledger.Working, ledger.Spare, ledger.Spare, []),
+                    _ => null,
+                };
         SayInParts(OpaqueType.GRow, port.Index, row?.Split(LongestBody).Select(part => part.Encode()) ?? []);
     }
 
-    private void AdvertiseFmt(Port port) => SayInParts(OpaqueType.Fmt, port.Index,
-        router.Settings.Flooding.Fmt && ledgers[port.Index].Fmt() is { Length: > 0 } entries
-            ? new FmtLsa(port.Address, entries).Split(LongestBody).Select(part => part.Encode())
-            : []);
+    private void AdvertiseFmt(Port port) =>
+        SayInParts(
+            OpaqueType.Fmt,
+            port.Index,
+            router.Settings.Flooding.Fmt && ledgers[port.Index].Fmt() is { Length: > 0 } entries
+                ? new FmtLsa(port.Address, entries).Split(LongestBody).Select(part => part.Encode())
+                : []
+        );
 
     private void SayInParts(byte type, int port, IEnumerable<byte[]> bodies)
     {
@@ -212,9 +224,9 @@ internal sealed class Advertiser
         };
 
         float Unreserved(int priority) =>
-            WireBandwidth.RoundedUp(port.Config.Capacity is null
-                ? reservable
-                : reservable - ledgers[port.Index].BookedAt(priority));
+            WireBandwidth.RoundedUp(
+                port.Config.Capacity is null ? reservable : reservable - ledgers[port.Index].BookedAt(priority)
+            );
     }
 
     private OspfNeighbour? Adjacent(Port port) =>

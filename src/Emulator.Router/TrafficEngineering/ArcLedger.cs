@@ -35,17 +35,30 @@ internal sealed class ArcLedger(long? capacity)
         [.. row.Where(cell => cell.Value > 0).OrderBy(cell => cell.Key).Select(cell => new GCell(cell.Key, cell.Value))];
 
     public FmtEntry[] Fmt() =>
-    [
-        .. tunnels.Select(tunnel => (Session: tunnel.Key, tunnel.Value.Share))
-            .Where(tunnel => tunnel.Share.Shared + tunnel.Share.Dedicated > 0)
-            .Select(tunnel => new FmtEntry(
-                tunnel.Session.ExtendedTunnelId, tunnel.Session.Tail, tunnel.Session.TunnelId,
-                tunnel.Share.Shared + tunnel.Share.Dedicated, tunnel.Share.Failures)),
-        .. tunnels.SelectMany(tunnel => tunnel.Value.Share.Changes.Where(cell => cell.Bandwidth > 0)
-            .GroupBy(cell => cell.Bandwidth, cell => cell.Failure)
-            .Select(same =>
-                new FmtEntry(tunnel.Key.ExtendedTunnelId, tunnel.Key.Tail, tunnel.Key.TunnelId, same.Key, [.. same]))),
-    ];
+        [
+            .. tunnels
+                .Select(tunnel => (Session: tunnel.Key, tunnel.Value.Share))
+                .Where(tunnel => tunnel.Share.Shared + tunnel.Share.Dedicated > 0)
+                .Select(tunnel => new FmtEntry(
+                    tunnel.Session.ExtendedTunnelId,
+                    tunnel.Session.Tail,
+                    tunnel.Session.TunnelId,
+                    tunnel.Share.Shared + tunnel.Share.Dedicated,
+                    tunnel.Share.Failures
+                )),
+            .. tunnels.SelectMany(tunnel =>
+                tunnel
+                    .Value.Share.Changes.Where(cell => cell.Bandwidth > 0)
+                    .GroupBy(cell => cell.Bandwidth, cell => cell.Failure)
+                    .Select(same => new FmtEntry(
+                        tunnel.Key.ExtendedTunnelId,
+                        tunnel.Key.Tail,
+                        tunnel.Key.TunnelId,
+                        same.Key,
+                        [.. same]
+                    ))
+            ),
+        ];
 
     /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
     public long BookedAt(int priority)
@@ -108,7 +121,9 @@ internal sealed class ArcLedger(long? capacity)
     private List<Booking> Evict(Func<Booking, bool> mayGiveWay)
     {
         List<Booking> evicted =
-            [.. Bookings.Where(mayGiveWay).OrderByDescending(other => (other.Kind != BookingKind.Working, other.HoldPriority))];
+        [
+            .. Bookings.Where(mayGiveWay).OrderByDescending(other => (other.Kind != BookingKind.Working, other.HoldPriority)),
+        ];
         evicted.ForEach(other => Put(other.Lsp, null));
 
         // Whether a backup frees anything depends on the others in its row, so all go, and then as many as fit come back.

@@ -53,7 +53,9 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
             return MultipathShare.Of(bookings.Select(booking => booking.Loads ?? new PathLoads(0, booking.Bandwidth, [])));
         }
 
-        long working = 0, dedicated = 0, shared = 0;
+        long working = 0,
+            dedicated = 0,
+            shared = 0;
         FailureId[] failures = [];
         Ipv4? pool = null;
         foreach (var booking in bookings)
@@ -64,8 +66,9 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
         foreach (var backup in bookings.Where(booking => booking.Kind != BookingKind.Working))
         {
             // On a bridge a backup runs beside its own working LSP for good, and Liu's G counts both.
-            var besideItsOwn = bookings.Any(other => other.Kind == BookingKind.Working
-                && other.Lsp.Sender.LspId == backup.Protects);
+            var besideItsOwn = bookings.Any(other =>
+                other.Kind == BookingKind.Working && other.Lsp.Sender.LspId == backup.Protects
+            );
             var needed = besideItsOwn ? backup.Bandwidth : backup.Bandwidth - working;
             if (backup.Kind == BookingKind.DedicatedBackup)
             {

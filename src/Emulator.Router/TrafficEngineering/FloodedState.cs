@@ -126,8 +126,14 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
         var bodies = parts[arc].Select(part => part.Body);
         (working[arc], dedicated[arc]) = parts[arc] is [{ Body: GRowLsa }, ..]
             ? bodies.OfType<GRowLsa>().Max(row => (row.Working, row.Dedicated))
-            : (Unknown, bodies.OfType<FmtLsa>().SelectMany(fmt => fmt.Entries)
-                .Where(entry => entry.Failures.Length == 0).Sum(entry => entry.Bandwidth));
+            : (
+                Unknown,
+                bodies
+                    .OfType<FmtLsa>()
+                    .SelectMany(fmt => fmt.Entries)
+                    .Where(entry => entry.Failures.Length == 0)
+                    .Sum(entry => entry.Bandwidth)
+            );
     }
 
     private void Sum(ReadOnlySpan<Part> some, long[] row)

@@ -75,20 +75,32 @@ internal sealed class TeDatabase
     }
 
     /// <summary>The parts of each arc's G row as they were flooded, with the cells for failures outside this area.</summary>
-    public ILookup<int, GRowLsa> Rows() => database.Opaque(bookingsType).Where(entry => entry.Key.OpaqueType == OpaqueType.GRow)
-        .Select(entry => entry.Lsa.Read(GRowLsa.Decode)).OfType<GRowLsa>().ToLookup(row => Topology.ArcFrom(row.Arc) ?? -1);
+    public ILookup<int, GRowLsa> Rows() =>
+        database
+            .Opaque(bookingsType)
+            .Where(entry => entry.Key.OpaqueType == OpaqueType.GRow)
+            .Select(entry => entry.Lsa.Read(GRowLsa.Decode))
+            .OfType<GRowLsa>()
+            .ToLookup(row => Topology.ArcFrom(row.Arc) ?? -1);
 
     /// <summary>By arc, the bit/s that its owner has not booked.</summary>
     public long[] Residuals()
     {
         var rows = Rows();
-        return [.. Enumerable.Range(0,
-            Topology.Network.ArcCount).Select(arc => arcs[Topology.Source(arc)].Link).Select((link, arc) =>
-            WireBandwidth.Bits(link.MaxReservable) is not WireBandwidth.Unlimited and var reservable
-                ? rows[arc].FirstOrDefault() is { } row
-                ? reservable - row.Working - row.Spare
-                : Unreserved(link, Tunnel.LowestPriority)
-                : NetworkState.Unlimited)];
+        return
+        [
+            .. Enumerable
+                .Range(0, Topology.Network.ArcCount)
+                .Select(arc => arcs[Topology.Source(arc)].Link)
+                .Select(
+                    (link, arc) =>
+                        WireBandwidth.Bits(link.MaxReservable) is not WireBandwidth.Unlimited and var reservable
+                            ? rows[arc].FirstOrDefault() is { } row
+                                ? reservable - row.Working - row.Spare
+                                : Unreserved(link, Tunnel.LowestPriority)
+                            : NetworkState.Unlimited
+                ),
+        ];
     }
 
     /// <summary>The bandwidth that an LSP of this setup priority could take from others on an arc.</summary>
@@ -110,9 +122,15 @@ internal sealed class TeDatabase
 
         ReadOnlySpan<uint> fields =
         [
-            key.Router.Value, key.Id.Value, link.LinkType, link.LinkId.Value, link.LocalAddress?.Value ?? 0,
-                link.RemoteAddress?.Value ?? 0,
-            link.Metric, BitConverter.SingleToUInt32Bits(link.MaxReservable), .. link.Srlgs,
+            key.Router.Value,
+            key.Id.Value,
+            link.LinkType,
+            link.LinkId.Value,
+            link.LocalAddress?.Value ?? 0,
+            link.RemoteAddress?.Value ?? 0,
+            link.Metric,
+            BitConverter.SingleToUInt32Bits(link.MaxReservable),
+            .. link.Srlgs,
         ];
         return XxHash128.HashToUInt128(MemoryMarshal.AsBytes(fields));
     }
@@ -122,9 +140,9 @@ internal sealed class TeDatabase
         // A router is in the graph even while it has no links, which makes that graph its own.
         var against = router.Settings.Protection.Against;
         var isLinked = arcs.Values.Any(arc => arc.Router == router.RouterId && TeGraph.IsUsable(arc.Link));
-        return router.Memos.Graph(
-            fingerprint + (uint)against + (isLinked ? 0 : (UInt128)router.RouterId.Value << 32), () =>
-                new TeGraph(router.RouterId, arcs, against));
+        return router.Memos.Graph(fingerprint + (uint)against + (isLinked ? 0 : (UInt128)router.RouterId.Value << 32), () =>
+            new TeGraph(router.RouterId, arcs, against)
+        );
     }
 
     private void Read(StoredLsa lsa)

@@ -23,9 +23,10 @@ internal sealed class TeGraph
 
     public TeGraph(Ipv4 self, IReadOnlyDictionary<LsaKey, AdvertisedArc> advertised, Against against)
     {
-        var usable = advertised.Where(arc =>
-            arc.Value.Link is { LinkType: TeLink.PointToPoint, MaxReservable: > 0, LocalAddress: not null })
-            .OrderBy(arc => arc.Key).DistinctBy(arc => arc.Value.Link.LocalAddress)
+        var usable = advertised
+            .Where(arc => arc.Value.Link is { LinkType: TeLink.PointToPoint, MaxReservable: > 0, LocalAddress: not null })
+            .OrderBy(arc => arc.Key)
+            .DistinctBy(arc => arc.Value.Link.LocalAddress)
             .ToDictionary(arc => arc.Value.Link.LocalAddress!.Value);
         Ipv4[] routerIds = [.. usable.Values.Select(arc => arc.Value.Router).Append(self).Distinct().Order()];
         routers = routerIds.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
@@ -33,26 +34,40 @@ internal sealed class TeGraph
         List<Link> links = [];
         foreach (var (near, (source, a)) in usable.OrderBy(arc => arc.Key))
         {
-            if (a.Link.RemoteAddress is { } far && far > near && usable.TryGetValue(far, out var back) && back.Value is var b
-                && a.Link.LinkId == b.Router && b.Link.LinkId == a.Router && b.Link.RemoteAddress == near)
+            if (
+                a.Link.RemoteAddress is { } far
+                && far > near
+                && usable.TryGetValue(far, out var back)
+                && back.Value is var b
+                && a.Link.LinkId == b.Router
+                && b.Link.LinkId == a.Router
+                && b.Link.RemoteAddress == near
+            )
             {
                 AddArc(source, a.Link);
                 AddArc(back.Key, b.Link);
-                links.Add(new Link(near.ToString(), routers[a.Router], routers[b.Router])
-                {
-                    Metric = (int)Math.Clamp(Math.Max(a.Link.Metric, b.Link.Metric), 1, 1 << 24),
-                    Srlgs = [.. a.Link.Srlgs.Union(b.Link.Srlgs).Select(group => $"{group}")],
-                });
+                links.Add(
+                    new Link(near.ToString(), routers[a.Router], routers[b.Router])
+                    {
+                        Metric = (int)Math.Clamp(Math.Max(a.Link.Metric, b.Link.Metric), 1, 1 << 24),
+                        Srlgs = [.. a.Link.Srlgs.Union(b.Link.Srlgs).Select(group => $"{group}")],
+                    }
+                );
             }
         }
 
         Failures = new FailureSet(new Network([.. routerIds.Select(id => new Node(id.ToString()))], links), against);
-        failureIds = [.. Failures.Failures.Select(failure => failure.Scope switch
-        {
-            FailureScope.Link => new FailureId(FailureKind.Link, Near(Arc.Of(failure.Links[0], 0)).Value),
-            FailureScope.Router => new FailureId(FailureKind.Router, routerIds[failure.Router].Value),
-            _ => new FailureId(FailureKind.Srlg, uint.Parse(failure.Name)),
-        })];
+        failureIds =
+        [
+            .. Failures.Failures.Select(failure =>
+                failure.Scope switch
+                {
+                    FailureScope.Link => new FailureId(FailureKind.Link, Near(Arc.Of(failure.Links[0], 0)).Value),
+                    FailureScope.Router => new FailureId(FailureKind.Router, routerIds[failure.Router].Value),
+                    _ => new FailureId(FailureKind.Srlg, uint.Parse(failure.Name)),
+                }
+            ),
+        ];
         columns = failureIds.Index().ToDictionary(entry => entry.Item.Number, entry => entry.Index);
     }
 

@@ -10,7 +10,15 @@ namespace Emulator.Simulation.Benchmarking;
 
 /// <summary>What one stage of a run cost this machine.</summary>
 /// <param name="Live">The bytes of heap still in use after it.</param>
-internal sealed record Stage(string Name, TimeSpan Simulated, TimeSpan Wall, TimeSpan Cpu, long FrameHops, long Allocated, long Live);
+internal sealed record Stage(
+    string Name,
+    TimeSpan Simulated,
+    TimeSpan Wall,
+    TimeSpan Cpu,
+    long FrameHops,
+    long Allocated,
+    long Live
+);
 
 /// <summary>Times the emulator itself on one lab. Stages come in pairs where growth matters, since only ratios repeat.</summary>
 internal sealed class Bench(Lab lab, Action<Stage> report, CancellationToken stop)
@@ -35,8 +43,9 @@ internal sealed class Bench(Lab lab, Action<Stage> report, CancellationToken sto
 
         var busiest = Arc.Link(run.Settled.Plan.Working.Index().MaxBy(arc => arc.Item).Index);
         var failure = Failure.OfLink(lab.Network, busiest);
-        var result = Time("fail the busiest link, and come to rest",
-            () => run.Finish([new FailEvent(TimeSpan.FromSeconds(1), Targets.Of(failure, lab.Network), failure)]));
+        var result = Time("fail the busiest link, and come to rest", () =>
+            run.Finish([new FailEvent(TimeSpan.FromSeconds(1), Targets.Of(failure, lab.Network), failure)])
+        );
         Time("idle", () => Pass(Idle));
         Time("idle ten times as long", () => Pass(10 * Idle));
 
@@ -80,8 +89,17 @@ internal sealed class Bench(Lab lab, Action<Stage> report, CancellationToken sto
         var (allocated, started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
         var outcome = stage();
         (allocated, var wall) = (GC.GetAllocatedBytesForCurrentThread() - allocated, Stopwatch.GetElapsedTime(started));
-        report(new Stage(name, network.Now - simulated, wall, Environment.CpuUsage.TotalTime - cpu, network.FrameHops - hops,
-            allocated, GC.GetTotalMemory(forceFullCollection: true)));
+        report(
+            new Stage(
+                name,
+                network.Now - simulated,
+                wall,
+                Environment.CpuUsage.TotalTime - cpu,
+                network.FrameHops - hops,
+                allocated,
+                GC.GetTotalMemory(forceFullCollection: true)
+            )
+        );
         return outcome;
     }
 
@@ -89,12 +107,8 @@ internal sealed class Bench(Lab lab, Action<Stage> report, CancellationToken sto
     {
         public static Sink Instance { get; } = new();
 
-        public void Reported(TimeSpan at, int router, RouterEvent routerEvent)
-        {
-        }
+        public void Reported(TimeSpan at, int router, RouterEvent routerEvent) { }
 
-        public void Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload)
-        {
-        }
+        public void Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload) { }
     }
 }

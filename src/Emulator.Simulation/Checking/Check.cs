@@ -17,19 +17,26 @@ internal sealed record CheckResult(Lab Lab, IReadOnlyList<SeedResult> Seeds, (La
     public string? Counterexample =>
         Minimal is var (lab, violation) ? $"# Breaks {violation.Rule}. {violation.Message}\n{LabWriter.Write(lab)}" : null;
 
-    public JsonObject ToJson() => new()
-    {
-        ["formatVersion"] = Json.FormatVersion,
-        ["lab"] = Lab.Name,
-        ["mode"] = "virtual",
-        ["seed"] = Lab.Seed,
-        ["seeds"] = Seeds.Count,
-        ["events"] = Seeds.Sum(seed => seed.Events),
-        ["passed"] = Failed.Count == 0,
-        ["violations"] = Json.Array(Failed.SelectMany(seed => seed.Violations.Select(violation => (seed.Seed, violation))),
-            each =>
-            new JsonObject { ["seed"] = each.Seed, ["rule"] = each.violation.Rule, ["message"] = each.violation.Message }),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["formatVersion"] = Json.FormatVersion,
+            ["lab"] = Lab.Name,
+            ["mode"] = "virtual",
+            ["seed"] = Lab.Seed,
+            ["seeds"] = Seeds.Count,
+            ["events"] = Seeds.Sum(seed => seed.Events),
+            ["passed"] = Failed.Count == 0,
+            ["violations"] = Json.Array(
+                Failed.SelectMany(seed => seed.Violations.Select(violation => (seed.Seed, violation))),
+                each => new JsonObject
+                {
+                    ["seed"] = each.Seed,
+                    ["rule"] = each.violation.Rule,
+                    ["message"] = each.violation.Message,
+                }
+            ),
+        };
 
     public XDocument ToJUnit() => JUnit.Suite($"check {Lab.Name}", Seeds.Select(seed => ($"seed {seed.Seed}", seed.Violations)));
 }
@@ -38,21 +45,32 @@ internal sealed record CheckResult(Lab Lab, IReadOnlyList<SeedResult> Seeds, (La
 internal static class Check
 {
     /// <param name="progress">Told how many seeds are done, of how many.</param>
-    public static CheckResult Run(Lab lab, int seeds, bool shrink = true, Action<int, int>? progress = null,
-        CancellationToken stop = default)
+    public static CheckResult Run(
+        Lab lab,
+        int seeds,
+        bool shrink = true,
+        Action<int, int>? progress = null,
+        CancellationToken stop = default
+    )
     {
         var results = new SeedResult[seeds];
         var done = 0;
-        Parallel.For(0, seeds,
-            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
-        {
-            var scheduled = Scheduled((int)(((long)lab.Seed + index) % int.MaxValue));
-            results[index] = new SeedResult(scheduled.Seed, scheduled.Events.Count, Violations(scheduled));
-            progress?.Invoke(Interlocked.Increment(ref done), seeds);
-        });
+        Parallel.For(
+            0,
+            seeds,
+            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount },
+            index =>
+            {
+                var scheduled = Scheduled((int)(((long)lab.Seed + index) % int.MaxValue));
+                results[index] = new SeedResult(scheduled.Seed, scheduled.Events.Count, Violations(scheduled));
+                progress?.Invoke(Interlocked.Increment(ref done), seeds);
+            }
+        );
 
-        if (!shrink || Array.Find(results,
-            result => result.Violations.Count > 0) is not { Violations: [{ Rule: var rule }, ..] } first)
+        if (
+            !shrink
+            || Array.Find(results, result => result.Violations.Count > 0) is not { Violations: [{ Rule: var rule }, ..] } first
+        )
         {
             return new CheckResult(lab, results, null);
         }
@@ -61,10 +79,18 @@ internal static class Check
         return new CheckResult(lab, results, Replayed(minimal) is { } shown ? (minimal, shown) : null);
 
         // A lab file holds no splits, so each candidate is planned anew, as a run of the file would be.
-        Violation? Replayed(Lab candidate) => Violations(candidate.Tunnels.Any(tunnel => tunnel.Multipath is not null)
-            ? (candidate with { Tunnels = [.. candidate.Tunnels.Select(tunnel => tunnel with { Multipath = null })] })
-                .ForRouters(stop: stop)
-            : candidate).FirstOrDefault(violation => violation.Rule == rule);
+        Violation? Replayed(Lab candidate) =>
+            Violations(
+                    candidate.Tunnels.Any(tunnel => tunnel.Multipath is not null)
+                        ? (
+                            candidate with
+                            {
+                                Tunnels = [.. candidate.Tunnels.Select(tunnel => tunnel with { Multipath = null })],
+                            }
+                        ).ForRouters(stop: stop)
+                        : candidate
+                )
+                .FirstOrDefault(violation => violation.Rule == rule);
 
         Lab Scheduled(int seed) => RandomSchedule.For(lab with { Seed = seed });
 

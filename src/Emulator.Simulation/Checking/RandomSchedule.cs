@@ -36,7 +36,11 @@ internal sealed class RandomSchedule
             schedule.Step();
         }
 
-        return lab with { Events = [.. schedule.events.OrderBy(each => each.At)], Expect = new Expectations() };
+        return lab with
+        {
+            Events = [.. schedule.events.OrderBy(each => each.At)],
+            Expect = new Expectations(),
+        };
     }
 
     private void Step()
@@ -115,8 +119,11 @@ internal sealed class RandomSchedule
         Crossing().ForEach(link => Fail(Failure.OfLink(network, link), duration));
 
         List<int> Crossing() =>
-            [.. Enumerable.Range(0,
-                network.Links.Count).Where(l => inside.Contains(network.Links[l].A) != inside.Contains(network.Links[l].B))];
+            [
+                .. Enumerable
+                    .Range(0, network.Links.Count)
+                    .Where(l => inside.Contains(network.Links[l].A) != inside.Contains(network.Links[l].B)),
+            ];
     }
 
     private void ChangeTunnels()
@@ -126,9 +133,13 @@ internal sealed class RandomSchedule
         switch (tunnels.Count == 0 ? 0 : random.Next(3))
         {
             case 0 when from != to:
-                tunnels.Add(new Tunnel(names.Take("added"), from, to,
-                    like.Bandwidth)
-                { SetupPriority = like.SetupPriority, HoldPriority = like.HoldPriority });
+                tunnels.Add(
+                    new Tunnel(names.Take("added"), from, to, like.Bandwidth)
+                    {
+                        SetupPriority = like.SetupPriority,
+                        HoldPriority = like.HoldPriority,
+                    }
+                );
                 events.Add(new AddEvent(now, tunnels[^1]));
                 break;
             case 1:
@@ -143,21 +154,39 @@ internal sealed class RandomSchedule
     }
 
     private Route? RandomPath(Tunnel tunnel) =>
-        new PathSearch(network).Cheapest(tunnel.From, tunnel.To,
-            [.. Enumerable.Range(0, network.ArcCount).Select(_ => 1L << random.Next(8))]);
+        new PathSearch(network).Cheapest(
+            tunnel.From,
+            tunnel.To,
+            [.. Enumerable.Range(0, network.ArcCount).Select(_ => 1L << random.Next(8))]
+        );
 
     private void Disturb()
     {
         MessageKind[] aims =
         [
-            MessageKind.Control, MessageKind.Control, MessageKind.Control, MessageKind.All, MessageKind.Rsvp, MessageKind.Ospf,
-            MessageKind.Path, MessageKind.Resv, MessageKind.PathTear, MessageKind.PathErr, MessageKind.Notify, MessageKind.Ack,
+            MessageKind.Control,
+            MessageKind.Control,
+            MessageKind.Control,
+            MessageKind.All,
+            MessageKind.Rsvp,
+            MessageKind.Ospf,
+            MessageKind.Path,
+            MessageKind.Resv,
+            MessageKind.PathTear,
+            MessageKind.PathErr,
+            MessageKind.Notify,
+            MessageKind.Ack,
         ];
-        events.Add(new DisturbEvent(now, new MessageFault(Pick(Enum.GetValues<FaultAction>()), Pick(aims))
-        {
-            Share = Pick([0.05, 0.1, 0.2, 0.3]),
-            By = Between(1, 300),
-            For = Between(100, 4000),
-        }));
+        events.Add(
+            new DisturbEvent(
+                now,
+                new MessageFault(Pick(Enum.GetValues<FaultAction>()), Pick(aims))
+                {
+                    Share = Pick([0.05, 0.1, 0.2, 0.3]),
+                    By = Between(1, 300),
+                    For = Between(100, 4000),
+                }
+            )
+        );
     }
 }

@@ -11,7 +11,7 @@ internal static class Shrinker
 {
     public static Lab Shrink(Lab lab, Func<Lab, bool> fails)
     {
-        for (var size = int.MaxValue; Size(lab) < size;)
+        for (var size = int.MaxValue; Size(lab) < size; )
         {
             size = Size(lab);
             lab = Reduce(lab, each => each.Events, (each, events) => each with { Events = events }, fails);
@@ -29,13 +29,16 @@ internal static class Shrinker
     {
         for (var chunk = get(lab).Count; chunk > 0; chunk /= 2)
         {
-            for (var first = 0; first < get(lab).Count;)
+            for (var first = 0; first < get(lab).Count; )
             {
                 var smaller = with(lab, [.. get(lab).Take(first), .. get(lab).Skip(first + chunk)]) is { } cut
                     ? Consistent(cut)
                     : null;
-                if (smaller is not null && (smaller.Tunnels.Count > 0 || smaller.Events.OfType<AddEvent>().Any())
-                    && fails(smaller))
+                if (
+                    smaller is not null
+                    && (smaller.Tunnels.Count > 0 || smaller.Events.OfType<AddEvent>().Any())
+                    && fails(smaller)
+                )
                 {
                     lab = smaller;
                 }
@@ -58,15 +61,17 @@ internal static class Shrinker
         {
             Events =
             [
-                .. lab.Events.Where(each => each switch
-                {
-                    FailEvent fail => failed.Add((fail.Failure.Scope, fail.Failure.Name)),
-                    RepairEvent repair => failed.Remove((repair.Failure.Scope, repair.Failure.Name)),
-                    AddEvent add => tunnels.Add(add.Tunnel.Name),
-                    RemoveEvent remove => tunnels.Remove(remove.Tunnel),
-                    RerouteEvent reroute => tunnels.Contains(reroute.Tunnel),
-                    _ => true,
-                }),
+                .. lab.Events.Where(each =>
+                    each switch
+                    {
+                        FailEvent fail => failed.Add((fail.Failure.Scope, fail.Failure.Name)),
+                        RepairEvent repair => failed.Remove((repair.Failure.Scope, repair.Failure.Name)),
+                        AddEvent add => tunnels.Add(add.Tunnel.Name),
+                        RemoveEvent remove => tunnels.Remove(remove.Tunnel),
+                        RerouteEvent reroute => tunnels.Contains(reroute.Tunnel),
+                        _ => true,
+                    }
+                ),
             ],
         };
     }

@@ -15,11 +15,15 @@ internal sealed class SubLab
     {
         var used = kept.SelectMany(link => new[] { link.A, link.B }).Distinct().Order().ToList();
         routers = used.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        links = Enumerable.Range(0, whole.Links.Count).Where(link => kept.Contains(whole.Links[link]))
-            .Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        links = Enumerable
+            .Range(0, whole.Links.Count)
+            .Where(link => kept.Contains(whole.Links[link]))
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
         network = new Network(
             [.. used.Select(router => whole.Routers[router])],
-            [.. kept.Select(link => link with { A = routers[link.A], B = routers[link.B] })]);
+            [.. kept.Select(link => link with { A = routers[link.A], B = routers[link.B] })]
+        );
     }
 
     /// <summary>Null if a tunnel or an event needs what would be left out.</summary>
@@ -47,13 +51,14 @@ internal sealed class SubLab
     private Route? Map(Route? route) =>
         route is null ? null : new Route([.. route.Arcs.Select(arc => Arc.Of(Find(links, Arc.Link(arc)), Arc.Side(arc)))]);
 
-    private Tunnel Map(Tunnel tunnel) => tunnel with
-    {
-        From = Find(routers, tunnel.From),
-        To = Find(routers, tunnel.To),
-        Path = Map(tunnel.Path),
-        Planned = tunnel.Planned is (var working, var backup) ? new PlannedPaths(Map(working), Map(backup)) : null,
-    };
+    private Tunnel Map(Tunnel tunnel) =>
+        tunnel with
+        {
+            From = Find(routers, tunnel.From),
+            To = Find(routers, tunnel.To),
+            Path = Map(tunnel.Path),
+            Planned = tunnel.Planned is (var working, var backup) ? new PlannedPaths(Map(working), Map(backup)) : null,
+        };
 
     private MessageFault Map(MessageFault fault) => fault with { From = Router(fault.From), To = Router(fault.To) };
 
@@ -68,13 +73,14 @@ internal sealed class SubLab
         return mapped;
     }
 
-    private LabEvent Map(LabEvent labEvent) => labEvent switch
-    {
-        FailEvent fail => fail with { Failure = Map(fail.Failure), OnlyFrom = Router(fail.OnlyFrom) },
-        RepairEvent repair => repair with { Failure = Map(repair.Failure) },
-        RerouteEvent reroute => reroute with { Path = Map(reroute.Path)! },
-        AddEvent add => add with { Tunnel = Map(add.Tunnel) },
-        DisturbEvent disturb => disturb with { Fault = Map(disturb.Fault) },
-        _ => labEvent,
-    };
+    private LabEvent Map(LabEvent labEvent) =>
+        labEvent switch
+        {
+            FailEvent fail => fail with { Failure = Map(fail.Failure), OnlyFrom = Router(fail.OnlyFrom) },
+            RepairEvent repair => repair with { Failure = Map(repair.Failure) },
+            RerouteEvent reroute => reroute with { Path = Map(reroute.Path)! },
+            AddEvent add => add with { Tunnel = Map(add.Tunnel) },
+            DisturbEvent disturb => disturb with { Fault = Map(disturb.Fault) },
+            _ => labEvent,
+        };
 }

@@ -31,9 +31,18 @@ internal sealed class FlowGenerator
         (this.session, this.tunnel) = (session, tunnel);
 
         // Like probes they go to 127/8, and so stay wherever the tunnel ends. The sources are for benchmarks (RFC 2544).
-        tuples = [.. Enumerable.Range(0, flows).Select(_ => (
-            new Ipv4(0xC612_0000 + (uint)random.Next(1 << 17)), new Ipv4(0x7F00_0000 + (uint)random.Next(1, 1 << 24)),
-            (ushort)random.Next(1024, ushort.MaxValue)))];
+        tuples =
+        [
+            .. Enumerable
+                .Range(0, flows)
+                .Select(_ =>
+                    (
+                        new Ipv4(0xC612_0000 + (uint)random.Next(1 << 17)),
+                        new Ipv4(0x7F00_0000 + (uint)random.Next(1, 1 << 24)),
+                        (ushort)random.Next(1024, ushort.MaxValue)
+                    )
+                ),
+        ];
         (states, lastSteps) = (new (uint, uint, uint, bool)[flows], new int[flows]);
         network.Transmitted += Follow;
         session.Delivered += Receive;
@@ -77,9 +86,14 @@ internal sealed class FlowGenerator
     /// <summary>Whatever labels or envelope a packet has, its UDP header and payload end the frame.</summary>
     private void Follow(TimeSpan at, int arc, ReadOnlySpan<byte> frame)
     {
-        if (frame.Length < Length || Udp.HeaderLength + PayloadLength is var length
-            && (new WireReader(frame[^(length - 2)..]).U32() != (((uint)Port << 16) | (uint)length)
-                || ControlFrame.Of(frame) is not null))
+        if (
+            frame.Length < Length
+            || Udp.HeaderLength + PayloadLength is var length
+                && (
+                    new WireReader(frame[^(length - 2)..]).U32() != (((uint)Port << 16) | (uint)length)
+                    || ControlFrame.Of(frame) is not null
+                )
+        )
         {
             return;
         }
@@ -96,12 +110,20 @@ internal sealed class FlowGenerator
 
     private void Receive(int router, int udpPort, ReadOnlySpan<byte> payload)
     {
-        if (udpPort == Port && router == tunnel.Tunnel.To && new WireReader(payload).U64() is var name
-            && inFlight.Remove(name, out var step))
+        if (
+            udpPort == Port
+            && router == tunnel.Tunnel.To
+            && new WireReader(payload).U64() is var name
+            && inFlight.Remove(name, out var step)
+        )
         {
             ref var state = ref states[name >> 32];
-            state = (state.Sent, Math.Max(state.Highest, (uint)name), state.Arrived + 1, state.Reordered
-                || (uint)name < state.Highest);
+            state = (
+                state.Sent,
+                Math.Max(state.Highest, (uint)name),
+                state.Arrived + 1,
+                state.Reordered || (uint)name < state.Highest
+            );
             lastSteps[name >> 32] = step;
         }
     }

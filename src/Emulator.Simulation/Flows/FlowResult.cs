@@ -29,31 +29,38 @@ internal sealed record FlowResult(Lab Lab, Tunnel Tunnel, int Flows, IReadOnlyLi
     /// <summary>Why the phases end early, if the network did not come to rest.</summary>
     public string? Unsettled { get; init; }
 
-    public JsonObject ToJson() => new()
-    {
-        ["formatVersion"] = Json.FormatVersion,
-        ["lab"] = Lab.Name,
-        ["scheme"] = Lab.Settings.Protection.Scheme,
-        ["seed"] = Lab.Seed,
-        ["tunnel"] = Tunnel.Name,
-        ["flows"] = Flows,
-        ["unsettled"] = Unsettled,
-        ["phases"] = Json.Array(Phases, phase => new JsonObject
+    public JsonObject ToJson() =>
+        new()
         {
-            ["after"] = phase.After,
-            ["paths"] = Json.Array(phase.Paths, path => new JsonObject
+            ["formatVersion"] = Json.FormatVersion,
+            ["lab"] = Lab.Name,
+            ["scheme"] = Lab.Settings.Protection.Scheme,
+            ["seed"] = Lab.Seed,
+            ["tunnel"] = Tunnel.Name,
+            ["flows"] = Flows,
+            ["unsettled"] = Unsettled,
+            ["phases"] = Json.Array(Phases, phase => new JsonObject
             {
-                ["links"] = PlanJson.Links(Lab.Network, path.Route),
-                ["planned"] = SearchJson.Rounded(path.Planned),
-                ["equal"] = SearchJson.Rounded(path.Equal),
-                ["heavyTailed"] = SearchJson.Rounded(path.HeavyTailed),
+                ["after"] = phase.After,
+                ["paths"] = Json.Array(phase.Paths, path => new JsonObject
+                {
+                    ["links"] = PlanJson.Links(Lab.Network, path.Route),
+                    ["planned"] = SearchJson.Rounded(path.Planned),
+                    ["equal"] = SearchJson.Rounded(path.Equal),
+                    ["heavyTailed"] = SearchJson.Rounded(path.HeavyTailed),
+                }),
+                ["lossy"] = phase.Lossy,
+                ["reordered"] = phase.Reordered,
+                ["moved"] = phase.Moved,
+                ["leastMoved"] = phase.LeastMoved,
+                ["transition"] = phase.Transition is not { } during
+                    ? null
+                    : new JsonObject
+                    {
+                        ["watched"] = during.Watched,
+                        ["lossy"] = during.Lossy,
+                        ["reordered"] = during.Reordered,
+                    },
             }),
-            ["lossy"] = phase.Lossy,
-            ["reordered"] = phase.Reordered,
-            ["moved"] = phase.Moved,
-            ["leastMoved"] = phase.LeastMoved,
-            ["transition"] = phase.Transition is not { } during ? null
-                : new JsonObject { ["watched"] = during.Watched, ["lossy"] = during.Lossy, ["reordered"] = during.Reordered },
-        }),
-    };
+        };
 }

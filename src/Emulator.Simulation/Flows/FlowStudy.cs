@@ -38,7 +38,8 @@ internal sealed class FlowStudy
         var network = new VirtualNetwork(lab);
         var session = new LabSession(lab, network) { Stop = stop };
         var moving = session.Settle();
-        var tunnel = session.Tunnels.Where(each => (name ?? each.Tunnel.Name) == each.Tunnel.Name)
+        var tunnel = session
+            .Tunnels.Where(each => (name ?? each.Tunnel.Name) == each.Tunnel.Name)
             .MaxBy(each => each.Route?.Hops ?? 0)!;
         var study = new FlowStudy(session, network, tunnel, flows);
         List<FlowPhase> phases = moving is null ? [study.Measure("settled")] : [];
@@ -92,10 +93,18 @@ internal sealed class FlowStudy
         var total = sizes.Sum();
         var phase = new FlowPhase(
             name,
-            [.. Planned(taken.Select(same => same.Key)).Select(path => new PathShare(
-                path.Route, path.Share, (double)taken[path.Route].Count() / routes.Length, taken[path.Route].Sum() / total))],
+            [
+                .. Planned(taken.Select(same => same.Key))
+                    .Select(path => new PathShare(
+                        path.Route,
+                        path.Share,
+                        (double)taken[path.Route].Count() / routes.Length,
+                        taken[path.Route].Sum() / total
+                    )),
+            ],
             generator.Lossy,
-            generator.Reordered)
+            generator.Reordered
+        )
         {
             Moved = before?.Zip(routes).Count(flow => flow.First != flow.Second),
             LeastMoved = before is null ? null : Surplus(before, routes),
@@ -124,8 +133,11 @@ internal sealed class FlowStudy
         }
 
         List<(Route Route, double Share)> planned = placement?.Working is { } working ? [(working, 1)] : [];
-        if (snapshot.Plan.Scheme is MultipathScheme scheme && placement?.Multipath is { } multipath
-            && head?.Multipath is { } state)
+        if (
+            snapshot.Plan.Scheme is MultipathScheme scheme
+            && placement?.Multipath is { } multipath
+            && head?.Multipath is { } state
+        )
         {
             var pattern = state.Lanes.Select((lane, index) => lane is { Up: true, Held: false } ? 0 : 1 << index).Sum();
             planned = [.. multipath.Paths.Zip(MultipathTrace.Expected(scheme, multipath, pattern, session.Faults))];

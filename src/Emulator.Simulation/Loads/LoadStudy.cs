@@ -34,19 +34,24 @@ internal sealed class LoadStudy(Lab lab)
         }
 
         var network = lab.Network;
-        List<(LoadClass, FailEvent[])> singles = Only.Count > 0
-            ? [(LoadClass.Chosen, [.. Only])]
-            : [.. lab.Failures().Failures.Select(failure => (LoadClass.Single, new[] { Fail(failure) }))];
+        List<(LoadClass, FailEvent[])> singles =
+            Only.Count > 0
+                ? [(LoadClass.Chosen, [.. Only])]
+                : [.. lab.Failures().Failures.Select(failure => (LoadClass.Single, new[] { Fail(failure) }))];
         singles.Insert(0, (LoadClass.None, []));
         var doubles = Pairs();
         double[] given =
-            [.. Enumerable.Range(0, network.ArcCount).Select(arc => network.LinkOf(arc).Capacity ?? double.PositiveInfinity)];
+        [
+            .. Enumerable.Range(0, network.ArcCount).Select(arc => network.LinkOf(arc).Capacity ?? double.PositiveInfinity),
+        ];
         var done = 0;
         var first = Play(singles, given);
 
         // A link without a capacity gets just what the protected failures need, like those of the paper's study.
         double[] tight =
-            [.. given.Select((capacity, arc) => double.IsFinite(capacity) ? capacity : first.Max(each => each.Loads[arc]))];
+        [
+            .. given.Select((capacity, arc) => double.IsFinite(capacity) ? capacity : first.Max(each => each.Loads[arc])),
+        ];
         return new LoadResult(lab, [.. first, .. Play(doubles, tight)], given);
 
         LoadCase[] Play(List<(LoadClass Class, FailEvent[] Failures)> cases, double[] capacities)
@@ -60,8 +65,12 @@ internal sealed class LoadStudy(Lab lab)
                 session.RunUntil(session.Network.Now + After);
                 var walk = new TableWalk(session);
                 results[index] = new LoadCase(
-                    kind, [.. failures.Select(failure => failure.Target)], walk.Loads, walk.Loss(capacities),
-                    [.. Enumerable.Range(0, network.ArcCount).Where(arc => walk.IsOverloaded(arc, capacities[arc]))]);
+                    kind,
+                    [.. failures.Select(failure => failure.Target)],
+                    walk.Loads,
+                    walk.Loss(capacities),
+                    [.. Enumerable.Range(0, network.ArcCount).Where(arc => walk.IsOverloaded(arc, capacities[arc]))]
+                );
                 Progress?.Invoke(Interlocked.Increment(ref done), singles.Count + doubles.Count);
             });
             return results;
@@ -74,15 +83,20 @@ internal sealed class LoadStudy(Lab lab)
     {
         FailEvent[] elements = Doubles == 0 ? [] : [.. new FailureSet(lab.Network, Against.Nodes).Failures.Select(Fail)];
         var (links, random) = (lab.Network.Links.Count, new Random(lab.Seed));
-        var pairs = from first in Enumerable.Range(0, elements.Length)
-                    from second in Enumerable.Range(first + 1, elements.Length - first - 1)
-                    group (first, second) by second < links ? LoadClass.LinkLink : first < links
-                        ? LoadClass.LinkRouter
-                        : LoadClass.RouterRouter;
+        var pairs =
+            from first in Enumerable.Range(0, elements.Length)
+            from second in Enumerable.Range(first + 1, elements.Length - first - 1)
+            group (first, second) by second < links ? LoadClass.LinkLink
+            : first < links ? LoadClass.LinkRouter
+            : LoadClass.RouterRouter;
         return
         [
-            .. pairs.SelectMany(same => same.OrderBy(_ => random.Next()).Take(Doubles).Order()
-                .Select(pair => (same.Key, new[] { elements[pair.first], elements[pair.second] }))),
+            .. pairs.SelectMany(same =>
+                same.OrderBy(_ => random.Next())
+                    .Take(Doubles)
+                    .Order()
+                    .Select(pair => (same.Key, new[] { elements[pair.first], elements[pair.second] }))
+            ),
         ];
     }
 }

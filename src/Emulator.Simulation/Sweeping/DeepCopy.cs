@@ -20,10 +20,28 @@ internal sealed class DeepCopy
     /// <summary>Never changed once made, so that all copies can share them.</summary>
     private static readonly Type[] Shared =
     [
-        typeof(string), typeof(MemberInfo), typeof(CancellationTokenSource), typeof(IEqualityComparer), typeof(IComparer),
-        typeof(Lab), typeof(LabEvent), typeof(Network), typeof(FailureSet), typeof(Route), typeof(Tunnel), typeof(RouterConfig),
-        typeof(RouterSettings), typeof(TunnelConfig), typeof(InterfaceConfig), typeof(Lsa), typeof(TeLink), typeof(GRowLsa),
-        typeof(FmtLsa), typeof(RsvpMessage), typeof(Router.Inspection.RouterSnapshot), typeof(Router.RouterEvent),
+        typeof(string),
+        typeof(MemberInfo),
+        typeof(CancellationTokenSource),
+        typeof(IEqualityComparer),
+        typeof(IComparer),
+        typeof(Lab),
+        typeof(LabEvent),
+        typeof(Network),
+        typeof(FailureSet),
+        typeof(Route),
+        typeof(Tunnel),
+        typeof(RouterConfig),
+        typeof(RouterSettings),
+        typeof(TunnelConfig),
+        typeof(InterfaceConfig),
+        typeof(Lsa),
+        typeof(TeLink),
+        typeof(GRowLsa),
+        typeof(FmtLsa),
+        typeof(RsvpMessage),
+        typeof(Router.Inspection.RouterSnapshot),
+        typeof(Router.RouterEvent),
         typeof(IOwnScheme),
     ];
 
@@ -54,16 +72,24 @@ internal sealed class DeepCopy
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "MemberwiseClone")]
     private static extern object Shallow(object original);
 
-    private static bool IsShared(Type type) => Sharing.GetOrAdd(type, static type => type.IsValueType
-        ? FieldsToCopy(type).Length == 0
-        : type.IsPointer || Array.Exists(Shared, type.IsAssignableTo));
+    private static bool IsShared(Type type) =>
+        Sharing.GetOrAdd(type, static type =>
+            type.IsValueType ? FieldsToCopy(type).Length == 0 : type.IsPointer || Array.Exists(Shared, type.IsAssignableTo)
+        );
 
-    private static FieldInfo[] FieldsToCopy(Type type) => Fields.GetOrAdd(type, static type => type.IsPrimitive ? [] :
-    [
-        .. type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
-            .Where(field => !IsShared(field.FieldType)),
-        .. type.BaseType is { } parent ? FieldsToCopy(parent) : [],
-    ]);
+    private static FieldInfo[] FieldsToCopy(Type type) =>
+        Fields.GetOrAdd(type, static type =>
+            type.IsPrimitive
+                ? []
+                :
+                [
+                    .. type.GetFields(
+                            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly
+                        )
+                        .Where(field => !IsShared(field.FieldType)),
+                    .. type.BaseType is { } parent ? FieldsToCopy(parent) : [],
+                ]
+        );
 
     /// <summary>A key that was copied may hash by its address, which has changed.</summary>
     private static void Rehash(object copy)

@@ -50,9 +50,19 @@ internal sealed class Sweep(Lab lab)
         var baseline = start.Conclude();
         var known = baseline.Violations.ToHashSet();
         return new SweepResult(
-            baseline with { Violations = [.. baseline.Violations.Where(IsOfOneCase)] },
-            [.. results.Select(each =>
-                each with { Violations = [.. each.Violations.Where(found => IsOfOneCase(found) && !known.Contains(found))] })]);
+            baseline with
+            {
+                Violations = [.. baseline.Violations.Where(IsOfOneCase)],
+            },
+            [
+                .. results.Select(each =>
+                    each with
+                    {
+                        Violations = [.. each.Violations.Where(found => IsOfOneCase(found) && !known.Contains(found))],
+                    }
+                ),
+            ]
+        );
     }
 
     /// <summary>What a lab expects of its own events as a whole cannot be asked of each failure.</summary>
@@ -60,19 +70,26 @@ internal sealed class Sweep(Lab lab)
 
     private List<FailEvent[]> Cases()
     {
-        FailEvent[] singles = [.. lab.Failures().Failures.Select(failure => new FailEvent(FailAt,
-            Targets.Of(failure, lab.Network), failure, Silent))];
+        FailEvent[] singles =
+        [
+            .. lab.Failures()
+                .Failures.Select(failure => new FailEvent(FailAt, Targets.Of(failure, lab.Network), failure, Silent)),
+        ];
         var random = new Random(lab.Seed);
 
         // A failure that lies within another adds nothing to it.
-        var pairs = from first in Enumerable.Range(0, Doubles > 0 ? singles.Length : 0)
-                    from second in Enumerable.Range(first + 1, singles.Length - first - 1)
-                    where singles[first].Failure.Links.Except(singles[second].Failure.Links).Any()
-                    select (first, second);
+        var pairs =
+            from first in Enumerable.Range(0, Doubles > 0 ? singles.Length : 0)
+            from second in Enumerable.Range(first + 1, singles.Length - first - 1)
+            where singles[first].Failure.Links.Except(singles[second].Failure.Links).Any()
+            select (first, second);
         return
         [
             .. singles.Select(single => new[] { single }),
-            .. pairs.OrderBy(_ => random.Next()).Take(Doubles).Order()
+            .. pairs
+                .OrderBy(_ => random.Next())
+                .Take(Doubles)
+                .Order()
                 .Select(pair => new[] { singles[pair.first], singles[pair.second] }),
         ];
     }
@@ -88,28 +105,44 @@ internal sealed class Sweep(Lab lab)
         }
 
         var result = run.Conclude();
-        var outcome = failures.Length == 1 ? result.Events[0] : new EventResult(
-            failures[0] with { Target = string.Join('+', failures.Select(failure => failure.Target)) },
-            [.. result.Events.SelectMany(each => each.Tunnels).GroupBy(tunnel => tunnel.Name).Select(Merge)]);
+        var outcome =
+            failures.Length == 1
+                ? result.Events[0]
+                : new EventResult(
+                    failures[0] with
+                    {
+                        Target = string.Join('+', failures.Select(failure => failure.Target)),
+                    },
+                    [.. result.Events.SelectMany(each => each.Tunnels).GroupBy(tunnel => tunnel.Name).Select(Merge)]
+                );
         var overloads = Overloads(session, settled.Working.Zip(settled.Spare, (working, spare) => working + spare));
-        var broken = overloads.Where(overload => failures.Length == 1
-            && overload.Load > lab.Network.LinkOf(overload.Arc).Capacity)
-            .Select(overload => new Violation("overload", $"After {outcome}, link {lab.Network.LinkOf(overload.Arc).Name} "
-                + $"carries {Units.Bandwidth(overload.Load)}, more than its capacity."));
+        var broken = overloads
+            .Where(overload => failures.Length == 1 && overload.Load > lab.Network.LinkOf(overload.Arc).Capacity)
+            .Select(overload => new Violation(
+                "overload",
+                $"After {outcome}, link {lab.Network.LinkOf(overload.Arc).Name} "
+                    + $"carries {Units.Bandwidth(overload.Load)}, more than its capacity."
+            ));
 
         // Nothing is promised for two failures, so the lab's limit on outages is not applied to them.
-        return new SweepCase(outcome, overloads,
-            [.. result.Violations.Where(v => failures.Length == 1 || v.Rule != "max-outage"), .. broken]);
+        return new SweepCase(
+            outcome,
+            overloads,
+            [.. result.Violations.Where(v => failures.Length == 1 || v.Rule != "max-outage"), .. broken]
+        );
     }
 
     private static TunnelOutcome Merge(IEnumerable<TunnelOutcome> parts) =>
-        parts.Aggregate((a, b) => (b.Path is null ? a : b) with
-        {
-            Restored = a.Restored && b.Restored,
-            LostProbes = a.LostProbes + b.LostProbes,
-            Outage = a.Outage + b.Outage,
-            EndFailed = a.EndFailed || b.EndFailed,
-        });
+        parts.Aggregate(
+            (a, b) =>
+                (b.Path is null ? a : b) with
+                {
+                    Restored = a.Restored && b.Restored,
+                    LostProbes = a.LostProbes + b.LostProbes,
+                    Outage = a.Outage + b.Outage,
+                    EndFailed = a.EndFailed || b.EndFailed,
+                }
+        );
 
     /// <summary>
     /// Runs until no traffic has moved for a while. If every tunnel is then up and has its backup again, all that is left is the
@@ -127,10 +160,15 @@ internal sealed class Sweep(Lab lab)
             {
                 var snapshot = NetworkSnapshot.Of(session);
                 var isUnlimited = session.Lab.Network.Links.All(link => link.Capacity is null);
-                return snapshot.IsEndToEnd && snapshot.Plan.Placements.All(placement =>
-                    session.Faults.IsDown(placement.Tunnel.From) || session.Faults.IsDown(placement.Tunnel.To)
-                    || (placement.Working?.Arcs.Select(Arc.Link).Intersect(failed).Any() == false
-                    && (isUnlimited || placement.Backup is not null)));
+                return snapshot.IsEndToEnd
+                    && snapshot.Plan.Placements.All(placement =>
+                        session.Faults.IsDown(placement.Tunnel.From)
+                        || session.Faults.IsDown(placement.Tunnel.To)
+                        || (
+                            placement.Working?.Arcs.Select(Arc.Link).Intersect(failed).Any() == false
+                            && (isUnlimited || placement.Backup is not null)
+                        )
+                    );
             }
         }
 
@@ -147,31 +185,46 @@ internal sealed class Sweep(Lab lab)
         if (scheme is MultipathScheme or IgpScheme)
         {
             var walk = new TableWalk(session);
-            return [.. booked.Select((bits, arc) => new Overload(
-                    arc, (long)walk.Loads[arc], scheme is IgpScheme
-                        ? session.Lab.Network.LinkOf(arc).Capacity ?? long.MaxValue
-                        : bits))
-                .Where(arc => walk.IsOverloaded(arc.Arc, arc.Booked * (1 + 1e-6)))];
+            return
+            [
+                .. booked
+                    .Select(
+                        (bits, arc) =>
+                            new Overload(
+                                arc,
+                                (long)walk.Loads[arc],
+                                scheme is IgpScheme ? session.Lab.Network.LinkOf(arc).Capacity ?? long.MaxValue : bits
+                            )
+                    )
+                    .Where(arc => walk.IsOverloaded(arc.Arc, arc.Booked * (1 + 1e-6))),
+            ];
         }
 
         var load = new long[session.Lab.Network.ArcCount];
         foreach (var tunnel in session.Tunnels)
         {
-            var switched = tunnel.History.Select(entry => entry.Event).OfType<TrafficMoved>()
+            var switched = tunnel
+                .History.Select(entry => entry.Event)
+                .OfType<TrafficMoved>()
                 .LastOrDefault(move => move.Reason == MoveReason.Switched);
-            var route = switched is not null ? session.Addressing.RouteOf(switched.Hops) : tunnel.History is [var first, ..]
-                ? first.Before
+            var route =
+                switched is not null ? session.Addressing.RouteOf(switched.Hops)
+                : tunnel.History is [var first, ..] ? first.Before
                 : tunnel.Route;
             if (route is not null && route.Arcs.All(arc => session.Faults.IsWhole(Arc.Link(arc))))
             {
-                route.Arcs.ToList().ForEach(arc => load[arc] += switched is null
-                    ? tunnel.Tunnel.Bandwidth
-                    : scheme.BackupBandwidth(tunnel.Tunnel));
+                route
+                    .Arcs.ToList()
+                    .ForEach(arc =>
+                        load[arc] += switched is null ? tunnel.Tunnel.Bandwidth : scheme.BackupBandwidth(tunnel.Tunnel)
+                    );
             }
         }
 
         // Bookings went through 32-bit floats.
-        return [.. booked.Select((bits, arc) => new Overload(arc, load[arc], bits))
-            .Where(arc => arc.Load > arc.Booked * (1 + 1e-6))];
+        return
+        [
+            .. booked.Select((bits, arc) => new Overload(arc, load[arc], bits)).Where(arc => arc.Load > arc.Booked * (1 + 1e-6)),
+        ];
     }
 }

@@ -43,8 +43,11 @@ internal sealed partial class FrameFields(LabIndex index)
         };
         Field[] layers =
         [
-            new("Ethernet", $"{frame.Length} bytes",
-                [Walk("Destination", Ethernet.Destination(frame)), Walk("Source", Mac.Read(frame.AsSpan(Mac.Length)))]),
+            new(
+                "Ethernet",
+                $"{frame.Length} bytes",
+                [Walk("Destination", Ethernet.Destination(frame)), Walk("Source", Mac.Read(frame.AsSpan(Mac.Length)))]
+            ),
             new("IPv4", $"{ip.Source} → {ip.Destination}", Members(ip)),
             layer,
         ];
@@ -55,9 +58,17 @@ internal sealed partial class FrameFields(LabIndex index)
     private static partial Regex WordBreak();
 
     private static string Words(string name) =>
-        string.Join(' ', WordBreak().Split(name).Select((word, i) => Glossary.Acronyms.Contains(word)
-            ? word.ToUpperInvariant()
-            : i == 0 ? word : word.ToLowerInvariant()));
+        string.Join(
+            ' ',
+            WordBreak()
+                .Split(name)
+                .Select(
+                    (word, i) =>
+                        Glossary.Acronyms.Contains(word) ? word.ToUpperInvariant()
+                        : i == 0 ? word
+                        : word.ToLowerInvariant()
+                )
+        );
 
     private static string Rate(double bits) => double.IsFinite(bits) ? Units.Bandwidth((long)bits) : "unlimited";
 
@@ -115,21 +126,29 @@ internal sealed partial class FrameFields(LabIndex index)
             (_, IntraPathLsa.Opaque) => ("Intra-path LSA", IntraPathLsa.Decode(body)),
             _ => ($"Opaque LSA of type {header.Key.OpaqueType}", (object?)null),
         };
-        return new Field(name, $"from {index.Owner(header.Key.Router)}",
-            [Walk("Header", header), .. content is null ? [] : Members(content)], Glossary.Fields.GetValueOrDefault(name));
+        return new Field(
+            name,
+            $"from {index.Owner(header.Key.Router)}",
+            [Walk("Header", header), .. content is null ? [] : Members(content)],
+            Glossary.Fields.GetValueOrDefault(name)
+        );
     }
 
     private List<Field> Members(object record) =>
-    [
-        .. record.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Where(property => property.GetIndexParameters().Length == 0 && !property.PropertyType.IsByRefLike)
-            .Select(property => (property.Name, Value: property.GetValue(record)))
-            .Where(member => member.Value is not (null or Array { Length: 0 }))
-            .Select(member => Walk(Words(member.Name), member.Value!) with
-            {
-                About = Glossary.Fields.GetValueOrDefault($"{record.GetType().Name}.{member.Name}"),
-            }),
-    ];
+        [
+            .. record
+                .GetType()
+                .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                .Where(property => property.GetIndexParameters().Length == 0 && !property.PropertyType.IsByRefLike)
+                .Select(property => (property.Name, Value: property.GetValue(record)))
+                .Where(member => member.Value is not (null or Array { Length: 0 }))
+                .Select(member =>
+                    Walk(Words(member.Name), member.Value!) with
+                    {
+                        About = Glossary.Fields.GetValueOrDefault($"{record.GetType().Name}.{member.Name}"),
+                    }
+                ),
+        ];
 
     private Field Walk(string name, object value)
     {
@@ -152,22 +171,23 @@ internal sealed partial class FrameFields(LabIndex index)
         return new Field(name, "", items is [{ Children: { } only }] ? only : items);
     }
 
-    private string? Scalar(object value) => value switch
-    {
-        Ipv4 address => index.Owner(address) is { } owner ? $"{address} ({owner})" : $"{address}",
-        FailureId failure => index.Name(failure),
-        GCell cell => $"{Rate(cell.Bandwidth)} if {index.Name(cell.Failure)} fails",
-        ExplicitHop hop => Scalar(hop.Address) + (hop.Loose ? ", loose" : ""),
-        RecordedHop hop => hop.Address is { } address ? Scalar(address) : $"label {hop.Label}",
-        TokenBucket bucket => $"rate {Rate(8.0 * bucket.Rate)}, bucket {bucket.Size} bytes",
+    private string? Scalar(object value) =>
+        value switch
+        {
+            Ipv4 address => index.Owner(address) is { } owner ? $"{address} ({owner})" : $"{address}",
+            FailureId failure => index.Name(failure),
+            GCell cell => $"{Rate(cell.Bandwidth)} if {index.Name(cell.Failure)} fails",
+            ExplicitHop hop => Scalar(hop.Address) + (hop.Loose ? ", loose" : ""),
+            RecordedHop hop => hop.Address is { } address ? Scalar(address) : $"label {hop.Label}",
+            TokenBucket bucket => $"rate {Rate(8.0 * bucket.Rate)}, bucket {bucket.Size} bytes",
 
-        // The codecs hold every bandwidth in one of these two types: bytes a second as on the wire, or bits a second.
-        float bytes => Rate(8.0 * bytes),
-        long bits => Rate(bits),
-        TimeSpan time => Units.Time(time),
-        bool flag => flag ? "yes" : "no",
-        byte[] bytes => Convert.ToHexStringLower(bytes),
-        string or Enum or Mac or IConvertible => $"{value}",
-        _ => null,
-    };
+            // The codecs hold every bandwidth in one of these two types: bytes a second as on the wire, or bits a second.
+            float bytes => Rate(8.0 * bytes),
+            long bits => Rate(bits),
+            TimeSpan time => Units.Time(time),
+            bool flag => flag ? "yes" : "no",
+            byte[] bytes => Convert.ToHexStringLower(bytes),
+            string or Enum or Mac or IConvertible => $"{value}",
+            _ => null,
+        };
 }

@@ -35,19 +35,20 @@ internal sealed record Prose(string? Tag, string? Text = null, IReadOnlyList<Pro
     private static List<Prose> All(IEnumerable<MarkdownObject>? nodes, int depth) =>
         nodes is null || depth > Deepest ? [] : [.. nodes.Select(node => One(node, depth + 1))];
 
-    private static Prose One(MarkdownObject node, int depth) => node switch
-    {
-        HeadingBlock heading => new(heading.Level == 1 ? "h2" : "h3", Children: All(heading.Inline, depth)),
-        CodeBlock code => new("pre", code.Lines.ToString()),
-        LeafBlock paragraph => new("p", Children: All(paragraph.Inline, depth)),
-        ListBlock list => new(list.IsOrdered ? "ol" : "ul", Children: All(list, depth)),
-        ContainerBlock block => new(block is ListItemBlock ? "li" : "div", Children: All(block, depth)),
-        EmphasisInline emphasis => new(emphasis.DelimiterCount == 2 ? "b" : "em", Children: All(emphasis, depth)),
-        ContainerInline inline => new("span", Children: All(inline, depth)),
-        CodeInline code => new("code", code.Content),
-        LiteralInline literal => new(null, literal.Content.ToString()),
-        HtmlEntityInline entity => new(null, entity.Transcoded.ToString()),
-        AutolinkInline link => new(null, link.Url),
-        _ => new(null, " "),
-    };
+    private static Prose One(MarkdownObject node, int depth) =>
+        node switch
+        {
+            HeadingBlock heading => new(heading.Level == 1 ? "h2" : "h3", Children: All(heading.Inline, depth)),
+            CodeBlock code => new("pre", code.Lines.ToString()),
+            LeafBlock paragraph => new("p", Children: All(paragraph.Inline, depth)),
+            ListBlock list => new(list.IsOrdered ? "ol" : "ul", Children: All(list, depth)),
+            ContainerBlock block => new(block is ListItemBlock ? "li" : "div", Children: All(block, depth)),
+            EmphasisInline emphasis => new(emphasis.DelimiterCount == 2 ? "b" : "em", Children: All(emphasis, depth)),
+            ContainerInline inline => new("span", Children: All(inline, depth)),
+            CodeInline code => new("code", code.Content),
+            LiteralInline literal => new(null, literal.Content.ToString()),
+            HtmlEntityInline entity => new(null, entity.Transcoded.ToString()),
+            AutolinkInline link => new(null, link.Url),
+            _ => new(null, " "),
+        };
 }

@@ -14,10 +14,13 @@ internal sealed record Starter(int? Number, string Name, string Title, IReadOnly
     ];
 
     /// <summary>By its name, its number, or its file's name.</summary>
-    public static Starter? Find(string word) => All.FirstOrDefault(starter =>
-        new[] { starter.Name, starter.Files[0], Path.GetFileNameWithoutExtension(starter.Files[0]) }
-            .Contains(word, StringComparer.OrdinalIgnoreCase)
-        || (int.TryParse(word, out var number) && number == starter.Number));
+    public static Starter? Find(string word) =>
+        All.FirstOrDefault(starter =>
+            new[] { starter.Name, starter.Files[0], Path.GetFileNameWithoutExtension(starter.Files[0]) }.Contains(
+                word,
+                StringComparer.OrdinalIgnoreCase
+            ) || (int.TryParse(word, out var number) && number == starter.Number)
+        );
 
     /// <summary>Returns the paths. A file that is there already may hold a student's work, so then nothing is written.</summary>
     public IReadOnlyList<string> CopyTo(string folder)

@@ -10,8 +10,10 @@ internal static partial class Assets
 
     public static string Text(string name)
     {
-        using var reader = new StreamReader(typeof(Assets).Assembly.GetManifestResourceStream(name)
-            ?? throw new InvalidOperationException($"No asset is named {name}."));
+        using var reader = new StreamReader(
+            typeof(Assets).Assembly.GetManifestResourceStream(name)
+                ?? throw new InvalidOperationException($"No asset is named {name}.")
+        );
 
         // A browser hashes an inline script after it has normalised the line ends.
         return reader.ReadToEnd().ReplaceLineEndings("\n");
@@ -35,13 +37,15 @@ internal static partial class Assets
                 return;
             }
 
-            var source = Import().Replace(Text(name), import =>
-            {
-                Add(import.Groups["file"].Value);
-                return $"const {import.Groups["names"]} = modules['{import.Groups["file"]}'];";
-            });
+            var source = Import()
+                .Replace(Text(name), import =>
+                {
+                    Add(import.Groups["file"].Value);
+                    return $"const {import.Groups["names"]} = modules['{import.Groups["file"]}'];";
+                });
             var exports = string.Join(", ", Export().Matches(source).Select(export => export.Groups["name"].Value));
-            script.Append($"modules['{name}'] = await (async () => {{\n{Export().Replace(source, "")}")
+            script
+                .Append($"modules['{name}'] = await (async () => {{\n{Export().Replace(source, "")}")
                 .Append($"return {{ {exports} }};\n}})();\n");
         }
     }

@@ -14,7 +14,8 @@ internal static class Page
     public static string Html(string title, string script, object? data = null)
     {
         var (style, code) = (Assets.Text("page.css") + Assets.Text("drawings.css"), Assets.Bundle(script));
-        var policy = $"default-src 'none'; script-src '{Hash(code)}'; style-src '{Hash(style)}'; img-src data:; "
+        var policy =
+            $"default-src 'none'; script-src '{Hash(code)}'; style-src '{Hash(style)}'; img-src data:; "
             + $"base-uri 'none'; form-action 'none'{(data is null ? "; connect-src 'self'" : "")}";
         return $"""
             <!doctype html>

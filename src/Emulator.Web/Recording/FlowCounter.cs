@@ -19,8 +19,11 @@ internal sealed class FlowCounter(LabSession session)
 
     public void Overhear(TimeSpan at, int arc, ReadOnlySpan<byte> frame)
     {
-        if (Ethernet.Type(frame) != EtherType.Mpls || Probe(frame[Ethernet.HeaderLength..]) is not var (tunnel, number)
-            || session.Tunnels[tunnel].Tunnel.From != session.Lab.Network.From(arc))
+        if (
+            Ethernet.Type(frame) != EtherType.Mpls
+            || Probe(frame[Ethernet.HeaderLength..]) is not var (tunnel, number)
+            || session.Tunnels[tunnel].Tunnel.From != session.Lab.Network.From(arc)
+        )
         {
             return;
         }
@@ -31,8 +34,11 @@ internal sealed class FlowCounter(LabSession session)
         }
 
         probe.Arcs.Add(arc);
-        if (probe.Arcs.Count == session.Lab.Probes.Flows && new Indices(probe.Arcs) is var arcs
-            && arcs != latest.GetValueOrDefault(tunnel))
+        if (
+            probe.Arcs.Count == session.Lab.Probes.Flows
+            && new Indices(probe.Arcs) is var arcs
+            && arcs != latest.GetValueOrDefault(tunnel)
+        )
         {
             Changes.Add((at, tunnel, latest[tunnel] = arcs));
         }
@@ -41,7 +47,9 @@ internal sealed class FlowCounter(LabSession session)
     private static (int Tunnel, long Number)? Probe(ReadOnlySpan<byte> labelled)
     {
         var packet = labelled[LabelStack.Length(labelled)..];
-        return packet.Length == ProbePacket.Length && Ipv4Header.Read(packet, out var datagram).Protocol == IpProtocol.Udp
+        return
+            packet.Length == ProbePacket.Length
+            && Ipv4Header.Read(packet, out var datagram).Protocol == IpProtocol.Udp
             && ProbePacket.Read(Udp.Read(datagram, out var payload).DestinationPort, payload) is var (tunnel, number)
             ? ((int)tunnel, number)
             : null;

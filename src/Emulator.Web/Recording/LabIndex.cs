@@ -18,7 +18,9 @@ internal sealed class LabIndex
     {
         this.session = session;
         Failures = session.Lab.Failures();
-        columns = Failures.Failures.Index().DistinctBy(failure => session.Addressing.IdOf(failure.Item))
+        columns = Failures
+            .Failures.Index()
+            .DistinctBy(failure => session.Addressing.IdOf(failure.Item))
             .ToDictionary(failure => session.Addressing.IdOf(failure.Item), failure => failure.Index);
     }
 
@@ -60,7 +62,8 @@ internal sealed class LabIndex
         address is { } some && session.Addressing.ArcOf(some) is { } arc ? Network.LinkOf(arc).Name : null;
 
     /// <summary>Whose address this is; null if nobody's.</summary>
-    public string? Owner(Ipv4 address) => session.Addressing.RouterOf(address) is { } router ? Router(router)
+    public string? Owner(Ipv4 address) =>
+        session.Addressing.RouterOf(address) is { } router ? Router(router)
         : session.Addressing.ArcOf(address) is { } arc ? $"{Router(Network.From(arc))} on {Network.LinkOf(arc).Name}"
         : null;
 

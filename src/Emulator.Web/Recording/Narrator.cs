@@ -10,9 +10,10 @@ internal sealed record Note(TimeSpan At, int Router, int Tunnel, string Phase, s
 /// <summary>Puts the routers' events into words.</summary>
 internal sealed class Narrator(LabIndex index)
 {
-    public Note? Tell(TimeSpan at, int router, RouterEvent routerEvent) => Words(router, routerEvent) is var (phase, text)
-        ? new Note(at, router, routerEvent is TunnelEvent about ? index.Tunnel(about.Tunnel) : -1, phase, text)
-        : null;
+    public Note? Tell(TimeSpan at, int router, RouterEvent routerEvent) =>
+        Words(router, routerEvent) is var (phase, text)
+            ? new Note(at, router, routerEvent is TunnelEvent about ? index.Tunnel(about.Tunnel) : -1, phase, text)
+            : null;
 
     private static string Role(LspRole role) => role == LspRole.Working ? "working LSP" : $"{role}".ToLowerInvariant();
 
@@ -21,34 +22,46 @@ internal sealed class Narrator(LabIndex index)
         var name = index.Router(router);
         return routerEvent switch
         {
-            AdjacencyDown down => ("detect", down.DetectedBy switch
-            {
-                Detector.Carrier => $"{name} loses the carrier from {Peer(down.Port)}.",
-                Detector.Bfd => $"{name} gives up {Peer(down.Port)}: their BFD session is down.",
-                _ => $"{name} gives up {Peer(down.Port)}: their OSPF adjacency is over.",
-            }),
+            AdjacencyDown down => (
+                "detect",
+                down.DetectedBy switch
+                {
+                    Detector.Carrier => $"{name} loses the carrier from {Peer(down.Port)}.",
+                    Detector.Bfd => $"{name} gives up {Peer(down.Port)}: their BFD session is down.",
+                    _ => $"{name} gives up {Peer(down.Port)}: their OSPF adjacency is over.",
+                }
+            ),
             AdjacencyUp up => ("link", $"{name} and {Peer(up.Port)} agree on their databases, so {name} may use the link."),
-            ConfigurationMismatch wrong =>
-                ("detect", $"{name} refuses {Peer(wrong.Port)}: {wrong.Setting} is {wrong.Ours} here and {wrong.Theirs} there."),
+            ConfigurationMismatch wrong => (
+                "detect",
+                $"{name} refuses {Peer(wrong.Port)}: {wrong.Setting} is {wrong.Ours} here and {wrong.Theirs} there."
+            ),
             LspSignalled sent => ("signal", $"{name} signals a {Role(sent.Role)} for {sent.Tunnel}: {index.Path(sent.Hops)}."),
-            LspEstablished up => ("signal", $"The Resv is back at {name}: the {(up.Replaces ? "new " : "")}{Role(up.Role)} "
-                + $"of {up.Tunnel} has its labels{(up.Replaces ? ", and only now may the old one go" : "")}."),
+            LspEstablished up => (
+                "signal",
+                $"The Resv is back at {name}: the {(up.Replaces ? "new " : "")}{Role(up.Role)} "
+                    + $"of {up.Tunnel} has its labels{(up.Replaces ? ", and only now may the old one go" : "")}."
+            ),
             LspLost lost => (lost.CarriedTraffic ? "notify" : "signal", Loss(name, lost)),
-            TrafficMoved moved => ("switch", moved.Reason switch
-            {
-                _ when moved.Pattern is { } pattern => $"{name} splits {moved.Tunnel} "
-                    + string.Join(" : ", moved.Shares.Select(share => $"{share:0%}"))
-                    + $" over its paths, for failure pattern {pattern}.",
-                MoveReason.Switched => $"{name} switches {moved.Tunnel} to its backup: {index.Path(moved.Hops)}.",
-                MoveReason.Reverted => $"{name} moves {moved.Tunnel} back home: {index.Path(moved.Hops)}.",
-                _ => $"{name} sends {moved.Tunnel} along {index.Path(moved.Hops)}.",
-            }),
+            TrafficMoved moved => (
+                "switch",
+                moved.Reason switch
+                {
+                    _ when moved.Pattern is { } pattern => $"{name} splits {moved.Tunnel} "
+                        + string.Join(" : ", moved.Shares.Select(share => $"{share:0%}"))
+                        + $" over its paths, for failure pattern {pattern}.",
+                    MoveReason.Switched => $"{name} switches {moved.Tunnel} to its backup: {index.Path(moved.Hops)}.",
+                    MoveReason.Reverted => $"{name} moves {moved.Tunnel} back home: {index.Path(moved.Hops)}.",
+                    _ => $"{name} sends {moved.Tunnel} along {index.Path(moved.Hops)}.",
+                }
+            ),
             _ => null,
         };
 
-        string Peer(int port) => port < index.Network.Leaving(router).Length
-            ? index.Router(index.Network.To(index.Network.Leaving(router)[port]))
-            : "a host";
+        string Peer(int port) =>
+            port < index.Network.Leaving(router).Length
+                ? index.Router(index.Network.To(index.Network.Leaving(router)[port]))
+                : "a host";
     }
 
     private string Loss(string head, LspLost lost)

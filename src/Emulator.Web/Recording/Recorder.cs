@@ -84,8 +84,13 @@ internal sealed class Recorder
     {
         if (routerEvent is TrafficMoved or LspLost { CarriedTraffic: true })
         {
-            Moves.Add((at, Index.Tunnel(((TunnelEvent)routerEvent).Tunnel),
-                routerEvent is TrafficMoved moved ? Index.Route([.. moved.Hops, .. moved.AlsoOver]) : null));
+            Moves.Add(
+                (
+                    at,
+                    Index.Tunnel(((TunnelEvent)routerEvent).Tunnel),
+                    routerEvent is TrafficMoved moved ? Index.Route([.. moved.Hops, .. moved.AlsoOver]) : null
+                )
+            );
         }
 
         if (IsRecording)
@@ -130,7 +135,13 @@ internal sealed class Recorder
         if (!isSmall)
         {
             var since = Session.Applied is [.., var last] ? at - last.At : at;
-            var grain = TimeSpan.TicksPerMillisecond * (since.TotalMilliseconds < 50 ? 1 : since.TotalSeconds < 1 ? 100 : 1000);
+            var grain =
+                TimeSpan.TicksPerMillisecond
+                * (
+                    since.TotalMilliseconds < 50 ? 1
+                    : since.TotalSeconds < 1 ? 100
+                    : 1000
+                );
             at = TimeSpan.FromTicks((at.Ticks + grain - 1) / grain * grain);
         }
 

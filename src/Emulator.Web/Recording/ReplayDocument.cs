@@ -18,53 +18,95 @@ internal sealed class ReplayDocument(Recorder recorder)
     private readonly Network network = recorder.Index.Network;
 
     /// <param name="withFields">Whether each message brings its decode, for a page that has no server to ask.</param>
-    public object Of(RunResult result, bool withFields) => new
-    {
-        Name = session.Lab.Name,
-        Start = recorder.HasBoot ? Time(TimeSpan.Zero) : 0,
-        End = Time(result.Duration),
-        Reservation = ValueKinds.WordOf(result.Settled.Plan.Scheme.Reservation),
-        Piecewise = result.Settled.Plan.Scheme is IPiecewiseScheme,
-        ProbeInterval = session.Lab.Probes.Interval.TotalMilliseconds,
-        Routers = Routers(network),
-        Links = Links(network),
-        Srlgs = Failure.OfSrlgs(network).Select(group => new { group.Name, group.Links }),
-        Failures = recorder.Index.Failures.Failures.Select(Describe),
-        Tunnels = Tunnels(),
-        Events = Events(),
-        Notes = recorder.Notes.OrderBy(note => note.At)
-            .Select(note => new { At = Time(note.At), note.Router, note.Tunnel, note.Phase, note.Text }),
-        Messages = recorder.Messages.Kept.Index().OrderBy(kept => kept.Item.At)
-            .Select(kept => Describe(kept.Item, kept.Index, withFields)),
-        recorder.Messages.LeftOut,
-        Tables = new
+    public object Of(RunResult result, bool withFields) =>
+        new
         {
-            Ports = Table<PortRow>(),
-            Cells = Table<CellRow>(),
-            Fmt = Table<FmtRow>(),
-            Lsps = Table<LspRow>(),
-            Heads = Table<HeadRow>(),
-            Branches = Table<BranchRow>(),
-            Lanes = Table<LaneRow>(),
-            Splits = Table<SplitRow>(),
-            Databases = Table<DatabaseRow>(),
-        },
-        Result = RunJson.Of(result),
-    };
+            Name = session.Lab.Name,
+            Start = recorder.HasBoot ? Time(TimeSpan.Zero) : 0,
+            End = Time(result.Duration),
+            Reservation = ValueKinds.WordOf(result.Settled.Plan.Scheme.Reservation),
+            Piecewise = result.Settled.Plan.Scheme is IPiecewiseScheme,
+            ProbeInterval = session.Lab.Probes.Interval.TotalMilliseconds,
+            Routers = Routers(network),
+            Links = Links(network),
+            Srlgs = Failure.OfSrlgs(network).Select(group => new { group.Name, group.Links }),
+            Failures = recorder.Index.Failures.Failures.Select(Describe),
+            Tunnels = Tunnels(),
+            Events = Events(),
+            Notes = recorder
+                .Notes.OrderBy(note => note.At)
+                .Select(note => new
+                {
+                    At = Time(note.At),
+                    note.Router,
+                    note.Tunnel,
+                    note.Phase,
+                    note.Text,
+                }),
+            Messages = recorder
+                .Messages.Kept.Index()
+                .OrderBy(kept => kept.Item.At)
+                .Select(kept => Describe(kept.Item, kept.Index, withFields)),
+            recorder.Messages.LeftOut,
+            Tables = new
+            {
+                Ports = Table<PortRow>(),
+                Cells = Table<CellRow>(),
+                Fmt = Table<FmtRow>(),
+                Lsps = Table<LspRow>(),
+                Heads = Table<HeadRow>(),
+                Branches = Table<BranchRow>(),
+                Lanes = Table<LaneRow>(),
+                Splits = Table<SplitRow>(),
+                Databases = Table<DatabaseRow>(),
+            },
+            Result = RunJson.Of(result),
+        };
 
-    public static IEnumerable<object> Routers(Network network) => network.Routers.Select((router, index) =>
-        new { router.Name, Id = $"{Addressing.RouterId(index)}", Lon = router.Longitude, Lat = router.Latitude, router.Domain });
+    public static IEnumerable<object> Routers(Network network) =>
+        network.Routers.Select(
+            (router, index) =>
+                new
+                {
+                    router.Name,
+                    Id = $"{Addressing.RouterId(index)}",
+                    Lon = router.Longitude,
+                    Lat = router.Latitude,
+                    router.Domain,
+                }
+        );
 
-    public static IEnumerable<object> Links(Network network) => network.Links.Select(link =>
-        new { link.Name, link.A, link.B, link.Capacity, Delay = link.Delay.TotalMilliseconds, link.Srlgs });
+    public static IEnumerable<object> Links(Network network) =>
+        network.Links.Select(link => new
+        {
+            link.Name,
+            link.A,
+            link.B,
+            link.Capacity,
+            Delay = link.Delay.TotalMilliseconds,
+            link.Srlgs,
+        });
 
     private static object Describe(Failure failure) =>
-        new { Scope = ValueKinds.WordOf(failure.Scope), failure.Name, failure.Links, failure.Router };
+        new
+        {
+            Scope = ValueKinds.WordOf(failure.Scope),
+            failure.Name,
+            failure.Links,
+            failure.Router,
+        };
 
     private double Time(TimeSpan at) => (at - session.Origin).Ticks / (double)TimeSpan.TicksPerMillisecond;
 
-    private IEnumerable<object> Table<TRow>() => recorder.Tables.Rows.Where(held => held.Row is TRow && held.From != held.Until)
-        .Select(held => new { From = Time(held.From), Until = held.Until is { } until ? Time(until) : (double?)null, held.Row });
+    private IEnumerable<object> Table<TRow>() =>
+        recorder
+            .Tables.Rows.Where(held => held.Row is TRow && held.From != held.Until)
+            .Select(held => new
+            {
+                From = Time(held.From),
+                Until = held.Until is { } until ? Time(until) : (double?)null,
+                held.Row,
+            });
 
     private IEnumerable<object> Tunnels()
     {
@@ -79,7 +121,12 @@ internal sealed class ReplayDocument(Recorder recorder)
             tunnel.Tunnel.BackupBandwidth,
             Moves = moves[tunnel.Index].Select(move => new { At = Time(move.At), move.Route?.Arcs }),
             Flows = flows[tunnel.Index].Select(change => new { At = Time(change.At), change.Arcs }),
-            Losses = tunnel.Probes.Losses.Select(run => new { From = Time(run.From), Until = Time(run.Until), run.Ended }),
+            Losses = tunnel.Probes.Losses.Select(run => new
+            {
+                From = Time(run.From),
+                Until = Time(run.Until),
+                run.Ended,
+            }),
         });
     }
 
@@ -100,15 +147,17 @@ internal sealed class ReplayDocument(Recorder recorder)
             }
 
             var failure = (labEvent as FailEvent)?.Failure ?? (labEvent as RepairEvent)?.Failure;
-            events.Add(new
-            {
-                At = Time(at),
-                labEvent.Kind,
-                Subject = failure?.ToString() ?? string.Join(' ', labEvent.Target.Split(':', 2)),
-                Silent = labEvent is FailEvent { Silent: true },
-                Faults = faults.Active.Select(active => Describe(active.Failure)).ToList(),
-                Cut = Enumerable.Range(0, network.ArcCount).Where(arc => faults.Condition(arc) != ArcCondition.Up).ToList(),
-            });
+            events.Add(
+                new
+                {
+                    At = Time(at),
+                    labEvent.Kind,
+                    Subject = failure?.ToString() ?? string.Join(' ', labEvent.Target.Split(':', 2)),
+                    Silent = labEvent is FailEvent { Silent: true },
+                    Faults = faults.Active.Select(active => Describe(active.Failure)).ToList(),
+                    Cut = Enumerable.Range(0, network.ArcCount).Where(arc => faults.Condition(arc) != ArcCondition.Up).ToList(),
+                }
+            );
         }
 
         return events;
@@ -117,8 +166,15 @@ internal sealed class ReplayDocument(Recorder recorder)
     private object Describe(Message message, int id, bool withFields)
     {
         var rsvp = message.Class == MessageClass.Rsvp ? FrameFields.Rsvp(message.Frame) : null;
-        Session[] sessions = rsvp is null ? [] : [.. rsvp.Bundled.Append(rsvp)
-            .SelectMany(part => part.Notified.Select(lsp => (Session?)lsp.Session).Append(part.Session)).OfType<Session>()];
+        Session[] sessions = rsvp is null
+            ? []
+            :
+            [
+                .. rsvp
+                    .Bundled.Append(rsvp)
+                    .SelectMany(part => part.Notified.Select(lsp => (Session?)lsp.Session).Append(part.Session))
+                    .OfType<Session>(),
+            ];
         return new
         {
             Id = id,
@@ -134,12 +190,13 @@ internal sealed class ReplayDocument(Recorder recorder)
     }
 
     /// <summary>The few words that fit on a rung of the ladder.</summary>
-    private static string Detail(RsvpMessage? message) => message switch
-    {
-        { Type: RsvpMessageType.Resv, Filters: [.., { Label: { } label }] } => $"label {label}",
-        { Type: RsvpMessageType.Path, Protection.Operational: true } => "activate",
-        { Type: RsvpMessageType.Path, Protection.Protecting: true } => "backup",
-        { Notified.Length: > 1 } => $"{message.Notified.Length} LSPs",
-        _ => "",
-    };
+    private static string Detail(RsvpMessage? message) =>
+        message switch
+        {
+            { Type: RsvpMessageType.Resv, Filters: [.., { Label: { } label }] } => $"label {label}",
+            { Type: RsvpMessageType.Path, Protection.Operational: true } => "activate",
+            { Type: RsvpMessageType.Path, Protection.Protecting: true } => "backup",
+            { Notified.Length: > 1 } => $"{message.Notified.Length} LSPs",
+            _ => "",
+        };
 }

@@ -17,7 +17,17 @@ internal sealed record FmtRow(int Arc, int Tunnel, long Bandwidth, Indices Failu
 /// <param name="Tunnel">-1 for an LSP that belongs to none of the lab's tunnels, such as a bypass.</param>
 /// <param name="Lsp">The same number at every router of the LSP.</param>
 internal sealed record LspRow(
-    int Router, int Tunnel, string Name, int Lsp, int LspId, string? Kind, int? InArc, int? InLabel, int? OutArc, int? OutLabel);
+    int Router,
+    int Tunnel,
+    string Name,
+    int Lsp,
+    int LspId,
+    string? Kind,
+    int? InArc,
+    int? InLabel,
+    int? OutArc,
+    int? OutLabel
+);
 
 /// <summary>A tunnel as its head-end has it.</summary>
 /// <param name="Survives">The failures that a backup for this working path has to survive.</param>

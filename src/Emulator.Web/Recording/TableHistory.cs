@@ -47,17 +47,18 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
         open[router] = after;
     }
 
-    private static string KindOf(LsaKey key) => (key.Type, key.OpaqueType) switch
-    {
-        (LsaType.Router, _) => "Router",
-        (_, OpaqueType.TrafficEngineering) => "Traffic engineering",
-        (_, OpaqueType.GRow) => "Row of G",
-        (_, OpaqueType.Fmt) => "FMT",
-        (_, PartialMatrixLsa.Opaque) => "Head-end's part of G",
-        (_, OverlayLsa.Edge) => "Edge between border routers",
-        (_, IntraPathLsa.Opaque) => "Intra-path",
-        _ => $"Opaque type {key.OpaqueType}",
-    };
+    private static string KindOf(LsaKey key) =>
+        (key.Type, key.OpaqueType) switch
+        {
+            (LsaType.Router, _) => "Router",
+            (_, OpaqueType.TrafficEngineering) => "Traffic engineering",
+            (_, OpaqueType.GRow) => "Row of G",
+            (_, OpaqueType.Fmt) => "FMT",
+            (_, PartialMatrixLsa.Opaque) => "Head-end's part of G",
+            (_, OverlayLsa.Edge) => "Edge between border routers",
+            (_, IntraPathLsa.Opaque) => "Intra-path",
+            _ => $"Opaque type {key.OpaqueType}",
+        };
 
     private static Indices? ArcsOf(Route? route) => route is null ? null : new Indices(route.Arcs);
 
@@ -73,8 +74,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
 
             foreach (var entry in port.Fmt)
             {
-                yield return new FmtRow(arc, index.Tunnel(entry.Head, entry.TunnelId), entry.Bandwidth,
-                    Columns(entry.Failures));
+                yield return new FmtRow(arc, index.Tunnel(entry.Head, entry.TunnelId), entry.Bandwidth, Columns(entry.Failures));
             }
         }
     }
@@ -83,17 +83,31 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
     {
         foreach (var lsp in snapshot.Lsps)
         {
-            yield return new LspRow(router, index.Tunnel(lsp.Tunnel), lsp.Tunnel, Number(lsp.Key), lsp.Key.Sender.LspId,
+            yield return new LspRow(
+                router,
+                index.Tunnel(lsp.Tunnel),
+                lsp.Tunnel,
+                Number(lsp.Key),
+                lsp.Key.Sender.LspId,
                 lsp.Booked is { } kind ? ValueKinds.WordOf(kind) : null,
-                Leaving(lsp.InPort) is { } back ? Arc.Reverse(back) : null, lsp.InLabel, Leaving(lsp.OutPort), lsp.OutLabel);
+                Leaving(lsp.InPort) is { } back ? Arc.Reverse(back) : null,
+                lsp.InLabel,
+                Leaving(lsp.OutPort),
+                lsp.OutLabel
+            );
         }
 
         foreach (var branch in snapshot.Branches)
         {
             if (branch is { Recovery: { } recovery, Working.Session: var working })
             {
-                yield return new BranchRow(index.Tunnel(working.ExtendedTunnelId, working.TunnelId), router,
-                    Number(branch.Working), Number(recovery), ArcsOf(index.Route(branch.Hops)));
+                yield return new BranchRow(
+                    index.Tunnel(working.ExtendedTunnelId, working.TunnelId),
+                    router,
+                    Number(branch.Working),
+                    Number(recovery),
+                    ArcsOf(index.Route(branch.Hops))
+                );
             }
         }
 
@@ -119,20 +133,43 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
     }
 
     private IEnumerable<object> Spread(int tunnel, MultipathSnapshot multipath) =>
-    [
-        .. multipath.Lanes.Select((lane, path) => new LaneRow(tunnel, path,
-            new Indices(index.Route(multipath.Layout.Paths[path])?.Arcs ?? []), !lane.Up ? "down" : lane.Held ? "held" : "up",
-            lane.Share)),
-        .. multipath.Layout.Splits.Select((split, order) => new SplitRow(tunnel, order,
-            Multipath.Digits(split.Pattern, multipath.Lanes.Count),
-            new Indices([.. split.Shares.Select(share => (int)Math.Round(share * 1e6))]), Columns(split.Failures))),
-    ];
+        [
+            .. multipath.Lanes.Select(
+                (lane, path) =>
+                    new LaneRow(
+                        tunnel,
+                        path,
+                        new Indices(index.Route(multipath.Layout.Paths[path])?.Arcs ?? []),
+                        !lane.Up ? "down"
+                            : lane.Held ? "held"
+                            : "up",
+                        lane.Share
+                    )
+            ),
+            .. multipath.Layout.Splits.Select(
+                (split, order) =>
+                    new SplitRow(
+                        tunnel,
+                        order,
+                        Multipath.Digits(split.Pattern, multipath.Lanes.Count),
+                        new Indices([.. split.Shares.Select(share => (int)Math.Round(share * 1e6))]),
+                        Columns(split.Failures)
+                    )
+            ),
+        ];
 
     private Indices Columns(IEnumerable<FailureId> failures) =>
         new([.. failures.Select(index.Column).Where(column => column >= 0).Order()]);
 
     private int Number(LspKey key) => lsps.TryAdd(key, lsps.Count) ? lsps.Count - 1 : lsps[key];
 
-    private Indices? Duty(int tunnel, Route? working) => working is null ? null : duties.GetValueOrDefault(working)
-        ?? (duties[working] = new Indices(BackupRequest.For(index.Failures, session.Tunnels[tunnel].Tunnel, working).Failures));
+    private Indices? Duty(int tunnel, Route? working) =>
+        working is null
+            ? null
+            : duties.GetValueOrDefault(working)
+                ?? (
+                    duties[working] = new Indices(
+                        BackupRequest.For(index.Failures, session.Tunnels[tunnel].Tunnel, working).Failures
+                    )
+                );
 }

@@ -48,8 +48,8 @@ internal sealed record Edit(string Kind)
         {
             "add" => Tunnel(lab, earlier, names) is { } tunnel ? new AddEvent(at, tunnel) : null,
             "fail" or "repair" => names.Failure($"{Scope}:{Name}") is not var (failure, target) ? null
-                : Kind == "fail" ? new FailEvent(at, target, failure, Silent)
-                : new RepairEvent(at, target, failure),
+            : Kind == "fail" ? new FailEvent(at, target, failure, Silent)
+            : new RepairEvent(at, target, failure),
             _ => throw new InputException(Source, $"'{Kind}' is no change that this lab can make.", ""),
         };
         if (result is RepairEvent repair && !IsFailed(repair, earlier))
@@ -72,15 +72,20 @@ internal sealed record Edit(string Kind)
             : reader.Value;
     }
 
-    private static bool IsFailed(RepairEvent repair, IEnumerable<LabEvent> earlier) => earlier.Reverse()
-        .TakeWhile(each => each is not RepairEvent other || $"{other.Failure}" != $"{repair.Failure}")
-        .OfType<FailEvent>().Any(repair.Ends);
+    private static bool IsFailed(RepairEvent repair, IEnumerable<LabEvent> earlier) =>
+        earlier
+            .Reverse()
+            .TakeWhile(each => each is not RepairEvent other || $"{other.Failure}" != $"{repair.Failure}")
+            .OfType<FailEvent>()
+            .Any(repair.Ends);
 
     private Tunnel? Tunnel(Lab lab, IEnumerable<LabEvent> earlier, Names names)
     {
         var (from, to) = (names.Router(new Scalar(0, From)), names.Router(new Scalar(0, To)));
-        if (Fields.Read(new Scalar(0, Name), "name", ValueKinds.Name, names.Problems, out var name)
-            && lab.Tunnels.Concat(earlier.OfType<AddEvent>().Select(add => add.Tunnel)).Any(other => other.Name == name))
+        if (
+            Fields.Read(new Scalar(0, Name), "name", ValueKinds.Name, names.Problems, out var name)
+            && lab.Tunnels.Concat(earlier.OfType<AddEvent>().Select(add => add.Tunnel)).Any(other => other.Name == name)
+        )
         {
             names.Problems.Error(0, $"There is a tunnel '{name}' already.", "Choose another name.");
         }
@@ -90,8 +95,10 @@ internal sealed record Edit(string Kind)
             names.Problems.Error(0, "The tunnel ends where it begins.", "Choose two routers.");
         }
 
-        return Fields.Read(new Scalar(0, Value), "bandwidth", ValueKinds.Bandwidth, names.Problems, out var bandwidth)
-            && from is { } head && to is { } tail
+        return
+            Fields.Read(new Scalar(0, Value), "bandwidth", ValueKinds.Bandwidth, names.Problems, out var bandwidth)
+            && from is { } head
+            && to is { } tail
             ? new Tunnel(name, head, tail, bandwidth)
             : null;
     }

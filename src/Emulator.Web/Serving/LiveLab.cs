@@ -26,8 +26,12 @@ internal sealed class LiveLab : IServedLab, IDisposable
     {
         lab = lab with { Events = [], Expect = new Expectations() };
         (Saved, stopping) = (lab with { Tunnels = unplanned }, CancellationTokenSource.CreateLinkedTokenSource(stop));
-        Ended = Task.Factory.StartNew(() => Drive(lab), CancellationToken.None, TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+        Ended = Task.Factory.StartNew(
+            () => Drive(lab),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         Await(started.Task);
     }
 
@@ -44,19 +48,20 @@ internal sealed class LiveLab : IServedLab, IDisposable
 
     public Decode? Decode(int message) => Do(() => ServedDocument.Decode(Recorder, message));
 
-    public void Apply(Edit edit) => Saved = Do(() =>
-    {
-        var session = Run.Session;
-        var soon = session.Network.Now - session.Origin + session.Prober.Timeout + Slice;
-        var added = edit.ToEvent(Run, Saved.Events, TimeSpan.FromMilliseconds(Math.Ceiling(soon.TotalMilliseconds)));
-        Run.Play([added]);
-        Run.Settle();
+    public void Apply(Edit edit) =>
+        Saved = Do(() =>
+        {
+            var session = Run.Session;
+            var soon = session.Network.Now - session.Origin + session.Prober.Timeout + Slice;
+            var added = edit.ToEvent(Run, Saved.Events, TimeSpan.FromMilliseconds(Math.Ceiling(soon.TotalMilliseconds)));
+            Run.Play([added]);
+            Run.Settle();
 
-        // The last probes have to be accounted for before the outage can be told.
-        session.RunUntil(session.Network.Now + session.Prober.Timeout);
-        Recorder.SeeAtRest(NetworkSnapshot.Of(session));
-        return Saved with { Events = [.. Saved.Events, added] };
-    });
+            // The last probes have to be accounted for before the outage can be told.
+            session.RunUntil(session.Network.Now + session.Prober.Timeout);
+            Recorder.SeeAtRest(NetworkSnapshot.Of(session));
+            return Saved with { Events = [.. Saved.Events, added] };
+        });
 
     public void Dispose()
     {

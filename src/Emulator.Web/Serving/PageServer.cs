@@ -32,14 +32,18 @@ internal sealed class PageServer : IAsyncDisposable
 
         // The empty builder reads no settings from files or the environment, so nothing can add another address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            kestrel.Limits.MaxRequestBodySize = LongestRequest;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                kestrel.Limits.MaxRequestBodySize = LongestRequest;
+            });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .SetMinimumLevel(LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder
+            .Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         app = builder.Build();
         app.Use(Guard);
 
@@ -47,18 +51,28 @@ internal sealed class PageServer : IAsyncDisposable
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8"));
         app.MapGet("/api/lesson", () => Results.Json(lesson ?? []));
         app.MapGet("/api/lab", () => InTurn(Document));
-        app.MapGet("/api/lab.yaml", () => InTurn(() =>
-            Results.File(Encoding.UTF8.GetBytes(LabWriter.Write(lab.Saved)), "application/yaml", "lab.yaml")));
-        app.MapGet("/api/messages/{id:int}", (int id) => InTurn(() =>
-            lab.Decode(id) is { } decode ? Results.Json(decode) : Refusal(HttpStatusCode.NotFound, "There is no such message.")));
+        app.MapGet("/api/lab.yaml", () =>
+            InTurn(() => Results.File(Encoding.UTF8.GetBytes(LabWriter.Write(lab.Saved)), "application/yaml", "lab.yaml"))
+        );
+        app.MapGet("/api/messages/{id:int}", (int id) =>
+            InTurn(() =>
+                lab.Decode(id) is { } decode
+                    ? Results.Json(decode)
+                    : Refusal(HttpStatusCode.NotFound, "There is no such message.")
+            )
+        );
         app.MapPost("/api/edits", EditAsync);
     }
 
     public string Url => app.Urls.Single() + "/";
 
     /// <param name="port">0 for any free port; null for the usual one if it is free, and otherwise any.</param>
-    public static async Task<PageServer> StartAsync(IServedLab lab, IReadOnlyList<Prose>? lesson, int? port,
-        CancellationToken stop)
+    public static async Task<PageServer> StartAsync(
+        IServedLab lab,
+        IReadOnlyList<Prose>? lesson,
+        int? port,
+        CancellationToken stop
+    )
     {
         var server = new PageServer(lab, lesson, port ?? UsualPort);
         try
@@ -71,8 +85,11 @@ internal sealed class PageServer : IAsyncDisposable
             await server.DisposeAsync();
             return port is null
                 ? await StartAsync(lab, lesson, 0, stop)
-                : throw new InputException("--port", $"Port {port} cannot be used: {error.GetBaseException().Message}.",
-                    "Choose another, or 0 for any.");
+                : throw new InputException(
+                    "--port",
+                    $"Port {port} cannot be used: {error.GetBaseException().Message}.",
+                    "Choose another, or 0 for any."
+                );
         }
     }
 
@@ -95,7 +112,8 @@ internal sealed class PageServer : IAsyncDisposable
         headers.ContentSecurityPolicy = "frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
-        return request.Host.Host is "127.0.0.1" or "localhost"
+        return
+            request.Host.Host is "127.0.0.1" or "localhost"
             && request.Headers.Origin.All(origin => origin == $"http://{request.Host}")
             ? next(context)
             : Refusal(HttpStatusCode.Forbidden, "Only the lab's own page may ask.").ExecuteAsync(context);
@@ -151,12 +169,13 @@ internal sealed class PageServer : IAsyncDisposable
 
     private static class Strict
     {
-        public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
-        {
-            RespectNullableAnnotations = true,
-            RespectRequiredConstructorParameters = true,
-            NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict,
-        };
+        public static JsonSerializerOptions Options { get; } =
+            new(JsonSerializerDefaults.Web)
+            {
+                RespectNullableAnnotations = true,
+                RespectRequiredConstructorParameters = true,
+                NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict,
+            };
     }
 
     /// <summary>Leaves Ctrl-C to whoever started the server.</summary>

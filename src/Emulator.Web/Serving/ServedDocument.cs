@@ -14,12 +14,15 @@ internal static class ServedDocument
     {
         var result = run.SoFar();
         recorder.See(result.Duration, result.Final);
-        return JsonSerializer.SerializeToUtf8Bytes(new
-        {
-            Replay = new ReplayDocument(recorder).Of(result, withFields: false),
-            Schemes = schemes.Select(scheme => new { scheme.Name, scheme.Summary }),
-            CanUndo = canUndo,
-        }, JsonSerializerOptions.Web);
+        return JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                Replay = new ReplayDocument(recorder).Of(result, withFields: false),
+                Schemes = schemes.Select(scheme => new { scheme.Name, scheme.Summary }),
+                CanUndo = canUndo,
+            },
+            JsonSerializerOptions.Web
+        );
     }
 
     public static Decode? Decode(Recorder recorder, int message) =>

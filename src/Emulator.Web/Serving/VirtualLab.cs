@@ -40,8 +40,7 @@ internal sealed class VirtualLab : IServedLab
 
     private LabSession Session => current.Run.Session;
 
-    public byte[] Document() => document ??=
-        ServedDocument.Of(current.Run, current.Recorder, Schemes, undone.Count > 0);
+    public byte[] Document() => document ??= ServedDocument.Of(current.Run, current.Recorder, Schemes, undone.Count > 0);
 
     public Decode? Decode(int message) => ServedDocument.Decode(current.Recorder, message);
 
@@ -66,9 +65,13 @@ internal sealed class VirtualLab : IServedLab
 
         // What the file expects was written for the file's experiment.
         next = next with { Expect = new Expectations(), Events = [.. next.Events.Select(each => each with { Expect = [] })] };
-        if (next.Settings == Lab.Settings && next.Events is [.., var added] && next.Events.SkipLast(1).SequenceEqual(Lab.Events)
+        if (
+            next.Settings == Lab.Settings
+            && next.Events is [.., var added]
+            && next.Events.SkipLast(1).SequenceEqual(Lab.Events)
             && Lab.Expect == next.Expect
-            && Session.Origin + added.At - Session.Prober.Timeout - (2 * Lab.Probes.Interval) >= Session.Network.Now)
+            && Session.Origin + added.At - Session.Prober.Timeout - (2 * Lab.Probes.Interval) >= Session.Network.Now
+        )
         {
             current.Run.Play([added]);
             current.Run.Settle();
@@ -88,9 +91,10 @@ internal sealed class VirtualLab : IServedLab
         List<LabEvent> kept = [.. Lab.Events.Where(earlier => earlier.At <= seen + TimeSpan.FromTicks(1))];
 
         // A network at rest gets its event at a whole second, as with --fail.
-        var at = edit.Interrupts && kept is [.., var last]
-            ? TimeSpan.FromTicks(Math.Max(seen.Ticks, last.At.Ticks))
-            : TimeSpan.FromSeconds(Math.Ceiling((seen + Breath + Session.Prober.Timeout).TotalSeconds));
+        var at =
+            edit.Interrupts && kept is [.., var last]
+                ? TimeSpan.FromTicks(Math.Max(seen.Ticks, last.At.Ticks))
+                : TimeSpan.FromSeconds(Math.Ceiling((seen + Breath + Session.Prober.Timeout).TotalSeconds));
         return Lab with { Events = [.. kept, edit.ToEvent(current.Run, kept, at)] };
     }
 

@@ -72,9 +72,9 @@ internal readonly record struct BfdPacket
     {
         var writer = new WireWriter(bytes);
         writer.U8((Version << 5) | (int)Diagnostic);
-        writer.U8(((int)State << 6) | (Poll ? 0x20 : 0) | (Final ? 0x10 : 0) | (Authenticated ? 0x04 : 0) | (Multipoint
-            ? 0x01
-            : 0));
+        writer.U8(
+            ((int)State << 6) | (Poll ? 0x20 : 0) | (Final ? 0x10 : 0) | (Authenticated ? 0x04 : 0) | (Multipoint ? 0x01 : 0)
+        );
         writer.U8(DetectMultiplier);
         writer.U8(Length);
         writer.U32(MyDiscriminator);

@@ -43,7 +43,7 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
             Code = (EchoCode)value.U8(),
             Subcode = value.U8(),
         };
-        for (var list = new WireReader(value.Take(value.U16())); !list.IsEmpty;)
+        for (var list = new WireReader(value.Take(value.U16())); !list.IsEmpty; )
         {
             var sub = list.Tlv(out var subType);
             if (subType == LabelStackType)
@@ -67,8 +67,10 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
         if (Labels.Length > 0)
         {
             writer.Tlv(LabelStackType, StackLength - 4);
-            LabelStack.Write(ref writer,
-                [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, RsvpTe))]);
+            LabelStack.Write(
+                ref writer,
+                [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, RsvpTe))]
+            );
         }
     }
 }

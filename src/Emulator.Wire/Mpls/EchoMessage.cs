@@ -130,7 +130,7 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     public static EchoMessage Decode(ReadOnlySpan<byte> bytes)
     {
         var message = DecodeHeader(bytes);
-        for (var reader = new WireReader(bytes[HeaderLength..]); !reader.IsEmpty;)
+        for (var reader = new WireReader(bytes[HeaderLength..]); !reader.IsEmpty; )
         {
             var value = reader.Tlv(out var type);
             message = (Tlv)type switch
@@ -209,8 +209,12 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     private static RsvpFec? ReadFec(RawTlv tlv)
     {
         var value = new WireReader(tlv.Value);
-        return tlv.Type != RsvpIpv4Fec ? null : new RsvpFec(
-            new Session(value.Address(), (ushort)value.U32(), value.Address()), new Sender(value.Address(), (ushort)value.U32()));
+        return tlv.Type != RsvpIpv4Fec
+            ? null
+            : new RsvpFec(
+                new Session(value.Address(), (ushort)value.U32(), value.Address()),
+                new Sender(value.Address(), (ushort)value.U32())
+            );
     }
 
     private static (Ipv4, Ipv4, LabelEntry[])? ReadIncoming(WireReader value) =>

@@ -25,7 +25,10 @@ internal static class OverlayLsa
     public const byte Row = OpaqueType.GRow;
 
     public static LsaKey Key(byte type, int edge, int part, Ipv4 router) =>
-        LsaKey.Opaque(type, ArcLsaId.Of(edge, part), router) with { Type = Scope };
+        LsaKey.Opaque(type, ArcLsaId.Of(edge, part), router) with
+        {
+            Type = Scope,
+        };
 
     public static bool Is(LsaKey key) => key is { Type: Scope, OpaqueType: Edge or Row };
 }

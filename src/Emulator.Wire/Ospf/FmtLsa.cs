@@ -24,8 +24,13 @@ internal sealed record FmtLsa(Ipv4 Arc, FmtEntry[] Entries)
             var value = reader.Tlv(out var type);
             if (type == EntryTlv)
             {
-                var (head, tail, id, count, bandwidth) = (value.Address(), value.Address(), value.U16(), value.U16(),
-                    ArcLsa.ReadBandwidth(ref value));
+                var (head, tail, id, count, bandwidth) = (
+                    value.Address(),
+                    value.Address(),
+                    value.U16(),
+                    value.U16(),
+                    ArcLsa.ReadBandwidth(ref value)
+                );
                 value = new WireReader(value.Take(count * ArcLsa.FailureLength));
                 var failures = new FailureId[count];
                 for (var i = 0; i < count; i++)
@@ -48,13 +53,20 @@ internal sealed record FmtLsa(Ipv4 Arc, FmtEntry[] Entries)
         var mostFailures = (longest - ArcLsa.HeaderLength - 4 - EntryFields - 3) / ArcLsa.FailureLength;
         List<FmtEntry> part = [];
         var length = ArcLsa.HeaderLength;
-        foreach (var entry in Entries.SelectMany(entry => entry.Failures.Length <= mostFailures
-            ? [entry]
-            : entry.Failures.Chunk(mostFailures).Select(some => entry with { Failures = some })))
+        foreach (
+            var entry in Entries.SelectMany(entry =>
+                entry.Failures.Length <= mostFailures
+                    ? [entry]
+                    : entry.Failures.Chunk(mostFailures).Select(some => entry with { Failures = some })
+            )
+        )
         {
             if (length + LengthOf(entry) > longest)
             {
-                yield return this with { Entries = [.. part] };
+                yield return this with
+                {
+                    Entries = [.. part],
+                };
                 part.Clear();
                 length = ArcLsa.HeaderLength;
             }
@@ -63,7 +75,10 @@ internal sealed record FmtLsa(Ipv4 Arc, FmtEntry[] Entries)
             length += LengthOf(entry);
         }
 
-        yield return this with { Entries = [.. part] };
+        yield return this with
+        {
+            Entries = [.. part],
+        };
     }
 
     public byte[] Encode()

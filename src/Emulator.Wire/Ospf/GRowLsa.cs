@@ -28,8 +28,11 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
             var value = reader.Tlv(out var type);
             if (type == TotalsTlv)
             {
-                (working, dedicated, spare) = (ArcLsa.ReadBandwidth(ref value), ArcLsa.ReadBandwidth(ref value),
-                    ArcLsa.ReadBandwidth(ref value));
+                (working, dedicated, spare) = (
+                    ArcLsa.ReadBandwidth(ref value),
+                    ArcLsa.ReadBandwidth(ref value),
+                    ArcLsa.ReadBandwidth(ref value)
+                );
             }
             else if (type == CellsTlv)
             {
@@ -48,14 +51,20 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
         {
             if (length + LongestCell > longest)
             {
-                yield return this with { Cells = Cells[first..i] };
+                yield return this with
+                {
+                    Cells = Cells[first..i],
+                };
                 (first, length) = (i, FixedLength);
             }
 
             length += WireWriter.VarintLength(Step(i, first)) + WireWriter.VarintLength(Cells[i].Bandwidth / unit);
         }
 
-        yield return this with { Cells = Cells[first..] };
+        yield return this with
+        {
+            Cells = Cells[first..],
+        };
     }
 
     /// <summary>
@@ -92,12 +101,15 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
     {
         var unit = Math.Max(1, ArcLsa.ReadBandwidth(ref reader));
         List<GCell> cells = new(reader.Rest.Length / 2);
-        for (long failure = 0; !reader.IsEmpty;)
+        for (long failure = 0; !reader.IsEmpty; )
         {
             var (step, units) = (reader.Varint(), reader.Varint());
             failure += step;
-            WireFormatException.Unless(step > 0 && failure >> 40 == 0 && units <= (1L << 56) / unit, WireFault.BadValue,
-                "G cell");
+            WireFormatException.Unless(
+                step > 0 && failure >> 40 == 0 && units <= (1L << 56) / unit,
+                WireFault.BadValue,
+                "G cell"
+            );
             cells.Add(new GCell(FailureId.Of(failure), units * unit));
         }
 
@@ -112,7 +124,7 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
         long unit = 0;
         foreach (var cell in Cells)
         {
-            for (var rest = cell.Bandwidth; rest != 0;)
+            for (var rest = cell.Bandwidth; rest != 0; )
             {
                 (unit, rest) = (rest, unit % rest);
             }

@@ -65,7 +65,8 @@ internal sealed class Lsa
 
     private static (int C0, int C1) Fletcher(ReadOnlySpan<byte> lsa)
     {
-        long c0 = 0, c1 = 0;
+        long c0 = 0,
+            c1 = 0;
         foreach (var octet in lsa[AgeLength..])
         {
             c0 += octet;
@@ -100,9 +101,8 @@ internal ref struct LsaEnumerator
         }
 
         left--;
-        var length = reader.Rest.Length < LsaHeader.Size
-            ? 0
-            : BinaryPrimitives.ReadUInt16BigEndian(reader.Rest[(LsaHeader.Size - 2)..]);
+        var length =
+            reader.Rest.Length < LsaHeader.Size ? 0 : BinaryPrimitives.ReadUInt16BigEndian(reader.Rest[(LsaHeader.Size - 2)..]);
         WireFormatException.Unless(length >= LsaHeader.Size, WireFault.BadLength, "LSA");
         Current = reader.Take(length);
         return true;

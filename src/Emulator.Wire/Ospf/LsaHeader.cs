@@ -72,8 +72,13 @@ internal readonly record struct LsaHeader(ushort Age, byte Options, LsaKey Key, 
         var instance = BinaryPrimitives.ReadUInt64BigEndian(bytes[12..]);
         var key = new LsaKey((LsaType)bytes[3], new Ipv4((uint)(names >> 32)), new Ipv4((uint)names));
         return new LsaHeader(
-            BinaryPrimitives.ReadUInt16BigEndian(bytes), bytes[2], key, (int)(instance >> 32), (ushort)(instance >> 16),
-                (ushort)instance);
+            BinaryPrimitives.ReadUInt16BigEndian(bytes),
+            bytes[2],
+            key,
+            (int)(instance >> 32),
+            (ushort)(instance >> 16),
+            (ushort)instance
+        );
     }
 
     public void Write(Span<byte> bytes)

@@ -28,13 +28,17 @@ internal readonly record struct OspfHeader(OspfPacketType Type, Ipv4 RouterId, I
         var reader = new WireReader(packet);
         WireFormatException.Unless(reader.U8() == Version, WireFault.BadVersion, "OSPF");
         var (type, length, routerId, area, _) = (reader.U8(), reader.U16(), reader.Address(), reader.Address(), reader.U16());
-        var header = new OspfHeader((OspfPacketType)type, routerId,
-            area)
-        { AuthenticationType = reader.U16(), Authentication = reader.U64() };
+        var header = new OspfHeader((OspfPacketType)type, routerId, area)
+        {
+            AuthenticationType = reader.U16(),
+            Authentication = reader.U64(),
+        };
         body = reader.Take(length - Length);
         WireFormatException.Unless(
-            header.AuthenticationType == CryptographicAuthentication || Checksum(packet[..length]) == 0, WireFault.BadChecksum,
-                "OSPF");
+            header.AuthenticationType == CryptographicAuthentication || Checksum(packet[..length]) == 0,
+            WireFault.BadChecksum,
+            "OSPF"
+        );
         return header;
     }
 

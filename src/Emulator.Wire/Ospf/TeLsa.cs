@@ -9,7 +9,7 @@ internal sealed record TeLsa(Ipv4? RouterAddress, TeLink? Link)
     public static TeLsa Decode(ReadOnlySpan<byte> body)
     {
         var lsa = new TeLsa(null, null);
-        for (var reader = new WireReader(body); !reader.IsEmpty;)
+        for (var reader = new WireReader(body); !reader.IsEmpty; )
         {
             var value = reader.Tlv(out var type);
             lsa = type switch
@@ -111,8 +111,17 @@ internal sealed record TeLink
                     link.MaxReservable = value.F32();
                     break;
                 case SubTlv.Unreserved:
-                    link.Unreserved = [value.F32(), value.F32(), value.F32(), value.F32(), value.F32(), value.F32(), value.F32(),
-                        value.F32()];
+                    link.Unreserved =
+                    [
+                        value.F32(),
+                        value.F32(),
+                        value.F32(),
+                        value.F32(),
+                        value.F32(),
+                        value.F32(),
+                        value.F32(),
+                        value.F32(),
+                    ];
                     break;
                 case SubTlv.Srlgs:
                     link.Srlgs = value.Words();

@@ -48,8 +48,11 @@ internal static class RsvpDecoder
             {
                 (acks ??= []).Add(new MessageAck(body.U32() & EpochMask, body.U32()));
             }
-            else if (!ReadDelivery(message, kind, body) && !ReadDescriptor(message, kind, body)
-                && !ReadRequest(message, kind, body))
+            else if (
+                !ReadDelivery(message, kind, body)
+                && !ReadDescriptor(message, kind, body)
+                && !ReadRequest(message, kind, body)
+            )
             {
                 message.Unknown = [.. message.Unknown, new RawObject((byte)((int)kind >> 8), (byte)kind, body.Rest.ToArray())];
             }
@@ -72,8 +75,10 @@ internal static class RsvpDecoder
                 message.Nacks = [.. message.Nacks, new MessageAck(body.U32() & EpochMask, body.U32())];
                 return true;
             case RsvpObject.MessageIdList:
-                message.MessageIdList = new MessageIdList(body.U32() & EpochMask,
-                    [.. message.MessageIdList?.Ids ?? [], .. body.Words()]);
+                message.MessageIdList = new MessageIdList(
+                    body.U32() & EpochMask,
+                    [.. message.MessageIdList?.Ids ?? [], .. body.Words()]
+                );
                 return true;
             case RsvpObject.HelloRequest or RsvpObject.HelloAck:
                 message.Hello = new RsvpHello(kind == RsvpObject.HelloAck, body.U32(), body.U32());
@@ -100,11 +105,8 @@ internal static class RsvpDecoder
             case RsvpObject.Session:
                 message.Session = new Session(body.Address(), (ushort)body.U32(), body.Address());
                 return true;
-            case RsvpObject.SenderTemplate or RsvpObject.FilterSpec when message is
-            {
-                Type: RsvpMessageType.Notify,
-                Session: { } session
-            }:
+            case RsvpObject.SenderTemplate
+            or RsvpObject.FilterSpec when message is { Type: RsvpMessageType.Notify, Session: { } session }:
                 message.Notified = [.. message.Notified, new NotifiedLsp(session, ReadSender(body), null)];
                 return true;
             case RsvpObject.SenderTspec when message.Notified is [.., var last]:
@@ -136,7 +138,10 @@ internal static class RsvpDecoder
             case RsvpObject.UpstreamLabel:
                 message.UpstreamLabel = (int)body.U32();
                 WireFormatException.Unless(
-                    message.UpstreamLabel is >= 0 and <= LabelEntry.LastLabel, WireFault.BadValue, "label");
+                    message.UpstreamLabel is >= 0 and <= LabelEntry.LastLabel,
+                    WireFault.BadValue,
+                    "label"
+                );
                 return true;
             case RsvpObject.RecordRoute when message.Filters is [.., var filter]:
                 message.Filters[^1] = filter with { RecordRoute = Subobjects.ReadRecorded(body) };
@@ -174,8 +179,11 @@ internal static class RsvpDecoder
             case RsvpObject.SessionAttribute or RsvpObject.SessionAttributeWithAffinities:
                 body.Take(kind == RsvpObject.SessionAttribute ? 0 : 12);
                 message.SessionAttribute = new SessionAttribute(
-                    body.U8(), body.U8(), (SessionFlags)body.U8(),
-                        Encoding.UTF8.GetString(body.Take(body.U8()).TrimEnd((byte)0)));
+                    body.U8(),
+                    body.U8(),
+                    (SessionFlags)body.U8(),
+                    Encoding.UTF8.GetString(body.Take(body.U8()).TrimEnd((byte)0))
+                );
                 return true;
             case RsvpObject.FastReroute:
                 message.FastReroute = new FastReroute(body.U8(), body.U8(), body.U8(), (RepairMethods)body.U8(), body.F32())

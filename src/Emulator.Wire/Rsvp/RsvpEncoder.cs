@@ -111,9 +111,8 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
 
         if (message.Protection is { } protection)
         {
-            var bits = (protection.Secondary ? 0x80u : 0) | (protection.Protecting ? 0x40u : 0) | (protection.Operational
-                ? 0x10u
-                : 0);
+            var bits =
+                (protection.Secondary ? 0x80u : 0) | (protection.Protecting ? 0x40u : 0) | (protection.Operational ? 0x10u : 0);
             Words(RsvpObject.Protection, (bits << 24) | ((uint)protection.LspFlags << 16), (uint)protection.SegmentFlags << 16);
         }
 
@@ -139,8 +138,10 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
 
         if (message.Detours.Length > 0)
         {
-            Words(RsvpObject.Detour, [.. message.Detours.SelectMany(pair =>
-                new[] { pair.RepairPoint.Value, pair.Avoided.Value })]);
+            Words(
+                RsvpObject.Detour,
+                [.. message.Detours.SelectMany(pair => new[] { pair.RepairPoint.Value, pair.Avoided.Value })]
+            );
         }
 
         if (message.NotifyRequest is { } address)

@@ -134,8 +134,10 @@ internal sealed record Adspec(byte[] Body)
     {
         const uint infinity = 0x7F80_0000;
         var writer = new WireWriter(stackalloc byte[44]);
-        foreach (var word in (ReadOnlySpan<uint>)
-            [10, 0x0100_0008, 0x0400_0001, 1, 0x0600_0001, infinity, 0x0800_0001, 0, 0x0A00_0001, (uint)mtu, 0x0500_0000])
+        foreach (
+            var word in (ReadOnlySpan<uint>)
+                [10, 0x0100_0008, 0x0400_0001, 1, 0x0600_0001, infinity, 0x0800_0001, 0, 0x0A00_0001, (uint)mtu, 0x0500_0000]
+        )
         {
             writer.U32(word);
         }

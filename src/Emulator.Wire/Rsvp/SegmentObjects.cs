@@ -37,7 +37,10 @@ internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, Expli
 
     /// <summary>The same Path, with these in place of the ones that it has.</summary>
     public static RsvpMessage Put(RsvpMessage path, IEnumerable<SecondaryRoute> routes) =>
-        path with { Unknown = [.. path.Unknown.Where(raw => !Is(raw)), .. routes.Select(route => route.Encode())] };
+        path with
+        {
+            Unknown = [.. path.Unknown.Where(raw => !Is(raw)), .. routes.Select(route => route.Encode())],
+        };
 
     public bool Equals(SecondaryRoute? other) =>
         other is not null && (Branch, Type) == (other.Branch, other.Type) && Route.AsSpan().SequenceEqual(other.Route);
@@ -48,9 +51,10 @@ internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, Expli
     {
         var hops = Subobjects.ReadExplicit(new WireReader(body));
         WireFormatException.Unless(hops.Length >= 2, WireFault.Truncated, "secondary explicit route");
-        var type = body.Length >= HopLength + ProtectionLength && body[HopLength] == ProtectionSubobject
-            ? (LspProtectionType)(body[HopLength + 5] & 0x3F)
-            : LspProtectionType.OneToN;
+        var type =
+            body.Length >= HopLength + ProtectionLength && body[HopLength] == ProtectionSubobject
+                ? (LspProtectionType)(body[HopLength + 5] & 0x3F)
+                : LspProtectionType.OneToN;
         return new SecondaryRoute(hops[0].Address, type, hops[1..]);
     }
 
@@ -61,7 +65,10 @@ internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, Expli
         Subobjects.Write(ref writer, [new ExplicitHop(Branch)]);
 
         // The PROTECTION object's C-Type, then its S and P bits, and the LSP flags.
-        var bits = IsBare ? 0 : Type == LspProtectionType.ReroutingWithoutExtraTraffic ? 0xC0 : 0x40;
+        var bits =
+            IsBare ? 0
+            : Type == LspProtectionType.ReroutingWithoutExtraTraffic ? 0xC0
+            : 0x40;
         writer.Bytes([ProtectionSubobject, ProtectionLength, 0, 2, (byte)bits, (byte)Type, 0, 0, 0, 0, 0, 0]);
         Subobjects.Write(ref writer, Route);
         return new RawObject(Class, 1, body);

@@ -57,8 +57,9 @@ internal static class Subobjects
             if (type == Ipv4Type)
             {
                 var address = value.U32();
-                failures.Add(new FailureId((value.U16() & RecordedHop.NodeId) != 0 ? FailureKind.Router : FailureKind.Link,
-                    address));
+                failures.Add(
+                    new FailureId((value.U16() & RecordedHop.NodeId) != 0 ? FailureKind.Router : FailureKind.Link, address)
+                );
             }
             else if (type == SrlgType)
             {

@@ -15,7 +15,8 @@ public class ApiTests
     [Fact]
     public void ThePlannerAndTheRoutersBothAskAnOwnScheme()
     {
-        var lab = Lab.Parse(ThreeWays).WithFailure("link:A,B")
+        var lab = Lab.Parse(ThreeWays)
+            .WithFailure("link:A,B")
             .WithScheme(new Scheme(question => question.Cheapest(arc => arc.To == "C" ? double.PositiveInfinity : 1)));
         var run = lab.Run(Stop);
 
@@ -49,8 +50,10 @@ public class ApiTests
     [Fact]
     public void TheExampleSweepsBothSchemes()
     {
-        var outcome = Shell.Run(Needs.Program("dotnet"),
-            [Path.Combine(AppContext.BaseDirectory, "CustomScheme.dll"), "labs/first-failover.yaml"]);
+        var outcome = Shell.Run(
+            Needs.Program("dotnet"),
+            [Path.Combine(AppContext.BaseDirectory, "CustomScheme.dll"), "labs/first-failover.yaml"]
+        );
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.Matches("(?s)^ssr: .*share-but-stay-short: ", outcome.Output);

@@ -13,21 +13,35 @@ internal sealed class Figure
         var numbers = links.Split(' ').Select(link => Array.ConvertAll(link.Split('-', ':'), int.Parse)).ToList();
         var network = new Network(
             [.. Enumerable.Range(0, numbers.Max(n => Math.Max(n[0], n[1])) + 1).Select(router => new Node($"{router}"))],
-            [.. numbers.Select(n =>
-                new Link($"{n[0]}-{n[1]}", n[0], n[1]) { Capacity = n.Length > 2 ? n[2] * Units.Mega : null })]);
+            [
+                .. numbers.Select(n => new Link($"{n[0]}-{n[1]}", n[0], n[1])
+                {
+                    Capacity = n.Length > 2 ? n[2] * Units.Mega : null,
+                }),
+            ]
+        );
         State = new NetworkState(new FailureSet(network, Against.Links), Reservation.Shared);
     }
 
     public NetworkState State { get; }
 
     /// <param name="options">Such as "delta=0.5".</param>
-    public static IOnlineScheme Scheme(string name, params string[] options) => (IOnlineScheme)SchemeCatalog.Find(name)!
-        .Create(new SchemeOptions(options.Select(option => option.Split('=')).ToDictionary(pair => pair[0], pair => pair[1])));
+    public static IOnlineScheme Scheme(string name, params string[] options) =>
+        (IOnlineScheme)
+            SchemeCatalog
+                .Find(name)!
+                .Create(
+                    new SchemeOptions(options.Select(option => option.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]))
+                );
 
     public static Tunnel Demand(int from, int to, int megabits) => new("t", from, to, megabits * Units.Mega);
 
-    public Route Path(params int[] routers) => new([.. routers.Zip(routers.Skip(1), (from, to) =>
-        State.Network.Leaving(from).ToArray().First(arc => State.Network.To(arc) == to))]);
+    public Route Path(params int[] routers) =>
+        new([
+            .. routers.Zip(routers.Skip(1), (from, to) =>
+                State.Network.Leaving(from).ToArray().First(arc => State.Network.To(arc) == to)
+            ),
+        ]);
 
     public BackupRequest Request(int megabits, params int[] working) =>
         BackupRequest.For(State.Failures, Demand(working[0], working[^1], megabits), Path(working));

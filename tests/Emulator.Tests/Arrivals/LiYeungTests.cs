@@ -32,8 +32,10 @@ public sealed class LiYeungTests
         var figure = new Figure("1-7 1-2 2-3 3-4 4-5 5-2 2-6 6-7 8-9");
         figure.Reserve(5, against: (8, 9), 1, 2, 3, 4, 5, 2, 6, 7);
 
-        Assert.Equal((figure.Path(1, 7), figure.Path(1, 2, 6, 7)),
-            Place(Scheme("kodialam", $"pair-method={method}"), figure, Demand(1, 7, 1)));
+        Assert.Equal(
+            (figure.Path(1, 7), figure.Path(1, 2, 6, 7)),
+            Place(Scheme("kodialam", $"pair-method={method}"), figure, Demand(1, 7, 1))
+        );
     }
 
     [Fact]

@@ -67,8 +67,10 @@ public sealed class LoChuangTests
     public void Random_backup_draws_every_candidate_and_repeats_itself_for_one_seed()
     {
         var figure = new Figure(Theta);
-        var request = new PlanRequest(figure.State.Failures,
-            [.. Enumerable.Range(0, 40).Select(i => Demand(1, 2, 1) with { Name = $"t{i}", Path = figure.Path(1, 2) })]);
+        var request = new PlanRequest(
+            figure.State.Failures,
+            [.. Enumerable.Range(0, 40).Select(i => Demand(1, 2, 1) with { Name = $"t{i}", Path = figure.Path(1, 2) })]
+        );
 
         Assert.Equal(3, Backups(1).Distinct().Count());
         Assert.Equal(Backups(1), Backups(1));

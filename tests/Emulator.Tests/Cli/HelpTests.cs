@@ -9,7 +9,9 @@ public partial class HelpTests
     public void EveryCommandHasAnExample()
     {
         var help = Shell.Mplsemu("--help").Output;
-        var commands = CommandName().Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..]).Select(m => m.Groups[1].Value);
+        var commands = CommandName()
+            .Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..])
+            .Select(m => m.Groups[1].Value);
 
         Assert.Contains("doctor", commands);
         Assert.All(commands, command => Assert.Matches($@"Example: .*mplsemu {command}\b", help));
@@ -27,7 +29,10 @@ public partial class HelpTests
             _mplsemu; echo "${COMPREPLY[@]}"
             """;
 
-        Assert.Equal(expected, Shell.Run(Needs.Program("bash"), ["-c", script, "test", AppContext.BaseDirectory, line]).Output.Trim());
+        Assert.Equal(
+            expected,
+            Shell.Run(Needs.Program("bash"), ["-c", script, "test", AppContext.BaseDirectory, line]).Output.Trim()
+        );
     }
 
     [GeneratedRegex(@"^  ([a-z]+)\b", RegexOptions.Multiline)]

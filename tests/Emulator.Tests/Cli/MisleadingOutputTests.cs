@@ -59,7 +59,11 @@ public class MisleadingOutputTests
     }
 
     [Fact]
-    public void ALoadThatLeavesATunnelOutHasNoRelativeBackup() => Assert.All(
-        new LoadStudy(TestLab.Parse(TestLab.Ring.Replace("10M}", "500M}"))).Run(TestContext.Current.CancellationToken).Classes(),
-        summary => Assert.Null(summary.RelativeBackup));
+    public void ALoadThatLeavesATunnelOutHasNoRelativeBackup() =>
+        Assert.All(
+            new LoadStudy(TestLab.Parse(TestLab.Ring.Replace("10M}", "500M}")))
+                .Run(TestContext.Current.CancellationToken)
+                .Classes(),
+            summary => Assert.Null(summary.RelativeBackup)
+        );
 }

@@ -31,8 +31,20 @@ public sealed class RunCommandTests : IDisposable
 
         Dictionary<string, byte[]> Files(string name, string seed)
         {
-            Shell.Mplsemu("run", "labs/networks/nsfnet.yaml", "--tunnels", "random:30", "--fail", "router:" + FirstRouter(),
-                "--silent", "--seed", seed, "--out", folder[name], "--pcap");
+            Shell.Mplsemu(
+                "run",
+                "labs/networks/nsfnet.yaml",
+                "--tunnels",
+                "random:30",
+                "--fail",
+                "router:" + FirstRouter(),
+                "--silent",
+                "--seed",
+                seed,
+                "--out",
+                folder[name],
+                "--pcap"
+            );
             return Directory.GetFiles(folder[name]).ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes);
         }
 
@@ -42,17 +54,21 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void PromtoolAcceptsTheMetricsWhateverTheNames()
     {
-        var lab = folder.Write("odd.yaml", """
+        var lab = folder.Write(
+            "odd.yaml",
+            """
             links: [['a"b', 'c\d'], ['c\d', '[red]'], ['[red]', 'a"b']]
             tunnels: full-mesh
             events: [{at: 0s, fail: {link: ['a"b', '[red]']}}]
-            """);
+            """
+        );
         Assert.Contains("[red]", Shell.Mplsemu("run", lab, "--out", folder["out"]).Output);
 
         var metrics = File.ReadAllText(folder["out/metrics.prom"]);
         var checkedBy = Shell.Run(Needs.Program("promtool"), ["check", "metrics"], metrics);
-        Assert.All(checkedBy.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries),
-            remark => Assert.EndsWith("\"bytes\" instead of \"bits\"", remark));
+        Assert.All(checkedBy.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), remark =>
+            Assert.EndsWith("\"bytes\" instead of \"bits\"", remark)
+        );
         Assert.Contains("mplsemu_restoration_seconds_count 2", metrics);
     }
 

@@ -31,16 +31,28 @@ public sealed class ConfigFileTests
         Assert.Equal([7u, 8u], ports[0].Srlgs);
         Assert.Equal((new Mac(0x0200_0000_002A), 9000, false), (ports[1].Mac, ports[1].Mtu, ports[1].Rsvp));
         Assert.True(ports[2].Foreign && ports[3].Passive);
-        Assert.Equal(new WireConfig { Link = "coast", Delay = TimeSpan.FromMilliseconds(2), Loss = 0.01 }, wires[0]);
+        Assert.Equal(
+            new WireConfig
+            {
+                Link = "coast",
+                Delay = TimeSpan.FromMilliseconds(2),
+                Loss = 0.01,
+            },
+            wires[0]
+        );
         Assert.Equal(new WireConfig { Fault = Fault.Silent, SendLoss = 1 }, wires[1]);
-        Assert.Equal((10 * Units.Mega, 3, 2, 0.5),
-            (video.Bandwidth, video.SetupPriority, video.HoldPriority, video.ProtectionLevel));
+        Assert.Equal(
+            (10 * Units.Mega, 3, 2, 0.5),
+            (video.Bandwidth, video.SetupPriority, video.HoldPriority, video.ProtectionLevel)
+        );
         Assert.Equal("10.0.0.2 10.0.0.14 10.0.0.10", string.Join(' ', [.. video.Path!, .. video.Planned!.Backup!]));
         Assert.Equal("10.128.3.0/24", $"{video.Prefixes.Single()}");
         Assert.False(router.Tunnels[1].Protected);
         Assert.Equal(new AddressBlock(Ipv4.Parse("10.255.0.3"), Ipv4.Parse("10.255.0.9"), 1), router.Domain!.Blocks[1]);
-        Assert.Equal(new BfdSettings { Interval = TimeSpan.FromMilliseconds(3.3), Multiplier = 4 },
-            router.Settings.Detection.Bfd);
+        Assert.Equal(
+            new BfdSettings { Interval = TimeSpan.FromMilliseconds(3.3), Multiplier = 4 },
+            router.Settings.Detection.Bfd
+        );
         Assert.Equal("open sesame", router.Settings.Authentication.Key);
         Assert.Equal(
             new HostConfig
@@ -52,7 +64,8 @@ public sealed class ConfigFileTests
                 QueueFrames = 4096,
                 RealTime = false,
             },
-            ConfigFile.Load(Fixture).Daemon);
+            ConfigFile.Load(Fixture).Daemon
+        );
     }
 
     [Theory]
@@ -72,8 +85,11 @@ public sealed class ConfigFileTests
     [Fact]
     public void Every_shipped_lab_reaches_its_daemons_unchanged()
     {
-        var labs = Directory.GetFiles(Path.Combine(Needs.Repository, "labs"), "*.yaml", SearchOption.AllDirectories)
-            .Select(file => TestLab.Load(file)).Where(lab => !Experiments.PlannedRuns.NeedsPlan(lab)).ToList();
+        var labs = Directory
+            .GetFiles(Path.Combine(Needs.Repository, "labs"), "*.yaml", SearchOption.AllDirectories)
+            .Select(file => TestLab.Load(file))
+            .Where(lab => !Experiments.PlannedRuns.NeedsPlan(lab))
+            .ToList();
         Assert.NotEmpty(labs);
         foreach (var lab in labs)
         {
@@ -99,9 +115,10 @@ public sealed class ConfigFileTests
     [InlineData("daemon: {listen: everywhere}", "an address and a port")]
     [InlineData("format-version: 2", "newer")]
     [InlineData("links: [[A, B]]", "This is a lab file")]
-    public void A_mistake_is_named_with_its_line(string line, string message) => Assert.Contains(
-        Assert.Throws<InputException>(() => Parse(Smallest + line)).Problems,
-        problem => problem.Line == 5 && $"{problem}".Contains(message, StringComparison.Ordinal));
+    public void A_mistake_is_named_with_its_line(string line, string message) =>
+        Assert.Contains(Assert.Throws<InputException>(() => Parse(Smallest + line)).Problems, problem =>
+            problem.Line == 5 && $"{problem}".Contains(message, StringComparison.Ordinal)
+        );
 
     [Fact]
     public void A_damaged_file_is_refused_or_boots()
@@ -132,8 +149,6 @@ public sealed class ConfigFileTests
 
         public void Deliver(int udpPort, ReadOnlySpan<byte> payload) => Assert.Fail("Nothing has arrived.");
 
-        public void Report(Router.RouterEvent routerEvent)
-        {
-        }
+        public void Report(Router.RouterEvent routerEvent) { }
     }
 }

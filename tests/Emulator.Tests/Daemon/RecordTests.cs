@@ -47,17 +47,21 @@ public sealed class RecordTests
             var tunnel = (TunnelConfig)Sample(typeof(TunnelConfig), random);
             var text = ConfigFile.Write(new DaemonConfig(new RouterConfig("A", default, []) { Tunnels = [tunnel] }, []));
             var problems = new Problems("router.yaml");
-            var read = new RecordReader(Dialect.Yaml, problems)
-                .Read<TunnelConfig[]>(new Fields(YamlTree.Parse(text, problems), "", problems)["tunnels"], "tunnels");
+            var read = new RecordReader(Dialect.Yaml, problems).Read<TunnelConfig[]>(
+                new Fields(YamlTree.Parse(text, problems), "", problems)["tunnels"],
+                "tunnels"
+            );
             Assert.Empty(problems.Errors);
             Assert.Equal(Json(tunnel), Json(read![0]));
         }
     }
 
     [Fact]
-    public void JSON_has_camel_case_keys_and_milliseconds() => Assert.Equal(
-        """{"state":"admin-down","transmitIntervalMs":3.3,"detectionTimeMs":0}""",
-        Encoding.UTF8.GetString(JsonText.Of(new BfdSnapshot(default, TimeSpan.FromMilliseconds(3.3), default)).Span));
+    public void JSON_has_camel_case_keys_and_milliseconds() =>
+        Assert.Equal(
+            """{"state":"admin-down","transmitIntervalMs":3.3,"detectionTimeMs":0}""",
+            Encoding.UTF8.GetString(JsonText.Of(new BfdSnapshot(default, TimeSpan.FromMilliseconds(3.3), default)).Span)
+        );
 
     private static void AssertCarried<T>(Type? kind = null)
         where T : notnull
@@ -93,19 +97,21 @@ public sealed class RecordTests
 
         var members = Shape.Of(type).Members;
         Assert.True(members.Count > 0 || type.IsSubclassOf(typeof(RouterEvent)), $"Dialect has no form for {type}.");
-        return Shape.Of(type)
+        return Shape
+            .Of(type)
             .Create(members.ToDictionary(member => member.Name, object? (member) => Sample(member.Type, random)));
     }
 
-    private static object? Single(Type type, Random random) => type switch
-    {
-        { IsEnum: true } => random.GetItems([.. Enum.GetValues(type).Cast<object>()], 1)[0],
-        _ when type == typeof(string) => random.GetItems(["null", "a b", "São \"Paulo\"", "10", "#"], 1)[0],
-        _ when type == typeof(bool) => random.Next(2) == 0,
-        _ when type == typeof(double) => random.NextDouble(),
-        _ when type == typeof(TimeSpan) => TimeSpan.FromTicks(random.Next()),
-        _ when type == typeof(Ipv4Prefix) => new Ipv4Prefix(new Ipv4((uint)random.Next()), random.Next(33)),
-        { IsPrimitive: true } => Convert.ChangeType(random.Next(256), type),
-        _ => null,
-    };
+    private static object? Single(Type type, Random random) =>
+        type switch
+        {
+            { IsEnum: true } => random.GetItems([.. Enum.GetValues(type).Cast<object>()], 1)[0],
+            _ when type == typeof(string) => random.GetItems(["null", "a b", "São \"Paulo\"", "10", "#"], 1)[0],
+            _ when type == typeof(bool) => random.Next(2) == 0,
+            _ when type == typeof(double) => random.NextDouble(),
+            _ when type == typeof(TimeSpan) => TimeSpan.FromTicks(random.Next()),
+            _ when type == typeof(Ipv4Prefix) => new Ipv4Prefix(new Ipv4((uint)random.Next()), random.Next(33)),
+            { IsPrimitive: true } => Convert.ChangeType(random.Next(256), type),
+            _ => null,
+        };
 }

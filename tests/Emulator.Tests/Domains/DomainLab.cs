@@ -28,8 +28,13 @@ internal sealed class DomainLab
     public Plan Plan => NetworkSnapshot.Of(Session).Plan;
 
     /// <summary>Without BFD, whose frames would be most of the work, and with short waits.</summary>
-    public static Lab Of(Network network, IReadOnlyList<Tunnel> tunnels, string scheme, Against against,
-        params (string, string)[] options) =>
+    public static Lab Of(
+        Network network,
+        IReadOnlyList<Tunnel> tunnels,
+        string scheme,
+        Against against,
+        params (string, string)[] options
+    ) =>
         new("domains", network, tunnels)
         {
             SettleTimeout = TimeSpan.FromMinutes(2),

@@ -26,14 +26,39 @@ public class HidingTests
         using var folder = new TempFolder();
         VirtualRun.Of(lab, File.Create(folder["all.pcapng"]), stop: TestContext.Current.CancellationToken);
 
-        var rows = Shell.Run(tshark, ["-r", folder["all.pcapng"], "-T", "fields", "-e", "ip.src", "-e", "ospf.lsa", "-e",
-            "rsvp.object", "-e", "_ws.malformed"])
-            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t')).ToList();
-        var crossing = Enumerable.Range(0, lab.Network.ArcCount).Where(layout.Crosses).Select(arc => $"{Addressing.Address(arc)}")
+        var rows = Shell
+            .Run(
+                tshark,
+                [
+                    "-r",
+                    folder["all.pcapng"],
+                    "-T",
+                    "fields",
+                    "-e",
+                    "ip.src",
+                    "-e",
+                    "ospf.lsa",
+                    "-e",
+                    "rsvp.object",
+                    "-e",
+                    "_ws.malformed",
+                ]
+            )
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split('\t'))
+            .ToList();
+        var crossing = Enumerable
+            .Range(0, lab.Network.ArcCount)
+            .Where(layout.Crosses)
+            .Select(arc => $"{Addressing.Address(arc)}")
             .ToList();
 
-        Assert.Equal(["11"], rows.Where(row => crossing.Contains(row[0]))
-            .SelectMany(row => row[1].Split(',', StringSplitOptions.RemoveEmptyEntries)).Distinct());
+        Assert.Equal(
+            ["11"],
+            rows.Where(row => crossing.Contains(row[0]))
+                .SelectMany(row => row[1].Split(',', StringSplitOptions.RemoveEmptyEntries))
+                .Distinct()
+        );
         Assert.Contains(rows, row => row[2].Split(',').Contains("200"));
         Assert.DoesNotContain(rows, row => row[3].Length > 0);
     }
@@ -41,9 +66,13 @@ public class HidingTests
     private static Lab RandomLab(Random random, string scheme)
     {
         var network = RandomDomains.Network(random, domains: 3, size: 8, chords: 3);
-        return DomainLab.Of(network, RandomDomains.Tunnels(random, network, 8)
-            .ConvertAll(tunnel => tunnel with { Bandwidth = Units.Mega }),
-            scheme, Against.Nodes, ("working-limit", "3"));
+        return DomainLab.Of(
+            network,
+            RandomDomains.Tunnels(random, network, 8).ConvertAll(tunnel => tunnel with { Bandwidth = Units.Mega }),
+            scheme,
+            Against.Nodes,
+            ("working-limit", "3")
+        );
     }
 
     private static HashSet<string> Leaks(int seed, string scheme)
@@ -53,15 +82,23 @@ public class HidingTests
         var (network, layout) = (lab.Network, new DomainLayout(lab.Network));
 
         // The first arc's 10.0.0.1 is also a parameter header of every ADSPEC.
-        var owners = Enumerable.Range(1, network.ArcCount - 1).Where(arc => !layout.Crosses(arc))
+        var owners = Enumerable
+            .Range(1, network.ArcCount - 1)
+            .Where(arc => !layout.Crosses(arc))
             .Select(arc => (Addressing.Address(arc), network.From(arc)))
-            .Concat(Enumerable.Range(0, network.Routers.Count).Where(router => !layout.IsBorder(router))
-            .Select(router => (Addressing.RouterId(router), router)))
+            .Concat(
+                Enumerable
+                    .Range(0, network.Routers.Count)
+                    .Where(router => !layout.IsBorder(router))
+                    .Select(router => (Addressing.RouterId(router), router))
+            )
             .ToDictionary(entry => entry.Item1.Value, entry => layout.DomainOf(entry.Item2));
 
         // A tunnel's own ends name it in sessions and FMTs, wherever it goes.
-        var ends = lab.Tunnels.SelectMany(tunnel => new[] { tunnel.From, tunnel.To })
-            .Select(router => Addressing.RouterId(router).Value).ToHashSet();
+        var ends = lab
+            .Tunnels.SelectMany(tunnel => new[] { tunnel.From, tunnel.To })
+            .Select(router => Addressing.RouterId(router).Value)
+            .ToHashSet();
         HashSet<string> leaks = [];
         var routers = new DomainLab(lab, (_, arc, frame) => Search(frame[14..], network.To(arc)));
         foreach (var failure in routers.Plan.Failures.Failures.Where(_ => random.Next(6) == 0))

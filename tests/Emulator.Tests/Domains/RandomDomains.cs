@@ -19,8 +19,10 @@ internal static class RandomDomains
             var first = domain * size;
             for (var i = 1; i < size + chords; i++)
             {
-                Join(first + (i < size ? i : random.Next(size)),
-                    first + (i < size ? Math.Max(0, i - 1 - random.Next(2)) : random.Next(size)));
+                Join(
+                    first + (i < size ? i : random.Next(size)),
+                    first + (i < size ? Math.Max(0, i - 1 - random.Next(2)) : random.Next(size))
+                );
             }
 
             for (var i = 0; domains > 1 && i < 2; i++)
@@ -35,20 +37,29 @@ internal static class RandomDomains
         {
             if (a != b)
             {
-                links.Add(new Link($"l{links.Count}", a,
-                    b)
-                { Capacity = capacity, Srlgs = random.Next(4) == 0 ? [$"s{random.Next(3)}"] : [] });
+                links.Add(
+                    new Link($"l{links.Count}", a, b)
+                    {
+                        Capacity = capacity,
+                        Srlgs = random.Next(4) == 0 ? [$"s{random.Next(3)}"] : [],
+                    }
+                );
             }
         }
     }
 
     /// <summary>Routers from 0 up form the upper rail.</summary>
-    public static Network Ladder(int rungs) => new([.. Enumerable.Range(0, 2 * rungs).Select(i => new Node($"{i}"))],
-    [
-        .. Enumerable.Range(0, rungs - 1).SelectMany(i => new[] { (i, i + 1), (i + rungs, i + rungs + 1) })
-            .Concat(Enumerable.Range(0, rungs).Select(i => (i, i + rungs)))
-            .Select(ends => new Link($"{ends}", ends.Item1, ends.Item2)),
-    ]);
+    public static Network Ladder(int rungs) =>
+        new(
+            [.. Enumerable.Range(0, 2 * rungs).Select(i => new Node($"{i}"))],
+            [
+                .. Enumerable
+                    .Range(0, rungs - 1)
+                    .SelectMany(i => new[] { (i, i + 1), (i + rungs, i + rungs + 1) })
+                    .Concat(Enumerable.Range(0, rungs).Select(i => (i, i + rungs)))
+                    .Select(ends => new Link($"{ends}", ends.Item1, ends.Item2)),
+            ]
+        );
 
     /// <summary>
     /// Routers 0 and 3 are joined through a domain with two ways from its border 1 to its border 2: by 4, and by 5.
@@ -57,24 +68,41 @@ internal static class RandomDomains
     {
         string[] domains = ["west", "middle", "middle", "east", "middle", "middle"];
         (int A, int B, long Capacity)[] links = [(0, 1, 99), (2, 3, 99), (1, 4, 10), (4, 2, 10), (1, 5, 9), (5, 2, 9)];
-        return new Network([.. domains.Select((domain, i) => new Node($"{i}") { Domain = domain })],
-            [.. links.Select(link => new Link($"{link}", link.A, link.B) { Capacity = link.Capacity * unit })]);
+        return new Network(
+            [.. domains.Select((domain, i) => new Node($"{i}") { Domain = domain })],
+            [.. links.Select(link => new Link($"{link}", link.A, link.B) { Capacity = link.Capacity * unit })]
+        );
     }
 
     public static List<Tunnel> Tunnels(Random random, IReadOnlyList<int> ends, int count) =>
-        [.. Enumerable.Range(0, count).Select(i =>
-        random.Next(ends.Count) is var from ? new Tunnel($"t{i}", ends[from],
-            ends[(from + random.Next(1, ends.Count)) % ends.Count], random.Next(1, 5)) : null!)];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    random.Next(ends.Count) is var from
+                        ? new Tunnel(
+                            $"t{i}",
+                            ends[from],
+                            ends[(from + random.Next(1, ends.Count)) % ends.Count],
+                            random.Next(1, 5)
+                        )
+                        : null!
+                ),
+        ];
 
     public static List<Tunnel> Tunnels(Random random, Network network, int count) =>
         Tunnels(random, [.. Enumerable.Range(0, network.Routers.Count)], count);
 
     /// <summary>Every loop-free path.</summary>
     public static IEnumerable<Route> Paths(Network network, int from, int to, params int[] avoided) =>
-        network.Leaving(from).ToArray()
-        .SelectMany(arc => network.To(arc) == to ? [new Route([arc])]
-            : avoided.Contains(network.To(arc)) ? []
-            : Paths(network, network.To(arc), to, [from, .. avoided]).Select(rest => new Route([arc, .. rest.Arcs])));
+        network
+            .Leaving(from)
+            .ToArray()
+            .SelectMany(arc =>
+                network.To(arc) == to ? [new Route([arc])]
+                : avoided.Contains(network.To(arc)) ? []
+                : Paths(network, network.To(arc), to, [from, .. avoided]).Select(rest => new Route([arc, .. rest.Arcs]))
+            );
 
     /// <summary>
     /// Plays every failure on a plan's physical paths, and asserts that no arc then carries more than it has booked.
@@ -93,14 +121,17 @@ internal static class RandomDomains
         Assert.Equal(Load(placement => placement.Working!.Arcs), plan.Working);
         foreach (var failure in plan.Failures.Failures)
         {
-            var load = Load(placement => failure.Cuts(placement.Working!)
-                ? BackupSegment.Recovering(placement.Working!, placement.Segments, failure)?.Backup.Arcs ?? []
-                : []);
+            var load = Load(placement =>
+                failure.Cuts(placement.Working!)
+                    ? BackupSegment.Recovering(placement.Working!, placement.Segments, failure)?.Backup.Arcs ?? []
+                    : []
+            );
             Assert.DoesNotContain(Enumerable.Range(0, load.Length), arc => load[arc] > plan.Spare[arc]);
         }
 
-        Assert.DoesNotContain(Enumerable.Range(0, network.ArcCount),
-            arc => plan.Working[arc] + plan.Spare[arc] > network.LinkOf(arc).Capacity);
+        Assert.DoesNotContain(Enumerable.Range(0, network.ArcCount), arc =>
+            plan.Working[arc] + plan.Spare[arc] > network.LinkOf(arc).Capacity
+        );
 
         void AssertPath(Route route, int from, int to)
         {

@@ -11,22 +11,27 @@ public class RouteAndMapTests
     public void A_protection_level_does_not_let_a_backup_onto_a_link_that_lacks_room()
     {
         // Segments book the whole 10M, so the short way from W to Z is closed to them.
-        var plan = TestLab.Parse("""
-            defaults: {capacity: 100M}
-            routers: {S: {domain: s}, T: {domain: t},
-              X: {domain: m}, W: {domain: m}, Y: {domain: m}, Z: {domain: m}, M: {domain: m}}
-            links:
-              - [S, X]
-              - [X, M]
-              - [M, Y]
-              - [Y, T]
-              - {ends: [S, W], metric: 5}
-              - [W, M]
-              - [M, Z]
-              - {ends: [Z, T], metric: 5}
-              - {ends: [W, Z], capacity: 6M}
-            tunnels: [{from: S, to: T, bandwidth: 10M, protection-level: 0.5}]
-            """, "protection.scheme=route-and-map").Plan(TestContext.Current.CancellationToken);
+        var plan = TestLab
+            .Parse(
+                """
+                defaults: {capacity: 100M}
+                routers: {S: {domain: s}, T: {domain: t},
+                  X: {domain: m}, W: {domain: m}, Y: {domain: m}, Z: {domain: m}, M: {domain: m}}
+                links:
+                  - [S, X]
+                  - [X, M]
+                  - [M, Y]
+                  - [Y, T]
+                  - {ends: [S, W], metric: 5}
+                  - [W, M]
+                  - [M, Z]
+                  - {ends: [Z, T], metric: 5}
+                  - {ends: [W, Z], capacity: 6M}
+                tunnels: [{from: S, to: T, bandwidth: 10M, protection-level: 0.5}]
+                """,
+                "protection.scheme=route-and-map"
+            )
+            .Plan(TestContext.Current.CancellationToken);
 
         Assert.NotEmpty(plan.Placements[0].Segments);
         Assert.All(plan.Spare.Index(), arc => Assert.True(arc.Item <= plan.Network.LinkOf(arc.Index).Capacity));
@@ -39,7 +44,8 @@ public class RouteAndMapTests
     [InlineData("nodes")]
     public void Requests_inside_one_domain_are_protected(string against)
     {
-        var plan = TestLab.Load("labs/papers/liu-five-node.yaml", null, Scheme, $"protection.against={against}")
+        var plan = TestLab
+            .Load("labs/papers/liu-five-node.yaml", null, Scheme, $"protection.against={against}")
             .Plan(TestContext.Current.CancellationToken);
 
         RandomDomains.AssertHolds(plan);
@@ -49,10 +55,14 @@ public class RouteAndMapTests
     [Fact]
     public void An_explicit_path_is_kept_and_its_backup_avoids_the_srlg()
     {
-        var lab = TestLab.Parse("""
+        var lab = TestLab.Parse(
+            """
             links: [{ends: [A, B], srlgs: [duct]}, [B, C], {ends: [A, C], srlgs: [duct]}, [A, D], [D, C]]
             tunnels: [{from: A, to: C, path: [A, B, C]}]
-            """, Scheme, "protection.against=srlgs");
+            """,
+            Scheme,
+            "protection.against=srlgs"
+        );
         var placement = lab.Plan(TestContext.Current.CancellationToken).Placements[0];
 
         Assert.Equal(lab.Tunnels[0].Path, placement.Working);

@@ -8,14 +8,18 @@ public sealed class ExportTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly string lab;
 
-    public ExportTests() => lab = folder.Write("lab.yaml", """
-        routers: ['=1+1', 'a,"b"', '<São & \>']
-        links:
-          - {ends: ['=1+1', 'a,"b"'], capacity: 1.125G, delay: 1.25ms, srlgs: [x, y]}
-          - {ends: ['=1+1', '<São & \>'], capacity: 2T, metric: 7}
-          - {ends: ['a,"b"', '<São & \>'], delay: 125us}
-        tunnels: [{name: '@t', from: '=1+1', to: 'a,"b"', bandwidth: 1.234M}]
-        """);
+    public ExportTests() =>
+        lab = folder.Write(
+            "lab.yaml",
+            """
+            routers: ['=1+1', 'a,"b"', '<São & \>']
+            links:
+              - {ends: ['=1+1', 'a,"b"'], capacity: 1.125G, delay: 1.25ms, srlgs: [x, y]}
+              - {ends: ['=1+1', '<São & \>'], capacity: 2T, metric: 7}
+              - {ends: ['a,"b"', '<São & \>'], delay: 125us}
+            tunnels: [{name: '@t', from: '=1+1', to: 'a,"b"', bandwidth: 1.234M}]
+            """
+        );
 
     public void Dispose() => folder.Dispose();
 
@@ -28,8 +32,10 @@ public sealed class ExportTests : IDisposable
         var original = TestLab.Load(lab);
         var read = TestLab.Load(folder[file], new LabOverrides { Tunnels = format == "csv" ? folder["tunnels.csv"] : null });
 
-        Assert.Equal(LabWriter.Write(format == "csv" ? original : original with { Tunnels = [] }),
-            LabWriter.Write(read with { Name = "lab" }));
+        Assert.Equal(
+            LabWriter.Write(format == "csv" ? original : original with { Tunnels = [] }),
+            LabWriter.Write(read with { Name = "lab" })
+        );
         Assert.DoesNotContain(File.ReadLines(folder[file]), line => line.StartsWith('='));
     }
 

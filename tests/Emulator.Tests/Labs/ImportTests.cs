@@ -46,9 +46,13 @@ public sealed class ImportTests : IDisposable
         var lab = new LabLoader(SchemeCatalog.All).Load(problems);
 
         Assert.Equal((routers, links, tunnels), (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count));
-        Assert.Collection(problems.Warnings, [.. warnings.Select(cause => (Action<Problem>)(w => Assert.Contains(cause, w.Cause)))]);
+        Assert.Collection(
+            problems.Warnings,
+            [.. warnings.Select(cause => (Action<Problem>)(w => Assert.Contains(cause, w.Cause)))]
+        );
         Assert.Equal(LabWriter.Write(lab), LabWriter.Write(TestLab.Parse(LabWriter.Write(lab))));
-        var plan = TestLab.Load(path, new LabOverrides { Tunnels = "random:20" }, "protection.scheme=raft")
+        var plan = TestLab
+            .Load(path, new LabOverrides { Tunnels = "random:20" }, "protection.scheme=raft")
             .Plan(TestContext.Current.CancellationToken);
         Assert.Contains(plan.Placements, placement => placement.Working is not null);
     }
@@ -62,8 +66,17 @@ public sealed class ImportTests : IDisposable
     {
         Assert.Equal(Plan(file), Plan(other));
 
-        static string Plan(string name) => Json.Text(PlanJson.Of(TestLab.Load(Needs.Shared($"data/{name}"),
-            new LabOverrides { Tunnels = name.Contains("polska") ? null : "random:30" }).Plan(TestContext.Current.CancellationToken)));
+        static string Plan(string name) =>
+            Json.Text(
+                PlanJson.Of(
+                    TestLab
+                        .Load(
+                            Needs.Shared($"data/{name}"),
+                            new LabOverrides { Tunnels = name.Contains("polska") ? null : "random:30" }
+                        )
+                        .Plan(TestContext.Current.CancellationToken)
+                )
+            );
     }
 
     [Theory]
@@ -72,8 +85,13 @@ public sealed class ImportTests : IDisposable
     {
         Encoding[] encodings =
         [
-            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
-            Encoding.UTF32, Encoding.Latin1,
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.UTF32,
+            Encoding.Latin1,
         ];
         foreach (var (encoding, newline) in encodings.SelectMany(each => new[] { (each, "\n"), (each, "\r\n"), (each, "\r") }))
         {
@@ -106,7 +124,9 @@ public sealed class ImportTests : IDisposable
         Assert.Equal([2, 2, 2, 2, 2, 2], Megabits("uniform:12M"));
 
         static IEnumerable<double> Megabits(string pattern) =>
-            TestLab.Parse($"links: [[A, B], [B, C]]\ntunnels: {pattern}").Tunnels.Select(tunnel => Units.Megabits(tunnel.Bandwidth));
+            TestLab
+                .Parse($"links: [[A, B], [B, C]]\ntunnels: {pattern}")
+                .Tunnels.Select(tunnel => Units.Megabits(tunnel.Bandwidth));
     }
 
     [Theory]
@@ -126,22 +146,26 @@ public sealed class ImportTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => TestLab.Parse(text)).Message);
 
     [Fact]
-    public void ANoBreakSpaceIsASpace() => Assert.Equal(3, TestLab.Load(
-        folder.Write("links.csv", "from,to\nSão Paulo,A\nSão\u00A0Paulo,B")).Network.Routers.Count);
+    public void ANoBreakSpaceIsASpace() =>
+        Assert.Equal(3, TestLab.Load(folder.Write("links.csv", "from,to\nSão Paulo,A\nSão\u00A0Paulo,B")).Network.Routers.Count);
 
     [Fact]
     public void AStrayByteInUtf8IsNamed()
     {
         File.WriteAllBytes(folder["links.csv"], [.. "from,to\nKöln,Zürich\nA,"u8, 0xE9]);
 
-        Assert.Contains(":3: This line is not UTF-8", Assert.Throws<InputException>(() => TestLab.Load(folder["links.csv"])).Message);
+        Assert.Contains(
+            ":3: This line is not UTF-8",
+            Assert.Throws<InputException>(() => TestLab.Load(folder["links.csv"])).Message
+        );
     }
 
     [Fact]
     public void XmlReadsNoOtherFile()
     {
         var other = new Uri(folder.Write("other.txt", "Berlin"));
-        var text = $"<!DOCTYPE graphml [<!ENTITY name SYSTEM '{other}'>]>"
+        var text =
+            $"<!DOCTYPE graphml [<!ENTITY name SYSTEM '{other}'>]>"
             + "<graphml><node id='a'><data key='label'>&name;</data></node></graphml>";
 
         Assert.Contains("undeclared entity", Assert.Throws<InputException>(() => TestLab.Parse(text)).Message);
@@ -151,6 +175,11 @@ public sealed class ImportTests : IDisposable
     [InlineData("graph [", "a [", 1000, "nested")]
     [InlineData("<graphml>", "<a>", 1000, "nested")]
     [InlineData("graph [", "node [ id 1 ] ", Limits.Routers + 1, "The limit is 10,000")]
-    public void WhatIsPastALimitIsRefused(string start, string repeated, int times, string message) => Assert.Contains(message,
-        Assert.Throws<InputException>(() => TestLab.Parse(start + string.Concat(Enumerable.Repeat(repeated, times)) + "]")).Message);
+    public void WhatIsPastALimitIsRefused(string start, string repeated, int times, string message) =>
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() => TestLab.Parse(start + string.Concat(Enumerable.Repeat(repeated, times)) + "]"))
+                .Message
+        );
 }

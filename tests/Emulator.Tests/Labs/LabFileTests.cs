@@ -11,17 +11,23 @@ public class LabFileTests
     [Fact]
     public void AllErrorsComeAtOnceEachWithItsLineAndFix()
     {
-        var problems = Assert.Throws<InputException>(() => TestLab.Parse("""
-            routers: [Paris, Lyon, Nice]
-            links:
-              - [Paris, Lyon]
-              - {ends: [Lyon, Nise], capacity: fast}
-            tunnels:
-              - {from: Paris, to: Paris}
-            protecton: {scheme: ssr}
-            events:
-              - {at: 5, fail: {router: Lyon}}
-            """)).Problems;
+        var problems = Assert
+            .Throws<InputException>(() =>
+                TestLab.Parse(
+                    """
+                    routers: [Paris, Lyon, Nice]
+                    links:
+                      - [Paris, Lyon]
+                      - {ends: [Lyon, Nise], capacity: fast}
+                    tunnels:
+                      - {from: Paris, to: Paris}
+                    protecton: {scheme: ssr}
+                    events:
+                      - {at: 5, fail: {router: Lyon}}
+                    """
+                )
+            )
+            .Problems;
 
         Assert.Equal([4, 4, 6, 7, 9], problems.Select(problem => problem.Line));
         Assert.All(problems, problem => Assert.NotEmpty(problem.Fix));
@@ -44,7 +50,8 @@ public class LabFileTests
     [Fact]
     public void DeepNestingAndAliasesThatMultiplyAreRefused()
     {
-        var aliases = "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 30).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
+        var aliases =
+            "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 30).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
 
         Assert.Contains("aliases expand", Assert.Throws<InputException>(() => TestLab.Parse(aliases)).Message);
         Assert.Contains("nested", Assert.Throws<InputException>(() => TestLab.Parse("links: " + new string('[', 900))).Message);
@@ -70,7 +77,8 @@ public class LabFileTests
     [Fact]
     public void AWrittenLabReadsBackTheSame()
     {
-        var lab = TestLab.Parse("""
+        var lab = TestLab.Parse(
+            """
             routers: {A: {lon: 1.5, lat: 2, domain: west}, B: {}, "C: [x]": {}}
             links:
               - {ends: [A, B], capacity: 1.5G, srlgs: [duct], cost: {price: 2, module: 10M}}
@@ -79,7 +87,8 @@ public class LabFileTests
               - ["C: [x]", A]
             tunnels: [{from: A, to: B, path: [A, "A-B#2", B], setup-priority: 3, protection-level: 0.5}, {from: B, to: A}]
             detection: {bfd: {interval: 3.3ms}}
-            """);
+            """
+        );
 
         for (var seed = 1; seed <= 30; seed++)
         {
@@ -89,7 +98,10 @@ public class LabFileTests
             Assert.Equal(text, LabWriter.Write(read));
             Assert.Equal(scheduled.Tunnels, read.Tunnels);
             Assert.Equal(scheduled.Events.Select(each => (each.At, each.Kind)), read.Events.Select(each => (each.At, each.Kind)));
-            Assert.Equal(lab.Network.Links.Select(link => (link.Cost, link.Delay)), read.Network.Links.Select(l => (l.Cost, l.Delay)));
+            Assert.Equal(
+                lab.Network.Links.Select(link => (link.Cost, link.Delay)),
+                read.Network.Links.Select(l => (l.Cost, l.Delay))
+            );
         }
     }
 
@@ -99,8 +111,10 @@ public class LabFileTests
         var pages = string.Concat(Directory.GetFiles(Path.Combine(Needs.Repository, "docs"), "*.md").Select(File.ReadAllText));
         var lab = TestLab.Parse("links: [[A, B]]");
 
-        var missing = LabKeys.All.Where(key => !pages.Contains($"| `{key.Key}` | {key.Get(lab)} |"))
-            .Select(key => $"| `{key.Key}` | {key.Get(lab)} | {key.Summary} |").ToList();
+        var missing = LabKeys
+            .All.Where(key => !pages.Contains($"| `{key.Key}` | {key.Get(lab)} |"))
+            .Select(key => $"| `{key.Key}` | {key.Get(lab)} | {key.Summary} |")
+            .ToList();
         Assert.True(missing.Count == 0, $"The docs lack:\n{string.Join('\n', missing)}");
     }
 }

@@ -25,7 +25,8 @@ public class PlannedPathsTests
     [InlineData("none", "It is blocked: the plan gives it no path.")]
     public void WhatThePlanLeavesOutIsNotBlamedOnCapacity(string working, string reason)
     {
-        var plan = TestLab.Run(Links + $"tunnels: [{{from: A, to: C, planned: {{working: {working}, backup: none}} }}]")
+        var plan = TestLab
+            .Run(Links + $"tunnels: [{{from: A, to: C, planned: {{working: {working}, backup: none}} }}]")
             .Settled.Plan;
 
         Assert.Equal(reason, plan.UnprotectedBecause(plan.Placements[0]));
@@ -35,16 +36,21 @@ public class PlannedPathsTests
     public void AWrittenLabKeepsItsSolversPlanAndRunsAlike()
     {
         var stop = TestContext.Current.CancellationToken;
-        var planned = TestLab.Parse(Links + """
-            defaults: {capacity: 10M}
-            tunnels:
-              - {from: A, to: C, bandwidth: 4M}
-              - {from: B, to: C, bandwidth: 4M}
-              - {from: D, to: B, protected: false}
-              - {from: D, to: E, bandwidth: 11M}
-            protection: {scheme: ssr-plus}
-            events: [{at: 1s, fail: {link: [A, C]}}]
-            """).ForRouters(stop: stop);
+        var planned = TestLab
+            .Parse(
+                Links
+                    + """
+                    defaults: {capacity: 10M}
+                    tunnels:
+                      - {from: A, to: C, bandwidth: 4M}
+                      - {from: B, to: C, bandwidth: 4M}
+                      - {from: D, to: B, protected: false}
+                      - {from: D, to: E, bandwidth: 11M}
+                    protection: {scheme: ssr-plus}
+                    events: [{at: 1s, fail: {link: [A, C]}}]
+                    """
+            )
+            .ForRouters(stop: stop);
         var replayed = TestLab.Parse(LabWriter.Write(planned));
 
         Assert.False(replayed.NeedsPlan());

@@ -17,12 +17,14 @@ public sealed class SafeNamesTests
 
     [Fact]
     public void Any_names_become_distinct_interface_names() =>
-        Gen.OneOf(Gen.String, Gen.String[Gen.Char["aA-2/ "], 0, 20]).Array[0, 30].Holds(names =>
-        {
-            var pool = new SafeNames(longest: 15);
-            var safe = names.Concat(names).Select(name => pool.Take(name)).ToList();
+        Gen.OneOf(Gen.String, Gen.String[Gen.Char["aA-2/ "], 0, 20])
+            .Array[0, 30]
+            .Holds(names =>
+            {
+                var pool = new SafeNames(longest: 15);
+                var safe = names.Concat(names).Select(name => pool.Take(name)).ToList();
 
-            Assert.All(safe, name => Assert.Matches(@"^[A-Za-z0-9]([A-Za-z0-9-]{0,13}[A-Za-z0-9])?\z", name));
-            Assert.Distinct(safe, StringComparer.OrdinalIgnoreCase);
-        });
+                Assert.All(safe, name => Assert.Matches(@"^[A-Za-z0-9]([A-Za-z0-9-]{0,13}[A-Za-z0-9])?\z", name));
+                Assert.Distinct(safe, StringComparer.OrdinalIgnoreCase);
+            });
 }

@@ -21,14 +21,27 @@ public class SchemaTests
     public void EveryShippedLabPassesAndASlipDoesNot()
     {
         using var folder = new TempFolder();
-        var written = Enumerable.Range(1, 10).Select(seed => folder.Write($"{seed}.yaml",
-            LabWriter.Write(RandomSchedule.For(TestLab.Load("labs/priced-links.yaml") with { Seed = seed }))));
+        var written = Enumerable
+            .Range(1, 10)
+            .Select(seed =>
+                folder.Write(
+                    $"{seed}.yaml",
+                    LabWriter.Write(RandomSchedule.For(TestLab.Load("labs/priced-links.yaml") with { Seed = seed }))
+                )
+            );
         var slip = folder.Write("slip.yaml", "links: [[A, B]]\nprotection: {agianst: nodes}");
 
-        var outcome = Shell.Run(Needs.Python("jsonschema", "yaml"),
-            ["-c", Validator, .. Directory.GetFiles(Path.Combine(Needs.Repository, "labs"), "*.yaml", SearchOption.AllDirectories),
-                .. written, slip],
-            Json.Text(LabSchema.Of(SchemeCatalog.All)));
+        var outcome = Shell.Run(
+            Needs.Python("jsonschema", "yaml"),
+            [
+                "-c",
+                Validator,
+                .. Directory.GetFiles(Path.Combine(Needs.Repository, "labs"), "*.yaml", SearchOption.AllDirectories),
+                .. written,
+                slip,
+            ],
+            Json.Text(LabSchema.Of(SchemeCatalog.All))
+        );
 
         Assert.Equal("", outcome.Error);
         Assert.True(outcome.Output.Trim().Split('\n') is [var only] && only.Contains("agianst"), outcome.Output);

@@ -23,12 +23,17 @@ public sealed class ByHandTests
     public async Task No_command_claims_what_the_routers_have_not_done()
     {
         using var folder = new TempFolder();
-        using var rig = new Rig(folder.Write("lab.yaml", """
-            defaults: {capacity: 10M}
-            links: [[A, B]]
-            tunnels: [{name: t, from: A, to: B, bandwidth: 5M}]
-            probes: {interval: 20ms}
-            """));
+        using var rig = new Rig(
+            folder.Write(
+                "lab.yaml",
+                """
+                defaults: {capacity: 10M}
+                links: [[A, B]]
+                tunnels: [{name: t, from: A, to: B, bandwidth: 5M}]
+                probes: {interval: 20ms}
+                """
+            )
+        );
         Assert.Contains($"--lab {rig.Name}", rig.Run("tunnel", "change", "t", "--bandwidth", "1G"), StringComparison.Ordinal);
         Assert.Contains("asks for 1G, but its working LSP still holds 5M", Warnings("show", "tunnels"), StringComparison.Ordinal);
 

@@ -13,9 +13,10 @@ public sealed class ContainerlabTests
     internal static Dictionary<string, YamlNode> Nodes(string file) =>
         ((YamlMappingNode)Topology(file)["nodes"]).Children.ToDictionary(node => $"{node.Key}", node => node.Value);
 
-    internal static string[] List(YamlNode map, string key) => ((YamlMappingNode)map).Children.TryGetValue(key, out var list)
-        ? [.. ((YamlSequenceNode)list).Select(item => $"{item}")]
-        : [];
+    internal static string[] List(YamlNode map, string key) =>
+        ((YamlMappingNode)map).Children.TryGetValue(key, out var list)
+            ? [.. ((YamlSequenceNode)list).Select(item => $"{item}")]
+            : [];
 
     [Fact]
     public void The_configurations_boot_before_their_interfaces_and_outlive_them()
@@ -48,13 +49,15 @@ public sealed class ContainerlabTests
             AwaitEast("10.0.0.2");
             Assert.Matches("""mplsemu_link_mtu_mismatch\{link="A-B",router="A"\} 1""", Api("A", "metrics"));
             Eventually(() =>
-                Assert.Matches("mtu ?= ?1496", $"{spaces.Run("A-host", "ping -c 1 -W 1 -M do -s 1472 10.128.3.2")}"));
+                Assert.Matches("mtu ?= ?1496", $"{spaces.Run("A-host", "ping -c 1 -W 1 -M do -s 1472 10.128.3.2")}")
+            );
 
             var ended = daemons["B"].End(Terminate);
             var log = ended.Error.Trim().Split('\n').Select(line => JsonNode.Parse(line)!["State"]!).ToList();
             Assert.Equal((0, "stopped"), (ended.ExitCode, $"{log[^1]["type"]}"));
-            Assert.Contains(log,
-                line => $"{line["interface"]} {line["problem"]}".StartsWith("eth1 Its MTU is 1500", StringComparison.Ordinal));
+            Assert.Contains(log, line =>
+                $"{line["interface"]} {line["problem"]}".StartsWith("eth1 Its MTU is 1500", StringComparison.Ordinal)
+            );
             AwaitEast("10.0.0.13");
         }
         finally
@@ -62,14 +65,22 @@ public sealed class ContainerlabTests
             daemons.Values.ToList().ForEach(daemon => daemon.Dispose());
         }
 
-        Background Boot(string node) => new("ip", "netns", "exec", spaces[node], $"{Background.Mplsemu}d", "--config",
-            Path.Combine(home, List(nodes[node], "binds")[0].Split(':')[0]));
+        Background Boot(string node) =>
+            new(
+                "ip",
+                "netns",
+                "exec",
+                spaces[node],
+                $"{Background.Mplsemu}d",
+                "--config",
+                Path.Combine(home, List(nodes[node], "binds")[0].Split(':')[0])
+            );
 
         string Api(string node, string path) =>
             Succeeds(spaces.Run(node, $"{curl} -sS --noproxy * http://127.0.0.1:9400/{path}"));
 
-        void AwaitEast(string firstHop) => Eventually(() =>
-            Assert.Equal(firstHop, $"{JsonNode.Parse(Api("A", "v1/router"))!["tunnels"]![0]!["working"]![0]}"));
+        void AwaitEast(string firstHop) =>
+            Eventually(() => Assert.Equal(firstHop, $"{JsonNode.Parse(Api("A", "v1/router"))!["tunnels"]![0]!["working"]![0]}"));
     }
 
     private static YamlNode Topology(string file)

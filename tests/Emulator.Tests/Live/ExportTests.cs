@@ -19,8 +19,19 @@ public sealed class ExportTests
     public void The_ready_topologies_are_what_export_writes(string name, params string[] flags)
     {
         using var folder = new TempFolder();
-        Succeeds(Shell.Mplsemu(["export", "labs/live-ring.yaml", "--to", "containerlab", "--hosts", "A,C", "--out", folder.Root,
-            .. flags]));
+        Succeeds(
+            Shell.Mplsemu([
+                "export",
+                "labs/live-ring.yaml",
+                "--to",
+                "containerlab",
+                "--hosts",
+                "A,C",
+                "--out",
+                folder.Root,
+                .. flags,
+            ])
+        );
 
         Assert.Equal(Content(folder.Root), Content(Path.Combine(Needs.Repository, "containerlab", name)));
 
@@ -35,14 +46,21 @@ public sealed class ExportTests
         using var folder = new TempFolder();
         var lab = folder.Write("1.yaml", """links: [["São Paulo", "NO"], ["NO", "no"], [no, "1"], ["1", "a:b"], ["1", "a:b"]]""");
         Succeeds(Shell.Mplsemu("export", lab, "--to", "containerlab", "--hosts", "1,NO", "--frr", "a:b", "--out", folder["odd"]));
-        string[] topologies = [.. new[] { folder.Root, Path.Combine(Needs.Repository, "containerlab") }
-            .SelectMany(path => Directory.GetFiles(path, "*.clab.yml", SearchOption.AllDirectories))];
+        string[] topologies =
+        [
+            .. new[] { folder.Root, Path.Combine(Needs.Repository, "containerlab") }.SelectMany(path =>
+                Directory.GetFiles(path, "*.clab.yml", SearchOption.AllDirectories)
+            ),
+        ];
 
         Assert.Equal(4, topologies.Length);
-        Assert.All(topologies,
-            file => Assert.All(ContainerlabTests.Nodes(file).SelectMany(node => ContainerlabTests.List(node.Value, "binds")),
-            bind => Assert.True(File.Exists(Path.Combine(Path.GetDirectoryName(file)!, bind.Split(':')[0])), bind)));
-        var python = new[] { Needs.Program("python3"), "/usr/bin/python3" }.Where(File.Exists)
+        Assert.All(topologies, file =>
+            Assert.All(ContainerlabTests.Nodes(file).SelectMany(node => ContainerlabTests.List(node.Value, "binds")), bind =>
+                Assert.True(File.Exists(Path.Combine(Path.GetDirectoryName(file)!, bind.Split(':')[0])), bind)
+            )
+        );
+        var python = new[] { Needs.Program("python3"), "/usr/bin/python3" }
+            .Where(File.Exists)
             .FirstOrDefault(each => Shell.Run(each, ["-c", "import jsonschema, yaml"]).ExitCode == 0);
         Assert.SkipWhen(python is null, "needs Python's jsonschema and yaml");
         Succeeds(Shell.Run(python, ["-c", Validator, schema, .. topologies]));

@@ -24,15 +24,28 @@ public sealed class FrrTests
         using var lab = new Rig(folder.Write("lab.yaml", Lab), "--frr", "F");
 
         Eventually(() => Assert.Equal(3, Vtysh("show ip ospf neighbor").Split("Full/").Length - 1));
-        Eventually(() => Assert.Equal(["up", "up", "up"],
-            JsonNode.Parse(Vtysh("show bfd peers json"))!.AsArray().Select(peer => $"{peer!["status"]}")));
-        Eventually(() => Assert.Matches(@"Edge \(\d+\): 10.0.0.9\s+Adv. Vertex: 10.255.0.1\s+Metric: 10",
-            Vtysh("show ip ospf mpls-te database")));
-        Eventually(() => Assert.Equal(["A", "B", "X"],
-            lab.Show("te", "--router", "A").Where(link => $"{link["from"]}" == "F").Select(link => $"{link["to"]}").Order()));
+        Eventually(() =>
+            Assert.Equal(
+                ["up", "up", "up"],
+                JsonNode.Parse(Vtysh("show bfd peers json"))!.AsArray().Select(peer => $"{peer!["status"]}")
+            )
+        );
+        Eventually(() =>
+            Assert.Matches(
+                @"Edge \(\d+\): 10.0.0.9\s+Adv. Vertex: 10.255.0.1\s+Metric: 10",
+                Vtysh("show ip ospf mpls-te database")
+            )
+        );
+        Eventually(() =>
+            Assert.Equal(
+                ["A", "B", "X"],
+                lab.Show("te", "--router", "A").Where(link => $"{link["from"]}" == "F").Select(link => $"{link["to"]}").Order()
+            )
+        );
         Eventually(() =>
         {
-            var ofA = lab.Show("database").Where(lsa => $"{lsa["origin"]}" == "A")
+            var ofA = lab.Show("database")
+                .Where(lsa => $"{lsa["origin"]}" == "A")
                 .ToLookup(lsa => $"{lsa["router"]}", lsa => $"{lsa["type"]} {lsa["id"]} {lsa["sequence"]} {lsa["checksum"]}");
             Assert.Equal(ofA["A"], ofA["X"]);
             Assert.Superset(new HashSet<string> { "g-row", "fmt" }, ofA["X"].Select(lsa => lsa.Split(' ')[0]).ToHashSet());

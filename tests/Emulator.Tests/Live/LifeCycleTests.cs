@@ -18,7 +18,9 @@ public sealed class LifeCycleTests
         NeedsRoot();
         using var folder = new TempFolder();
         var name = NewName();
-        var file = folder.Write("lab.yaml", $$$"""
+        var file = folder.Write(
+            "lab.yaml",
+            $$$"""
             name: {{{name}}}
             defaults: {delay: 5ms}
             links: [[A, B], [A, C], [C, B]]
@@ -30,9 +32,11 @@ public sealed class LifeCycleTests
               - {at: 400ms, repair: {link: [A, B]}}
               - {at: 2s, add: {name: u, from: A, to: B, path: [A, C, B]}}
               - {at: 3s, fail: {router: C, mode: silent}}
-            """);
-        var live = JsonNode.Parse(Succeeds(
-            Shell.Mplsemu("run", file, "--live", "--json", "--set", SlowBfd, "--out", folder["out"], "--pcap")))!;
+            """
+        );
+        var live = JsonNode.Parse(
+            Succeeds(Shell.Mplsemu("run", file, "--live", "--json", "--set", SlowBfd, "--out", folder["out"], "--pcap"))
+        )!;
         var expected = JsonNode.Parse(Succeeds(Shell.Mplsemu("run", file, "--json", "--set", SlowBfd)))!;
 
         Assert.Equal("live", $"{live["mode"]}");
@@ -40,8 +44,9 @@ public sealed class LifeCycleTests
         Assert.Equal($"{expected["settled"]}", $"{live["settled"]}");
         var (cut, silent) = (live["events"]![0]!["tunnels"]![0]!, live["events"]![3]!["tunnels"]!.AsArray());
         Assert.True((bool)cut["restored"]! && (int)cut["lostProbes"]! > 0);
-        Assert.Contains(silent, tunnel => $"{tunnel!["name"]}" == "u" && (bool)tunnel["restored"]!
-            && (double)tunnel["outageMs"]! > 90);
+        Assert.Contains(silent, tunnel =>
+            $"{tunnel!["name"]}" == "u" && (bool)tunnel["restored"]! && (double)tunnel["outageMs"]! > 90
+        );
         AssertGone(name);
 
         var protocols = Succeeds(Shell.Run(Needs.Program("tshark"), ["-r", folder["out/capture.pcapng"], "-q", "-z", "io,phs"]));
@@ -63,8 +68,10 @@ public sealed class LifeCycleTests
         {
             Assert.Equal(before, HostNetwork());
             var port = new Uri(lab.Api("São Paulo")).Port;
-            Assert.Matches($@"^LISTEN +\d+ +\d+ +127.0.0.1:{port} [^\n]*\n$",
-                Succeeds(Shell.Run("ss", ["-Hltn", $"sport = {port}"])));
+            Assert.Matches(
+                $@"^LISTEN +\d+ +\d+ +127.0.0.1:{port} [^\n]*\n$",
+                Succeeds(Shell.Run("ss", ["-Hltn", $"sport = {port}"]))
+            );
             Assert.Equal("600\n", Succeeds(Shell.Run("stat", ["-c", "%a", $"{lab.Folder}/token"])));
             Assert.Equal(2, Shell.Mplsemu("up", folder["lab.yaml"], "--name", lab.Name).ExitCode);
 
@@ -104,9 +111,10 @@ public sealed class LifeCycleTests
     {
         NeedsRoot();
         var name = NewName();
-        var outcome = Shell.Run("env",
-            [$"{Programs.DaemonVariable}={Needs.Program("ls")}", Background.Mplsemu, "up", "labs/live-ring.yaml", "--name",
-                name]);
+        var outcome = Shell.Run(
+            "env",
+            [$"{Programs.DaemonVariable}={Needs.Program("ls")}", Background.Mplsemu, "up", "labs/live-ring.yaml", "--name", name]
+        );
 
         Assert.Equal(3, outcome.ExitCode);
         Assert.Contains("unrecognized option '--config'", outcome.Error, StringComparison.Ordinal);
@@ -121,8 +129,10 @@ public sealed class LifeCycleTests
     public void Without_privileges_it_exits_with_3_and_names_the_fix(string command)
     {
         NeedsRoot();
-        var outcome = Shell.Run(Needs.Program("setpriv"),
-            ["--bounding-set=-net_raw,-net_admin", Background.Mplsemu, .. command.Split(' ')]);
+        var outcome = Shell.Run(
+            Needs.Program("setpriv"),
+            ["--bounding-set=-net_raw,-net_admin", Background.Mplsemu, .. command.Split(' ')]
+        );
 
         Assert.Equal(3, outcome.ExitCode);
         Assert.Matches("sudo|--privileged", outcome.Error + outcome.Output);

@@ -17,8 +17,12 @@ public sealed class LiveMultipathTests
         Needs.Program("iperf3");
         using var rig = new Rig("labs/multipath.yaml", "--hosts", "West,East", "--set", "detection.lsp-bfd.interval=200ms");
         Eventually(() => Assert.Equal([true, true, true], PathsUp()));
-        var east = (string)JsonNode.Parse(Ip(rig.Inside("East-host", "ip -json -4 address show scope global")))!.AsArray()
-            .SelectMany(device => device!["addr_info"]!.AsArray()).First(address => address!["local"] is not null)!["local"]!;
+        var east = (string)
+            JsonNode
+                .Parse(Ip(rig.Inside("East-host", "ip -json -4 address show scope global")))!
+                .AsArray()
+                .SelectMany(device => device!["addr_info"]!.AsArray())
+                .First(address => address!["local"] is not null)!["local"]!;
         using var server = InHost("East", "iperf3 --server --one-off");
         Eventually(() => Assert.NotEmpty(Ip(rig.Inside("East-host", "ss -Hltn")).Trim()));
         using var client = InHost("West", $"iperf3 --client {east} --parallel {Streams} --bitrate 200K --length 1K --time 300");
@@ -45,14 +49,19 @@ public sealed class LiveMultipathTests
         }
 
         long Sent(string router) =>
-            (long)JsonNode.Parse(
-                Ip(rig.Inside(router, "ip -json -statistics link show eth2")))![0]!["stats64"]!["tx"]!["bytes"]!;
+            (long)JsonNode.Parse(Ip(rig.Inside(router, "ip -json -statistics link show eth2")))![0]!["stats64"]!["tx"]!["bytes"]!;
 
         Dictionary<string, long> ReceivedByStream() =>
-            Ip(rig.Inside("East-host", "ss -HtinO state established")).Trim().Split('\n')
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToDictionary(
-                words => words[3],
-                words => long.Parse(
-                    words.Single(word => word.StartsWith("bytes_received:", StringComparison.Ordinal)).Split(':')[1]));
+            Ip(rig.Inside("East-host", "ss -HtinO state established"))
+                .Trim()
+                .Split('\n')
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .ToDictionary(
+                    words => words[3],
+                    words =>
+                        long.Parse(
+                            words.Single(word => word.StartsWith("bytes_received:", StringComparison.Ordinal)).Split(':')[1]
+                        )
+                );
     }
 }

@@ -104,12 +104,14 @@ internal sealed class Background : IDisposable
 
     public Background(string program, params IEnumerable<string> arguments)
     {
-        process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = Needs.Repository,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = Needs.Repository,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
     }
 

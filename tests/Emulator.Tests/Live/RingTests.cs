@@ -23,7 +23,8 @@ public sealed class SharedRing : IDisposable
 public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
 {
     private const string FarHost = "10.128.3.2";
-    private const int Interrupt = 2, Kill = 9;
+    private const int Interrupt = 2,
+        Kill = 9;
 
     private Rig Ring => shared.Rig;
 
@@ -61,8 +62,10 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
         {
             var routers = "ABCD".Select(name => Snapshot($"{name}")).ToList();
             Assert.Equal((12, 8), (routers.Sum(router => router.Lsps.Count), routers.Sum(router => router.Labels.Count)));
-            Assert.Equal([(100, 0), (0, 100), (100, 0), (100, 0), (100, 0), (0, 100), (0, 100), (0, 100)],
-                routers.SelectMany(router => router.Ports.Take(2)).Select(port => (port.Working / 1e6, port.Spare / 1e6)));
+            Assert.Equal(
+                [(100, 0), (0, 100), (100, 0), (100, 0), (100, 0), (0, 100), (0, 100), (0, 100)],
+                routers.SelectMany(router => router.Ports.Take(2)).Select(port => (port.Working / 1e6, port.Spare / 1e6))
+            );
         });
         foreach (var (client, server) in new[] { (tcp, tcpServer), (udp, udpServer) })
         {
@@ -83,8 +86,9 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
         Assert.Equal("B C D C", string.Join(' ', hops.Select(hop => hop!["router"])));
         Assert.Contains($"10.0.0.2 <MPLS:L={hops[0]!["labels"]![0]},", traceroute, StringComparison.Ordinal);
         Assert.Matches($@"\n 4 +{FarHost}", traceroute);
-        Assert.All(JsonNode.Parse(Ring.Run("ping", "east", "--json"))!["ping"]!.AsArray(),
-            lsp => Assert.Equal(5, (int)lsp!["answered"]!));
+        Assert.All(JsonNode.Parse(Ring.Run("ping", "east", "--json"))!["ping"]!.AsArray(), lsp =>
+            Assert.Equal(5, (int)lsp!["answered"]!)
+        );
     }
 
     [Fact]
@@ -96,19 +100,35 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
         // The shipped configuration, narrowed to this test's lab.
         using var folder = new TempFolder();
         File.Copy(Path.Combine(Needs.Repository, "monitoring/alerts.yml"), folder["alerts.yml"]);
-        var config = folder.Write("prometheus.yml", File.ReadAllText(Path.Combine(Needs.Repository, "monitoring/prometheus.yml"))
-            .Replace("/*.json", $"/{Ring.Name}*.json", StringComparison.Ordinal));
-        using var server = new Background(prometheus, $"--config.file={config}", $"--storage.tsdb.path={folder["data"]}",
-            $"--web.listen-address=127.0.0.1:{port}");
+        var config = folder.Write(
+            "prometheus.yml",
+            File.ReadAllText(Path.Combine(Needs.Repository, "monitoring/prometheus.yml"))
+                .Replace("/*.json", $"/{Ring.Name}*.json", StringComparison.Ordinal)
+        );
+        using var server = new Background(
+            prometheus,
+            $"--config.file={config}",
+            $"--storage.tsdb.path={folder["data"]}",
+            $"--web.listen-address=127.0.0.1:{port}"
+        );
         Ring.Run("fail", "link:B,C", "--silent");
         AwaitPaths(working: "D", backup: null);
         Ring.Run("repair", "link:B,C");
 
         // BFD at 50 ms cannot notice in less than two intervals.
-        Eventually(() => Assert.InRange(
-            double.Parse((string)Query("mplsemu_restoration_seconds_sum{router='C'}").Single()!["value"]![1]!), 0.1, 60));
-        Succeeds(Shell.Run(promtool, ["check", "config", "monitoring/prometheus.yml", "containerlab/monitored/prometheus.yml",
-            "--syntax-only"]));
+        Eventually(() =>
+            Assert.InRange(
+                double.Parse((string)Query("mplsemu_restoration_seconds_sum{router='C'}").Single()!["value"]![1]!),
+                0.1,
+                60
+            )
+        );
+        Succeeds(
+            Shell.Run(
+                promtool,
+                ["check", "config", "monitoring/prometheus.yml", "containerlab/monitored/prometheus.yml", "--syntax-only"]
+            )
+        );
         Succeeds(Shell.Run(promtool, ["check", "rules", "monitoring/alerts.yml"]));
         var metrics = Get($"{Ring.Api("A")}/metrics");
 
@@ -118,17 +138,29 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
         // Grafana is not here, but Prometheus can judge its queries; and no rule, panel or manual may name a metric that is not.
         var dashboard = File.ReadAllText(Path.Combine(Needs.Repository, "monitoring/dashboard.json"));
         Assert.All(JsonNode.Parse(dashboard)!["panels"]!.AsArray().SelectMany(panel => panel!["targets"]!.AsArray()), target =>
-            Query($"{target!["expr"]}".Replace("$router", ".*", StringComparison.Ordinal)
-                .Replace("$__rate_interval", "1m", StringComparison.Ordinal)));
+            Query(
+                $"{target!["expr"]}"
+                    .Replace("$router", ".*", StringComparison.Ordinal)
+                    .Replace("$__rate_interval", "1m", StringComparison.Ordinal)
+            )
+        );
         Assert.Subset(MetricsIn(metrics), MetricsIn(dashboard + File.ReadAllText(folder["alerts.yml"])));
-        Assert.Equal(MetricsIn(metrics).Order(),
-            MetricsIn(File.ReadAllText(Path.Combine(Needs.Repository, "docs/metrics.md"))).Order());
+        Assert.Equal(
+            MetricsIn(metrics).Order(),
+            MetricsIn(File.ReadAllText(Path.Combine(Needs.Repository, "docs/metrics.md"))).Order()
+        );
 
-        JsonArray Query(string expression) => JsonNode.Parse(
-            Get($"http://127.0.0.1:{port}/api/v1/query?query={Uri.EscapeDataString(expression)}"))!["data"]!["result"]!.AsArray();
+        JsonArray Query(string expression) =>
+            JsonNode.Parse(Get($"http://127.0.0.1:{port}/api/v1/query?query={Uri.EscapeDataString(expression)}"))!["data"]![
+                "result"
+            ]!.AsArray();
 
-        static HashSet<string> MetricsIn(string text) => [.. System.Text.RegularExpressions.Regex
-            .Matches(text, @"(mplsemu_[a-z_]+?)(_sum|_count|_bucket)?\b").Select(match => match.Groups[1].Value)];
+        static HashSet<string> MetricsIn(string text) =>
+            [
+                .. System
+                    .Text.RegularExpressions.Regex.Matches(text, @"(mplsemu_[a-z_]+?)(_sum|_count|_bucket)?\b")
+                    .Select(match => match.Groups[1].Value),
+            ];
     }
 
     [Fact]
@@ -144,7 +176,8 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
 
         Ring.Run("tunnel", "remove", "a \"voice\"");
         Eventually(() =>
-            Assert.DoesNotContain(Snapshot("D").Lsps, lsp => lsp.Tunnel.Contains("voice", StringComparison.Ordinal)));
+            Assert.DoesNotContain(Snapshot("D").Lsps, lsp => lsp.Tunnel.Contains("voice", StringComparison.Ordinal))
+        );
         Assert.DoesNotContain("voice", Get($"{Ring.Api("B")}/metrics"), StringComparison.Ordinal);
     }
 
@@ -153,18 +186,29 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
     [InlineData("PUT", "interfaces/eth1/wire", "wrong", """{"fault": "dark"}""", HttpStatusCode.Unauthorized)]
     [InlineData("POST", "tunnels/1/ping", null, "", HttpStatusCode.Unauthorized)]
     [InlineData("PUT", "tunnels/2", "right", "{", HttpStatusCode.BadRequest)]
-    [InlineData("PUT", "tunnels/2", "right", """{"name": "t", "tail": "10.255.0.2", "bandwidth": -1}""",
-        HttpStatusCode.BadRequest)]
-    [InlineData("PUT", "tunnels/2", "right", """{"name": "east", "tail": "10.255.0.2", "bandwidth": 1}""",
-        HttpStatusCode.Conflict)]
+    [InlineData(
+        "PUT",
+        "tunnels/2",
+        "right",
+        """{"name": "t", "tail": "10.255.0.2", "bandwidth": -1}""",
+        HttpStatusCode.BadRequest
+    )]
+    [InlineData(
+        "PUT",
+        "tunnels/2",
+        "right",
+        """{"name": "east", "tail": "10.255.0.2", "bandwidth": 1}""",
+        HttpStatusCode.Conflict
+    )]
     [InlineData("POST", "tunnels/1/ping", "right", """{"count": 0}""", HttpStatusCode.BadRequest)]
     [InlineData("DELETE", "tunnels/9", "right", "", HttpStatusCode.NotFound)]
     public async Task The_API_refuses(string method, string path, string? token, string body, HttpStatusCode status)
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), $"{Ring.Api("A")}/v1/{path}");
         request.Content = new StringContent(body);
-        request.Headers.Authorization =
-            token is null ? null : new("Bearer", token == "right" ? File.ReadAllText($"{Ring.Folder}/token").Trim() : token);
+        request.Headers.Authorization = token is null
+            ? null
+            : new("Bearer", token == "right" ? File.ReadAllText($"{Ring.Folder}/token").Trim() : token);
         using var response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
 
         Assert.Equal(status, response.StatusCode);
@@ -195,12 +239,17 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
     private RouterSnapshot Snapshot(string router) => new ManagementClient(new Uri(Ring.Api(router))).Snapshot()!;
 
     /// <summary>Of both tunnels, by the router in the middle.</summary>
-    private void AwaitPaths(string working, string? backup) => Eventually(() => Assert.All(
-        Snapshot("A").Tunnels.Concat(Snapshot("C").Tunnels),
-        tunnel => Assert.Equal((working, backup), (Middle(tunnel.Working), Middle(tunnel.Backup)))));
+    private void AwaitPaths(string working, string? backup) =>
+        Eventually(() =>
+            Assert.All(Snapshot("A").Tunnels.Concat(Snapshot("C").Tunnels), tunnel =>
+                Assert.Equal((working, backup), (Middle(tunnel.Working), Middle(tunnel.Backup)))
+            )
+        );
 
     private static string? Middle(IReadOnlyList<Emulator.Wire.Ipv4>? hops) =>
-        hops is null ? null : (byte)hops[0].Value < 8 ? "B" : "D";
+        hops is null ? null
+        : (byte)hops[0].Value < 8 ? "B"
+        : "D";
 
     /// <summary>Full-sized pings are answered, and the far host's kernel takes more of both streams, checksums and all.</summary>
     private void AssertTrafficFlows()
@@ -209,7 +258,12 @@ public sealed class RingTests(SharedRing shared) : IClassFixture<SharedRing>
         Ip(Ring.Inside("A-host", $"ping -c 3 -i 0.01 -w 30 -M do -s 1472 {FarHost}"));
         Eventually(() => Assert.All(Received().Zip(before), count => Assert.True(count.First > count.Second + 20)));
 
-        long[] Received() => [.. Ip(Ring.Inside("C-host", "nstat -asz TcpInSegs UdpInDatagrams")).Trim().Split('\n')[1..]
-            .Select(line => long.Parse(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1]))];
+        long[] Received() =>
+            [
+                .. Ip(Ring.Inside("C-host", "nstat -asz TcpInSegs UdpInDatagrams"))
+                    .Trim()
+                    .Split('\n')[1..]
+                    .Select(line => long.Parse(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1])),
+            ];
     }
 }

@@ -29,8 +29,9 @@ public sealed class StarvationTests
         // For seven detection times B reads nothing, and A meanwhile fills its queue many times over.
         var stalled = b.Loop.Ask(() => SpinWait.SpinUntil(() => false, TimeSpan.FromSeconds(1)));
         byte[] frame = [.. new byte[12], 0x88, 0x47, .. new byte[50]];
-        await a.Loop.Ask(() => Enumerable.Range(0, 20_000)
-            .Count(_ => Libc.Write(a.Loop.Interfaces.All[0].Data!.Descriptor, frame) > 0));
+        await a.Loop.Ask(() =>
+            Enumerable.Range(0, 20_000).Count(_ => Libc.Write(a.Loop.Interfaces.All[0].Data!.Descriptor, frame) > 0)
+        );
         await stalled;
         await Task.Delay(TimeSpan.FromMilliseconds(300), TestContext.Current.CancellationToken);
 

@@ -11,29 +11,37 @@ public class HashingTests
 {
     [Fact]
     public void ASplitIsMetWithinABucketAndMovesNoMoreThanItMust() =>
-        Gen.Int[0, 20].Array[5].Where(weights => weights.Sum() > 0).Array[2, 6].Holds(splits =>
-        {
-            var table = new BucketTable(5);
-            for (var path = 0; path < 5; path++)
+        Gen.Int[0, 20]
+            .Array[5]
+            .Where(weights => weights.Sum() > 0)
+            .Array[2, 6]
+            .Holds(splits =>
             {
-                table.Hops[path] = new LabelHop(null!, path);
-            }
+                var table = new BucketTable(5);
+                for (var path = 0; path < 5; path++)
+                {
+                    table.Hops[path] = new LabelHop(null!, path);
+                }
 
-            foreach (var shares in splits.Select(weights => Array.ConvertAll(weights, weight => (double)weight / weights.Sum())))
-            {
-                var before = Owners();
-                table.Split(shares);
-                var after = Owners();
+                foreach (
+                    var shares in splits.Select(weights => Array.ConvertAll(weights, weight => (double)weight / weights.Sum()))
+                )
+                {
+                    var before = Owners();
+                    table.Split(shares);
+                    var after = Owners();
 
-                Assert.All(shares.Index(), share =>
-                    Assert.InRange(after.Count(share.Index) - (share.Item * BucketTable.Buckets), -0.999, 0.999));
-                Assert.Equal(
-                    Enumerable.Range(0, 5).Sum(path => Math.Max(0, before.Count(path) - after.Count(path))),
-                    before.Zip(after).Count(bucket => bucket.First != bucket.Second));
-            }
+                    Assert.All(shares.Index(), share =>
+                        Assert.InRange(after.Count(share.Index) - (share.Item * BucketTable.Buckets), -0.999, 0.999)
+                    );
+                    Assert.Equal(
+                        Enumerable.Range(0, 5).Sum(path => Math.Max(0, before.Count(path) - after.Count(path))),
+                        before.Zip(after).Count(bucket => bucket.First != bucket.Second)
+                    );
+                }
 
-            int[] Owners() => [.. Enumerable.Range(0, BucketTable.Buckets).Select(hash => table.Pick((uint)hash)!.Label)];
-        });
+                int[] Owners() => [.. Enumerable.Range(0, BucketTable.Buckets).Select(hash => table.Pick((uint)hash)!.Label)];
+            });
 
     [Fact]
     public void FragmentsOfOnePacketStayTogether()
@@ -50,7 +58,9 @@ public class HashingTests
     [Fact]
     public void RoutersWithNeighbouringSeedsChooseIndependently()
     {
-        var same = Enumerable.Range(0, 10_000).Select(port => Packet(port, 40))
+        var same = Enumerable
+            .Range(0, 10_000)
+            .Select(port => Packet(port, 40))
             .Count(packet => FlowHash.Of(packet, seed: 1) % 2 == FlowHash.Of(packet, seed: 2) % 2);
 
         Assert.InRange(same, 4800, 5200);
@@ -71,7 +81,8 @@ public class HashingTests
         var phases = FlowStudy.Run((lab with { Events = [lab.Events[0]] }).ForRouters(stop: stop), null, 100_000, stop).Phases;
 
         Assert.All(phases, phase =>
-            Assert.Equal((0, 0, 1), (phase.Lossy, phase.Reordered, Math.Round(phase.Paths.Sum(p => p.Planned), 6))));
+            Assert.Equal((0, 0, 1), (phase.Lossy, phase.Reordered, Math.Round(phase.Paths.Sum(p => p.Planned), 6)))
+        );
         Assert.All(phases.SelectMany(phase => phase.Paths), path => Assert.InRange(path.Equal - path.Planned, -0.01, 0.01));
         Assert.InRange(phases[1].Transition!.Lossy, 1, 199);
 

@@ -20,10 +20,15 @@ public class LoadTests
     public void TheRoutersTablesGiveThePlannedPeaks(string scheme, string weights)
     {
         var lab = TestLab.Parse(
-            MultipathRouterTests.Mesh, $"protection.scheme={scheme}", $"protection.options.weights={weights}");
+            MultipathRouterTests.Mesh,
+            $"protection.scheme={scheme}",
+            $"protection.options.weights={weights}"
+        );
         var plan = lab.Plan(Stop);
 
-        var cases = new LoadStudy(lab.Following(plan)) { After = TimeSpan.FromMilliseconds(100) }.Run(Stop).Cases;
+        var cases = new LoadStudy(lab.Following(plan)) { After = TimeSpan.FromMilliseconds(100) }
+            .Run(Stop)
+            .Cases;
 
         Assert.All(plan.Working.Index(), arc =>
         {
@@ -41,7 +46,9 @@ public class LoadTests
             protection: {scheme: spm, against: nodes, options: {splits: plain}}
             """;
 
-        var classes = new LoadStudy(TestLab.Parse(lab)) { Doubles = int.MaxValue }.Run(Stop).Classes()
+        var classes = new LoadStudy(TestLab.Parse(lab)) { Doubles = int.MaxValue }
+            .Run(Stop)
+            .Classes()
             .ToDictionary(row => row.Class);
 
         // Links get 30 Mbit/s. Twelve of the 15 pairs of links leave one path, as do three of the 10 pairs of routers.
@@ -49,7 +56,9 @@ public class LoadTests
         Assert.Equal(12 * 0.5 / 15, classes[LoadClass.LinkLink].Lost.Overload, 6);
         Assert.Equal(new TrafficLoss(0.15, 0.7, 0), classes[LoadClass.RouterRouter].Lost);
         Assert.Equal(
-            [0.5, 2], new[] { LoadClass.Single, LoadClass.RouterRouter }.Select(kind => classes[kind].RelativeBackup!.Value));
+            [0.5, 2],
+            new[] { LoadClass.Single, LoadClass.RouterRouter }.Select(kind => classes[kind].RelativeBackup!.Value)
+        );
     }
 
     [Theory]
@@ -59,7 +68,9 @@ public class LoadTests
     {
         var lab = TestLab.Parse(TestLab.Ring, $"protection.scheme={scheme}");
 
-        var cases = new LoadStudy(lab) { Doubles = int.MaxValue, After = TimeSpan.FromMilliseconds(4) }.Run(Stop).Cases;
+        var cases = new LoadStudy(lab) { Doubles = int.MaxValue, After = TimeSpan.FromMilliseconds(4) }
+            .Run(Stop)
+            .Cases;
 
         Assert.All(cases.Where(each => each.Class <= LoadClass.Single), each => Assert.Equal(0, each.Loss.Total));
 
@@ -73,7 +84,15 @@ public class LoadTests
         using var folder = new TempFolder();
 
         var outcome = Shell.Mplsemu(
-            "compare", "labs/multipath.yaml", "--schemes", "ssp,spm,ispm:paths=2", "--run", "--json", "--out", folder["out"]);
+            "compare",
+            "labs/multipath.yaml",
+            "--schemes",
+            "ssp,spm,ispm:paths=2",
+            "--run",
+            "--json",
+            "--out",
+            folder["out"]
+        );
 
         var rows = JsonNode.Parse(outcome.Output)!["schemes"]!.AsArray().ToDictionary(row => (string)row!["scheme"]!);
         Assert.InRange((double)rows["ssp"]!["worstOutageMs"]!, 50, 80);

@@ -19,8 +19,11 @@ public class LspBfdTests
     [InlineData("silent", 4)]
     public void AnOrdinaryTunnelSwitchesWhenItsSessionExpires(string mode, int interval)
     {
-        var result = TestLab.Run(TestLab.Ring + $"events: [{{at: 0s, fail: {{link: [B, C], mode: {mode}}}}}]", ByLspBfd,
-            $"detection.lsp-bfd.interval={interval}ms");
+        var result = TestLab.Run(
+            TestLab.Ring + $"events: [{{at: 0s, fail: {{link: [B, C], mode: {mode}}}}}]",
+            ByLspBfd,
+            $"detection.lsp-bfd.interval={interval}ms"
+        );
 
         // The last packet came up to one interval before the failure.
         var outcome = Assert.Single(result.Events[0].Tunnels);
@@ -44,31 +47,46 @@ public class LspBfdTests
     [Fact]
     public void AFaultShorterThanTheHoldOffMovesNothing()
     {
-        var result = TestLab.Run(TestLab.Ring + "events: [{at: 0s, fail: {link: [B, C]}}, {at: 60ms, repair: {link: [B, C]}}]",
-            ByLspBfd, "detection.hold-off=100ms");
+        var result = TestLab.Run(
+            TestLab.Ring + "events: [{at: 0s, fail: {link: [B, C]}}, {at: 60ms, repair: {link: [B, C]}}]",
+            ByLspBfd,
+            "detection.hold-off=100ms"
+        );
 
         Assert.All(result.Events.SelectMany(each => each.Tunnels), tunnel => Assert.Null(tunnel.Move));
     }
 
     [Fact]
-    public void SchemesThatRepairElsewhereRefuseIt() => Assert.Contains(
-        "LSP BFD tells only head-ends",
-        Assert.Throws<InputException>(() => TestLab.Parse(TestLab.Ring, ByLspBfd, "protection.scheme=segments")).Message);
+    public void SchemesThatRepairElsewhereRefuseIt() =>
+        Assert.Contains(
+            "LSP BFD tells only head-ends",
+            Assert.Throws<InputException>(() => TestLab.Parse(TestLab.Ring, ByLspBfd, "protection.scheme=segments")).Message
+        );
 
     [Fact]
     public void LoadsSurviveTheWireAndDamageIsNeverANegativeLoad() =>
-        Gen.Select(Gen.Select(Gen.Int[1, 3], Gen.UInt, Gen.Long[0, 3]).Array[0, 30], Gen.Int[4, 400], Gen.Byte).Holds(drawn =>
-        {
-            var loads = new PathLoads(
-                7, 5, [.. drawn.Item1.Select(each => (new FailureId((FailureKind)each.Item1, each.Item2), each.Item3))
-                .DistinctBy(each => each.Item1)]);
-            var path = new RsvpMessage(RsvpMessageType.Path) { Unknown = [loads.Encode()] };
+        Gen.Select(Gen.Select(Gen.Int[1, 3], Gen.UInt, Gen.Long[0, 3]).Array[0, 30], Gen.Int[4, 400], Gen.Byte)
+            .Holds(
+                drawn =>
+                {
+                    var loads = new PathLoads(
+                        7,
+                        5,
+                        [
+                            .. drawn
+                                .Item1.Select(each => (new FailureId((FailureKind)each.Item1, each.Item2), each.Item3))
+                                .DistinctBy(each => each.Item1),
+                        ]
+                    );
+                    var path = new RsvpMessage(RsvpMessageType.Path) { Unknown = [loads.Encode()] };
 
-            Assert.Equal(loads.InFailures.Order(), PathLoads.In(path)!.InFailures.Order());
+                    Assert.Equal(loads.InFailures.Order(), PathLoads.In(path)!.InFailures.Order());
 
-            path.Unknown[0].Body[drawn.Item2 % path.Unknown[0].Body.Length] = drawn.Item3;
-            Assert.All(PathLoads.In(path)?.InFailures ?? [], each => Assert.True(each.Load >= 0));
-        }, iter: 500);
+                    path.Unknown[0].Body[drawn.Item2 % path.Unknown[0].Body.Length] = drawn.Item3;
+                    Assert.All(PathLoads.In(path)?.InFailures ?? [], each => Assert.True(each.Load >= 0));
+                },
+                iter: 500
+            );
 
     [Fact]
     public void TsharkReadsTheSignallingTheBootstrapAndTheSessions()
@@ -78,16 +96,26 @@ public class LspBfdTests
         var lab = TestLab.Parse(
             MultipathRouterTests.Three
                 + "events: [{at: 0s, fail: {router: C}}, {at: 0s, fail: {link: [A, T]}}, {at: 0s, fail: {link: [S, B]}}]",
-            "protection.options.all-down=ecmp", "probes.flows=2");
+            "protection.options.all-down=ecmp",
+            "probes.flows=2"
+        );
         VirtualRun.Of(lab, File.Create(path), stop: TestContext.Current.CancellationToken);
 
-        var frames = Pcap.Tshark(path, "not ospf and not rsvp.msg == 20",
-            "frame.protocols", "_ws.expert.message", "mpls_echo.bfd_discriminator", "bfd.your_discriminator",
-                "rsvp.upstream_label", "rsvp.msg");
+        var frames = Pcap.Tshark(
+            path,
+            "not ospf and not rsvp.msg == 20",
+            "frame.protocols",
+            "_ws.expert.message",
+            "mpls_echo.bfd_discriminator",
+            "bfd.your_discriminator",
+            "rsvp.upstream_label",
+            "rsvp.msg"
+        );
 
         // RFC 5884 and RFC 8029 ask for a TTL of 1, on which tshark remarks.
-        Assert.All(frames.SelectMany(frame => frame[1].Split(',', StringSplitOptions.RemoveEmptyEntries)),
-            remark => Assert.Contains("Time To Live", remark));
+        Assert.All(frames.SelectMany(frame => frame[1].Split(',', StringSplitOptions.RemoveEmptyEntries)), remark =>
+            Assert.Contains("Time To Live", remark)
+        );
         Assert.All(frames.Where(frame => frame[5] == "1"), frame => Assert.NotEmpty(frame[4]));
         var asked = frames.Select(frame => frame[2]).Where(text => text != "").ToHashSet();
         Assert.Equal(3, asked.Count);

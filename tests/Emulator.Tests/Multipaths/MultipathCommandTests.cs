@@ -16,7 +16,10 @@ public class MultipathCommandTests
     {
         var lab = TestLab.Parse(Shell.Mplsemu(["generate", .. arguments.Split(' ')]).Output);
 
-        Assert.Equal((routers, links, routers * (routers - 1)), (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count));
+        Assert.Equal(
+            (routers, links, routers * (routers - 1)),
+            (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count)
+        );
     }
 
     [Theory]
@@ -46,6 +49,7 @@ public class MultipathCommandTests
         Assert.Empty(MultipathChecks.Faults(planned));
         Assert.All(
             new SplitConfig[] { new(0, [0.5, 0.4, 0], []), new(0, [1], []), new(0, [2, -1, 0], []), new(1, [0, 1, 0], []) },
-            split => Assert.Single(MultipathChecks.Faults(planned with { Splits = [split] })));
+            split => Assert.Single(MultipathChecks.Faults(planned with { Splits = [split] }))
+        );
     }
 }

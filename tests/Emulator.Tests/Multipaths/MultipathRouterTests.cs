@@ -64,7 +64,8 @@ public class MultipathRouterTests
     public void TheSilentFailureOfAnIdlePathChangesTheSplit()
     {
         var lab = Planned("events: [{at: 0s, fail: {link: [C, T], mode: silent}}]", made =>
-            [new(0, [1, 0, 0], []), new(0b100, [0.25, 0.75, 0], [Failure.OfLink(made.Network, 5)])]);
+            [new(0, [1, 0, 0], []), new(0b100, [0.25, 0.75, 0], [Failure.OfLink(made.Network, 5)])]
+        );
 
         var result = lab.Passes();
 
@@ -77,12 +78,16 @@ public class MultipathRouterTests
     [InlineData("router: A", 0)]
     public void FspmLearnsFromFloodingWhatFailed(string failure, double second)
     {
-        var lab = Planned($"events: [{{at: 0s, fail: {{{failure}}}}}]", made =>
-        [
-            new(0, [1, 0, 0], []),
-            new(0b001, [0, 1, 0], [Failure.OfLink(made.Network, 1)]),
-            new(0b001, [0, 0, 1], [Failure.OfRouter(made.Network, 1)]),
-        ], "protection.scheme=fspm");
+        var lab = Planned(
+            $"events: [{{at: 0s, fail: {{{failure}}}}}]",
+            made =>
+                [
+                    new(0, [1, 0, 0], []),
+                    new(0b001, [0, 1, 0], [Failure.OfLink(made.Network, 1)]),
+                    new(0b001, [0, 0, 1], [Failure.OfRouter(made.Network, 1)]),
+                ],
+            "protection.scheme=fspm"
+        );
 
         Assert.Equal([0, second, 1 - second], Shares(lab.Passes()));
     }
@@ -109,7 +114,8 @@ public class MultipathRouterTests
     {
         var result = TestLab.Run(
             Three + "events: [{at: 0s, fail: {link: [A, T]}}, {at: 0.3s, repair: {link: [A, T]}}]",
-                $"protection.revert={revert}");
+            $"protection.revert={revert}"
+        );
 
         Assert.InRange(result.Events[0].Tunnels[0].Outage.TotalMilliseconds, 2, 4);
         Assert.Equal(0, result.Events[1].Tunnels.Sum(tunnel => tunnel.LostProbes));
@@ -129,9 +135,14 @@ public class MultipathRouterTests
     public void OneFailureTakesDownOnlyTheSessionsOfThePathsThatItCuts()
     {
         var lab = TestLab.Parse(
-            Mesh, "protection.scheme=spm", "protection.options.splits=plain", "signalling.notification=lsp-bfd");
+            Mesh,
+            "protection.scheme=spm",
+            "protection.options.splits=plain",
+            "signalling.notification=lsp-bfd"
+        );
         var (start, _) = lab.Settled();
-        var paths = start.Settled.Plan.Placements.SelectMany(each => each.Multipath!.Paths.Select(path => (each.Tunnel, path)))
+        var paths = start
+            .Settled.Plan.Placements.SelectMany(each => each.Multipath!.Paths.Select(path => (each.Tunnel, path)))
             .ToList();
 
         Assert.All(lab.Failures().Failures, failure =>
@@ -144,9 +155,12 @@ public class MultipathRouterTests
             session.RunUntil(session.Network.Now + TimeSpan.FromMilliseconds(45));
 
             Assert.Equal(
-                paths.Where(each => failure.Cuts(each.path) && each.Tunnel.From != failure.Router)
-                    .Select(each => each.Tunnel.Name).Order(),
-                lost.Order());
+                paths
+                    .Where(each => failure.Cuts(each.path) && each.Tunnel.From != failure.Router)
+                    .Select(each => each.Tunnel.Name)
+                    .Order(),
+                lost.Order()
+            );
         });
     }
 
@@ -158,8 +172,9 @@ public class MultipathRouterTests
         var lab = TestLab.Parse(Mesh, $"protection.scheme={scheme}", "detection.lsp-bfd.interval=30ms");
         lab = lab with { Tunnels = [.. lab.Tunnels.Where((_, index) => index % 3 == 0)] };
 
-        Assert.Empty(Check.Run(lab.ForRouters(stop: Stop), seeds: 3, shrink: false, stop: Stop)
-            .Failed.SelectMany(seed => seed.Violations));
+        Assert.Empty(
+            Check.Run(lab.ForRouters(stop: Stop), seeds: 3, shrink: false, stop: Stop).Failed.SelectMany(seed => seed.Violations)
+        );
     }
 
     [Theory]

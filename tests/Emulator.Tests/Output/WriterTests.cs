@@ -11,10 +11,25 @@ public sealed class WriterTests
     [Fact]
     public void Another_parser_reads_our_cells_back_and_none_is_a_formula()
     {
-        var text = Csv.Text(["a", "b"], [["=1+1", -2.5], ["x,\"y\"\nz", null], [" @sum", double.NaN], ["-A", true]]);
+        var text = Csv.Text(
+            ["a", "b"],
+            [
+                ["=1+1", -2.5],
+                ["x,\"y\"\nz", null],
+                [" @sum", double.NaN],
+                ["-A", true],
+            ]
+        );
 
         using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [","], TrimWhiteSpace = false };
-        string[][] expected = [["a", "b"], ["'=1+1", "-2.5"], ["x,\"y\"\nz", ""], ["' @sum", ""], ["'-A", "true"]];
+        string[][] expected =
+        [
+            ["a", "b"],
+            ["'=1+1", "-2.5"],
+            ["x,\"y\"\nz", ""],
+            ["' @sum", ""],
+            ["'-A", "true"],
+        ];
         Assert.Equal(expected, expected.Select(_ => parser.ReadFields()!).ToArray());
         Assert.True(parser.EndOfData);
     }
@@ -40,10 +55,13 @@ public sealed class WriterTests
     }
 
     [Fact]
-    public void An_axis_covers_its_values_with_a_few_distinct_ticks() => Gen.Double[-1e6, 1e6].Array[0, 5].Holds(values =>
-    {
-        var axis = Axis.Covering(values);
-        Assert.All(values, value => Assert.InRange(axis.Place(value, 0, 1), -1e-6, 1 + 1e-6));
-        Assert.InRange(axis.Ticks.Select(axis.Label).Distinct().Count(), 2, 10);
-    });
+    public void An_axis_covers_its_values_with_a_few_distinct_ticks() =>
+        Gen.Double[-1e6, 1e6]
+            .Array[0, 5]
+            .Holds(values =>
+            {
+                var axis = Axis.Covering(values);
+                Assert.All(values, value => Assert.InRange(axis.Place(value, 0, 1), -1e-6, 1 + 1e-6));
+                Assert.InRange(axis.Ticks.Select(axis.Label).Distinct().Count(), 2, 10);
+            });
 }

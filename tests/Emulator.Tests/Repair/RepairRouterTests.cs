@@ -58,8 +58,10 @@ public class RepairRouterTests
     {
         var (run, _) = Lab(Pinned + $"events: [{{at: 1s, fail: {failure}}}]", scheme).Settled();
         List<(string, MoveReason)> moves = [];
-        run.Session.Heard += (_, router, heard) => moves.AddRange(
-            heard is TrafficMoved { Tunnel: "t" } moved ? [(run.Session.Lab.Network.Routers[router].Name, moved.Reason)] : []);
+        run.Session.Heard += (_, router, heard) =>
+            moves.AddRange(
+                heard is TrafficMoved { Tunnel: "t" } moved ? [(run.Session.Lab.Network.Routers[router].Name, moved.Reason)] : []
+            );
         var result = run.Finish(run.Session.Lab.Events);
 
         Assert.Empty(result.Violations);
@@ -74,9 +76,13 @@ public class RepairRouterTests
     public void An_LSP_that_cannot_be_moved_is_refreshed_through_the_bypass_for_good(string setting)
     {
         // The bypass fills its links, and leaves no room for a new LSP beside it.
-        var lab = Lab(Pinned.Replace("100M", "30M", StringComparison.Ordinal)
-            + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 12s, repair: {link: [B, C]}}]",
-            "bypass", setting, "signalling.refresh-interval=1s");
+        var lab = Lab(
+            Pinned.Replace("100M", "30M", StringComparison.Ordinal)
+                + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 12s, repair: {link: [B, C]}}]",
+            "bypass",
+            setting,
+            "signalling.refresh-interval=1s"
+        );
         var (run, _) = lab.Settled();
 
         run.Play([lab.Events[0]]);
@@ -92,8 +98,12 @@ public class RepairRouterTests
     [Fact]
     public void A_merge_point_lets_go_when_the_other_end_of_a_bypass_in_use_dies()
     {
-        var result = Lab(Pinned.Replace("100M", "30M", StringComparison.Ordinal)
-            + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 2s, fail: {router: B}}]", "bypass").Passes();
+        var result = Lab(
+                Pinned.Replace("100M", "30M", StringComparison.Ordinal)
+                    + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 2s, fail: {router: B}}]",
+                "bypass"
+            )
+            .Passes();
 
         Assert.Empty(result.Final.Routers.SelectMany(router => router?.Lsps ?? []));
     }
@@ -103,57 +113,82 @@ public class RepairRouterTests
     {
         var result = Lab(Pinned + "events: [{at: 1s, remove: {tunnel: u}}]", "bypass").Passes();
 
-        Assert.Equal([30 * Units.Mega, 10 * Units.Mega], new[] { result.Settled, result.Final }.Select(state =>
-            state.Plan.Spare[10]));
+        Assert.Equal(
+            [30 * Units.Mega, 10 * Units.Mega],
+            new[] { result.Settled, result.Final }.Select(state => state.Plan.Spare[10])
+        );
         Assert.Single(result.Settled.Routers[5]!.Lsps, lsp =>
-            lsp.Tunnel.StartsWith("bypass of router", StringComparison.Ordinal));
+            lsp.Tunnel.StartsWith("bypass of router", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void Detours_merge_with_each_other_and_outlive_the_one_that_led()
     {
         // All of a ring's detours turn back, and go the other way round.
-        var result = Lab("""
-            links: [[A, B], [B, C], [C, D], [A, W], [W, X], [X, Y], [Y, D]]
-            tunnels: [{name: t, from: A, to: D, bandwidth: 10M}]
-            events: [{at: 1s, fail: {link: [C, D]}}]
-            """, "detour").Passes();
+        var result = Lab(
+                """
+                links: [[A, B], [B, C], [C, D], [A, W], [W, X], [X, Y], [Y, D]]
+                tunnels: [{name: t, from: A, to: D, bandwidth: 10M}]
+                events: [{at: 1s, fail: {link: [C, D]}}]
+                """,
+                "detour"
+            )
+            .Passes();
 
         Assert.Equal(3, result.Settled.Plan.Placements[0].Segments.Count);
         Assert.Single(result.Settled.Routers[5]!.Lsps);
-        Assert.Equal(3, result.Settled.Routers[5]!.Ports[1].Row.Count(cell =>
-            cell.Failure.Kind == Emulator.Wire.FailureKind.Link));
+        Assert.Equal(
+            3,
+            result.Settled.Routers[5]!.Ports[1].Row.Count(cell => cell.Failure.Kind == Emulator.Wire.FailureKind.Link)
+        );
         Assert.InRange(result.Events[0].Tunnels[0].LostProbes, 1, 3);
     }
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void Random_schedules_on_tight_links_break_no_invariant(string scheme) => RandomDomains.ForSeeds(seed =>
-    {
-        var random = new Random(seed);
-        var network = RandomDomains.Network(random, domains: 1, size: 7, chords: 6, capacity: 14 * Units.Mega);
-        var tunnels = RandomDomains.Tunnels(random, network, 10)
-            .ConvertAll(each => each with { Bandwidth = each.Bandwidth * Units.Mega });
-        var lab = DomainLab.Of(network, tunnels, scheme, (Against)random.Next(4));
+    public void Random_schedules_on_tight_links_break_no_invariant(string scheme) =>
+        RandomDomains.ForSeeds(
+            seed =>
+            {
+                var random = new Random(seed);
+                var network = RandomDomains.Network(random, domains: 1, size: 7, chords: 6, capacity: 14 * Units.Mega);
+                var tunnels = RandomDomains
+                    .Tunnels(random, network, 10)
+                    .ConvertAll(each => each with { Bandwidth = each.Bandwidth * Units.Mega });
+                var lab = DomainLab.Of(network, tunnels, scheme, (Against)random.Next(4));
 
-        Assert.Empty(VirtualRun.Of(RandomSchedule.For(lab with { Seed = seed }), stop: TestContext.Current.CancellationToken)
-            .Violations);
-    }, count: 6);
+                Assert.Empty(
+                    VirtualRun
+                        .Of(RandomSchedule.For(lab with { Seed = seed }), stop: TestContext.Current.CancellationToken)
+                        .Violations
+                );
+            },
+            count: 6
+        );
 
     [Theory]
     [InlineData("bypass", "rsvp.frr.flags.facility_backup == 1", "mpls && rsvp.msg == 1", "mpls.bottom == 0")]
-    [InlineData("detour", "rsvp.frr.flags.one2one_backup == 1",
-        "rsvp.detour.plr_id && rsvp contains 3f:07:0a:ff:00:02:0a:ff:00:03")]
+    [InlineData(
+        "detour",
+        "rsvp.frr.flags.one2one_backup == 1",
+        "rsvp.detour.plr_id && rsvp contains 3f:07:0a:ff:00:02:0a:ff:00:03"
+    )]
     public void Tshark_reads_every_frame_and_finds_the_objects(string scheme, params string[] filters)
     {
         var tshark = Needs.Program("tshark");
         using var folder = new TempFolder();
-        VirtualRun.Of(Lab(Pinned + "events: [{at: 10ms, fail: {router: C}}]\ndetection: {bfd: off}", scheme),
-            File.Create(folder["all.pcapng"]), stop: TestContext.Current.CancellationToken);
+        VirtualRun.Of(
+            Lab(Pinned + "events: [{at: 10ms, fail: {router: C}}]\ndetection: {bfd: off}", scheme),
+            File.Create(folder["all.pcapng"]),
+            stop: TestContext.Current.CancellationToken
+        );
 
         Assert.Equal("", Matching("_ws.malformed || (!ospf && _ws.expert.severity >= warning)"));
-        Assert.All([.. filters, "rsvp.rro.flags.local_in_use == 1 && rsvp.rro.flags.node == 1", "rsvp.error.error_code == 25"],
-            (string filter) => Assert.NotEqual("", Matching(filter)));
+        Assert.All(
+            [.. filters, "rsvp.rro.flags.local_in_use == 1 && rsvp.rro.flags.node == 1", "rsvp.error.error_code == 25"],
+            (string filter) => Assert.NotEqual("", Matching(filter))
+        );
 
         string Matching(string filter)
         {

@@ -20,9 +20,11 @@ public class FloodingTests
         List<(TimeSpan At, int Arc, LsaKey Key, int Sequence)> sent = [];
         network.Transmitted += (at, arc, frame) =>
         {
-            if (Ethernet.Type(frame) == EtherType.Ipv4
+            if (
+                Ethernet.Type(frame) == EtherType.Ipv4
                 && Ipv4Header.Read(frame[Ethernet.HeaderLength..], out var packet).Protocol == IpProtocol.Ospf
-                && OspfHeader.Read(packet, out var body).Type == OspfPacketType.LinkStateUpdate)
+                && OspfHeader.Read(packet, out var body).Type == OspfPacketType.LinkStateUpdate
+            )
             {
                 foreach (var bytes in new LsaEnumerator(body))
                 {
@@ -36,8 +38,9 @@ public class FloodingTests
 
         Assert.Empty(LabRun.Of(new LabSession(lab, network)).Violations);
 
-        Assert.All(sent.GroupBy(each => (each.Arc, each.Key, each.Sequence), each => each.At),
-            times => Assert.True(times.Max() - times.Min() < lab.Settings.Flooding.RetransmitInterval / 2));
+        Assert.All(sent.GroupBy(each => (each.Arc, each.Key, each.Sequence), each => each.At), times =>
+            Assert.True(times.Max() - times.Min() < lab.Settings.Flooding.RetransmitInterval / 2)
+        );
 
         // Unpaced, each instance goes to every neighbour but the one that it came from.
         var unpaced = lab.Network.ArcCount - (lab.Network.Routers.Count - 1);
@@ -69,31 +72,47 @@ public class FloodingTests
         var rows = new Dictionary<(int Arc, int Part), (long[] Cells, Lsa Lsa)>();
         var change = Gen.Select(Gen.Int[0, arcs - 1], Gen.Int[0, 1], Gen.Bool, Gen.Long[0, 3].Array[failures]);
 
-        change.Array[0, 6].Holds(changes =>
-        {
-            foreach (var (arc, part, isGone, cells) in changes)
-            {
-                var row = new GRowLsa(graph.Near(arc), Working: 7, 0, 0, [.. cells.Index().Where(cell => cell.Item > 0)
-                    .Select(cell => new GCell(graph.Name(cell.Index), cell.Item)).OrderBy(cell => cell.Failure)]);
-                var key = LsaKey.Opaque(OpaqueType.GRow, ArcLsaId.Of(arc, part), graph.Source(arc).Router);
-                rows[(arc, part)] = (cells, Lsa.Create(key, 0, 1, row.Encode()));
-                _ = isGone && rows.Remove((arc, part));
-            }
+        change
+            .Array[0, 6]
+            .Holds(
+                changes =>
+                {
+                    foreach (var (arc, part, isGone, cells) in changes)
+                    {
+                        var row = new GRowLsa(
+                            graph.Near(arc),
+                            Working: 7,
+                            0,
+                            0,
+                            [
+                                .. cells
+                                    .Index()
+                                    .Where(cell => cell.Item > 0)
+                                    .Select(cell => new GCell(graph.Name(cell.Index), cell.Item))
+                                    .OrderBy(cell => cell.Failure),
+                            ]
+                        );
+                        var key = LsaKey.Opaque(OpaqueType.GRow, ArcLsaId.Of(arc, part), graph.Source(arc).Router);
+                        rows[(arc, part)] = (cells, Lsa.Create(key, 0, 1, row.Encode()));
+                        _ = isGone && rows.Remove((arc, part));
+                    }
 
-            state.Load(rows.Values.Select(row => (row.Lsa.Header.Key, row.Lsa)));
+                    state.Load(rows.Values.Select(row => (row.Lsa.Header.Key, row.Lsa)));
 
-            for (var arc = 0; arc < arcs; arc++)
-            {
-                var own = rows.Where(row => row.Key.Arc == arc).Select(row => row.Value.Cells).ToList();
-                var sums = Enumerable.Range(0, failures).Select(failure => own.Sum(cells => cells[failure])).ToList();
-                Assert.Equal(sums, Enumerable.Range(0, failures).Select(failure => state.State.G[arc, failure]));
-                Assert.Equal((sums.Max(), own.Count > 0 ? 7 : -1), (state.State.Spare(arc), state.State.Working[arc]));
+                    for (var arc = 0; arc < arcs; arc++)
+                    {
+                        var own = rows.Where(row => row.Key.Arc == arc).Select(row => row.Value.Cells).ToList();
+                        var sums = Enumerable.Range(0, failures).Select(failure => own.Sum(cells => cells[failure])).ToList();
+                        Assert.Equal(sums, Enumerable.Range(0, failures).Select(failure => state.State.G[arc, failure]));
+                        Assert.Equal((sums.Max(), own.Count > 0 ? 7 : -1), (state.State.Spare(arc), state.State.Working[arc]));
 
-                // What a head-end does with its view must count rightly, and be gone by the next load.
-                state.State.G.Remove(arc, [0], 1);
-                Assert.Equal(sums.Skip(1).Append(sums[0] - 1).Max(), state.State.Spare(arc));
-                state.State.Working[arc]++;
-            }
-        }, iter: 300);
+                        // What a head-end does with its view must count rightly, and be gone by the next load.
+                        state.State.G.Remove(arc, [0], 1);
+                        Assert.Equal(sums.Skip(1).Append(sums[0] - 1).Max(), state.State.Spare(arc));
+                        state.State.Working[arc]++;
+                    }
+                },
+                iter: 300
+            );
     }
 }

@@ -33,8 +33,10 @@ public class PhysicsTests
     {
         var outcome = Fail("link: [C, D]");
 
-        Assert.Equal([0.1, 2 * 5.05, 0.1], new[] { outcome.Detect, outcome.Notify, outcome.Switch }
-            .Select(phase => phase!.Value.TotalMilliseconds));
+        Assert.Equal(
+            [0.1, 2 * 5.05, 0.1],
+            new[] { outcome.Detect, outcome.Notify, outcome.Switch }.Select(phase => phase!.Value.TotalMilliseconds)
+        );
     }
 
     [Theory]
@@ -43,8 +45,11 @@ public class PhysicsTests
     [InlineData(50, 5)]
     public void SilenceAddsBfdsDetectionTime(double interval, int multiplier)
     {
-        var outcome = Fail("link: [C, D], mode: silent", $"detection.bfd.interval={interval}ms",
-            $"detection.bfd.multiplier={multiplier}");
+        var outcome = Fail(
+            "link: [C, D], mode: silent",
+            $"detection.bfd.interval={interval}ms",
+            $"detection.bfd.multiplier={multiplier}"
+        );
 
         // The last packet arrived up to one interval before the failure.
         var detect = outcome.Detect!.Value.TotalMilliseconds;
@@ -69,8 +74,10 @@ public class PhysicsTests
     [Fact]
     public void AFlapWithinTheHoldOffMovesNothing()
     {
-        var result = TestLab.Run(Line + "events: [{at: 1s, fail: {link: [C, D]}}, {at: 1.003s, repair: {link: [C, D]}}]",
-            "detection.hold-off=100ms");
+        var result = TestLab.Run(
+            Line + "events: [{at: 1s, fail: {link: [C, D]}}, {at: 1.003s, repair: {link: [C, D]}}]",
+            "detection.hold-off=100ms"
+        );
 
         // Three milliseconds, and the five that were in flight.
         var outcome = Assert.Single(result.Events.SelectMany(each => each.Tunnels));
@@ -80,7 +87,11 @@ public class PhysicsTests
 
     [Fact]
     public void SignalledActivationAddsARoundTripOfTheBackup() =>
-        Assert.InRange(Fail("link: [C, D]", "signalling.activation=signalled").Outage.TotalMilliseconds, 25 + 50 - 1, 25 + 50 + 2);
+        Assert.InRange(
+            Fail("link: [C, D]", "signalling.activation=signalled").Outage.TotalMilliseconds,
+            25 + 50 - 1,
+            25 + 50 + 2
+        );
 
     [Fact]
     public void WithoutABackupANewLspCostsAtLeastItsRoundTrip()
@@ -115,10 +126,14 @@ public class PhysicsTests
     [Fact]
     public void ALostNotifyCostsOneRetransmission()
     {
-        var result = TestLab.Run(Line + """
-            faults: [{drop: notify, from: B, nth: 1}, {drop: path-err, from: B, nth: 1}]
-            events: [{at: 1s, fail: {link: [C, D]}}]
-            """, "signalling.retransmit-interval=20ms");
+        var result = TestLab.Run(
+            Line
+                + """
+                faults: [{drop: notify, from: B, nth: 1}, {drop: path-err, from: B, nth: 1}]
+                events: [{at: 1s, fail: {link: [C, D]}}]
+                """,
+            "signalling.retransmit-interval=20ms"
+        );
 
         Assert.InRange(result.Events[0].Tunnels[0].Outage.TotalMilliseconds, 25 + 20 - 1, 25 + 20 + 1);
     }

@@ -34,8 +34,15 @@ public class PublicNetworkTests
     [InlineData("abilene", "nodes", "router:KSCYng")]
     public void SettlesAndFailsOver(string network, string against, string failure)
     {
-        var result = TestLab.Load(Needs.Shared($"data/sndlib/{network}.txt"), new LabOverrides { Fail = [failure] },
-            $"protection.against={against}", "expect.max-outage=50ms", "expect.min-outage=1ms").Passes();
+        var result = TestLab
+            .Load(
+                Needs.Shared($"data/sndlib/{network}.txt"),
+                new LabOverrides { Fail = [failure] },
+                $"protection.against={against}",
+                "expect.max-outage=50ms",
+                "expect.min-outage=1ms"
+            )
+            .Passes();
 
         Shell.CheckPlan(Json.Text(RunJson.Of(result)));
         var reasons = result.Settled.Plan.Placements.Select(result.Settled.Plan.UnprotectedBecause).OfType<string>().ToList();
@@ -43,6 +50,9 @@ public class PublicNetworkTests
         // ATLAM5 hangs on ATLAng alone, and has a tunnel to and from each of the other eleven routers.
         Assert.Equal(network == "abilene" ? 22 : 0, reasons.Count);
         Assert.All(reasons, reason => Assert.Contains("link ATLAng-ATLAM5", reason));
-        Assert.Equal(network == "abilene" && against == "nodes" ? 20 : 0, reasons.Count(reason => reason.Contains("router ATLAng")));
+        Assert.Equal(
+            network == "abilene" && against == "nodes" ? 20 : 0,
+            reasons.Count(reason => reason.Contains("router ATLAng"))
+        );
     }
 }

@@ -20,10 +20,13 @@ public class SignallingTests
     [Fact]
     public void ARerouteLosesNothingOnALinkWithNoRoomForTheTunnelTwice()
     {
-        var result = TestLab.Run(Neck + """
-            tunnels: [{name: t, from: S, to: T, bandwidth: 10M, path: [S, A, B, T]}]
-            events: [{at: 1s, reroute: {tunnel: t, path: [S, A, C, T]}}]
-            """);
+        var result = TestLab.Run(
+            Neck
+                + """
+                tunnels: [{name: t, from: S, to: T, bandwidth: 10M, path: [S, A, B, T]}]
+                events: [{at: 1s, reroute: {tunnel: t, path: [S, A, C, T]}}]
+                """
+        );
 
         var outcome = Assert.Single(result.Events[0].Tunnels);
         Assert.Equal((0, MoveReason.Rerouted, "SACT"), (outcome.LostProbes, outcome.Move, result.Spell(outcome.Path)));
@@ -36,26 +39,38 @@ public class SignallingTests
     [InlineData(false, "SACT")]
     public void AReversionLosesNothingOnSuchALink(bool revert, string end)
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             defaults: {capacity: 10M}
             links: [[S, A], [A, B], [B, T], [A, C], [C, T]]
             tunnels: [{name: t, from: S, to: T, bandwidth: 10M, path: [S, A, B, T]}]
             events: [{at: 1s, fail: {link: [A, B]}}, {at: 2s, repair: {link: [A, B]}}]
-            """, $"protection.revert={revert}");
+            """,
+            $"protection.revert={revert}"
+        );
 
         Assert.Equal("SACT", result.Spell(result.Events[0].Tunnels[0].Path));
-        Assert.Equal(revert ? [(0, MoveReason.Reverted)] : [], result.Events[1].Tunnels.Select(t => (t.LostProbes, t.Move!.Value)));
+        Assert.Equal(
+            revert ? [(0, MoveReason.Reverted)] : [],
+            result.Events[1].Tunnels.Select(t => (t.LostProbes, t.Move!.Value))
+        );
         Assert.Equal(end, result.Spell(result.Final.Plan.Placements[0].Working));
     }
 
     [Fact]
     public void ReversionWaitsUntilThePathHasBeenWholeLongEnough()
     {
-        var (run, _) = TestLab.Parse(TestLab.Ring + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 2s, repair: {link: [B, C]}}]",
-            "protection.wait-to-restore=3s").Settled();
+        var (run, _) = TestLab
+            .Parse(
+                TestLab.Ring + "events: [{at: 1s, fail: {link: [B, C]}}, {at: 2s, repair: {link: [B, C]}}]",
+                "protection.wait-to-restore=3s"
+            )
+            .Settled();
         run.Finish(run.Session.Lab.Events);
 
-        var reverted = run.Session.Tunnels[0].History.Single(entry => entry.Event is TrafficMoved { Reason: MoveReason.Reverted });
+        var reverted = run
+            .Session.Tunnels[0]
+            .History.Single(entry => entry.Event is TrafficMoved { Reason: MoveReason.Reverted });
         Assert.InRange((reverted.At - run.Session.Origin).TotalSeconds, 5, 6.5);
     }
 
@@ -69,9 +84,10 @@ public class SignallingTests
         var rsvp = TestLab.Parse(TestLab.Ring).Settled().Network.Router(1)!.Rsvp;
         var lsp = Assert.Single(rsvp.Lsps.All);
         var id = lsp.Path.MessageId!.Value;
-        var news = type == RsvpMessageType.PathTear
-            ? RsvpMessages.PathTear(lsp.Path, lsp.Path.Hop!.Value)
-            : RsvpMessages.ResvErr(lsp.Key, lsp.Path, lsp.Path.Hop!.Value, RsvpErrorCode.NoPathInformation);
+        var news =
+            type == RsvpMessageType.PathTear
+                ? RsvpMessages.PathTear(lsp.Path, lsp.Path.Hop!.Value)
+                : RsvpMessages.ResvErr(lsp.Key, lsp.Path, lsp.Path.Hop!.Value, RsvpErrorCode.NoPathInformation);
 
         rsvp.Receive(lsp.Upstream!, news with { RefreshReduction = true, MessageId = id with { Id = (uint)(id.Id + later) } });
 
@@ -81,15 +97,19 @@ public class SignallingTests
     [Fact]
     public void ABackOffEndsOnceFloodingExplainsTheRefusals()
     {
-        var (run, network) = TestLab.Parse("""
-            defaults: {capacity: 10M, bandwidth: 10M}
-            links: [[S, A], [A, T]]
-            tunnels: [{name: other, from: T, to: S}]
-            events:
-              - {at: 0s, disturb: {drop: ls-update, from: A, to: S, for: 12s}}
-              - {at: 0s, add: {name: first, from: A, to: T}}
-              - {at: 0s, add: {name: second, from: S, to: T}}
-            """).Settled();
+        var (run, network) = TestLab
+            .Parse(
+                """
+                defaults: {capacity: 10M, bandwidth: 10M}
+                links: [[S, A], [A, T]]
+                tunnels: [{name: other, from: T, to: S}]
+                events:
+                  - {at: 0s, disturb: {drop: ls-update, from: A, to: S, for: 12s}}
+                  - {at: 0s, add: {name: first, from: A, to: T}}
+                  - {at: 0s, add: {name: second, from: S, to: T}}
+                """
+            )
+            .Settled();
         run.Session.Lab.Events.ToList().ForEach(each => run.Session.Apply(each));
         var retries = network.Router(0)!.Tunnels.All.Single().Retries;
 
@@ -104,7 +124,12 @@ public class SignallingTests
     public void RemovingAllTunnelsEmptiesEveryTable()
     {
         var lab = TestLab.Cost239("protection.against=nodes");
-        var result = (lab with { Events = [.. lab.Tunnels.Select(tunnel => new RemoveEvent(TimeSpan.Zero, tunnel.Name))] }).Passes();
+        var result = (
+            lab with
+            {
+                Events = [.. lab.Tunnels.Select(tunnel => new RemoveEvent(TimeSpan.Zero, tunnel.Name))],
+            }
+        ).Passes();
 
         Assert.All(result.Settled.Routers, router => Assert.NotEmpty(router!.Labels));
         Assert.Contains(result.Settled.Routers.SelectMany(router => router!.Ports), port => port.Fmt.Count > 0);
@@ -119,10 +144,15 @@ public class SignallingTests
     [Fact]
     public void BackupsOfDisjointWorkingPathsShareAndOthersDoNot()
     {
-        var plan = TestLab.Run("""
-            links: [[A, B], [C, D], [A, X], [C, X], [X, Y], [Y, B], [Y, D]]
-            tunnels: [{from: A, to: B, bandwidth: 3M}, {from: A, to: B, bandwidth: 4M}, {from: C, to: D, bandwidth: 5M}]
-            """, "protection.scheme=raft").Settled.Plan;
+        var plan = TestLab
+            .Run(
+                """
+                links: [[A, B], [C, D], [A, X], [C, X], [X, Y], [Y, B], [Y, D]]
+                tunnels: [{from: A, to: B, bandwidth: 3M}, {from: A, to: B, bandwidth: 4M}, {from: C, to: D, bandwidth: 5M}]
+                """,
+                "protection.scheme=raft"
+            )
+            .Settled.Plan;
 
         Assert.Equal(7 * Units.Mega, plan.Spare[Arc.Of(4, 0)]);
     }
@@ -130,12 +160,14 @@ public class SignallingTests
     [Fact]
     public void ATunnelIsProtectedAgainAndSurvivesASecondFailure()
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             links: [[A, B], [A, C], [C, B], [A, D], [D, E], [E, B]]
             tunnels: [{from: A, to: B}]
             events: [{at: 1s, fail: {link: [A, B]}}, {at: 3s, fail: {router: C}}]
             expect: {max-outage: 3ms}
-            """);
+            """
+        );
 
         Assert.Equal(["ACB", "ADEB"], result.Events.Select(each => result.Spell(each.Tunnels[0].Path)));
         Assert.All(result.Events, each => Assert.Equal(MoveReason.Switched, each.Tunnels[0].Move));
@@ -144,11 +176,14 @@ public class SignallingTests
     [Fact]
     public void TheShortestPathGivesWayWhereItLeavesNoBackup()
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             links: [[S, A], [A, B], [B, T], [A, C], [C, D], [D, T], [S, E], [E, F], [F, B]]
             tunnels: [{from: S, to: T}]
             expect: {max-unprotected: 0}
-            """, "protection.against=nodes");
+            """,
+            "protection.against=nodes"
+        );
 
         var placement = result.Settled.Plan.Placements[0];
         Assert.Equal(["SACDT", "SEFBT"], new[] { result.Spell(placement.Working), result.Spell(placement.Backup) }.Order());
@@ -157,12 +192,15 @@ public class SignallingTests
     [Fact]
     public void ABackupAvoidsTheWorkingPathsDuct()
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             links: [{ends: [A, B], srlgs: [duct]}, {ends: [A, C], srlgs: [duct]}, [C, B], [A, D], [D, E], [E, B]]
             tunnels: [{from: A, to: B}]
             events: [{at: 1s, fail: {srlg: duct}}]
             expect: {max-outage: 2ms}
-            """, "protection.against=srlgs");
+            """,
+            "protection.against=srlgs"
+        );
 
         Assert.Equal("ADEB", result.Spell(result.Settled.Plan.Placements[0].Backup));
     }
@@ -170,12 +208,15 @@ public class SignallingTests
     [Fact]
     public void AStrongerTunnelPreemptsAndTheWeakerGoesRound()
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             defaults: {capacity: 10M, bandwidth: 8M}
             links: [[A, B], [B, C], [A, D], [D, E], [E, C]]
             tunnels: [{name: weak, from: A, to: C}]
             events: [{at: 1s, add: {name: strong, from: B, to: C, setup-priority: 0}}]
-            """, "protection.scheme=none");
+            """,
+            "protection.scheme=none"
+        );
 
         Assert.Equal(["ADEC", "BC"], result.Final.Plan.Placements.Select(placement => result.Spell(placement.Working)));
         Assert.True(result.Events[0].Tunnels.Single(tunnel => tunnel.Name == "weak") is { Restored: true, LostProbes: > 0 });
@@ -184,11 +225,16 @@ public class SignallingTests
     [Fact]
     public void OfTwoTunnelsThatRaceForALinkOneIsRefusedAndGoesRound()
     {
-        var (run, _) = TestLab.Parse("""
-            defaults: {capacity: 10M, bandwidth: 8M}
-            links: [[A, M], [B, M], [M, T], [M, X], [X, T]]
-            events: [{at: 1s, add: {from: A, to: T}}, {at: 1s, add: {from: B, to: T}}]
-            """, "protection.scheme=none").Settled();
+        var (run, _) = TestLab
+            .Parse(
+                """
+                defaults: {capacity: 10M, bandwidth: 8M}
+                links: [[A, M], [B, M], [M, T], [M, X], [X, T]]
+                events: [{at: 1s, add: {from: A, to: T}}, {at: 1s, add: {from: B, to: T}}]
+                """,
+                "protection.scheme=none"
+            )
+            .Settled();
         List<RouterEvent> heard = [];
         run.Session.Heard += (_, _, each) => heard.Add(each);
         var result = run.Finish(run.Session.Lab.Events);
@@ -203,8 +249,13 @@ public class SignallingTests
     [InlineData(false)]
     public void SoftStateAndLsasOutliveTheirLifetimes(bool acknowledge)
     {
-        var result = TestLab.Run(TestLab.Ring + "events: [{at: 70min, fail: {link: [B, C]}}]\nexpect: {max-outage: 10ms}",
-            $"signalling.acknowledge={acknowledge}", "detection.bfd=false", "probes.interval=5ms", "probes.idle-interval=10s");
+        var result = TestLab.Run(
+            TestLab.Ring + "events: [{at: 70min, fail: {link: [B, C]}}]\nexpect: {max-outage: 10ms}",
+            $"signalling.acknowledge={acknowledge}",
+            "detection.bfd=false",
+            "probes.interval=5ms",
+            "probes.idle-interval=10s"
+        );
 
         Assert.Equal(MoveReason.Switched, Assert.Single(result.Events[0].Tunnels).Move);
     }
@@ -212,8 +263,11 @@ public class SignallingTests
     [Fact]
     public void StateTimesOutWhenItsTearIsLost()
     {
-        var result = TestLab.Run(TestLab.Ring + "faults: [{drop: path-tear}]\nevents: [{at: 1s, remove: {tunnel: t}}]",
-            "signalling.acknowledge=false", "signalling.refresh-interval=1s");
+        var result = TestLab.Run(
+            TestLab.Ring + "faults: [{drop: path-tear}]\nevents: [{at: 1s, remove: {tunnel: t}}]",
+            "signalling.acknowledge=false",
+            "signalling.refresh-interval=1s"
+        );
 
         Assert.All(result.Final.Routers, router => Assert.Empty(router!.Lsps));
     }
@@ -233,8 +287,10 @@ public class SignallingTests
     [Fact]
     public void ANetworkThatCannotSettleSaysWhatIsMoving()
     {
-        var result = VirtualRun.Of(TestLab.Parse(TestLab.Ring + "faults: [{drop: hello, from: B, to: C}]\nsettle-timeout: 5s"),
-            stop: TestContext.Current.CancellationToken);
+        var result = VirtualRun.Of(
+            TestLab.Parse(TestLab.Ring + "faults: [{drop: hello, from: B, to: C}]\nsettle-timeout: 5s"),
+            stop: TestContext.Current.CancellationToken
+        );
 
         Assert.Contains("has no adjacency on link B-C", Assert.Single(result.Violations).Message);
     }

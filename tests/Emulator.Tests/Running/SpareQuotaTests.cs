@@ -42,11 +42,16 @@ public class SpareQuotaTests
     public void AHopThatLostItsStateTakesAMovedBackupBack()
     {
         // D forgets both backups, and hears again of t1's before the one that it shares with.
-        var events = Events(TestLab.Parse(Cheaper + """
-              - {at: 5s, disturb: {drop: srefresh, from: A, to: D, for: 7s}}
-              - {at: 10s, disturb: {drop: path, from: A, to: D, nth: 1}}
-              - {at: 16s, disturb: {drop: arp, for: 1ms}}
-            """));
+        var events = Events(
+            TestLab.Parse(
+                Cheaper
+                    + """
+                      - {at: 5s, disturb: {drop: srefresh, from: A, to: D, for: 7s}}
+                      - {at: 10s, disturb: {drop: path, from: A, to: D, nth: 1}}
+                      - {at: 16s, disturb: {drop: arp, for: 1ms}}
+                    """
+            )
+        );
 
         Assert.Single(events, each => each is LspEstablished { Replaces: true });
         Assert.Empty(events.OfType<LspLost>());
@@ -98,27 +103,38 @@ public class SpareQuotaTests
         var lab = TestLab.Cost239(StaleRows, "detection.bfd=off");
         VirtualRun.Of(lab, File.Create(folder["run.pcapng"]), stop: TestContext.Current.CancellationToken);
 
-        var frames = Pcap.Tshark(folder["run.pcapng"], "rsvp.object == 253 or rsvp.msg == 3",
-            "rsvp.msg", "rsvp.obj_private.enterprise", "rsvp.error.error_code", "rsvp.error_value", "_ws.expert.message");
+        var frames = Pcap.Tshark(
+            folder["run.pcapng"],
+            "rsvp.object == 253 or rsvp.msg == 3",
+            "rsvp.msg",
+            "rsvp.obj_private.enterprise",
+            "rsvp.error.error_code",
+            "rsvp.error_value",
+            "_ws.expert.message"
+        );
 
         Assert.Equal(["1 32473   ", "3  2 4 "], frames.Select(frame => string.Join(' ', frame)).Distinct().Order());
     }
 
     [Fact]
     public void AQuotaSurvivesTheWireAndDamageIsNeverANegativeOne() =>
-        Gen.Select(Gen.Select(Gen.UInt[1, 50], Gen.Long[0, long.MaxValue]).Array[0, 20], Gen.Int[0, 400], Gen.Byte).Holds(drawn =>
-        {
-            var quota = new SpareQuota([.. drawn.Item1.Select(each => (new Ipv4(each.Item1), each.Item2))]);
-            var bytes = new byte[1500];
-            var length = new RsvpMessage(RsvpMessageType.Path) { Unknown = [quota.Encode()] }.Write(bytes);
-            var path = RsvpMessage.Decode(bytes.AsSpan(0, length));
+        Gen.Select(Gen.Select(Gen.UInt[1, 50], Gen.Long[0, long.MaxValue]).Array[0, 20], Gen.Int[0, 400], Gen.Byte)
+            .Holds(
+                drawn =>
+                {
+                    var quota = new SpareQuota([.. drawn.Item1.Select(each => (new Ipv4(each.Item1), each.Item2))]);
+                    var bytes = new byte[1500];
+                    var length = new RsvpMessage(RsvpMessageType.Path) { Unknown = [quota.Encode()] }.Write(bytes);
+                    var path = RsvpMessage.Decode(bytes.AsSpan(0, length));
 
-            Assert.Equal(quota.Arcs, SpareQuota.In(path)!.Arcs);
-            Assert.Equal(0, SpareQuota.In(path)!.On(new Ipv4(51)));
+                    Assert.Equal(quota.Arcs, SpareQuota.In(path)!.Arcs);
+                    Assert.Equal(0, SpareQuota.In(path)!.On(new Ipv4(51)));
 
-            path.Unknown[0].Body[drawn.Item2 % path.Unknown[0].Body.Length] = drawn.Item3;
-            Assert.All(SpareQuota.In(path)?.Arcs ?? [], each => Assert.True(each.Spare >= 0));
-        }, iter: 300);
+                    path.Unknown[0].Body[drawn.Item2 % path.Unknown[0].Body.Length] = drawn.Item3;
+                    Assert.All(SpareQuota.In(path)?.Arcs ?? [], each => Assert.True(each.Spare >= 0));
+                },
+                iter: 300
+            );
 
     private static Booking Backup(ushort tunnel, ushort lsp, long bandwidth, uint failure) =>
         new(new LspKey(new Session(default, tunnel, default), new Sender(default, lsp)), BookingKind.SharedBackup, bandwidth, 7)
@@ -131,8 +147,11 @@ public class SpareQuotaTests
     private static List<RouterEvent> Events(Lab lab)
     {
         List<RouterEvent> events = [];
-        var result = VirtualRun.Of(lab, booted: session => session.Heard += (_, _, each) => events.Add(each),
-            stop: TestContext.Current.CancellationToken);
+        var result = VirtualRun.Of(
+            lab,
+            booted: session => session.Heard += (_, _, each) => events.Add(each),
+            stop: TestContext.Current.CancellationToken
+        );
         Assert.Empty(result.Violations);
         return events;
     }

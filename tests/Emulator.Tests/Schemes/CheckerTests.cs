@@ -22,8 +22,20 @@ public sealed class CheckerTests
 
     private static readonly string[] Online =
     [
-        "no-sharing", "raft", "spi", "sr", "ssr", "random-backup", "min-cost", "combined-min-cost", "sbw", "saw", "scw", "fir",
-        "kodialam", "xiong",
+        "no-sharing",
+        "raft",
+        "spi",
+        "sr",
+        "ssr",
+        "random-backup",
+        "min-cost",
+        "combined-min-cost",
+        "sbw",
+        "saw",
+        "scw",
+        "fir",
+        "kodialam",
+        "xiong",
     ];
 
     private static readonly string[] Networks = ["polska", "nobel-eu"];
@@ -32,9 +44,10 @@ public sealed class CheckerTests
     public static MatrixTheoryData<string, string> AllPlans { get; } = new(Networks, Kinds);
 
     /// <summary>Usually each scheme once, and each kind of lab under several schemes.</summary>
-    public static TheoryData<string, string, string> Runs { get; } = Environment.GetEnvironmentVariable("MPLSEMU_ALL_RUNS") is null
-        ? [.. Online.Select((scheme, i) => ("polska", scheme, Kinds[i % Kinds.Length]))]
-        : [.. from network in Networks from scheme in Online from kind in Kinds select (network, scheme, kind)];
+    public static TheoryData<string, string, string> Runs { get; } =
+        Environment.GetEnvironmentVariable("MPLSEMU_ALL_RUNS") is null
+            ? [.. Online.Select((scheme, i) => ("polska", scheme, Kinds[i % Kinds.Length]))]
+            : [.. from network in Networks from scheme in Online from kind in Kinds select (network, scheme, kind)];
 
     [Theory]
     [MemberData(nameof(AllPlans))]
@@ -45,7 +58,8 @@ public sealed class CheckerTests
         string[] schemes = [.. Online, "ssr-plus", "annealing", "optimal"];
 
         var files = Array.ConvertAll(schemes, scheme =>
-            folder.Write(scheme, lab.Under(scheme, "orders=2", "effort=0.005", "time-limit=0").Planned().Document()));
+            folder.Write(scheme, lab.Under(scheme, "orders=2", "effort=0.005", "time-limit=0").Planned().Document())
+        );
 
         var outcome = Shell.Run(Needs.Program("python3"), ["-c", CheckEach, Needs.Shared("tools/check_plan.py"), .. files]);
         Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Error);
@@ -68,8 +82,14 @@ public sealed class CheckerTests
         long? capacity = kind == "tight" ? (network == "polska" ? 1300 : 160) * Units.Mega : null;
         return lab with
         {
-            Network = new Network(lab.Network.Routers, [.. lab.Network.Links.Select((link, i) =>
-                link with { Capacity = capacity, Srlgs = i % 3 < 2 ? [$"duct-{i / 3}"] : [] })]),
+            Network = new Network(
+                lab.Network.Routers,
+                [
+                    .. lab.Network.Links.Select(
+                        (link, i) => link with { Capacity = capacity, Srlgs = i % 3 < 2 ? [$"duct-{i / 3}"] : [] }
+                    ),
+                ]
+            ),
         };
     }
 }

@@ -58,8 +58,9 @@ public sealed class CommandTests
 
         var outcome = Shell.Mplsemu("run", FiveNodes, "--plan", folder.Write("plan.json", plan), "--json");
 
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(plan)!["tunnels"],
-            JsonNode.Parse(outcome.Output)!["settled"]!["tunnels"]));
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(plan)!["tunnels"], JsonNode.Parse(outcome.Output)!["settled"]!["tunnels"])
+        );
     }
 
     [Fact]
@@ -68,14 +69,16 @@ public sealed class CommandTests
         var lab = SchemeLabs.Shipped("papers/liu-nsfnet.yaml").Under("ssr", "effort=10000");
         using var stop = new CancellationTokenSource();
 
-        var result = new Comparison(lab, ["raft", "annealing", "ssr"], new Problems("--schemes"))
-            .Run((_, share) =>
+        var result = new Comparison(lab, ["raft", "annealing", "ssr"], new Problems("--schemes")).Run(
+            (_, share) =>
             {
                 if (share > 0.25)
                 {
                     stop.Cancel();
                 }
-            }, stop.Token);
+            },
+            stop.Token
+        );
 
         Assert.Equal(["raft", "annealing"], result.Rows.Select(row => row.Name));
         Assert.Equal(["ssr"], result.Skipped);
@@ -88,18 +91,22 @@ public sealed class CommandTests
         using var folder = new TempFolder();
 
         // The warning shows that the command is under way, and so that it handles signals.
-        var lab = folder.Write("lab.yaml", $$"""
+        var lab = folder.Write(
+            "lab.yaml",
+            $$"""
             network: '{{Path.Combine(Needs.Repository, "labs", "networks", "nsfnet.yaml")}}'
             tunnels: full-mesh
             scenarios: [{routers: [{{SchemeLabs.Shipped("networks/nsfnet.yaml").Network.Routers[0].Name}}]}]
             protection: {scheme: optimal, against: links, options: {time-limit: 1000, effort: 1000} }
-            """);
-        using var process =
-            Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "mplsemu"), ["plan", lab, "--json"])
+            """
+        );
+        using var process = Process.Start(
+            new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "mplsemu"), ["plan", lab, "--json"])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-            })!;
+            }
+        )!;
         var token = TestContext.Current.CancellationToken;
         Assert.Contains("not protected against", await process.StandardError.ReadLineAsync(token));
 

@@ -17,27 +17,34 @@ public sealed class OptimalTests
     [InlineData("plain")]
     [InlineData("tight")]
     [InlineData("priced")]
-    public void On_tiny_networks_optimal_equals_brute_force(string kind) => Gen.Int.Sample(seed =>
-    {
-        // With no search before it, the start is poor and the solver has work to do.
-        var plan = Tiny(new Random(seed), kind).Under("optimal", "orders=1", "effort=0").Planned();
+    public void On_tiny_networks_optimal_equals_brute_force(string kind) =>
+        Gen.Int.Sample(
+            seed =>
+            {
+                // With no search before it, the start is poor and the solver has work to do.
+                var plan = Tiny(new Random(seed), kind).Under("optimal", "orders=1", "effort=0").Planned();
 
-        var (missing, cost) = BruteForce(plan);
+                var (missing, cost) = BruteForce(plan);
 
-        Assert.Equal(missing, plan.Placements.Count(p => p.Working is not null && p.Backup is null));
-        Assert.Equal(cost, plan.Cost, tolerance: 1e-6);
-        Assert.Equal(0, SearchReport.Gap(plan.Cost, plan.Search!.Bound));
-        var bound = SpareBound.Of(plan, TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
-        Assert.InRange(bound?.Cost ?? 0, 0, cost + 1e-4);
-        Assert.NotEqual(false, bound?.IsExact);
-    }, seed: "0000000000001", iter: 15, threads: 1);
+                Assert.Equal(missing, plan.Placements.Count(p => p.Working is not null && p.Backup is null));
+                Assert.Equal(cost, plan.Cost, tolerance: 1e-6);
+                Assert.Equal(0, SearchReport.Gap(plan.Cost, plan.Search!.Bound));
+                var bound = SpareBound.Of(plan, TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+                Assert.InRange(bound?.Cost ?? 0, 0, cost + 1e-4);
+                Assert.NotEqual(false, bound?.IsExact);
+            },
+            seed: "0000000000001",
+            iter: 15,
+            threads: 1
+        );
 
     [Fact]
     public void The_lp_bound_is_that_of_the_independent_arc_flow_model()
     {
         var checker = Needs.Shared("tools/check_plan.py");
-        var python = Array.Find([Needs.Program("python3"), "/usr/bin/python3"],
-            path => File.Exists(path) && Shell.Run(path, ["-c", "import scipy"]).ExitCode == 0);
+        var python = Array.Find([Needs.Program("python3"), "/usr/bin/python3"], path =>
+            File.Exists(path) && Shell.Run(path, ["-c", "import scipy"]).ExitCode == 0
+        );
         Assert.SkipWhen(python is null, "needs python3 with scipy");
         var plan = SchemeLabs.Sndlib("polska").Planned();
 
@@ -52,18 +59,30 @@ public sealed class OptimalTests
     private static Lab Tiny(Random random, string kind)
     {
         LinkCost[] costs = [new(), new(3), new(Exponent: 0.6), new(Exponent: 1.5), new(Module: 4 * Units.Mega)];
-        var ends = Enumerable.Range(0, Routers).Select(router => (A: router, B: (router + 1) % Routers))
+        var ends = Enumerable
+            .Range(0, Routers)
+            .Select(router => (A: router, B: (router + 1) % Routers))
             .Concat(Enumerable.Range(0, random.Next(1, 4)).Select(chord => (A: chord, B: (chord + 2) % Routers)));
-        Link[] links = [.. ends.Select((link, i) => new Link($"l{i}", link.A, link.B)
-        {
-            Capacity = kind == "tight" ? random.Next(3, 8) * Units.Mega : null,
-            Cost = kind == "priced" ? costs[random.Next(costs.Length)] : LinkCost.Plain,
-        })];
-        Tunnel[] tunnels = [.. Enumerable.Range(0, 4).Select(i =>
-            new Tunnel($"t{i}", i, (i + random.Next(1, Routers)) % Routers, random.Next(1, 4) * Units.Mega)
-            {
-                ProtectionLevel = kind == "plain" && random.Next(3) == 0 ? 0.5 : 1,
-            })];
+        Link[] links =
+        [
+            .. ends.Select(
+                (link, i) =>
+                    new Link($"l{i}", link.A, link.B)
+                    {
+                        Capacity = kind == "tight" ? random.Next(3, 8) * Units.Mega : null,
+                        Cost = kind == "priced" ? costs[random.Next(costs.Length)] : LinkCost.Plain,
+                    }
+            ),
+        ];
+        Tunnel[] tunnels =
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(i => new Tunnel($"t{i}", i, (i + random.Next(1, Routers)) % Routers, random.Next(1, 4) * Units.Mega)
+                {
+                    ProtectionLevel = kind == "plain" && random.Next(3) == 0 ? 0.5 : 1,
+                }),
+        ];
         return new Lab("tiny", new Network([.. Enumerable.Range(0, Routers).Select(i => new Node($"r{i}"))], links), tunnels)
         {
             Settings = new() { Protection = new() { Against = random.Next(2) == 0 ? Against.Links : Against.Nodes } },
@@ -74,13 +93,28 @@ public sealed class OptimalTests
     private static (int Missing, double Cost) BruteForce(Plan plan)
     {
         var network = plan.Network;
-        var flows = plan.Placements.Where(p => p.Working is not null).Select(p => (p.Tunnel, Failures: plan.Failures.Failures
-            .Where(f => f.Cuts(p.Working!) && f.Router != p.Tunnel.From && f.Router != p.Tunnel.To).ToList())).ToList();
-        IEnumerable<int[][]> choices = [[]];
+        var flows = plan
+            .Placements.Where(p => p.Working is not null)
+            .Select(p =>
+                (
+                    p.Tunnel,
+                    Failures: plan.Failures.Failures.Where(f =>
+                            f.Cuts(p.Working!) && f.Router != p.Tunnel.From && f.Router != p.Tunnel.To
+                        )
+                        .ToList()
+                )
+            )
+            .ToList();
+        IEnumerable<int[][]> choices =
+        [
+            [],
+        ];
         foreach (var (tunnel, failures) in flows)
         {
-            var backups = Paths(tunnel.From, tunnel.To, []).Where(path => !failures.Any(f => f.Cuts(new Route([.. path]))))
-                .Append([]).ToList();
+            var backups = Paths(tunnel.From, tunnel.To, [])
+                .Where(path => !failures.Any(f => f.Cuts(new Route([.. path]))))
+                .Append([])
+                .ToList();
             choices = choices.SelectMany(_ => backups, (others, backup) => (int[][])[.. others, backup]);
         }
 
@@ -102,9 +136,13 @@ public sealed class OptimalTests
                 : (backups.Count(path => path.Length == 0), spare.Select((s, arc) => network.LinkOf(arc).Cost.Of(s)).Sum());
         }
 
-        IEnumerable<int[]> Paths(int from, int to, int[] begun) => from == to
-            ? [begun]
-            : network.Leaving(from).ToArray().Where(arc => !begun.Any(earlier => network.From(earlier) == network.To(arc)))
-                .SelectMany(arc => Paths(network.To(arc), to, [.. begun, arc]));
+        IEnumerable<int[]> Paths(int from, int to, int[] begun) =>
+            from == to
+                ? [begun]
+                : network
+                    .Leaving(from)
+                    .ToArray()
+                    .Where(arc => !begun.Any(earlier => network.From(earlier) == network.To(arc)))
+                    .SelectMany(arc => Paths(network.To(arc), to, [.. begun, arc]));
     }
 }

@@ -42,8 +42,10 @@ public sealed class RouterSchemeTests
     {
         string[] sources = ["rows", "matrices", "fmt", "totals"];
 
-        var runs = sources.ToDictionary(source => source,
-            source => Run(SchemeLabs.Shipped(Mesh, $"flooding.only={source}")).Result);
+        var runs = sources.ToDictionary(
+            source => source,
+            source => Run(SchemeLabs.Shipped(Mesh, $"flooding.only={source}")).Result
+        );
 
         var (planned, blind) = (SchemeLabs.Shipped(Mesh).Planned().Cost, runs["totals"]);
         Assert.All(sources[..3], source =>
@@ -58,10 +60,12 @@ public sealed class RouterSchemeTests
     [Fact]
     public void A_backup_outside_the_candidate_set_is_owed_only_with_the_fallback()
     {
-        var lab = SchemeLabs.Written("""
+        var lab = SchemeLabs.Written(
+            """
             links: [[A, B], {ends: [A, C], capacity: 1M}, [C, B], [A, D], [D, E], [E, B]]
             tunnels: [{from: A, to: B, bandwidth: 2M}]
-            """);
+            """
+        );
 
         Assert.Null(Backup("fallback=none"));
         Assert.Equal(3, Backup("fallback=any-path"));
@@ -99,18 +103,23 @@ public sealed class RouterSchemeTests
     {
         List<string> moves = [];
         HashSet<string> backed = [];
-        var result = VirtualRun.Of(lab, booted: session => session.Heard += (_, _, heard) =>
-        {
-            if (heard is LspEstablished { Role: LspRole.Working } working)
-            {
-                backed.Remove(working.Tunnel);
-            }
-            else if (heard is LspEstablished backup && !backed.Add(backup.Tunnel))
-            {
-                Assert.True(backup.Replaces);
-                moves.Add(backup.Tunnel);
-            }
-        }, stop: TestContext.Current.CancellationToken);
+        var result = VirtualRun.Of(
+            lab,
+            booted: session =>
+                session.Heard += (_, _, heard) =>
+                {
+                    if (heard is LspEstablished { Role: LspRole.Working } working)
+                    {
+                        backed.Remove(working.Tunnel);
+                    }
+                    else if (heard is LspEstablished backup && !backed.Add(backup.Tunnel))
+                    {
+                        Assert.True(backup.Replaces);
+                        moves.Add(backup.Tunnel);
+                    }
+                },
+            stop: TestContext.Current.CancellationToken
+        );
         Assert.Empty(result.Violations);
         return (result, moves);
     }

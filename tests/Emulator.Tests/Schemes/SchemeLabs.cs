@@ -20,28 +20,29 @@ internal static class SchemeLabs
     public static Lab Written(string yaml, params string[] settings) => Loader(settings).Parse(yaml, new Problems("lab.yaml"));
 
     /// <param name="options">Such as "orders=4".</param>
-    public static Lab Under(this Lab lab, string scheme, params string[] options) => lab with
-    {
-        Settings = lab.Settings with
+    public static Lab Under(this Lab lab, string scheme, params string[] options) =>
+        lab with
         {
-            Protection = lab.Settings.Protection with
+            Settings = lab.Settings with
             {
-                Scheme = scheme,
-                Options = options.Select(option => option.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+                Protection = lab.Settings.Protection with
+                {
+                    Scheme = scheme,
+                    Options = options.Select(option => option.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+                },
             },
-        },
-    };
+        };
 
     public static Plan Planned(this Lab lab) => lab.Plan(TestContext.Current.CancellationToken);
 
     public static string Document(this Plan plan) => Json.Text(PlanJson.Of(plan));
 
-    private static LabLoader Loader(string[] settings) => new(SchemeCatalog.All)
-    {
-        Overrides = new LabOverrides
+    private static LabLoader Loader(string[] settings) =>
+        new(SchemeCatalog.All)
         {
-            Settings =
-            [.. settings.Select(s => s.Split('=', 2)).Select(s => ("--set", s[0], s[1]))]
-        },
-    };
+            Overrides = new LabOverrides
+            {
+                Settings = [.. settings.Select(s => s.Split('=', 2)).Select(s => ("--set", s[0], s[1]))],
+            },
+        };
 }

@@ -92,39 +92,53 @@ public sealed class SearchTests
         Assert.Equal(Backup("spi", apart), Backup("spi", together));
         Assert.NotEqual(Backup("sr", apart), Backup("sr", together));
 
-        static Route? Backup(string scheme, Figure figure) =>
-            Figure.Scheme(scheme).Backup(figure.State, figure.Request(1, 1, 2));
+        static Route? Backup(string scheme, Figure figure) => Figure.Scheme(scheme).Backup(figure.State, figure.Request(1, 1, 2));
     }
 
     [Fact]
-    public void Row_maxima_follow_additions_removals_and_clearing() => Gen.Int.Sample(seed =>
-    {
-        var (random, g) = (new Random(seed), new SpareMatrix(arcs: 3, failures: 5));
-        List<(int Arc, int[] Failures, long Bandwidth)> held = [];
-        for (var step = 0; step < 60; step++)
-        {
-            if (random.Next(30) == 0)
+    public void Row_maxima_follow_additions_removals_and_clearing() =>
+        Gen.Int.Sample(
+            seed =>
             {
-                g.Clear();
-                held.Clear();
-            }
-            else if (held.Count > 0 && random.Next(2) == 0 && random.Next(held.Count) is var gone)
-            {
-                g.Remove(held[gone].Arc, held[gone].Failures, held[gone].Bandwidth);
-                held.RemoveAt(gone);
-            }
-            else
-            {
-                held.Add((random.Next(3), [.. Enumerable.Range(0, 5).Where(_ => random.Next(2) == 0)], random.Next(4)));
-                g.Add(held[^1].Arc, held[^1].Failures, held[^1].Bandwidth);
-            }
+                var (random, g) = (new Random(seed), new SpareMatrix(arcs: 3, failures: 5));
+                List<(int Arc, int[] Failures, long Bandwidth)> held = [];
+                for (var step = 0; step < 60; step++)
+                {
+                    if (random.Next(30) == 0)
+                    {
+                        g.Clear();
+                        held.Clear();
+                    }
+                    else if (held.Count > 0 && random.Next(2) == 0 && random.Next(held.Count) is var gone)
+                    {
+                        g.Remove(held[gone].Arc, held[gone].Failures, held[gone].Bandwidth);
+                        held.RemoveAt(gone);
+                    }
+                    else
+                    {
+                        held.Add((random.Next(3), [.. Enumerable.Range(0, 5).Where(_ => random.Next(2) == 0)], random.Next(4)));
+                        g.Add(held[^1].Arc, held[^1].Failures, held[^1].Bandwidth);
+                    }
 
-            Assert.Equal(
-                Enumerable.Range(0, 3).Select(arc => Enumerable.Range(0, 5)
-                    .Max(k => held.Where(backup => backup.Arc == arc && backup.Failures.Contains(k)).Sum(b => b.Bandwidth))),
-                g.RowMaxima.ToArray());
-        }
-    }, seed: "0000000000001", iter: 50, threads: 1);
+                    Assert.Equal(
+                        Enumerable
+                            .Range(0, 3)
+                            .Select(arc =>
+                                Enumerable
+                                    .Range(0, 5)
+                                    .Max(k =>
+                                        held.Where(backup => backup.Arc == arc && backup.Failures.Contains(k))
+                                            .Sum(b => b.Bandwidth)
+                                    )
+                            ),
+                        g.RowMaxima.ToArray()
+                    );
+                }
+            },
+            seed: "0000000000001",
+            iter: 50,
+            threads: 1
+        );
 
     [Fact]
     public void Link_costs_scenarios_and_protection_levels_steer_the_plan()

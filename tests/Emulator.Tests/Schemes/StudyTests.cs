@@ -10,10 +10,12 @@ public sealed class StudyTests
     [Fact]
     public void Poisson_blocking_on_one_link_is_erlang_b()
     {
-        var lab = SchemeLabs.Written("""
+        var lab = SchemeLabs.Written(
+            """
             links: [{ends: [A, B], capacity: 10M}]
             study: {schemes: none, arrivals: poisson, loads: [12, 20], requests: 5000, measures: [blocking, carried]}
-            """);
+            """
+        );
 
         foreach (var point in Run(lab).Points)
         {
@@ -29,11 +31,13 @@ public sealed class StudyTests
     [Fact]
     public void A_request_without_room_for_its_backup_is_blocked()
     {
-        var lab = SchemeLabs.Written("""
+        var lab = SchemeLabs.Written(
+            """
             links: [{ends: [A, B], capacity: 10M}, {ends: [A, C], capacity: 4M}, [C, B]]
             tunnels: [{from: A, to: B, bandwidth: 1M}]
             study: {schemes: [fir, scw, sr], ends: tunnels, loads: 10, seeds: 1, measures: [blocking, abcc, ns1]}
-            """);
+            """
+        );
 
         Assert.All(Run(lab).Points, point => Assert.Equal([0.6, 2, 1], point.Runs[0]!));
     }
@@ -77,8 +81,11 @@ public sealed class StudyTests
     [InlineData("{loads: [[10]]}", "lab.yaml:2:")]
     [InlineData("{measures: [blockng]}", "blocking")]
     [InlineData("{ends: borders}", "no border routers")]
-    public void Bad_settings_are_explained(string study, string expected) => Assert.Contains(expected,
-        Assert.Throws<InputException>(() => Run(SchemeLabs.Written($"links: [[A, B]]\nstudy: {study}"))).Message);
+    public void Bad_settings_are_explained(string study, string expected) =>
+        Assert.Contains(
+            expected,
+            Assert.Throws<InputException>(() => Run(SchemeLabs.Written($"links: [[A, B]]\nstudy: {study}"))).Message
+        );
 
     [Fact]
     public void A_written_lab_keeps_its_study()

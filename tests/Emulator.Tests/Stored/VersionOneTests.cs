@@ -36,11 +36,12 @@ public class VersionOneTests
 
     private static JsonNode Read(string name) => JsonNode.Parse(File.ReadAllText(PathOf(name)))!;
 
-    private static IEnumerable<string> Fields(JsonNode? node, string path) => node switch
-    {
-        JsonObject map => map.SelectMany(field => Fields(field.Value, $"{path}.{field.Key}").Append($"{path}.{field.Key}")),
-        JsonArray list => list.SelectMany(item => Fields(item, path + "[]")),
-        JsonValue value => [$"{path}: {(value.TryGetValue(out bool _) ? "boolean" : value.GetValueKind())}"],
-        _ => [],
-    };
+    private static IEnumerable<string> Fields(JsonNode? node, string path) =>
+        node switch
+        {
+            JsonObject map => map.SelectMany(field => Fields(field.Value, $"{path}.{field.Key}").Append($"{path}.{field.Key}")),
+            JsonArray list => list.SelectMany(item => Fields(item, path + "[]")),
+            JsonValue value => [$"{path}: {(value.TryGetValue(out bool _) ? "boolean" : value.GetValueKind())}"],
+            _ => [],
+        };
 }

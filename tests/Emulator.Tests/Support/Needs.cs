@@ -16,7 +16,8 @@ internal static class Needs
     /// <summary>The full path of a program on PATH.</summary>
     public static string Program(string name)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
             .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"needs {name} on PATH");
@@ -26,7 +27,8 @@ internal static class Needs
     /// <summary>A Python that has these modules. Debian's own may not be the first on PATH.</summary>
     public static string Python(params string[] modules)
     {
-        var found = new[] { Program("python3"), "/usr/bin/python3" }.Where(File.Exists)
+        var found = new[] { Program("python3"), "/usr/bin/python3" }
+            .Where(File.Exists)
             .FirstOrDefault(python => Shell.Run(python, ["-c", $"import {string.Join(", ", modules)}"]).ExitCode == 0);
         Assert.SkipWhen(found is null, $"needs Python with {string.Join(" and ", modules)}");
         return found;

@@ -48,12 +48,22 @@ internal static class TestLab
     }
 
     /// <summary>The routers' names run together: "ABC".</summary>
-    public static string? Spell(this RunResult result, Route? route) => route is null ? null : string.Concat(route.Arcs
-        .Select(result.Lab.Network.To).Prepend(result.Lab.Network.From(route.Arcs[0]))
-        .Select(router => result.Lab.Network.Routers[router].Name));
+    public static string? Spell(this RunResult result, Route? route) =>
+        route is null
+            ? null
+            : string.Concat(
+                route
+                    .Arcs.Select(result.Lab.Network.To)
+                    .Prepend(result.Lab.Network.From(route.Arcs[0]))
+                    .Select(router => result.Lab.Network.Routers[router].Name)
+            );
 
-    private static LabLoader Loader(LabOverrides overrides, string[] settings) => new(SchemeCatalog.All)
-    {
-        Overrides = overrides with { Settings = [.. settings.Select(each => ("--set", each.Split('=')[0], each.Split('=')[1]))] },
-    };
+    private static LabLoader Loader(LabOverrides overrides, string[] settings) =>
+        new(SchemeCatalog.All)
+        {
+            Overrides = overrides with
+            {
+                Settings = [.. settings.Select(each => ("--set", each.Split('=')[0], each.Split('=')[1]))],
+            },
+        };
 }

@@ -13,7 +13,10 @@ namespace Emulator.Tests.Validation;
 /// <summary>The checker can fail: each test breaks one router of a settled ring, and the invariant must notice.</summary>
 public class BrokenRouterTests
 {
-    private const int A = 0, B = 1, C = 2, D = 3;
+    private const int A = 0,
+        B = 1,
+        C = 2,
+        D = 3;
 
     private readonly LabRun run;
     private readonly VirtualNetwork network;
@@ -26,11 +29,13 @@ public class BrokenRouterTests
     [Fact]
     public void ARouterThatAdmitsMoreThanItsLinkHasOverbooks()
     {
-        Reboot(A, config => config with
-        {
-            Interfaces = [.. config.Interfaces.Select(port => port with { Capacity = null })],
-            Tunnels = [new TunnelConfig("t", 1, Emulator.Labs.Addressing.RouterId(B), 500_000_000) { Protected = false }],
-        });
+        Reboot(A, config =>
+            config with
+            {
+                Interfaces = [.. config.Interfaces.Select(port => port with { Capacity = null })],
+                Tunnels = [new TunnelConfig("t", 1, Emulator.Labs.Addressing.RouterId(B), 500_000_000) { Protected = false }],
+            }
+        );
 
         Assert.Contains("no-overbooking", Broken());
     }

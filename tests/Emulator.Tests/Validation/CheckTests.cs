@@ -42,8 +42,11 @@ public class CheckTests
     [InlineData(2)]
     public void WithATenthOfControlMessagesLostTheNetworkSettlesFullyProtected(int seed)
     {
-        var result = TestLab.Run($"network: '{Path.Combine(Needs.Repository, "labs", "networks", "cost239.yaml")}'\n"
-            + "tunnels: full-mesh\nfaults: [{drop: control, share: 0.1}]", $"seed={seed}");
+        var result = TestLab.Run(
+            $"network: '{Path.Combine(Needs.Repository, "labs", "networks", "cost239.yaml")}'\n"
+                + "tunnels: full-mesh\nfaults: [{drop: control, share: 0.1}]",
+            $"seed={seed}"
+        );
 
         Assert.All(result.Settled.Plan.Placements, placement => Assert.NotNull(placement.Backup));
     }
@@ -51,7 +54,8 @@ public class CheckTests
     [Fact]
     public void ARestartedHeadEndLeavesABrokenExplicitPathAndReturnsToIt()
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             links: [[A, B], [B, C], [A, C]]
             tunnels: [{from: A, to: C, path: [A, B, C]}]
             events:
@@ -59,7 +63,9 @@ public class CheckTests
               - {at: 2s, fail: {router: A}}
               - {at: 3s, repair: {router: A}}
               - {at: 20s, repair: {router: B}}
-            """, "detection.bfd=false");
+            """,
+            "detection.bfd=false"
+        );
 
         Assert.Equal("AC", result.Spell(result.Events[2].Tunnels[0].Path));
         Assert.Equal("ABC", result.Spell(result.Final.Plan.Placements[0].Working));
@@ -68,14 +74,17 @@ public class CheckTests
     [Fact]
     public void AnLsaThatArrivesAfterItsFlushDoesNotReturn()
     {
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             links: [[A, B], [B, C]]
             events:
               - {at: 0s, disturb: {duplicate: ls-update, from: B, to: C, by: 3s, for: 200ms}}
               - {at: 0s, add: {name: t, from: A, to: B}}
               - {at: 0.5s, remove: {tunnel: t}}
               - {at: 20s, disturb: {drop: arp}}
-            """, "detection.bfd=false");
+            """,
+            "detection.bfd=false"
+        );
 
         Assert.DoesNotContain(result.Final.Routers[2]!.Database, lsa => lsa.Key.OpaqueType == OpaqueType.GRow);
     }
@@ -84,7 +93,8 @@ public class CheckTests
     public void ARetransmittedPathErrSparesTheLspThatALaterPathSetUpAgain()
     {
         // B gives up the backup, and its news is lost. The Path that activates the backup sets it up again.
-        var result = TestLab.Run("""
+        var result = TestLab.Run(
+            """
             links: [[A, C], [A, B], [B, C]]
             tunnels: [{from: A, to: C}]
             faults: [{drop: notify, from: B, nth: 1}, {drop: path-err, from: B, nth: 1}]
@@ -93,7 +103,8 @@ public class CheckTests
               - {at: 2ms, repair: {link: [B, C]}}
               - {at: 30ms, fail: {link: [A, C]}}
             expect: {max-outage: 10ms}
-            """);
+            """
+        );
 
         Assert.Single(result.Events.SelectMany(each => each.Tunnels));
     }

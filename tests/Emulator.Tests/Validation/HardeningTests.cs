@@ -23,7 +23,9 @@ public class HardeningTests
     public void DamagedFramesAreCountedAndNeverThrow(string setting)
     {
         var lab = TestLab.Parse(Failing, setting, "protection.wait-to-restore=100ms", "signalling.refresh-interval=500ms");
-        var kinds = Frames(lab).GroupBy(each => (ControlFrame.Of(each.Frame)?.Kind, each.Frame.Length)).Select(same => same.ToList())
+        var kinds = Frames(lab)
+            .GroupBy(each => (ControlFrame.Of(each.Frame)?.Kind, each.Frame.Length))
+            .Select(same => same.ToList())
             .ToList();
         var random = new Random(1);
         long malformed = 0;
@@ -34,7 +36,8 @@ public class HardeningTests
             {
                 var kind = kinds[random.Next(kinds.Count)];
                 var (arc, frame) = kind[random.Next(kind.Count)];
-                network.Router(lab.Network.To(arc))!
+                network
+                    .Router(lab.Network.To(arc))!
                     .Receive(network.Now, run.Session.Addressing.Port(Arc.Reverse(arc)), Damage(frame, random));
                 run.Session.RunUntil(network.Now + TimeSpan.FromMilliseconds(1));
             }
@@ -50,13 +53,17 @@ public class HardeningTests
     [InlineData("md5")]
     public void ARouterWithAnotherKeyIsNoNeighbour(string algorithm)
     {
-        var (run, network) = TestLab.Parse(TestLab.Ring, "authentication.key=secret", $"authentication.algorithm={algorithm}")
+        var (run, network) = TestLab
+            .Parse(TestLab.Ring, "authentication.key=secret", $"authentication.algorithm={algorithm}")
             .Settled();
         var config = run.Session.Addressing.Config(1, boot: 1);
-        network.Boot(1, config with
-        {
-            Settings = config.Settings with { Authentication = config.Settings.Authentication with { Key = "other" } },
-        });
+        network.Boot(
+            1,
+            config with
+            {
+                Settings = config.Settings with { Authentication = config.Settings.Authentication with { Key = "other" } },
+            }
+        );
         run.Session.RunUntil(network.Now + TimeSpan.FromSeconds(5));
 
         Assert.Equal([false, true], network.Status(0)!.Adjacent);
@@ -79,8 +86,11 @@ public class HardeningTests
     [Fact]
     public void StatesBeyondTheLimitAreRefused()
     {
-        var lab = TestLab.Parse("links: [[A, B]]\ntunnels: [{from: A, to: B}, {from: A, to: B}, {from: A, to: B}]",
-            "limits.states-per-neighbour=2", "protection.scheme=none");
+        var lab = TestLab.Parse(
+            "links: [[A, B]]\ntunnels: [{from: A, to: B}, {from: A, to: B}, {from: A, to: B}]",
+            "limits.states-per-neighbour=2",
+            "protection.scheme=none"
+        );
         var result = VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken);
 
         Assert.Equal(2, result.Final.Routers[1]!.Lsps.Count);
@@ -138,8 +148,12 @@ public class HardeningTests
         if (header.Type == OspfPacketType.LinkStateUpdate && random.Next(4) > 0)
         {
             var old = LsaHeader.Read(rest[4..]);
-            var lsa = Lsa.Create(old.Key, old.Options, old.Sequence + random.Next(1000),
-                Fuzz.Damage(rest[(4 + LsaHeader.Size)..(4 + old.Length)].ToArray(), random));
+            var lsa = Lsa.Create(
+                old.Key,
+                old.Options,
+                old.Sequence + random.Next(1000),
+                Fuzz.Damage(rest[(4 + LsaHeader.Size)..(4 + old.Length)].ToArray(), random)
+            );
             body = [0, 0, 0, 1, .. new byte[lsa.Header.Length]];
             lsa.WriteTo(body.AsSpan(4), age: 1);
         }

@@ -26,7 +26,9 @@ public class SweepTests
 
         // The outage of a tunnel whose own end failed lasts as long as the run.
         string Text(EventResult outcome) =>
-            Json.Text(RunJson.Of(outcome with { Tunnels = [.. outcome.Tunnels.Where(tunnel => !tunnel.EndFailed)] }, lab.Network));
+            Json.Text(
+                RunJson.Of(outcome with { Tunnels = [.. outcome.Tunnels.Where(tunnel => !tunnel.EndFailed)] }, lab.Network)
+            );
     }
 
     [Fact]
@@ -36,15 +38,23 @@ public class SweepTests
         var sweep = new Sweep(lab) { Doubles = int.MaxValue }.Run(TestContext.Current.CancellationToken);
 
         Assert.Equal(7 + 21, sweep.Cases.Count);
-        Assert.Equal(["link:A,B+link:C,D", "link:B,C+link:C,D"],
-            sweep.Cases.Where(each => each.Overloads.Count > 0).Select(each => each.Outcome.Event.Target));
+        Assert.Equal(
+            ["link:A,B+link:C,D", "link:B,C+link:C,D"],
+            sweep.Cases.Where(each => each.Overloads.Count > 0).Select(each => each.Outcome.Event.Target)
+        );
     }
 
     [Fact]
     public void VariantsStandSideBySide()
     {
         var outcome = Shell.Mplsemu(
-            "sweep", "labs/first-failover.yaml", "--silent", "--vary", "detection.bfd.interval=3ms,30ms", "--json");
+            "sweep",
+            "labs/first-failover.yaml",
+            "--silent",
+            "--vary",
+            "detection.bfd.interval=3ms,30ms",
+            "--json"
+        );
 
         var variants = JsonNode.Parse(outcome.Output)!["variants"]!.AsArray();
         Assert.Equal([true, false], variants.Select(variant => (bool)variant!["result"]!["passed"]!));

@@ -10,14 +10,16 @@ public sealed class Chromium : IAsyncDisposable
 
     internal async Task<Tab> OpenAsync(string url, int width = 1400, int height = 850)
     {
-        browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Needs.Program("chromium"),
+        browser ??= await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Needs.Program("chromium"),
 
-            // The sandbox cannot start as root, and the only pages opened are ours.
-            Args = ["--no-sandbox", "--disable-gpu", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\""],
-            Timeout = Tab.Patience,
-        });
+                // The sandbox cannot start as root, and the only pages opened are ours.
+                Args = ["--no-sandbox", "--disable-gpu", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\""],
+                Timeout = Tab.Patience,
+            }
+        );
         var tab = new Tab(await browser.NewPageAsync());
         await tab.Page.SetViewportAsync(new ViewPortOptions { Width = width, Height = height });
         await tab.Page.GoToAsync(url);

@@ -9,24 +9,45 @@ public sealed class DissectorTests
     /// <summary>The fields of the last LSA that each arc's owner flooded, as tshark prints them.</summary>
     private static Dictionary<string, JsonNode> Latest(string capture, string arcField)
     {
-        var outcome = Shell.Run(Needs.Program("tshark"),
-            ["-X", "lua_script:wireshark/mplsemu.lua", "-r", capture, "-Y", arcField, "-T", "json", "--no-duplicate-keys", "-J",
-                "mplsemu"]);
+        var outcome = Shell.Run(
+            Needs.Program("tshark"),
+            [
+                "-X",
+                "lua_script:wireshark/mplsemu.lua",
+                "-r",
+                capture,
+                "-Y",
+                arcField,
+                "-T",
+                "json",
+                "--no-duplicate-keys",
+                "-J",
+                "mplsemu",
+            ]
+        );
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         Assert.DoesNotContain("malformed", outcome.Output, StringComparison.OrdinalIgnoreCase);
-        return JsonNode.Parse(outcome.Output)!.AsArray().SelectMany(frame => Values(frame, "mplsemu"))
-            .Where(lsa => lsa[arcField] is not null).GroupBy(lsa => $"{lsa[arcField]}")
+        return JsonNode
+            .Parse(outcome.Output)!
+            .AsArray()
+            .SelectMany(frame => Values(frame, "mplsemu"))
+            .Where(lsa => lsa[arcField] is not null)
+            .GroupBy(lsa => $"{lsa[arcField]}")
             .ToDictionary(lsas => lsas.Key, lsas => lsas.MaxBy(lsa => $"{lsa["mplsemu.sequence"]}", StringComparer.Ordinal)!);
     }
 
     /// <summary>Every value of a field, at any depth, in order.</summary>
-    private static IEnumerable<JsonNode> Values(JsonNode? node, string field) => node switch
-    {
-        JsonArray items => items.SelectMany(item => Values(item, field)),
-        JsonObject map => map.SelectMany(entry => entry.Key != field ? Values(entry.Value, field)
-            : entry.Value is JsonArray several ? several.OfType<JsonNode>() : [entry.Value!]),
-        _ => [],
-    };
+    private static IEnumerable<JsonNode> Values(JsonNode? node, string field) =>
+        node switch
+        {
+            JsonArray items => items.SelectMany(item => Values(item, field)),
+            JsonObject map => map.SelectMany(entry =>
+                entry.Key != field ? Values(entry.Value, field)
+                : entry.Value is JsonArray several ? several.OfType<JsonNode>()
+                : [entry.Value!]
+            ),
+            _ => [],
+        };
 
     [Fact]
     public void TsharkReadsEveryRowAndFmtThatTheRoutersHold()
@@ -35,11 +56,13 @@ public sealed class DissectorTests
         var lab = TestLab.Load("labs/lessons/06-traps.yaml", null, "protection.against=all") with { Events = [], Expect = new() };
         lab = lab with
         {
-            Tunnels = [.. lab.Tunnels, new("big", 1, 7, 123_456_000), new("small", 2, 4, 64_000),
-            new("back", 3, 0, 7_000)]
+            Tunnels = [.. lab.Tunnels, new("big", 1, 7, 123_456_000), new("small", 2, 4, 64_000), new("back", 3, 0, 7_000)],
         };
-        var ports = VirtualRun.Of(lab, File.Create(folder["all.pcapng"]), stop: TestContext.Current.CancellationToken)
-            .Final.Routers.SelectMany(router => router!.Ports).Where(port => port.Row.Count > 0).ToList();
+        var ports = VirtualRun
+            .Of(lab, File.Create(folder["all.pcapng"]), stop: TestContext.Current.CancellationToken)
+            .Final.Routers.SelectMany(router => router!.Ports)
+            .Where(port => port.Row.Count > 0)
+            .ToList();
         var (rows, tables) = (Latest(folder["all.pcapng"], "mplsemu.g.arc"), Latest(folder["all.pcapng"], "mplsemu.fmt.arc"));
 
         Assert.Equal(3, ports.SelectMany(port => port.Row).DistinctBy(cell => cell.Failure.Kind).Count());
@@ -50,8 +73,10 @@ public sealed class DissectorTests
             Assert.Equal(port.Row.Select(cell => $"{cell.Failure}"), Texts(row, "mplsemu.g.failure"));
             Assert.Equal(port.Row.Select(cell => $"{cell.Bandwidth}"), Texts(row, "mplsemu.g.bandwidth"));
             Assert.Equal(port.Fmt.Select(entry => $"{entry.Bandwidth}"), Texts(table, "mplsemu.fmt.bandwidth"));
-            Assert.Equal(port.Fmt.SelectMany(entry => entry.Failures).Select(each => $"{each}"),
-                Texts(table, "mplsemu.fmt.failure"));
+            Assert.Equal(
+                port.Fmt.SelectMany(entry => entry.Failures).Select(each => $"{each}"),
+                Texts(table, "mplsemu.fmt.failure")
+            );
         }
     }
 

@@ -9,8 +9,7 @@ namespace Emulator.Tests.Web;
 public sealed partial class LessonTests
 {
     public static TheoryData<string> Lessons { get; } =
-        [.. Directory.GetFiles(Path.Combine(Needs.Repository, "labs", "lessons"), "*.yaml")
-            .Select(file => Path.GetFileName(file))];
+    [.. Directory.GetFiles(Path.Combine(Needs.Repository, "labs", "lessons"), "*.yaml").Select(file => Path.GetFileName(file))];
 
     [Theory]
     [MemberData(nameof(Lessons))]
@@ -18,19 +17,26 @@ public sealed partial class LessonTests
     {
         var lab = TestLab.Load($"labs/lessons/{file}");
         var page = Page(file);
-        var ranges = lab.Events.SelectMany(each => each.Expect).Select(outage => outage.Range)
+        var ranges = lab
+            .Events.SelectMany(each => each.Expect)
+            .Select(outage => outage.Range)
             .OfType<(TimeSpan Least, TimeSpan Most)>();
         HashSet<string> expected =
         [
             .. ranges.SelectMany(range => new[] { range.Least, range.Most }).Select(time => $"{time.TotalMilliseconds:#,0} ms"),
             .. lab.Expect is { MinSpare: { } spare } && spare == lab.Expect.MaxSpare
-                ? [$"{Units.Megabits(spare):#,0} Mbit/s"] : Array.Empty<string>(),
+                ? [$"{Units.Megabits(spare):#,0} Mbit/s"]
+                : Array.Empty<string>(),
         ];
-        var answer = page[page.IndexOf("## Answer", StringComparison.Ordinal)..page.IndexOf("## Exercise", StringComparison.Ordinal)];
+        var answer = page[
+            page.IndexOf("## Answer", StringComparison.Ordinal)..page.IndexOf("## Exercise", StringComparison.Ordinal)
+        ];
 
         lab.Passes();
-        Assert.Equal(["Predict", "Run", "Look at", "Answer", "Exercise"], Heading().Matches(page)
-            .Select(found => found.Groups[1].Value));
+        Assert.Equal(
+            ["Predict", "Run", "Look at", "Answer", "Exercise"],
+            Heading().Matches(page).Select(found => found.Groups[1].Value)
+        );
         Assert.Matches(Figure(), answer);
         Assert.All(Figure().Matches(answer), figure => Assert.Contains(figure.Value.Replace('\n', ' '), expected));
     }
@@ -42,8 +48,12 @@ public sealed partial class LessonTests
     {
         var page = Page(file);
         Assert.Contains($"mplsemu serve {file}\n", page);
-        foreach (var command in Command().Matches(page).DistinctBy(found => found.Value)
-            .Where(found => found.Groups[1].Value.Contains("--")))
+        foreach (
+            var command in Command()
+                .Matches(page)
+                .DistinctBy(found => found.Value)
+                .Where(found => found.Groups[1].Value.Contains("--"))
+        )
         {
             var outcome = Shell.Mplsemu(command.Groups[1].Value.Replace(file, $"labs/lessons/{file}").Split(' '));
             var isExercise = command.Index > page.IndexOf("## Exercise", StringComparison.Ordinal);
@@ -85,8 +95,10 @@ public sealed partial class LessonTests
     [InlineData("{nobody: 4ms}")]
     [InlineData("{t: soon}")]
     [InlineData("{t: [9ms, 1ms]}")]
-    public void ABadExpectationIsRefused(string expect) => Assert.Throws<InputException>(() =>
-        TestLab.Parse($"{TestLab.Ring}events: [{{at: 1s, fail: {{link: [B, C]}}, expect: {expect}}}]"));
+    public void ABadExpectationIsRefused(string expect) =>
+        Assert.Throws<InputException>(() =>
+            TestLab.Parse($"{TestLab.Ring}events: [{{at: 1s, fail: {{link: [B, C]}}, expect: {expect}}}]")
+        );
 
     private static string Page(string file) =>
         File.ReadAllText(Path.Combine(Needs.Repository, "labs", "lessons", Path.ChangeExtension(file, ".md")))

@@ -96,8 +96,11 @@ public sealed class PageTests(Chromium chromium)
     [Fact]
     public async Task ThePricesOnThePageAreThePlanners()
     {
-        var lab = TestLab.Load("labs/networks/cost239.yaml", new LabOverrides { Tunnels = "random:25" },
-            "protection.against=nodes");
+        var lab = TestLab.Load(
+            "labs/networks/cost239.yaml",
+            new LabOverrides { Tunnels = "random:25" },
+            "protection.against=nodes"
+        );
         var plan = lab.Passes().Settled.Plan;
         await using var server = await lab.ServeAsync();
         await using var tab = await chromium.OpenAsync(server.Url);
@@ -135,23 +138,28 @@ public sealed class PageTests(Chromium chromium)
         await using var tab = await chromium.OpenAsync(server.Url);
         await tab.ClickAsync("Why?", "[role=tab]");
 
-        Assert.Equal(["A → F → G → B", "B → G → H → C", "C → H → I → D", "D → I → J → E"],
-            (await tab.TextsAsync(".panel h3")).Order());
+        Assert.Equal(
+            ["A → F → G → B", "B → G → H → C", "C → H → I → D", "D → I → J → E"],
+            (await tab.TextsAsync(".panel h3")).Order()
+        );
         Assert.Equal(12, (await tab.TextsAsync(".path.backup")).Length);
     }
 
     [Fact]
     public async Task MarkupInANameOrALessonStaysText()
     {
-        var lab = TestLab.Parse($$"""
+        var lab = TestLab.Parse(
+            $$"""
             name: "</title>{{Markup}}"
             routers: {"{{Markup}}": {domain: "{{Markup}}"}, B: {domain: east}, C: {domain: east} }
             links: [{ends: ["{{Markup}}", B], srlgs: ["{{Markup}}"]}, [B, C], [C, "{{Markup}}"]]
             tunnels: [{name: "</script>{{Markup}}", from: "{{Markup}}", to: B}]
             events: [{at: 1s, fail: {link: ["{{Markup}}", B]} }]
-            """);
+            """
+        );
         await using var server = await lab.ServeAsync(
-            $"# {Markup}\n![x](http://127.0.0.1:1/x) [y](javascript:alert(1))\n## Answer\n42");
+            $"# {Markup}\n![x](http://127.0.0.1:1/x) [y](javascript:alert(1))\n## Answer\n42"
+        );
         await using var tab = await chromium.OpenAsync(server.Url);
         await tab.ClickAsync("Next event");
         foreach (var panel in await tab.TextsAsync("[role=tab]"))
@@ -178,8 +186,14 @@ public sealed class PageTests(Chromium chromium)
         var request = BackupRequest.For(plan.Failures, own.Tunnel, own.Working!);
         var added = others.AddedSpare(request).ToArray();
         var forbidden = request.Failures.SelectMany(failure => plan.Failures[failure].Links).ToHashSet();
-        return Enumerable.Range(0, network.ArcCount).Where(arc => !forbidden.Contains(Arc.Link(arc))).Select(arc => (
-            $"{network.Routers[network.From(arc)].Name} → {network.Routers[network.To(arc)].Name}",
-            added[arc] == 0 ? "0" : Units.Bandwidth(added[arc])));
+        return Enumerable
+            .Range(0, network.ArcCount)
+            .Where(arc => !forbidden.Contains(Arc.Link(arc)))
+            .Select(arc =>
+                (
+                    $"{network.Routers[network.From(arc)].Name} → {network.Routers[network.To(arc)].Name}",
+                    added[arc] == 0 ? "0" : Units.Bandwidth(added[arc])
+                )
+            );
     }
 }

@@ -65,18 +65,24 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     [Fact]
     public async Task Germany50IsSmallAndEveryNameIsClearOfTheOthers()
     {
-        await using var tab = await OpenAsync("run", Needs.Shared("data/sndlib/germany50.txt"), "--fail",
-            "link:Frankfurt,Giessen");
+        await using var tab = await OpenAsync(
+            "run",
+            Needs.Shared("data/sndlib/germany50.txt"),
+            "--fail",
+            "link:Frankfurt,Giessen"
+        );
         await tab.UntilAsync("document.querySelector('.names text')");
         var boxes = await tab.Page.EvaluateExpressionAsync<double[][]>(
-            "[...document.querySelectorAll('.names text')].map(e => e.getBBox()).map(b => [b.x, b.y, b.width, b.height])");
+            "[...document.querySelectorAll('.names text')].map(e => e.getBBox()).map(b => [b.x, b.y, b.width, b.height])"
+        );
 
         Assert.InRange(new FileInfo(folder["report.html"]).Length, 0, 5_000_000);
         Assert.Equal(50, boxes.Length);
 
         // A text's box is taller than its letters.
-        Assert.All(boxes, a => Assert.Single(boxes, b => a[0] < b[0] + b[2] && b[0] < a[0] + a[2]
-            && Math.Abs(a[1] - b[1]) < 0.85 * a[3]));
+        Assert.All(boxes, a =>
+            Assert.Single(boxes, b => a[0] < b[0] + b[2] && b[0] < a[0] + a[2] && Math.Abs(a[1] - b[1]) < 0.85 * a[3])
+        );
     }
 
     private static async Task ChartsAreDrawnAsync(Tab tab, int charts)

@@ -9,7 +9,11 @@ internal static class Served
     public const string FirstLab = "labs/first-failover.yaml";
 
     /// <summary>On a free port.</summary>
-    public static Task<PageServer> ServeAsync(this Lab lab, string? lesson = null) => PageServer.StartAsync(
-        new VirtualLab(lab, lab.Tunnels, CancellationToken.None), lesson is null ? null : Prose.Of(lesson), 0,
-        CancellationToken.None);
+    public static Task<PageServer> ServeAsync(this Lab lab, string? lesson = null) =>
+        PageServer.StartAsync(
+            new VirtualLab(lab, lab.Tunnels, CancellationToken.None),
+            lesson is null ? null : Prose.Of(lesson),
+            0,
+            CancellationToken.None
+        );
 }

@@ -27,14 +27,34 @@ public sealed class ServerTests : IDisposable
     [InlineData("Host", "other.example", Cut, "application/json", HttpStatusCode.Forbidden)]
     [InlineData("Accept", "*/*", Cut, "text/plain", HttpStatusCode.UnsupportedMediaType)]
     [InlineData("Accept", "*/*", """{"kind": null}""", "application/json", HttpStatusCode.BadRequest)]
-    [InlineData("Accept", "*/*", """{"kind": "fail", "scope": "link", "name": "A-Z"}""", "application/json",
-        HttpStatusCode.BadRequest)]
-    [InlineData("Accept", "*/*", """{"kind": "repair", "scope": "link", "name": "A-B"}""", "application/json",
-        HttpStatusCode.BadRequest)]
-    [InlineData("Accept", "*/*", """{"kind": "set", "name": "seed", "value": "-"}""", "application/json",
-        HttpStatusCode.BadRequest)]
-    public async Task AForeignOrBadRequestChangesNothing(string header, string value, string body, string type,
-        HttpStatusCode refusal)
+    [InlineData(
+        "Accept",
+        "*/*",
+        """{"kind": "fail", "scope": "link", "name": "A-Z"}""",
+        "application/json",
+        HttpStatusCode.BadRequest
+    )]
+    [InlineData(
+        "Accept",
+        "*/*",
+        """{"kind": "repair", "scope": "link", "name": "A-B"}""",
+        "application/json",
+        HttpStatusCode.BadRequest
+    )]
+    [InlineData(
+        "Accept",
+        "*/*",
+        """{"kind": "set", "name": "seed", "value": "-"}""",
+        "application/json",
+        HttpStatusCode.BadRequest
+    )]
+    public async Task AForeignOrBadRequestChangesNothing(
+        string header,
+        string value,
+        string body,
+        string type,
+        HttpStatusCode refusal
+    )
     {
         await using var server = await TestLab.Parse(TestLab.Ring).ServeAsync();
         var before = await client.GetStringAsync(server.Url + "api/lab.yaml", Stop);
@@ -57,24 +77,48 @@ public sealed class ServerTests : IDisposable
 
     [Fact]
     public void AfterAnyClicksThePageShowsWhatRunGivesForTheSavedLab() =>
-        Gen.Select(Gen.Int[0, 6], Gen.Bool, Gen.Int[0, 3].Select(i => i == 0 ? 0 : i == 1 ? 1001.5 : 1e9), Gen.Bool)
-            .Array[1, 4].Holds(clicks =>
-        {
-            var lab = TestLab.Load(Served.FirstLab) with { Events = [] };
-            var served = new VirtualLab(lab, lab.Tunnels, Stop);
-            foreach (var (link, silent, seen, interrupts) in clicks)
-            {
-                var name = served.Lab.Network.Links[link].Name;
-                var isDown = served.Lab.Events.LastOrDefault(each => each.Target == $"link:{name}"
-                    && each.At.TotalMilliseconds <= seen) is FailEvent;
-                served.Apply(new Edit(isDown ? "repair" : "fail")
-                { Scope = "link", Name = name, Silent = silent, Seen = seen, Interrupts = interrupts });
-            }
+        Gen.Select(
+                Gen.Int[0, 6],
+                Gen.Bool,
+                Gen.Int[0, 3]
+                    .Select(i =>
+                        i == 0 ? 0
+                        : i == 1 ? 1001.5
+                        : 1e9
+                    ),
+                Gen.Bool
+            )
+            .Array[1, 4]
+            .Holds(
+                clicks =>
+                {
+                    var lab = TestLab.Load(Served.FirstLab) with { Events = [] };
+                    var served = new VirtualLab(lab, lab.Tunnels, Stop);
+                    foreach (var (link, silent, seen, interrupts) in clicks)
+                    {
+                        var name = served.Lab.Network.Links[link].Name;
+                        var isDown =
+                            served.Lab.Events.LastOrDefault(each =>
+                                each.Target == $"link:{name}" && each.At.TotalMilliseconds <= seen
+                            ) is FailEvent;
+                        served.Apply(
+                            new Edit(isDown ? "repair" : "fail")
+                            {
+                                Scope = "link",
+                                Name = name,
+                                Silent = silent,
+                                Seen = seen,
+                                Interrupts = interrupts,
+                            }
+                        );
+                    }
 
-            var shown = JsonNode.Parse(served.Document())!["replay"]!["result"]!["events"]!;
-            var run = RunJson.Of(VirtualRun.Of(TestLab.Parse(LabWriter.Write(served.Lab))))["events"]!;
-            Assert.Equal(Outages(run), Outages(shown));
-        }, iter: 8);
+                    var shown = JsonNode.Parse(served.Document())!["replay"]!["result"]!["events"]!;
+                    var run = RunJson.Of(VirtualRun.Of(TestLab.Parse(LabWriter.Write(served.Lab))))["events"]!;
+                    Assert.Equal(Outages(run), Outages(shown));
+                },
+                iter: 8
+            );
 
     [Fact]
     public void EverySchemeOnOfferCanBeChosen()
@@ -96,10 +140,17 @@ public sealed class ServerTests : IDisposable
 
     // A tunnel that stays down is out until its run ends, and only `run` ends.
     private static string[] Outages(JsonNode events) =>
-    [
-        .. events.AsArray().SelectMany(each => each!["tunnels"]!.AsArray().Select(tunnel =>
-            $"{each["atMs"]} {tunnel!["name"]} {((bool)tunnel["restored"]! ? tunnel["outageMs"] : "down")}")),
-    ];
+        [
+            .. events
+                .AsArray()
+                .SelectMany(each =>
+                    each!["tunnels"]!
+                        .AsArray()
+                        .Select(tunnel =>
+                            $"{each["atMs"]} {tunnel!["name"]} {((bool)tunnel["restored"]! ? tunnel["outageMs"] : "down")}"
+                        )
+                ),
+        ];
 
     private async Task<HttpStatusCode> PostAsync(PageServer server, (string Name, string Value) header, string body, string type)
     {

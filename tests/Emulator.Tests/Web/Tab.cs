@@ -39,17 +39,20 @@ internal sealed class Tab : IAsyncDisposable
     /// <param name="anywhere">Whether the text may come later.</param>
     public async Task ClickAsync(string text, string selector = "button", bool anywhere = false)
     {
-        var find = $"[...document.querySelectorAll({Quote(selector)})]"
+        var find =
+            $"[...document.querySelectorAll({Quote(selector)})]"
             + $".find(e => (e.getAttribute('aria-label') ?? e.textContent)"
             + $".{(anywhere ? "includes" : "startsWith")}({Quote(text)}))";
         await UntilAsync($"document.body.ariaBusy !== 'true' && {find}");
-        var at = await Page.EvaluateExpressionAsync<decimal[]>($$"""
+        var at = await Page.EvaluateExpressionAsync<decimal[]>(
+            $$"""
             (e => {
               e.scrollIntoView({ block: 'nearest' });
               const box = e.getBoundingClientRect();
               return [box.x + box.width / 2, box.y + box.height / 2];
             })({{find}})
-            """);
+            """
+        );
         await Page.Mouse.ClickAsync(at[0], at[1]);
     }
 
@@ -67,8 +70,10 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>Waits for the map to draw the chosen tunnel's traffic along these arcs.</summary>
     public Task UntilRouteAsync(params string[] arcs) =>
-        UntilAsync("[...document.querySelectorAll('.path.working')].map(e => e.ariaLabel).join()"
-            + $" === {Quote(string.Join(',', arcs))}");
+        UntilAsync(
+            "[...document.querySelectorAll('.path.working')].map(e => e.ariaLabel).join()"
+                + $" === {Quote(string.Join(',', arcs))}"
+        );
 
     public Task<string?> FocusedAsync() => Page.EvaluateExpressionAsync<string?>("document.activeElement.ariaLabel");
 

@@ -34,13 +34,14 @@ internal sealed class DecodedFields
     private void Add<T>(string name, params IEnumerable<T> some) =>
         (values[name] = values.GetValueOrDefault(name, [])).AddRange(some.Where(value => value is not null).Select(Text));
 
-    private static string Text<T>(T value) => value switch
-    {
-        float number => $"{number:g6}",
-        bool flag => flag ? "1" : "0",
-        Enum member => $"{member:d}",
-        _ => $"{value}",
-    };
+    private static string Text<T>(T value) =>
+        value switch
+        {
+            float number => $"{number:g6}",
+            bool flag => flag ? "1" : "0",
+            Enum member => $"{member:d}",
+            _ => $"{value}",
+        };
 
     private void Bfd(BfdPacket packet)
     {
@@ -68,8 +69,10 @@ internal sealed class DecodedFields
         Add("rsvp.hop.neighbor_address_ipv4", message.Hop?.Address);
         Add("rsvp.hop.logical_interface", message.Hop?.Handle);
         Add("rsvp.refresh_interval", message.Refresh?.TotalMilliseconds);
-        Add<Ipv4?>("rsvp.ero_rro_subobjects.ipv4_hop",
-            [.. message.ExplicitRoute.Select(hop => hop.Address), .. recorded.Select(hop => hop.Address)]);
+        Add<Ipv4?>(
+            "rsvp.ero_rro_subobjects.ipv4_hop",
+            [.. message.ExplicitRoute.Select(hop => hop.Address), .. recorded.Select(hop => hop.Address)]
+        );
         Add("rsvp.ero_rro_subobjects.label", recorded.Select(hop => hop.Label));
         Add("rsvp.session_attribute.setup_priority", message.SessionAttribute?.Setup);
         Add("rsvp.session_attribute.hold_priority", message.SessionAttribute?.Hold);

@@ -24,19 +24,32 @@ internal static class Pcap
 
         return packets;
 
-        int Word(int at) => file[0] == 0xA1
-            ? BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(at))
-            : BinaryPrimitives.ReadInt32LittleEndian(file.AsSpan(at));
+        int Word(int at) =>
+            file[0] == 0xA1
+                ? BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(at))
+                : BinaryPrimitives.ReadInt32LittleEndian(file.AsSpan(at));
     }
 
     /// <summary>A row for each frame that passes the filter. A field that occurs several times is joined by commas.</summary>
     public static List<string[]> Tshark(string path, string filter, params IEnumerable<string> fields)
     {
-        var outcome = Shell.Run(Needs.Program("tshark"),
-        [
-            "-n", "-r", path, "-o", "ip.check_checksum:TRUE", "-o", "udp.check_checksum:TRUE", "-Y", filter, "-T", "fields",
-            .. fields.SelectMany(field => new[] { "-e", field }),
-        ]);
+        var outcome = Shell.Run(
+            Needs.Program("tshark"),
+            [
+                "-n",
+                "-r",
+                path,
+                "-o",
+                "ip.check_checksum:TRUE",
+                "-o",
+                "udp.check_checksum:TRUE",
+                "-Y",
+                filter,
+                "-T",
+                "fields",
+                .. fields.SelectMany(field => new[] { "-e", field }),
+            ]
+        );
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         return [.. outcome.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t'))];
     }
