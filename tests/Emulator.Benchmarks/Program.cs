@@ -4,6 +4,12 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
+if (args is ["fingerprints", var schemes, .. var labs])
+{
+    Emulator.Benchmarks.Fingerprints.Print(schemes, labs);
+    return 0;
+}
+
 // In process, so that a run does not build the solution once more.
 var config = DefaultConfig
     .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())
