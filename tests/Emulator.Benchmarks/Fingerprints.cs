@@ -33,7 +33,9 @@ internal static class Fingerprints
         try
         {
             var overrides = new LabOverrides { Settings = [("scheme", "protection.scheme", scheme)] };
-            var lab = new LabLoader(SchemeCatalog.All) { Overrides = overrides }.Load(new Problems(path)).ForRouters();
+            var lab = new LabLoader(SchemeCatalog.All) { Overrides = overrides }
+                .Load(new Problems(path))
+                .ForRouters();
             var random = Enumerable.Range(1, RandomSchedules).Select(seed => RandomSchedule.For(lab with { Seed = seed }));
             return [.. random.Prepend(lab).Select((each, schedule) => $"{path} {scheme} {schedule} {Of(each)}")];
         }

@@ -24,7 +24,7 @@ internal sealed class HeadTunnel
     private readonly List<HeadLsp> draining = [];
     private readonly Alarm drained;
     private readonly Alarm setupTimeout;
-    private readonly Alarm switchWritten;
+    private readonly TableWrite switchWritten;
     private readonly Alarm activationTimeout;
     private MoveReason pendingReason;
 
@@ -35,7 +35,7 @@ internal sealed class HeadTunnel
         drained = router.Timers.Create(TearDrained);
         setupTimeout = router.Timers.Create(() => Lost(Pending!, LossCause.TimedOut, Notice.Local, null));
         activationTimeout = router.Timers.Create(() => Lost(Working!, LossCause.TimedOut, Notice.Local, null));
-        switchWritten = router.Timers.Create(CompleteSwitch);
+        switchWritten = router.TableWriter.Create(CompleteSwitch);
     }
 
     public TunnelConfig Config { get; private set; }
@@ -71,7 +71,7 @@ internal sealed class HeadTunnel
     /// <summary>Until then, flooding may not show this tunnel's last change, and a view would count the tunnel wrongly.</summary>
     public TimeSpan ViewStaleUntil { get; private set; }
 
-    public bool IsChanging => Pending is not null || draining.Count > 0 || switchWritten.IsSet || activationTimeout.IsSet;
+    public bool IsChanging => Pending is not null || draining.Count > 0 || switchWritten.IsPending || activationTimeout.IsSet;
 
     public IEnumerable<HeadLsp> Lsps => new[] { Pending, Backup, Working }.OfType<HeadLsp>().Concat(draining);
 
@@ -115,7 +115,8 @@ internal sealed class HeadTunnel
     public void Close()
     {
         Lsps.ToList().ForEach(Tear);
-        Array.ForEach([drained, setupTimeout, switchWritten, activationTimeout], alarm => alarm.Cancel());
+        switchWritten.Cancel();
+        Array.ForEach([drained, setupTimeout, activationTimeout], alarm => alarm.Cancel());
         Entrance.Hop = null;
     }
 
@@ -146,7 +147,7 @@ internal sealed class HeadTunnel
         else if (lsp == Working && activationTimeout.IsSet)
         {
             activationTimeout.Cancel();
-            switchWritten.Set(router.Config.SwitchDelay);
+            switchWritten.Request();
         }
         else if (lsp == Working)
         {
@@ -259,7 +260,7 @@ internal sealed class HeadTunnel
         }
         else if (Working is not null)
         {
-            switchWritten.Set(router.Config.SwitchDelay);
+            switchWritten.Request();
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class MultipathTunnel
     private readonly List<LaneSet> draining = [];
     private readonly Alarm review;
     private readonly Alarm drained;
-    private readonly Alarm written;
+    private readonly TableWrite written;
 
     /// <summary>The layout that is being signalled to replace the current one.</summary>
     private LaneSet? next;
@@ -36,7 +36,7 @@ internal sealed class MultipathTunnel
     {
         (this.router, this.owner, this.tunnel) = (router, owner, tunnel);
         review = router.Timers.Create(Review);
-        written = router.Timers.Create(Balance);
+        written = router.TableWriter.Create(Balance);
         drained = router.Timers.Create(() =>
         {
             draining.ForEach(Tear);
@@ -57,7 +57,7 @@ internal sealed class MultipathTunnel
     public bool IsChanging =>
         seekLayout
         || drained.IsSet
-        || written.IsSet
+        || written.IsPending
         || Lanes.Any(lane =>
             lane.Out is null
                 ? !lane.IsBlocked && (lane.Lsp is not null || Topology.Resolve(lane.Hops) is not null)
@@ -109,7 +109,8 @@ internal sealed class MultipathTunnel
     public void Close()
     {
         Sets.Concat(draining).ToList().ForEach(Tear);
-        Array.ForEach([review, drained, written], alarm => alarm.Cancel());
+        written.Cancel();
+        Array.ForEach([review, drained], alarm => alarm.Cancel());
         tunnel.Entrance.Spread = null;
         owner.Routed.Stop(tunnel);
     }
@@ -275,8 +276,8 @@ internal sealed class MultipathTunnel
 
     private void Rebalance(MoveReason why)
     {
-        reason = written.IsSet && reason == MoveReason.Switched ? reason : why;
-        written.Within(router.Config.SwitchDelay);
+        reason = written.IsPending && reason == MoveReason.Switched ? reason : why;
+        written.Request();
     }
 
     private void Balance()

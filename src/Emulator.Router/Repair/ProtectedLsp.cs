@@ -14,7 +14,7 @@ namespace Emulator.Router.Repair;
 internal sealed class ProtectedLsp
 {
     private readonly LocalRepairs repairs;
-    private readonly Alarm switchWritten;
+    private readonly TableWrite switchWritten;
     private RecordedHop[] recorded;
     private RepairStatus announced;
     private int detours;
@@ -24,7 +24,7 @@ internal sealed class ProtectedLsp
         (this.repairs, State, Wish, this.recorded) = (repairs, state, wish, recorded);
         Interface = state.Downstream!.Port.Address;
         Retries = new Retries(Router);
-        switchWritten = Router.Timers.Create(CompleteSwitch);
+        switchWritten = Router.TableWriter.Create(CompleteSwitch);
     }
 
     public LspState State { get; }
@@ -47,7 +47,7 @@ internal sealed class ProtectedLsp
     /// <summary>Whether a failure is left that freed capacity might protect against.</summary>
     public bool Wanting { get; set; }
 
-    public bool IsChanging => switchWritten.IsSet || (Pending is not null && !Retries.IsBlocked);
+    public bool IsChanging => switchWritten.IsPending || (Pending is not null && !Retries.IsBlocked);
 
     private RouterContext Router => repairs.Router;
 
@@ -109,7 +109,7 @@ internal sealed class ProtectedLsp
             Retries.Reset();
         }
 
-        if (IsSwitched && !switchWritten.IsSet && Backup?.Hop is { } hop)
+        if (IsSwitched && !switchWritten.IsPending && Backup?.Hop is { } hop)
         {
             repairs.Rsvp.Lsps.Reserve(State, hop, []);
         }
@@ -164,7 +164,7 @@ internal sealed class ProtectedLsp
         // A link that has failed one way only would deliver a tear, and that would take the merge point's label away.
         State.Downstream!.Withdraw(State.PathKey);
         repairs.Rsvp.Lsps.DropDownstream(State);
-        switchWritten.Set(Router.Config.SwitchDelay);
+        switchWritten.Request();
     }
 
     public void Close()

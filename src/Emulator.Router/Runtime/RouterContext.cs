@@ -20,6 +20,7 @@ internal sealed class RouterContext
         Random = new Random(config.Seed);
         Ports = [.. config.Interfaces.Select((settings, index) => new Port(this, index, settings))];
         Output = new ControlOutput(this);
+        TableWriter = new TableWriter(this);
     }
 
     public RouterConfig Config { get; }
@@ -54,6 +55,8 @@ internal sealed class RouterContext
     public Port[] Ports { get; }
 
     public ControlOutput Output { get; }
+
+    public TableWriter TableWriter { get; }
 
     public TimeSpan Jitter(TimeSpan interval, double least, double most) =>
         interval * (least + ((most - least) * Random.NextDouble()));

@@ -22,7 +22,7 @@ internal sealed class Branch
     private readonly SegmentLsp working;
     private readonly Retries retries;
     private readonly Alarm retry;
-    private readonly Alarm switchWritten;
+    private readonly TableWrite switchWritten;
     private RsvpMessage? path;
 
     public Branch(RouterContext router, SegmentRecovery recovery, SegmentLsp working, SecondaryRoute route)
@@ -30,7 +30,7 @@ internal sealed class Branch
         (this.router, this.recovery, this.working, Route) = (router, recovery, working, route);
         retries = new Retries(router);
         retry = router.Timers.Create(Signal);
-        switchWritten = router.Timers.Create(CompleteSwitch);
+        switchWritten = router.TableWriter.Create(CompleteSwitch);
     }
 
     public SecondaryRoute Route { get; }
@@ -43,7 +43,7 @@ internal sealed class Branch
 
     public bool IsSwitched { get; private set; }
 
-    public bool IsChanging => switchWritten.IsSet || (Out is null && !Route.IsBare && !retries.IsBlocked);
+    public bool IsChanging => switchWritten.IsPending || (Out is null && !Route.IsBare && !retries.IsBlocked);
 
     private Ipv4 Merge => Route.Route[^1].Address;
 
@@ -85,7 +85,7 @@ internal sealed class Branch
     {
         Out = hop;
         retries.Reset();
-        if (IsSwitched && !switchWritten.IsSet)
+        if (IsSwitched && !switchWritten.IsPending)
         {
             recovery.Rsvp.Lsps.Reserve(working.State, hop, []);
         }
@@ -125,7 +125,7 @@ internal sealed class Branch
             )
         );
         recovery.Rsvp.Lsps.DropDownstream(working.State);
-        switchWritten.Set(router.Config.SwitchDelay);
+        switchWritten.Request();
         return true;
     }
 
