@@ -1,7 +1,5 @@
 using Emulator.Model;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
-using Emulator.Protection.Paths;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Segments;
 
 namespace Emulator.Protection;
@@ -67,55 +65,5 @@ internal sealed record Plan(
     /// <summary>
     /// A sentence that names what can still take a tunnel down, or null when it survives every protected failure.
     /// </summary>
-    public string? UnprotectedBecause(Placement placement)
-    {
-        var (tunnel, working, backup) = placement;
-        if (working is null)
-        {
-            return !Network.Joins(tunnel.From, tunnel.To, without: []) ? "It is blocked: no path joins its ends."
-                : IsUnsettled ? "It has no path yet, since the routers have not settled."
-                : tunnel is { Planned.Working: null, Path: null } ? "It is blocked: the plan gives it no path."
-                : "It is blocked: no path has room for it.";
-        }
-
-        if (Scheme is IgpScheme)
-        {
-            return IgpScheme.UnprotectedBecause(Failures, tunnel, working);
-        }
-
-        if (Scheme is MultipathScheme spread && tunnel.Protected)
-        {
-            return spread.UnprotectedBecause(Failures, tunnel, placement.Multipath!);
-        }
-
-        if (Scheme.Reservation == Reservation.None || !tunnel.Protected)
-        {
-            return tunnel.Protected ? $"The scheme {Scheme.Name} sets up no backups." : "It asks for no protection.";
-        }
-
-        var exposed = Failures
-            .Cutting(working)
-            .Select(k => Failures[k])
-            .Where(failure => backup is null || failure.Cuts(backup))
-            .Where(failure => BackupSegment.Recovering(working, placement.Segments, failure) is null)
-            .ToLookup(failure => Network.Joins(tunnel.From, tunnel.To, failure.Links));
-        List<string> reasons = [];
-        if (exposed[false].Any())
-        {
-            reasons.Add($"No path avoids {string.Join(" or ", exposed[false])}.");
-        }
-
-        if (exposed[true].Any())
-        {
-            reasons.Add(
-                IsUnsettled ? "It is not fully protected yet, since the routers have not settled."
-                : backup is not null || Scheme is IPiecewiseScheme
-                    ? $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}."
-                : tunnel.Planned == new PlannedPaths(working, null) ? "The plan gives it no backup."
-                : "No backup path has room for it."
-            );
-        }
-
-        return reasons.Count == 0 ? null : string.Join(' ', reasons);
-    }
+    public string? UnprotectedBecause(Placement placement) => new Diagnosis(this).Explain(placement);
 }
