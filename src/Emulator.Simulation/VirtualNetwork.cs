@@ -15,18 +15,18 @@ internal delegate void FrameTap(TimeSpan at, int arc, ReadOnlySpan<byte> frame);
 /// <summary>Routers joined by in-memory links that carry real Ethernet frames, under a discrete-event clock.</summary>
 internal sealed class VirtualNetwork : ILabNetwork
 {
-    // Within one of an arc's lanes, things arrive in the order in which they were sent, so the agenda needs only each lane's
-    // first.
-    private const int DataLane = 0;
-    private const int ControlLane = 1;
-    private const int CarrierLane = 2;
-    private const int LanesPerArc = 3;
+    // An arc has a channel each for data, control and carrier changes. A channel delivers in the order of sending, so the
+    // event queue needs to hold only its first arrival.
+    private const int DataChannel = 0;
+    private const int ControlChannel = 1;
+    private const int CarrierChannel = 2;
+    private const int ChannelsPerArc = 3;
 
     private readonly Lab lab;
     private readonly Station[] stations;
     private readonly Wire[] wires;
-    private readonly Lane[] lanes;
-    private readonly Agenda agenda = new();
+    private readonly Channel[] channels;
+    private readonly EventQueue eventQueue = new();
     private readonly Interference interference;
     private readonly PriorityQueue<(int Arc, Arrival Arrival), (TimeSpan At, long Order)> delayed = new();
     private readonly Memos memos = new();
@@ -52,7 +52,7 @@ internal sealed class VirtualNetwork : ILabNetwork
                 .Select(arc => new Wire(stations[network.To(arc)], addressing.Port(Arc.Reverse(arc)), network.LinkOf(arc).Delay)),
         ];
         interference = new Interference(network, lab.Seed);
-        lanes = [.. Enumerable.Range(0, LanesPerArc * network.ArcCount).Select(_ => new Lane())];
+        channels = [.. Enumerable.Range(0, ChannelsPerArc * network.ArcCount).Select(_ => new Channel())];
     }
 
     public event FrameTap? Transmitted;
@@ -69,7 +69,7 @@ internal sealed class VirtualNetwork : ILabNetwork
     /// <summary>Frames that have crossed a link.</summary>
     public long FrameHops { get; private set; }
 
-    private int DelayedSource => lanes.Length + stations.Length;
+    private int DelayedSource => channels.Length + stations.Length;
 
     /// <summary>For observers that check or show a router's inside. Null while it is down.</summary>
     public LabelSwitchRouter? Router(int router) => stations[router].Router;
@@ -78,12 +78,12 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         this.observer = observer;
         Tell();
-        while (agenda.TryTake(time, out var at, out var source))
+        while (eventQueue.TryTake(time, out var at, out var source))
         {
             AdvanceTo(at);
-            if (source < lanes.Length)
+            if (source < channels.Length)
             {
-                Arrive(source / LanesPerArc, TakeFirst(source));
+                Arrive(source / ChannelsPerArc, TakeFirst(source));
             }
             else if (source == DelayedSource)
             {
@@ -92,7 +92,7 @@ internal sealed class VirtualNetwork : ILabNetwork
             }
             else
             {
-                stations[source - lanes.Length].Wake();
+                stations[source - channels.Length].Wake();
             }
 
             Tell();
@@ -116,7 +116,7 @@ internal sealed class VirtualNetwork : ILabNetwork
         station.Rearm();
         foreach (var arc in station.Arcs)
         {
-            Send(Arc.Reverse(arc), CarrierLane, new Arrival(Now + lab.Processing.Carrier));
+            Send(Arc.Reverse(arc), CarrierChannel, new Arrival(Now + lab.Processing.Carrier));
         }
 
         foreach (
@@ -137,7 +137,7 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         wires[arc].Generation += condition == ArcCondition.Up ? 0 : 1;
         wires[arc].Condition = condition;
-        Send(arc, CarrierLane, new Arrival(Now + lab.Processing.Carrier));
+        Send(arc, CarrierChannel, new Arrival(Now + lab.Processing.Carrier));
     }
 
     public void ConfigureTunnel(int router, TunnelConfig tunnel)
@@ -173,10 +173,10 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     private Arrival TakeFirst(int source)
     {
-        var arrival = lanes[source].Dequeue();
-        if (lanes[source].TryPeek(out var next))
+        var arrival = channels[source].Dequeue();
+        if (channels[source].TryPeek(out var next))
         {
-            agenda.Add(next.At, source);
+            eventQueue.Add(next.At, source);
         }
 
         return arrival;
@@ -225,22 +225,22 @@ internal sealed class VirtualNetwork : ILabNetwork
             if (copy == fate.Copies && fate.Delay > TimeSpan.Zero)
             {
                 delayed.Enqueue((arc, arrival), (at + fate.Delay, delays++));
-                agenda.Add(at + fate.Delay, DelayedSource);
+                eventQueue.Add(at + fate.Delay, DelayedSource);
             }
             else
             {
-                Send(arc, isData ? DataLane : ControlLane, arrival);
+                Send(arc, isData ? DataChannel : ControlChannel, arrival);
             }
         }
     }
 
     private void Send(int arc, int kind, in Arrival arrival)
     {
-        var source = (arc * LanesPerArc) + kind;
-        lanes[source].Enqueue(arrival);
-        if (lanes[source].Count == 1)
+        var source = (arc * ChannelsPerArc) + kind;
+        channels[source].Enqueue(arrival);
+        if (channels[source].Count == 1)
         {
-            agenda.Add(arrival.At, source);
+            eventQueue.Add(arrival.At, source);
         }
     }
 
@@ -259,7 +259,7 @@ internal sealed class VirtualNetwork : ILabNetwork
     /// <param name="Generation">That of the arc when the frame was sent.</param>
     private readonly record struct Arrival(TimeSpan At, int Generation = 0, byte[]? Buffer = null, int Length = 0);
 
-    private sealed class Lane : Queue<Arrival>;
+    private sealed class Channel : Queue<Arrival>;
 
     /// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
     private sealed record Wire(Station Receiver, int Port, TimeSpan Delay)
@@ -280,7 +280,7 @@ internal sealed class VirtualNetwork : ILabNetwork
 
         public Memos Memos => network.memos;
 
-        /// <summary>An entry of the agenda that an earlier one has overtaken finds nothing to do.</summary>
+        /// <summary>Does nothing if the router's deadline has moved since this wake-up was queued.</summary>
         public void Wake()
         {
             if (WakeAt == network.Now)
@@ -296,7 +296,7 @@ internal sealed class VirtualNetwork : ILabNetwork
             if (Router?.NextDeadline is { } deadline && deadline < WakeAt)
             {
                 WakeAt = deadline > network.Now ? deadline : network.Now;
-                network.agenda.Add(WakeAt, network.lanes.Length + index);
+                network.eventQueue.Add(WakeAt, network.channels.Length + index);
             }
         }
 

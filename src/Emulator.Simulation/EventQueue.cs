@@ -4,7 +4,7 @@ namespace Emulator.Simulation;
 /// Which source of events is due next: in order of time and, at one instant, of source. Both fit one number, so this is a binary
 /// heap of plain integers. Taking leaves a hole at the top, because the source that was taken usually adds itself again.
 /// </summary>
-internal sealed class Agenda
+internal sealed class EventQueue
 {
     private const int SourceBits = 19;
     private const long LatestTick = (long.MaxValue >> SourceBits) - 1;
