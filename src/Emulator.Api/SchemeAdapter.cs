@@ -1,6 +1,8 @@
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Wire;
 
 namespace Mplsemu;

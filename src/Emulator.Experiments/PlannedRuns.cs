@@ -3,9 +3,9 @@ using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Experiments;
 
@@ -20,7 +20,7 @@ internal static class PlannedRuns
             lab.Scheme() is MultipathScheme { IsPlanned: true } or IgpScheme { IsPlanned: true }
                 ? lab.Tunnels.Count > 0
                 : RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Scheme() is ICentralScheme or IOnlineScheme
-        ) && lab.Tunnels.All(tunnel => tunnel is { Planned: null, Multipath: null });
+        ) && lab.Tunnels.All(tunnel => tunnel is { Planned: null, LoadSharing: null });
 
     /// <summary>The lab as routers can run it: with its scheme's plan, if it needs one.</summary>
     public static Lab ForRouters(this Lab lab, Action<double>? progress = null, CancellationToken stop = default)
@@ -54,11 +54,11 @@ internal static class PlannedRuns
                 Tunnels =
                 [
                     .. plan.Placements.Select(p =>
-                        p.Multipath is null
+                        p.LoadSharing is null
                             ? p.Tunnel.On(new PlannedPaths(p.Working, p.Backup))
                             : p.Tunnel with
                             {
-                                Multipath = p.Multipath,
+                                LoadSharing = p.LoadSharing,
                             }
                     ),
                 ],

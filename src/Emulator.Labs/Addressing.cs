@@ -50,9 +50,9 @@ internal sealed class Addressing
             Planned = tunnel.Planned is var (working, backup)
                 ? new PlannedHops(working is null ? null : Hops(working), backup is null ? null : Hops(backup))
                 : null,
-            Multipath = tunnel.Multipath is not { } multipath
+            Multipath = tunnel.LoadSharing is not { } multipath
                 ? null
-                : MultipathConfig.Of(
+                : LoadSharingConfig.Of(
                     multipath,
                     arc => Address(Arc.Reverse(arc)),
                     failure => IdOf(failure, failure.Group),

@@ -1,5 +1,5 @@
 using Emulator.Model;
-using Emulator.Protection.Domains;
+using Emulator.Protection.Recovery.Segments.Domains;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;

@@ -3,7 +3,7 @@ using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
+using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;

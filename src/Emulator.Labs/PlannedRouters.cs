@@ -1,6 +1,7 @@
 using Emulator.Model;
-using Emulator.Protection.Domains;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
+using Emulator.Protection.Recovery.Segments.Domains;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;

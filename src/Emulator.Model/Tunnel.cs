@@ -24,7 +24,7 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     public PlannedPaths? Planned { get; init; }
 
     /// <summary>The same under a multipath scheme.</summary>
-    public Multipath? Multipath { get; init; }
+    public LoadSharing? LoadSharing { get; init; }
 
     public Tunnel On(PlannedPaths paths) => this with { Path = paths.Working, Planned = paths };
 }

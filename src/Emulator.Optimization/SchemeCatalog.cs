@@ -1,9 +1,10 @@
-using Emulator.Optimization.Arrivals;
-using Emulator.Optimization.Domains;
-using Emulator.Optimization.Multipaths;
-using Emulator.Optimization.SpareCapacity;
+using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
+using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
+using Emulator.Optimization.Recovery.Multipath;
+using Emulator.Optimization.Recovery.Segments;
 using Emulator.Protection;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
 
 namespace Emulator.Optimization;
 

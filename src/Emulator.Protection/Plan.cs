@@ -1,6 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection.Diagnosing;
-using Emulator.Protection.Segments;
 
 namespace Emulator.Protection;
 
@@ -11,7 +10,7 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
     public IReadOnlyList<BackupSegment> Segments { get; init; } = [];
 
     /// <summary>Under a multipath scheme, all its paths. The working path is then the one that carries most.</summary>
-    public Multipath? Multipath { get; init; }
+    public LoadSharing? LoadSharing { get; init; }
 }
 
 /// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>

@@ -1,21 +1,21 @@
 using Emulator.Protection;
-using Emulator.Protection.Arrivals;
-using Emulator.Protection.Domains;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
-using Emulator.Protection.Repair;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.LocalRepair;
+using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Recovery.Segments.Domains;
 using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.HeadEnd;
-using Emulator.Router.Multipaths;
 using Emulator.Router.Oam;
 using Emulator.Router.Ospf;
-using Emulator.Router.Repair;
+using Emulator.Router.Recovery.LocalRepair;
+using Emulator.Router.Recovery.Multipath;
+using Emulator.Router.Recovery.Segments;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
-using Emulator.Router.Segments;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
@@ -62,7 +62,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, reviewer);
         Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
         Segments?.Attach();
-        Repairs = scheme is LocalRepair local
+        Repairs = scheme is LocalRepairScheme local
             ? new LocalRepairs(router, local.Method, Rsvp, TeDatabase, forwarder, Tunnels)
             : null;
 
@@ -240,7 +240,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     private static IScheme SchemeFor(ProtectionSettings settings) =>
         RouterSchemes.Find(settings.Scheme)?.Create(new SchemeOptions(settings.Options))
-            is (IOnlineScheme or MultipathScheme or IgpScheme or MapAndRoute or LocalRepair)
+            is (IOnlineScheme or MultipathScheme or IgpScheme or MapAndRoute or LocalRepairScheme)
                 and var scheme
             ? scheme
             : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));

@@ -1,3 +1,5 @@
+using Emulator.Model;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Router;
@@ -102,3 +104,7 @@ internal sealed record TrafficMoved(string Tunnel, IReadOnlyList<Ipv4> Hops, Mov
     /// <summary>For a multipath, each path's share from now on.</summary>
     public IReadOnlyList<double> Shares { get; init; } = [];
 }
+
+/// <summary>A router along an LSP has moved its traffic to a backup that goes round a part of it.</summary>
+/// <param name="Hops">The backup's route as that router knows it, with virtual edges by name.</param>
+internal sealed record SegmentSwitched(string Tunnel, ushort LspId, IReadOnlyList<Ipv4> Hops) : RouterEvent;

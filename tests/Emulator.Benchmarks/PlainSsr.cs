@@ -1,6 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Backups;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
 using QuikGraph;
 using QuikGraph.Algorithms;
 

@@ -5,7 +5,7 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Protection;
-using Emulator.Protection.Arrivals;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Benchmarks;
 

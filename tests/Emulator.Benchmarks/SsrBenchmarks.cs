@@ -1,10 +1,11 @@
 using BenchmarkDotNet.Attributes;
 using Emulator.Experiments;
+using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization;
-using Emulator.Protection.Backups;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
 
 namespace Emulator.Benchmarks;
 

@@ -1,7 +1,8 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Cli.Views;
 
@@ -39,7 +40,7 @@ internal static class MultipathView
 
     private static IEnumerable<string[]> Rows(Network network, Placement placement)
     {
-        var (tunnel, multipath) = (placement.Tunnel, placement.Multipath!);
+        var (tunnel, multipath) = (placement.Tunnel, placement.LoadSharing!);
         var functions = multipath.ByPattern().ToDictionary();
         return multipath
             .Paths.Select(
@@ -48,7 +49,7 @@ internal static class MultipathView
                     {
                         index == 0 ? tunnel.Name : "",
                         index == 0 ? PlanView.Rate(tunnel.Bandwidth) : "",
-                        PlanView.Path(network, path) + (Multipath.IsDown(multipath.Down, index) ? " (down)" : ""),
+                        PlanView.Path(network, path) + (LoadSharing.IsDown(multipath.Down, index) ? " (down)" : ""),
                         $"{functions[0][index]:0%}",
                         string.Concat(
                             multipath.Paths.Select(

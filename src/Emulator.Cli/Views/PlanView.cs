@@ -1,7 +1,7 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Cli.Views;
 

@@ -81,7 +81,7 @@ internal static class ConfigChecks
         rules.Within("setup-priority", tunnel.SetupPriority, 0, Tunnel.LowestPriority);
         rules.Within("hold-priority", tunnel.HoldPriority, 0, Math.Max(0, tunnel.SetupPriority));
         rules.Within("protection-level", tunnel.ProtectionLevel, 0.01, 2);
-        foreach (var (cause, fix) in tunnel.Multipath is { } multipath ? MultipathChecks.Faults(multipath) : [])
+        foreach (var (cause, fix) in tunnel.Multipath is { } multipath ? LoadSharingChecks.Faults(multipath) : [])
         {
             problems.Error(line, cause, fix);
         }

@@ -5,7 +5,7 @@ using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
 

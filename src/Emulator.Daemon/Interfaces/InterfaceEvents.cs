@@ -1,5 +1,7 @@
 using Emulator.Daemon.Configuration;
+using Emulator.Model;
 using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Interfaces;
 

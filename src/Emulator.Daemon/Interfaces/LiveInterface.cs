@@ -42,9 +42,9 @@ internal sealed class LiveInterface
     /// <summary>When the last control frame was handed to the router.</summary>
     public TimeSpan HeardAt { get; private set; }
 
-    public int LongestFrame => Ethernet.HeaderLength + Config.Mtu + Router.Forwarding.Port.LabelRoom;
+    public int LongestFrame => Ethernet.HeaderLength + Config.Mtu + Router.Runtime.Port.LabelRoom;
 
-    public int NeededMtu => Config.Mtu + (Config is { Passive: false, Rsvp: true } ? Router.Forwarding.Port.LabelRoom : 0);
+    public int NeededMtu => Config.Mtu + (Config is { Passive: false, Rsvp: true } ? Router.Runtime.Port.LabelRoom : 0);
 
     public InterfaceState State =>
         Kernel is null ? InterfaceState.Missing

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
 

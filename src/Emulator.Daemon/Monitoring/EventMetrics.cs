@@ -1,6 +1,5 @@
 using Emulator.Daemon.Records;
 using Emulator.Router;
-using Emulator.Router.Segments;
 using Prometheus;
 
 namespace Emulator.Daemon.Monitoring;

@@ -1,4 +1,6 @@
+using Emulator.Model;
 using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Daemon.Monitoring;

@@ -1,8 +1,8 @@
 using Emulator.Experiments.Results;
 using Emulator.Model;
-using Emulator.Optimization.SpareCapacity;
+using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
 
 namespace Emulator.Experiments.Comparing;
 

@@ -3,10 +3,11 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization;
-using Emulator.Optimization.SpareCapacity;
+using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Experiments.Comparing;
 

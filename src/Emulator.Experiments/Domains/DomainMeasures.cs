@@ -1,8 +1,9 @@
-using Emulator.Optimization.Domains;
+using Emulator.Labs.Reading;
+using Emulator.Optimization.Recovery.Segments;
 using Emulator.Protection;
-using Emulator.Protection.Domains;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Experiments.Domains;
 

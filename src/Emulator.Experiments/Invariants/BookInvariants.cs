@@ -1,8 +1,8 @@
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
 using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;

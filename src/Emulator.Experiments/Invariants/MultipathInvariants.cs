@@ -2,9 +2,9 @@ using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
 using Emulator.Protection.Paths;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Inspection;
 
@@ -37,11 +37,11 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
 
         var uses = (
             from placement in plan.Placements
-            where placement.Multipath is not null
-            from path in placement.Multipath!.Paths.Index()
-            where !Multipath.IsDown(placement.Multipath!.Down, path.Index)
+            where placement.LoadSharing is not null
+            from path in placement.LoadSharing!.Paths.Index()
+            where !LoadSharing.IsDown(placement.LoadSharing!.Down, path.Index)
             from arc in path.Item.Arcs
-            select (arc, Use: (placement.Tunnel.Bandwidth, placement.Multipath!.Splits, Path: path.Index))
+            select (arc, Use: (placement.Tunnel.Bandwidth, placement.LoadSharing!.Splits, Path: path.Index))
         ).ToLookup(use => use.arc, use => use.Use);
         for (var arc = 0; arc < network.ArcCount; arc++)
         {
@@ -51,15 +51,15 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
             }
 
             var port = session.Addressing.Port(arc);
-            var working = uses[arc].Sum(use => Multipath.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path]));
+            var working = uses[arc].Sum(use => LoadSharing.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path]));
             var row = uses[arc]
                 .SelectMany(use =>
                     use.Splits.SelectMany(split =>
                         split.Failures.Select(failure =>
                             (
                                 failure,
-                                Change: Multipath.Carried(use.Bandwidth, split.Shares[use.Path])
-                                    - Multipath.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path])
+                                Change: LoadSharing.Carried(use.Bandwidth, split.Shares[use.Path])
+                                    - LoadSharing.Carried(use.Bandwidth, use.Splits[0].Shares[use.Path])
                             )
                         )
                     )
@@ -92,7 +92,7 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
         foreach (var placement in plan.Placements.Where(each => network.Joins(each.Tunnel.From, each.Tunnel.To, failed)))
         {
             var (tunnel, head) = (placement.Tunnel, heads.GetValueOrDefault(placement.Tunnel.Name));
-            if (plan.Scheme is MultipathScheme scheme && Fault(scheme, tunnel, placement.Multipath!, head) is { } fault)
+            if (plan.Scheme is MultipathScheme scheme && Fault(scheme, tunnel, placement.LoadSharing!, head) is { } fault)
             {
                 yield return $"Tunnel {tunnel.Name} {fault}.";
             }
@@ -106,11 +106,11 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
         }
     }
 
-    private string? Fault(MultipathScheme scheme, Tunnel tunnel, Multipath multipath, TunnelSnapshot? head)
+    private string? Fault(MultipathScheme scheme, Tunnel tunnel, LoadSharing multipath, TunnelSnapshot? head)
     {
         if (head?.Multipath?.Lanes is not [_, ..] lanes)
         {
-            var isExcused = tunnel.Multipath is { Paths: [] } || (tunnel.Path is { } pinned && !IsWhole(pinned));
+            var isExcused = tunnel.LoadSharing is { Paths: [] } || (tunnel.Path is { } pinned && !IsWhole(pinned));
             return isExcused ? null : "has no paths, although its ends are joined";
         }
 
@@ -125,13 +125,13 @@ internal sealed class MultipathInvariants(LabSession session, NetworkSnapshot sn
 
         var pattern = lanes.Select((lane, index) => lane is { Up: true, Held: false } ? 0 : 1 << index).Sum();
         var expected = MultipathTrace.Expected(scheme, multipath, pattern, session.Faults);
-        var fallsBack = pattern == Multipath.AllDown(lanes.Count) && scheme.Options.Word(MultipathScheme.Fallback) != "wait";
+        var fallsBack = pattern == LoadSharing.AllDown(lanes.Count) && scheme.Options.Word(MultipathScheme.Fallback) != "wait";
 
         // A head-end hears nothing of faults beyond a partition, so with several it may choose another failure's function.
         var isKnown = scheme.Kind != MultipathKind.FailureSpecific || session.Faults.Active.Count <= 1;
         return head.IsRouted != fallsBack ? $"{(fallsBack ? "has not fallen" : "has not returned from falling")} back to IP"
             : isKnown && lanes.Zip(expected).Any(each => Math.Abs(each.First.Share - each.Second) > 1.0 / BucketTable.Buckets)
-                ? $"does not have the split for pattern {Multipath.Digits(pattern, lanes.Count)}"
+                ? $"does not have the split for pattern {LoadSharing.Digits(pattern, lanes.Count)}"
             : null;
     }
 

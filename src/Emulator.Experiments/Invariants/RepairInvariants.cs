@@ -3,7 +3,7 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Repair;
+using Emulator.Protection.Recovery.LocalRepair;
 
 namespace Emulator.Experiments.Invariants;
 
@@ -13,7 +13,8 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
     private readonly Network network = session.Lab.Network;
     private readonly Plan plan = snapshot.Plan;
 
-    private IEnumerable<Placement> Placed => plan.Scheme is LocalRepair ? plan.Placements.Where(p => p.Working is not null) : [];
+    private IEnumerable<Placement> Placed =>
+        plan.Scheme is LocalRepairScheme ? plan.Placements.Where(p => p.Working is not null) : [];
 
     private IEnumerable<int> Arcs => Enumerable.Range(0, network.ArcCount);
 
@@ -56,7 +57,7 @@ internal sealed class RepairInvariants(LabSession session, NetworkSnapshot snaps
 
     public IEnumerable<string> StaleBookings()
     {
-        if (plan.Scheme is not LocalRepair || IsAnyInUse)
+        if (plan.Scheme is not LocalRepairScheme || IsAnyInUse)
         {
             yield break;
         }

@@ -1,9 +1,9 @@
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Candidates;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Repair;
+using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.LocalRepair;
 
 namespace Emulator.Experiments.Invariants;
 
@@ -35,7 +35,7 @@ internal sealed class ServiceInvariants(LabSession session, NetworkSnapshot snap
                 // A tunnel keeps to its explicit path unless that is broken. Other schemes may not offer every path.
                 var mayLeave = tunnel.Path is null || tunnel.Path.Arcs.Select(Arc.Link).Any(failed.Contains);
                 if (
-                    (snapshot.IsEndToEnd || plan.Scheme is LocalRepair || failed.Length == 0)
+                    (snapshot.IsEndToEnd || plan.Scheme is LocalRepairScheme || failed.Length == 0)
                     && (mayLeave ? HasRoom(tunnel, []) : Fits(tunnel, tunnel.Path!))
                 )
                 {

@@ -2,7 +2,7 @@ using Emulator.Experiments.Probing;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Igp;
+using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Router;
 
 namespace Emulator.Experiments.Invariants;

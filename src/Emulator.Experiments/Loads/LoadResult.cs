@@ -3,7 +3,7 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Protection.Igp;
+using Emulator.Protection.Recovery.IpReroute;
 
 namespace Emulator.Experiments.Loads;
 

@@ -1,3 +1,5 @@
+using Emulator.Model;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Experiments.Probing;

@@ -1,9 +1,9 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Recovery.Segments;
 
 namespace Emulator.Experiments.Probing;
 

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Experiments.Results;
 
@@ -12,7 +13,7 @@ internal static class MultipathJson
     /// </summary>
     public static JsonObject WithMultipath(this JsonObject tunnel, Plan plan, Placement placement)
     {
-        if (placement.Multipath is not { } multipath)
+        if (placement.LoadSharing is not { } multipath)
         {
             return tunnel;
         }
@@ -20,19 +21,19 @@ internal static class MultipathJson
         var count = multipath.Paths.Length;
         Array.ForEach(["working", "backup", "backupBandwidth"], field => tunnel.Remove(field));
         tunnel["paths"] = Json.Array(multipath.Paths, path => PlanJson.Links(plan.Network, path));
-        tunnel["splits"] = Map(multipath.ByPattern().Select(split => (Multipath.Digits(split.Pattern, count), split.Shares)));
+        tunnel["splits"] = Map(multipath.ByPattern().Select(split => (LoadSharing.Digits(split.Pattern, count), split.Shares)));
         if (plan.Scheme is MultipathScheme { Kind: MultipathKind.FailureSpecific })
         {
             tunnel["failureSplits"] = Map(
                 multipath
-                    .Splits.Where(split => split.Pattern != Multipath.AllDown(count))
+                    .Splits.Where(split => split.Pattern != LoadSharing.AllDown(count))
                     .SelectMany(split => split.Failures.Select(failure => ($"{failure}", split.Shares.ToArray())))
             );
         }
 
         if (multipath.Down != 0)
         {
-            tunnel["down"] = Multipath.Digits(multipath.Down, count);
+            tunnel["down"] = LoadSharing.Digits(multipath.Down, count);
         }
 
         return tunnel;

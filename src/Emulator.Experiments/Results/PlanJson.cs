@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
 
 namespace Emulator.Experiments.Results;
 

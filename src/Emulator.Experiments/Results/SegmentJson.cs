@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
 
 namespace Emulator.Experiments.Results;
 

@@ -1,7 +1,7 @@
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router;
-using Emulator.Router.Segments;
+using Emulator.Router.Recovery.Segments;
 using Emulator.Wire;
 
 namespace Emulator.Experiments.Running;

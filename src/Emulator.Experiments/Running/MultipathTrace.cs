@@ -1,6 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
+using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router.Inspection;
 using Emulator.Wire;
 
@@ -13,7 +14,7 @@ internal sealed class MultipathTrace(LabSession session, FailureSet failures)
 
     /// <summary>The split that a multipath should have now, from the faults that are truly in force.</summary>
     /// <param name="pattern">The paths that are not in use.</param>
-    public static IReadOnlyList<double> Expected(MultipathScheme scheme, Multipath multipath, int pattern, Faults faults) =>
+    public static IReadOnlyList<double> Expected(MultipathScheme scheme, LoadSharing multipath, int pattern, Faults faults) =>
         multipath
             .Splits.Where(split =>
                 scheme.Kind == MultipathKind.FailureSpecific
@@ -38,10 +39,10 @@ internal sealed class MultipathTrace(LabSession session, FailureSet failures)
     {
         if (head?.Multipath is not (var layout, [_, ..] lanes))
         {
-            return MultipathScheme.Place(tunnel, Multipath.Blocked);
+            return MultipathScheme.Place(tunnel, LoadSharing.Blocked);
         }
 
-        var multipath = new Multipath(
+        var multipath = new LoadSharing(
             [.. layout.Paths.Select(hops => session.Addressing.RouteOf(hops)!)],
             [
                 .. layout.Splits.Select(split => new Split(
@@ -57,7 +58,7 @@ internal sealed class MultipathTrace(LabSession session, FailureSet failures)
         var main = lanes.Index().MaxBy(lane => lane.Item.Share);
         return new Placement(tunnel, main.Item is { Share: > 0, Up: true } ? multipath.Paths[main.Index] : null, null)
         {
-            Multipath = multipath,
+            LoadSharing = multipath,
         };
     }
 }

@@ -1,9 +1,9 @@
 using Emulator.Experiments.Loads;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Running;

@@ -1,7 +1,6 @@
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
 using Emulator.Router.Inspection;
 using Emulator.Router.TrafficEngineering;
 

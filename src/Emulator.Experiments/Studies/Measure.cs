@@ -1,7 +1,7 @@
 using Emulator.Experiments.Domains;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
 
 namespace Emulator.Experiments.Studies;
 

@@ -1,7 +1,7 @@
-using Emulator.Optimization.Arrivals;
+using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection;
-using Emulator.Protection.Candidates;
-using Emulator.Protection.Domains;
+using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Experiments.Studies;
 

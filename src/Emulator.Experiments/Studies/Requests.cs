@@ -1,6 +1,6 @@
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Domains;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Experiments.Studies;
 

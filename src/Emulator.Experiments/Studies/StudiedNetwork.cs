@@ -1,9 +1,9 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Arrivals;
-using Emulator.Protection.Domains;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
+using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Experiments.Studies;
 

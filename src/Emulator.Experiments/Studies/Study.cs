@@ -4,7 +4,7 @@ using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Protection;
-using Emulator.Protection.Arrivals;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Experiments.Studies;
 

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Emulator.Model;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Labs.Import;
 

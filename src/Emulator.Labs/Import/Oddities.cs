@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Recovery.Segments;
 using QuikGraph;
 using QuikGraph.Algorithms;
 

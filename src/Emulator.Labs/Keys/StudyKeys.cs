@@ -1,6 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
 using static Emulator.Labs.Keys.ValueKinds;
 
 namespace Emulator.Labs.Keys;

@@ -1,7 +1,7 @@
 using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Protection.Domains;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Labs.Reading;
 

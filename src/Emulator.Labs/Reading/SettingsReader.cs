@@ -1,7 +1,7 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs.Reading;

@@ -5,6 +5,7 @@ using Emulator.Daemon.Management;
 using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
 using Emulator.Model;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 using Emulator.Router.Oam;

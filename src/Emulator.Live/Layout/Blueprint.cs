@@ -2,7 +2,7 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
 

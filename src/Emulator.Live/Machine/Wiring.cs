@@ -2,7 +2,7 @@ using Emulator.Daemon.Configuration;
 using Emulator.Experiments.Running;
 using Emulator.Live.Layout;
 using Emulator.Model;
-using Emulator.Router.Forwarding;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Live.Machine;
 

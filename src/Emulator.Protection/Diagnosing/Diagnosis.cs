@@ -1,8 +1,8 @@
 using Emulator.Model;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Recovery.Segments;
 
 namespace Emulator.Protection.Diagnosing;
 
@@ -27,7 +27,7 @@ internal sealed class Diagnosis(Plan plan)
 
         if (plan.Scheme is MultipathScheme spread && tunnel.Protected)
         {
-            return spread.UnprotectedBecause(plan.Failures, tunnel, placement.Multipath!);
+            return spread.UnprotectedBecause(plan.Failures, tunnel, placement.LoadSharing!);
         }
 
         if (plan.Scheme.Reservation == Reservation.None || !tunnel.Protected)

@@ -72,7 +72,7 @@ internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Band
     public PlannedHops? Planned { get; init; }
 
     /// <summary>Under a multipath scheme, a plan's paths and functions. Without them the head-end chooses its own.</summary>
-    public MultipathConfig? Multipath { get; init; }
+    public LoadSharingConfig? Multipath { get; init; }
 
     /// <summary>Packets to these prefixes ride the tunnel, and are dropped while it is down.</summary>
     public IReadOnlyList<Ipv4Prefix> Prefixes { get; init; } = [];

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Mpls;
 

@@ -1,5 +1,6 @@
+using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Repair;
+using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Rsvp;
@@ -37,8 +38,8 @@ internal sealed class TunnelSet : ILspOwner
         broken = new BrokenLinks(router);
         scheduler = reviewer
             ?? (
-                scheme is LocalRepair
-                    ? new ReviewScheduler(router, LocalRepair.WorkingPaths, database, broken, tunnels.Values)
+                scheme is LocalRepairScheme
+                    ? new ReviewScheduler(router, LocalRepairScheme.WorkingPaths, database, broken, tunnels.Values)
                     {
                         HopsRepair = true,
                     }
@@ -46,7 +47,7 @@ internal sealed class TunnelSet : ILspOwner
             );
 
         // Under local repair an LSP outlives its head-end for a while, and must not be mistaken for one of the next boot.
-        lastLspId = (ushort)(scheme is LocalRepair ? router.Random.Next(1 << 14) : 0);
+        lastLspId = (ushort)(scheme is LocalRepairScheme ? router.Random.Next(1 << 14) : 0);
         rsvp.Lsps.Owner = reviewer as ILspOwner ?? this;
     }
 

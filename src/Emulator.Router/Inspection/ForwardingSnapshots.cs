@@ -1,6 +1,7 @@
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Multipaths;
+using Emulator.Router.Recovery.Multipath;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Router.Inspection;
@@ -43,7 +44,7 @@ internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
 }
 
 /// <param name="Lanes">By path.</param>
-internal sealed record MultipathSnapshot(MultipathConfig Layout, IReadOnlyList<LaneSnapshot> Lanes)
+internal sealed record MultipathSnapshot(LoadSharingConfig Layout, IReadOnlyList<LaneSnapshot> Lanes)
 {
     /// <summary>Whether another layout is being signalled to replace it.</summary>
     public bool IsBeingReplaced { get; init; }

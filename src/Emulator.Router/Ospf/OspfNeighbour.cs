@@ -1,4 +1,3 @@
-using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;

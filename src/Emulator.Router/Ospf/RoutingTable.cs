@@ -1,6 +1,5 @@
 using System.Numerics;
-using Emulator.Protection.Igp;
-using Emulator.Router.Forwarding;
+using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;

@@ -1,4 +1,3 @@
-using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;

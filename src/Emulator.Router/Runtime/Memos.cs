@@ -1,4 +1,3 @@
-using Emulator.Router.TrafficEngineering;
 using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Runtime;
@@ -13,7 +12,7 @@ internal sealed class Memos
     private const int MostGraphs = 8;
 
     private readonly Dictionary<LsaKey, Lsa> lsas = [];
-    private readonly OrderedDictionary<UInt128, TeGraph> graphs = [];
+    private readonly OrderedDictionary<UInt128, object> graphs = [];
 
     /// <summary>An LSA with these bytes, or null if its checksum is wrong. Its age may be another router's.</summary>
     public Lsa? Intern(LsaKey key, ReadOnlySpan<byte> bytes) =>
@@ -32,7 +31,8 @@ internal sealed class Memos
     }
 
     /// <param name="fingerprint">Of the advertised links that the graph is built from.</param>
-    public TeGraph Graph(UInt128 fingerprint, Func<TeGraph> build)
+    public T Graph<T>(UInt128 fingerprint, Func<T> build)
+        where T : class
     {
         if (!graphs.TryGetValue(fingerprint, out var graph))
         {
@@ -44,6 +44,6 @@ internal sealed class Memos
             graphs[fingerprint] = graph = build();
         }
 
-        return graph;
+        return (T)graph;
     }
 }

@@ -1,5 +1,4 @@
 using Emulator.Router.Configuration;
-using Emulator.Router.Forwarding;
 using Emulator.Router.Rsvp;
 using Emulator.Wire;
 

@@ -1,5 +1,4 @@
 using Emulator.Router.Configuration;
-using Emulator.Router.Forwarding;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Wire;

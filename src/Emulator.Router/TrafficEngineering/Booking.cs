@@ -50,7 +50,7 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
     {
         if (bookings.Any(booking => booking.Loads is not null))
         {
-            return MultipathShare.Of(bookings.Select(booking => booking.Loads ?? new PathLoads(0, booking.Bandwidth, [])));
+            return LoadsByFailure.Of(bookings.Select(booking => booking.Loads ?? new PathLoads(0, booking.Bandwidth, [])));
         }
 
         long working = 0,

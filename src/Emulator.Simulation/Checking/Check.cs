@@ -81,11 +81,11 @@ internal static class Check
         // A lab file holds no splits, so each candidate is planned anew, as a run of the file would be.
         Violation? Replayed(Lab candidate) =>
             Violations(
-                    candidate.Tunnels.Any(tunnel => tunnel.Multipath is not null)
+                    candidate.Tunnels.Any(tunnel => tunnel.LoadSharing is not null)
                         ? (
                             candidate with
                             {
-                                Tunnels = [.. candidate.Tunnels.Select(tunnel => tunnel with { Multipath = null })],
+                                Tunnels = [.. candidate.Tunnels.Select(tunnel => tunnel with { LoadSharing = null })],
                             }
                         ).ForRouters(stop: stop)
                         : candidate

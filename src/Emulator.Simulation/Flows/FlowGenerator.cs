@@ -1,6 +1,7 @@
 using Emulator.Experiments.Running;
 using Emulator.Experiments.Tracing;
 using Emulator.Model;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Simulation.Flows;

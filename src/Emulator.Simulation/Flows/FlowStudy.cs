@@ -2,7 +2,7 @@ using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Simulation.Flows;
 
@@ -135,7 +135,7 @@ internal sealed class FlowStudy
         List<(Route Route, double Share)> planned = placement?.Working is { } working ? [(working, 1)] : [];
         if (
             snapshot.Plan.Scheme is MultipathScheme scheme
-            && placement?.Multipath is { } multipath
+            && placement?.LoadSharing is { } multipath
             && head?.Multipath is { } state
         )
         {

@@ -5,8 +5,8 @@ using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Igp;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router;
 
 namespace Emulator.Simulation.Sweeping;

@@ -2,7 +2,7 @@ using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Live.Running;
 using Emulator.Model;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router;
 using Emulator.Simulation;
 

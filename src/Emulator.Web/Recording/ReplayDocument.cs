@@ -3,7 +3,7 @@ using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
 using Emulator.Web.Decoding;
 using Emulator.Wire.Rsvp;
 

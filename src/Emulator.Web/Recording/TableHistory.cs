@@ -1,4 +1,5 @@
 using Emulator.Experiments.Running;
+using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
@@ -151,7 +152,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
                     new SplitRow(
                         tunnel,
                         order,
-                        Multipath.Digits(split.Pattern, multipath.Lanes.Count),
+                        LoadSharing.Digits(split.Pattern, multipath.Lanes.Count),
                         new Indices([.. split.Shares.Select(share => (int)Math.Round(share * 1e6))]),
                         Columns(split.Failures)
                     )

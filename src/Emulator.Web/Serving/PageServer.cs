@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Router.Runtime;
 using Emulator.Web.Lessons;
 using Emulator.Web.Pages;
 using Microsoft.AspNetCore.Builder;

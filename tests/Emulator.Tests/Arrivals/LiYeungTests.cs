@@ -1,6 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Joint;
+using Emulator.Protection.Recovery.EndToEnd.Joint;
+using Emulator.Protection.Recovery.Multipath;
 using static Emulator.Tests.Arrivals.Figure;
 
 namespace Emulator.Tests.Arrivals;

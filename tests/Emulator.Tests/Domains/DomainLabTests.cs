@@ -6,7 +6,6 @@ using Emulator.Labs.Generating;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Segments;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Live;
 using Emulator.Tests.Support;

@@ -1,7 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Domains;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Tests.Domains;
 

@@ -1,6 +1,6 @@
 using Emulator.Model;
-using Emulator.Optimization.Domains;
-using Emulator.Protection.Domains;
+using Emulator.Optimization.Recovery.Segments;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Tests.Domains;
 

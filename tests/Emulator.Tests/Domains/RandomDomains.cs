@@ -1,6 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Segments;
 
 namespace Emulator.Tests.Domains;
 

@@ -1,8 +1,9 @@
+using Emulator.Experiments;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Domains;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Tests.Domains;
 

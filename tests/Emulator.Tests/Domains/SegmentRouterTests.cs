@@ -1,10 +1,10 @@
+using Emulator.Experiments.Studies;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Segments;
 using Emulator.Router;
-using Emulator.Router.Segments;
+using Emulator.Router.Recovery.Segments;
 
 namespace Emulator.Tests.Domains;
 

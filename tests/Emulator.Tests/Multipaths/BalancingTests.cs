@@ -5,7 +5,8 @@ using Emulator.Labs;
 using Emulator.Labs.Generating;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Multipaths;
+using Emulator.Protection.Loads;
+using Emulator.Protection.Recovery.Multipath;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Multipaths;
@@ -93,7 +94,7 @@ public class BalancingTests
                     var plan = With(lab, "ispm").Plan();
                     var scheme = (MultipathScheme)plan.Scheme;
                     var demands = plan
-                        .Placements.Select(each => scheme.Demand(plan.Failures, each.Tunnel, each.Multipath!.Paths))
+                        .Placements.Select(each => scheme.Demand(plan.Failures, each.Tunnel, each.LoadSharing!.Paths))
                         .ToList();
                     var loads = new FailureLoads(plan.Failures);
 

@@ -1,8 +1,8 @@
 using CsCheck;
 using Emulator.Labs.Generating;
 using Emulator.Model;
-using Emulator.Protection.Multipaths;
 using Emulator.Protection.Paths;
+using Emulator.Protection.Recovery.Multipath;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Multipaths;

@@ -46,10 +46,10 @@ public class MultipathCommandTests
         var lab = TestLab.Load("labs/multipath.yaml").ForRouters(stop: TestContext.Current.CancellationToken);
         var planned = Addressing.Config(lab.Tunnels[0], 1).Multipath!;
 
-        Assert.Empty(MultipathChecks.Faults(planned));
+        Assert.Empty(LoadSharingChecks.Faults(planned));
         Assert.All(
             new SplitConfig[] { new(0, [0.5, 0.4, 0], []), new(0, [1], []), new(0, [2, -1, 0], []), new(1, [0, 1, 0], []) },
-            split => Assert.Single(MultipathChecks.Faults(planned with { Splits = [split] }))
+            split => Assert.Single(LoadSharingChecks.Faults(planned with { Splits = [split] }))
         );
     }
 }

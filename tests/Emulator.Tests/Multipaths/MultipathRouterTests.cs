@@ -142,7 +142,7 @@ public class MultipathRouterTests
         );
         var (start, _) = lab.Settled();
         var paths = start
-            .Settled.Plan.Placements.SelectMany(each => each.Multipath!.Paths.Select(path => (each.Tunnel, path)))
+            .Settled.Plan.Placements.SelectMany(each => each.LoadSharing!.Paths.Select(path => (each.Tunnel, path)))
             .ToList();
 
         Assert.All(lab.Failures().Failures, failure =>
@@ -222,6 +222,6 @@ public class MultipathRouterTests
     {
         var lab = TestLab.Parse(Three + events, ["signalling.notification=lsp-bfd", .. settings]);
         Route[] paths = [new([0, 2]), new([4, 6]), new([8, 10])];
-        return lab with { Tunnels = [lab.Tunnels[0] with { Multipath = new Multipath([.. paths], [.. splits(lab)]) }] };
+        return lab with { Tunnels = [lab.Tunnels[0] with { LoadSharing = new LoadSharing([.. paths], [.. splits(lab)]) }] };
     }
 }

@@ -1,10 +1,10 @@
 using CsCheck;
 using Emulator.Experiments;
 using Emulator.Model;
+using Emulator.Optimization.Solving;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Repair;
-using Emulator.Protection.Segments;
+using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Tests.Domains;
 using Emulator.Tests.Support;
 
@@ -109,7 +109,7 @@ public class RepairPlanTests
     private static Plan Plan(Random random, RepairMethod method, Against against, long? capacity)
     {
         var network = RandomDomains.Network(random, domains: 1, size: 9, chords: 6, capacity);
-        return new LocalRepair(method).Plan(
+        return new LocalRepairScheme(method).Plan(
             new PlanRequest(new FailureSet(network, against), RandomDomains.Tunnels(random, network, 12))
         );
     }

@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 using CsCheck;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Optimization.SpareCapacity;
+using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Schemes;

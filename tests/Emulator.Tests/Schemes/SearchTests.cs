@@ -1,9 +1,10 @@
 using CsCheck;
 using Emulator.Experiments;
+using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Backups;
-using Emulator.Protection.Schemes;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
 using Emulator.Tests.Arrivals;
 
 namespace Emulator.Tests.Schemes;

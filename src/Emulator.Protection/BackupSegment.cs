@@ -1,0 +1,25 @@
+using Emulator.Model;
+using Emulator.Protection.Recovery.Segments;
+
+namespace Emulator.Protection;
+
+/// <summary>
+/// A <see cref="Segment"/> on physical links. Positions count the working path's links: the router at <paramref name="Head"/>
+/// switches to the backup when a link before <paramref name="Until"/> fails, and traffic rejoins at <paramref name="Tail"/>.
+/// </summary>
+internal sealed record BackupSegment(int Head, int Until, int Tail, Route Backup)
+{
+    /// <summary>
+    /// The segment that carries a tunnel past a failure that cuts its working path; null when the tunnel is lost.
+    /// </summary>
+    public static BackupSegment? Recovering(Route working, IEnumerable<BackupSegment> segments, Failure failure)
+    {
+        int[] cut = [.. Enumerable.Range(0, working.Hops).Where(at => failure.Links.Contains(Arc.Link(working.Arcs[at])))];
+        return segments.FirstOrDefault(segment =>
+            segment.Head <= cut[0] && cut[0] < segment.Until && cut[^1] < segment.Tail && !failure.Cuts(segment.Backup)
+        );
+    }
+
+    /// <summary>Every arc that the tunnel crosses while this segment is in use.</summary>
+    public IEnumerable<int> InUse(Route working) => [.. working.Arcs[..Head], .. Backup.Arcs, .. working.Arcs[Tail..]];
+}

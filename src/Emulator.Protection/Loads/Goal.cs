@@ -1,0 +1,45 @@
+using Emulator.Model;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
+
+namespace Emulator.Protection.Loads;
+
+/// <summary>What a plan minimises, given each arc's peak load over the protected failures.</summary>
+internal sealed class Goal
+{
+    public Goal(Network network, string objective)
+    {
+        var links = Enumerable.Range(0, network.ArcCount).Select(network.LinkOf).ToList();
+        IsLimited = links.Exists(link => link.Capacity is not null);
+        IsUtilisation =
+            objective == "utilisation" || (objective == "auto" && links.TrueForAll(link => link.Capacity is not null));
+        Capacities = [.. links.Select(link => !IsLimited ? Units.Mega : Math.Max(1, link.Capacity ?? double.PositiveInfinity))];
+        Prices = [.. links.Select(link => link.Cost.Price)];
+    }
+
+    public static SchemeOption Option { get; } =
+        SchemeOption.Choice(
+            "objective",
+            ["auto", "capacity", "utilisation"],
+            "Least total `capacity`, or least maximum `utilisation`; `auto` is the latter when all links have a capacity"
+        );
+
+    /// <summary>Menth's equation (4), and otherwise (5).</summary>
+    public bool IsUtilisation { get; }
+
+    /// <summary>Whether any link has a capacity.</summary>
+    public bool IsLimited { get; }
+
+    /// <summary>By arc, in bit/s. Where no link has one they are all alike, as in the paper's studies.</summary>
+    public double[] Capacities { get; }
+
+    public double[] Prices { get; }
+
+    public double Utilisation(IReadOnlyList<long> peaks) =>
+        peaks.Select((peak, arc) => peak / Capacities[arc]).DefaultIfEmpty().Max();
+
+    public bool Overloads(IReadOnlyList<long> peaks) => IsLimited && Utilisation(peaks) > 1;
+
+    /// <summary>Less is better. Total capacity decides between plans that fit, or that are equally utilised.</summary>
+    public (double Utilisation, double Capacity) Score(IReadOnlyList<long> peaks) =>
+        (IsUtilisation || Overloads(peaks) ? Utilisation(peaks) : 0, peaks.Select((peak, arc) => peak * Prices[arc]).Sum());
+}

@@ -1,0 +1,70 @@
+using Emulator.Model;
+using Emulator.Protection.Paths;
+
+namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
+
+/// <summary>
+/// A scheme for requests that arrive one by one: each gets its working path and its shared backup before the next is known.
+/// </summary>
+/// <param name="FallsBack">Whether to search on where the paper's rule finds no protected pair.</param>
+internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineScheme
+{
+    public static SchemeOption Fallback { get; } =
+        SchemeOption.Choice(
+            "fallback",
+            ["any-path", "none"],
+            "Where the paper's rule finds no protected pair of paths: look for any other, or give up as the paper does"
+        );
+
+    public Reservation Reservation => Reservation.Shared;
+
+    public virtual bool Reoptimises => false;
+
+    public virtual int MostPasses => int.MaxValue;
+
+    /// <summary>Seeds its random choices, if it makes any.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Any scheme, with its random choices seeded.</summary>
+    public static IScheme Seeded(IScheme scheme, int seed) =>
+        scheme is ArrivalScheme arrival ? arrival with { Seed = seed } : scheme;
+
+    public Plan Plan(PlanRequest request) => Admissions.Plan(this with { Seed = request.Seed }, request);
+
+    public Route? Working(NetworkState state, Tunnel tunnel)
+    {
+        if (tunnel.Path is not null)
+        {
+            return WorkingPaths.Shortest(state, tunnel);
+        }
+
+        var chosen = ChooseWorking(state, tunnel);
+        if (chosen is null)
+        {
+            return FallsBack ? WorkingPaths.Protectable(state, tunnel) : null;
+        }
+
+        return
+            FallsBack
+            && tunnel.Protected
+            && WorkingPaths.Exposure(state, tunnel, chosen) is > 0 and var exposure
+            && WorkingPaths.Protectable(state, tunnel) is { } other
+            && WorkingPaths.Exposure(state, tunnel, other) < exposure
+            ? other
+            : chosen;
+    }
+
+    public Route? Backup(NetworkState state, BackupRequest request) =>
+        ChooseBackup(state, request)
+        ?? (FallsBack ? state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedSpare(request)) : null);
+
+    public virtual Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain) => null;
+
+    protected static bool FallsBackIn(SchemeOptions options) => options.Word(Fallback) != "none";
+
+    /// <summary>The paper's working path, or null where it has none.</summary>
+    protected abstract Route? ChooseWorking(NetworkState state, Tunnel tunnel);
+
+    /// <summary>The paper's backup, or null where it has none.</summary>
+    protected abstract Route? ChooseBackup(NetworkState state, BackupRequest request);
+}

@@ -1,0 +1,169 @@
+using Emulator.Model;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
+
+namespace Emulator.Protection.Recovery.EndToEnd.Backups;
+
+/// <summary>
+/// The backups that one thread is rearranging, and the G that they sum to. Paths live in buffers that are reused, so that
+/// moving one allocates nothing.
+/// </summary>
+internal sealed class BackupLayout
+{
+    private const int UsualHops = 32;
+
+    private readonly int[][] buffers;
+    private readonly int[] hops;
+
+    public BackupLayout(BackupProblem problem)
+    {
+        (Problem, State, Missing) = (problem, problem.NewState(), problem.Count);
+        buffers = [.. problem.Flows.Select(_ => new int[Math.Min(UsualHops, problem.Network.Routers.Count)])];
+        hops = new int[problem.Count];
+    }
+
+    public BackupLayout(BackupChoice start)
+        : this(start.Problem) => Load(start);
+
+    public BackupProblem Problem { get; }
+
+    public NetworkState State { get; }
+
+    /// <summary>How many flows have no backup.</summary>
+    public int Missing { get; private set; }
+
+    public Score Score => new(Missing, Cost());
+
+    public ReadOnlySpan<int> this[int flow] => buffers[flow].AsSpan(0, hops[flow]);
+
+    public BackupChoice Choice() =>
+        new(Problem, [.. Enumerable.Range(0, Problem.Count).Select(flow => this[flow].ToArray())], Score);
+
+    /// <summary>What a flow of average bandwidth costs on an arc of average price: the scale of a search's temperature.</summary>
+    public double UsualCost() =>
+        State.TotalSpare() is > 0 and var spare ? Cost() / spare * Problem.Flows.Average(flow => (double)flow.Bandwidth) : 0;
+
+    public void Load(BackupChoice choice)
+    {
+        Clear();
+        for (var flow = 0; flow < hops.Length; flow++)
+        {
+            Put(flow, choice.Paths[flow]);
+        }
+    }
+
+    public void Clear()
+    {
+        Array.Clear(hops);
+        Array.Clear(State.Dedicated);
+        State.G.Clear();
+        Missing = hops.Length;
+    }
+
+    /// <summary>Takes a flow's backup out, which leaves Liu's G^-r. The arcs last until the flow is put back.</summary>
+    public ReadOnlySpan<int> Lift(int flow)
+    {
+        var path = this[flow];
+        var (failures, bandwidth) = (Problem[flow].Failures, Problem[flow].Bandwidth);
+        foreach (var arc in path)
+        {
+            if (State.Reservation == Reservation.Dedicated)
+            {
+                State.Dedicated[arc] -= bandwidth;
+            }
+            else
+            {
+                State.G.Remove(arc, failures, bandwidth);
+            }
+        }
+
+        Missing += path.IsEmpty ? 0 : 1;
+        hops[flow] = 0;
+        return path;
+    }
+
+    /// <summary>Gives a backup to a flow that has none.</summary>
+    public void Put(int flow, ReadOnlySpan<int> path)
+    {
+        if (path.Length > buffers[flow].Length)
+        {
+            buffers[flow] = new int[2 * path.Length];
+        }
+
+        path.CopyTo(buffers[flow]);
+        hops[flow] = path.Length;
+        Missing -= path.IsEmpty ? 0 : 1;
+        var (failures, bandwidth) = (Problem[flow].Failures, Problem[flow].Bandwidth);
+        foreach (var arc in this[flow])
+        {
+            if (State.Reservation == Reservation.Dedicated)
+            {
+                State.Dedicated[arc] += bandwidth;
+            }
+            else
+            {
+                State.G.Add(arc, failures, bandwidth);
+            }
+        }
+    }
+
+    /// <summary>
+    /// SSR: passes over the flows until none moves. The first pass is always made, so that every flow is tried.
+    /// </summary>
+    public void Settle(ReadOnlySpan<int> order, CancellationToken stop = default)
+    {
+        while (Pass(order) && !stop.IsCancellationRequested) { }
+    }
+
+    /// <summary>Returns whether any backup changed.</summary>
+    public bool Pass(ReadOnlySpan<int> order)
+    {
+        var moved = false;
+        foreach (var flow in order)
+        {
+            moved |= Update(flow);
+        }
+
+        return moved;
+    }
+
+    /// <summary>Steps 3 to 5 of Liu's figure 4, for one flow. Returns whether its backup changed.</summary>
+    public bool Update(int flow)
+    {
+        if (hops[flow] > 0 && RidesFree(flow))
+        {
+            return false;
+        }
+
+        var current = Lift(flow);
+        var cheaper = Ssr.Cheaper(State, Problem[flow], current, minimumGain: 1);
+        Put(flow, cheaper.IsEmpty ? current : cheaper);
+        return !cheaper.IsEmpty;
+    }
+
+    /// <summary>Whether no arc's spare capacity would fall without this backup, which then no path can beat.</summary>
+    private bool RidesFree(int flow)
+    {
+        foreach (var arc in this[flow])
+        {
+            if (State.G.HoldsMaximumAlone(arc, Problem[flow].Failures))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private double Cost()
+    {
+        var network = Problem.Network;
+        var (spare, cost) = (0L, 0.0);
+        for (var arc = 0; arc < network.ArcCount; arc++)
+        {
+            spare += State.Spare(arc);
+            cost += network.IsPriced ? network.LinkOf(arc).Cost.Of(State.Spare(arc)) : 0;
+        }
+
+        return network.IsPriced ? cost : Units.Megabits(spare);
+    }
+}

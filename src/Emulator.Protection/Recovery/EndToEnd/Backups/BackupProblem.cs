@@ -1,0 +1,109 @@
+using System.Numerics;
+using Emulator.Model;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
+
+namespace Emulator.Protection.Recovery.EndToEnd.Backups;
+
+/// <summary>
+/// Liu's spare capacity allocation problem: the working paths are fixed, and each flow needs a backup. A flow is a tunnel that a
+/// backup can help; they are numbered by setup priority.
+/// </summary>
+internal sealed class BackupProblem
+{
+    private readonly Route?[] working;
+    private readonly long[] load;
+    private readonly BackupRequest[] flows;
+    private readonly int[] tunnelOf;
+
+    /// <param name="router">Chooses the working paths.</param>
+    public BackupProblem(IOnlineScheme router, PlanRequest request)
+        : this(router, request, RouteWorking(router, request)) { }
+
+    /// <param name="working">By tunnel; null for a blocked one.</param>
+    public BackupProblem(IScheme scheme, PlanRequest request, IEnumerable<Route?> working)
+    {
+        (Scheme, Request, this.working) = (scheme, request, [.. working]);
+        var state = new NetworkState(request.Failures, scheme.Reservation);
+        List<(int Tunnel, BackupRequest Request)> wanted = [];
+        foreach (var (index, tunnel) in ByPriority(request))
+        {
+            if (this.working[index] is { } route)
+            {
+                state.AddWorking(route, tunnel.Bandwidth);
+                if (tunnel.Protected && BackupRequest.For(request.Failures, tunnel, route) is { Failures.Length: > 0 } flow)
+                {
+                    wanted.Add((index, flow));
+                }
+            }
+        }
+
+        (load, flows, tunnelOf) = (state.Working, [.. wanted.Select(w => w.Request)], [.. wanted.Select(w => w.Tunnel)]);
+    }
+
+    public IScheme Scheme { get; }
+
+    public PlanRequest Request { get; }
+
+    public Network Network => Request.Failures.Network;
+
+    public IReadOnlyList<BackupRequest> Flows => flows;
+
+    public int Count => flows.Length;
+
+    /// <summary>The most bit/s that every flow's bandwidth, and so every arc's spare capacity, is a multiple of.</summary>
+    public long Grain =>
+        Math.Max(1, (long)flows.Aggregate(BigInteger.Zero, (gcd, flow) => BigInteger.GreatestCommonDivisor(gcd, flow.Bandwidth)));
+
+    public BackupRequest this[int flow] => flows[flow];
+
+    /// <summary>For a scheme that only chooses backups: its working paths are those of <c>ssr</c>.</summary>
+    public static BackupProblem Shared(IScheme scheme, PlanRequest request) =>
+        new(scheme, request, RouteWorking(new Ssr(orders: 1), request));
+
+    /// <summary>A flow's place among the request's tunnels.</summary>
+    public int TunnelOf(int flow) => tunnelOf[flow];
+
+    /// <summary>The bit/s that the working paths leave on an arc; null when it is unlimited.</summary>
+    public long? Room(int arc) => Network.LinkOf(arc).Capacity - load[arc];
+
+    /// <summary>A state that holds the working paths and no backup.</summary>
+    public NetworkState NewState()
+    {
+        var state = new NetworkState(Request.Failures, Scheme.Reservation);
+        load.CopyTo(state.Working, 0);
+        return state;
+    }
+
+    /// <param name="backups">By flow; empty for none.</param>
+    public Plan ToPlan(IReadOnlyList<int[]> backups)
+    {
+        var state = NewState();
+        Placement[] placements = [.. Request.Tunnels.Select((tunnel, i) => new Placement(tunnel, working[i], null))];
+        foreach (var (flow, arcs) in backups.Index().Where(backup => backup.Item.Length > 0))
+        {
+            var route = new Route([.. arcs]);
+            state.AddBackup(route, flows[flow].Failures, flows[flow].Bandwidth);
+            placements[tunnelOf[flow]] = placements[tunnelOf[flow]] with { Backup = route };
+        }
+
+        return Plan.Of(Scheme, state, placements);
+    }
+
+    private static IEnumerable<(int Index, Tunnel Item)> ByPriority(PlanRequest request) =>
+        request.Tunnels.Index().OrderBy(entry => entry.Item.SetupPriority);
+
+    private static Route?[] RouteWorking(IOnlineScheme router, PlanRequest request)
+    {
+        var state = new NetworkState(request.Failures, router.Reservation);
+        var routes = new Route?[request.Tunnels.Count];
+        foreach (var (index, tunnel) in ByPriority(request))
+        {
+            if ((routes[index] = router.Working(state, tunnel)) is { } route)
+            {
+                state.AddWorking(route, tunnel.Bandwidth);
+            }
+        }
+
+        return routes;
+    }
+}

@@ -1,0 +1,63 @@
+using Emulator.Model;
+using Emulator.Protection.Paths;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
+
+namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
+
+/// <summary>
+/// Successive survivable routing (Liu, section V): each backup takes the path that adds least spare, again and again.
+/// </summary>
+internal sealed class Ssr(int orders) : IOnlineScheme
+{
+    public static SchemeOption Orders { get; } =
+        SchemeOption.Whole("orders", 64, 1, 100_000, "Random orders of the tunnels that a plan tries");
+
+    public static SchemeEntry Entry { get; } =
+        new(
+            "ssr",
+            "Successive survivable routing: backups move until none can save spare capacity",
+            "Liu, Tipper and Siripongwutikorn, V",
+            options => new Ssr(options.Whole(Orders)),
+            Orders
+        );
+
+    public string Name => Entry.Name;
+
+    public Reservation Reservation => Reservation.Shared;
+
+    public bool Reoptimises => true;
+
+    public Plan Plan(PlanRequest request) => Search(new BackupProblem(this, request), orders, request.Progress).ToPlan();
+
+    /// <summary>Figure 4 for all tunnels, in each of several random orders.</summary>
+    public static BackupChoice Search(BackupProblem problem, int orders, Action<double>? progress = null) =>
+        RandomOrders.Best(problem, orders, progress, (layout, order) => layout.Settle(order, problem.Request.Stop));
+
+    /// <summary>Steps 3 and 4.</summary>
+    public Route? Backup(NetworkState state, BackupRequest request) =>
+        state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedCost(request));
+
+    /// <summary>Step 5: the new path replaces the old only when it is cheaper under the same metrics.</summary>
+    public Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain)
+    {
+        var cheaper = Cheaper(state, request, current.Arcs.AsSpan(), minimumGain);
+        return cheaper.IsEmpty ? null : new Route([.. cheaper]);
+    }
+
+    /// <summary>The same without allocating: the arcs last until the state's next search.</summary>
+    /// <param name="current">Empty when any path is a gain.</param>
+    public static ReadOnlySpan<int> Cheaper(
+        NetworkState state,
+        BackupRequest request,
+        ReadOnlySpan<int> current,
+        long minimumGain
+    )
+    {
+        var added = state.AddedCost(request);
+        var cost = current.IsEmpty ? PathSearch.Forbidden : PathSearch.Cost(current, added);
+
+        // Each arc's price is rounded, and a gain that is only rounding could be undone for ever.
+        var gain = state.Network.IsPriced ? Math.Max(minimumGain, state.Network.Routers.Count) : minimumGain;
+        return state.Search.CheaperThan(cost - gain + 1, request.Tunnel.From, request.Tunnel.To, added);
+    }
+}

@@ -1,0 +1,80 @@
+using Emulator.Model;
+using Emulator.Protection.Paths;
+
+namespace Emulator.Protection.Recovery.Multipath;
+
+/// <summary>
+/// Chooses a multipath's paths. They are disjoint, except at bridges and cut routers, and where only a path that overlaps
+/// others can survive some protected failure. It belongs to one thread.
+/// </summary>
+internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjoint)
+{
+    private const long OverlapPrice = 1L << 32;
+
+    private readonly Network network = failures.Network;
+    private readonly DisjointPaths disjoint = new(failures.Network);
+    private readonly PathSearch search = new(failures.Network);
+    private readonly int[] perLink = new int[failures.Network.Links.Count];
+    private readonly int[] perRouter = new int[failures.Network.Routers.Count];
+
+    /// <summary>A tunnel's explicit path comes first; otherwise the shortest does. Empty when nothing joins its ends.</summary>
+    public List<Route> Of(Tunnel tunnel)
+    {
+        var wanted = tunnel.Protected ? most : 1;
+        Array.Fill(perLink, 1);
+        Array.Fill(perRouter, routerDisjoint ? 1 : wanted);
+        var paths = tunnel.Path is null ? disjoint.Find(tunnel.From, tunnel.To, wanted, perLink, perRouter) : [tunnel.Path];
+        if (paths is [var only] && wanted > 1)
+        {
+            OpenWhatIsUnavoidable(tunnel, only);
+            paths = tunnel.Path is null
+                ? disjoint.Find(tunnel.From, tunnel.To, wanted, perLink, perRouter)
+                : [.. disjoint.Find(tunnel.From, tunnel.To, wanted - 1, perLink, perRouter).Prepend(only).Distinct()];
+        }
+
+        while (paths.Count > 0 && paths.Count < wanted && Escape(tunnel, paths) is { } escape)
+        {
+            paths.Add(escape);
+        }
+
+        return paths;
+    }
+
+    /// <summary>Lets all paths through what none can avoid, and keeps them off the rest of an explicit path.</summary>
+    private void OpenWhatIsUnavoidable(Tunnel tunnel, Route path)
+    {
+        var otherwise = tunnel.Path is null ? 1 : 0;
+        foreach (var arc in path.Arcs)
+        {
+            var (link, router) = (Arc.Link(arc), network.To(arc));
+            perLink[link] = network.Joins(tunnel.From, tunnel.To, [link]) ? otherwise : most;
+            perRouter[router] =
+                routerDisjoint && network.Joins(tunnel.From, tunnel.To, Failure.OfRouter(network, router).Links)
+                    ? otherwise
+                    : most;
+        }
+    }
+
+    /// <summary>A path round the first failure that cuts all the others and need not, which overlaps them least.</summary>
+    private Route? Escape(Tunnel tunnel, List<Route> paths)
+    {
+        var fatal = paths.Select(failures.Cutting).Aggregate((common, cutting) => [.. common.Intersect(cutting)]);
+        return fatal.Select(k => Avoiding(failures[k])).FirstOrDefault(path => path is not null);
+
+        Route? Avoiding(Failure failure)
+        {
+            var used = paths.SelectMany(path => path.Arcs).Select(Arc.Link).ToHashSet();
+            long[] costs =
+            [
+                .. Enumerable
+                    .Range(0, network.ArcCount)
+                    .Select(arc =>
+                        failure.Links.Contains(Arc.Link(arc))
+                            ? PathSearch.Forbidden
+                            : network.LinkOf(arc).Metric + (used.Contains(Arc.Link(arc)) ? OverlapPrice : 0)
+                    ),
+            ];
+            return search.Cheapest(tunnel.From, tunnel.To, costs);
+        }
+    }
+}

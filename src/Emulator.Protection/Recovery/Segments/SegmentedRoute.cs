@@ -1,0 +1,37 @@
+namespace Emulator.Protection.Recovery.Segments;
+
+/// <summary>
+/// A backup from the working path's vertex <paramref name="Head"/> to its vertex <paramref name="Tail"/>. Its duty is the edges
+/// before <paramref name="Until"/> and the routers at their far ends; from there on the next head is nearer, and switches
+/// instead.
+/// </summary>
+/// <param name="Activating">The failures that it is booked for.</param>
+internal sealed record Segment(int Head, int Until, int Tail, Edge[] Backup, Risk[] Activating);
+
+/// <summary>What the dynamic program minimises, weightiest first.</summary>
+/// <param name="Exposed">Failures that the topology would let the tunnel survive, and the segments do not.</param>
+/// <param name="Irregular">Segments that break a limit, or come back into their own domain.</param>
+/// <param name="Spare">Added spare capacity, in bit/s times links: the sum of β, equation (29).</param>
+/// <param name="Links">The backups' total length.</param>
+internal readonly record struct SegmentCost(int Exposed, int Irregular, long Spare, int Links)
+{
+    public static SegmentCost operator +(SegmentCost a, SegmentCost b) =>
+        new(a.Exposed + b.Exposed, a.Irregular + b.Irregular, a.Spare + b.Spare, a.Links + b.Links);
+
+    public bool IsBelow(SegmentCost other) =>
+        (Exposed, Irregular, Spare, Links).CompareTo((other.Exposed, other.Irregular, other.Spare, other.Links)) < 0;
+}
+
+internal sealed record SegmentedRoute(Edge[] Working, Segment[] Segments, SegmentCost Cost);
+
+/// <summary>A demand of <paramref name="Bandwidth"/> bit/s between two vertices of an <see cref="EdgeGraph"/>.</summary>
+internal sealed record SegmentRequest(uint From, uint To, long Bandwidth)
+{
+    public bool Protected { get; init; } = true;
+
+    /// <summary>Whether the working path must keep to inner arcs.</summary>
+    public bool StaysInside { get; init; }
+
+    /// <summary>Edges that have refused this demand, whatever the view says of them.</summary>
+    public Func<Edge, bool> Avoids { get; init; } = _ => false;
+}

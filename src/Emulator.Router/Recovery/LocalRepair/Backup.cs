@@ -1,0 +1,36 @@
+using Emulator.Protection.Recovery.LocalRepair;
+using Emulator.Router.Forwarding;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+
+namespace Emulator.Router.Recovery.LocalRepair;
+
+/// <summary>A <see cref="RepairRoute"/> by the names on the wire, which outlast the view that it was chosen on.</summary>
+/// <param name="Hops">The address at the far end of each link, up to the merge point.</param>
+/// <param name="Merge">The merge point's router id.</param>
+/// <param name="Arrival">The address by which the protected LSP enters it.</param>
+/// <param name="Skipped">How many links of the protected LSP lie before the merge point.</param>
+internal sealed record BackupRoute(Ipv4[] Hops, Ipv4 Merge, Ipv4 Arrival, int Skipped, FailureId[] Failures, long Metric)
+{
+    public bool AvoidsRouter => Array.Exists(Failures, failure => failure.Kind == FailureKind.Router);
+
+    public bool IsSameAs(BackupRoute other) =>
+        Hops.AsSpan().SequenceEqual(other.Hops) && Failures.AsSpan().SequenceEqual(other.Failures);
+}
+
+/// <summary>One LSP's way round the next link: a detour of its own, or a place in a bypass tunnel.</summary>
+internal interface IBackup
+{
+    BackupRoute Route { get; }
+
+    /// <summary>The LSP that leaves this router; null until it has been signalled.</summary>
+    LspKey? Key { get; }
+
+    /// <summary>What replaces the protected LSP's entry in the label table; null until the backup is ready.</summary>
+    LabelHop? Hop { get; }
+
+    /// <summary>Tells the routers downstream that traffic has moved.</summary>
+    void Activate();
+
+    void Close();
+}
