@@ -12,6 +12,8 @@ public sealed class RunReport
     {
         (this.document, Settled) = (document, new PlanReport(result.Settled.Plan));
         Violations = [.. result.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")];
+        Caveats = [.. result.Findings.Caveats.Select(caveat => caveat.Sentence)];
+        Unrestored = result.Findings.Unrestored;
         Outages = [.. result.Events.SelectMany(each => each.Tunnels.Select(tunnel => new Outage(each, tunnel)))];
     }
 
@@ -20,6 +22,15 @@ public sealed class RunReport
 
     /// <summary>Each is a rule's name, a colon, and a sentence.</summary>
     public IReadOnlyList<string> Violations { get; }
+
+    /// <summary>False if an idealised model may have moved an outage by more than 2 ms and a fifth.</summary>
+    public bool Reliable => Caveats.Count == 0;
+
+    /// <summary>A sentence for each reason why it is not reliable.</summary>
+    public IReadOnlyList<string> Caveats { get; }
+
+    /// <summary>The number of outages that never ended, though the tunnel's two ends were up.</summary>
+    public int Unrestored { get; }
 
     /// <summary>The routers' state before the first event.</summary>
     public PlanReport Settled { get; }

@@ -19,10 +19,12 @@ internal sealed class Variants
     };
 
     private readonly LabFlags flags;
+    private readonly StrictFlag strict;
 
-    public Variants(Command command, LabFlags flags)
+    public Variants(Command command, LabFlags flags, StrictFlag strict)
     {
         this.flags = flags;
+        this.strict = strict;
         command.Add(vary);
     }
 
@@ -93,7 +95,7 @@ internal sealed class Variants
             );
         }
 
-        return passed ? Exit.Done : Exit.Failed;
+        return strict.ExitCode(parsed, passed, Findings.Sum(results.ConvertAll(result => result.Summary.Findings)));
     }
 
     private List<(string Key, string Value)[]> Combinations(ParseResult parsed)

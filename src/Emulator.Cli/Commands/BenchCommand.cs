@@ -56,7 +56,7 @@ internal static class BenchCommand
                                 stages.Select(Row)
                             );
                             Terminal.Line($"Peak memory: {process.PeakWorkingSet64 / MiB:N0} MiB.");
-                            RunView.Verdict(violations, passed: null);
+                            VerdictView.Violations(violations);
                         }
 
                         return violations.Count == 0 ? Exit.Done : Exit.Failed;

@@ -33,13 +33,15 @@ internal sealed class CheckCommand
 
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
+    private readonly StrictFlag strict;
     private readonly Variants variants;
 
     private CheckCommand()
     {
         flags = new LabFlags(command);
         plan = new PlanFlag(command);
-        variants = new Variants(command, flags);
+        strict = new StrictFlag(command);
+        variants = new Variants(command, flags, strict);
         Array.ForEach<Option>([seeds, keepLarge, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
@@ -48,23 +50,25 @@ internal sealed class CheckCommand
 
     private static void Write(CheckResult result, string? replay)
     {
-        RunView.Verdict(
+        VerdictView.Reasons(
             [
                 .. result.Failed.SelectMany(seed =>
                     seed.Violations.Select(found => found with { Message = $"seed {seed.Seed}: {found.Message}" })
                 ),
             ],
-            passed: null
-        );
-        Terminal.Line(
-            $"{result.Seeds.Count - result.Failed.Count} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
-                + $"with {result.Seeds.Sum(seed => seed.Events)} events in all."
+            result.Findings
         );
         if (replay is not null)
         {
             Terminal.Heading("The smallest lab that still fails. Save it, and replay it with: mplsemu run FILE");
             Terminal.Line(replay);
         }
+
+        VerdictView.LastLine(
+            $"{result.Seeds.Count - result.Failed.Count} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
+                + $"with {result.Seeds.Sum(seed => seed.Events)} events in all",
+            result.Findings
+        );
     }
 
     private int Run(ParseResult parsed, CancellationToken stop)
@@ -108,7 +112,7 @@ internal sealed class CheckCommand
             Write(result, replay);
         }
 
-        return result.Failed.Count == 0 ? Exit.Done : Exit.Failed;
+        return strict.ExitCode(parsed, result.Failed.Count == 0, result.Findings);
 
         CheckResult Play(Lab each, bool shrink) =>
             Counting.WithProgress("Seeds", progress => Check.Run(each, parsed.GetValue(seeds), shrink, progress, stop));

@@ -36,32 +36,26 @@ internal sealed class RunCommand
     };
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
+    private readonly StrictFlag strict;
     private readonly Variants variants;
 
     private RunCommand()
     {
         flags = new LabFlags(command);
         plan = new PlanFlag(command);
-        variants = new Variants(command, flags);
+        strict = new StrictFlag(command);
+        variants = new Variants(command, flags, strict);
         Array.ForEach<Option>([live, fail, silent, folder, pcap], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
     public static Command Create() => new RunCommand().command;
 
-    private static RunResult RunLive(Lab lab, Stream? pcap, Action<LabSession>? booted, CancellationToken stop)
-    {
-        ProbePauses? pauses = null;
-        var result = LiveRun.Of(lab, pcap, booted + (session => pauses = new ProbePauses(session)), stop);
-        pauses!.Warnings.ToList().ForEach(warning => Terminal.Note($"warning: {warning}"));
-        return result;
-    }
-
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var overrides = new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) };
         Func<Lab, Stream?, Action<LabSession>?, CancellationToken, RunResult> run = parsed.GetValue(live)
-            ? RunLive
+            ? LiveRun.Of
             : VirtualRun.Of;
         if (variants.AreAsked(parsed, folder))
         {
@@ -99,6 +93,6 @@ internal sealed class RunCommand
             RunView.Write(result);
         }
 
-        return result.Passed ? Exit.Done : Exit.Failed;
+        return strict.ExitCode(parsed, result.Passed, result.Findings);
     }
 }

@@ -27,13 +27,15 @@ internal sealed class SweepCommand
     };
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
+    private readonly StrictFlag strict;
     private readonly Variants variants;
 
     private SweepCommand()
     {
         flags = new LabFlags(command);
         plan = new PlanFlag(command);
-        variants = new Variants(command, flags);
+        strict = new StrictFlag(command);
+        variants = new Variants(command, flags, strict);
         Array.ForEach<Option>([silent, doubles, thorough, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
@@ -65,7 +67,7 @@ internal sealed class SweepCommand
             SweepView.Write(result);
         }
 
-        return result.AsRun.Passed ? Exit.Done : Exit.Failed;
+        return strict.ExitCode(parsed, result.AsRun.Passed, result.AsRun.Findings);
 
         SweepResult Play(Lab each) => Counting.WithProgress("Failures", progress => new Sweep(each)
                 {

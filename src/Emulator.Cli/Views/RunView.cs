@@ -1,4 +1,5 @@
 using Emulator.Experiments.Results;
+using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Router.Runtime;
@@ -31,21 +32,8 @@ internal static class RunView
                 )
                 + "."
         );
-        Verdict(result.Violations, result.Lab.Expect == new Labs.Expectations() ? null : "All expectations hold.");
-    }
-
-    public static void Verdict(IReadOnlyList<Violation> violations, string? passed)
-    {
-        foreach (var violation in violations.Take(PlanView.MostRows))
-        {
-            Terminal.Line($"FAILED {violation.Rule}: {violation.Message}");
-        }
-
-        PlanView.More(violations.Count, "violations");
-        if (violations.Count == 0 && passed is not null)
-        {
-            Terminal.Line(passed);
-        }
+        var expects = result.Lab.Expect != new Expectations() || result.Lab.Events.Any(each => each.Expect.Count > 0);
+        VerdictView.Write(result, expects ? "All expectations hold" : "All invariants hold");
     }
 
     public static string Milliseconds(TimeSpan? time) => time is { } known ? $"{known.TotalMilliseconds:0.0##}" : "-";

@@ -8,24 +8,32 @@ namespace Emulator.Cli.Views;
 /// <summary>A result in one row of a table, for <c>--vary</c>.</summary>
 internal sealed record Summary(
     IReadOnlyList<Violation> Violations,
+    Findings Findings,
     Func<JsonObject> Document,
     params (string Heading, string Value)[] Figures
 )
 {
     public string Verdict =>
-        Violations.Count == 0 ? "passed" : "FAILED " + string.Join(", ", Violations.Select(v => v.Rule).Distinct());
+        VerdictView.WithFindings(
+            Violations.Count == 0 ? "passed" : "FAILED " + string.Join(", ", Violations.Select(v => v.Rule).Distinct()),
+            Findings
+        );
 
     public static Summary Of(RunResult run)
     {
-        var hit = run.Events.SelectMany(outcome => outcome.Tunnels).Where(tunnel => !tunnel.EndFailed).ToList();
-        var outages = hit.Where(tunnel => tunnel.Restored && tunnel.LostProbes > 0).Select(tunnel => tunnel.Outage).ToList();
+        var restored = run
+            .Events.SelectMany(outcome => outcome.Tunnels)
+            .Where(tunnel => tunnel is { Restored: true, EndFailed: false })
+            .ToList();
+        var mean = restored.Where(tunnel => tunnel.LostProbes > 0).Average(tunnel => (double?)tunnel.Outage.TotalMilliseconds);
         var control = run.Control.ToDictionary();
         return new Summary(
             run.Violations,
+            run.Findings,
             () => RunJson.Of(run),
-            ("Worst ms", RunView.Milliseconds(outages.DefaultIfEmpty().Max())),
-            ("Mean ms", $"{outages.DefaultIfEmpty().Average(outage => outage.TotalMilliseconds):0.0}"),
-            ("Not restored", $"{hit.Count(tunnel => !tunnel.Restored)}"),
+            ("Worst ms", RunView.Milliseconds(restored.Max(tunnel => (TimeSpan?)tunnel.Outage))),
+            ("Mean ms", mean is null ? "-" : $"{mean:0.0}"),
+            ("Not restored", $"{run.Findings.Unrestored}"),
             ("Spare Mbit/s", PlanView.Rate(run.Settled.Plan.Spare.Sum())),
             ("OSPF kB", $"{control[ControlProtocol.Ospf].Bytes / 1000:N0}"),
             ("RSVP kB", $"{control[ControlProtocol.Rsvp].Bytes / 1000:N0}"),
@@ -38,6 +46,7 @@ internal sealed record Summary(
     public static Summary Of(CheckResult check) =>
         new(
             [.. check.Failed.SelectMany(seed => seed.Violations)],
+            check.Findings,
             check.ToJson,
             ("Seeds", $"{check.Seeds.Count}"),
             ("Failed", $"{check.Failed.Count}"),

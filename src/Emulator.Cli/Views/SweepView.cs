@@ -17,7 +17,7 @@ internal static class SweepView
             Outages(sweep);
         }
 
-        RunView.Verdict(sweep.AsRun.Violations, "All expectations and invariants hold.");
+        VerdictView.Write(sweep.AsRun, "All expectations and invariants hold");
     }
 
     private static void Cases(SweepResult sweep)
@@ -33,8 +33,8 @@ internal static class SweepView
                     {
                         each.Outcome.Event.Target,
                         $"{each.Hit.Count()}",
-                        $"{each.NotRestored}",
-                        each.Hit.Any() && each.NotRestored == each.Hit.Count() ? "down" : RunView.Milliseconds(each.Worst),
+                        $"{each.Outcome.Unrestored}",
+                        each.Hit.Any() && each.Worst is null ? "down" : RunView.Milliseconds(each.Worst),
                         $"{each.Overloads.Count}",
                     }
                 )
@@ -55,8 +55,7 @@ internal static class SweepView
         var spread =
             sweep.Outages.Count == 0 ? "None." : $"Median {At(50)} ms, 99th percentile {At(99)} ms, longest {At(100)} ms.";
         Terminal.Line(
-            $"{spread} Not restored: {sweep.Cases.Sum(each => each.NotRestored)}. "
-                + $"Cases that load an arc beyond what it had booked: {sweep.Cases.Count(each => each.Overloads.Count > 0)}."
+            $"{spread} Cases that load an arc beyond what it had booked: {sweep.Cases.Count(each => each.Overloads.Count > 0)}."
         );
 
         string At(int percent) => RunView.Milliseconds(sweep.Percentile(percent));

@@ -29,7 +29,7 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
 
     public double? MeanOutage => Outages?.Average(outage => outage.TotalMilliseconds);
 
-    public int? NotRestored => Swept?.Cases.Sum(each => each.NotRestored);
+    public int? NotRestored => Swept?.Cases.Sum(each => each.Outcome.Unrestored);
 
     /// <summary>A scheme that restores nothing has no outage to show, least of all zero.</summary>
     private IEnumerable<TimeSpan>? Outages =>

@@ -48,6 +48,10 @@ internal sealed class OutageAnalysis(LabSession session)
                     applied[index].Event is FailEvent { Failure.Router: var router }
                     && (router == tunnel.Tunnel.From || router == tunnel.Tunnel.To),
             };
+
+            // A tunnel that was removed while an end was down had no chance to come back.
+            var endsAreUp = !session.Faults.IsDown(tunnel.Tunnel.From) && !session.Faults.IsDown(tunnel.Tunnel.To);
+            outcome = outcome with { IsUnrestored = !outcome.Restored && endsAreUp && !(tunnel.IsRemoved && outcome.EndFailed) };
             yield return (index, WithPhases(outcome, tunnel, applied[index].At, [.. history[index]]));
         }
     }

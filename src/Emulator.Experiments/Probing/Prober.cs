@@ -36,7 +36,13 @@ internal sealed class Prober
         // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
         var longest = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1));
         Timeout = (lab.Scheme() is IPiecewiseScheme ? 2 * longest : longest) + network.Slack;
+
+        // Twice what BFD and the news should take.
+        var detection = lab.Settings.Detection.Bfd is { } bfd ? bfd.Multiplier * bfd.Interval : network.Slack;
+        Pauses = new ProbePauses(lab.Probes, 2 * (detection + longest));
     }
+
+    public ProbePauses Pauses { get; }
 
     /// <summary>A probe is lost when no path could have taken so long.</summary>
     public TimeSpan Timeout { get; }
@@ -92,6 +98,7 @@ internal sealed class Prober
 
         // Where more are in trouble than the network can bear, they take turns.
         var (kept, turns) = (0, 1 + (Math.Max(0, watched.Count - 1) / network.MostWatched));
+        Pauses.Note(now, turns);
         ticks++;
         for (var i = 0; i < watched.Count; i++)
         {

@@ -9,29 +9,31 @@ namespace Emulator.Experiments.Results;
 internal static class RunJson
 {
     public static JsonObject Of(RunResult result) =>
-        new()
-        {
-            ["formatVersion"] = Json.FormatVersion,
-            ["lab"] = result.Lab.Name,
-            ["mode"] = result.Mode,
-            ["seed"] = result.Lab.Seed,
-            ["passed"] = result.Passed,
-            ["violations"] = Json.Array(result.Violations, Of),
-            ["settledAfterMs"] = Json.Milliseconds(result.SettledAfter),
-            ["durationMs"] = Json.Milliseconds(result.Duration),
-            ["probesSent"] = result.ProbesSent,
-            ["control"] = new JsonObject(
-                result.Control.Select(sent =>
-                    KeyValuePair.Create<string, JsonNode?>(
-                        ValueKinds.WordOf(sent.Protocol),
-                        new JsonObject { ["messages"] = sent.Traffic.Messages, ["bytes"] = sent.Traffic.Bytes }
+        result.Findings.AddTo(
+            new JsonObject
+            {
+                ["formatVersion"] = Json.FormatVersion,
+                ["lab"] = result.Lab.Name,
+                ["mode"] = result.Mode,
+                ["seed"] = result.Lab.Seed,
+                ["passed"] = result.Passed,
+                ["violations"] = Json.Array(result.Violations, Of),
+                ["settledAfterMs"] = Json.Milliseconds(result.SettledAfter),
+                ["durationMs"] = Json.Milliseconds(result.Duration),
+                ["probesSent"] = result.ProbesSent,
+                ["control"] = new JsonObject(
+                    result.Control.Select(sent =>
+                        KeyValuePair.Create<string, JsonNode?>(
+                            ValueKinds.WordOf(sent.Protocol),
+                            new JsonObject { ["messages"] = sent.Traffic.Messages, ["bytes"] = sent.Traffic.Bytes }
+                        )
                     )
-                )
-            ),
-            ["settled"] = PlanJson.Of(result.Settled.Plan),
-            ["events"] = Json.Array(result.Events, outcome => Of(outcome, result.Lab.Network)),
-            ["final"] = PlanJson.Of(result.Final.Plan),
-        };
+                ),
+                ["settled"] = PlanJson.Of(result.Settled.Plan),
+                ["events"] = Json.Array(result.Events, outcome => Of(outcome, result.Lab.Network)),
+                ["final"] = PlanJson.Of(result.Final.Plan),
+            }
+        );
 
     public static JsonObject Of(Violation violation) => new() { ["rule"] = violation.Rule, ["message"] = violation.Message };
 
@@ -46,6 +48,7 @@ internal static class RunJson
                     ? "silent"
                     : "carrier"
                 : null,
+            ["unrestored"] = outcome.Unrestored,
             ["tunnels"] = Json.Array(outcome.Tunnels, tunnel => Of(tunnel, network)),
         };
 

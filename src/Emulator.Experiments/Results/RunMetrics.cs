@@ -15,6 +15,7 @@ internal static class RunMetrics
         var registry = Metrics.NewCustomRegistry();
         var factory = Metrics.WithCustomRegistry(registry);
         Outages(factory, result);
+        Findings(factory, result);
         State(factory, result);
         using var text = new MemoryStream();
         registry.CollectAndExportAsTextAsync(text).GetAwaiter().GetResult();
@@ -60,6 +61,17 @@ internal static class RunMetrics
             messages.WithLabels(ValueKinds.WordOf(protocol)).Inc(traffic.Messages);
             bytes.WithLabels(ValueKinds.WordOf(protocol)).Inc(traffic.Bytes);
         }
+    }
+
+    private static void Findings(MetricFactory factory, RunResult result)
+    {
+        var findings = result.Findings;
+        factory
+            .CreateGauge("mplsemu_result_reliable", "0 if the machine or an idealised model may have moved an outage.")
+            .Set(findings.IsReliable ? 1 : 0);
+        factory
+            .CreateGauge("mplsemu_unrestored_outages", "Outages that never ended, though the tunnel's ends were up.")
+            .Set(findings.Unrestored);
     }
 
     private static void State(MetricFactory factory, RunResult result)

@@ -42,11 +42,16 @@ internal sealed record TunnelOutcome(string Name)
 
     /// <summary>The router that failed is its own head-end or tail, so that nothing could have saved it.</summary>
     public bool EndFailed { get; init; }
+
+    /// <summary>Its outage never ended, though its head-end and its tail are both up.</summary>
+    public bool IsUnrestored { get; init; }
 }
 
 /// <param name="Tunnels">Those that lost a probe or changed path.</param>
 internal sealed record EventResult(LabEvent Event, IReadOnlyList<TunnelOutcome> Tunnels)
 {
+    public int Unrestored => Tunnels.Count(tunnel => tunnel.IsUnrestored);
+
     public override string ToString() =>
         $"{Event.Kind} {Event.Target}{(Event is FailEvent { Silent: true } ? " (silent)" : "")} at {Units.Time(Event.At)}";
 }
@@ -64,6 +69,10 @@ internal sealed record RunResult(
     public IReadOnlyList<Violation> Violations { get; init; } = [];
 
     public bool Passed => Violations.Count == 0;
+
+    public IReadOnlyList<Caveat> Caveats { get; init; } = [];
+
+    public Findings Findings => new(Events.Sum(outcome => outcome.Unrestored), Caveat.GravestOfEachCause(Caveats));
 
     /// <summary>From booting until the network was at rest.</summary>
     public TimeSpan SettledAfter { get; init; }

@@ -14,16 +14,19 @@ internal sealed record SweepCase(EventResult Outcome, IReadOnlyList<Overload> Ov
     /// <summary>The tunnels that the failure hit, and whose own ends it spared.</summary>
     public IEnumerable<TunnelOutcome> Hit => Outcome.Tunnels.Where(tunnel => !tunnel.EndFailed);
 
-    public int NotRestored => Hit.Count(tunnel => !tunnel.Restored);
+    public IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
-    public TimeSpan Worst => Hit.Where(tunnel => tunnel.Restored).Select(tunnel => tunnel.Outage).DefaultIfEmpty().Max();
+    /// <summary>The longest outage of a restored tunnel; null where there is none.</summary>
+    public TimeSpan? Worst => Hit.Where(tunnel => tunnel.Restored).Max(tunnel => (TimeSpan?)tunnel.Outage);
 }
 
 /// <param name="Baseline">The run without any failure.</param>
 internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> Cases)
 {
     public IEnumerable<SweepCase> WorstFirst =>
-        Cases.OrderByDescending(each => (each.Violations.Count > 0, each.NotRestored, each.Overloads.Count > 0, each.Worst));
+        Cases.OrderByDescending(each =>
+            (each.Violations.Count > 0, each.Outcome.Unrestored, each.Overloads.Count > 0, each.Worst)
+        );
 
     /// <summary>The outages of all restored tunnels in all cases, in rising order.</summary>
     public IReadOnlyList<TimeSpan> Outages { get; } =
@@ -35,11 +38,11 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
         {
             Events = [.. Cases.Select(each => each.Outcome)],
             Violations = [.. Baseline.Violations.Concat(Cases.SelectMany(each => each.Violations))],
+            Caveats = [.. Baseline.Caveats.Concat(Cases.SelectMany(each => each.Caveats))],
         };
 
-    /// <summary>By nearest rank.</summary>
-    public TimeSpan Percentile(int percent) =>
-        Outages.Count == 0 ? default : Outages[(((Outages.Count * percent) + 99) / 100) - 1];
+    /// <summary>By nearest rank; null where no tunnel was restored.</summary>
+    public TimeSpan? Percentile(int percent) => Outages.Count == 0 ? null : Outages[(((Outages.Count * percent) + 99) / 100) - 1];
 
     public JsonObject ToJson()
     {

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router;
@@ -33,6 +34,10 @@ internal interface ILabNetwork
 
     /// <summary>How many tunnels it can probe at the full rate at once, without disturbing what is measured.</summary>
     int MostWatched => int.MaxValue;
+
+    /// <summary>Why the outages that were measured on this network may be off. See <see cref="Caveat.Matters"/>.</summary>
+    /// <param name="events">Each event so far, with the time of this network at which it was applied.</param>
+    IEnumerable<Caveat> Caveats(IReadOnlyList<(TimeSpan At, EventResult Outcome)> events) => [];
 
     /// <summary>Lets time pass, and calls the observer on this thread with all that happened.</summary>
     void RunUntil(TimeSpan time, ILabObserver observer);

@@ -66,11 +66,13 @@ internal sealed class LabRun
     public RunResult SoFar()
     {
         var events = new OutageAnalysis(Session).Events();
+        var timed = Session.Applied.Zip(events, (applied, outcome) => (applied.At, outcome)).ToList();
         var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, Snapshot(), events)
         {
             SettledAfter = settledAfter,
             Duration = Session.Network.Now,
             ProbesSent = Session.Tunnels.Sum(tunnel => tunnel.Probes.Sent),
+            Caveats = [.. Session.Network.Caveats(timed), .. Session.Prober.Pauses.Caveats(timed)],
         };
         var broken = Verdict.OnInvariants(Session.Lab.Expect, [.. violations, .. Judge.Always(Session)]);
         return result with { Violations = [.. broken, .. Verdict.OnExpectations(result)] };

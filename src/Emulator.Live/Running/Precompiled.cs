@@ -17,7 +17,10 @@ internal static class Precompiled
 
     public static void Session()
     {
-        Array.ForEach([typeof(LabSession), typeof(Faults), typeof(Prober), typeof(ProbeStream), typeof(LiveNetwork)], Compile);
+        Array.ForEach(
+            [typeof(LabSession), typeof(Faults), typeof(Prober), typeof(ProbeStream), typeof(ProbePauses), typeof(LiveNetwork)],
+            Compile
+        );
 
         // Reflection compiles its calls when they are repeated.
         RouterEvent[] news =

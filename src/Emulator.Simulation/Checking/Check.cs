@@ -6,37 +6,41 @@ using Emulator.Labs;
 
 namespace Emulator.Simulation.Checking;
 
-internal sealed record SeedResult(int Seed, int Events, IReadOnlyList<Violation> Violations);
+internal sealed record SeedResult(int Seed, int Events, IReadOnlyList<Violation> Violations, Findings Findings);
 
 /// <param name="Minimal">The first failing seed's lab, shrunk, with the violation that a run of it shows.</param>
 internal sealed record CheckResult(Lab Lab, IReadOnlyList<SeedResult> Seeds, (Lab Lab, Violation Violation)? Minimal)
 {
     public IReadOnlyList<SeedResult> Failed { get; } = [.. Seeds.Where(seed => seed.Violations.Count > 0)];
 
+    public Findings Findings { get; } = Findings.Sum([.. Seeds.Select(seed => seed.Findings)]);
+
     /// <summary>That lab as a file.</summary>
     public string? Counterexample =>
         Minimal is var (lab, violation) ? $"# Breaks {violation.Rule}. {violation.Message}\n{LabWriter.Write(lab)}" : null;
 
     public JsonObject ToJson() =>
-        new()
-        {
-            ["formatVersion"] = Json.FormatVersion,
-            ["lab"] = Lab.Name,
-            ["mode"] = "virtual",
-            ["seed"] = Lab.Seed,
-            ["seeds"] = Seeds.Count,
-            ["events"] = Seeds.Sum(seed => seed.Events),
-            ["passed"] = Failed.Count == 0,
-            ["violations"] = Json.Array(
-                Failed.SelectMany(seed => seed.Violations.Select(violation => (seed.Seed, violation))),
-                each => new JsonObject
-                {
-                    ["seed"] = each.Seed,
-                    ["rule"] = each.violation.Rule,
-                    ["message"] = each.violation.Message,
-                }
-            ),
-        };
+        Findings.AddTo(
+            new JsonObject
+            {
+                ["formatVersion"] = Json.FormatVersion,
+                ["lab"] = Lab.Name,
+                ["mode"] = "virtual",
+                ["seed"] = Lab.Seed,
+                ["seeds"] = Seeds.Count,
+                ["events"] = Seeds.Sum(seed => seed.Events),
+                ["passed"] = Failed.Count == 0,
+                ["violations"] = Json.Array(
+                    Failed.SelectMany(seed => seed.Violations.Select(violation => (seed.Seed, violation))),
+                    each => new JsonObject
+                    {
+                        ["seed"] = each.Seed,
+                        ["rule"] = each.violation.Rule,
+                        ["message"] = each.violation.Message,
+                    }
+                ),
+            }
+        );
 
     public XDocument ToJUnit() => JUnit.Suite($"check {Lab.Name}", Seeds.Select(seed => ($"seed {seed.Seed}", seed.Violations)));
 }
@@ -62,7 +66,8 @@ internal static class Check
             index =>
             {
                 var scheduled = Scheduled((int)(((long)lab.Seed + index) % int.MaxValue));
-                results[index] = new SeedResult(scheduled.Seed, scheduled.Events.Count, Violations(scheduled));
+                var run = VirtualRun.Of(scheduled, stop: stop);
+                results[index] = new SeedResult(scheduled.Seed, scheduled.Events.Count, run.Violations, run.Findings);
                 progress?.Invoke(Interlocked.Increment(ref done), seeds);
             }
         );

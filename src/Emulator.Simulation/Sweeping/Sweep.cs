@@ -129,7 +129,10 @@ internal sealed class Sweep(Lab lab)
             outcome,
             overloads,
             [.. result.Violations.Where(v => failures.Length == 1 || v.Rule != "max-outage"), .. broken]
-        );
+        )
+        {
+            Caveats = result.Caveats,
+        };
     }
 
     private static TunnelOutcome Merge(IEnumerable<TunnelOutcome> parts) =>
@@ -141,6 +144,7 @@ internal sealed class Sweep(Lab lab)
                     LostProbes = a.LostProbes + b.LostProbes,
                     Outage = a.Outage + b.Outage,
                     EndFailed = a.EndFailed || b.EndFailed,
+                    IsUnrestored = a.IsUnrestored || b.IsUnrestored,
                 }
         );
 

@@ -6,18 +6,19 @@ import { facts, planFacts, section } from './shell.js';
 import { table } from './table.js';
 
 /** @param {RunResult} result */
-export function summary({ passed, violations, events, settled }) {
+export function summary({ passed, violations, reliable, caveats, unrestored, events, settled }) {
   const hit = events.flatMap(event => event.tunnels).filter(outcome => !outcome.endFailed);
   const longest = hit.filter(outcome => outcome.restored).reduce((most, outcome) => Math.max(most, outcome.outageMs), 0);
-  const stranded = hit.filter(outcome => !outcome.restored).length;
+  const doubts = [unrestored > 0 && 'not all restored', !reliable && 'unreliable'].filter(Boolean);
   return [
     facts([
-      ['Verdict', passed ? '✓ Passed' : '✗ Failed'],
+      ['Verdict', !passed ? '✗ Failed' : doubts.length ? `Passed, but ${doubts.join(', ')}` : '✓ Passed'],
       ['Longest outage', hit.some(outcome => outcome.restored) ? duration(longest) : '–'],
-      ...stranded ? [['Never restored', `${stranded}`]] : [],
+      ...unrestored ? [['Never restored', `${unrestored}`]] : [],
       ...planFacts(settled),
     ]),
     violations.map(({ rule, message }) => html('p', { class: 'warning' }, html('b', {}, `${rule}: `), message)),
+    caveats.map(caveat => html('p', { class: 'warning' }, html('b', {}, 'Caveat: '), caveat)),
   ];
 }
 

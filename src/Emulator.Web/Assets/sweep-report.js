@@ -15,7 +15,7 @@ const { result } = data;
 const cases = result.events.map((event, index) => {
   const hit = event.tunnels.filter(outcome => !outcome.endFailed).sort((a, b) => b.outageMs - a.outageMs);
   const restored = hit.filter(outcome => outcome.restored);
-  return { ...event, cuts: data.cuts[index], hit, worst: restored.at(0), stranded: hit.length - restored.length };
+  return { ...event, cuts: data.cuts[index], hit, worst: restored.at(0), stranded: event.unrestored };
 }).sort((a, b) => Number(a.passed) - Number(b.passed) || b.stranded - a.stranded
   || (b.worst?.outageMs ?? 0) - (a.worst?.outageMs ?? 0));
 const longest = cases.reduce((most, { worst }) => Math.max(most, worst ? recovery(worst) : 0), 0);
@@ -31,7 +31,7 @@ const map = new NetworkMap(data, {
 /** Shades each link by the longest outage that its failure caused. */
 function drawOutages() {
   fill(map.layers.use, cases.filter(({ cuts }) => cuts.length === 1).map(({ cuts: [link], worst, stranded }) => {
-    const shade = shadeOf(worst?.outageMs ?? 0, result.outageMs.max);
+    const shade = shadeOf(worst?.outageMs ?? 0, result.outageMs.max ?? 0);
     return map.line(2 * link, { class: stranded ? 'heat stranded' : `heat shade-${shade}`, 'stroke-width': 4 + 1.5 * shade });
   }));
   fill(map.layers.marks, chosen?.cuts.map(link => map.cross(link)));
@@ -62,7 +62,7 @@ document.body.append(
   html('main', {},
     summary(result),
     section('The longest outage, by the link that fails', map.element, html('p', { class: 'key' },
-      shadeKey(max, duration),
+      max !== null && shadeKey(max, duration),
       html('span', {}, html('i', { class: 'stroke stranded' }), 'some tunnel is not restored'))),
     detail,
     section('Every failure, the worst first',
@@ -71,7 +71,8 @@ document.body.append(
         each.passed ? 'passed' : '✗ failed', each.hit.length, each.stranded, each.overloads.length, each.worst?.outageMs ?? null,
         { sort: '', show: each.worst && phaseBar(each.worst, longest) },
       ]), 15), phaseKey()),
-    restorations > 0 && section('Outages', hint(`Of ${count(restorations, 'restoration')}, half took at most ${duration(p50)}, `
+    p50 !== null && p90 !== null && p99 !== null && section('Outages', hint(`Of ${count(restorations, 'restoration')}, `
+      + `half took at most ${duration(p50)}, `
       + `90% at most ${duration(p90)}, and 99% at most ${duration(p99)}.`), charts(data.charts)),
     planSections(result.settled)));
 choose(chosen);

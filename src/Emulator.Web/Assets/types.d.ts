@@ -61,8 +61,8 @@ interface Outcome {
 }
 interface RunResult {
   lab: string; mode: string; seed: number; passed: boolean; violations: { rule: string; message: string }[];
-  settled: Plan; final?: Plan;
-  events: { atMs: number; kind: string; target: string; mode: string | null; tunnels: Outcome[] }[];
+  reliable: boolean; caveats: string[]; unrestored: number; settled: Plan; final?: Plan;
+  events: { atMs: number; kind: string; target: string; mode: string | null; unrestored: number; tunnels: Outcome[] }[];
 }
 
 interface Replay extends Topology {
@@ -79,7 +79,7 @@ interface SweepEvent { passed: boolean; overloads: { link: string; from: string;
 interface Sweep extends Topology {
   result: Omit<RunResult, 'events'> & {
     events: (RunResult['events'][number] & SweepEvent)[];
-    outageMs: { count: number; p50: number; p90: number; p99: number; max: number };
+    outageMs: { count: number; p50: number | null; p90: number | null; p99: number | null; max: number | null };
   };
   /** The links that each event cuts. */
   cuts: number[][];

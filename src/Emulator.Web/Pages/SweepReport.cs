@@ -34,7 +34,10 @@ internal static class SweepReport
                         .Cases.Where(each => each.Hit.Any(tunnel => tunnel.Restored))
                         .OrderByDescending(each => each.Worst)
                         .Take(MostBars)
-                        .Select(each => new ChartBar(each.Outcome.Event.Target, each.Worst.TotalMilliseconds)),
+                        .Select(each => new ChartBar(
+                            each.Outcome.Event.Target,
+                            each.Worst.GetValueOrDefault().TotalMilliseconds
+                        )),
                 ]
             )
         );

@@ -88,7 +88,7 @@ public sealed class ConfigFileTests
         var labs = Directory
             .GetFiles(Path.Combine(Needs.Repository, "labs"), "*.yaml", SearchOption.AllDirectories)
             .Select(file => TestLab.Load(file))
-            .Where(lab => !Experiments.PlannedRuns.NeedsPlan(lab))
+            .Where(lab => !Emulator.Experiments.PlannedRuns.NeedsPlan(lab))
             .ToList();
         Assert.NotEmpty(labs);
         foreach (var lab in labs)

@@ -200,14 +200,14 @@ public class MultipathRouterTests
     public void SpreadingAPacketAllocatesNothing()
     {
         var (_, network) = TestLab.Parse(Three).Settled();
-        var (head, packet) = (network.Router(0)!, new byte[Experiments.Probing.ProbePacket.Length]);
+        var (head, packet) = (network.Router(0)!, new byte[Emulator.Experiments.Probing.ProbePacket.Length]);
         Enumerable.Range(0, 3).ToList().ForEach(link => network.Set(4 * link, ArcCondition.Silent));
         head.Inject(network.Now, 1, packet);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var flow = 0; flow < 1000; flow++)
         {
-            Experiments.Probing.ProbePacket.Write(packet, head.Config.RouterId, 0, 0, flow);
+            Emulator.Experiments.Probing.ProbePacket.Write(packet, head.Config.RouterId, 0, 0, flow);
             head.Inject(network.Now, 1, packet);
         }
 
