@@ -18,8 +18,6 @@ internal sealed class Rig : IDisposable
     /// <summary>The tests assert outcomes and not times, so BFD may be patient.</summary>
     public const string SlowBfd = "detection.bfd.interval=50ms";
 
-    private readonly JsonNode up;
-
     public Rig(string lab, params string[] flags)
     {
         NeedsRoot();
@@ -29,14 +27,17 @@ internal sealed class Rig : IDisposable
             Dispose();
         }
 
-        up = JsonNode.Parse(Succeeds(outcome))!;
+        Document = JsonNode.Parse(Succeeds(outcome))!;
     }
 
     public static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public string Name { get; } = NewName();
 
-    public string Folder => (string)up["folder"]!;
+    /// <summary>What <c>up --json</c> printed.</summary>
+    public JsonNode Document { get; }
+
+    public string Folder => (string)Document["folder"]!;
 
     /// <summary>Skips the test without root, or anything else that a live lab needs.</summary>
     public static void NeedsRoot()
@@ -82,7 +83,7 @@ internal sealed class Rig : IDisposable
     public static string Ip(string arguments) => Succeeds(Shell.Run("ip", arguments.Split(' ')));
 
     public string Api(string router) =>
-        (string)up["routers"]!.AsArray().Single(each => (string?)each!["name"] == router)!["api"]!;
+        (string)Document["routers"]!.AsArray().Single(each => (string?)each!["name"] == router)!["api"]!;
 
     public string Run(params string[] arguments) => Succeeds(Shell.Mplsemu([.. arguments, "--lab", Name]));
 

@@ -7,8 +7,13 @@ internal sealed record Outcome(int ExitCode, string Output, string Error);
 /// <summary>Runs programs as a user would, from the repository's root.</summary>
 internal static class Shell
 {
-    public static Outcome Mplsemu(params string[] arguments) =>
-        Run(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "mplsemu.exe" : "mplsemu"), arguments);
+    /// <summary>A released <c>mplsemu</c> to run in place of ours, while the lists of what it offers are recorded.</summary>
+    public static string? Recorded { get; } = Environment.GetEnvironmentVariable("MPLSEMU_RECORD");
+
+    public static string Program { get; } =
+        Recorded ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "mplsemu.exe" : "mplsemu");
+
+    public static Outcome Mplsemu(params string[] arguments) => Run(Program, arguments);
 
     /// <summary>Asserts that the independent checker accepts a plan, or a run's settled state.</summary>
     public static void CheckPlan(string json)

@@ -1,0 +1,25 @@
+# Lesson 9: a long path, on which every router keeps a way round its next link.
+name: local-repair
+defaults: {capacity: 1G, delay: 10ms}
+links:
+  - [A, B]
+  - [B, C]
+  - [C, D]
+  - [D, E]
+  - [F, G]
+  - [G, H]
+  - [H, I]
+  - [I, J]
+  - [A, F]
+  - [B, G]
+  - [C, H]
+  - [D, I]
+  - [E, J]
+tunnels:
+  - {name: video, from: A, to: E, bandwidth: 100M}
+protection: {scheme: bypass, against: links}
+events:
+  - {at: 1s, fail: {link: [A, B]}, expect: {video: 11ms}}
+  - {at: 2s, repair: {link: [A, B]}}
+  - {at: 10s, fail: {link: [D, E]}, expect: {video: 11ms}}
+expect: {min-spare: 1200M, max-spare: 1200M}

@@ -1,0 +1,57 @@
+# Lo and Chuang's tables 1 to 4, with a grid of 4 by 7 for their type B, a national network of 28 nodes.
+#   mplsemu study labs/papers/lo-chuang-b.yaml
+name: lo-chuang-b
+defaults: {capacity: 25M}  # each way: the paper's link has 50 units for both
+tunnels: random:200        # for plan and run; study draws its own
+protection: {scheme: combined-min-cost, against: links, options: {fallback: none}}
+study:
+  schemes: [random-backup, min-cost, "combined-min-cost:adjust-iterations=0", combined-min-cost]
+  loads: [200, 1000]       # the paper's medium and heavy load
+  seeds: 4                 # the paper has 50
+  measures: [blocking, abcc, ns1, ns2, spare, gap, rounded-gap]
+links:
+  - [A1, A2]
+  - [A1, B1]
+  - [A2, A3]
+  - [A2, B2]
+  - [A3, A4]
+  - [A3, B3]
+  - [A4, A5]
+  - [A4, B4]
+  - [A5, A6]
+  - [A5, B5]
+  - [A6, A7]
+  - [A6, B6]
+  - [A7, B7]
+  - [B1, B2]
+  - [B1, C1]
+  - [B2, B3]
+  - [B2, C2]
+  - [B3, B4]
+  - [B3, C3]
+  - [B4, B5]
+  - [B4, C4]
+  - [B5, B6]
+  - [B5, C5]
+  - [B6, B7]
+  - [B6, C6]
+  - [B7, C7]
+  - [C1, C2]
+  - [C1, D1]
+  - [C2, C3]
+  - [C2, D2]
+  - [C3, C4]
+  - [C3, D3]
+  - [C4, C5]
+  - [C4, D4]
+  - [C5, C6]
+  - [C5, D5]
+  - [C6, C7]
+  - [C6, D6]
+  - [C7, D7]
+  - [D1, D2]
+  - [D2, D3]
+  - [D3, D4]
+  - [D4, D5]
+  - [D5, D6]
+  - [D6, D7]
