@@ -11,6 +11,7 @@ tunnels:
   - {name: video, from: A, to: D, bandwidth: 100M}
   - {name: voice, from: A, to: E, bandwidth: 100M}
 protection: {scheme: none}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [C, D]}, expect: {video: down, voice: 0ms}}
 expect: {max-spare: 0M}

@@ -12,6 +12,7 @@ links:
 tunnels:
   - {name: video, from: A, to: C, bandwidth: 100M}
   - {name: mail, from: A, to: C, bandwidth: 100M, protected: false}
+processing: {model: queued}
 events:
-  - {at: 1s, fail: {link: [B, C]}, expect: {video: 16ms, mail: 56ms}}
+  - {at: 1s, fail: {link: [B, C]}, expect: {video: 16ms, mail: 57ms}}
 expect: {min-spare: 400M, max-spare: 400M}

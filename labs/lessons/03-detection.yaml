@@ -10,6 +10,7 @@ links:
 tunnels:
   - {name: video, from: A, to: C, bandwidth: 100M, path: [A, B, C]}
 detection: {bfd: {interval: 50ms, multiplier: 3}}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [B, C]}, expect: {video: 4ms}}
   - {at: 2s, repair: {link: [B, C]}}

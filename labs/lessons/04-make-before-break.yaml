@@ -11,6 +11,7 @@ links:
 tunnels:
   - {name: video, from: A, to: E, bandwidth: 80M, path: [A, B, C, E]}
 protection: {scheme: none}
+processing: {model: queued}
 events:
   - {at: 1s, reroute: {tunnel: video, path: [A, B, D, E]}, expect: {video: 0ms}}
   - {at: 2s, fail: {router: C}, expect: {video: 0ms}}

@@ -27,6 +27,7 @@ tunnels:
   - {name: voice, from: A, to: B, bandwidth: 200M}
   - {name: mail, from: C, to: D, bandwidth: 250M}
 protection: {scheme: ssr, against: links}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [A, B]}, expect: {video: 3ms, voice: 3ms, mail: 0ms}}
 expect: {min-spare: 1400M, max-spare: 1400M}

@@ -26,8 +26,9 @@ links:
 tunnels:
   - {name: video, from: S, to: T, bandwidth: 100M}
 protection: {scheme: ssr, against: links}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [S, A]}, expect: {video: 3ms}}
   - {at: 2s, repair: {link: [S, A]}}
-  - {at: 10s, fail: {srlg: duct}, expect: {video: 23ms}}
+  - {at: 10s, fail: {srlg: duct}, expect: {video: 24ms}}
 expect: {min-spare: 400M, max-spare: 400M}

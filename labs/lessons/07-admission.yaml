@@ -9,6 +9,7 @@ links:
   - [D, A]
 tunnels:
   - {name: first, from: A, to: B, bandwidth: 60M}
+processing: {model: queued}
 events:
   - {at: 1s, add: {name: second, from: C, to: D, bandwidth: 30M}, expect: {second: 0ms}}
   - {at: 2s, add: {name: third, from: A, to: B, bandwidth: 60M}, expect: {third: down}}

@@ -17,6 +17,7 @@ links:
 tunnels:
   - {name: bulk, from: A, to: Z, bandwidth: 60M}
 protection: {scheme: spm, against: links}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [B, Z]}, expect: {bulk: 7ms}}
 expect: {min-spare: 60M, max-spare: 60M}

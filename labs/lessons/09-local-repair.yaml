@@ -18,6 +18,7 @@ links:
 tunnels:
   - {name: video, from: A, to: E, bandwidth: 100M}
 protection: {scheme: bypass, against: links}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [A, B]}, expect: {video: 11ms}}
   - {at: 2s, repair: {link: [A, B]}}

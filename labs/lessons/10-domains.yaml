@@ -34,6 +34,7 @@ links:
 tunnels:
   - {name: video, from: A, to: Z, bandwidth: 100M}
 protection: {scheme: map-and-route, against: links}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [P, M3]}, expect: {video: 26ms}}
 expect: {min-spare: 900M, max-spare: 900M}

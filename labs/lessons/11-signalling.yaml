@@ -13,5 +13,6 @@ signalling: {acknowledge: false}
 faults:
   - {drop: notify, from: B, nth: 1}
   - {drop: path-err, from: B, nth: 1}
+processing: {model: queued}
 events:
   - {at: 1s, fail: {link: [B, C]}, expect: {video: 57ms}}

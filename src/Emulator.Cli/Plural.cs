@@ -3,7 +3,7 @@ namespace Emulator.Cli;
 internal static class Plural
 {
     /// <summary>"1 link", "2 links".</summary>
-    public static string Of(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    public static string Of(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Contents(Labs.Lab lab) =>
         $"{Of(lab.Network.Routers.Count, "router")}, "

@@ -18,6 +18,15 @@ internal static class Terminal
 
     public static void Note(string text) => Console.Error.WriteLine(Printable(text));
 
+    /// <param name="warning">Null for none.</param>
+    public static void Warn(string? warning)
+    {
+        if (warning is not null)
+        {
+            Note($"warning: {warning}");
+        }
+    }
+
     public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));
 
     public static void Heading(string text) =>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Configuration;
@@ -14,7 +15,7 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
     /// <summary>A program's own scheme, in place of the one that the settings name.</summary>
     public IOnlineScheme? OwnScheme { get; init; }
 
-    public ProcessingDelays Processing { get; init; } = new();
+    public ProcessingSettings Processing { get; init; } = new();
 
     public ProbeSettings Probes { get; init; } = new();
 
@@ -33,19 +34,33 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
 }
 
 /// <summary>What work costs a router in virtual time.</summary>
-internal sealed record ProcessingDelays
+internal sealed record ProcessingSettings
 {
     /// <summary>For each data frame that it receives.</summary>
     public TimeSpan Forwarding { get; init; } = TimeSpan.FromMicroseconds(5);
 
-    /// <summary>For each control frame that it receives.</summary>
-    public TimeSpan Control { get; init; } = TimeSpan.FromMicroseconds(50);
-
     /// <summary>To notice that the carrier changed.</summary>
     public TimeSpan Carrier { get; init; } = TimeSpan.FromMicroseconds(100);
 
-    /// <summary>To write the table entry that moves a tunnel to its backup.</summary>
-    public TimeSpan Switch { get; init; } = TimeSpan.FromMicroseconds(100);
+    public ProcessingCosts Costs { get; init; } = new();
+
+    /// <summary>The routers that have costs of their own, by name.</summary>
+    public ImmutableDictionary<string, ProcessingCosts> Routers { get; init; } = [];
+
+    /// <summary>Null when nothing is set that real routers would have to ignore.</summary>
+    public string? LiveWarning =>
+        Routers.IsEmpty && this == new ProcessingSettings { Routers = Routers }
+            ? null
+            : "'processing' is ignored: live routers take the time that this machine needs.";
+
+    public bool IsQueued => Costs.Model == ProcessingModel.Queued;
+
+    public ProcessingCosts At(Node router) => Routers.GetValueOrDefault(router.Name, Costs);
+
+    /// <summary>
+    /// From a control frame's arrival until the router is given it. A queued router spends the time of serving it by itself.
+    /// </summary>
+    public TimeSpan Handover(Node router) => IsQueued ? Forwarding : At(router).Control;
 }
 
 internal sealed record ProbeSettings

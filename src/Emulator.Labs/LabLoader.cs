@@ -24,6 +24,9 @@ internal sealed record LabOverrides
     public bool Silent { get; init; }
 
     public bool InstalledCapacities { get; init; }
+
+    /// <summary>For another tool's network file, which says nothing of processing.</summary>
+    public ProcessingModel ModelOfImports { get; init; }
 }
 
 /// <summary>
@@ -64,7 +67,8 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         var withScenarios = ScenarioReader.Read(fields, network);
         network = withScenarios ?? network;
         RouterSettings usual = new() { Protection = new() { Against = withScenarios is null ? Against.Links : Against.Srlgs } };
-        var lab = WithSettings(new Lab(name, network, []) { Settings = usual }, fields);
+        ProcessingSettings processing = new() { Costs = new() { Model = imported is null ? default : Overrides.ModelOfImports } };
+        var lab = WithSettings(new Lab(name, network, []) { Settings = usual, Processing = processing }, fields);
         if (withScenarios is not null && lab.Settings.Protection.Against is Against.Links or Against.Nodes)
         {
             problems.Warn(fields["scenarios"]!.Line, "The scenarios are not protected against.", "Protect against srlgs or all.");
@@ -120,7 +124,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
 
     private Lab WithSettings(Lab lab, Fields fields)
     {
-        var reader = new SettingsReader<Lab>(LabKeys.All, lab);
+        var reader = new SettingsReader<Lab>(LabKeys.All, lab) { Others = { [ProcessingKeys.RoutersKey] = null } };
         reader.Read(fields);
         foreach (var (flag, key, value) in Overrides.Settings)
         {
@@ -135,6 +139,11 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         return reader.Value with
         {
             Settings = reader.Finish(reader.Value.Settings, schemes),
+            Processing = ProcessingReader.Read(
+                reader.Others[ProcessingKeys.RoutersKey],
+                reader.Value.Processing,
+                new Names(lab.Network, fields.Problems)
+            ),
         };
     }
 

@@ -26,6 +26,8 @@ internal static class LabSchema
             Put(root, setting.Key.Split('.'), setting.IsList ? OneOrMore(Value(summary)) : Value(summary, words));
         }
 
+        var costs = ProcessingKeys.OfRouter.Select(setting => (setting.Key, Value(setting.Summary, setting.Words)));
+        Put(root, ProcessingKeys.RoutersKey.Split('.'), Named("Routers with costs of their own", Map("Its costs", [.. costs])));
         foreach (var option in schemes.SelectMany(scheme => scheme.Options).DistinctBy(option => option.Name))
         {
             Put(root, ["protection", "options", option.Name], Value($"{option.Summary}: {option.Expects}"));

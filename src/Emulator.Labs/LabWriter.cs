@@ -22,22 +22,28 @@ internal sealed partial class LabWriter
     public static string Write(Lab lab) => string.Join('\n', new LabWriter(lab).Lines()) + "\n";
 
     /// <summary>A line for each section in which a setting differs from the usual, with the scheme's options.</summary>
+    /// <param name="more">Further values, each under its path of keys.</param>
     public static IEnumerable<string> Settings<T>(
         IEnumerable<Setting<T>> keys,
         T value,
         T usual,
-        IReadOnlyDictionary<string, string> options
+        IReadOnlyDictionary<string, string> options,
+        params IEnumerable<(string[] Path, string Value)> more
     )
         where T : class =>
         Nested(
-            keys.Where(key => key.Get(value) != key.Get(usual))
-                .Select(key => (key.Key.Split('.'), key.Get(value)))
+            Changes(keys, value, usual)
                 .Concat(options.Select(option => (new[] { "protection", "options", option.Key }, option.Value)))
+                .Concat(more)
         );
 
     /// <summary>Quoted unless every YAML reader would take it as this very text.</summary>
     public static string Text(string text) =>
         Plain().IsMatch(text) && !Reserved().IsMatch(text) ? text : $"\"{string.Concat(text.Select(Escape))}\"";
+
+    private static IEnumerable<(string[] Path, string Value)> Changes<T>(IEnumerable<Setting<T>> keys, T value, T usual)
+        where T : class =>
+        keys.Where(key => key.Get(value) != key.Get(usual)).Select(key => (key.Key.Split('.'), key.Get(value)));
 
     private static string Escape(char c) =>
         c is '"' or '\\' ? $"\\{c}"
@@ -85,7 +91,7 @@ internal sealed partial class LabWriter
                 : network.Routers.Select(Router).Prepend("routers:"),
             .. Block("links", network.Links.Select(Link)),
             .. Block("tunnels", lab.Tunnels.Select(Tunnel)),
-            .. Settings(LabKeys.All, lab, new Lab(lab.Name, network, []), lab.Settings.Protection.Options),
+            .. Settings(LabKeys.All, lab, new Lab(lab.Name, network, []), lab.Settings.Protection.Options, OwnCosts()),
             .. Block("faults", lab.Faults.Select(Fault)),
             .. Block(
                 "events",
@@ -99,6 +105,11 @@ internal sealed partial class LabWriter
             ),
         ];
     }
+
+    private IEnumerable<(string[] Path, string Value)> OwnCosts() =>
+        from router in network.Routers
+        from change in Changes(ProcessingKeys.OfRouter, lab.Processing.At(router), lab.Processing.Costs)
+        select ((string[])[.. ProcessingKeys.RoutersKey.Split('.'), Text(router.Name), .. change.Path], change.Value);
 
     private string? Name(int? router) => router is { } index ? Text(network.Routers[index].Name) : null;
 

@@ -85,6 +85,10 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     public Counters Counters => router.Counters;
 
+    public Processor Processor => router.Processor;
+
+    public TableWriter TableWriter => router.TableWriter;
+
     /// <summary>By port number.</summary>
     public ArcLedger[] Ledgers { get; }
 
@@ -149,7 +153,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
                     forwarder.ReceiveIp(port, frame);
                     break;
                 case EtherType.Arp:
-                    port.ReceiveArp(ArpMessage.Decode(frame[Ethernet.HeaderLength..]));
+                    ReceiveArp(port, ArpMessage.Decode(frame[Ethernet.HeaderLength..]));
                     break;
                 default:
                     Counters.Drop(DropReason.Unexpected);
@@ -211,6 +215,40 @@ internal sealed class LabelSwitchRouter : ILocalStack
     }
 
     void ILocalStack.Receive(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> payload)
+    {
+        // Other UDP is traffic that has reached its tail, and never sees the processor.
+        var udpPort = header is { Protocol: IpProtocol.Udp, IsFragment: false }
+            ? Udp.Read(payload, out _).DestinationPort
+            : (int?)null;
+        if (
+            udpPort is null or BfdPacket.SingleHopPort or EchoMessage.Port
+            && Processor.MustQueue(udpPort == BfdPacket.SingleHopPort)
+        )
+        {
+            Enqueue(arrival.Port, arrival.Labels.ToArray(), arrival.Packet.ToArray(), header, payload.ToArray());
+        }
+        else
+        {
+            Serve(arrival, header, payload);
+        }
+    }
+
+    private void Enqueue(Port port, byte[] labels, byte[] packet, Ipv4Header header, byte[] payload) =>
+        Processor.Enqueue(() => Serve(new Arrival(port, labels, packet), header, payload));
+
+    private void ReceiveArp(Port port, ArpMessage message)
+    {
+        if (Processor.MustQueue())
+        {
+            Processor.Enqueue(() => port.ReceiveArp(message));
+        }
+        else
+        {
+            port.ReceiveArp(message);
+        }
+    }
+
+    private void Serve(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> payload)
     {
         var port = arrival.Port;
         switch (header.IsFragment ? 0 : header.Protocol)

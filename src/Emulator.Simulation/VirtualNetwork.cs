@@ -1,3 +1,4 @@
+using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
@@ -5,7 +6,6 @@ using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 using Emulator.Router.Runtime;
-using Emulator.Wire;
 
 namespace Emulator.Simulation;
 
@@ -15,25 +15,14 @@ internal delegate void FrameTap(TimeSpan at, int arc, ReadOnlySpan<byte> frame);
 /// <summary>Routers joined by in-memory links that carry real Ethernet frames, under a discrete-event clock.</summary>
 internal sealed class VirtualNetwork : ILabNetwork
 {
-    // An arc has a channel each for data, control and carrier changes. A channel delivers in the order of sending, so the
-    // event queue needs to hold only its first arrival.
-    private const int DataChannel = 0;
-    private const int ControlChannel = 1;
-    private const int CarrierChannel = 2;
-    private const int ChannelsPerArc = 3;
-
     private readonly Lab lab;
     private readonly Station[] stations;
-    private readonly Wire[] wires;
-    private readonly Channel[] channels;
+    private readonly Wires wires;
+    private readonly UnpaidWork? unpaid;
     private readonly EventQueue eventQueue = new();
-    private readonly Interference interference;
-    private readonly PriorityQueue<(int Arc, Arrival Arrival), (TimeSpan At, long Order)> delayed = new();
-    private readonly Memos memos = new();
-    private readonly FramePool pool = new();
     private readonly Queue<(TimeSpan At, int Router, RouterEvent Event)> reports = [];
+    private readonly int firstStation;
     private ILabObserver? observer;
-    private long delays;
 
     public VirtualNetwork(Lab lab)
     {
@@ -45,20 +34,18 @@ internal sealed class VirtualNetwork : ILabNetwork
                 .Range(0, network.Routers.Count)
                 .Select(router => new Station(this, router, [.. network.Leaving(router)])),
         ];
-        wires =
-        [
-            .. Enumerable
-                .Range(0, network.ArcCount)
-                .Select(arc => new Wire(stations[network.To(arc)], addressing.Port(Arc.Reverse(arc)), network.LinkOf(arc).Delay)),
-        ];
-        interference = new Interference(network, lab.Seed);
-        channels = [.. Enumerable.Range(0, ChannelsPerArc * network.ArcCount).Select(_ => new Channel())];
+        wires = new Wires(lab, addressing, stations, eventQueue);
+        firstStation = Wires.ChannelCount(network);
+        unpaid = lab.Processing.IsQueued ? null : new UnpaidWork(addressing, stations);
     }
 
     public event FrameTap? Transmitted;
 
     /// <summary>The clock is about to move on to this time, so the routers' state is final for every moment before it.</summary>
     public event Action<TimeSpan>? Advancing;
+
+    /// <summary>In the queued model, this router has finished a job, which may have changed its tables.</summary>
+    public event Action<int>? Worked;
 
     public string Mode => "virtual";
 
@@ -67,9 +54,12 @@ internal sealed class VirtualNetwork : ILabNetwork
     public TimeSpan Slack => TimeSpan.Zero;
 
     /// <summary>Frames that have crossed a link.</summary>
-    public long FrameHops { get; private set; }
+    public long FrameHops => wires.FrameHops;
 
-    private int DelayedSource => channels.Length + stations.Length;
+    public long QueueDrops => stations.Sum(station => station.QueueDrops);
+
+    /// <summary>What its routers would each compute from the same bytes.</summary>
+    public Memos Memos { get; } = new();
 
     /// <summary>For observers that check or show a router's inside. Null while it is down.</summary>
     public LabelSwitchRouter? Router(int router) => stations[router].Router;
@@ -81,18 +71,13 @@ internal sealed class VirtualNetwork : ILabNetwork
         while (eventQueue.TryTake(time, out var at, out var source))
         {
             AdvanceTo(at);
-            if (source < channels.Length)
+            if (source >= firstStation && source - firstStation < stations.Length)
             {
-                Arrive(source / ChannelsPerArc, TakeFirst(source));
-            }
-            else if (source == DelayedSource)
-            {
-                var (arc, arrival) = delayed.Dequeue();
-                Arrive(arc, arrival);
+                stations[source - firstStation].Wake();
             }
             else
             {
-                stations[source - channels.Length].Wake();
+                wires.Deliver(Now, source);
             }
 
             Tell();
@@ -107,16 +92,18 @@ internal sealed class VirtualNetwork : ILabNetwork
         station.Router = new LabelSwitchRouter(
             config with
             {
-                SwitchDelay = lab.Processing.Switch,
+                Costs = lab.Processing.At(lab.Network.Routers[router]),
                 OwnScheme = lab.OwnScheme,
             },
             station,
             Now
         );
+        station.Router.Processor.Work.Finished += () => Worked?.Invoke(router);
+        station.Router.TableWriter.Work.Finished += () => Worked?.Invoke(router);
         station.Rearm();
         foreach (var arc in station.Arcs)
         {
-            Send(Arc.Reverse(arc), CarrierChannel, new Arrival(Now + lab.Processing.Carrier));
+            wires.ShowCarrier(Now, Arc.Reverse(arc));
         }
 
         foreach (
@@ -129,16 +116,13 @@ internal sealed class VirtualNetwork : ILabNetwork
         }
     }
 
-    public void Disturb(MessageFault fault) => interference.Add(fault, Now);
+    public void Disturb(MessageFault fault) => wires.Disturb(Now, fault);
+
+    public IEnumerable<Caveat> Caveats(IReadOnlyList<(TimeSpan At, EventResult Outcome)> events) => unpaid?.Caveats(events) ?? [];
 
     public void Crash(int router) => stations[router].Router = null;
 
-    public void Set(int arc, ArcCondition condition)
-    {
-        wires[arc].Generation += condition == ArcCondition.Up ? 0 : 1;
-        wires[arc].Condition = condition;
-        Send(arc, CarrierChannel, new Arrival(Now + lab.Processing.Carrier));
-    }
+    public void Set(int arc, ArcCondition condition) => wires.Set(Now, arc, condition);
 
     public void ConfigureTunnel(int router, TunnelConfig tunnel)
     {
@@ -162,85 +146,26 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public RouterSnapshot? Snapshot(int router) => Router(router) is { } up ? RouterSnapshot.Of(up) : null;
 
+    // What the stations call.
+    internal void WakeAt(TimeSpan time, int router) => eventQueue.Add(time, firstStation + router);
+
+    internal void Transmit(int arc, ReadOnlySpan<byte> frame)
+    {
+        Transmitted?.Invoke(Now, arc, frame);
+        wires.Transmit(Now, arc, frame);
+    }
+
+    internal void Deliver(int router, int udpPort, ReadOnlySpan<byte> payload) =>
+        observer?.Delivered(Now, router, udpPort, payload);
+
+    internal void Report(int router, RouterEvent routerEvent) => reports.Enqueue((Now, router, routerEvent));
+
     private void AdvanceTo(TimeSpan time)
     {
         if (time > Now)
         {
             Advancing?.Invoke(time);
             Now = time;
-        }
-    }
-
-    private Arrival TakeFirst(int source)
-    {
-        var arrival = channels[source].Dequeue();
-        if (channels[source].TryPeek(out var next))
-        {
-            eventQueue.Add(next.At, source);
-        }
-
-        return arrival;
-    }
-
-    private void Arrive(int arc, in Arrival arrival)
-    {
-        var wire = wires[arc];
-        if (arrival.Buffer is null)
-        {
-            wire.Receiver.Router?.SetCarrier(Now, wire.Port, wire.Condition != ArcCondition.Dark);
-        }
-        else
-        {
-            if (wire.Generation == arrival.Generation)
-            {
-                FrameHops++;
-                wire.Receiver.Router?.Receive(Now, wire.Port, arrival.Buffer.AsSpan(0, arrival.Length));
-            }
-
-            pool.Return(arrival.Buffer);
-        }
-
-        wire.Receiver.Rearm();
-    }
-
-    private void Transmit(int arc, ReadOnlySpan<byte> frame)
-    {
-        Transmitted?.Invoke(Now, arc, frame);
-        if (wires[arc] is not { Condition: ArcCondition.Up } wire)
-        {
-            return;
-        }
-
-        var isData = Ethernet.Type(frame) == EtherType.Mpls;
-        var at = Now + wire.Delay + (isData ? lab.Processing.Forwarding : lab.Processing.Control);
-        var fate = interference.Judge(Now, arc, frame) ?? new Fate(Copies: 1);
-        for (var copy = 1; copy <= fate.Copies; copy++)
-        {
-            var arrival = new Arrival(at, wire.Generation, pool.Copy(frame), frame.Length);
-            if (fate.FlippedBit is { } bit)
-            {
-                arrival.Buffer![bit / 8] ^= (byte)(1 << (bit % 8));
-            }
-
-            if (copy == fate.Copies && fate.Delay > TimeSpan.Zero)
-            {
-                delayed.Enqueue((arc, arrival), (at + fate.Delay, delays++));
-                eventQueue.Add(at + fate.Delay, DelayedSource);
-            }
-            else
-            {
-                Send(arc, isData ? DataChannel : ControlChannel, arrival);
-            }
-        }
-    }
-
-    private void Send(int arc, int kind, in Arrival arrival)
-    {
-        var source = (arc * ChannelsPerArc) + kind;
-        channels[source].Enqueue(arrival);
-        if (channels[source].Count == 1)
-        {
-            eventQueue.Add(arrival.At, source);
         }
     }
 
@@ -251,60 +176,8 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         while (reports.TryDequeue(out var report))
         {
+            unpaid?.Hear(report.At, report.Router, report.Event);
             observer!.Reported(report.At, report.Router, report.Event);
         }
-    }
-
-    /// <summary>A frame or, without one, a change of carrier.</summary>
-    /// <param name="Generation">That of the arc when the frame was sent.</param>
-    private readonly record struct Arrival(TimeSpan At, int Generation = 0, byte[]? Buffer = null, int Length = 0);
-
-    private sealed class Channel : Queue<Arrival>;
-
-    /// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
-    private sealed record Wire(Station Receiver, int Port, TimeSpan Delay)
-    {
-        public ArcCondition Condition { get; set; }
-
-        public int Generation { get; set; }
-    }
-
-    /// <summary>The place of one router, which outlasts its restarts.</summary>
-    private sealed class Station(VirtualNetwork network, int index, int[] arcs) : IRouterHost
-    {
-        public int[] Arcs => arcs;
-
-        public LabelSwitchRouter? Router { get; set; }
-
-        public TimeSpan WakeAt { get; set; } = TimeSpan.MaxValue;
-
-        public Memos Memos => network.memos;
-
-        /// <summary>Does nothing if the router's deadline has moved since this wake-up was queued.</summary>
-        public void Wake()
-        {
-            if (WakeAt == network.Now)
-            {
-                WakeAt = TimeSpan.MaxValue;
-                Router?.Advance(network.Now);
-                Rearm();
-            }
-        }
-
-        public void Rearm()
-        {
-            if (Router?.NextDeadline is { } deadline && deadline < WakeAt)
-            {
-                WakeAt = deadline > network.Now ? deadline : network.Now;
-                network.eventQueue.Add(WakeAt, network.channels.Length + index);
-            }
-        }
-
-        public void Transmit(int port, ReadOnlySpan<byte> frame) => network.Transmit(arcs[port], frame);
-
-        public void Deliver(int udpPort, ReadOnlySpan<byte> payload) =>
-            network.observer?.Delivered(network.Now, index, udpPort, payload);
-
-        public void Report(RouterEvent routerEvent) => network.reports.Enqueue((network.Now, index, routerEvent));
     }
 }

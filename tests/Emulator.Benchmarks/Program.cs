@@ -10,6 +10,12 @@ if (args is ["fingerprints", var schemes, .. var labs])
     return 0;
 }
 
+if (args is ["outage-plot", var file])
+{
+    File.WriteAllText(file, Emulator.Benchmarks.OutagePlot.Svg());
+    return 0;
+}
+
 // In process, so that a run does not build the solution once more.
 var config = DefaultConfig
     .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Emulator.Labs;
+using Emulator.Router.Configuration;
 
 namespace Emulator.Cli.Commands;
 
@@ -19,7 +20,7 @@ internal static class ImportCommand
         Array.ForEach<Option>([file, force], command.Add);
         command.SetAction(parsed =>
         {
-            var lab = flags.Load(parsed);
+            var lab = flags.Load(parsed, new LabOverrides { ModelOfImports = ProcessingModel.Queued });
             var text = $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
             if (parsed.GetValue(file) is { } path)
             {

@@ -51,11 +51,17 @@ internal sealed class RunCommand
 
     public static Command Create() => new RunCommand().command;
 
+    private static RunResult RunLive(Lab lab, Stream? pcap, Action<LabSession>? booted, CancellationToken stop)
+    {
+        Terminal.Warn(lab.Processing.LiveWarning);
+        return LiveRun.Of(lab, pcap, booted, stop);
+    }
+
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var overrides = new LabOverrides { Fail = parsed.GetValue(fail) ?? [], Silent = parsed.GetValue(silent) };
         Func<Lab, Stream?, Action<LabSession>?, CancellationToken, RunResult> run = parsed.GetValue(live)
-            ? LiveRun.Of
+            ? RunLive
             : VirtualRun.Of;
         if (variants.AreAsked(parsed, folder))
         {

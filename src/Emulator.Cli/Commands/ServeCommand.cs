@@ -50,6 +50,7 @@ internal sealed class ServeCommand
         var lesson = Prose.Beside(flags.File(parsed));
         Terminal.Note($"Booting {lab.Network.Routers.Count} routers…");
         var planned = plan.Apply(lab, parsed, stop);
+        Terminal.Warn(parsed.GetValue(live) ? lab.Processing.LiveWarning : null);
         using var daemons = parsed.GetValue(live) ? new LiveLab(planned, lab.Tunnels, stop) : null;
         IServedLab served = daemons is null ? new VirtualLab(planned, lab.Tunnels, stop) : daemons;
         await using var server = await PageServer.StartAsync(served, lesson, parsed.GetValue(port), stop);

@@ -43,6 +43,11 @@ internal static class VerdictView
             yield return $"{Plural.Of(findings.Unrestored, "tunnel")} not restored";
         }
 
+        if (findings.QueueDrops > 0)
+        {
+            yield return $"{Plural.Of(findings.QueueDrops, "control frame")} dropped by full queues";
+        }
+
         if (!findings.IsReliable)
         {
             yield return $"unreliable, with {Plural.Of(findings.Caveats.Count, "caveat")}";

@@ -61,7 +61,7 @@ internal static partial class ConfigFile
             (nameof(RouterConfig.Interfaces), ports.ConvertAll(port => port.Interface)),
             (nameof(RouterConfig.Settings), settings.Finish(settings.Value, RouterSchemes.All)),
             (nameof(RouterConfig.Seed), 0),
-            (nameof(RouterConfig.SwitchDelay), TimeSpan.Zero)
+            (nameof(RouterConfig.Costs), ProcessingCosts.None)
         );
         var config = new DaemonConfig(router, ports.ConvertAll(port => port.Wire))
         {
@@ -84,7 +84,7 @@ internal static partial class ConfigFile
                 nameof(router.Interfaces),
                 nameof(router.Settings),
                 nameof(router.Seed),
-                nameof(router.SwitchDelay)
+                nameof(router.Costs)
             )
             .ToList();
         var ports = router.Interfaces.Zip(config.Wires, (port, wire) =>

@@ -72,7 +72,8 @@ internal sealed record RunResult(
 
     public IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
-    public Findings Findings => new(Events.Sum(outcome => outcome.Unrestored), Caveat.GravestOfEachCause(Caveats));
+    public Findings Findings =>
+        new(Events.Sum(outcome => outcome.Unrestored), Caveat.GravestOfEachCause(Caveats)) { QueueDrops = QueueDrops };
 
     /// <summary>From booting until the network was at rest.</summary>
     public TimeSpan SettledAfter { get; init; }
@@ -80,6 +81,9 @@ internal sealed record RunResult(
     public TimeSpan Duration { get; init; }
 
     public long ProbesSent { get; init; }
+
+    /// <summary>Control frames that found a router's queue full, from booting on.</summary>
+    public long QueueDrops { get; init; }
 
     /// <summary>Sent by the routers that are up at the end, each since it last booted.</summary>
     public IEnumerable<(ControlProtocol Protocol, Router.Runtime.Traffic Traffic)> Control =>

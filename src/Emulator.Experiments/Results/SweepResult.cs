@@ -16,6 +16,9 @@ internal sealed record SweepCase(EventResult Outcome, IReadOnlyList<Overload> Ov
 
     public IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
+    /// <summary>From the failure on.</summary>
+    public long QueueDrops { get; init; }
+
     /// <summary>The longest outage of a restored tunnel; null where there is none.</summary>
     public TimeSpan? Worst => Hit.Where(tunnel => tunnel.Restored).Max(tunnel => (TimeSpan?)tunnel.Outage);
 }
@@ -39,6 +42,7 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
             Events = [.. Cases.Select(each => each.Outcome)],
             Violations = [.. Baseline.Violations.Concat(Cases.SelectMany(each => each.Violations))],
             Caveats = [.. Baseline.Caveats.Concat(Cases.SelectMany(each => each.Caveats))],
+            QueueDrops = Baseline.QueueDrops + Cases.Sum(each => each.QueueDrops),
         };
 
     /// <summary>By nearest rank; null where no tunnel was restored.</summary>

@@ -39,6 +39,9 @@ internal interface ILabNetwork
     /// <param name="events">Each event so far, with the time of this network at which it was applied.</param>
     IEnumerable<Caveat> Caveats(IReadOnlyList<(TimeSpan At, EventResult Outcome)> events) => [];
 
+    /// <summary>Control frames that found a router's queue full, in the queued model.</summary>
+    long QueueDrops => 0;
+
     /// <summary>Lets time pass, and calls the observer on this thread with all that happened.</summary>
     void RunUntil(TimeSpan time, ILabObserver observer);
 

@@ -71,6 +71,7 @@ internal sealed class LabRun
         {
             SettledAfter = settledAfter,
             Duration = Session.Network.Now,
+            QueueDrops = Session.Network.QueueDrops,
             ProbesSent = Session.Tunnels.Sum(tunnel => tunnel.Probes.Sent),
             Caveats = [.. Session.Network.Caveats(timed), .. Session.Prober.Pauses.Caveats(timed)],
         };

@@ -9,7 +9,7 @@ internal static class LabKeys
     [
         .. Top(),
         .. RouterKeys.All.Select(setting => setting.Within<Lab>(lab => lab.Settings, (lab, v) => lab with { Settings = v })),
-        .. Processing(),
+        .. ProcessingKeys.All(),
         .. Probes(),
         .. Expect(),
         .. StudyKeys.All(),
@@ -28,31 +28,6 @@ internal static class LabKeys
                 (l, v) => l with { SettleTimeout = v },
                 "How long the routers get to come to rest, after booting and after the last event"
             ),
-        ];
-    }
-
-    private static Setting<Lab>[] Processing()
-    {
-        Section<Lab, ProcessingDelays> s = new("processing.", lab => lab.Processing, (lab, v) => lab with { Processing = v });
-        var delay = TimeWithin("0s", "1s");
-        return
-        [
-            s.Key(
-                "forwarding",
-                delay,
-                p => p.Forwarding,
-                (p, v) => p with { Forwarding = v },
-                "Virtual time to handle a data frame"
-            ),
-            s.Key("control", delay, p => p.Control, (p, v) => p with { Control = v }, "Virtual time to handle a control frame"),
-            s.Key(
-                "carrier",
-                delay,
-                p => p.Carrier,
-                (p, v) => p with { Carrier = v },
-                "Virtual time to notice a change of carrier"
-            ),
-            s.Key("switch", delay, p => p.Switch, (p, v) => p with { Switch = v }, "Virtual time to write a protection switch"),
         ];
     }
 

@@ -17,12 +17,16 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
 
     public T Value { get; private set; } = value;
 
+    /// <summary>Keys within the sections that are no settings. Reading leaves what the file has there for the caller.</summary>
+    public Dictionary<string, Item?> Others { get; init; } = [];
+
     /// <summary>Takes the settings out of a file's top map, and leaves its other keys to the caller.</summary>
     public void Read(Fields map, string prefix = "")
     {
         var keys = settings
             .Select(setting => setting.Key)
-            .Append(OptionsKey)
+            .Concat(settings.Any(setting => setting.Key == "protection.scheme") ? [OptionsKey] : [])
+            .Concat(Others.Keys)
             .Where(key => key.StartsWith(prefix, StringComparison.Ordinal));
         foreach (var children in keys.GroupBy(key => key[prefix.Length..].Split('.')[0]))
         {
@@ -30,6 +34,9 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
             switch (map[children.Key])
             {
                 case null:
+                    break;
+                case var item when Others.ContainsKey(key):
+                    Others[key] = item;
                     break;
                 case MapItem given when key == OptionsKey:
                     foreach (var (name, item) in given.Entries)

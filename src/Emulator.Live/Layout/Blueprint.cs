@@ -80,6 +80,11 @@ internal sealed class Blueprint
             yield return $"The path of tunnel {pinned.Name} crosses FRRouting, which speaks no RSVP, so it will stay down.";
         }
 
+        if (Lab.Processing.LiveWarning is { } warning)
+        {
+            yield return warning;
+        }
+
         if (Lab.Faults.Count > 0)
         {
             yield return "Message faults exist only in virtual time, and are left out.";

@@ -21,8 +21,8 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
     /// <summary>Where this router's labels begin. Different ranges make a trace easier to read.</summary>
     public int FirstLabel { get; init; } = 16;
 
-    /// <summary>The time that the write of a protection switch takes. Only virtual time needs to be told.</summary>
-    public TimeSpan SwitchDelay { get; init; }
+    /// <summary>The time that work takes. Only virtual time needs to be told.</summary>
+    public ProcessingCosts Costs { get; init; } = ProcessingCosts.None;
 
     /// <summary>A program's own scheme, in place of the one that the settings name. Only virtual time can have one.</summary>
     public IOnlineScheme? OwnScheme { get; init; }

@@ -18,6 +18,8 @@ internal sealed record RouterStatus(string? Unsettled, IReadOnlyList<bool> Adjac
                     router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
                     : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"
                     : router.Rsvp.Lsps.IsWithholding ? "has failed LSPs to clean up"
+                    : router.Processor.IsBehind ? "has work waiting for its processor"
+                    : router.TableWriter.Work.IsBusy ? "is writing its tables"
                     : router.Advertiser.IsPending ? "has link state to originate"
                     : router.Area.Interfaces.Any(link => link.Neighbour?.Flooding.Unacknowledged > 0) ? "is flooding"
                     : router.Monitors.Any(monitor => monitor.IsHoldingOff) ? "is waiting out a hold-off"

@@ -17,11 +17,14 @@ internal sealed class RoutingTable
     private readonly Alarm spf;
     private PrefixTable<Exit>? table;
 
+    /// <summary>What the table will hold once the changes of the last SPF run have been written.</summary>
+    private PrefixTable<Exit>? computed;
+
     public RoutingTable(RouterContext router, OspfArea area, IpRouting use = IpRouting.ControlOnly)
     {
         (this.router, this.area) = (router, area);
         (CarriesTunnels, EqualCost) = (use != IpRouting.ControlOnly, use == IpRouting.EqualCost);
-        spf = router.Timers.Create(() => table = Compute());
+        spf = router.Timers.Create(() => router.Processor.Compute(WriteChanges));
         area.Database.Changed += lsa => Outdate(lsa.Key.Type == LsaType.Router);
         area.Formed += _ => Outdate(true);
         area.Lost += _ => Outdate(true);
@@ -41,6 +44,22 @@ internal sealed class RoutingTable
         : exit.Attached!.NextHop(destination);
 
     public IReadOnlyList<NextHop> NextHops(Ipv4 destination) => (table ??= Compute()).Find(destination)?.Via ?? [];
+
+    /// <summary>Each route that has changed takes a write. Those to routers go first, since they carry the tunnels.</summary>
+    private void WriteChanges()
+    {
+        var written = table ??= new([]);
+        var before = (computed ?? written).Entries;
+        var after = (computed = Compute()).Entries;
+        foreach (var prefix in after.Keys.Union(before.Keys).OrderByDescending(prefix => prefix.Length))
+        {
+            var exit = after.GetValueOrDefault(prefix);
+            if (exit is null || before.GetValueOrDefault(prefix)?.Via.SequenceEqual(exit.Via) != true)
+            {
+                router.TableWriter.Install(() => written.Set(prefix, exit));
+            }
+        }
+    }
 
     private void Outdate(bool isAffected)
     {

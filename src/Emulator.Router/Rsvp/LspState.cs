@@ -30,6 +30,9 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
     /// <summary>The label that downstream gave us.</summary>
     public LabelHop? Out { get; set; }
 
+    /// <summary>Downstream's latest answer, while its label waits to be written into the table.</summary>
+    public (LabelHop Hop, RecordedHop[] Recorded)? Unwritten { get; set; }
+
     /// <summary>The upstream label that we gave downstream, for the tail's BFD packets.</summary>
     public int? ReturnLabel { get; set; }
 

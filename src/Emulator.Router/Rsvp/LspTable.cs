@@ -79,6 +79,21 @@ internal sealed class LspTable
         }
     }
 
+    /// <summary>Takes a Resv. One that brings a new label has no effect, and goes no further, until that has been written.</summary>
+    public void Answer(LspState lsp, LabelHop hop, RecordedHop[] recorded)
+    {
+        var isWaiting = lsp.Unwritten is not null;
+        lsp.Unwritten = (hop, recorded);
+        if (!isWaiting && lsp.Out == hop)
+        {
+            TakeAnswer(lsp);
+        }
+        else if (!isWaiting)
+        {
+            router.TableWriter.Install(() => TakeAnswer(lsp));
+        }
+    }
+
     /// <summary>
     /// Takes downstream's label. A backup's labels are installed like any other's, long before they are needed.
     /// </summary>
@@ -145,6 +160,7 @@ internal sealed class LspTable
         next.Heard.Forget(lsp.ResvKey);
         admissions[next.Port.Index].Release(lsp.Key);
         (lsp.Downstream, lsp.IsDiverted) = (null, true);
+        lsp.Unwritten = null;
     }
 
     /// <summary>Forgets the hop before, and keeps the LSP from here on for traffic that arrives by another.</summary>
@@ -253,6 +269,16 @@ internal sealed class LspTable
         }
     }
 
+    private void TakeAnswer(LspState lsp)
+    {
+        if (lsp.Unwritten is var (hop, recorded))
+        {
+            lsp.Unwritten = null;
+            Reserve(lsp, hop, recorded);
+            router.LspExtension?.Recorded(lsp, recorded);
+        }
+    }
+
     private void OfferLabel(LspState lsp, RecordedHop[] recorded)
     {
         if (lsp.InLabel is not null && !lsp.OwesConfirmation)
@@ -302,6 +328,7 @@ internal sealed class LspTable
         }
 
         (lsp.InLabel, lsp.Out) = (null, null);
+        lsp.Unwritten = null;
         lsp.Downstream?.Heard.Forget(lsp.ResvKey);
     }
 

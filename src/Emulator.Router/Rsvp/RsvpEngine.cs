@@ -197,8 +197,7 @@ internal sealed class RsvpEngine
         else if (filter.Label is { } label && !from.Heard.IsOutdated(lsp.ResvKey, message.MessageId))
         {
             from.Heard.Keep(lsp.ResvKey, message);
-            Lsps.Reserve(lsp, new LabelHop(from.NextHop, label), filter.RecordRoute);
-            router.LspExtension?.Recorded(lsp, filter.RecordRoute);
+            Lsps.Answer(lsp, new LabelHop(from.NextHop, label), filter.RecordRoute);
         }
     }
 

@@ -19,6 +19,7 @@ internal sealed class RouterContext
         Random = new Random(config.Seed);
         Ports = [.. config.Interfaces.Select((settings, index) => new Port(this, index, settings))];
         Output = new ControlOutput(this);
+        Processor = new Processor(this);
         TableWriter = new TableWriter(this);
     }
 
@@ -54,6 +55,8 @@ internal sealed class RouterContext
     public Port[] Ports { get; }
 
     public ControlOutput Output { get; }
+
+    public Processor Processor { get; }
 
     public TableWriter TableWriter { get; }
 

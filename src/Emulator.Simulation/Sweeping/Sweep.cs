@@ -98,6 +98,7 @@ internal sealed class Sweep(Lab lab)
     {
         var session = run.Session;
         var settled = run.Settled.Plan;
+        var dropsBefore = session.Network.QueueDrops;
         Array.ForEach(failures, session.Apply);
         if (Thorough || !HasRecovered(session))
         {
@@ -132,6 +133,7 @@ internal sealed class Sweep(Lab lab)
         )
         {
             Caveats = result.Caveats,
+            QueueDrops = result.QueueDrops - dropsBefore,
         };
     }
 

@@ -40,6 +40,7 @@ internal sealed class Recorder
             isVirtual = true;
             network.Transmitted += Overhear;
             network.Advancing += Look;
+            network.Worked += router => Plan(router, network.Now);
         }
         else if (session.Network is LiveNetwork { Transmitted: not null } live)
         {
@@ -120,14 +121,19 @@ internal sealed class Recorder
         if (isSmall || news.Class is MessageClass.Rsvp or MessageClass.Bfd)
         {
             Plan(Index.Network.From(arc), at);
-            Plan(Index.Network.To(arc), at + Index.Network.LinkOf(arc).Delay + Session.Lab.Processing.Control);
+            Plan(
+                Index.Network.To(arc),
+                at
+                    + Index.Network.LinkOf(arc).Delay
+                    + Session.Lab.Processing.Handover(Index.Network.Routers[Index.Network.To(arc)])
+            );
         }
     }
 
     /// <summary>In a large lab, looks are rounded up to a grain that grows with the time since the last event.</summary>
     private void Plan(int router, TimeSpan at)
     {
-        if (!isVirtual)
+        if (!isVirtual || !IsRecording)
         {
             return;
         }

@@ -179,7 +179,11 @@ internal sealed class ReplayDocument(Recorder recorder)
         {
             Id = id,
             At = Time(message.At),
-            Arrives = Time(message.At + network.LinkOf(message.Arc).Delay + session.Lab.Processing.Control),
+            Arrives = Time(
+                message.At
+                    + network.LinkOf(message.Arc).Delay
+                    + session.Lab.Processing.At(network.Routers[network.To(message.Arc)]).Control
+            ),
             message.Arc,
             Class = ValueKinds.WordOf(message.Class),
             message.Kind,

@@ -129,7 +129,7 @@ public sealed class ConfigFileTests
             try
             {
                 var config = Parse(Encoding.UTF8.GetString(Fuzz.Damage(original, random)));
-                new Router.LabelSwitchRouter(config.Router, new Mute(), TimeSpan.Zero).Advance(TimeSpan.FromSeconds(1));
+                new Emulator.Router.LabelSwitchRouter(config.Router, new Mute(), TimeSpan.Zero).Advance(TimeSpan.FromSeconds(1));
                 booted++;
             }
             catch (InputException)
@@ -143,12 +143,12 @@ public sealed class ConfigFileTests
 
     private static DaemonConfig Parse(string text) => ConfigFile.Parse(text, new Problems("router.yaml"));
 
-    private sealed class Mute : Router.IRouterHost
+    private sealed class Mute : Emulator.Router.IRouterHost
     {
         public void Transmit(int port, ReadOnlySpan<byte> frame) => Assert.Fail("No port has carrier.");
 
         public void Deliver(int udpPort, ReadOnlySpan<byte> payload) => Assert.Fail("Nothing has arrived.");
 
-        public void Report(Router.RouterEvent routerEvent) { }
+        public void Report(Emulator.Router.RouterEvent routerEvent) { }
     }
 }

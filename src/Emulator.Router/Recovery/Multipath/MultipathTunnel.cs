@@ -181,7 +181,7 @@ internal sealed class MultipathTunnel
         )
         {
             draining.Add(Current!);
-            drained.Set(Drain + router.Config.SwitchDelay);
+            drained.Set(Drain + router.Config.Costs.Switch);
             reason = next.Config.AsksTheSameAs(Current!.Config) ? MoveReason.Reoptimised : MoveReason.Rerouted;
             (Current, next) = (next, null);
             Balance();
