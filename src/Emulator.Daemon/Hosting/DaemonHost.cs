@@ -5,6 +5,7 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Management;
 using Emulator.Daemon.Monitoring;
+using Emulator.Daemon.Records;
 using Emulator.Model;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

@@ -5,6 +5,7 @@ using Emulator.Daemon.Keeping;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Management;
 using Emulator.Daemon.Monitoring;
+using Emulator.Daemon.Records;
 using Emulator.Router;
 using Emulator.Router.Runtime;
 

@@ -14,8 +14,6 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Emulator.Daemon.Management;
 
-internal sealed record ApiError(string Error);
-
 /// <summary>The daemon's HTTP endpoints. docs/daemon.md lists them.</summary>
 internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetrics metrics, Token token)
 {
@@ -37,9 +35,9 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         );
         Read("/v1/router", _ => loop.Ask<object>(() => RouterSnapshot.Of(loop.Router)));
         Read("/v1/status", _ => loop.Ask<object>(() => RouterStatus.Of(loop.Router)));
-        Read("/v1/te-links", _ => loop.Ask<object>(() => TeLinkSnapshot.Of(loop.Router)));
+        Read("/v1/te-links", _ => loop.Ask<object>(() => TeLinkSnapshot.Of(loop.Router).ToArray()));
         Read("/v1/interfaces", _ => loop.Ask<object>(() => Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot())));
-        Read("/v1/tunnels", _ => loop.Ask<object>(() => loop.Router.Tunnels.All.Select(tunnel => tunnel.Config).ToList()));
+        Read("/v1/tunnels", _ => loop.Ask<object>(() => loop.Router.Tunnels.All.Select(tunnel => tunnel.Config).ToArray()));
         Read("/v1/events", request =>
             Task.FromResult<object>(
                 events.After(
@@ -104,7 +102,7 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         await request.Body.CopyToAsync(body);
         var problems = new Problems("request");
         var fields = new Fields(
-            JsonText.Parse(body.Length > 0 ? body.ToArray() : "{}"u8.ToArray(), problems) as MapItem
+            RecordReader.ParseJson(body.Length > 0 ? body.ToArray() : "{}"u8.ToArray(), problems) as MapItem
                 ?? throw problems.Fatal(0, "The body is not a JSON object.", ""),
             "The body",
             problems
@@ -206,7 +204,7 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
             }
             else
             {
-                loop.Router.Test(loop.Time, test, results.SetResult);
+                loop.Router.Test(loop.Time, test, found => results.SetResult(found.ToArray()));
             }
         });
         return await results.Task;

@@ -1,18 +1,15 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
-using Emulator.Labs.Reading;
 using Emulator.Router;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Emulator.Daemon.Monitoring;
-
-/// <param name="Number">Counts from 1 since the daemon began.</param>
-/// <param name="Time">Since 1970.</param>
-internal sealed record LoggedEvent(long Number, TimeSpan Time, RouterEvent Event);
 
 /// <summary>Takes events off the router's thread, to the log, the metrics and the API's list of the latest.</summary>
 internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILoggerFactory loggers) : BackgroundService
@@ -31,7 +28,7 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
 
     public void Add(TimeSpan at, RouterEvent routerEvent) => waiting.Writer.TryWrite((at, routerEvent));
 
-    public List<LoggedEvent> After(long number)
+    public LoggedEvent[] After(long number)
     {
         lock (latest)
         {
@@ -63,12 +60,12 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
         Write(new Stopped());
     }
 
-    private static string Text(Item item) =>
-        item switch
+    private static string Text(JsonNode? node) =>
+        node switch
         {
-            ListItem list => string.Join(',', list.Items.Select(Text)),
-            MapItem map => $"({string.Join(' ', map.Entries.Select(entry => $"{entry.Key.Text}={Text(entry.Value)}"))})",
-            _ => ((Scalar)item).Text,
+            JsonArray list => string.Join(',', list.Select(Text)),
+            JsonObject map => $"({string.Join(' ', map.Select(entry => $"{entry.Key}={Text(entry.Value)}"))})",
+            _ => node?.ToString() ?? "null",
         };
 
     private void Write(RouterEvent routerEvent)
@@ -86,9 +83,8 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
                 or InterfaceProblem
             ? LogLevel.Warning
             : LogLevel.Information;
-        var line = new Line(
-            RecordWriter.Entries(routerEvent, Dialect.Json).Select(Field).Append(new("router", config.Router.Name))
-        );
+        var fields = JsonNode.Parse(JsonText.Of(routerEvent).Span)!.AsObject();
+        var line = new Line(fields.Select(Field).Append(new("router", config.Router.Name)));
         logger.Log(level, default, line, null, static (line, _) => line.ToString());
     }
 
@@ -100,17 +96,14 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
         return isAllowed;
     }
 
-    private KeyValuePair<string, object?> Field((Scalar Key, Item Value) entry) =>
-        entry switch
+    private KeyValuePair<string, object?> Field(KeyValuePair<string, JsonNode?> entry) =>
+        entry.Value?.GetValueKind() switch
         {
-            ({ Text: "port" }, Scalar port) => new("interface", config.Router.Interfaces[int.Parse(port.Text)].Name),
-            (var key, Scalar { Quoted: false } bare) => new(
-                key.Text,
-                double.TryParse(bare.Text, out var number) ? number
-                    : bool.TryParse(bare.Text, out var flag) ? flag
-                    : null
-            ),
-            var (key, value) => new(key.Text, Text(value)),
+            null => new(entry.Key, null),
+            JsonValueKind.Number when entry.Key == "port" => new("interface", config.Router.Interfaces[(int)entry.Value].Name),
+            JsonValueKind.Number => new(entry.Key, (double)entry.Value),
+            JsonValueKind.True or JsonValueKind.False => new(entry.Key, (bool)entry.Value),
+            _ => new(entry.Key, Text(entry.Value)),
         };
 
     /// <summary>An event's type, its fields, and last the router's name.</summary>
@@ -119,8 +112,4 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
         public override string ToString() =>
             string.Join(' ', this[1..^1].Select(field => $"{field.Key}={field.Value}").Prepend(this[0].Value));
     }
-
-    private sealed record Started(Wire.Ipv4 RouterId, string Listen) : RouterEvent;
-
-    private sealed record Stopped : RouterEvent;
 }

@@ -1,15 +1,10 @@
+using Emulator.Daemon.Records;
 using Emulator.Model;
 using Emulator.Router;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Daemon.Monitoring;
-
-/// <summary>At a tail: consecutive probes of a tunnel never arrived, and then they did again.</summary>
-internal sealed record OutageMeasured(Ipv4 Head, ushort TunnelId, long LostProbes, TimeSpan Outage) : RouterEvent;
-
-/// <summary>BFD gave a neighbour up, so long after the last control frame from it.</summary>
-internal sealed record SilenceDetected(int Port, TimeSpan Silence) : RouterEvent;
 
 /// <summary>Derives outages from the gaps in the probes that end at this router (RFC 6414, 3.6.1.1).</summary>
 internal sealed class OutageMeter(Action<RouterEvent> report)

@@ -1,87 +1,29 @@
-using System.Buffers;
 using System.Text.Json;
-using Emulator.Labs.Reading;
 using Emulator.Model;
+using Emulator.Router;
 
 namespace Emulator.Daemon.Records;
 
 /// <summary>Records as JSON, for the management API and the supervisor's pipe.</summary>
 internal static class JsonText
 {
-    public static ReadOnlyMemory<byte> Of(object? value)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer))
-        {
-            Write(writer, RecordWriter.Write(value, Dialect.Json));
-        }
+    public static ReadOnlyMemory<byte> Of(object value, JsonSerializerOptions? dialect = null) =>
+        JsonSerializer.SerializeToUtf8Bytes(
+            value,
+            (dialect ?? Dialect.Json).GetTypeInfo(value is RouterEvent ? typeof(RouterEvent) : value.GetType())
+        );
 
-        return buffer.WrittenMemory;
-    }
-
-    /// <summary>Throws <see cref="InputException"/>, blaming <paramref name="source"/>.</summary>
-    public static T Read<T>(ReadOnlyMemory<byte> json, string source)
+    /// <summary>For what a program wrote. Throws <see cref="InputException"/>, blaming <paramref name="source"/>.</summary>
+    public static T Read<T>(ReadOnlyMemory<byte> json, string source, JsonSerializerOptions? dialect = null)
     {
-        var problems = new Problems(source);
-        var value = new RecordReader(Dialect.Json, problems).Read<T>(Parse(json, problems), "the document");
-        problems.ThrowIfAny();
-        return value!;
-    }
-
-    public static Item Parse(ReadOnlyMemory<byte> json, Problems problems)
-    {
+        var type = (dialect ?? Dialect.Json).GetTypeInfo(typeof(T));
         try
         {
-            using var document = JsonDocument.Parse(json);
-            return ItemOf(document.RootElement);
+            return (T)(JsonSerializer.Deserialize(json.Span, type) ?? throw new JsonException("It is empty."));
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        catch (Exception error) when (error is JsonException or NotSupportedException)
         {
-            throw problems.Fatal(0, $"This is not valid JSON: {error.Message}", "");
-        }
-    }
-
-    private static Item ItemOf(JsonElement element) =>
-        element.ValueKind switch
-        {
-            JsonValueKind.Object => new MapItem(
-                0,
-                [.. element.EnumerateObject().Select(entry => (new Scalar(0, entry.Name, Quoted: true), ItemOf(entry.Value)))]
-            ),
-            JsonValueKind.Array => new ListItem(0, [.. element.EnumerateArray().Select(ItemOf)]),
-            JsonValueKind.String => new Scalar(0, element.GetString()!, Quoted: true),
-            _ => new Scalar(0, element.GetRawText()),
-        };
-
-    private static void Write(Utf8JsonWriter writer, Item item)
-    {
-        switch (item)
-        {
-            case Scalar { Quoted: true } text:
-                writer.WriteStringValue(text.Text);
-                break;
-            case Scalar bare:
-                writer.WriteRawValue(bare.Text, skipInputValidation: true);
-                break;
-            case ListItem list:
-                writer.WriteStartArray();
-                foreach (var each in list.Items)
-                {
-                    Write(writer, each);
-                }
-
-                writer.WriteEndArray();
-                break;
-            case MapItem map:
-                writer.WriteStartObject();
-                foreach (var (key, value) in map.Entries)
-                {
-                    writer.WritePropertyName(key.Text);
-                    Write(writer, value);
-                }
-
-                writer.WriteEndObject();
-                break;
+            throw new InputException(source, $"This is not the JSON that was expected: {error.Message}", "");
         }
     }
 }

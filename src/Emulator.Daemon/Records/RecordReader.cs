@@ -1,95 +1,129 @@
-using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 
 namespace Emulator.Daemon.Records;
 
-/// <summary>Builds records from a document, and reports what does not fit with its line.</summary>
-internal sealed class RecordReader(Dialect dialect, Problems problems)
+/// <summary>
+/// Reads what a person wrote: a configuration, or a request's body. The serialiser would stop at the first mistake, and knows
+/// no line of YAML, so this walks its contracts and reports every mistake with its line and its fix.
+/// </summary>
+internal sealed class RecordReader(JsonSerializerOptions dialect, Problems problems)
 {
-    private static readonly ConcurrentDictionary<Type, Dictionary<string, Type>> Families = new();
+    public static Item ParseJson(ReadOnlyMemory<byte> json, Problems problems)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json);
+            return ItemOf(document.RootElement);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw problems.Fatal(0, $"This is not valid JSON: {error.Message}", "");
+        }
+    }
 
     /// <summary>Takes a record's keys out of a map, and leaves the other keys to the caller.</summary>
     /// <param name="given">Members that the caller has read, or that the document has no say in.</param>
     public T Take<T>(Fields fields, params (string Member, object? Value)[] given) =>
-        (T)Take(typeof(T), fields, given.ToDictionary());
+        (T)Take(Contract(typeof(T)), fields, given.ToDictionary());
 
     /// <summary>After an error, the result is a stand-in.</summary>
-    public T? Read<T>(Item? item, string key) => item is not null && Read(typeof(T), item, key) is T value ? value : default;
+    public T? Read<T>(Item? item, string key) =>
+        item is not null && Read(Contract(typeof(T)), item, key) is T value ? value : default;
 
-    private object Take(Type type, Fields fields, Dictionary<string, object?> values)
-    {
-        var shape = Shape.Of(type);
-        foreach (var member in shape.Members.Where(member => !values.ContainsKey(member.Name)))
+    private static Item ItemOf(JsonElement element) =>
+        element.ValueKind switch
         {
-            var key = dialect.Key(member.Name, member.Type);
-            var item = member.IsRequired
-                ? fields.Require(Fields.Normal(key), dialect.FormOf(member.Type)?.Expects ?? "…")
-                : fields[Fields.Normal(key)];
-            if (item is null && member.IsRequired && problems.Errors.Count == 0)
-            {
-                problems.Error(fields.Line, "An entry is empty.", "Fill it in, or remove it.");
-            }
+            JsonValueKind.Object => new MapItem(
+                0,
+                [.. element.EnumerateObject().Select(entry => (new Scalar(0, entry.Name, Quoted: true), ItemOf(entry.Value)))]
+            ),
+            JsonValueKind.Array => new ListItem(0, [.. element.EnumerateArray().Select(ItemOf)]),
+            JsonValueKind.String => new Scalar(0, element.GetString()!, Quoted: true),
+            _ => new Scalar(0, element.GetRawText()),
+        };
 
-            if (item is not null && Read(member.Type, item, key) is { } value)
-            {
-                values[member.Name] = value;
-            }
+    private static object? Parse(string text, JsonTypeInfo type)
+    {
+        try
+        {
+            return JsonValue.Create(text).Deserialize(type);
         }
-
-        return shape.Create(values);
+        catch (JsonException)
+        {
+            return null;
+        }
     }
 
-    private object? Read(Type type, Item item, string key)
+    private JsonTypeInfo Contract(Type type) => dialect.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+
+    private object Take(JsonTypeInfo type, Fields fields, Dictionary<string, object?> given)
     {
-        type = Nullable.GetUnderlyingType(type) ?? type;
-        if (dialect.FormOf(type) is { } form)
+        var record = type.CreateObject!();
+        foreach (var property in type.Properties)
         {
-            var kind = new ValueKind<object?>(form.Expects, (text, out value) => (value = form.Parse(text)) is not null, _ => "");
-            return Fields.Read(item, key, kind, problems, out var parsed) ? parsed : null;
-        }
-
-        if (Shape.ElementOf(type) is { } element)
-        {
-            var items = (item as ListItem)?.Items ?? [item];
-            var list = Shape.NewList(element, items.Count);
-            foreach (var (index, each) in items.Index())
+            if (!given.TryGetValue(property.Member().Name, out var value))
             {
-                var mayLack = each is Scalar { IsEmpty: true } && dialect == Dialect.Json && !element.IsValueType;
-                list.SetValue(mayLack ? null : Read(element, each, key), index);
+                value = Take(property, fields);
             }
 
-            return list;
-        }
-
-        if (Shape.NewMap(type) is { } map)
-        {
-            foreach (var (name, value) in (item as MapItem)?.Entries ?? [])
+            if (value is not null)
             {
-                if (Read(type.GenericTypeArguments[0], name, key) is { } known)
-                {
-                    map[known] = Read(type.GenericTypeArguments[1], value, key);
-                }
+                property.Set!(record, value);
             }
-
-            return map;
         }
 
-        var fields = new Fields(item, $"'{key}'", problems);
-        var record = (type.IsAbstract ? KindOf(type, fields) : type) is { } concrete ? Take(concrete, fields, []) : null;
-        fields.RefuseOthers();
         return record;
     }
 
-    private Type? KindOf(Type family, Fields fields)
+    private object? Take(JsonPropertyInfo property, Fields fields)
     {
-        var (kinds, name) = (Families.GetOrAdd(family, Shape.KindsOf), fields.Text(Shape.KindKey) ?? "");
-        if (!kinds.TryGetValue(name, out var kind))
+        var type = Contract(property.PropertyType);
+
+        // An object that only a program can supply, such as its own scheme, has no key.
+        if (type is { Kind: JsonTypeInfoKind.Object, CreateObject: null } || type.Type.IsSubclassOf(typeof(Delegate)))
         {
-            problems.Error(fields.Line, $"There is no type '{name}'.", Spelling.Suggest(name, kinds.Keys));
+            return null;
         }
 
-        return kind;
+        var key = Fields.Normal(property.Name);
+        var item = property.IsRequired ? fields.Require(key, Converters.Expects(type.Type, dialect)) : fields[key];
+        if (item is null && property.IsRequired && problems.Errors.Count == 0)
+        {
+            problems.Error(fields.Line, "An entry is empty.", "Fill it in, or remove it.");
+        }
+
+        return item is null ? null : Read(type, item, property.Name);
+    }
+
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The generated code has a list of each element type.")]
+    private object? Read(JsonTypeInfo type, Item item, string key)
+    {
+        switch (type.Kind)
+        {
+            case JsonTypeInfoKind.Object:
+                var fields = new Fields(item, $"'{key}'", problems);
+                var record = Take(type, fields, []);
+                fields.RefuseOthers();
+                return record;
+            case JsonTypeInfoKind.Enumerable:
+                var items = (item as ListItem)?.Items ?? [item];
+                var list = Array.CreateInstance(type.ElementType!, items.Count);
+                foreach (var (index, each) in items.Index())
+                {
+                    list.SetValue(Read(Contract(type.ElementType!), each, key), index);
+                }
+
+                return list;
+            default:
+                var expects = Converters.Expects(type.Type, dialect);
+                var kind = new ValueKind<object?>(expects, (text, out value) => (value = Parse(text, type)) is not null, _ => "");
+                return Fields.Read(item, key, kind, problems, out var parsed) ? parsed : null;
+        }
     }
 }

@@ -1,4 +1,4 @@
-using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Records;
 using Emulator.Labs;
 using Emulator.Labs.Import;
 using Emulator.Labs.Reading;

@@ -1,8 +1,6 @@
 using System.Net.Http.Headers;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
-using Emulator.Daemon.Management;
-using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
 using Emulator.Model;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
@@ -80,6 +78,4 @@ internal sealed class ManagementClient(Uri endpoint, string? token = null)
             return null;
         }
     }
-
-    private sealed record TestOrder(int Count, TimeSpan Timeout);
 }

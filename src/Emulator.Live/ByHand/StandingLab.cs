@@ -1,5 +1,6 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
+using Emulator.Daemon.Records;
 using Emulator.Labs;
 using Emulator.Live.Machine;
 using Emulator.Model;

@@ -1,4 +1,5 @@
 using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Records;
 using Emulator.Labs;
 using Emulator.Live.Layout;
 using Emulator.Model;

@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
 using Emulator.Live.Layout;
@@ -24,6 +26,8 @@ internal sealed record Manifest(
 internal sealed class LabFolder(string name)
 {
     public const string Root = "/run/mplsemu";
+
+    private static readonly JsonSerializerOptions Records = Dialect.JsonFor(new DefaultJsonTypeInfoResolver());
 
     public string Name => name;
 
@@ -79,7 +83,7 @@ internal sealed class LabFolder(string name)
     {
         try
         {
-            return JsonText.Read<T>(File.ReadAllBytes(this[file]), this[file]);
+            return JsonText.Read<T>(File.ReadAllBytes(this[file]), this[file], Records);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -87,7 +91,8 @@ internal sealed class LabFolder(string name)
         }
     }
 
-    public void WriteRecord(string file, object record) => Write(file, Encoding.UTF8.GetString(JsonText.Of(record).Span));
+    public void WriteRecord(string file, object record) =>
+        Write(file, Encoding.UTF8.GetString(JsonText.Of(record, Records).Span));
 
     /// <summary>Whole or not at all. Returns the file's path.</summary>
     /// <param name="secret">Whether root alone may read it.</param>

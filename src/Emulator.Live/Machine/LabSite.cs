@@ -5,6 +5,7 @@ using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
+using Emulator.Daemon.Records;
 using Emulator.Labs;
 using Emulator.Live.Layout;
 using Emulator.Model;

@@ -22,7 +22,7 @@ internal static class Precompiled
             Compile
         );
 
-        // Reflection compiles its calls when they are repeated.
+        // The serialiser prepares each type on first use, and compiles its setters on the second.
         RouterEvent[] news =
         [
             new BfdChanged(0, false),

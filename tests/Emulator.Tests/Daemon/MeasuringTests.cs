@@ -4,6 +4,7 @@ using CsCheck;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Monitoring;
+using Emulator.Daemon.Records;
 using Emulator.Router;
 using Emulator.Tests.Support;
 using Emulator.Wire;

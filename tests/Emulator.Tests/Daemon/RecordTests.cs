@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using Emulator.Daemon.Configuration;
@@ -22,7 +24,11 @@ public sealed class RecordTests
     [Fact]
     public void Every_event_crosses_the_pipe()
     {
-        var kinds = Shape.KindsOf(typeof(RouterEvent)).Values;
+        // This fails for an event that RecordContext does not list.
+        var kinds = new[] { typeof(RouterEvent).Assembly, typeof(JsonText).Assembly }
+            .SelectMany(assembly => assembly.GetTypes())
+            .Where(type => !type.IsAbstract && type.IsSubclassOf(typeof(RouterEvent)))
+            .ToList();
         Assert.Contains(typeof(LspLost), kinds);
         Assert.All(kinds, kind => AssertCarried<RouterEvent>(kind));
     }
@@ -57,6 +63,27 @@ public sealed class RecordTests
     }
 
     [Fact]
+    public void A_key_that_is_absent_keeps_its_default()
+    {
+        var tunnel = JsonText.Read<TunnelConfig>(
+            """{"name": "t", "id": 1, "tail": "10.0.0.1", "bandwidth": "5M"}"""u8.ToArray(),
+            "test"
+        );
+        Assert.Equal(Json(new TunnelConfig("t", 1, Ipv4.Parse("10.0.0.1"), 5_000_000)), Json(tunnel));
+    }
+
+    [Theory]
+    [InlineData("null")]
+    [InlineData("{")]
+    [InlineData("""{"port": 1}""")]
+    [InlineData("""{"type": "unheard-of"}""")]
+    [InlineData("""{"type": "adjacency-up", "port": 1}""")]
+    [InlineData("""{"type": "adjacency-up", "port": 1, "neighbour": []}""")]
+    [InlineData("""{"type": "interface-changed", "port": 1, "state": 2}""")]
+    public void A_document_that_does_not_fit_is_bad_input(string json) =>
+        Assert.Throws<InputException>(() => JsonText.Read<RouterEvent>(Encoding.UTF8.GetBytes(json), "test"));
+
+    [Fact]
     public void JSON_has_camel_case_keys_and_milliseconds() =>
         Assert.Equal(
             """{"state":"admin-down","transmitIntervalMs":3.3,"detectionTimeMs":0}""",
@@ -82,24 +109,27 @@ public sealed class RecordTests
             return single;
         }
 
-        if (Shape.ElementOf(type) is { } element)
+        if (type is { IsInterface: true, GenericTypeArguments: [var key, var value] })
         {
-            var list = Shape.NewList(element, random.Next(3));
+            var map = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(key, value))!;
+            map[Sample(key, random)] = Sample(value, random);
+            return map;
+        }
+
+        if ((type.IsInterface ? type.GenericTypeArguments.Single() : type.GetElementType()) is { } element)
+        {
+            var list = Array.CreateInstance(element, random.Next(3));
             Enumerable.Range(0, list.Length).ToList().ForEach(index => list.SetValue(Sample(element, random), index));
             return list;
         }
 
-        if (Shape.NewMap(type) is { } map)
+        var record = RuntimeHelpers.GetUninitializedObject(type);
+        foreach (var property in type.GetProperties().Where(property => property.SetMethod is { IsPublic: true }))
         {
-            map[Sample(type.GenericTypeArguments[0], random)] = Sample(type.GenericTypeArguments[1], random);
-            return map;
+            property.SetValue(record, Sample(property.PropertyType, random));
         }
 
-        var members = Shape.Of(type).Members;
-        Assert.True(members.Count > 0 || type.IsSubclassOf(typeof(RouterEvent)), $"Dialect has no form for {type}.");
-        return Shape
-            .Of(type)
-            .Create(members.ToDictionary(member => member.Name, object? (member) => Sample(member.Type, random)));
+        return record;
     }
 
     private static object? Single(Type type, Random random) =>

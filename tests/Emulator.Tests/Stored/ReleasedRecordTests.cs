@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
 using Emulator.Router;
@@ -38,6 +37,7 @@ public sealed class ReleasedRecordTests
         );
 
     private static void AssertKept<T>(string kind)
+        where T : notnull
     {
         var samples = File.ReadLines(Release.PathOf("records.txt"))
             .Select(line => line.Split(' ', 2))

@@ -1,5 +1,7 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Emulator.Daemon.Records;
+using Emulator.Daemon.Configuration;
 using Emulator.Labs;
 using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
@@ -9,7 +11,7 @@ using Emulator.Protection.Recovery;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
 
-namespace Emulator.Daemon.Configuration;
+namespace Emulator.Daemon.Records;
 
 /// <summary>
 /// Reads and writes a daemon's configuration. Its keys are the properties of <see cref="RouterConfig"/>, and the routers'
@@ -76,34 +78,19 @@ internal static partial class ConfigFile
 
     public static string Write(DaemonConfig config)
     {
-        var (router, dialect) = (config.Router, Dialect.Yaml);
-        var own = RecordWriter
-            .Entries(
-                router,
-                dialect,
-                nameof(router.Interfaces),
-                nameof(router.Settings),
-                nameof(router.Seed),
-                nameof(router.Costs)
-            )
-            .ToList();
-        var ports = router.Interfaces.Zip(config.Wires, (port, wire) =>
-            new MapItem(
-                0,
-                [
-                    .. RecordWriter.Entries(port, dialect, port.Mac == UsualMac(port) ? [nameof(port.Mac)] : []),
-                    .. RecordWriter.Entries(wire, dialect),
-                ]
-            )
-        );
+        var router = config.Router;
+        var own = Keys(router with { Interfaces = [], Seed = 0 });
+        own.Remove("interfaces");
+        own.Remove("settings");
+        own.Remove("costs");
         string[] lines =
         [
             $"format-version: {FormatVersion}",
-            .. own.Where(entry => entry.Value is Scalar).SelectMany(entry => Lines(entry.Key.Text, entry.Value)),
-            .. Lines("interfaces", new ListItem(0, [.. ports])),
-            .. own.Where(entry => entry.Value is not Scalar).SelectMany(entry => Lines(entry.Key.Text, entry.Value)),
+            .. own.Where(entry => entry.Value is JsonValue).SelectMany(entry => Lines(entry.Key, entry.Value)),
+            .. Lines("interfaces", new JsonArray([.. router.Interfaces.Zip(config.Wires, InterfaceKeys)])),
+            .. own.Where(entry => entry.Value is not JsonValue).SelectMany(entry => Lines(entry.Key, entry.Value)),
             .. LabWriter.Settings(RouterKeys.All, router.Settings, new RouterSettings(), router.Settings.Protection.Options),
-            .. Lines("daemon", RecordWriter.Write(config.Daemon, dialect)),
+            .. Lines("daemon", Keys(config.Daemon)),
         ];
         return string.Join('\n', lines) + "\n";
     }
@@ -126,18 +113,30 @@ internal static partial class ConfigFile
         return read;
     }
 
-    private static IEnumerable<string> Lines(string key, Item value) =>
-        value is ListItem { Items: [MapItem, ..] } list
-            ? list.Items.Select(item => $"  - {Flow(item)}").Prepend($"{key}:")
+    private static JsonObject Keys(object record) =>
+        JsonSerializer.SerializeToNode(record, Dialect.Yaml.GetTypeInfo(record.GetType()))!.AsObject();
+
+    private static JsonObject InterfaceKeys(InterfaceConfig port, WireConfig wire) =>
+        new(
+            Keys(port)
+                .Concat(Keys(wire))
+                .Where(entry => entry.Key != "mac" || port.Mac != UsualMac(port))
+                .Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()))
+        );
+
+    private static IEnumerable<string> Lines(string key, JsonNode? value) =>
+        value is JsonArray and [JsonObject, ..]
+            ? value.AsArray().Select(item => $"  - {Flow(item)}").Prepend($"{key}:")
             : [$"{key}: {Flow(value)}"];
 
-    private static string Flow(Item item) =>
-        item switch
+    private static string Flow(JsonNode? node) =>
+        node switch
         {
-            MapItem map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))}}}",
-            ListItem list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
-            Scalar { Quoted: true } text when !Figure().IsMatch(text.Text) => LabWriter.Text(text.Text),
-            _ => ((Scalar)item).Text,
+            null => "null",
+            JsonObject map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Flow(entry.Value)}"))}}}",
+            JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
+            _ when node.GetValueKind() == JsonValueKind.String && !Figure().IsMatch($"{node}") => LabWriter.Text($"{node}"),
+            _ => $"{node}",
         };
 
     /// <summary>Addresses and quantities, which need no quotes.</summary>

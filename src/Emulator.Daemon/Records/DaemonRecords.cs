@@ -1,0 +1,23 @@
+using Emulator.Router;
+using Emulator.Wire;
+
+namespace Emulator.Daemon.Records;
+
+internal sealed record ApiError(string Error);
+
+/// <summary>The body of a request to ping or trace a tunnel.</summary>
+internal sealed record TestOrder(int Count, TimeSpan Timeout);
+
+/// <param name="Number">Counts from 1 since the daemon began.</param>
+/// <param name="Time">Since 1970.</param>
+internal sealed record LoggedEvent(long Number, TimeSpan Time, RouterEvent Event);
+
+internal sealed record Started(Ipv4 RouterId, string Listen) : RouterEvent;
+
+internal sealed record Stopped : RouterEvent;
+
+/// <summary>A tunnel that ends here has lost a run of its head-end's probes, and is back.</summary>
+internal sealed record OutageMeasured(Ipv4 Head, ushort TunnelId, long LostProbes, TimeSpan Outage) : RouterEvent;
+
+/// <summary>BFD has declared a neighbour down, this long after its last frame.</summary>
+internal sealed record SilenceDetected(int Port, TimeSpan Silence) : RouterEvent;
