@@ -1,18 +1,31 @@
 using System.Globalization;
-using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
 
 namespace Emulator.Experiments.Output;
 
 /// <summary>Tables as RFC 4180 has them, safe to open in a spreadsheet.</summary>
 internal static class Csv
 {
+    // Some locales split on semicolons or tabs, so a cell that holds one is quoted too.
+    private static readonly CsvConfiguration Format = new(CultureInfo.InvariantCulture)
+    {
+        ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(",\"\r\n;\t"),
+    };
+
     /// <param name="rows">Cells are numbers, booleans, text, or null for an empty one.</param>
     public static string Text(IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows)
     {
-        var text = new StringBuilder();
+        using var text = new StringWriter();
+        using var writer = new CsvWriter(text, Format);
         foreach (var row in rows.Prepend(columns))
         {
-            text.AppendJoin(',', row.Select(Cell)).Append("\r\n");
+            foreach (var value in row)
+            {
+                writer.WriteField(Cell(value));
+            }
+
+            writer.NextRecord();
         }
 
         return text.ToString();
@@ -25,13 +38,9 @@ internal static class Csv
             bool truth => truth ? "true" : "false",
             double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
             int or long or decimal => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-            _ => Quoted(Inert(value.ToString() ?? "")),
+            _ => Inert(value.ToString() ?? ""),
         };
 
     /// <summary>A spreadsheet runs a cell that begins with one of these as a formula, unless an apostrophe comes first.</summary>
     private static string Inert(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-
-    // Some locales split on semicolons or tabs, and what followed one would begin a cell.
-    private static string Quoted(string text) =>
-        text.IndexOfAny([',', '"', '\r', '\n', ';', '\t']) < 0 ? text : $"\"{text.Replace("\"", "\"\"")}\"";
 }
