@@ -2,6 +2,7 @@ using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Import;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Simulation;

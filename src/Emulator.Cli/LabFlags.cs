@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Keeping;
 using Emulator.Model;
 
@@ -10,21 +7,6 @@ namespace Emulator.Daemon;
 internal static class DaemonProgram
 {
     private const string Usage = "Usage: mplsemud --config FILE\nRuns one MPLS router on real interfaces.";
-
-    /// <summary>How to start it from whichever of our programs is running. A packed tool has only its assembly.</summary>
-    public static string[] Command
-    {
-        get
-        {
-            var beside = Path.Combine(AppContext.BaseDirectory, "mplsemud");
-            return !RuntimeFeature.IsDynamicCodeSupported ? [Environment.ProcessPath!]
-                : IsExecutable(beside) ? [beside]
-                : [Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")), $"{beside}.dll"];
-        }
-    }
-
-    public static bool IsExecutable(string path) =>
-        File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute));
 
     private static async Task<int> Main(string[] arguments)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Simulation.Checking;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Daemon.Hosting;
+using Emulator.Daemon;
 
 namespace Emulator.Cli.Commands;
 

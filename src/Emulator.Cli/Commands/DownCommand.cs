@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Live.ByHand;
 using Emulator.Live.Machine;
 using Emulator.Model;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Emulator.Cli.Views;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Simulation.Flows;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Emulator.Labs;
 using Emulator.Labs.Generating;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Protection;
 

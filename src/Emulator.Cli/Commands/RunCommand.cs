@@ -3,6 +3,7 @@ using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Live.Running;
 using Emulator.Model;
 using Emulator.Simulation;

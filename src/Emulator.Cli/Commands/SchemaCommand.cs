@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Optimization;
 
 namespace Emulator.Cli.Commands;

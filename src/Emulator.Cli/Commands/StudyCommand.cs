@@ -2,7 +2,7 @@ using System.CommandLine;
 using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Studies;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Web.Pages;
 

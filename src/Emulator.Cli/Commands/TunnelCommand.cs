@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Labs.Reading;
+using Emulator.Labs.Documents;
 using Emulator.Live.ByHand;
 using Emulator.Model;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
 using Emulator.Labs;
+using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
-using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Router.Configuration;
 using Emulator.Wire.Mpls;

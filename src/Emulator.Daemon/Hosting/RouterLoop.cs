@@ -3,10 +3,10 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Keeping;
 using Emulator.Daemon.Linux;
-using Emulator.Daemon.Management;
 using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
 using Emulator.Router;
+using Emulator.Router.Inspection;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Hosting;
@@ -15,7 +15,7 @@ namespace Emulator.Daemon.Hosting;
 /// The one thread that runs the router. It sleeps in a single poll on all that can wake it, with the router's next deadline as
 /// the timeout, so a frame or a timer reaches the router without passing between threads.
 /// </summary>
-internal sealed class RouterLoop : IRouterHost, IDisposable
+internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
 {
     /// <summary>After its farewell a router still forwards this long, while head-ends move their traffic away.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(200);
@@ -72,6 +72,16 @@ internal sealed class RouterLoop : IRouterHost, IDisposable
         Post(() => answer.SetResult(question()));
         return answer.Task;
     }
+
+    public DaemonState State() =>
+        new(
+            RouterSnapshot.Of(Router),
+            Array.ConvertAll(Interfaces.All, port => port.Snapshot()),
+            Probes.Sent,
+            Outages.Received,
+            Keeper?.CountRepeats() ?? 0,
+            IsRealTime
+        );
 
     /// <summary>Returns when it is stopped, or when its supervisor has gone.</summary>
     public void Run(CancellationToken stop)

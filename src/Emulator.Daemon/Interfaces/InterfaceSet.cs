@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using Emulator.Daemon.Configuration;
-using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
 using SharpPcap;
 
@@ -15,13 +14,13 @@ internal sealed class InterfaceSet : IDisposable
 
     private readonly Moderation moderation = new();
     private readonly HostConfig host;
-    private readonly RouterLoop loop;
+    private readonly IRouterThread loop;
     private readonly LinkWatcher watcher;
     private readonly InterfaceState?[] told;
     private readonly bool[] isOpening;
     private readonly string?[] failures;
 
-    public InterfaceSet(DaemonConfig config, RouterLoop loop)
+    public InterfaceSet(DaemonConfig config, IRouterThread loop)
     {
         (host, this.loop) = (config.Daemon, loop);
         watcher = NetworkNamespace.Run(host.Namespace, () => new LinkWatcher()).GetAwaiter().GetResult();

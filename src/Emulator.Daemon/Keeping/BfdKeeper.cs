@@ -19,7 +19,7 @@ internal sealed class BfdKeeper : IDisposable
 
     private BfdKeeper(DaemonConfig config, TimeSpan period)
     {
-        var program = DaemonProgram.Command;
+        var program = DaemonExecutable.Command;
         string[] arguments =
         [
             .. program[1..],

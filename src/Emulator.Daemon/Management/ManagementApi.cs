@@ -3,7 +3,7 @@ using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
-using Emulator.Labs.Reading;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
@@ -138,7 +138,10 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
     private async Task Scrape(HttpContext context)
     {
         context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
-        await context.Response.Body.WriteAsync(await metrics.ScrapeAsync(loop, context.RequestAborted), context.RequestAborted);
+        await context.Response.Body.WriteAsync(
+            await metrics.ScrapeAsync(() => loop.Ask(loop.State), context.RequestAborted),
+            context.RequestAborted
+        );
     }
 
     /// <summary>A link that has failed does not make a router unready: that is what it is there for.</summary>

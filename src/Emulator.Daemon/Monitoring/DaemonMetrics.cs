@@ -1,5 +1,4 @@
 using Emulator.Daemon.Configuration;
-using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
 using Emulator.Router.Inspection;
@@ -8,6 +7,16 @@ using Emulator.Wire.Bfd;
 using Prometheus;
 
 namespace Emulator.Daemon.Monitoring;
+
+/// <summary>What the router's thread hands to a scrape.</summary>
+internal sealed record DaemonState(
+    RouterSnapshot Router,
+    InterfaceSnapshot[] Ports,
+    long ProbesSent,
+    long ProbesReceived,
+    long BfdRepeats,
+    bool IsRealTime
+);
 
 internal sealed class TimerLateness(Histogram histogram)
 {
@@ -50,18 +59,15 @@ internal sealed class DaemonMetrics : IDisposable
 
     public TimerLateness Lateness { get; }
 
-    public async Task<byte[]> ScrapeAsync(RouterLoop loop, CancellationToken stop)
+    public async Task<byte[]> ScrapeAsync(Func<Task<DaemonState>> ask, CancellationToken stop)
     {
         await scraping.WaitAsync(stop);
         try
         {
-            var (router, ports) = await loop.Ask(() =>
-                    (RouterSnapshot.Of(loop.Router), Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot()))
-                )
-                .WaitAsync(stop);
-            Tunnels(router);
-            Links(router, ports);
-            Totals(router, ports, loop);
+            var state = await ask().WaitAsync(stop);
+            Tunnels(state.Router);
+            Links(state.Router, state.Ports);
+            Totals(state);
             using var text = new MemoryStream();
             await registry.CollectAndExportAsTextAsync(text, stop);
             return text.ToArray();
@@ -142,8 +148,9 @@ internal sealed class DaemonMetrics : IDisposable
             );
     }
 
-    private void Totals(RouterSnapshot router, InterfaceSnapshot[] ports, RouterLoop loop)
+    private void Totals(DaemonState state)
     {
+        var router = state.Router;
         Counters(
             "control_messages_total",
             "Control messages sent.",
@@ -162,18 +169,18 @@ internal sealed class DaemonMetrics : IDisposable
             "reason",
             router
                 .Drops.Select(drop => (Word(drop.Key), drop.Value))
-                .Concat(Enum.GetValues<WireDrop>().Select(why => (Word(why), ports.Sum(port => port.Drops[why]))))
+                .Concat(Enum.GetValues<WireDrop>().Select(why => (Word(why), state.Ports.Sum(port => port.Drops[why]))))
         );
         factory
             .CreateCounter("mplsemu_probes_sent_total", "Probes sent down the tunnels that begin here.")
-            .IncTo(loop.Probes.Sent);
-        factory.CreateCounter("mplsemu_probes_received_total", "Probes that arrived here.").IncTo(loop.Outages.Received);
+            .IncTo(state.ProbesSent);
+        factory.CreateCounter("mplsemu_probes_received_total", "Probes that arrived here.").IncTo(state.ProbesReceived);
         factory
             .CreateCounter("mplsemu_bfd_repeats_total", "BFD packets that were sent for the router while it was late.")
-            .IncTo(loop.Keeper?.CountRepeats() ?? 0);
+            .IncTo(state.BfdRepeats);
         factory
             .CreateGauge("mplsemu_real_time", "Whether the router's thread may have a real-time priority.")
-            .Set(Flag(loop.IsRealTime));
+            .Set(Flag(state.IsRealTime));
         factory.CreateGauge("process_resident_memory_bytes", "Resident memory.").Set(Environment.WorkingSet);
         factory
             .CreateCounter("process_cpu_seconds_total", "User and system time.")

@@ -2,8 +2,8 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
+using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
-using Emulator.Labs.Reading;
 using Emulator.Model;
 
 namespace Emulator.Daemon.Records;

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection.Recovery.IpReroute;
 

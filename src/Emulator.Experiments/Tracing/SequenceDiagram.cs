@@ -2,6 +2,7 @@ using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Router;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Experiments.Tracing;

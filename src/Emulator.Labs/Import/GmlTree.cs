@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Emulator.Labs.Reading;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Emulator.Labs.Reading;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;

@@ -1,3 +1,4 @@
+using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 
 namespace Emulator.Labs.Reading;

@@ -1,3 +1,4 @@
+using Emulator.Labs.Documents;
 using Emulator.Model;
 
 namespace Emulator.Labs.Reading;

@@ -1,5 +1,6 @@
 using Emulator.Daemon.Records;
 using Emulator.Labs;
+using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
 using Emulator.Labs.Reading;
 using Emulator.Model;

@@ -1,6 +1,7 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Records;
 using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Live.Layout;
 using Emulator.Model;
 

@@ -1,3 +1,4 @@
+using Emulator.Labs.Documents;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 

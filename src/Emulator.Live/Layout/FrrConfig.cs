@@ -1,6 +1,6 @@
 using Emulator.Model;
 using Emulator.Router.Configuration;
-using Emulator.Wire;
+using Emulator.Wire.Authentication;
 
 namespace Emulator.Live.Layout;
 

@@ -7,6 +7,8 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
+using Emulator.Labs.Writing;
 using Emulator.Live.Layout;
 using Emulator.Model;
 using Emulator.Optimization;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Emulator.Daemon;
+using Emulator.Daemon.Linux;
 using Emulator.Model;
 
 namespace Emulator.Live.Machine;
@@ -15,14 +15,14 @@ internal static class Programs
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Concat(["/usr/sbin", "/sbin", "/usr/bin", "/usr/lib/frr", "/usr/libexec/frr"])
             .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
-            .FirstOrDefault(DaemonProgram.IsExecutable);
+            .FirstOrDefault(DaemonExecutable.IsExecutable);
 
     /// <summary>The command that runs a router, without its flags.</summary>
     public static string[] Daemon()
     {
         if (Environment.GetEnvironmentVariable(DaemonVariable) is { Length: > 0 } chosen)
         {
-            return DaemonProgram.IsExecutable(chosen)
+            return DaemonExecutable.IsExecutable(chosen)
                 ? [Path.GetFullPath(chosen)]
                 : throw new InputException(
                     DaemonVariable,
@@ -31,7 +31,7 @@ internal static class Programs
                 );
         }
 
-        return DaemonProgram.Command;
+        return DaemonExecutable.Command;
     }
 
     /// <summary>Returns its output, or throws with what it complained of.</summary>

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
+using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
-using Emulator.Daemon.Management;
 
 namespace Emulator.Live.Running;
 

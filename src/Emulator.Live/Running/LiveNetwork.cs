@@ -1,6 +1,6 @@
 using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
-using Emulator.Daemon.Management;
 using Emulator.Daemon.Records;
 using Emulator.Experiments.Running;
 using Emulator.Labs;

@@ -1,5 +1,5 @@
 using Emulator.Model;
-using Emulator.Wire;
+using Emulator.Wire.Authentication;
 
 namespace Emulator.Router.Configuration;
 

@@ -1,6 +1,7 @@
 using Emulator.Router.Configuration;
 using Emulator.Router.Rsvp;
 using Emulator.Wire;
+using Emulator.Wire.Authentication;
 
 namespace Emulator.Router.Runtime;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
-using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.TrafficEngineering;
 

@@ -3,6 +3,7 @@ using System.Xml.Linq;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Writing;
 
 namespace Emulator.Simulation.Checking;
 

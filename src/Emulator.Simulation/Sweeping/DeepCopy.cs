@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Labs;
-using Emulator.Labs.Reading;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Router.Configuration;

@@ -5,6 +5,7 @@ using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Web.Decoding;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Web.Recording;

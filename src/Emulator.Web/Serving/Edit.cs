@@ -1,5 +1,6 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
+using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
-using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Router.Runtime;
 using Emulator.Web.Lessons;

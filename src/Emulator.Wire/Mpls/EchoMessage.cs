@@ -1,5 +1,3 @@
-using Emulator.Wire.Rsvp;
-
 namespace Emulator.Wire.Mpls;
 
 internal enum EchoType : byte

@@ -5,7 +5,7 @@ using System.Text.Json;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
-using Emulator.Labs.Reading;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Router;
 using Emulator.Router.Configuration;

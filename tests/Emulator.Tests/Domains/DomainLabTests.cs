@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using CsCheck;
 using Emulator.Experiments;
-using Emulator.Labs;
 using Emulator.Labs.Generating;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;

@@ -1,4 +1,5 @@
-using Emulator.Labs;
+using Emulator.Labs.Reading;
+using Emulator.Labs.Writing;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Labs;

@@ -1,6 +1,7 @@
 using System.Text;
 using Emulator.Labs;
 using Emulator.Labs.Import;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Tests.Support;
 

@@ -2,6 +2,8 @@ using System.Text;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Tests.Support;

@@ -1,5 +1,5 @@
-using Emulator.Labs;
 using Emulator.Labs.Keys;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;

@@ -1,6 +1,7 @@
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Simulation;
 using Emulator.Tests.Support;

@@ -1,5 +1,5 @@
 using Emulator.Experiments.Results;
-using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Optimization;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;

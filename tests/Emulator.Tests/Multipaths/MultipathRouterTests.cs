@@ -147,7 +147,7 @@ public class MultipathRouterTests
 
         Assert.All(lab.Failures().Failures, failure =>
         {
-            var session = Simulation.Sweeping.DeepCopy.Of(start).Session;
+            var session = Emulator.Simulation.Sweeping.DeepCopy.Of(start).Session;
             List<string> lost = [];
             session.Heard += (_, _, heard) =>
                 lost.AddRange(heard is LspLost { Notice: Notice.LspBfd or Notice.Local } loss ? [loss.Tunnel] : []);

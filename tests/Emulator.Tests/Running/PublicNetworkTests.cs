@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Running;

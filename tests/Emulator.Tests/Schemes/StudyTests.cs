@@ -1,6 +1,7 @@
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Studies;
 using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 
 namespace Emulator.Tests.Schemes;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Tests.Support;
 using Emulator.Web.Lessons;
@@ -86,7 +86,7 @@ public sealed partial class LessonTests
     {
         var lab = TestLab.Parse($"{TestLab.Ring}events: [{{at: 1s, fail: {{link: [B, C]}}, expect: {expect}}}]");
 
-        Assert.Equal(holds, Simulation.VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken).Passed);
+        Assert.Equal(holds, Emulator.Simulation.VirtualRun.Of(lab, stop: TestContext.Current.CancellationToken).Passed);
         Assert.Contains($"expect: {expect}", LabWriter.Write(lab));
     }
 

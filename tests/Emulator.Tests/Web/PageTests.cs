@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Emulator.Experiments;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Tests.Support;

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using CsCheck;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Web.Serving;

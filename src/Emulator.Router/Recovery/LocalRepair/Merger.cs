@@ -2,6 +2,7 @@ using Emulator.Model;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.LocalRepair;

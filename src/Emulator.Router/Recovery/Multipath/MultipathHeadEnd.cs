@@ -6,6 +6,7 @@ using Emulator.Router.HeadEnd;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.Multipath;

@@ -3,6 +3,7 @@ using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.Segments;

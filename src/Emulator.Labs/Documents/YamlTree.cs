@@ -2,7 +2,7 @@ using Emulator.Model;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace Emulator.Labs.Reading;
+namespace Emulator.Labs.Documents;
 
 /// <summary>Parses YAML, and so JSON too, into <see cref="Item"/>s that know their lines.</summary>
 internal sealed class YamlTree

@@ -1,9 +1,9 @@
+using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
-using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection.Recovery.Segments.Domains;
 
-namespace Emulator.Labs;
+namespace Emulator.Labs.Reading;
 
 /// <summary>Tunnels from a pattern, in place of a list.</summary>
 internal static class Traffic

@@ -3,9 +3,10 @@ using System.Text.Json.Nodes;
 using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 
-namespace Emulator.Cli;
+namespace Emulator.Cli.Commands;
 
 /// <summary>The flag <c>--vary</c>: the same command for every combination of some settings' values, side by side.</summary>
 internal sealed class Variants

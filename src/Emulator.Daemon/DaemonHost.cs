@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Net;
 using System.Net.Sockets;
 using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Management;
 using Emulator.Daemon.Monitoring;
@@ -14,7 +15,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 
-namespace Emulator.Daemon.Hosting;
+namespace Emulator.Daemon;
 
 /// <summary>One router on real interfaces, until SIGTERM or SIGINT.</summary>
 internal static class DaemonHost

@@ -1,4 +1,4 @@
-namespace Emulator.Labs.Reading;
+namespace Emulator.Labs.Documents;
 
 /// <summary>
 /// A node of a YAML document. Scalars stay text, so that routers called <c>NO</c> or <c>1</c> keep their names.

@@ -5,7 +5,7 @@ using System.Text;
 using Emulator.Wire.Ospf;
 using Emulator.Wire.Rsvp;
 
-namespace Emulator.Wire;
+namespace Emulator.Wire.Authentication;
 
 internal enum DigestAlgorithm
 {

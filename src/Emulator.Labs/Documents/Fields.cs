@@ -1,7 +1,7 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 
-namespace Emulator.Labs.Reading;
+namespace Emulator.Labs.Documents;
 
 /// <summary>
 /// Reads a map by key. The keys that were asked for are the known ones: <see cref="RefuseOthers"/> reports the rest.

@@ -3,7 +3,7 @@ using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Wire;
 
-namespace Emulator.Web.Recording;
+namespace Emulator.Web;
 
 /// <summary>Translates what routers say, in addresses and ids, into the lab's indices and names.</summary>
 internal sealed class LabIndex

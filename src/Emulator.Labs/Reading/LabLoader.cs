@@ -1,12 +1,12 @@
+using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
-using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Router.Configuration;
 
-namespace Emulator.Labs;
+namespace Emulator.Labs.Reading;
 
 /// <summary>What the command line changes in a lab.</summary>
 internal sealed record LabOverrides

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using Emulator.Daemon.Linux;
 
-namespace Emulator.Daemon.Management;
+namespace Emulator.Daemon.Hosting;
 
 /// <summary>What passes between a lab and a daemon that it supervises, and what each message's number and body are.</summary>
 internal enum PipeKind : ushort

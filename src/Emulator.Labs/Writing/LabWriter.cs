@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 
-namespace Emulator.Labs;
+namespace Emulator.Labs.Writing;
 
 /// <summary>Writes a lab as YAML that a person can read, and that reads back as the same lab. Defaults are left out.</summary>
 internal sealed partial class LabWriter

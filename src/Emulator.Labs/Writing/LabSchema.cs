@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using Emulator.Labs.Keys;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
 
-namespace Emulator.Labs;
+namespace Emulator.Labs.Writing;
 
 /// <summary>
 /// The JSON Schema of lab files, for editors. It knows the keys and their words; whether names and quantities are good is left

@@ -1,9 +1,9 @@
+using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
-using Emulator.Labs.Reading;
 using Emulator.Model;
 
-namespace Emulator.Labs;
+namespace Emulator.Labs.Reading;
 
 /// <summary>Tunnels that bring their own bandwidths: from a file, or by sharing out a total among all pairs of routers.</summary>
 internal static class TrafficMatrix

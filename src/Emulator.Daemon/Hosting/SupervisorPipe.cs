@@ -1,14 +1,13 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using Emulator.Daemon.Configuration;
-using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
 using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 
-namespace Emulator.Daemon.Management;
+namespace Emulator.Daemon.Hosting;
 
 /// <summary>
 /// Standard input and output, when a lab drives this daemon: thousands of probes a second pass here, which HTTP would blur.
