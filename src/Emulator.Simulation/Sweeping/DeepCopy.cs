@@ -127,15 +127,37 @@ internal sealed class DeepCopy
             return Redirect(Shallow(original));
         }
 
-        if (!copies.TryGetValue(original, out var copy))
+        if (copies.TryGetValue(original, out var copy))
         {
-            copies[original] = copy = original is Delegate callback
-                ? Delegate.Combine([.. callback.GetInvocationList().Select(Retarget)])!
-                : Shallow(original);
-            if (copy is not Delegate)
-            {
-                unfinished.Push(copy);
-            }
+            return copy;
+        }
+
+        if (original is Delegate callback)
+        {
+            return copies[original] = Delegate.Combine([.. callback.GetInvocationList().Select(Retarget)])!;
+        }
+
+        if (
+            original.GetType() is { IsGenericType: true } type
+            && type.GetGenericTypeDefinition() == typeof(ConditionalWeakTable<,>)
+        )
+        {
+            return Refill((IEnumerable)original);
+        }
+
+        copies[original] = copy = Shallow(original);
+        unfinished.Push(copy);
+        return copy;
+    }
+
+    /// <summary>A weak table owns handles of the garbage collector. A copy of its fields would free them a second time.</summary>
+    private object Refill(IEnumerable weakTable)
+    {
+        var copy = copies[weakTable] = Activator.CreateInstance(weakTable.GetType())!;
+        foreach (var entry in weakTable)
+        {
+            object? Part(string name) => Copy(entry.GetType().GetProperty(name)!.GetValue(entry));
+            copy.GetType().GetMethod(nameof(ConditionalWeakTable<,>.Add))!.Invoke(copy, [Part("Key"), Part("Value")]);
         }
 
         return copy;
