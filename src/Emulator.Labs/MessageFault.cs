@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Emulator.Labs;
 
 internal enum FaultAction
@@ -62,4 +64,7 @@ internal sealed record MessageFault(FaultAction Action, MessageKind Messages)
 
 /// <summary>Puts a rule in force.</summary>
 internal sealed record DisturbEvent(TimeSpan At, MessageFault Fault)
-    : LabEvent(At, "disturb", $"{Keys.ValueKinds.WordOf(Fault.Action)}:{Keys.ValueKinds.WordOf(Fault.Messages)}");
+    : LabEvent(At, "disturb", $"{Word(Fault.Action)}:{Word(Fault.Messages)}")
+{
+    private static string Word(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{member}");
+}

@@ -3,6 +3,7 @@ using System.Text;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Simulation;

@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Emulator.Experiments;
 using Emulator.Experiments.Studies;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Protection;

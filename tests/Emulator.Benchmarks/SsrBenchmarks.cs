@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Protection.Recovery.EndToEnd.Backups;
