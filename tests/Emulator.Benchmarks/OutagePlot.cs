@@ -1,5 +1,5 @@
 using Emulator.Experiments.Output;
-using Emulator.Labs;
+using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Optimization;
 using Emulator.Simulation;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Router.Configuration;

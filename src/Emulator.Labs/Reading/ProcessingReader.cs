@@ -1,3 +1,4 @@
+using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Router.Configuration;
 

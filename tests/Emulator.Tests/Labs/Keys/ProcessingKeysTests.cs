@@ -1,4 +1,4 @@
-using Emulator.Labs;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Router.Configuration;
 using Emulator.Tests.Support;
