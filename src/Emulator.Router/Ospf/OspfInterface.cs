@@ -19,6 +19,7 @@ internal sealed class OspfInterface
     private readonly RouterContext router;
     private readonly Alarm hello;
     private readonly Alarm inactivity;
+    private (uint Sequence, TimeSpan KeptUntil) master;
     private ConfigurationMismatch? reported;
     private uint lastSequence;
 
@@ -118,6 +119,15 @@ internal sealed class OspfInterface
         inactivity.Cancel();
         lost?.Reset(detectedBy);
     }
+
+    public void MasterReached(uint sequence) => master = (sequence, router.Now + router.Settings.Flooding.DeadInterval);
+
+    /// <summary>
+    /// Whether the master of a recent database exchange has already gone past this sequence number. A late copy of its opening
+    /// packet would make us the slave of an exchange that it knows nothing of, and a slave never retransmits.
+    /// </summary>
+    public bool HasPassed(uint sequence) =>
+        router.Now < master.KeptUntil && master.Sequence - sequence is > 0 and <= ushort.MaxValue;
 
     /// <summary>Reports a setting that differs from the neighbour's: once, rather than with every packet.</summary>
     public void Mismatch(string setting, int ours, int theirs)

@@ -154,6 +154,12 @@ internal sealed class OspfNeighbour
             }
         }
 
+        if (packet.Init && link.HasPassed(packet.Sequence))
+        {
+            router.Counters.Drop(DropReason.Unexpected);
+            return;
+        }
+
         HelloReceived(seesUs: true);
         if (State == NeighbourState.ExStart)
         {
@@ -228,6 +234,10 @@ internal sealed class OspfNeighbour
         }
 
         sequence = isMaster ? sequence + 1 : packet.Sequence;
+        if (!isMaster)
+        {
+            link.MasterReached(sequence);
+        }
         var masterIsDone = isMaster && !lastSent!.More && !packet.More;
         if (!masterIsDone)
         {

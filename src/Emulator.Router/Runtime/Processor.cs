@@ -1,6 +1,8 @@
 namespace Emulator.Router.Runtime;
 
-/// <summary>The route processor. It serves control frames in order of arrival, and computes paths when none is waiting.</summary>
+/// <summary>
+/// The route processor. It serves control frames and path computations in order of arrival, so that neither starves the other.
+/// </summary>
 internal sealed class Processor(RouterContext router)
 {
     /// <summary>Hellos and BFD keep a router a little busy for ever, which is no unrest.</summary>
@@ -9,7 +11,7 @@ internal sealed class Processor(RouterContext router)
     private int frames;
     private int computations;
 
-    public WorkQueue Work { get; } = new(router);
+    public WorkQueue Work { get; } = new(router, byPriority: false);
 
     /// <summary>Control frames that found the queue full.</summary>
     public long Dropped { get; private set; }

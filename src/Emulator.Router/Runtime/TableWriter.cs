@@ -8,7 +8,7 @@ internal sealed class TableWriter(RouterContext router)
 {
     private readonly Dictionary<object, List<Action>> groups = [];
 
-    public WorkQueue Work { get; } = new(router);
+    public WorkQueue Work { get; } = new(router, byPriority: true);
 
     /// <summary>For a protection switch.</summary>
     /// <param name="written">Makes the change, at the moment when the write is complete.</param>

@@ -3,7 +3,7 @@ using Emulator.Router.Configuration;
 namespace Emulator.Router.Runtime;
 
 /// <summary>
-/// Something that does one job at a time, lowest priority number first, and never interrupts one. A job takes effect when its
+/// Something that does one job at a time, and never interrupts one. A job takes effect when its
 /// time has been spent. In the ideal model nothing waits, and the queue only keeps count of the time that it would have needed.
 /// </summary>
 internal sealed class WorkQueue
@@ -14,13 +14,16 @@ internal sealed class WorkQueue
     private readonly Timers timers;
     private readonly PriorityQueue<(TimeSpan Cost, Action Done), (int Priority, long Order)> waiting = new();
     private readonly Alarm next;
+    private readonly bool byPriority;
     private Action? current;
     private long jobs;
     private TimeSpan urgentOwedUntil;
     private TimeSpan allOwedUntil;
 
-    public WorkQueue(RouterContext router)
+    /// <param name="byPriority">Whether the lowest priority number goes first, or simply the oldest job.</param>
+    public WorkQueue(RouterContext router, bool byPriority)
     {
+        this.byPriority = byPriority;
         timers = router.Timers;
         next = timers.Create(Next);
         IsIdeal = router.Config.Costs.Model == ProcessingModel.Ideal;
@@ -42,7 +45,7 @@ internal sealed class WorkQueue
             return;
         }
 
-        waiting.Enqueue((cost, done), (priority, jobs++));
+        waiting.Enqueue((cost, done), (byPriority ? priority : 0, jobs++));
         if (!next.IsSet)
         {
             // The first job is chosen once the current input has brought all of its own.
