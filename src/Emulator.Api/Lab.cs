@@ -4,7 +4,6 @@ using Emulator.Labs;
 using Emulator.Labs.Import;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Simulation;
 using Emulator.Simulation.Checking;
 using Emulator.Simulation.Sweeping;

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using Emulator.Experiments;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 
 namespace Emulator.Cli;
 
@@ -68,6 +68,7 @@ internal sealed class LabFlags
             ],
             Tunnels = parsed.GetValue(tunnels),
             InstalledCapacities = parsed.GetValue(installed),
+            OneScheme = parsed.GetValue(scheme) is not null,
         };
         var problems = new Problems(File(parsed));
         var lab = new LabLoader(SchemeCatalog.All) { Overrides = overrides }.Load(problems);

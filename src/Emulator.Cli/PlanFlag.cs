@@ -28,11 +28,11 @@ internal sealed class PlanFlag
                 Terminal.Note($"warning: {warning}");
             }
 
-            PlannedRouters.RefusePlanOnlyScheme(lab);
+            lab.RefusePlanOnlyScheme();
             return lab;
         }
 
-        PlannedRouters.RefusePlanOnlyScheme(lab);
+        lab.RefusePlanOnlyScheme();
         if (lab.NeedsPlan())
         {
             return SearchProgress.Of(report => lab.ForRouters(share => report(lab.Settings.Protection.Scheme, share), stop));

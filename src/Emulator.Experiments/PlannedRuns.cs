@@ -1,11 +1,8 @@
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
-using Emulator.Protection.Recovery;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Loads;
 
 namespace Emulator.Experiments;
 
@@ -14,28 +11,47 @@ internal static class PlannedRuns
 {
     public static Lab WithPlanFile(this Lab lab, Problems file) => new PlanReader(lab, file).Read(SchemeCatalog.All);
 
-    /// <summary>Whether routers cannot run the lab's scheme by themselves, and have no plan of it yet.</summary>
-    public static bool NeedsPlan(this Lab lab) =>
-        (
-            lab.Scheme() is MultipathScheme { IsPlanned: true } or IgpScheme { IsPlanned: true }
-                ? lab.Tunnels.Count > 0
-                : RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Scheme() is ICentralScheme or IOnlineScheme
-        ) && lab.Tunnels.All(tunnel => tunnel is { Planned: null, LoadSharing: null });
+    /// <summary>Whether routers cannot run some tunnels' schemes by themselves, and have no plan of them yet.</summary>
+    public static bool NeedsPlan(this Lab lab)
+    {
+        var schemes = lab.Schemes();
+        var wanting = lab.Tunnels.Where(tunnel => schemes.Of(tunnel)[^1].IsPlanned).ToList();
+        return wanting.Count > 0 && wanting.TrueForAll(tunnel => tunnel is { Planned: null, LoadSharing: null });
+    }
 
-    /// <summary>The lab as routers can run it: with its scheme's plan, if it needs one.</summary>
+    public static void RefusePlanOnlyScheme(this Lab lab)
+    {
+        if (lab.SchemesInUse().Find(scheme => scheme.IsPlanOnly) is { } baseline)
+        {
+            var running = baseline.Family.Schemes.Last(entry => !entry.Create(SchemeOptions.Defaults).IsPlanOnly);
+            throw new InputException(
+                lab.Name,
+                $"Routers do not run {baseline.Name}, which is a baseline to plan against.",
+                $"Use plan, compare or study, or the scheme {running.Name}."
+            );
+        }
+    }
+
+    /// <summary>The lab as routers can run it: with a plan for the tunnels that need one.</summary>
     public static Lab ForRouters(this Lab lab, Action<double>? progress = null, CancellationToken stop = default)
     {
+        lab.RefusePlanOnlyScheme();
         if (!lab.NeedsPlan())
         {
             return lab;
         }
 
-        if (lab.Tunnels.Count == 0)
+        var plan = lab.Plan(progress, stop);
+        var planned = lab.Following(plan);
+        return planned with
         {
-            return lab with { Settings = PlannedRouters.WithSsr(lab.Settings) };
-        }
-
-        return lab.Following(lab.Scheme().Plan(lab.PlanRequest(stop) with { Progress = progress }));
+            Tunnels =
+            [
+                .. plan.Placements.Select(
+                    (placement, index) => (plan.SchemeOf(placement).IsPlanned ? planned : lab).Tunnels[index]
+                ),
+            ],
+        };
     }
 
     /// <summary>The lab with a plan's paths or, under IP routing, its metrics.</summary>
@@ -47,7 +63,7 @@ internal static class PlannedRuns
                     lab.Network.Routers,
                     [.. lab.Network.Links.Zip(metrics, (link, metric) => link with { Metric = metric })]
                 ),
-                Settings = lab.WithOption(IgpScheme.Weights.Name, IgpScheme.Weights.Default).Settings,
+                Settings = lab.WithOption(Goal.Weights.Name, Goal.Weights.Default).Settings,
             }
             : lab with
             {

@@ -18,6 +18,7 @@ internal sealed class Addressing
 
     private readonly Lab lab;
     private readonly DomainAddressing domains;
+    private readonly RouterSettings settings;
     private readonly int[] ports;
     private readonly Dictionary<string, uint> srlgs;
 
@@ -25,6 +26,7 @@ internal sealed class Addressing
     {
         this.lab = lab;
         domains = new DomainAddressing(lab);
+        settings = PlannedRouters.Settings(lab);
         ports = [.. Enumerable.Range(0, Network.ArcCount).Select(arc => Network.Leaving(Network.From(arc)).IndexOf(arc))];
         srlgs = Network.Links.SelectMany(link => link.Srlgs).Distinct().Index().ToDictionary(g => g.Item, g => (uint)g.Index + 1);
     }
@@ -46,6 +48,7 @@ internal sealed class Addressing
             SetupPriority = tunnel.SetupPriority,
             HoldPriority = tunnel.HoldPriority,
             Protected = tunnel.Protected,
+            Scheme = [.. tunnel.Schemes.Select(PlannedRouters.Runnable)],
             ProtectionLevel = tunnel.ProtectionLevel,
             Planned = tunnel.Planned is var (working, backup)
                 ? new PlannedHops(working is null ? null : Hops(working), backup is null ? null : Hops(backup))
@@ -89,7 +92,7 @@ internal sealed class Addressing
     public RouterConfig Config(int router, int boot = 0) =>
         new(Network.Routers[router].Name, RouterId(router), [.. Network.Leaving(router).ToArray().Select(Interface)])
         {
-            Settings = PlannedRouters.Settings(lab),
+            Settings = settings,
             Domain = domains.Config(router, domain => Mix(lab.Seed, domain)),
             Seed = Mix(lab.Seed, router, boot),
             FirstLabel = 1000 * ((router % 500) + 1),

@@ -1,11 +1,12 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Protection;
+using Emulator.Router;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;
 
 /// <summary>
-/// What routers are told of domains. Only <c>map-and-route</c> hides them; under any other scheme all routers flood together.
+/// What routers are told of domains. Unless the scheme hides them from each other, all routers flood together.
 /// </summary>
 internal sealed class DomainAddressing
 {
@@ -14,7 +15,7 @@ internal sealed class DomainAddressing
 
     public DomainAddressing(Lab lab)
     {
-        layout = new DomainLayout(lab.Network, flat: lab.Settings.Protection.Scheme != MapAndRoute.Entry.Name);
+        layout = new DomainLayout(lab.Network, flat: !AreHidden(lab));
         if (layout.Names.Count > DomainConfig.MostDomains)
         {
             throw new InputException(
@@ -37,6 +38,10 @@ internal sealed class DomainAddressing
             }
         }
     }
+
+    public static bool AreHidden(Lab lab) =>
+        Families.FindScheme(lab.Settings.Protection.Scheme)?.Create(SchemeOptions.Defaults)
+            is { HidesDomains: true, IsPlanOnly: false };
 
     public bool IsForeign(int arc) => layout.Crosses(arc);
 

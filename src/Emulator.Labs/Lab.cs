@@ -13,7 +13,10 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
     public RouterSettings Settings { get; init; } = new();
 
     /// <summary>A program's own scheme, in place of the one that the settings name.</summary>
-    public IOnlineScheme? OwnScheme { get; init; }
+    public IScheme? OwnScheme { get; init; }
+
+    /// <summary>Those that events add too.</summary>
+    public IEnumerable<Tunnel> AllTunnels => Tunnels.Concat(Events.OfType<AddEvent>().Select(add => add.Tunnel));
 
     public ProcessingSettings Processing { get; init; } = new();
 
@@ -31,6 +34,29 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
 
     /// <summary>How long the routers get to come to rest, after booting and after the last event.</summary>
     public TimeSpan SettleTimeout { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>The lab with each of its tunnels changed, those that events add too.</summary>
+    public Lab WithTunnels(Func<Tunnel, Tunnel> change) =>
+        this with
+        {
+            Tunnels = [.. Tunnels.Select(change)],
+            Events = [.. Events.Select(each => each is AddEvent add ? add with { Tunnel = change(add.Tunnel) } : each)],
+        };
+
+    /// <summary>The lab with one scheme for all tunnels, whatever they name themselves.</summary>
+    public Lab WithOnly(string scheme) =>
+        WithTunnels(tunnel => tunnel with { Schemes = [] }) with
+        {
+            Settings = Settings with { Protection = Settings.Protection with { Scheme = scheme, OtherSchemes = [] } },
+        };
+
+    /// <param name="catalog">It has every scheme that the lab names.</param>
+    public SchemeSet SchemesFrom(IReadOnlyList<SchemeEntry> catalog) =>
+        new(
+            name => catalog.First(entry => entry.Name == name).Create(new SchemeOptions(Settings.Protection.Options)),
+            Settings.Protection.Scheme,
+            OwnScheme
+        );
 }
 
 /// <summary>What work costs a router in virtual time.</summary>

@@ -1,44 +1,27 @@
-using Emulator.Model;
-using Emulator.Protection.Recovery;
-using Emulator.Protection.Recovery.EndToEnd.Schemes;
-using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Protection;
+using Emulator.Router;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs;
 
+/// <summary>The schemes that a lab's routers are told to run.</summary>
 internal static class PlannedRouters
 {
-    /// <summary>
-    /// Routers that signal a solver's plan cannot ask the solver again. For what the plan does not cover, such as the next
-    /// backup after a failure, they run SSR.
-    /// </summary>
+    /// <summary>Every router is told of every tunnel's schemes, since any of them may be a hop of that tunnel.</summary>
     public static RouterSettings Settings(Lab lab)
     {
-        RefusePlanOnlyScheme(lab);
-        return RouterSchemes.Find(lab.Settings.Protection.Scheme) is null && lab.Tunnels.Any(tunnel => tunnel.Planned is not null)
-            ? WithSsr(lab.Settings)
-            : lab.Settings;
+        var protection = lab.Settings.Protection;
+        var usual = Runnable(protection.Scheme);
+        var others = protection
+            .OtherSchemes.Concat(lab.AllTunnels.SelectMany(tunnel => tunnel.Schemes))
+            .Select(Runnable)
+            .Except([usual]);
+        return lab.Settings with { Protection = protection with { Scheme = usual, OtherSchemes = [.. others] } };
     }
 
-    /// <summary>Route-and-Map is a baseline, and the exact mapping needs a solver, which no router has.</summary>
-    public static bool IsPlanOnly(string scheme) => scheme == RouteAndMap.Entry.Name || scheme == MapAndRoute.ExactName;
-
-    public static void RefusePlanOnlyScheme(Lab lab)
-    {
-        var scheme = lab.Settings.Protection.Scheme;
-        if (IsPlanOnly(scheme))
-        {
-            throw new InputException(
-                lab.Name,
-                $"Routers do not run {scheme}, which is a baseline to plan against.",
-                $"Use plan, compare or study, or the scheme {MapAndRoute.Entry.Name}."
-            );
-        }
-    }
-
-    public static RouterSettings WithSsr(RouterSettings settings) =>
-        settings with
-        {
-            Protection = settings.Protection with { Scheme = Ssr.Entry.Name },
-        };
+    /// <summary>
+    /// Routers that signal a solver's plan cannot ask the solver again. For what the plan does not cover, such as the next
+    /// backup after a failure, they run the default scheme.
+    /// </summary>
+    public static string Runnable(string scheme) => Families.FindScheme(scheme) is null ? SchemeMix.DefaultScheme : scheme;
 }

@@ -16,6 +16,9 @@ internal sealed record Link(string Name, int A, int B)
     /// <summary>In bit/s, for each direction; null when unlimited.</summary>
     public long? Capacity { get; init; }
 
+    /// <summary>The capacity of the arc from <see cref="B"/>, where that differs.</summary>
+    public long? ReverseCapacity { get; init; }
+
     public TimeSpan Delay { get; init; } = TimeSpan.FromMilliseconds(1);
 
     public int Metric { get; init; } = 1;
@@ -67,6 +70,9 @@ internal sealed class Network
     public int To(int arc) => origins[Arc.Reverse(arc)];
 
     public Link LinkOf(int arc) => Links[Arc.Link(arc)];
+
+    /// <summary>In bit/s; null when unlimited.</summary>
+    public long? CapacityOf(int arc) => (Arc.Side(arc) == 1 ? LinkOf(arc).ReverseCapacity : null) ?? LinkOf(arc).Capacity;
 
     /// <summary>The arcs that leave a router, in link order. An arc's position here is its port number.</summary>
     public ReadOnlySpan<int> Leaving(int router) => leaving[router];

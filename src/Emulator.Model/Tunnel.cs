@@ -15,6 +15,9 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
 
     public bool Protected { get; init; } = true;
 
+    /// <summary>Its own scheme, or a local and an end-to-end one. Without any, it has the lab's.</summary>
+    public IReadOnlyList<string> Schemes { get; init; } = [];
+
     /// <summary>The share of the bandwidth that its backup reserves: Liu's scale parameter on M (section III).</summary>
     public double ProtectionLevel { get; init; } = 1;
 
@@ -23,7 +26,7 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     /// <summary>What its head-end signals in place of paths of its own choice.</summary>
     public PlannedPaths? Planned { get; init; }
 
-    /// <summary>The same under a multipath scheme.</summary>
+    /// <summary>The same for a tunnel whose traffic is spread over several paths.</summary>
     public LoadSharing? LoadSharing { get; init; }
 
     public Tunnel On(PlannedPaths paths) => this with { Path = paths.Working, Planned = paths };

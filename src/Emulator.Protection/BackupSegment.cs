@@ -1,10 +1,9 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments;
 
 namespace Emulator.Protection;
 
 /// <summary>
-/// A <see cref="Segment"/> on physical links. Positions count the working path's links: the router at <paramref name="Head"/>
+/// A backup round a part of a working path. Positions count the working path's links: the router at <paramref name="Head"/>
 /// switches to the backup when a link before <paramref name="Until"/> fails, and traffic rejoins at <paramref name="Tail"/>.
 /// </summary>
 internal sealed record BackupSegment(int Head, int Until, int Tail, Route Backup)

@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Paths;
 
 namespace Emulator.Protection;
 
@@ -15,37 +14,57 @@ internal sealed record PlanRequest(FailureSet Failures, IReadOnlyList<Tunnel> Tu
     public Action<double>? Progress { get; init; }
 }
 
-/// <summary>A way to protect tunnels.</summary>
+/// <summary>What the IP routes are for.</summary>
+internal enum IpRouting
+{
+    /// <summary>Tunnels never follow them.</summary>
+    ControlOnly,
+    SinglePath,
+    EqualCost,
+}
+
+/// <summary>A way to protect tunnels. Code outside its family knows it only by these members.</summary>
 internal interface IScheme
 {
     string Name { get; }
 
+    Family Family { get; }
+
     Reservation Reservation { get; }
+
+    /// <summary>Whether routers need a planner's result in their configuration to run it.</summary>
+    bool IsPlanned => false;
+
+    /// <summary>Whether it is a baseline to plan against, which routers do not run at all.</summary>
+    bool IsPlanOnly => false;
+
+    /// <summary>Whether different flows of one tunnel may take different paths.</summary>
+    bool SpreadsFlows => false;
+
+    /// <summary>Whether routers know only their own domain's inside.</summary>
+    bool HidesDomains => false;
+
+    IpRouting IpRouting => IpRouting.ControlOnly;
+
+    /// <summary>Why no other scheme can run in the same network, to follow a colon; null if others can.</summary>
+    string? WhyAlone => null;
+
+    /// <summary>The same scheme, with its random choices seeded.</summary>
+    IScheme Seeded(int seed) => this;
 
     /// <summary>Places all tunnels at once, with the true state and no packets.</summary>
     Plan Plan(PlanRequest request);
 }
 
-/// <summary>A scheme that needs all tunnels at once. Routers run it by signalling its plan as explicit paths.</summary>
-internal interface ICentralScheme : IScheme;
-
-/// <summary>A scheme that places one tunnel at a time, so that a head-end can run it on flooded state.</summary>
-internal interface IOnlineScheme : IScheme
+/// <summary>A scheme that can place one tunnel on a state that already holds others, whatever schemes those have.</summary>
+internal interface IIncrementalScheme : IScheme
 {
-    /// <summary>Whether <see cref="Improve"/> can ever return a path.</summary>
-    bool Reoptimises => false;
-
-    /// <summary>How often <see cref="Improve"/> may move one backup before the network has come to rest.</summary>
-    int MostPasses => int.MaxValue;
-
     /// <summary>The working path, or null when the tunnel is blocked. The state does not hold the tunnel.</summary>
-    Route? Working(NetworkState state, Tunnel tunnel) => WorkingPaths.Protectable(state, tunnel);
+    Route? Working(NetworkState state, Tunnel tunnel);
 
-    /// <summary>A backup, or null when none fits. The state holds the tunnel's working path, but no backup for it.</summary>
-    Route? Backup(NetworkState state, BackupRequest request);
+    /// <summary>Adds backups to a placement whose working path the state holds, and books them.</summary>
+    Placement Protect(NetworkState state, Placement placement);
 
-    /// <summary>
-    /// A backup that saves at least <paramref name="minimumGain"/> bit/s over the current one, which the state does not hold.
-    /// </summary>
-    Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain) => null;
+    /// <summary>Moves the backups that <see cref="Protect"/> booked, if that saves spare capacity; null if they stay.</summary>
+    Placement? Reoptimise(NetworkState state, Placement placement) => null;
 }

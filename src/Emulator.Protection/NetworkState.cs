@@ -32,7 +32,7 @@ internal sealed class NetworkState
         Failures = failures;
         Reservation = reservation;
         Network = failures.Network;
-        Capacity = [.. Enumerable.Range(0, Network.ArcCount).Select(arc => Network.LinkOf(arc).Capacity ?? Unlimited)];
+        Capacity = [.. Enumerable.Range(0, Network.ArcCount).Select(arc => Network.CapacityOf(arc) ?? Unlimited)];
         Working = new long[Network.ArcCount];
         Dedicated = new long[Network.ArcCount];
         G = new SpareMatrix(Network.ArcCount, failures.Count);
@@ -44,7 +44,8 @@ internal sealed class NetworkState
 
     public FailureSet Failures { get; }
 
-    public Reservation Reservation { get; }
+    /// <summary>How backups are priced and booked. It is that of the scheme which is at work on this state.</summary>
+    public Reservation Reservation { get; set; }
 
     public long[] Capacity { get; }
 
@@ -67,6 +68,8 @@ internal sealed class NetworkState
 
     public void RemoveWorking(Route route, long bandwidth) => Book(Working, route, -bandwidth);
 
+    public void RemoveDedicated(Route route, long bandwidth) => Book(Dedicated, route, -bandwidth);
+
     public void AddBackup(Route route, ReadOnlySpan<int> activating, long bandwidth)
     {
         if (Reservation == Reservation.Dedicated)
@@ -85,7 +88,7 @@ internal sealed class NetworkState
     {
         if (Reservation == Reservation.Dedicated)
         {
-            Book(Dedicated, route, -bandwidth);
+            RemoveDedicated(route, bandwidth);
             return;
         }
 

@@ -1,16 +1,42 @@
 using Emulator.Model;
 using Emulator.Protection.Diagnosing;
+using Emulator.Protection.Loads;
 
 namespace Emulator.Protection;
 
 /// <summary>Where a tunnel runs. It has no working path when it is blocked.</summary>
 internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
 {
-    /// <summary>Under segment protection, what stands in place of the one backup.</summary>
+    /// <summary>The tunnel's own schemes, with the local one first. It is empty where the tunnel has just the plan's.</summary>
+    public IReadOnlyList<IScheme> Schemes { get; init; } = [];
+
+    /// <summary>The backups that each go round a part of the working path.</summary>
     public IReadOnlyList<BackupSegment> Segments { get; init; } = [];
 
-    /// <summary>Under a multipath scheme, all its paths. The working path is then the one that carries most.</summary>
+    /// <summary>All paths of a tunnel whose traffic is spread. The working path is then the one that carries most.</summary>
     public LoadSharing? LoadSharing { get; init; }
+
+    /// <summary>Each protected failure that moves the tunnel's traffic, with each backup that it moves to.</summary>
+    public IEnumerable<(int Failure, Route Backup)> Activations(FailureSet failures)
+    {
+        if (Working is null)
+        {
+            yield break;
+        }
+
+        foreach (var failure in failures.Cutting(Working))
+        {
+            if (BackupSegment.Recovering(Working, Segments, failures[failure]) is { } segment)
+            {
+                yield return (failure, segment.Backup);
+            }
+
+            if (Backup is not null && !failures[failure].Cuts(Backup))
+            {
+                yield return (failure, Backup);
+            }
+        }
+    }
 }
 
 /// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>
@@ -30,6 +56,9 @@ internal sealed record Plan(
     /// <summary>Under IP routing, each link's metric.</summary>
     public IReadOnlyList<int>? Metrics { get; init; }
 
+    /// <summary>Each arc's load in each failure, where the scheme plans by loads and not by backups.</summary>
+    public FailureLoads? Loads { get; init; }
+
     /// <summary>Whether it was read from routers that were still at work, so that what is missing may yet come.</summary>
     public bool IsUnsettled { get; init; }
 
@@ -42,9 +71,17 @@ internal sealed record Plan(
     /// <summary>The spare capacity that the same backups would need if none shared.</summary>
     public long UnsharedSpare =>
         Placements.Sum(placement =>
-            (placement.Backup?.Hops ?? placement.Segments.Sum(segment => segment.Backup.Hops))
-            * Scheme.BackupBandwidth(placement.Tunnel)
+            ((placement.Backup?.Hops ?? 0) + placement.Segments.Sum(segment => segment.Backup.Hops))
+            * SchemeOf(placement).BackupBandwidth(placement.Tunnel)
         );
+
+    /// <summary>Every scheme that some tunnel has.</summary>
+    public IEnumerable<IScheme> Schemes => Placements.SelectMany(SchemesOf).DefaultIfEmpty(Scheme).Distinct();
+
+    public IReadOnlyList<IScheme> SchemesOf(Placement placement) => placement.Schemes is [] ? [Scheme] : placement.Schemes;
+
+    /// <summary>The scheme that chooses the tunnel's working path. Of two, that is the end-to-end one.</summary>
+    public IScheme SchemeOf(Placement placement) => placement.Schemes is [.., var last] ? last : Scheme;
 
     /// <summary>
     /// Whether the spare capacity is less than a figure. RSVP carries bandwidth as a 32-bit float, so routers book 100G as

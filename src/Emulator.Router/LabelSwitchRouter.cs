@@ -1,22 +1,16 @@
 using Emulator.Protection;
-using Emulator.Protection.Recovery;
-using Emulator.Protection.Recovery.EndToEnd.Arrivals;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Protection.Recovery.LocalRepair;
-using Emulator.Protection.Recovery.Multipath;
-using Emulator.Protection.Recovery.Segments.Domains;
 using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.HeadEnd;
+using Emulator.Router.Inspection;
+using Emulator.Router.Lsps;
 using Emulator.Router.Oam;
 using Emulator.Router.Ospf;
-using Emulator.Router.Recovery.LocalRepair;
-using Emulator.Router.Recovery.Multipath;
-using Emulator.Router.Recovery.Segments;
+using Emulator.Router.Recovery;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
 using Emulator.Wire.Mpls;
@@ -32,6 +26,10 @@ internal sealed class LabelSwitchRouter : ILocalStack
 {
     private readonly RouterContext router;
     private readonly Forwarder forwarder;
+    private readonly LspMonitor lspMonitor;
+    private readonly RouterParts parts;
+
+    private readonly OrderedDictionary<Family, IRecovery> recoveries = [];
 
     /// <summary>Boots a router. No port has carrier until the host says so.</summary>
     public LabelSwitchRouter(RouterConfig config, IRouterHost host, TimeSpan now)
@@ -41,30 +39,36 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Ledgers = [.. config.Interfaces.Select(port => new ArcLedger(port.Capacity))];
         Labels = new LabelTable(config.FirstLabel);
         Area = new OspfArea(router);
-        var scheme = ArrivalScheme.Seeded(config.OwnScheme ?? SchemeFor(config.Settings.Protection), config.Seed);
-        var routes = Routes = new RoutingTable(router, Area, IgpScheme.RoutingOf(scheme));
-        forwarder = new Forwarder(router, Labels, routes, this);
+        var protection = config.Settings.Protection;
+        var schemes = new SchemeSet(
+            name => Families.ForRouter(name, protection).Seeded(config.Seed),
+            protection.Scheme,
+            config.OwnScheme
+        );
+        IScheme[] running = [schemes.Usual, .. protection.OtherSchemes.Select(schemes.Named)];
+        Routes = new RoutingTable(router, Area, running.Max(scheme => scheme.IpRouting));
+        forwarder = new Forwarder(router, Labels, Routes, this);
         Monitors = [.. router.Ports.Select(port => new LinkMonitor(router, port, Area.Interfaces[port.Index].KillNeighbour))];
         Advertiser = new Advertiser(router, Area, Ledgers);
         TeDatabase = new TeDatabase(router, Area.Database);
-        Rsvp = new RsvpEngine(router, Labels, routes, Ledgers);
+        Rsvp = new RsvpEngine(router, Labels, Routes, Ledgers);
         forwarder.SlowPath = Diagnostics = new Diagnostics(router, forwarder, Labels, Rsvp.Lsps);
-        Segments = scheme is MapAndRoute segmented
-            ? new SegmentRecovery(router, segmented, Area, TeDatabase, Rsvp, Ledgers)
-            : null;
-        LspMonitor =
-            scheme is MultipathScheme || config.Settings.Signalling.Notification == Notification.LspBfd
-                ? new LspMonitor(router, forwarder, Rsvp.Lsps)
-                : null;
-        Routed = scheme is IgpScheme or MultipathScheme ? new RoutedTunnels(router, TeDatabase, routes) : null;
-        Multipaths = scheme is MultipathScheme spread ? new(router, spread, Rsvp, TeDatabase, LspMonitor!, Routed!) : null;
-        var reviewer = Multipaths ?? Routed ?? (ITunnelReviewer?)Segments?.HeadEnd;
-        Tunnels = new TunnelSet(router, scheme, Rsvp, TeDatabase, forwarder, reviewer);
-        Tunnels.BackupsChanged += () => Advertiser.MatrixChanged(() => PartialMatrix.Of(config.RouterId, Tunnels.All));
-        Segments?.Attach();
-        Repairs = scheme is LocalRepairScheme local
-            ? new LocalRepairs(router, local.Method, Rsvp, TeDatabase, forwarder, Tunnels)
-            : null;
+        lspMonitor = new LspMonitor(router, forwarder, Rsvp.Lsps);
+        var ingress = new Ingress(router, Rsvp, TeDatabase, lspMonitor);
+        Tunnels = new TunnelTable(ingress, forwarder, schemes, (tunnel, own) => RecoveryOf(own[^1]).Create(tunnel, own));
+        parts = new RouterParts(
+            ingress,
+            Tunnels,
+            new RoutedPaths(router, TeDatabase, Routes),
+            Area,
+            Advertiser,
+            Ledgers,
+            forwarder
+        );
+        foreach (var scheme in running)
+        {
+            RecoveryOf(scheme);
+        }
 
         Area.Found += neighbour =>
         {
@@ -101,30 +105,26 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     public RoutingTable Routes { get; }
 
-    /// <summary>Null unless BFD runs on LSPs.</summary>
-    public LspMonitor? LspMonitor { get; }
-
-    /// <summary>Null except under a multipath scheme.</summary>
-    public MultipathHeadEnd? Multipaths { get; }
-
-    /// <summary>Null unless tunnels may follow the IP routes.</summary>
-    public RoutedTunnels? Routed { get; }
-
     public Advertiser Advertiser { get; }
 
     public TeDatabase TeDatabase { get; }
 
     public RsvpEngine Rsvp { get; }
 
-    public TunnelSet Tunnels { get; }
+    public TunnelTable Tunnels { get; }
 
     public Diagnostics Diagnostics { get; }
 
-    /// <summary>Null except under segment protection.</summary>
-    public SegmentRecovery? Segments { get; }
+    public IReadOnlyList<TunnelSnapshot> DescribeTunnels() => [.. Tunnels.All.Select(tunnel => tunnel.Describe())];
 
-    /// <summary>Null except under local repair.</summary>
-    public LocalRepairs? Repairs { get; }
+    public IReadOnlyList<BranchSnapshot> DescribeBranches() => [.. recoveries.Values.SelectMany(recovery => recovery.Branches)];
+
+    /// <summary>What the router still has to do for the LSPs that it originates or protects; null when nothing.</summary>
+    public string? UnsettledLsps() =>
+        parts.Ingress.Reviews.Unsettled()
+        ?? parts.RoutedPaths.Unsettled()
+        ?? lspMonitor.Unsettled()
+        ?? recoveries.Values.Select(recovery => recovery.Unsettled()).FirstOrDefault(work => work is not null);
 
     public void Advance(TimeSpan now)
     {
@@ -263,10 +263,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Area.Interfaces[port.Index].Receive(header.Source, payload);
                 break;
             case IpProtocol.Rsvp:
-                if (Repairs?.Distant.Takes(arrival, header, payload) != true)
-                {
-                    Rsvp.Receive(port, payload);
-                }
+                ReceiveRsvp(arrival, header, payload);
 
                 break;
             default:
@@ -276,12 +273,28 @@ internal sealed class LabelSwitchRouter : ILocalStack
         }
     }
 
-    private static IScheme SchemeFor(ProtectionSettings settings) =>
-        RouterSchemes.Find(settings.Scheme)?.Create(new SchemeOptions(settings.Options))
-            is (IOnlineScheme or MultipathScheme or IgpScheme or MapAndRoute or LocalRepairScheme)
-                and var scheme
-            ? scheme
-            : throw new ArgumentException($"A router cannot run the scheme '{settings.Scheme}' by itself.", nameof(settings));
+    private IRecovery RecoveryOf(IScheme scheme)
+    {
+        if (!recoveries.TryGetValue(scheme.Family, out var recovery))
+        {
+            recoveries.Add(scheme.Family, recovery = Families.Start(parts, scheme));
+        }
+
+        return recovery;
+    }
+
+    private void ReceiveRsvp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> message)
+    {
+        foreach (var recovery in recoveries.Values)
+        {
+            if (recovery.TakesRsvp(arrival, header, message))
+            {
+                return;
+            }
+        }
+
+        Rsvp.Receive(arrival.Port, message);
+    }
 
     private void ReceiveUdp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> datagram)
     {
@@ -289,9 +302,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
         if (udp.DestinationPort == BfdPacket.SingleHopPort)
         {
             Udp.Verify(datagram, header.Source, header.Destination);
-            if (LspMonitor is not null && !arrival.Labels.IsEmpty)
+            if (!arrival.Labels.IsEmpty)
             {
-                LspMonitor.Receive(header, BfdPacket.Read(payload));
+                lspMonitor.Receive(header, BfdPacket.Read(payload));
             }
             else
             {
@@ -299,7 +312,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
             }
         }
         else if (
-            (udp.DestinationPort != EchoMessage.Port || LspMonitor?.Bootstrap(arrival, header.Source, payload) != true)
+            (udp.DestinationPort != EchoMessage.Port || !lspMonitor.Bootstrap(arrival, header.Source, payload))
             && !Diagnostics.TakesEcho(arrival, header, udp, payload)
         )
         {

@@ -1,6 +1,6 @@
 using Emulator.Experiments.Results;
 using Emulator.Labs;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation;
 

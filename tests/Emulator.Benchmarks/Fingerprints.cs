@@ -5,7 +5,6 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Simulation;
 using Emulator.Simulation.Checking;
 

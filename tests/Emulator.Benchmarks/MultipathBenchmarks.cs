@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;

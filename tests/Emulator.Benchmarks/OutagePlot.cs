@@ -1,7 +1,7 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Output;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Simulation;
 
 namespace Emulator.Benchmarks;

@@ -3,8 +3,8 @@ using Emulator.Experiments;
 using Emulator.Experiments.Studies;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Benchmarks;

@@ -4,7 +4,6 @@ using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection.Recovery.EndToEnd.Backups;
 using Emulator.Protection.Recovery.EndToEnd.Schemes;
 

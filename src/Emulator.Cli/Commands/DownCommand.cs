@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Emulator.Experiments;
 using Emulator.Labs.Reading;
 using Emulator.Live.ByHand;
 using Emulator.Live.Machine;
 using Emulator.Model;
-using Emulator.Optimization;
 
 namespace Emulator.Cli.Commands;
 

@@ -21,13 +21,7 @@ internal static class PlanCommand
                     {
                         var lab = flags.LoadWithTunnels(parsed);
                         var plan = SearchProgress.Of(report =>
-                            lab.Scheme()
-                                .Plan(
-                                    lab.PlanRequest(stop) with
-                                    {
-                                        Progress = share => report(lab.Settings.Protection.Scheme, share),
-                                    }
-                                )
+                            lab.Plan(share => report(lab.Settings.Protection.Scheme, share), stop)
                         );
                         if (flags.Json(parsed))
                         {

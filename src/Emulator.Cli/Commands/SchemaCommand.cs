@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Emulator.Experiments;
 using Emulator.Labs.Writing;
-using Emulator.Optimization;
 
 namespace Emulator.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
 
 namespace Emulator.Cli.Commands;

@@ -1,5 +1,6 @@
 using Emulator.Experiments.Comparing;
 using Emulator.Labs;
+using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Protection;
 
@@ -67,7 +68,7 @@ internal static class CompareView
             Terminal.Line($"{row.Name}: its routers did not settle, so no outage was measured.");
         }
 
-        foreach (var row in rows.Where(row => isRun && PlannedRouters.IsPlanOnly(row.Plan.Scheme.Name)))
+        foreach (var row in rows.Where(row => isRun && row.Plan.Scheme.IsPlanOnly))
         {
             Terminal.Line($"{row.Name}: routers do not run it, so no outage was measured.");
         }

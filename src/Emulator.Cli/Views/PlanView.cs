@@ -1,7 +1,6 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Cli.Views;
 
@@ -12,14 +11,18 @@ internal static class PlanView
 
     public static void Write(Plan plan)
     {
-        Terminal.Heading($"Tunnels ({plan.Scheme.Name}, against {ValueKinds.WordOf(plan.Failures.Against)})");
-        if (plan.Scheme is MultipathScheme)
+        Terminal.Heading(
+            $"Tunnels ({string.Join(", ", plan.Schemes.Select(scheme => scheme.Name))}, against {ValueKinds.WordOf(plan.Failures.Against)})"
+        );
+        var shown = plan.Placements.Take(MostRows).ToLookup(placement => placement.LoadSharing is not null);
+        if (shown[false].Any() || !shown[true].Any())
         {
-            MultipathView.Tunnels(plan);
+            Tunnels(plan, shown[false]);
         }
-        else
+
+        if (shown[true].Any())
         {
-            Tunnels(plan);
+            LoadSharingView.Tunnels(plan.Network, shown[true]);
         }
 
         More(plan.Placements.Count, "tunnels");
@@ -45,7 +48,7 @@ internal static class PlanView
                         : ""
                 )
         );
-        MultipathView.Figures(plan);
+        LoadSharingView.Figures(plan);
         SearchView.Write(plan);
     }
 
@@ -54,25 +57,35 @@ internal static class PlanView
     public static string? Path(Network network, Route? route) =>
         route is null ? null : string.Join(" > ", route.Routers(network).Select(router => network.Routers[router].Name));
 
-    private static void Tunnels(Plan plan) =>
+    private static void Tunnels(Plan plan, IEnumerable<Placement> placements)
+    {
+        var isMixed = plan.Schemes.Count() > 1;
         Terminal.Table(
-            ["Tunnel", "Mbit/s>", "Working path", "Backup path"],
-            plan.Placements.Take(MostRows)
-                .Select(placement =>
-                    new[]
-                    {
+            ["Tunnel", .. isMixed ? ["Scheme"] : Array.Empty<string>(), "Mbit/s>", "Working path", "Backup path"],
+            placements.Select(placement =>
+                (string[])
+                    [
                         placement.Tunnel.Name,
+                        .. isMixed ? [string.Join(", ", placement.Schemes.Select(scheme => scheme.Name))] : Array.Empty<string>(),
                         Rate(placement.Tunnel.Bandwidth),
                         Path(plan.Network, placement.Working) ?? "blocked",
-                        Path(plan.Network, placement.Backup) ?? Segments(plan.Network, placement) ?? "none",
-                    }
-                )
+                        Backups(plan.Network, placement),
+                    ]
+            )
         );
+    }
 
-    private static string? Segments(Network network, Placement placement) =>
-        placement.Segments.Count == 0
-            ? null
-            : string.Join('\n', placement.Segments.Select(segment => Path(network, segment.Backup)));
+    /// <summary>The standby first, and then the backups round parts of the path.</summary>
+    private static string Backups(Network network, Placement placement) =>
+        string.Join(
+            '\n',
+            placement
+                .Segments.Select(segment => segment.Backup)
+                .Prepend(placement.Backup)
+                .OfType<Route>()
+                .Select(backup => Path(network, backup))
+                .DefaultIfEmpty("none")
+        );
 
     public static void More(int count, string things)
     {

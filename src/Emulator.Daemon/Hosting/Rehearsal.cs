@@ -5,6 +5,7 @@ using Emulator.Model;
 using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Hosting;
 

@@ -3,9 +3,9 @@ using System.Collections.Concurrent;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Hosting;
 

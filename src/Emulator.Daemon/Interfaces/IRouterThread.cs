@@ -1,4 +1,5 @@
 using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Interfaces;
 

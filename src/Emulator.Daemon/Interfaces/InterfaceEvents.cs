@@ -1,6 +1,5 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Interfaces;

@@ -2,6 +2,7 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Router;
 using Emulator.Router.Configuration;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Daemon.Interfaces;

@@ -5,7 +5,7 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

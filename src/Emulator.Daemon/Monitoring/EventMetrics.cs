@@ -1,5 +1,5 @@
 using Emulator.Daemon.Records;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Prometheus;
 
 namespace Emulator.Daemon.Monitoring;

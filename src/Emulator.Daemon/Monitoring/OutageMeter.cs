@@ -1,6 +1,5 @@
 using Emulator.Daemon.Records;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 

@@ -8,7 +8,7 @@ using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Model;
-using Emulator.Protection.Recovery;
+using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
 
@@ -62,7 +62,7 @@ internal static partial class ConfigFile
         var router = reader.Take<RouterConfig>(
             fields,
             (nameof(RouterConfig.Interfaces), ports.ConvertAll(port => port.Interface)),
-            (nameof(RouterConfig.Settings), settings.Finish(settings.Value, RouterSchemes.All)),
+            (nameof(RouterConfig.Settings), settings.Finish(settings.Value, Families.Schemes)),
             (nameof(RouterConfig.Seed), 0),
             (nameof(RouterConfig.Costs), ProcessingCosts.None)
         );

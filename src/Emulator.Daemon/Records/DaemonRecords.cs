@@ -1,4 +1,4 @@
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Daemon.Records;

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Records;
 

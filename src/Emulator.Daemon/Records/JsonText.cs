@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Emulator.Model;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Records;
 

@@ -1,12 +1,10 @@
 using System.Text.Json.Serialization;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 using Emulator.Router.Oam;
-using Emulator.Router.Recovery.Segments;
-using Emulator.Router.Recovery.Segments.Domains;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Records;
 

@@ -2,12 +2,9 @@ using System.Diagnostics;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
 using Emulator.Protection.Loads;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Experiments.Comparing;
 
@@ -58,9 +55,9 @@ internal sealed class Comparison
             var clock = Stopwatch.StartNew();
             try
             {
-                var plan = variant.Scheme().Plan(variant.PlanRequest(stop) with { Progress = Report });
+                var plan = variant.Plan(Report, stop);
                 rows.Add(new ComparedScheme(plan, clock.Elapsed) { Name = name });
-                if (Sweep is not null && !PlannedRouters.IsPlanOnly(plan.Scheme.Name))
+                if (Sweep is not null && !plan.Scheme.IsPlanOnly)
                 {
                     rows[^1] = rows[^1] with { Swept = Sweep(variant.NeedsPlan() ? variant.Following(plan) : variant) };
                 }
@@ -80,7 +77,7 @@ internal sealed class Comparison
         );
     }
 
-    private static bool HasBackups(Plan plan) => plan.Scheme is not (MultipathScheme or IgpScheme);
+    private static bool HasBackups(Plan plan) => !plan.Scheme.Family.PlansLoads;
 
     private static bool AsksTheSame(Plan one, Plan other) =>
         one
@@ -90,10 +87,7 @@ internal sealed class Comparison
     private Lab Variant(string asked, Problems problems)
     {
         var parts = asked.Split(':');
-        var variant = lab with
-        {
-            Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = parts[0] } },
-        };
+        var variant = lab.WithOnly(parts[0]);
         if (SchemeCatalog.Find(parts[0]) is not { } entry)
         {
             problems.Error(
@@ -133,12 +127,12 @@ internal sealed class Comparison
     /// <summary>The reference is slow to compute on a large network, so only comparisons in Menth's terms get it.</summary>
     private List<ComparedScheme> WithGains(List<ComparedScheme> rows)
     {
-        if (Sweep is null && !rows.Exists(row => row.Plan.Scheme is MultipathScheme or IgpScheme))
+        if (Sweep is null && !rows.Exists(row => row.Plan.Scheme.Family.PlansLoads))
         {
             return rows;
         }
 
-        var reference = new IgpScheme(equalCost: false, SchemeOptions.Defaults).Plan(lab.PlanRequest());
+        var reference = lab.WithOnly("ssp").WithOption(Goal.Weights.Name, Goal.Weights.Default).Plan();
         return rows.ConvertAll(row => row with { Gain = row.Plan.GainOver(reference) });
     }
 

@@ -2,6 +2,7 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
+using Emulator.Model;
 
 namespace Emulator.Experiments.Invariants;
 
@@ -19,21 +20,22 @@ internal static class Judge
 
     public static IEnumerable<Violation> AtRest(LabSession session, NetworkSnapshot snapshot)
     {
-        var (tables, books, service) = (
-            new TableInvariants(session, snapshot),
-            new BookInvariants(session, snapshot),
-            new ServiceInvariants(session, snapshot)
-        );
-        var repairs = new RepairInvariants(session, snapshot);
-        var spread = MultipathInvariants.Apply(snapshot.Plan.Scheme) ? new MultipathInvariants(session, snapshot) : null;
+        var rest = new RestingNetwork(session, snapshot);
+        var tables = new TableInvariants(session, snapshot);
+        var books = new BookInvariants(rest, snapshot);
+        var shortfalls =
+            from placement in snapshot.Plan.Placements
+            from scheme in placement.Schemes
+            from shortfall in FamilyAnalysis.Of(scheme).Shortfalls(rest, placement, scheme)
+            select $"Tunnel {placement.Tunnel.Name} {shortfall}.";
         return
         [
             .. Report(Invariant.NoOverbooking, books.Overbookings()),
             .. Report(Invariant.NoLoop, tables.Loops()),
-            .. Report(Invariant.ExactRows, spread?.WrongBooks() ?? books.WrongRows()),
+            .. Report(Invariant.ExactRows, books.WrongRows()),
             .. Report(Invariant.DatabasesAgree, tables.Disagreements()),
-            .. Report(Invariant.NoOrphans, tables.Orphans().Concat(books.StaleBookings()).Concat(repairs.StaleBookings())),
-            .. Report(Invariant.FullService, spread?.Shortfalls() ?? service.Shortfalls().Concat(repairs.Shortfalls())),
+            .. Report(Invariant.NoOrphans, tables.Orphans().Concat(books.StaleBookings())),
+            .. Report(Invariant.FullService, shortfalls),
         ];
     }
 

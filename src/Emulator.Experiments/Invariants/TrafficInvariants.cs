@@ -2,8 +2,8 @@ using Emulator.Experiments.Probing;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Router;
+using Emulator.Protection;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Invariants;
 
@@ -51,7 +51,7 @@ internal static class TrafficInvariants
         var converging =
             session.Lab.Settings.Flooding.SpfDelay + session.Lab.Settings.Flooding.RetransmitInterval + (until - run.Until);
         if (
-            IgpScheme.RoutingOf(session.Lab.Scheme()) != IpRouting.ControlOnly
+            session.Lab.Schemes().Of(tunnel.Tunnel)[^1].IpRouting != IpRouting.ControlOnly
             && session.AdjacencyChanges.Exists(at => at <= until && at + converging >= run.From)
         )
         {

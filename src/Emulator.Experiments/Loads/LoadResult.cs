@@ -4,7 +4,7 @@ using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Paths;
 
 namespace Emulator.Experiments.Loads;
 
@@ -52,7 +52,7 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
 
     public IEnumerable<ClassSummary> Classes()
     {
-        var least = IgpScheme.LeastCapacity(Lab.Network, Lab.Tunnels);
+        var least = ShortestPaths.LeastCapacity(Lab.Network, Lab.Tunnels);
 
         // Capacity that leaves a tunnel out cannot be set against the least that carries them all.
         var carriesAll = Cases is [{ Loss.NoPath: < 1 }, ..];

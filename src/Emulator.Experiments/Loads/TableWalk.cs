@@ -1,3 +1,4 @@
+using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Router.Forwarding;
@@ -29,7 +30,7 @@ internal sealed class TableWalk
     private readonly Dictionary<string, TunnelSnapshot> heads;
     private readonly bool[] isUp;
 
-    public TableWalk(LabSession session, IReadOnlyList<RouterSnapshot?>? snapshots = null)
+    public TableWalk(LabSession session, IReadOnlyList<RouterSnapshot?>? snapshots = null, Predicate<Tunnel>? loading = null)
     {
         (this.session, network) = (session, session.Lab.Network);
         routers = snapshots ?? [.. Enumerable.Range(0, network.Routers.Count).Select(session.Network.Snapshot)];
@@ -47,7 +48,7 @@ internal sealed class TableWalk
         heads = routers.SelectMany(router => router?.Tunnels ?? []).DistinctBy(head => head.Name).ToDictionary(head => head.Name);
         isUp = [.. Enumerable.Range(0, network.ArcCount).Select(arc => session.Faults.Condition(arc) == ArcCondition.Up)];
         (Loads, Rounding) = (new double[network.ArcCount], new double[network.ArcCount]);
-        foreach (var tunnel in Tunnels.Where(tunnel => !HasLostAnEnd(tunnel)))
+        foreach (var tunnel in Tunnels.Where(tunnel => !HasLostAnEnd(tunnel) && loading?.Invoke(tunnel) != false))
         {
             var bucket =
                 heads.GetValueOrDefault(tunnel.Name)?.Exits.Count > 1 ? (double)tunnel.Bandwidth / BucketTable.Buckets : 0;

@@ -1,9 +1,7 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Protection.Recovery.Multipath;
-using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection;
 
 namespace Emulator.Experiments.Probing;
 
@@ -20,22 +18,21 @@ internal sealed class Prober
     private readonly ILabNetwork network;
     private readonly IReadOnlyList<LabTunnel> tunnels;
     private readonly List<LabTunnel> watched = [];
-    private readonly int flows;
+    private readonly SchemeSet schemes;
+    private readonly Dictionary<int, int> flowsByTunnel = [];
     private TimeSpan nextIdleRound;
     private long ticks;
 
     public Prober(Lab lab, ILabNetwork network, IReadOnlyList<LabTunnel> tunnels)
     {
         (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
-        var scheme = lab.Scheme();
-        flows =
-            scheme is MultipathScheme { Kind: not MultipathKind.Integer } || IgpScheme.RoutingOf(scheme) == IpRouting.EqualCost
-                ? lab.Probes.Flows
-                : 1;
+        schemes = lab.Schemes();
 
         // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
         var longest = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1));
-        Timeout = (lab.Scheme() is IPiecewiseScheme ? 2 * longest : longest) + network.Slack;
+        Timeout =
+            (schemes.InUse(lab.AllTunnels).Exists(scheme => scheme.Family.RepairsOnTheWay) ? 2 * longest : longest)
+            + network.Slack;
 
         // Twice what BFD and the news should take.
         var detection = lab.Settings.Detection.Bfd is { } bfd ? bfd.Multiplier * bfd.Interval : network.Slack;
@@ -168,6 +165,11 @@ internal sealed class Prober
 
     private void Send(LabTunnel tunnel, TimeSpan now)
     {
+        if (!flowsByTunnel.TryGetValue(tunnel.Index, out var flows))
+        {
+            flowsByTunnel[tunnel.Index] = flows = schemes.Of(tunnel.Tunnel)[^1].SpreadsFlows ? lab.Probes.Flows : 1;
+        }
+
         Span<byte> packet = stackalloc byte[ProbePacket.Length];
         var number = tunnel.Probes.Send(now, flows);
         for (var flow = 0; flow < flows; flow++)

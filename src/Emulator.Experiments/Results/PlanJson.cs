@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Emulator.Experiments.Running;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
@@ -15,12 +16,8 @@ internal static class PlanJson
             ["formatVersion"] = Json.FormatVersion,
             ["scheme"] = plan.Scheme.Name,
             ["against"] = ValueKinds.WordOf(plan.Failures.Against),
-            ["links"] = Json.Array(Enumerable.Range(0, plan.Network.Links.Count), link =>
-                Link(plan, link).WithMetric(plan, link)
-            ),
-            ["tunnels"] = Json.Array(plan.Placements, placement =>
-                Tunnel(plan, placement).WithSegments(plan, placement).WithMultipath(plan, placement)
-            ),
+            ["links"] = Json.Array(Enumerable.Range(0, plan.Network.Links.Count), link => Link(plan, link)),
+            ["tunnels"] = Json.Array(plan.Placements, placement => Described(plan, placement)),
             ["totals"] = new JsonObject
             {
                 ["working"] = Units.Megabits(plan.Working.Sum()),
@@ -38,7 +35,7 @@ internal static class PlanJson
     private static JsonObject Link(Plan plan, int index)
     {
         var (routers, link) = (plan.Network.Routers, plan.Network.Links[index]);
-        return new JsonObject
+        var document = new JsonObject
         {
             ["name"] = link.Name,
             ["ends"] = Json.Strings([routers[link.A].Name, routers[link.B].Name]),
@@ -47,9 +44,41 @@ internal static class PlanJson
             ["working"] = BothArcs(plan.Working),
             ["spare"] = BothArcs(plan.Spare),
         };
+        if (plan.Metrics is { } metrics)
+        {
+            document["metric"] = metrics[index];
+        }
+
+        return document;
 
         JsonArray BothArcs(IReadOnlyList<long> byArc) => Json.Array([0, 1], side => Units.Megabits(byArc[Arc.Of(index, side)]));
     }
+
+    private static JsonObject Described(Plan plan, Placement placement)
+    {
+        var tunnel = Tunnel(plan, placement);
+        var schemes = plan.SchemesOf(placement);
+        tunnel["schemes"] = Json.Strings(schemes.Select(scheme => scheme.Name));
+        if (schemes.Any(scheme => scheme.Family.RepairsOnTheWay))
+        {
+            tunnel["segments"] = placement.Working is { } working
+                ? Json.Array(placement.Segments, segment => Segment(plan.Network, working, segment))
+                : [];
+        }
+
+        schemes.ToList().ForEach(scheme => FamilyAnalysis.Of(scheme).Describe(tunnel, plan, placement));
+        return tunnel;
+    }
+
+    private static JsonObject Segment(Network network, Route working, BackupSegment segment) =>
+        new()
+        {
+            ["head"] = network.Routers[network.From(working.Arcs[segment.Head])].Name,
+            ["tail"] = network.Routers[network.To(working.Arcs[segment.Tail - 1])].Name,
+            ["working"] = Links(network, new Route(working.Arcs[segment.Head..segment.Tail])),
+            ["switchesFor"] = Links(network, new Route(working.Arcs[segment.Head..segment.Until])),
+            ["backup"] = Links(network, segment.Backup),
+        };
 
     private static JsonObject Tunnel(Plan plan, Placement placement) =>
         new()
@@ -58,7 +87,7 @@ internal static class PlanJson
             ["from"] = plan.Network.Routers[placement.Tunnel.From].Name,
             ["to"] = plan.Network.Routers[placement.Tunnel.To].Name,
             ["bandwidth"] = Units.Megabits(placement.Tunnel.Bandwidth),
-            ["backupBandwidth"] = Units.Megabits(plan.Scheme.BackupBandwidth(placement.Tunnel)),
+            ["backupBandwidth"] = Units.Megabits(plan.SchemeOf(placement).BackupBandwidth(placement.Tunnel)),
             ["working"] = Links(plan.Network, placement.Working),
             ["backup"] = Links(plan.Network, placement.Backup),
             ["unprotectedBecause"] = plan.UnprotectedBecause(placement),

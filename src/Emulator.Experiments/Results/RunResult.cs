@@ -1,7 +1,6 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Results;

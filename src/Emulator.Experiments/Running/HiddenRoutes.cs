@@ -1,7 +1,6 @@
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
-using Emulator.Router.Recovery.Segments;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Experiments.Running;

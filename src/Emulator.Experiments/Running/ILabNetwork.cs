@@ -1,9 +1,9 @@
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Running;
 

@@ -1,7 +1,7 @@
 using Emulator.Experiments.Probing;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Running;
 

@@ -1,8 +1,8 @@
 using Emulator.Experiments.Probing;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Configuration;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Running;
 

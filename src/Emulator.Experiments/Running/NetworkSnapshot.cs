@@ -1,9 +1,6 @@
 using Emulator.Experiments.Loads;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Protection.Recovery.Multipath;
-using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Running;
@@ -12,47 +9,43 @@ namespace Emulator.Experiments.Running;
 internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, Plan Plan)
 {
     /// <summary>Whether each tunnel is one working LSP and at most one backup, both from its head-end to its tail.</summary>
-    public bool IsEndToEnd => Plan.Scheme is IOnlineScheme and not SegmentScheme;
+    public bool IsEndToEnd => Plan.Schemes.All(scheme => scheme.Family.Pairing == Pairing.EndToEnd);
 
     /// <summary>The plan is read from the routers' own state: paths from the head-ends, bookings from each arc's owner.</summary>
     public static NetworkSnapshot Of(LabSession session)
     {
-        var (lab, addressing) = (session.Lab, session.Addressing);
-        RouterSnapshot?[] routers = [.. Enumerable.Range(0, lab.Network.Routers.Count).Select(session.Network.Snapshot)];
-        var heads = routers
-            .SelectMany(router => router?.Tunnels ?? [])
-            .DistinctBy(tunnel => tunnel.Name)
-            .ToDictionary(tunnel => tunnel.Name);
+        var network = session.Lab.Network;
+        var schemes = session.Lab.Schemes();
+        RouterSnapshot?[] routers = [.. Enumerable.Range(0, network.Routers.Count).Select(session.Network.Snapshot)];
+        var tables = new NetworkTables(session, routers);
+        Placement[] placements = [.. session.Tunnels.Where(tunnel => !tunnel.IsRemoved).Select(tunnel => Read(tunnel.Tunnel))];
         var ports = Enumerable
-            .Range(0, lab.Network.ArcCount)
-            .Select(arc => routers[lab.Network.From(arc)]?.Ports[addressing.Port(arc)])
+            .Range(0, network.ArcCount)
+            .Select(arc => routers[network.From(arc)]?.Ports[session.Addressing.Port(arc)])
             .ToList();
-        var trace = lab.Scheme() is IPiecewiseScheme ? new SegmentTrace(addressing, routers) : null;
-        var spread = lab.Scheme() is MultipathScheme ? new MultipathTrace(session, lab.Failures()) : null;
 
-        // IP routing books nothing, so its working load is what the tables make of the tunnels.
-        var walk = lab.Scheme() is IgpScheme ? new TableWalk(session, routers) : null;
+        // Tunnels without LSPs book nothing, so their working load is what the tables make of them.
+        var unbooked = placements
+            .Where(each => !each.Schemes[^1].Family.SignalsLsps)
+            .Select(each => each.Tunnel.Name)
+            .ToHashSet();
+        var loads =
+            unbooked.Count == 0
+                ? new double[network.ArcCount]
+                : new TableWalk(session, routers, tunnel => unbooked.Contains(tunnel.Name)).Loads;
+        long[] working = [.. ports.Zip(loads, (port, load) => (port?.Working ?? 0) + (long)Math.Round(load))];
+        var scheme = placements.SelectMany(each => each.Schemes).Distinct().ToList() is [var only] ? only : schemes.Usual;
         return new NetworkSnapshot(
             routers,
-            new Plan(
-                lab.Scheme(),
-                lab.Failures(),
-                [.. session.Tunnels.Where(tunnel => !tunnel.IsRemoved).Select(tunnel => Place(tunnel.Tunnel))],
-                [.. walk?.Loads.Select(load => (long)Math.Round(load)) ?? ports.Select(port => port?.Working ?? 0)],
-                [.. ports.Select(port => port?.Spare ?? 0)]
-            )
+            new Plan(scheme, tables.Failures, placements, working, [.. ports.Select(port => port?.Spare ?? 0)])
         );
 
-        Placement Place(Tunnel tunnel)
+        Placement Read(Tunnel tunnel)
         {
-            var head = heads.GetValueOrDefault(tunnel.Name);
-            return trace?.Place(tunnel, head)
-                ?? spread?.Place(tunnel, head)
-                ?? new Placement(
-                    tunnel,
-                    walk?.FirstRoute(tunnel) ?? addressing.RouteOf(head?.Working),
-                    addressing.RouteOf(head?.Backup)
-                );
+            var unread = new Placement(tunnel, null, null) { Schemes = schemes.Of(tunnel) };
+            return unread
+                .Schemes.Reverse()
+                .Aggregate(unread, (placement, each) => FamilyAnalysis.Of(each).Read(tables, placement, tables.Head(tunnel)));
         }
     }
 }

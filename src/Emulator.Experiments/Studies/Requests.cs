@@ -1,6 +1,6 @@
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Protection;
 
 namespace Emulator.Experiments.Studies;
 

@@ -1,6 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
+using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Protection.Recovery.Segments.Domains;

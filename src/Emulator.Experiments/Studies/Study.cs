@@ -2,9 +2,7 @@ using System.Collections.Concurrent;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Experiments.Studies;
 
@@ -72,11 +70,7 @@ internal sealed class Study
             var parallel = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
             Parallel.ForEach(Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering), parallel, job =>
             {
-                var run = new StudyRun(
-                    StudiedNetwork.For(ArrivalScheme.Seeded(job.Scheme, seeds[job.run]), failures),
-                    measures,
-                    stop
-                );
+                var run = new StudyRun(StudiedNetwork.For(job.Scheme.Seeded(seeds[job.run]), failures), measures, stop);
                 var drawn = requests.Draw(seeds[job.run]);
                 foreach (
                     var (load, values) in settings.Arrivals == ArrivalProcess.Poisson

@@ -1,7 +1,7 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 

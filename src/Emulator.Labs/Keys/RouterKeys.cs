@@ -38,6 +38,14 @@ internal static class RouterKeys
                 (p, v) => p with { Scheme = v.ToLowerInvariant() },
                 "How tunnels are protected; `mplsemu schemes` lists the choices"
             ),
+            s.List(
+                "other-schemes",
+                Name,
+                p => p.OtherSchemes,
+                (p, v) => p with { OtherSchemes = [.. v.Select(name => name.ToLowerInvariant())] },
+                "Further schemes that single tunnels may name. A lab adds those of its own tunnels by itself",
+                mayBeEmpty: true
+            ),
             s.Key(
                 "against",
                 Word<Against>(),

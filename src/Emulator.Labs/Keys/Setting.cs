@@ -54,4 +54,29 @@ internal sealed class Section<TOuter, T>(string prefix, Func<TOuter, T> get, Fun
             section => kind.Format(read(section)),
             (section, text) => kind.TryParse(text, out var value) ? write(section, value) : null
         ).Within(get, with);
+
+    /// <summary>A key that takes several items. </summary>
+    public Setting<TOuter> List<TItem>(
+        string key,
+        ValueKind<TItem> kind,
+        Func<T, IReadOnlyList<TItem>> read,
+        Func<T, IReadOnlyList<TItem>, T> write,
+        string summary,
+        bool mayBeEmpty = false
+    )
+    {
+        const int mostItems = 100;
+
+        ValueKind<IReadOnlyList<TItem>> list = new($"up to {mostItems} items between commas, each {kind.Expects}", Parse, items =>
+            string.Join(", ", items.Select(kind.Format))
+        );
+        return Key(key, list, read, write, summary) with { IsList = true };
+
+        bool Parse(string text, out IReadOnlyList<TItem> items)
+        {
+            var parts = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            items = [.. parts.SelectMany(part => kind.TryParse(part, out var item) ? [item] : Array.Empty<TItem>())];
+            return items.Count == parts.Length && items.Count <= mostItems && (items.Count > 0 || mayBeEmpty);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Protection.Recovery.Segments;
 using static Emulator.Labs.Keys.ValueKinds;
 
@@ -10,15 +11,12 @@ internal static class StudyKeys
 {
     public const string SchemesKey = "study.schemes";
 
-    private const int MostItems = 100;
-
     public static Setting<Lab>[] All()
     {
         Section<Lab, StudySettings> s = new("study.", lab => lab.Study, (lab, v) => lab with { Study = v });
         return
         [
-            List(
-                s,
+            s.List(
                 "schemes",
                 Name with
                 {
@@ -26,7 +24,8 @@ internal static class StudyKeys
                 },
                 t => t.Schemes,
                 (t, v) => t with { Schemes = v },
-                "The schemes to study; with none, the lab's own"
+                "The schemes to study; with none, the lab's own",
+                mayBeEmpty: true
             ),
             s.Key(
                 "arrivals",
@@ -35,8 +34,7 @@ internal static class StudyKeys
                 (t, v) => t with { Arrivals = v },
                 "Whether requests stay for ever, or arrive as a Poisson process and leave"
             ),
-            List(
-                s,
+            s.List(
                 "loads",
                 Whole(1, 100_000),
                 t => t.Loads,
@@ -64,16 +62,14 @@ internal static class StudyKeys
                 (t, v) => t with { Ends = v },
                 "Whether requests join any two routers, join two border routers, or copy one of the lab's tunnels"
             ),
-            List(
-                s,
+            s.List(
                 "bandwidths",
                 Bandwidth,
                 t => t.Bandwidths,
                 (t, v) => t with { Bandwidths = v },
                 "A request takes any one of these with equal chance"
             ),
-            List(
-                s,
+            s.List(
                 "measures",
                 Name with
                 {
@@ -125,28 +121,4 @@ internal static class StudyKeys
 
     public static (string Cause, string Fix) Unsuited(string scheme) =>
         ($"The scheme {scheme} does not place requests one at a time.", "Study an on-line scheme, or use compare.");
-
-    /// <summary>A list of YAML, or its items between commas.</summary>
-    private static Setting<Lab> List<T>(
-        Section<Lab, StudySettings> section,
-        string key,
-        ValueKind<T> kind,
-        Func<StudySettings, IReadOnlyList<T>> read,
-        Func<StudySettings, IReadOnlyList<T>, StudySettings> write,
-        string summary
-    )
-    {
-        var mayBeEmpty = read(new StudySettings()).Count == 0;
-        ValueKind<IReadOnlyList<T>> list = new($"up to {MostItems} items between commas, each {kind.Expects}", Parse, items =>
-            string.Join(", ", items.Select(kind.Format))
-        );
-        return section.Key(key, list, read, write, summary) with { IsList = true };
-
-        bool Parse(string text, out IReadOnlyList<T> items)
-        {
-            var parts = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            items = [.. parts.SelectMany(part => kind.TryParse(part, out var item) ? [item] : Array.Empty<T>())];
-            return items.Count == parts.Length && items.Count <= MostItems && (items.Count > 0 || mayBeEmpty);
-        }
-    }
 }

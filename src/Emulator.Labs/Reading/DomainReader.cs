@@ -2,7 +2,6 @@ using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments.Domains;
 
 namespace Emulator.Labs.Reading;
 
@@ -67,9 +66,7 @@ internal static class DomainReader
     /// <summary>The first arc of a path that the lab's scheme hides from its head-end.</summary>
     public static int? HiddenArc(Lab lab, Route path)
     {
-        return lab.Settings.Protection.Scheme.StartsWith(MapAndRoute.Entry.Name, StringComparison.Ordinal)
-            ? path.Arcs.SkipWhile(IsInner).Where(IsInner).Cast<int?>().FirstOrDefault()
-            : null;
+        return DomainAddressing.AreHidden(lab) ? path.Arcs.SkipWhile(IsInner).Where(IsInner).Cast<int?>().FirstOrDefault() : null;
 
         bool IsInner(int arc) =>
             lab.Network.Routers[lab.Network.From(arc)].Domain == lab.Network.Routers[lab.Network.To(arc)].Domain;

@@ -3,7 +3,6 @@ using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs.Reading;
@@ -24,6 +23,9 @@ internal sealed record LabOverrides
     public bool Silent { get; init; }
 
     public bool InstalledCapacities { get; init; }
+
+    /// <summary>Gives all tunnels the lab's scheme, whatever they name themselves.</summary>
+    public bool OneScheme { get; init; }
 
     /// <summary>For another tool's network file, which says nothing of processing.</summary>
     public ProcessingModel ModelOfImports { get; init; }
@@ -74,7 +76,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             problems.Warn(fields["scenarios"]!.Line, "The scenarios are not protected against.", "Protect against srlgs or all.");
         }
 
-        var names = new Names(network, problems);
+        var names = new Names(network, problems) { Catalog = schemes };
         lab = lab with
         {
             Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? TunnelReader.WithLevel(draft.Tunnels, defaults),
@@ -92,7 +94,18 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         }
 
         problems.ThrowIfAny();
-        WarnOfIgnoredKeys(lab, problems);
+        if (Overrides.OneScheme && lab.AllTunnels.Any(tunnel => tunnel.Schemes.Count > 0))
+        {
+            problems.Warn(
+                0,
+                "--scheme replaces the tunnels' own schemes too.",
+                "To change only the lab's, use --set protection.scheme=NAME."
+            );
+            lab = lab.WithOnly(lab.Settings.Protection.Scheme);
+        }
+
+        SchemeReader.Check(lab, names);
+        problems.ThrowIfAny();
         return lab;
     }
 
@@ -105,22 +118,6 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
                 : "This is neither a lab nor a network file that mplsemu imports.",
             "The smallest lab is 'links: [[A, B]]'. A CSV link list needs a header, such as 'source,target,capacity'."
         );
-
-    private void WarnOfIgnoredKeys(Lab lab, Problems problems)
-    {
-        var protection = lab.Settings.Protection;
-        var scheme = schemes.First(entry => entry.Name == protection.Scheme).Create(new SchemeOptions(protection.Options));
-        var tunnels = lab.Tunnels.Concat(lab.Events.OfType<AddEvent>().Select(add => add.Tunnel)).ToList();
-        if (!scheme.HonoursLevels() && tunnels.Exists(tunnel => tunnel.ProtectionLevel != 1))
-        {
-            problems.Warn(0, $"The scheme {scheme.Name} ignores 'protection-level', and protects a tunnel's whole bandwidth.");
-        }
-
-        if (scheme is IgpScheme && (tunnels.Exists(tunnel => tunnel.Path is not null) || lab.Events.OfType<RerouteEvent>().Any()))
-        {
-            problems.Warn(0, $"The scheme {scheme.Name} follows the IP routes, and ignores 'path' and 'reroute'.");
-        }
-    }
 
     private Lab WithSettings(Lab lab, Fields fields)
     {

@@ -1,6 +1,8 @@
 using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Router;
 
 namespace Emulator.Labs.Reading;
 
@@ -16,6 +18,12 @@ internal sealed class Names(Network network, Problems problems)
     public Network Network => network;
 
     public Problems Problems => problems;
+
+    /// <summary>The schemes that a tunnel may name.</summary>
+    public IReadOnlyList<SchemeEntry> Catalog { get; init; } = Families.Schemes;
+
+    /// <summary>The line on which a tunnel first named each scheme.</summary>
+    public Dictionary<string, int> SchemeLines { get; } = [];
 
     public int? Router(Item? item) => Find(item, "router", routers);
 

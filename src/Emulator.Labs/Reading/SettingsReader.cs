@@ -2,7 +2,6 @@ using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Labs.Reading;
@@ -122,13 +121,19 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
             }
         }
 
-        if (read.Signalling.Notification == Notification.LspBfd && scheme?.Create(SchemeOptions.Defaults) is IPiecewiseScheme)
+        foreach (var other in read.Protection.OtherSchemes.Except(schemes.Select(entry => entry.Name)))
         {
             Blame(
-                $"LSP BFD tells only head-ends, and under {scheme.Name} other routers repair.",
-                "Use notify.",
-                "signalling.notification"
+                $"There is no scheme '{other}'.",
+                Spelling.Suggest(other, schemes.Select(s => s.Name)),
+                "protection.other-schemes"
             );
+        }
+
+        var named = schemes.Where(entry => entry == scheme || read.Protection.OtherSchemes.Contains(entry.Name));
+        if (SchemeReader.Conflict([.. named.Select(entry => entry.Create(SchemeOptions.Defaults))], read) is var (cause, fix))
+        {
+            Blame(cause, fix, "protection.other-schemes", "signalling.notification");
         }
 
         if (read.Flooding.DeadInterval <= read.Flooding.HelloInterval)

@@ -1,7 +1,7 @@
 using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Protection;
 
 namespace Emulator.Labs.Reading;
 

@@ -47,6 +47,7 @@ internal static class TunnelReader
             SetupPriority = setup,
             HoldPriority = fields.Get("hold-priority", Priority) ?? setup,
             Protected = fields.Get("protected", ValueKinds.Flag) ?? true,
+            Schemes = SchemeReader.Read(fields, names) is [_, ..] schemes ? schemes : Array.Empty<string>(),
             ProtectionLevel = fields.Get("protection-level", Level) ?? defaults.ProtectionLevel,
         };
         var (path, planned) = (fields["path"], fields["planned"]);

@@ -194,6 +194,14 @@ internal static class LabSchema
                 ("setup-priority", Value("From 0, the strongest, to 7")),
                 ("hold-priority", Value("From 0, the strongest, to the setup priority")),
                 ("protected", Value("Whether it gets a backup", ValueKinds.Flag.Words)),
+                (
+                    "scheme",
+                    new JsonObject
+                    {
+                        ["description"] = "Its own scheme, or a local and an end-to-end one, as in [bypass, ssr]",
+                        ["type"] = new JsonArray("string", "array"),
+                    }
+                ),
             ]
         );
 

@@ -176,7 +176,16 @@ internal sealed partial class LabWriter
             ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
             ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
             ("protection-level", tunnel.ProtectionLevel == 1 ? null : $"{tunnel.ProtectionLevel}"),
-            ("protected", tunnel.Protected ? null : "false")
+            ("protected", tunnel.Protected ? null : "false"),
+            (
+                "scheme",
+                tunnel.Schemes switch
+                {
+                    [] => null,
+                    [var only] => only,
+                    var both => List(both),
+                }
+            )
         );
 
     private string Fault(MessageFault fault) =>

@@ -3,7 +3,7 @@ using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery;
+using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
 
@@ -151,7 +151,10 @@ internal sealed class Blueprint
     /// <summary>A lab may hold options for other schemes, and a daemon does not know those of the solvers.</summary>
     private static RouterSettings WithoutOtherOptions(RouterSettings settings)
     {
-        var (protection, known) = (settings.Protection, RouterSchemes.Find(settings.Protection.Scheme)?.Options ?? []);
+        var protection = settings.Protection;
+        var known = protection
+            .OtherSchemes.Append(protection.Scheme)
+            .SelectMany(name => Families.FindScheme(name)?.Options ?? []);
         var options = protection.Options.IntersectBy(known.Select(option => option.Name), option => option.Key).ToDictionary();
         return settings with { Protection = protection with { Options = options } };
     }

@@ -6,12 +6,12 @@ using System.Text.Json.Nodes;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
+using Emulator.Experiments;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Live.Layout;
 using Emulator.Model;
-using Emulator.Optimization;
 
 namespace Emulator.Live.Machine;
 

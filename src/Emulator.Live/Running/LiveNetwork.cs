@@ -7,9 +7,9 @@ using Emulator.Labs;
 using Emulator.Live.Layout;
 using Emulator.Live.Machine;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Live.Running;
 

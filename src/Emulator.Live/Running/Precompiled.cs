@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Emulator.Daemon.Records;
 using Emulator.Experiments.Probing;
 using Emulator.Experiments.Running;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Live.Running;
 

@@ -2,7 +2,6 @@ using Emulator.Model;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Protection.Recovery.Multipath;
-using Emulator.Protection.Recovery.Segments;
 
 namespace Emulator.Protection.Diagnosing;
 
@@ -51,7 +50,7 @@ internal sealed class Diagnosis(Plan plan)
         {
             reasons.Add(
                 plan.IsUnsettled ? "It is not fully protected yet, since the routers have not settled."
-                : backup is not null || plan.Scheme is IPiecewiseScheme
+                : backup is not null || plan.SchemeOf(placement).Family.RepairsOnTheWay
                     ? $"No backup for this working path also avoids {string.Join(" or ", exposed[true])}."
                 : tunnel.Planned == new PlannedPaths(working, null) ? "The plan gives it no backup."
                 : "No backup path has room for it."

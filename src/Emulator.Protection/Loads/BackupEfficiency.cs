@@ -1,4 +1,4 @@
-using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Loads;
 
@@ -8,7 +8,7 @@ internal static class BackupEfficiency
     /// <summary>B: the capacity for all protected failures, over that of shortest paths with no failure, less one.</summary>
     public static double? RelativeBackup(this Plan plan) =>
         CarriesAll(plan)
-        && IgpScheme.LeastCapacity(plan.Network, plan.Placements.Select(each => each.Tunnel)) is > 0 and var least
+        && ShortestPaths.LeastCapacity(plan.Network, plan.Placements.Select(each => each.Tunnel)) is > 0 and var least
             ? ((double)(plan.Working.Sum() + plan.Spare.Sum()) / least) - 1
             : null;
 

@@ -12,7 +12,12 @@ internal sealed class Goal
         IsLimited = links.Exists(link => link.Capacity is not null);
         IsUtilisation =
             objective == "utilisation" || (objective == "auto" && links.TrueForAll(link => link.Capacity is not null));
-        Capacities = [.. links.Select(link => !IsLimited ? Units.Mega : Math.Max(1, link.Capacity ?? double.PositiveInfinity))];
+        Capacities =
+        [
+            .. links.Select(
+                (_, arc) => !IsLimited ? Units.Mega : Math.Max(1, network.CapacityOf(arc) ?? double.PositiveInfinity)
+            ),
+        ];
         Prices = [.. links.Select(link => link.Cost.Price)];
     }
 
@@ -22,6 +27,15 @@ internal sealed class Goal
             ["auto", "capacity", "utilisation"],
             "Least total `capacity`, or least maximum `utilisation`; `auto` is the latter when all links have a capacity"
         );
+
+    public static SchemeOption Weights { get; } =
+        SchemeOption.Choice(
+            "weights",
+            ["given", "optimised"],
+            "The links' own metrics, or those that a search finds for the objective"
+        );
+
+    public static SchemeOption Effort { get; } = SchemeOption.Number("effort", 1, 0, 1000, "Scales the length of the search");
 
     /// <summary>Menth's equation (4), and otherwise (5).</summary>
     public bool IsUtilisation { get; }

@@ -16,6 +16,35 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
     private readonly PriorityQueue<int, long> frontier = new();
     private int destination;
 
+    public static int[] MetricsOf(Network network) => [.. network.Links.Select(link => link.Metric)];
+
+    /// <summary>Each tunnel's route by the first of equal next hops; null where nothing joins its ends.</summary>
+    public static Route?[] Routes(Network network, IReadOnlyList<Tunnel> tunnels, int[] metrics)
+    {
+        var paths = new ShortestPaths(network, metrics, equalCost: false);
+        var routes = new Route?[tunnels.Count];
+        foreach (var same in tunnels.Index().GroupBy(each => each.Item.To))
+        {
+            paths.Search(same.Key, []);
+            foreach (var (index, tunnel) in same)
+            {
+                routes[index] = paths.From(tunnel.From);
+            }
+        }
+
+        return routes;
+    }
+
+    /// <summary>Menth's C_∅ of SSP, by hop count: the least capacity that carries the tunnels at all, in bit/s.</summary>
+    public static long LeastCapacity(Network network, IEnumerable<Tunnel> tunnels)
+    {
+        List<Tunnel> all = [.. tunnels];
+        return all.Zip(Routes(network, all, [.. network.Links.Select(_ => 1)]), (tunnel, route) =>
+                (route?.Hops ?? 0) * tunnel.Bandwidth
+            )
+            .Sum();
+    }
+
     public void Search(int to, ReadOnlySpan<int> failedLinks)
     {
         Array.Fill(distance, long.MaxValue);

@@ -14,7 +14,7 @@ namespace Emulator.Router.Bfd;
 /// BFD on the LSPs that begin or end here (RFC 5884). The tail answers along the LSP's own links, under the upstream labels that
 /// its Path handed out. An answer routed by IP could cross a failed link, and take a healthy LSP down.
 /// </summary>
-internal sealed class LspMonitor
+internal sealed class LspMonitor : ILspExtension
 {
     private const int FirstSourcePort = 49152;
     private const int SourcePorts = 16384;
@@ -35,7 +35,7 @@ internal sealed class LspMonitor
         var (detection, given) = (router.Settings.Detection, router.Settings.Detection.LspBfd);
         var waiting = detection.HoldOff > TimeSpan.Zero ? Math.Ceiling(detection.HoldOff / given.Interval) + 1 : 0;
         settings = given with { Multiplier = (int)Math.Min(byte.MaxValue, given.Multiplier + waiting) };
-        lsps.Monitor = this;
+        lsps.Extensions.Add(this);
     }
 
     /// <summary>The session of an LSP that begins here has come up. Its fall reaches the LSP's owner as a loss.</summary>
@@ -44,9 +44,13 @@ internal sealed class LspMonitor
     public string? Unsettled() =>
         byLsp.Values.Any(watch => watch.IsHead && !watch.Session.IsSteady) ? "is starting BFD on an LSP" : null;
 
-    /// <summary>An LSP that begins here has its label, or a new one.</summary>
-    public void Start(LspState lsp)
+    /// <summary>Watches an LSP that begins here, if its ingress has asked for a way back.</summary>
+    public void Reserved(LspState lsp)
     {
+        if (lsp is not { Upstream: null, ReturnLabel: not null })
+        {
+            return;
+        }
         if (byLsp.TryGetValue(lsp.Key, out var known))
         {
             known.Entrance.Hop = lsp.Out;
@@ -59,7 +63,9 @@ internal sealed class LspMonitor
         Ask(watch, deadline);
     }
 
-    public void Stop(LspKey lsp)
+    public void Removed(LspState lsp) => Stop(lsp.Key);
+
+    private void Stop(LspKey lsp)
     {
         if (byLsp.Remove(lsp, out var watch))
         {

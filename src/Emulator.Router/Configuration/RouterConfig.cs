@@ -25,7 +25,7 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
     public ProcessingCosts Costs { get; init; } = ProcessingCosts.None;
 
     /// <summary>A program's own scheme, in place of the one that the settings name. Only virtual time can have one.</summary>
-    public IOnlineScheme? OwnScheme { get; init; }
+    public IScheme? OwnScheme { get; init; }
 }
 
 internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
@@ -65,6 +65,9 @@ internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Band
     public int HoldPriority { get; init; } = Tunnel.LowestPriority;
 
     public bool Protected { get; init; } = true;
+
+    /// <summary>Its own scheme, or a local and an end-to-end one. Without any, it has the router's.</summary>
+    public IReadOnlyList<string> Scheme { get; init; } = [];
 
     /// <summary>The share of the bandwidth that the backup reserves.</summary>
     public double ProtectionLevel { get; init; } = 1;

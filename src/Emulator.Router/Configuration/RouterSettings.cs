@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Wire.Authentication;
 
 namespace Emulator.Router.Configuration;
@@ -23,7 +24,10 @@ internal sealed record RouterSettings
 
 internal sealed record ProtectionSettings
 {
-    public string Scheme { get; init; } = "ssr";
+    public string Scheme { get; init; } = SchemeMix.DefaultScheme;
+
+    /// <summary>The schemes that single tunnels may ask for. Every router has to know them, to play its part as a hop.</summary>
+    public IReadOnlyList<string> OtherSchemes { get; init; } = [];
 
     /// <summary>Values for the scheme's own options, by name.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();

@@ -1,6 +1,5 @@
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Recovery.Multipath;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 
@@ -44,31 +43,13 @@ internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
 }
 
 /// <param name="Lanes">By path.</param>
-internal sealed record MultipathSnapshot(LoadSharingConfig Layout, IReadOnlyList<LaneSnapshot> Lanes)
+internal sealed record LoadSharingSnapshot(LoadSharingConfig Layout, IReadOnlyList<SharedPathSnapshot> Lanes)
 {
     /// <summary>Whether another layout is being signalled to replace it.</summary>
     public bool IsBeingReplaced { get; init; }
-
-    public static MultipathSnapshot? Of(MultipathTunnel? tunnel) =>
-        tunnel?.Current is not { } set
-            ? null
-            : new(
-                set.Layout,
-                [
-                    .. set.Lanes.Select(lane => new LaneSnapshot(
-                        lane.Lsp?.Id,
-                        Up: lane.Out is not null,
-                        Held: lane.HeldUntil is not null,
-                        set.Usable == 0 ? 0 : (double)set.Table.Counts[lane.Index] / BucketTable.Buckets
-                    )),
-                ]
-            )
-            {
-                IsBeingReplaced = tunnel.Lanes.Count() > set.Lanes.Length,
-            };
 }
 
 /// <param name="Up">Whether its LSP's BFD session is.</param>
 /// <param name="Held">Whether it is up, and waiting to be restored.</param>
 /// <param name="Share">Of the buckets.</param>
-internal sealed record LaneSnapshot(ushort? LspId, bool Up, bool Held, double Share);
+internal sealed record SharedPathSnapshot(ushort? LspId, bool Up, bool Held, double Share);

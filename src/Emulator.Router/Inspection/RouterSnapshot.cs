@@ -1,3 +1,4 @@
+using Emulator.Model;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
@@ -31,31 +32,13 @@ internal sealed record RouterSnapshot(
             router.Config.Name,
             router.Config.RouterId,
             [.. router.Area.Interfaces.Select(link => PortSnapshot.Of(router, link))],
-            [
-                .. router.Tunnels.All.Select(tunnel => new TunnelSnapshot(
-                    tunnel.Config.Name,
-                    tunnel.Config.Id,
-                    tunnel.Config.Tail,
-                    tunnel.Config.Bandwidth,
-                    tunnel.Working?.Hops
-                        ?? router.Multipaths?.Find(tunnel.Config.Id)?.Main
-                        ?? router.Routed?.PathOf(tunnel.Config.Id),
-                    tunnel.Backup?.Hops,
-                    tunnel.Working?.Id
-                )
-                {
-                    Exits = ExitSnapshot.Of(tunnel.Entrance),
-                    IsRouted = tunnel.Entrance.RoutedTo is not null,
-                    WorkingBandwidth = tunnel.Working?.Config.Bandwidth,
-                    Multipath = MultipathSnapshot.Of(router.Multipaths?.Find(tunnel.Config.Id)),
-                }),
-            ],
+            router.DescribeTunnels(),
             [
                 .. router.Rsvp.Lsps.All.Select(lsp => new LspSnapshot(
-                    lsp.Path.SessionAttribute?.Name ?? "",
+                    lsp.Name,
                     lsp.Key,
                     lsp.Downstream is { } next ? router.Ledgers[next.Port.Index].Find(lsp.Key)?.Kind : null,
-                    lsp.Upstream is { IsDistant: false } previous ? previous.Port.Index : null,
+                    lsp.Upstream is { IsRemote: false } previous ? previous.Port.Index : null,
                     lsp.InLabel,
                     lsp.Downstream?.Port.Index,
                     lsp.Out?.Label,
@@ -84,7 +67,7 @@ internal sealed record RouterSnapshot(
             router.Counters.DropsByReason()
         )
         {
-            Branches = BranchSnapshot.Of(router),
+            Branches = router.DescribeBranches(),
             Routes = RouteSnapshot.Of(router),
         };
 }
@@ -154,7 +137,7 @@ internal sealed record TunnelSnapshot(
     /// <summary>What its working LSP was signalled with. After a resize, that is the old figure until a path has room.</summary>
     public long? WorkingBandwidth { get; init; }
 
-    public MultipathSnapshot? Multipath { get; init; }
+    public LoadSharingSnapshot? Multipath { get; init; }
 }
 
 /// <param name="Booked">Null at the tail, which has no outgoing arc.</param>

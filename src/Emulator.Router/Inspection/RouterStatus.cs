@@ -10,10 +10,7 @@ internal sealed record RouterStatus(string? Unsettled, IReadOnlyList<bool> Adjac
 {
     public static RouterStatus Of(LabelSwitchRouter router) =>
         new(
-            router.Tunnels.Unsettled()
-                ?? router.LspMonitor?.Unsettled()
-                ?? router.Segments?.Unsettled()
-                ?? router.Repairs?.Unsettled()
+            router.UnsettledLsps()
                 ?? (
                     router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
                     : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"

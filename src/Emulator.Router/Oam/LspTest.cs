@@ -1,3 +1,4 @@
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Mpls;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;

@@ -17,11 +17,13 @@ internal sealed class Admission
 
     private readonly RouterContext router;
     private readonly ArcLedger ledger;
+    private readonly LspExtensions extensions;
     private readonly Action<LspKey> preempted;
     private readonly Alarm commit;
 
-    public Admission(RouterContext router, ArcLedger ledger, Action<LspKey> preempted)
+    public Admission(RouterContext router, ArcLedger ledger, LspExtensions extensions, Action<LspKey> preempted)
     {
+        this.extensions = extensions;
         (this.router, this.ledger, this.preempted) = (router, ledger, preempted);
         commit = router.Timers.Create(Commit);
     }
@@ -35,8 +37,7 @@ internal sealed class Admission
 
     public bool Admit(LspKey lsp, RsvpMessage path)
     {
-        var wanted = BookingFor(lsp, path);
-        wanted = router.LspExtension?.Adjust(wanted, path) ?? wanted;
+        var wanted = extensions.Adjust(BookingFor(lsp, path), path);
         if (ledger.Find(lsp) is { Kind: not BookingKind.Working } backup && wanted.Kind == BookingKind.Working)
         {
             // As a working LSP it no longer shares, and the rest of the row may not fit beside it.
@@ -64,12 +65,7 @@ internal sealed class Admission
             { Protecting: true, Operational: false } => BookingKind.DedicatedBackup,
             _ => BookingKind.Working,
         };
-        return new Booking(
-            lsp,
-            kind,
-            WireBandwidth.Bits(path.Tspec?.Rate ?? 0),
-            path.SessionAttribute?.Hold ?? Tunnel.LowestPriority
-        )
+        return new Booking(lsp, kind, WireBandwidth.Of(path), path.SessionAttribute?.Hold ?? Tunnel.LowestPriority)
         {
             Loads = PathLoads.In(path),
             Failures = path.PrimaryPathRoute,

@@ -1,4 +1,5 @@
 using Emulator.Router.Forwarding;
+using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire.Rsvp;
 
@@ -10,6 +11,12 @@ namespace Emulator.Router.Rsvp;
 internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upstream, RsvpNeighbour? downstream)
 {
     public LspKey Key => key;
+
+    /// <summary>The name of its tunnel.</summary>
+    public string Name => Path.SessionAttribute?.Name ?? "";
+
+    /// <summary>The route that the last Resv recorded downstream.</summary>
+    public RecordedHop[] Recorded { get; set; } = [];
 
     public RsvpNeighbour? Upstream { get; set; } = upstream;
 
@@ -48,10 +55,13 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
     public StateKey ResvKey => new(key, RsvpMessageType.Resv);
 }
 
-/// <summary>The head-end, as signalling sees it.</summary>
+/// <summary>The ingress, as signalling sees it.</summary>
 internal interface ILspOwner
 {
     void Established(LspKey lsp, LabelHop hop);
+
+    /// <summary>A hop has sent a notification that leaves the LSP in place.</summary>
+    void Notified(LspKey lsp, RsvpError notification);
 
     /// <param name="error">Null when the reservation was torn down, or timed out, with no reason given.</param>
     void Lost(LspKey lsp, RsvpError? error, Notice notice);

@@ -1,4 +1,3 @@
-using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
@@ -18,8 +17,8 @@ internal sealed class LspTable
     private readonly LabelTable labels;
     private readonly Admission[] admissions;
     private readonly Dictionary<LspKey, LspState> lsps = [];
-    private readonly Queue<(LspKey Lsp, LabelHop? Hop, RsvpError? Error, Notice Notice)> news = [];
-    private readonly Alarm tellOwner;
+    private readonly Queue<Action> deferred = [];
+    private readonly Alarm runDeferred;
     private readonly Queue<(TimeSpan At, LspKey Lsp, RsvpNeighbour To, RsvpMessage PathErr)> withheld = [];
     private readonly Alarm sendWithheld;
 
@@ -27,14 +26,13 @@ internal sealed class LspTable
     {
         (this.router, this.labels) = (router, labels);
         sendWithheld = router.Timers.Create(SendWithheld);
-        admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Preempt))];
-        tellOwner = router.Timers.Create(DeliverNews);
+        admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Extensions, Preempt))];
+        runDeferred = router.Timers.Create(RunDeferred);
     }
 
     public ILspOwner? Owner { get; set; }
 
-    /// <summary>Null unless BFD runs on LSPs.</summary>
-    public LspMonitor? Monitor { get; set; }
+    public LspExtensions Extensions { get; } = new();
 
     public IEnumerable<LspState> All => lsps.Values;
 
@@ -43,6 +41,9 @@ internal sealed class LspTable
     public bool IsWithholding => sendWithheld.IsSet;
 
     public LspState? Find(LspKey key) => lsps.GetValueOrDefault(key);
+
+    /// <summary>False once the state has been removed, even if another LSP has its key by now.</summary>
+    public bool Contains(LspState lsp) => Find(lsp.Key) == lsp;
 
     /// <summary>Takes a new or changed Path: books the outgoing arc and passes it on or, at the tail, answers it.</summary>
     public void Accept(LspState lsp, RsvpMessage path, ExplicitHop[] onward)
@@ -110,12 +111,11 @@ internal sealed class LspTable
             labels.Change(label, hop);
         }
 
-        router.LspExtension?.Reserved(lsp);
+        Extensions.Tell(lsp, static (extension, lsp) => extension.Reserved(lsp));
         if (lsp.Upstream is null)
         {
             lsp.OwesConfirmation = false;
-            Tell((lsp.Key, hop, null, default));
-            Monitor?.Start(lsp);
+            Defer(() => Owner?.Established(lsp.Key, hop));
             return;
         }
 
@@ -126,7 +126,7 @@ internal sealed class LspTable
     public void Unreserve(LspState lsp)
     {
         ReleaseLabel(lsp);
-        router.LspExtension?.Unreserved(lsp);
+        Extensions.Tell(lsp, static (extension, lsp) => extension.Unreserved(lsp));
         if (lsp.Upstream is not { } previous)
         {
             TellOwner(lsp.Key, null, Notice.ResvTear);
@@ -134,6 +134,15 @@ internal sealed class LspTable
         else if (previous.Withdraw(lsp.ResvKey))
         {
             previous.Send(RsvpMessages.ResvTear(lsp.Key, previous.OurHop));
+        }
+    }
+
+    /// <summary>Removes an LSP that is no longer wanted upstream, unless a backup rejoins it here.</summary>
+    public void Release(LspState lsp)
+    {
+        if (!Extensions.Holds(lsp))
+        {
+            Tear(lsp);
         }
     }
 
@@ -182,7 +191,7 @@ internal sealed class LspTable
     /// <param name="quietly">The head-end is to find out by other means, so the PathErr comes late, and only to clean up.</param>
     public void Fail(LspState lsp, RsvpError error, bool quietly = false)
     {
-        error = router.LspExtension?.Blame(lsp, error) ?? error;
+        error = Extensions.Blame(lsp, error);
         Tear(lsp);
         error = error with { Flags = RsvpError.PathStateRemoved };
         if (quietly && lsp.Upstream is { } previous)
@@ -211,45 +220,54 @@ internal sealed class LspTable
     /// <summary>Sends a PathErr on towards the head-end, clearing state on the way if it says so (RFC 3473, 4.4).</summary>
     public void PassOn(LspState lsp, RsvpError error)
     {
-        error = router.LspExtension?.Blame(lsp, error) ?? error;
+        error = Extensions.Blame(lsp, error);
         if ((error.Flags & RsvpError.PathStateRemoved) != 0)
         {
             Remove(lsp);
         }
 
+        SendUpstream(lsp, error);
+    }
+
+    /// <summary>Sends a PathErr of this router's own towards the head-end, and leaves the LSP in place.</summary>
+    public void Report(LspState lsp, RsvpError error)
+    {
+        if (Contains(lsp) && !Extensions.Intercepts(lsp, error))
+        {
+            SendUpstream(lsp, error);
+        }
+    }
+
+    public void TellOwner(LspKey lsp, RsvpError? error, Notice notice) => Defer(() => Owner?.Lost(lsp, error, notice));
+
+    /// <summary>Runs an action once the current input has been handled, so that it never meets a half-made change.</summary>
+    public void Defer(Action action)
+    {
+        deferred.Enqueue(action);
+        runDeferred.Within(TimeSpan.Zero);
+    }
+
+    private void RunDeferred()
+    {
+        while (deferred.TryDequeue(out var action))
+        {
+            action();
+        }
+    }
+
+    private void SendUpstream(LspState lsp, RsvpError error)
+    {
         if (lsp.Upstream is { } previous)
         {
             previous.Send(RsvpMessages.PathErr(lsp.Path, error));
         }
-        else if (error.Code != RsvpErrorCode.Notify || !lsps.ContainsKey(lsp.Key))
+        else if (error.Code == RsvpErrorCode.Notify && Contains(lsp))
+        {
+            Defer(() => Owner?.Notified(lsp.Key, error));
+        }
+        else
         {
             TellOwner(lsp.Key, error, Notice.PathErr);
-        }
-    }
-
-    public void TellOwner(LspKey lsp, RsvpError? error, Notice notice) => Tell((lsp, null, error, notice));
-
-    /// <summary>
-    /// The head-end hears once the current input has been handled, so it never signals from inside a half-made change.
-    /// </summary>
-    private void Tell((LspKey, LabelHop?, RsvpError?, Notice) item)
-    {
-        news.Enqueue(item);
-        tellOwner.Within(TimeSpan.Zero);
-    }
-
-    private void DeliverNews()
-    {
-        while (news.TryDequeue(out var item))
-        {
-            if (item.Hop is { } hop)
-            {
-                Owner?.Established(item.Lsp, hop);
-            }
-            else
-            {
-                Owner?.Lost(item.Lsp, item.Error, item.Notice);
-            }
         }
     }
 
@@ -274,8 +292,9 @@ internal sealed class LspTable
         if (lsp.Unwritten is var (hop, recorded))
         {
             lsp.Unwritten = null;
+            lsp.Recorded = recorded;
             Reserve(lsp, hop, recorded);
-            router.LspExtension?.Recorded(lsp, recorded);
+            Extensions.Tell(lsp, static (extension, lsp) => extension.Recorded(lsp));
         }
     }
 
@@ -309,9 +328,7 @@ internal sealed class LspTable
             labels.Change(label, hop);
         }
 
-        return (lsp.Upstream is null ? Monitor is null : lsp.Return is null)
-            ? null
-            : lsp.ReturnLabel ??= labels.Allocate(lsp.Return);
+        return lsp.Path.UpstreamLabel is null ? null : lsp.ReturnLabel ??= labels.Allocate(lsp.Return);
     }
 
     private void Preempt(LspKey key)
@@ -335,13 +352,13 @@ internal sealed class LspTable
     private void Remove(LspState lsp)
     {
         lsps.Remove(lsp.Key);
-        Monitor?.Stop(lsp.Key);
+
         if (lsp.ReturnLabel is { } back)
         {
             labels.Release(back);
         }
 
-        router.LspExtension?.Removed(lsp);
+        Extensions.Tell(lsp, static (extension, lsp) => extension.Removed(lsp));
         ReleaseLabel(lsp);
         lsp.Upstream?.Heard.Forget(lsp.PathKey);
         lsp.Upstream?.Withdraw(lsp.ResvKey);

@@ -34,7 +34,7 @@ internal sealed class RsvpEngine
     {
         if (nextHop.Port.Config.Rsvp)
         {
-            neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Expired);
+            neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Lsps.Extensions, Expired);
         }
     }
 
@@ -53,7 +53,7 @@ internal sealed class RsvpEngine
             RsvpErrorValue.LspLocallyFailed
         );
         var cut = Lsps.All.Where(lsp => lsp.Downstream == lost).ToList();
-        cut.ForEach(lsp => router.LspExtension?.Cut(lsp));
+        cut.ForEach(lsp => Lsps.Extensions.Tell(lsp, static (extension, lsp) => extension.Cut(lsp)));
         cut.RemoveAll(lsp => lsp.IsDiverted);
         var notification = router.Settings.Signalling.Notification;
         Notify(notification == Notification.Notify ? cut : cut.FindAll(lsp => lsp.Upstream is null), error);
@@ -61,7 +61,7 @@ internal sealed class RsvpEngine
         error = error with { Code = RsvpErrorCode.RoutingProblem, Value = RsvpErrorValue.NoRoute };
         cut.ForEach(lsp => Lsps.Fail(lsp, error, quietly: notification is not (Notification.Notify or Notification.PathErr)));
         lost.Close();
-        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Orphan);
+        Lsps.All.Where(lsp => lsp.Upstream == lost).ToList().ForEach(Lsps.Release);
     }
 
     /// <summary>Signals an LSP that begins here, or changes its Path.</summary>
@@ -133,7 +133,7 @@ internal sealed class RsvpEngine
 
     private void ReceivePath(RsvpNeighbour? from, RsvpMessage path)
     {
-        var key = new LspKey(path.Session!.Value, path.Sender!.Value);
+        var key = LspKey.Of(path);
         if (from?.Heard.IsOutdated(new StateKey(key, RsvpMessageType.Path), path.MessageId) == true)
         {
             return;
@@ -146,9 +146,9 @@ internal sealed class RsvpEngine
             return;
         }
 
-        (path, var refusal) = router.LspExtension?.Prepare(path, from) ?? (path, null);
+        (path, var refusal) = Lsps.Extensions.Prepare(path, from);
         lsp = Lsps.Find(key);
-        var merges = router.LspExtension?.MergesHere == true;
+        var merges = Lsps.Extensions.MergesHere;
         var (downstream, onward, problem) = merges ? new PathDecision(null, []) : routing.Decide(path, from);
         if (lsp is null && from?.Heard.IsFull == true)
         {
@@ -176,15 +176,9 @@ internal sealed class RsvpEngine
             Lsps.Accept(lsp, path, onward);
         }
 
-        router.LspExtension?.Took(lsp);
-    }
-
-    /// <summary>Removes an LSP that is gone upstream, unless a recovery LSP rejoins it here.</summary>
-    private void Orphan(LspState lsp)
-    {
-        if (router.LspExtension?.Holds(lsp) != true)
+        if (Lsps.Contains(lsp))
         {
-            Lsps.Tear(lsp);
+            Lsps.Extensions.Tell(lsp, static (extension, lsp) => extension.Accepted(lsp));
         }
     }
 
@@ -215,7 +209,7 @@ internal sealed class RsvpEngine
         }
         else
         {
-            Orphan(lsp);
+            Lsps.Release(lsp);
         }
     }
 
@@ -233,7 +227,7 @@ internal sealed class RsvpEngine
 
     private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error, RsvpMessage message)
     {
-        if (Lsps.Find(key) is { } lsp && Concerns(lsp, from, message) && router.LspExtension?.Intercepts(lsp, error) != true)
+        if (Lsps.Find(key) is { } lsp && Concerns(lsp, from, message) && !Lsps.Extensions.Intercepts(lsp, error))
         {
             Lsps.PassOn(lsp, error);
         }
@@ -245,11 +239,7 @@ internal sealed class RsvpEngine
     /// </summary>
     private void Notify(List<LspState> lsps, RsvpError fault)
     {
-        foreach (
-            var group in lsps.GroupBy(lsp =>
-                (lsp.Upstream, Error: router.LspExtension is { } own ? own.Notified(lsp, fault) : fault)
-            )
-        )
+        foreach (var group in lsps.GroupBy(lsp => (lsp.Upstream, Error: Lsps.Extensions.Notified(lsp, fault))))
         {
             if (group.Key.Error is not { } error)
             {
@@ -280,7 +270,7 @@ internal sealed class RsvpEngine
         switch (Lsps.Find(state.Lsp))
         {
             case { } lsp when state.Type == RsvpMessageType.Path && lsp.Upstream == from:
-                Orphan(lsp);
+                Lsps.Release(lsp);
                 break;
             case { } lsp when state.Type == RsvpMessageType.Resv && lsp.Downstream == from:
                 Lsps.Unreserve(lsp);

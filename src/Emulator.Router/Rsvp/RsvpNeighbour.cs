@@ -23,6 +23,7 @@ internal sealed class RsvpNeighbour
     private const int FixedLength = 32;
 
     private readonly RouterContext router;
+    private readonly LspExtensions extensions;
     private readonly Action<RsvpMessage, int>? relay;
     private readonly uint epoch;
     private readonly Dictionary<StateKey, Outgoing> advertised = [];
@@ -43,10 +44,12 @@ internal sealed class RsvpNeighbour
         RouterContext router,
         Ipv4 routerId,
         NextHop nextHop,
+        LspExtensions extensions,
         Action<RsvpNeighbour, StateKey> expired,
         Action<RsvpMessage, int>? relay = null
     )
     {
+        this.extensions = extensions;
         (this.router, RouterId, NextHop, this.relay) = (router, routerId, nextHop, relay);
         epoch = (uint)router.Random.Next(1, 1 << 24);
         lastSequence = (ulong)router.Now.Ticks << 8;
@@ -57,8 +60,8 @@ internal sealed class RsvpNeighbour
         hello = router.Timers.Create(Greet);
 
         // A distant neighbour is first needed in the midst of a failure, when an exchange of Hellos might not get through.
-        reducesRefresh = IsDistant && router.Settings.Signalling.Acknowledge;
-        if (!IsDistant)
+        reducesRefresh = IsRemote && router.Settings.Signalling.Acknowledge;
+        if (!IsRemote)
         {
             Greet();
         }
@@ -73,7 +76,7 @@ internal sealed class RsvpNeighbour
     public Port Port => NextHop.Port;
 
     /// <summary>Whether it is the other end of a bypass tunnel, and not of a link.</summary>
-    public bool IsDistant => relay is not null;
+    public bool IsRemote => relay is not null;
 
     public bool IsClosed { get; private set; }
 
@@ -84,7 +87,7 @@ internal sealed class RsvpNeighbour
     public int Unacknowledged => unacknowledged.Count;
 
     /// <summary>The RSVP_HOP object that names our end of the link.</summary>
-    public Hop OurHop => IsDistant ? new(router.RouterId, 0) : new(Port.Address, (uint)Port.Index);
+    public Hop OurHop => IsRemote ? new(router.RouterId, 0) : new(Port.Address, (uint)Port.Index);
 
     /// <summary>How many bytes of list fit one message.</summary>
     public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength - (router.Key?.IntegrityLength ?? 0);
@@ -267,7 +270,7 @@ internal sealed class RsvpNeighbour
     /// </summary>
     private void Transmit(RsvpMessage message)
     {
-        message = Port.Config.Foreign ? router.LspExtension?.Conceal(message) ?? message : message;
+        message = Port.Config.Foreign ? extensions.Conceal(message) : message;
         var ttl = message.Type == RsvpMessageType.Hello ? (byte)1 : Ttl;
         var header = message
             is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }

@@ -1,5 +1,4 @@
 using Emulator.Router.Configuration;
-using Emulator.Router.Rsvp;
 using Emulator.Wire;
 using Emulator.Wire.Authentication;
 
@@ -32,9 +31,6 @@ internal sealed class RouterContext
 
     /// <summary>What other domains call this router.</summary>
     public Ipv4? Alias { get; set; }
-
-    /// <summary>Null except under segment protection and local repair.</summary>
-    public ILspExtension? LspExtension { get; set; }
 
     public IRouterHost Host { get; }
 

@@ -5,7 +5,11 @@ using Emulator.Wire.Rsvp;
 namespace Emulator.Router.TrafficEngineering;
 
 /// <summary>An LSP's name throughout the network (RFC 3209, 2.1).</summary>
-internal readonly record struct LspKey(Session Session, Sender Sender);
+internal readonly record struct LspKey(Session Session, Sender Sender)
+{
+    /// <summary>Of a Path, which always names both.</summary>
+    public static LspKey Of(RsvpMessage path) => new(path.Session!.Value, path.Sender!.Value);
+}
 
 internal enum BookingKind
 {

@@ -10,7 +10,7 @@ namespace Emulator.Router.TrafficEngineering;
 /// A <see cref="NetworkState"/> filled from LSAs. From one use to the next few rows change, and a large network's G is too big
 /// to build each time: so it undoes what its last user did, reads only the LSAs that differ, and writes only the cells that do.
 /// </summary>
-internal sealed class FloodedState(TeGraph graph, Reservation reservation)
+internal sealed class FloodedState(TeGraph graph)
 {
     private const long Unknown = -1;
 
@@ -27,7 +27,7 @@ internal sealed class FloodedState(TeGraph graph, Reservation reservation)
 
     public TeGraph Graph => graph;
 
-    public NetworkState State { get; } = new(graph.Failures, reservation);
+    public NetworkState State { get; } = new(graph.Failures, Reservation.Shared);
 
     /// <summary>Makes G and the totals those of these LSAs. An arc without a G row gets a working total of -1.</summary>
     public void Load(IEnumerable<(LsaKey Key, Lsa Lsa)> lsas)

@@ -48,16 +48,12 @@ internal sealed class TeDatabase
 
     /// <summary>
     /// What is booked on every arc of <see cref="Topology"/>, by the best source that is flooded: G rows, FMTs, or totals.
+    /// The caller gives it back by <see cref="TeGraph.Release"/>, which makes the next one cheap.
     /// </summary>
-    public NetworkState State(Reservation reservation) => Lease(reservation).State;
-
-    /// <summary>
-    /// The same, for a caller that gives it back by <see cref="TeGraph.Release"/>, which makes the next one cheap.
-    /// </summary>
-    public FloodedState Lease(Reservation reservation)
+    public FloodedState Lease()
     {
         var graph = Topology.Graph;
-        var flooded = graph.Lease(reservation);
+        var flooded = graph.Lease();
         flooded.Load(database.Opaque(bookingsType));
         var state = flooded.State;
         for (var arc = 0; arc < state.Capacity.Length; arc++)

@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
 
@@ -96,9 +95,9 @@ internal sealed class TeGraph
     public FailureId Name(int column) => failureIds[column];
 
     /// <summary>A state to fill. It is the caller's alone until <see cref="Release"/>.</summary>
-    public FloodedState Lease(Reservation reservation)
+    public FloodedState Lease()
     {
-        var state = idle.FindLast(candidate => candidate.State.Reservation == reservation) ?? new FloodedState(this, reservation);
+        var state = idle.LastOrDefault() ?? new FloodedState(this);
         idle.Remove(state);
         return state;
     }

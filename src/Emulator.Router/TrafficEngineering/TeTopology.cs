@@ -21,6 +21,12 @@ internal sealed class TeTopology(TeGraph graph, Func<LsaKey, TimeSpan> since)
     /// <summary>The arc that leaves by the interface with this address.</summary>
     public int? ArcFrom(Ipv4 address) => graph.ArcFrom(address);
 
+    /// <summary>The arcs that leave by these addresses, as far as they are known.</summary>
+    public IEnumerable<int> ArcsFrom(IEnumerable<Ipv4> addresses) => addresses.Select(ArcFrom).OfType<int>();
+
+    /// <summary>A route as routers name it: the address at the far end of each link.</summary>
+    public Ipv4[] Hops(Route route) => [.. route.Arcs.Select(Far)];
+
     public Ipv4 Near(int arc) => graph.Near(arc);
 
     public Ipv4 Far(int arc) => graph.Near(Arc.Reverse(arc));

@@ -4,7 +4,7 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation.Benchmarking;
 

@@ -138,6 +138,7 @@ internal sealed class RandomSchedule
                     {
                         SetupPriority = like.SetupPriority,
                         HoldPriority = like.HoldPriority,
+                        Schemes = like.Schemes,
                     }
                 );
                 events.Add(new AddEvent(now, tunnels[^1]));

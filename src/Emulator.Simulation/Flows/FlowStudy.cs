@@ -2,7 +2,6 @@ using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Simulation.Flows;
 
@@ -132,17 +131,14 @@ internal sealed class FlowStudy
             return taken.Select(route => (route, walk.ShareOf(route))).OrderByDescending(path => path.Item2);
         }
 
-        List<(Route Route, double Share)> planned = placement?.Working is { } working ? [(working, 1)] : [];
-        if (
-            snapshot.Plan.Scheme is MultipathScheme scheme
-            && placement?.LoadSharing is { } multipath
-            && head?.Multipath is { } state
-        )
-        {
-            var pattern = state.Lanes.Select((lane, index) => lane is { Up: true, Held: false } ? 0 : 1 << index).Sum();
-            planned = [.. multipath.Paths.Zip(MultipathTrace.Expected(scheme, multipath, pattern, session.Faults))];
-        }
-
+        List<(Route Route, double Share)> planned = placement is null
+            ? []
+            :
+            [
+                .. FamilyAnalysis
+                    .Of(snapshot.Plan.SchemeOf(placement))
+                    .ExpectedShares(new RestingNetwork(session, snapshot), placement),
+            ];
         return planned.Concat(taken.Except(planned.Select(path => path.Route)).Select(route => (route, 0.0)));
     }
 }

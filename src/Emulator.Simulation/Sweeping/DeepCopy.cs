@@ -7,6 +7,7 @@ using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Router.Configuration;
+using Emulator.Router.Runtime;
 using Emulator.Wire.Ospf;
 using Emulator.Wire.Rsvp;
 
@@ -42,7 +43,7 @@ internal sealed class DeepCopy
         typeof(FmtLsa),
         typeof(RsvpMessage),
         typeof(Router.Inspection.RouterSnapshot),
-        typeof(Router.RouterEvent),
+        typeof(RouterEvent),
         typeof(IOwnScheme),
     ];
 

@@ -7,7 +7,7 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Protection.Recovery.Multipath;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation.Sweeping;
 
@@ -187,7 +187,7 @@ internal sealed class Sweep(Lab lab)
     private static List<Overload> Overloads(LabSession session, IEnumerable<long> booked)
     {
         // These schemes make no later moves, and IP routing has booked nothing but the links themselves.
-        var scheme = session.Lab.Scheme();
+        var scheme = session.Lab.Schemes().Usual;
         if (scheme is MultipathScheme or IgpScheme)
         {
             var walk = new TableWalk(session);

@@ -1,4 +1,5 @@
-using Emulator.Router;
+using Emulator.Model;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Web.Recording;
 

@@ -2,8 +2,7 @@ using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Live.Running;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Multipath;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Simulation;
 
 namespace Emulator.Web.Recording;
@@ -31,7 +30,7 @@ internal sealed class Recorder
         Tables = new TableHistory(session, Index);
         Messages = new MessageLog(Index.Network.ArcCount);
         Flows = new FlowCounter(session);
-        isSpread = session.Lab.Scheme() is MultipathScheme;
+        isSpread = session.Lab.SchemesInUse().Exists(scheme => scheme.Family is { PlansLoads: true, SignalsLsps: true });
         narrator = new Narrator(Index);
         isSmall = Index.Network.Links.Count <= 30 && session.Tunnels.Count <= 20;
         session.Heard += Hear;

@@ -3,7 +3,6 @@ using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments;
 using Emulator.Web.Decoding;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
@@ -26,7 +25,7 @@ internal sealed class ReplayDocument(Recorder recorder)
             Start = recorder.HasBoot ? Time(TimeSpan.Zero) : 0,
             End = Time(result.Duration),
             Reservation = ValueKinds.WordOf(result.Settled.Plan.Scheme.Reservation),
-            Piecewise = result.Settled.Plan.Scheme is IPiecewiseScheme,
+            Piecewise = result.Settled.Plan.Schemes.Any(scheme => scheme.Family.RepairsOnTheWay),
             ProbeInterval = session.Lab.Probes.Interval.TotalMilliseconds,
             Routers = Routers(network),
             Links = Links(network),

@@ -133,7 +133,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
         int? Leaving(int? port) => port < index.Network.Leaving(router).Length ? index.Network.Leaving(router)[port.Value] : null;
     }
 
-    private IEnumerable<object> Spread(int tunnel, MultipathSnapshot multipath) =>
+    private IEnumerable<object> Spread(int tunnel, LoadSharingSnapshot multipath) =>
         [
             .. multipath.Lanes.Select(
                 (lane, path) =>

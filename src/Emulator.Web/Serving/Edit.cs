@@ -1,10 +1,10 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 
 namespace Emulator.Web.Serving;
 

@@ -2,7 +2,6 @@ using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
 using Emulator.Simulation;
 using Emulator.Web.Decoding;
@@ -19,7 +18,10 @@ internal sealed class VirtualLab : IServedLab
 {
     private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(200);
 
-    private static readonly SchemeEntry[] Schemes = [.. SchemeCatalog.All.Where(entry => !PlannedRouters.IsPlanOnly(entry.Name))];
+    private static readonly SchemeEntry[] Schemes =
+    [
+        .. SchemeCatalog.All.Where(entry => !entry.Create(SchemeOptions.Defaults).IsPlanOnly),
+    ];
 
     private readonly Stack<Lab> undone = [];
     private readonly IReadOnlyList<Tunnel> unplanned;

@@ -91,6 +91,18 @@ internal readonly record struct Protection
 
     /// <summary>The segment recovery that routers downstream are asked to add (RFC 4873, 6.1).</summary>
     public LspProtectionType SegmentFlags { get; init; }
+
+    /// <summary>For a backup that carries no traffic yet. One that shares its capacity is secondary.</summary>
+    public static Protection OfBackup(bool shares) =>
+        new()
+        {
+            Protecting = true,
+            Secondary = shares,
+            LspFlags = TypeOfBackup(shares),
+        };
+
+    public static LspProtectionType TypeOfBackup(bool shares) =>
+        shares ? LspProtectionType.ReroutingWithoutExtraTraffic : LspProtectionType.OneToN;
 }
 
 /// <summary>ASSOCIATION (RFC 4872, 16.1). For recovery, the id is the other LSP's.</summary>

@@ -6,12 +6,6 @@ internal static class SegmentErrorValue
     /// <summary>Routing problem (RFC 4873, 9.5).</summary>
     public const ushort ProtectionFailed = 21;
 
-    /// <summary>Notify (RFC 4090, 6.5.1).</summary>
-    public const ushort LocallyRepaired = 3;
-
-    /// <summary>Notify (RFC 4736).</summary>
-    public const ushort PreferablePathExists = 6;
-
     /// <summary>Notify (RFC 4872, 19): a failure that is not the receiver's to repair.</summary>
     public const ushort LspFailure = 9;
 }

@@ -1,6 +1,7 @@
+using Emulator.Experiments;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd;
 
 namespace Emulator.Tests.Arrivals;
 

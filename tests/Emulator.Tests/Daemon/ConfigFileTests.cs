@@ -1,9 +1,11 @@
 using System.Text;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Records;
+using Emulator.Experiments;
 using Emulator.Live.Layout;
 using Emulator.Model;
 using Emulator.Router.Configuration;
+using Emulator.Router.Runtime;
 using Emulator.Tests.Support;
 using Emulator.Wire;
 
@@ -144,12 +146,12 @@ public sealed class ConfigFileTests
 
     private static DaemonConfig Parse(string text) => ConfigFile.Parse(text, new Problems("router.yaml"));
 
-    private sealed class Mute : Emulator.Router.IRouterHost
+    private sealed class Mute : IRouterHost
     {
         public void Transmit(int port, ReadOnlySpan<byte> frame) => Assert.Fail("No port has carrier.");
 
         public void Deliver(int udpPort, ReadOnlySpan<byte> payload) => Assert.Fail("Nothing has arrived.");
 
-        public void Report(Emulator.Router.RouterEvent routerEvent) { }
+        public void Report(RouterEvent routerEvent) { }
     }
 }

@@ -5,7 +5,7 @@ using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Tests.Support;
 using Emulator.Wire;
 using PacketDotNet;

@@ -5,12 +5,13 @@ using System.Text.Json;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
+using Emulator.Experiments.Results;
 using Emulator.Labs.Documents;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 using Emulator.Router.Oam;
+using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Tests.Daemon;

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Protection;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Wire.Ospf;

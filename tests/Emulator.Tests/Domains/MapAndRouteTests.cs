@@ -1,3 +1,4 @@
+using Emulator.Experiments;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.Segments;
@@ -97,8 +98,8 @@ public class MapAndRouteTests
                 );
                 var failures = new FailureSet(network, (Against)random.Next(4));
                 var scheme = (SegmentScheme)
-                    Emulator
-                        .Optimization.SchemeCatalog.Find(name)!
+                    SchemeCatalog
+                        .Find(name)!
                         .Create(
                             new SchemeOptions(
                                 new Dictionary<string, string>

@@ -3,8 +3,7 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
-using Emulator.Router;
-using Emulator.Router.Recovery.Segments;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Tests.Domains;
 

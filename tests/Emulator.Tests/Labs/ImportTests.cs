@@ -5,7 +5,7 @@ using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Model;
-using Emulator.Optimization;
+using Emulator.Protection;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Labs;

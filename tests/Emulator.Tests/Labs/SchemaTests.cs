@@ -1,6 +1,6 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs.Writing;
-using Emulator.Optimization;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;
 

@@ -106,9 +106,9 @@ public class BalancingTests
                             : Choices(demands[next])
                                 .Min(shares =>
                                 {
-                                    loads.Add(demands[next], shares);
+                                    demands[next].AddTo(loads, shares);
                                     var least = Least(next + 1);
-                                    loads.Add(demands[next], shares, sign: -1);
+                                    demands[next].AddTo(loads, shares, sign: -1);
                                     return least;
                                 });
                 },

@@ -1,6 +1,6 @@
 using CsCheck;
 using Emulator.Model;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Tests.Wire;

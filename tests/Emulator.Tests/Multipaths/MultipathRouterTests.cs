@@ -4,7 +4,8 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
+using Emulator.Router.Recovery.Multipath;
+using Emulator.Router.Runtime;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;
 
@@ -190,7 +191,7 @@ public class MultipathRouterTests
         }
         else
         {
-            head.Multipaths!.Find(1)!.Current!.Table.Split([0.5, 0.5, 0]);
+            ((MultipathTunnel)head.Tunnels.Find(1)!).Current!.Table.Split([0.5, 0.5, 0]);
         }
 
         Assert.Equal(rule, Assert.Single(Judge.AtRest(run.Session, NetworkSnapshot.Of(run.Session))).Rule);

@@ -2,7 +2,7 @@ using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Simulation;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Domains;

@@ -54,7 +54,7 @@ public class FloodingTests
     public void ACopiedViewForgetsWhatIsNoLongerFlooded(string source, byte type)
     {
         var router = TestLab.Parse(TestLab.Ring, $"flooding.only={source}").Settled().Network.Router(0)!;
-        var state = new FloodedState(router.TeDatabase.Topology.Graph, Reservation.Shared);
+        var state = new FloodedState(router.TeDatabase.Topology.Graph);
         state.Load(router.Area.Database.Opaque(type));
 
         var copy = DeepCopy.Of(state);
@@ -68,7 +68,7 @@ public class FloodingTests
     {
         var graph = TestLab.Parse(TestLab.Ring).Settled().Network.Router(0)!.TeDatabase.Topology.Graph;
         var (arcs, failures) = (graph.Network.ArcCount, graph.Failures.Count);
-        var state = new FloodedState(graph, Reservation.Shared);
+        var state = new FloodedState(graph);
         var rows = new Dictionary<(int Arc, int Part), (long[] Cells, Lsa Lsa)>();
         var change = Gen.Select(Gen.Int[0, arcs - 1], Gen.Int[0, 1], Gen.Bool, Gen.Long[0, 3].Array[failures]);
 

@@ -1,5 +1,5 @@
 using Emulator.Experiments.Results;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Running;

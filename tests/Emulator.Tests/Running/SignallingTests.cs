@@ -1,7 +1,7 @@
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router;
 using Emulator.Router.Rsvp;
+using Emulator.Router.Runtime;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Wire.Rsvp;
@@ -111,7 +111,7 @@ public class SignallingTests
             )
             .Settled();
         run.Session.Lab.Events.ToList().ForEach(each => run.Session.Apply(each));
-        var retries = network.Router(0)!.Tunnels.All.Single().Retries;
+        var retries = network.Router(0)!.Tunnels.All.Single().BackOff;
 
         run.Session.RunUntil(network.Now + TimeSpan.FromSeconds(12));
         Assert.True(retries.IsBlocked);

@@ -1,6 +1,6 @@
 using CsCheck;
 using Emulator.Labs;
-using Emulator.Router;
+using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Simulation;
 using Emulator.Tests.Support;

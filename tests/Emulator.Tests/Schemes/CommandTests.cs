@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Emulator.Experiments;
 using Emulator.Experiments.Comparing;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Schemes;

@@ -1,7 +1,6 @@
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
-using Emulator.Router;
 using Emulator.Router.Runtime;
 using Emulator.Simulation;
 

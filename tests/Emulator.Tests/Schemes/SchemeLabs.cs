@@ -3,7 +3,6 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Protection;
 using Emulator.Tests.Support;
 

@@ -59,7 +59,7 @@ public sealed class SearchTests
         var lab = SchemeLabs.Shipped("papers/liu-nsfnet.yaml").Under(scheme, endless);
         using var stop = new CancellationTokenSource();
 
-        var plan = lab.Scheme().Plan(lab.PlanRequest(stop.Token) with { Progress = _ => stop.Cancel() });
+        var plan = lab.Schemes().Usual.Plan(lab.PlanRequest(stop.Token) with { Progress = _ => stop.Cancel() });
 
         Assert.True(plan.Search!.Interrupted);
         Assert.All(plan.Placements, placement => Assert.Null(plan.UnprotectedBecause(placement)));

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
-using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 using Emulator.Router.Oam;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Tests.Stored;
 

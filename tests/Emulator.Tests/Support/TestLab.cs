@@ -1,9 +1,9 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
-using Emulator.Optimization;
 using Emulator.Simulation;
 
 namespace Emulator.Tests.Support;

@@ -1,6 +1,7 @@
 using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Optimization.Solving;
 using Emulator.Protection;
+using Emulator.Protection.Loads;
 using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Optimization.Recovery.Multipath;
@@ -34,7 +35,7 @@ internal static class MultipathSolvers
                     ),
                 Options =
                     kind == MultipathKind.Integer
-                        ? [.. entry.Options, PathSelection.Effort, ExactUpTo, TimeLimit]
+                        ? [.. entry.Options, Goal.Effort, ExactUpTo, TimeLimit]
                         : [.. entry.Options, TimeLimit],
             };
 
@@ -46,7 +47,7 @@ internal static class MultipathSolvers
 
     private static Balance Select(BalancingProblem problem, SchemeOptions options)
     {
-        var found = PathSelection.Search(problem, options.Number(PathSelection.Effort));
+        var found = PathSelection.Search(problem, options.Number(Goal.Effort));
         if (problem.Demands.Sum(demand => (long)demand.Situations.Length * (demand.Paths.Length - 1)) > options.Whole(ExactUpTo))
         {
             return found;

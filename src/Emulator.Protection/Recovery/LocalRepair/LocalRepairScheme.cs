@@ -1,6 +1,5 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Schemes;
-using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.LocalRepair;
 
@@ -14,7 +13,7 @@ internal enum RepairMethod
 }
 
 /// <summary>Fast reroute: every hop of a shortest working path has a backup for its own next link and router.</summary>
-internal sealed class LocalRepairScheme(RepairMethod method) : IPiecewiseScheme
+internal sealed class LocalRepairScheme(RepairMethod method) : IIncrementalScheme
 {
     public static SchemeEntry BypassEntry { get; } =
         new(
@@ -32,8 +31,7 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IPiecewiseScheme
             _ => new LocalRepairScheme(RepairMethod.Detour)
         );
 
-    /// <summary>How a head-end chooses its path. It has no backup of its own to leave room for.</summary>
-    public static IOnlineScheme WorkingPaths { get; } = new Unprotected();
+    public Family Family => LocalRepairFamily.Instance;
 
     public string Name => (method == RepairMethod.Bypass ? BypassEntry : DetourEntry).Name;
 
@@ -48,28 +46,43 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IPiecewiseScheme
         var byPriority = request.Tunnels.Index().OrderBy(entry => entry.Item.SetupPriority).ToList();
         foreach (var (index, tunnel) in byPriority)
         {
-            placements[index] = new Placement(tunnel, WorkingPaths.Working(state, tunnel), null);
+            placements[index] = new Placement(tunnel, Working(state, tunnel), null);
             if (placements[index].Working is { } working)
             {
                 state.AddWorking(working, tunnel.Bandwidth);
             }
         }
 
-        foreach (var (index, tunnel) in byPriority)
+        foreach (var (index, _) in byPriority)
         {
-            if (tunnel.Protected && placements[index].Working is { } working)
-            {
-                placements[index] = placements[index] with { Segments = Protect(state, tunnel, working) };
-            }
+            placements[index] = Protect(state, placements[index]);
         }
 
         return Protection.Plan.Of(this, state, placements);
     }
 
-    private List<BackupSegment> Protect(NetworkState state, Tunnel tunnel, Route working)
+    /// <summary>The shortest path, since the ingress has no backup of its own to leave room for.</summary>
+    public Route? Working(NetworkState state, Tunnel tunnel) => WorkingPaths.Shortest(state, tunnel);
+
+    public Placement Protect(NetworkState state, Placement placement) =>
+        placement is { Tunnel.Protected: true, Working: { } working }
+            ? placement with
+            {
+                Segments = Protect(state, placement, working),
+            }
+            : placement;
+
+    private List<BackupSegment> Protect(NetworkState state, Placement placement, Route working)
     {
+        var tunnel = placement.Tunnel;
         List<BackupSegment> segments = [];
         HashSet<(int Arc, int Failure)> booked = [];
+        if (placement is { Backup: { } standby, Schemes: [.., { Reservation: Reservation.Shared }] })
+        {
+            booked.UnionWith(
+                state.Failures.Activating(working, standby).SelectMany(failure => standby.Arcs.Select(arc => (arc, failure)))
+            );
+        }
         for (var at = 0; at < working.Hops; at++)
         {
             var request = new RepairRequest(method, new Route(working.Arcs[at..]), tunnel.To, tunnel.BackupBandwidth)
@@ -84,7 +97,7 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IPiecewiseScheme
             segments.Add(new BackupSegment(at, at + 1, at + repair.Skipped, repair.Backup));
             foreach (var cell in repair.Backup.Arcs.SelectMany(arc => repair.Failures.Select(failure => (arc, failure))))
             {
-                // The detours of one LSP are one session, and count once where they meet.
+                // A tunnel's detours and its standby are one session, and count once where they meet.
                 if (booked.Add(cell) || method == RepairMethod.Bypass)
                 {
                     state.G.Add(cell.arc, cell.failure, request.Bandwidth);

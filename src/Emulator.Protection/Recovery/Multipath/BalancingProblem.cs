@@ -6,7 +6,17 @@ namespace Emulator.Protection.Recovery.Multipath;
 /// <summary>Multipaths whose load-balancing functions are to be found together (Menth, 3.3 to 3.6).</summary>
 internal sealed record BalancingProblem(PlanRequest Request, IReadOnlyList<Demand> Demands, Goal Goal)
 {
-    public FailureLoads Loads(double[][][] shares) => FailureLoads.Of(Request.Failures, Demands, shares);
+    /// <param name="shares">By demand, situation and path.</param>
+    public FailureLoads Loads(double[][][] shares)
+    {
+        var loads = new FailureLoads(Request.Failures);
+        foreach (var (demand, own) in Demands.Zip(shares))
+        {
+            demand.AddTo(loads, own);
+        }
+
+        return loads;
+    }
 
     public (double Utilisation, double Capacity) Score(double[][][] shares) => Goal.Score(Loads(shares).Peaks());
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Emulator.Model;
+using Emulator.Protection.Loads;
 
 namespace Emulator.Protection.Recovery.Multipath;
 
@@ -85,6 +86,26 @@ internal sealed class Demand
                         .ToArray();
                 }),
         ];
+
+    /// <summary>Adds what it carries to the loads or, with a negative sign, takes that away.</summary>
+    /// <param name="shares">By situation and path.</param>
+    public void AddTo(FailureLoads loads, double[][] shares, int sign = 1)
+    {
+        foreach (var (index, path) in Paths.Index())
+        {
+            var usual = sign * LoadSharing.Carried(Tunnel.Bandwidth, shares[0][index]);
+            foreach (var arc in path.Arcs)
+            {
+                loads.Working[arc] += usual;
+                loads.Change(arc, Absent, -usual);
+                for (var situation = 1; situation < shares.Length; situation++)
+                {
+                    var carried = sign * LoadSharing.Carried(Tunnel.Bandwidth, shares[situation][index]);
+                    loads.Change(arc, Situations[situation].Failures, carried - usual);
+                }
+            }
+        }
+    }
 
     /// <param name="shares">By situation and path.</param>
     public LoadSharing With(FailureSet failures, double[][] shares)

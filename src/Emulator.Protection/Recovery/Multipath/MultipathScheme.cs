@@ -57,6 +57,19 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
 
     public MultipathKind Kind => kind;
 
+    public Family Family => MultipathFamily.Instance;
+
+    public bool SpreadsFlows => kind != MultipathKind.Integer || IpRouting == IpRouting.EqualCost;
+
+    /// <summary>The routes that a tunnel falls back to while all its paths are down.</summary>
+    public IpRouting IpRouting =>
+        options.Word(Fallback) switch
+        {
+            "ssp" => IpRouting.SinglePath,
+            "ecmp" => IpRouting.EqualCost,
+            _ => IpRouting.ControlOnly,
+        };
+
     public SchemeOptions Options => options;
 
     public Reservation Reservation => Reservation.Shared;
@@ -124,6 +137,7 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
             [.. Enumerable.Range(0, failures.Network.ArcCount).Select(loads.Spare)]
         )
         {
+            Loads = loads,
             Search = IsPlanned
                 ? new SearchReport { Optimal = balance.Optimal, Interrupted = request.Stop.IsCancellationRequested }
                 : null,

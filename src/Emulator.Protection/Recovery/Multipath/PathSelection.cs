@@ -44,8 +44,6 @@ internal sealed class PathSelection
         without = new double[hops * problem.Demands.Max(demand => demand.Situations.Length)];
     }
 
-    public static SchemeOption Effort { get; } = SchemeOption.Number("effort", 1, 0, 1000, "Scales the length of the search");
-
     public static Balance Search(BalancingProblem problem, double effort)
     {
         var goal = problem.Goal;

@@ -63,11 +63,11 @@ internal sealed class Readmission(MultipathScheme scheme, BalancingProblem shed,
     private bool TryPlace(Demand demand, double[][] own)
     {
         Book(demand.Tunnel, sign: -1);
-        loads.Add(demand, own);
+        demand.AddTo(loads, own);
         var fits = demand
             .Paths.SelectMany(path => path.Arcs)
             .All(arc => loads.Working[arc] + loads.Spare(arc) <= shed.Goal.Capacities[arc]);
-        loads.Add(demand, own, sign: -1);
+        demand.AddTo(loads, own, sign: -1);
         if (fits)
         {
             placed[demand.Tunnel] = (demand, own);
@@ -81,7 +81,7 @@ internal sealed class Readmission(MultipathScheme scheme, BalancingProblem shed,
     {
         if (placed.TryGetValue(tunnel, out var now))
         {
-            loads.Add(now.Demand, now.Shares, sign);
+            now.Demand.AddTo(loads, now.Shares, sign);
         }
     }
 }

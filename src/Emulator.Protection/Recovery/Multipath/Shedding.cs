@@ -60,7 +60,7 @@ internal static class Shedding
         bool Demote(int index, bool onlyIfItHelps)
         {
             var (old, oldShares) = (kept[index]!, shares[index]);
-            loads.Add(old, oldShares, sign: -1);
+            old.AddTo(loads, oldShares, sign: -1);
             var single = old.Paths.Length == 1 ? null : scheme.Demand(problem.Request.Failures, old.Tunnel, [Roomiest(old)]);
             AddSingle(single, sign: 1);
             if (Excess() is var after && (after < excess || !onlyIfItHelps))
@@ -70,7 +70,7 @@ internal static class Shedding
             }
 
             AddSingle(single, sign: -1);
-            loads.Add(old, oldShares);
+            old.AddTo(loads, oldShares);
             return false;
         }
 
@@ -78,8 +78,8 @@ internal static class Shedding
         {
             if (single is not null)
             {
-                loads.Add(
-                    single,
+                single.AddTo(
+                    loads,
                     [
                         [1],
                     ],

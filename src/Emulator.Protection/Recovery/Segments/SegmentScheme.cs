@@ -15,12 +15,16 @@ internal interface ISegmentPlanner
     long Spare(int arc);
 }
 
-/// <summary>A scheme whose backups each go round a piece of the working path: <see cref="Placement.Segments"/>.</summary>
-internal interface IPiecewiseScheme : IScheme;
-
 /// <summary>A scheme whose backups are overlapping segments.</summary>
-internal abstract class SegmentScheme(string name, SegmentRules rules) : IPiecewiseScheme
+internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
 {
+    public Family Family => SegmentsFamily.Instance;
+
+    public abstract bool HidesDomains { get; }
+
+    public abstract bool IsPlanOnly { get; }
+
+    public string? WhyAlone => HidesDomains ? "it hides each domain's inside from the routers of the others" : null;
     public string Name => name;
 
     public SegmentRules Rules => rules;

@@ -1,7 +1,8 @@
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Forwarding;
-using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Lsps;
 using Emulator.Wire;
+using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.LocalRepair;
 
@@ -14,6 +15,14 @@ internal sealed record BackupRoute(Ipv4[] Hops, Ipv4 Merge, Ipv4 Arrival, int Sk
 {
     public bool AvoidsRouter => Array.Exists(Failures, failure => failure.Kind == FailureKind.Router);
 
+    /// <summary>RFC 4090 cannot share capacity, so its backups carry the objects of RFC 4872 like any other shared backup.</summary>
+    public RsvpMessage AsSharedBackup(RsvpMessage path) =>
+        path with
+        {
+            Protection = Wire.Rsvp.Protection.OfBackup(shares: true),
+            PrimaryPathRoute = Failures,
+        };
+
     public bool IsSameAs(BackupRoute other) =>
         Hops.AsSpan().SequenceEqual(other.Hops) && Failures.AsSpan().SequenceEqual(other.Failures);
 }
@@ -23,8 +32,8 @@ internal interface IBackup
 {
     BackupRoute Route { get; }
 
-    /// <summary>The LSP that leaves this router; null until it has been signalled.</summary>
-    LspKey? Key { get; }
+    /// <summary>The LSP that leaves this router; null until it is up.</summary>
+    LspInstance? Instance { get; }
 
     /// <summary>What replaces the protected LSP's entry in the label table; null until the backup is ready.</summary>
     LabelHop? Hop { get; }

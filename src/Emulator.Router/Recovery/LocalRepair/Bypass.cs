@@ -1,5 +1,5 @@
 using Emulator.Router.Forwarding;
-using Emulator.Router.Runtime;
+using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
@@ -7,144 +7,157 @@ using Emulator.Wire.Rsvp;
 namespace Emulator.Router.Recovery.LocalRepair;
 
 /// <summary>
-/// A bypass tunnel (RFC 4090, 6.4), as wide as the LSPs that count on it. It grows by make-before-break, so that a refusal
-/// leaves those that it already had protected.
+/// A bypass tunnel (RFC 4090, 6.4), as wide as the LSPs that are bound to it. It grows by make-before-break, so that a refusal
+/// leaves those protected that already were.
 /// </summary>
-internal sealed class Bypass
+internal sealed class Bypass : Reviewable
 {
-    private const int Mtu = 1500;
-
     /// <summary>LSPs come and go in bursts, and one change of size should serve a whole burst.</summary>
-    private static readonly TimeSpan ResizeHold = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan ResizeHoldDown = TimeSpan.FromMilliseconds(5);
 
-    private readonly LocalRepairs repairs;
+    private readonly Ingress ingress;
     private readonly BackupRoute route;
-    private readonly (byte Setup, byte Hold) priorities;
-    private readonly List<Seat> seats = [];
-    private readonly Alarm resize;
-    private BackupLsp? current;
-    private BackupLsp? wider;
-    private long currentBandwidth;
-    private long widerBandwidth;
-    private bool isInUse;
+    private readonly SessionAttribute attribute;
+    private readonly ushort tunnelId;
+    private readonly IngressLsp<LspInstance> lsp;
+    private readonly List<Binding> bindings = [];
+    private BypassState state;
 
-    public Bypass(LocalRepairs repairs, ushort tunnelId, BackupRoute route, RepairWish wish)
+    public Bypass(Ingress ingress, BackupRoute route, ProtectionRequest request)
+        : base(ingress.Router, ingress.Reviews)
     {
-        (this.repairs, TunnelId, this.route, priorities) = (repairs, tunnelId, route, (wish.Setup, wish.Hold));
-        resize = repairs.Router.Timers.Create(Resize);
-    }
-
-    public ushort TunnelId { get; }
-
-    public bool IsChanging => resize.IsSet;
-
-    public bool Serves(BackupRoute wanted, RepairWish wish) =>
-        !isInUse && priorities == (wish.Setup, wish.Hold) && route.IsSameAs(wanted);
-
-    public IBackup Admit(ProtectedLsp lsp, BackupRoute wanted)
-    {
-        seats.Add(new Seat(this, lsp, wanted));
-        resize.Within(ResizeHold);
-        return seats[^1];
-    }
-
-    private void Resize()
-    {
-        if (seats.Count == 0)
+        this.ingress = ingress;
+        this.route = route;
+        var name = $"bypass of {route.Failures[route.AvoidsRouter ? 1 : 0]}";
+        attribute = new SessionAttribute(request.Setup, request.Hold, SessionFlags.SharedExplicit, name);
+        lsp = new IngressLsp<LspInstance>(ingress, backOff: null)
         {
-            current?.Close();
-            wider?.Close();
-            repairs.Bypasses.Remove(this);
+            OnUp = _ => Review(),
+            OnRefreshed = _ => Review(),
+            OnLost = Lost,
+        };
+        tunnelId = ingress.TunnelIds.Next();
+        ingress.TunnelIds.Hold(tunnelId);
+        ingress.Reviews.Add(this);
+    }
+
+    private enum BypassState
+    {
+        Standby,
+
+        /// <summary>It carries traffic, and so takes no further LSPs.</summary>
+        InUse,
+        Closed,
+    }
+
+    public bool IsClosed => state == BypassState.Closed;
+
+    public override string Subject => $"the {attribute.Name}";
+
+    public override int Priority => attribute.Setup;
+
+    /// <summary>The LSPs that wait for it say whether it is changing.</summary>
+    public override bool IsChanging => false;
+
+    public bool Serves(BackupRoute wanted, ProtectionRequest request) =>
+        state == BypassState.Standby
+        && (attribute.Setup, attribute.Hold) == (request.Setup, request.Hold)
+        && route.IsSameAs(wanted);
+
+    public IBackup Bind(ProtectedLsp protects, BackupRoute wanted, RemotePeers peers)
+    {
+        bindings.Add(new Binding(this, protects, wanted, peers));
+        ResizeSoon();
+        return bindings[^1];
+    }
+
+    public override void TopologySettled() { }
+
+    public override void Review()
+    {
+        if (bindings.Count == 0)
+        {
+            Close();
             return;
         }
 
-        // The first to come are the first covered. An old and a new LSP of one tunnel never carry traffic together.
+        var needed = CoverBindings();
+        if (state == BypassState.Standby && lsp.Pending is null && (lsp.Current is null || needed > lsp.Current.Bandwidth))
+        {
+            var path = ingress.NewPath(route.Merge, tunnelId, route.Hops, needed, attribute);
+            lsp.Signal(new LspInstance(ingress, route.AsSharedBackup(path), route.Hops));
+        }
+        else if (lsp is { Pending: null, Current: { } current } && needed < current.Bandwidth)
+        {
+            // No hop can refuse less, so shrinking needs no new LSP.
+            current.Modify(current.Path with { Tspec = WireBandwidth.Tspec(needed) });
+        }
+
+        bindings.ToList().ForEach(binding => binding.Protects.BackupChanged());
+    }
+
+    /// <summary>The first LSPs to come are the first to be covered. Returns the bandwidth that would cover them all.</summary>
+    private long CoverBindings()
+    {
+        // An old and a new LSP of one tunnel never carry traffic together, so a tunnel counts once.
         Dictionary<Session, long> widths = [];
         long needed = 0;
-        foreach (var seat in seats)
+        foreach (var binding in bindings)
         {
-            var before = widths.GetValueOrDefault(seat.Lsp.State.Key.Session);
-            needed += (widths[seat.Lsp.State.Key.Session] = Math.Max(before, seat.Lsp.Wish.Bandwidth)) - before;
-            seat.IsCovered = current is not null && needed <= currentBandwidth;
+            var session = binding.Protects.State.Key.Session;
+            var before = widths.GetValueOrDefault(session);
+            widths[session] = Math.Max(before, binding.Protects.Request.Bandwidth);
+            needed += widths[session] - before;
+            binding.IsCovered = WireBandwidth.AsSignalled(needed) <= lsp.Current?.Bandwidth;
         }
 
-        if (wider is null && !isInUse && (current is null || needed > currentBandwidth))
-        {
-            (wider, widerBandwidth) = (new BackupLsp(repairs, Path(needed), route.Failures, Established, Lost), needed);
-        }
-        else if (wider is null && needed < currentBandwidth)
-        {
-            current!.Shrink(currentBandwidth = needed);
-        }
-
-        seats.ToList().ForEach(seat => seat.Lsp.BackupChanged());
+        return WireBandwidth.AsSignalled(needed);
     }
 
-    private RsvpMessage Path(long bandwidth) =>
-        new(RsvpMessageType.Path)
-        {
-            Session = new Session(route.Merge, TunnelId, repairs.Router.RouterId),
-            Sender = new Sender(repairs.Router.RouterId, repairs.NewLspId()),
-            ExplicitRoute = [.. route.Hops.Select(hop => new ExplicitHop(hop))],
-            LabelRequest = (ushort)EtherType.Ipv4,
-            SessionAttribute = new SessionAttribute(
-                priorities.Setup,
-                priorities.Hold,
-                SessionFlags.SharedExplicit,
-                $"bypass of {route.Failures[route.AvoidsRouter ? 1 : 0]}"
-            ),
-            Tspec = TokenBucket.Of(WireBandwidth.RoundedDown(bandwidth)),
-            Adspec = Adspec.Default(Mtu),
-        };
+    private void ResizeSoon() => RequestReview(ingress.Router.Now + ResizeHoldDown);
 
-    private void Established()
+    private void Lost(LspInstance instance, LspLoss loss, bool wasUp)
     {
-        if (wider?.Out is not null)
-        {
-            current?.Close();
-            (current, currentBandwidth, wider) = (wider, widerBandwidth, null);
-        }
-
-        Resize();
-    }
-
-    private void Lost(Ipv4? where)
-    {
-        current = current?.Out is null ? null : current;
-        wider?.Close();
-        wider = null;
-        seats.FindAll(seat => current is null || !seat.IsCovered).ForEach(seat => seat.Lsp.Lost(seat, where));
-        resize.Within(ResizeHold);
+        lsp.CancelPending();
+        bindings
+            .FindAll(binding => lsp.Current is null || !binding.IsCovered)
+            .ForEach(binding => binding.Protects.Lost(binding, loss.Where));
+        ResizeSoon();
     }
 
     private void Activate()
     {
-        if (!isInUse)
-        {
-            isInUse = true;
-            wider?.Close();
-            wider = null;
-            current?.Activate();
-        }
+        state = BypassState.InUse;
+        lsp.CancelPending();
+        lsp.Current?.Activate();
     }
 
-    /// <summary>One LSP's place in the tunnel.</summary>
-    private sealed class Seat(Bypass bypass, ProtectedLsp lsp, BackupRoute route) : IBackup
+    private void Close()
     {
-        private LspKey? signalled;
+        state = BypassState.Closed;
+        lsp.Tear();
+        ingress.TunnelIds.Release(tunnelId);
+        ingress.Reviews.Remove(this);
+    }
+
+    /// <summary>Binds one protected LSP to the tunnel.</summary>
+    private sealed class Binding(Bypass bypass, ProtectedLsp protects, BackupRoute route, RemotePeers peers) : IBackup
+    {
+        private LspKey? signalledThrough;
         private int? offeredLabel;
 
-        public ProtectedLsp Lsp => lsp;
+        public ProtectedLsp Protects => protects;
 
+        /// <summary>Whether the tunnel's present bandwidth suffices for this LSP and those before it.</summary>
         public bool IsCovered { get; set; }
 
         public BackupRoute Route => route;
 
-        public LspKey? Key => bypass.current?.Key;
+        public LspInstance? Instance => bypass.lsp.Current;
 
         /// <summary>The merge point's label, under the tunnel's.</summary>
         public LabelHop? Hop =>
-            IsCovered && bypass.current?.Out is { } outer && (offeredLabel ?? lsp.LabelAt(route)) is { } inner
+            IsCovered && Instance?.Out is { } outer && (offeredLabel ?? protects.LabelAt(route)) is { } inner
                 ? new LabelHop(outer.NextHop, inner, outer.Label)
                 : null;
 
@@ -152,35 +165,30 @@ internal sealed class Bypass
         public void Activate()
         {
             bypass.Activate();
-            var path = lsp.Wish.BackupPath(lsp.State.Path, lsp.Interface) with
+            var path = protects.Request.BackupPath(protects.State.Path, protects.Interface) with
             {
-                ExplicitRoute = [new ExplicitHop(route.Merge), .. lsp.Beyond(route.Skipped)],
+                ExplicitRoute = [new ExplicitHop(route.Merge), .. protects.Beyond(route.Skipped)],
             };
-            signalled = bypass.repairs.Distant.Signal(
-                path,
-                route.Merge,
-                () => bypass.current?.Out,
-                Offered,
-                () => lsp.Lost(this, null)
-            );
+            signalledThrough = peers.Signal(path, route.Merge, () => Instance?.Out, Offered, () => protects.Lost(this, null));
         }
 
         public void Close()
         {
-            if (signalled is { } key)
+            if (signalledThrough is { } key)
             {
-                bypass.repairs.Distant.Tear(key);
+                peers.Tear(key);
             }
 
-            (signalled, IsCovered) = (null, false);
-            bypass.seats.Remove(this);
-            bypass.resize.Within(ResizeHold);
+            signalledThrough = null;
+            IsCovered = false;
+            bypass.bindings.Remove(this);
+            bypass.ResizeSoon();
         }
 
         private void Offered(int label)
         {
             offeredLabel = label;
-            lsp.BackupChanged();
+            protects.BackupChanged();
         }
     }
 }

@@ -1,5 +1,5 @@
 using Emulator.Router.Forwarding;
-using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Lsps;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
@@ -8,29 +8,35 @@ namespace Emulator.Router.Recovery.LocalRepair;
 /// <summary>A one-to-one backup, told from its LSP by the sender's address (RFC 4090, 6.1.1 and 6.3).</summary>
 internal sealed class Detour : IBackup
 {
-    private readonly BackupLsp lsp;
+    private readonly IngressLsp<LspInstance> lsp;
 
     /// <param name="sender">An address of this router that no other detour of the same LSP has.</param>
-    public Detour(LocalRepairs repairs, ProtectedLsp protects, BackupRoute route, Ipv4 sender)
+    public Detour(Ingress ingress, ProtectedLsp protects, BackupRoute route, Ipv4 sender)
     {
         Route = route;
-        var (wish, original) = (protects.Wish, protects.State.Key.Sender);
-        var path = wish.BackupPath(protects.State.Path, sender) with
+        var original = protects.State.Key.Sender;
+        var path = protects.Request.BackupPath(protects.State.Path, sender) with
         {
             ExplicitRoute = [.. route.Hops.Select(hop => new ExplicitHop(hop)), .. protects.Beyond(route.Skipped)],
-            Detours = [new DetourPair(repairs.Router.RouterId, protects.State.Downstream!.RouterId)],
+            Detours = [new DetourPair(ingress.Router.RouterId, protects.NextRouter)],
             Association = new Association(Association.Recovery, original.LspId, original.Address),
         };
-        lsp = new BackupLsp(repairs, path, route.Failures, protects.BackupChanged, where => protects.Lost(this, where));
+        lsp = new IngressLsp<LspInstance>(ingress, backOff: null)
+        {
+            OnUp = _ => protects.BackupChanged(),
+            OnRefreshed = _ => protects.BackupChanged(),
+            OnLost = (_, loss, _) => protects.Lost(this, loss.Where),
+        };
+        lsp.Signal(new LspInstance(ingress, route.AsSharedBackup(path), route.Hops));
     }
 
     public BackupRoute Route { get; }
 
-    public LspKey? Key => lsp.Key;
+    public LspInstance? Instance => lsp.Current;
 
-    public LabelHop? Hop => lsp.Out;
+    public LabelHop? Hop => Instance?.Out;
 
-    public void Activate() => lsp.Activate();
+    public void Activate() => Instance?.Activate();
 
-    public void Close() => lsp.Close();
+    public void Close() => lsp.Tear();
 }

@@ -1,5 +1,7 @@
 using Emulator.Protection.Recovery.LocalRepair;
-using Emulator.Router.HeadEnd;
+using Emulator.Router.Forwarding;
+using Emulator.Router.Inspection;
+using Emulator.Router.Lsps;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
@@ -7,112 +9,109 @@ using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.LocalRepair;
 
-/// <summary>
-/// An LSP at a point of local repair (RFC 4090, 6): it keeps a backup ready, and switches without asking anyone.
-/// </summary>
-internal sealed class ProtectedLsp
+/// <summary>An LSP at a point of local repair (RFC 4090, 6): it keeps a backup ready, and switches without asking anyone.</summary>
+internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state, RsvpNeighbour next, ProtectionRequest request)
+    : Reviewable(recovery.Ingress.Router, recovery.Ingress.Reviews),
+        IDiversionBackup
 {
-    private readonly LocalRepairs repairs;
-    private readonly TableWrite switchWritten;
-    private RecordedHop[] recorded;
+    private readonly Ingress ingress = recovery.Ingress;
+    private RecordedHop[] recorded = state.Recorded;
     private RepairStatus announced;
-    private int detours;
-
-    public ProtectedLsp(LocalRepairs repairs, LspState state, RepairWish wish, RecordedHop[] recorded)
-    {
-        (this.repairs, State, Wish, this.recorded) = (repairs, state, wish, recorded);
-        Interface = state.Downstream!.Port.Address;
-        Retries = new Retries(Router);
-        switchWritten = Router.TableWriter.Create(CompleteSwitch);
-    }
-
-    public LspState State { get; }
-
-    public RepairWish Wish { get; }
-
-    /// <summary>Our address on the link that is protected.</summary>
-    public Ipv4 Interface { get; }
-
-    public Retries Retries { get; }
+    private int detoursSignalled;
 
     /// <summary>The backup that is ready.</summary>
-    public IBackup? Backup { get; private set; }
+    private IBackup? ready;
 
-    /// <summary>The one that is being set up to replace it.</summary>
-    public IBackup? Pending { get; private set; }
+    /// <summary>The backup that is being set up to replace it.</summary>
+    private IBackup? pending;
 
-    public bool IsSwitched { get; private set; }
+    /// <summary>Null until the next link has failed.</summary>
+    private Diversion? diversion;
 
-    /// <summary>Whether a failure is left that freed capacity might protect against.</summary>
-    public bool Wanting { get; set; }
+    public LspState State => state;
 
-    public bool IsChanging => switchWritten.IsPending || (Pending is not null && !Retries.IsBlocked);
+    public ProtectionRequest Request => request;
 
-    private RouterContext Router => repairs.Router;
+    /// <summary>Our address on the link that is protected.</summary>
+    public Ipv4 Interface => next.Port.Address;
 
+    public Ipv4 NextRouter => next.RouterId;
+
+    public override string Subject => $"the local backup of tunnel {state.Name}";
+
+    public override int Priority => request.Setup;
+
+    public override bool IsChanging => pending is not null || diversion is { IsWriting: true };
+
+    Ipv4[] IDiversionBackup.Hops => ready?.Route.Hops ?? [];
+
+    LabelHop? IDiversionBackup.Hop => ready?.Hop;
+
+    /// <summary>The flags that this hop records in the Resv (4.4).</summary>
     private RepairStatus Status =>
-        Backup is null
+        ready is null
             ? RepairStatus.None
             : RepairStatus.Available
-                | (IsSwitched ? RepairStatus.InUse : 0)
-                | (Wish.Bandwidth > 0 ? RepairStatus.Bandwidth : 0)
-                | (Backup.Route.AvoidsRouter ? RepairStatus.Node : 0);
+                | (diversion is null ? 0 : RepairStatus.InUse)
+                | (request.Bandwidth > 0 ? RepairStatus.Bandwidth : 0)
+                | (ready.Route.AvoidsRouter ? RepairStatus.Node : 0);
+
+    public BranchSnapshot Describe() =>
+        new(state.Key, ready?.Instance?.Key, Switched: diversion is not null) { Hops = ready?.Route.Hops };
 
     /// <summary>The explicit route that is left after some links from here.</summary>
     public ExplicitHop[] Beyond(int links) =>
         [
-            .. State
-                .Path.ExplicitRoute.SkipWhile(hop => Router.Owns(hop.Address))
+            .. state
+                .Path.ExplicitRoute.SkipWhile(hop => ingress.Router.Owns(hop.Address))
                 .Where((hop, index) => index >= links || hop.Loose),
         ];
 
     /// <summary>The label that a backup's merge point gave this LSP, from the recorded route (6.4.1).</summary>
     public int? LabelAt(BackupRoute route) =>
         route.Skipped == 1 && recorded.Length == 0
-            ? State.Out?.Label
+            ? state.Out?.Label
             : recorded
                 .SkipWhile(hop => hop.Address != route.Merge && hop.Address != route.Arrival)
                 .FirstOrDefault(hop => hop.Label is not null)
                 .Label;
 
-    public void Recorded(RecordedHop[] hops)
+    public override void TopologySettled()
     {
-        if (!hops.AsSpan().SequenceEqual(recorded))
+        // What was refused before may be there now.
+        BackOff.Reset();
+        RequestReview();
+    }
+
+    public override void Review()
+    {
+        if (diversion is null && new BackupSearch(this, ingress.Reviews.View).BetterThan((pending ?? ready)?.Route) is { } better)
         {
-            recorded = hops;
+            SetUp(better);
+        }
+    }
+
+    public void Recorded()
+    {
+        if (!state.Recorded.SequenceEqual(recorded))
+        {
+            recorded = state.Recorded;
             Announce();
             BackupChanged();
         }
     }
 
-    /// <summary>Sets a backup up. The present one stays until that is ready.</summary>
-    public void Use(BackupRoute route)
-    {
-        Pending?.Close();
-        Pending =
-            Wish.Method == RepairMethod.Bypass ? repairs.BypassFor(route, Wish).Admit(this, route)
-            : FreeSender() is { } sender ? new Detour(repairs, this, route, sender)
-            : null;
-        if (Pending is null)
-        {
-            TryAgain(null);
-        }
-    }
-
     public void BackupChanged()
     {
-        if (Pending?.Hop is not null)
+        if (pending?.Hop is not null)
         {
-            Backup?.Close();
-            (Backup, Pending) = (Pending, null);
-            Retries.Reset();
+            ready?.Close();
+            ready = pending;
+            pending = null;
+            BackOff.Reset();
         }
 
-        if (IsSwitched && !switchWritten.IsPending && Backup?.Hop is { } hop)
-        {
-            repairs.Rsvp.Lsps.Reserve(State, hop, []);
-        }
-
+        diversion?.Relabel();
         if (Status != announced)
         {
             Announce();
@@ -122,103 +121,101 @@ internal sealed class ProtectedLsp
     public void Lost(IBackup backup, Ipv4? where)
     {
         backup.Close();
-        (Backup, Pending) = (backup == Backup ? null : Backup, backup == Pending ? null : Pending);
-        if (repairs.Rsvp.Lsps.Find(State.Key) != State)
+        if (backup == ready)
         {
-            return;
+            ready = null;
+        }
+        else if (backup == pending)
+        {
+            pending = null;
         }
 
-        if (IsSwitched)
+        if (diversion is not null)
         {
-            repairs.Rsvp.Lsps.Fail(State, new RsvpError(Interface, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.NoRoute));
-            return;
+            diversion.Fail(Interface);
         }
-
-        BackupChanged();
-        TryAgain(where);
+        else if (ingress.Lsps.Contains(state))
+        {
+            BackupChanged();
+            TryAgain(where);
+        }
     }
 
     /// <summary>The next link has failed. Takes the traffic off it, if a backup is ready.</summary>
     public void Switch()
     {
-        if (Backup?.Hop is null || repairs.Rsvp.Lsps.Find(Backup.Key!.Value) is null)
+        if (ready is not { Hop: not null, Instance.IsInstalled: true })
         {
             return;
         }
 
-        Pending?.Close();
-        (Pending, IsSwitched, Wanting) = (null, true, false);
-        Router.Host.Report(
-            new LspLost(
-                State.Path.SessionAttribute?.Name ?? "",
-                State.Key.Sender.LspId,
-                LspRole.Working,
-                CarriedTraffic: true,
-                LossCause.LinkFailed,
-                Notice.Local,
-                Interface
-            )
-        );
+        pending?.Close();
+        pending = null;
+        LacksRoom = false;
 
-        // A link that has failed one way only would deliver a tear, and that would take the merge point's label away.
-        State.Downstream!.Withdraw(State.PathKey);
-        repairs.Rsvp.Lsps.DropDownstream(State);
-        switchWritten.Request();
+        // A link that has failed one way only would deliver a PathTear, and that would take the merge point's label away.
+        next.Withdraw(state.PathKey);
+        diversion = new Diversion(ingress, state, this, new LspLoss(LossCause.LinkFailed, Notice.Local, Interface), Interface);
     }
 
     public void Close()
     {
-        switchWritten.Cancel();
-        Backup?.Close();
-        Pending?.Close();
-        (Backup, Pending) = (null, null);
+        diversion?.Cancel();
+        ready?.Close();
+        pending?.Close();
+        ready = null;
+        pending = null;
     }
 
-    /// <summary>
-    /// Detours take turns with our addresses, so that news of an old one is not taken for the new one's (6.3.1).
-    /// </summary>
-    private Ipv4? FreeSender() =>
-        Router
-            .Ports.Select(_ => Router.Ports[detours++ % Router.Ports.Length].Address)
-            .Select(address => State.Key with { Sender = State.Key.Sender with { Address = address } })
-            .Where(key => repairs.Rsvp.Lsps.Find(key) is null && !repairs.Originated.ContainsKey(key))
-            .Select(key => (Ipv4?)key.Sender.Address)
-            .FirstOrDefault();
+    void IDiversionBackup.Activate()
+    {
+        BackupChanged();
+        ready?.Activate();
+    }
+
+    /// <summary>The present backup stays until the new one is ready.</summary>
+    private void SetUp(BackupRoute route)
+    {
+        pending?.Close();
+        pending =
+            request.Method == RepairMethod.Bypass ? recovery.BypassFor(route, request).Bind(this, route, recovery.RemotePeers)
+            : FreeSender() is { } sender ? new Detour(ingress, this, route, sender)
+            : null;
+        if (pending is null)
+        {
+            TryAgain(null);
+        }
+    }
+
+    /// <summary>Detours take turns with our addresses, so that news of an old one is not taken for the new one's (6.3.1).</summary>
+    private Ipv4? FreeSender()
+    {
+        var ports = ingress.Router.Ports;
+        for (var tried = 0; tried < ports.Length; tried++)
+        {
+            var address = ports[detoursSignalled++ % ports.Length].Address;
+            var key = state.Key with { Sender = state.Key.Sender with { Address = address } };
+            if (ingress.Lsps.Find(key) is null && !ingress.Originates(key))
+            {
+                return address;
+            }
+        }
+
+        return null;
+    }
 
     private void TryAgain(Ipv4? where)
     {
-        Retries.Refused(where);
-        repairs.Chooser.Request(this, Router.Now);
+        BackOff.Refused(where);
+        RequestReview();
     }
 
     private void Announce()
     {
         announced = Status;
-        if (State is { Upstream: { } upstream, InLabel: { } label })
+        if (state is { Upstream: { } upstream, InLabel: { } label })
         {
-            upstream.Advertise(State.Key, RsvpMessages.Resv(State, upstream.OurHop.Address, label, recorded, announced));
-        }
-    }
-
-    /// <summary>
-    /// Traffic moves first. Then the backup's hops hear of it, and the head-end that it should reroute (6.5.1).
-    /// </summary>
-    private void CompleteSwitch()
-    {
-        if (Backup is not { Hop: not null } backup || repairs.Rsvp.Lsps.Find(State.Key) != State)
-        {
-            return;
-        }
-
-        BackupChanged();
-        Router.Host.Report(
-            new SegmentSwitched(State.Path.SessionAttribute?.Name ?? "", State.Key.Sender.LspId, backup.Route.Hops)
-        );
-        backup.Activate();
-        var news = new RsvpError(Interface, 0, RsvpErrorCode.Notify, SegmentErrorValue.LocallyRepaired);
-        if (!repairs.Intercepts(State, news))
-        {
-            State.Upstream?.Send(RsvpMessages.PathErr(State.Path, news));
+            upstream.Advertise(state.Key, RsvpMessages.Resv(state, upstream.OurHop.Address, label, recorded, announced));
         }
     }
 }

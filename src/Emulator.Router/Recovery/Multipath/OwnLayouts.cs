@@ -7,9 +7,9 @@ using Emulator.Router.TrafficEngineering;
 namespace Emulator.Router.Recovery.Multipath;
 
 /// <summary>Lays out the tunnels that no plan covers, from what flooding has told this head-end, with plain functions.</summary>
-internal sealed class OwnLayouts(RouterContext router, MultipathScheme scheme, TeDatabase database)
+internal sealed class OwnLayouts(RouterContext router, TeDatabase database)
 {
-    private (TeGraph Graph, PathLayout Layout)? cached;
+    private (TeGraph Graph, MultipathScheme Scheme, PathLayout Layout)? cached;
 
     /// <summary>A plan holds unless the tunnel has since been given an explicit path that the plan does not have.</summary>
     public static LoadSharingConfig? Planned(TunnelConfig config) =>
@@ -20,7 +20,7 @@ internal sealed class OwnLayouts(RouterContext router, MultipathScheme scheme, T
             : null;
 
     /// <summary>Null while the tail, or a link of the explicit path, is out of reach.</summary>
-    public (LoadSharingConfig Layout, long Metric)? For(TunnelConfig config)
+    public (LoadSharingConfig Layout, long Metric)? For(MultipathScheme scheme, TunnelConfig config)
     {
         var topology = database.Topology;
         var (network, head) = (topology.Network, topology.Router(router.RouterId)!.Value);
@@ -36,9 +36,13 @@ internal sealed class OwnLayouts(RouterContext router, MultipathScheme scheme, T
             return null;
         }
 
-        cached = cached?.Graph == topology.Graph ? cached : (topology.Graph, scheme.Layout(topology.Failures));
+        var search =
+            cached is var (graph, usedBy, kept) && graph == topology.Graph && usedBy == scheme
+                ? kept
+                : scheme.Layout(topology.Failures);
+        cached = (topology.Graph, scheme, search);
         var tunnel = new Tunnel(config.Name, head, tail, config.Bandwidth) { Path = pinned, Protected = config.Protected };
-        if (cached!.Value.Layout.Of(tunnel) is not [_, ..] paths)
+        if (search.Of(tunnel) is not [_, ..] paths)
         {
             return null;
         }

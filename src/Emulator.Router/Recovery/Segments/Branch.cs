@@ -1,6 +1,6 @@
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Forwarding;
-using Emulator.Router.HeadEnd;
+using Emulator.Router.Lsps;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
@@ -9,157 +9,150 @@ using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.Segments;
 
-/// <summary>
-/// A segment's head (RFC 4873, 4.2): it signals the recovery LSP, and switches to it without asking the head-end.
-/// </summary>
-internal sealed class Branch
+/// <summary>A segment's branch node (RFC 4873, 4.2): it signals the recovery LSP, and switches to it without asking the ingress.</summary>
+internal sealed class Branch : Reviewable, IDiversionBackup
 {
     /// <summary>Leaves the router that chose the segment time to choose another, before the same one is tried again.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TimeToChooseAgain = TimeSpan.FromSeconds(1);
 
-    private readonly RouterContext router;
     private readonly SegmentRecovery recovery;
+    private readonly Ingress ingress;
+    private readonly Ipv4 routerId;
     private readonly SegmentLsp working;
-    private readonly Retries retries;
-    private readonly Alarm retry;
-    private readonly TableWrite switchWritten;
-    private RsvpMessage? path;
+    private readonly IngressLsp<LspInstance> lsp;
+    private readonly ushort tunnelId;
+    private TimeSpan retryAt;
 
-    public Branch(RouterContext router, SegmentRecovery recovery, SegmentLsp working, SecondaryRoute route)
+    /// <summary>Null until the working segment has failed.</summary>
+    private Diversion? diversion;
+
+    public Branch(SegmentRecovery recovery, SegmentLsp working, SecondaryRoute route)
+        : base(recovery.Ingress.Router, recovery.Ingress.Reviews)
     {
-        (this.router, this.recovery, this.working, Route) = (router, recovery, working, route);
-        retries = new Retries(router);
-        retry = router.Timers.Create(Signal);
-        switchWritten = router.TableWriter.Create(CompleteSwitch);
+        this.recovery = recovery;
+        this.working = working;
+        ingress = recovery.Ingress;
+        routerId = ingress.Router.RouterId;
+        Route = route;
+        lsp = new IngressLsp<LspInstance>(ingress, BackOff)
+        {
+            OnUp = _ => { },
+            OnRefreshed = _ => diversion?.Relabel(),
+            OnLost = Lost,
+        };
+        tunnelId = recovery.HoldTunnelId(working.State.Key.Session);
+        ingress.Reviews.Add(this);
     }
 
     public SecondaryRoute Route { get; }
 
-    /// <summary>The recovery LSP, while it is being signalled or is up.</summary>
-    public LspKey? Key { get; private set; }
+    /// <summary>The recovery LSP, once it is up.</summary>
+    public LspKey? Recovery => lsp.Current?.Key;
 
-    /// <summary>Null until the recovery LSP's Resv has arrived.</summary>
-    public LabelHop? Out { get; private set; }
+    public bool IsSwitched => diversion is not null;
 
-    public bool IsSwitched { get; private set; }
+    public Ipv4[] Hops => [.. (Route.Route[^1].Loose ? Route.Route : Route.Route[..^1]).Select(hop => hop.Address)];
 
-    public bool IsChanging => switchWritten.IsPending || (Out is null && !Route.IsBare && !retries.IsBlocked);
+    public LabelHop? Hop => lsp.Current?.Out;
+
+    public override string Subject => $"a recovery LSP of tunnel {working.State.Name}";
+
+    public override int Priority => working.Priority;
+
+    public override TimeSpan NotBefore => retryAt;
+
+    public override bool IsChanging => diversion is { IsWriting: true } || (lsp.Current is null && !Route.IsBare);
 
     private Ipv4 Merge => Route.Route[^1].Address;
 
-    private Ipv4[] Hops => [.. (Route.Route[^1].Loose ? Route.Route : Route.Route[..^1]).Select(hop => hop.Address)];
-
-    /// <summary>
-    /// Signals the recovery LSP or, where a new mapping has renamed the failures of its duty, changes its Path.
-    /// </summary>
-    public void Signal()
+    /// <summary>Where domains are hidden, a new mapping may rename the failures that the recovery LSP is booked for.</summary>
+    public override void TopologySettled()
     {
-        if (Route.IsBare || IsSwitched || retry.IsSet || working.State.Out is null)
+        if (recovery.Boundary is not null && !recovery.Edges.IsChanging)
+        {
+            RequestReview();
+        }
+    }
+
+    /// <summary>Signals the recovery LSP, or changes its Path if the failures that activate it have other names now.</summary>
+    public override void Review()
+    {
+        if (Route.IsBare || IsSwitched || working.State.Out is null)
         {
             return;
         }
 
         var view = recovery.Edges.Shape;
-        if (view.Resolve(router.RouterId.Value, Duty(view), working.Tail) is not [_, ..] duty)
+        var instance = lsp.Current ?? lsp.Pending;
+        if (view.Resolve(routerId.Value, ProtectedHops(view), working.Tail) is not [_, ..] protectedEdges)
         {
             // Our database may only be behind that of the router that chose the segment.
-            if (Key is null)
+            if (instance is null)
             {
-                Failed(null);
+                BackOff.Refused(where: null);
+                ReportFailure(where: null);
             }
 
             return;
         }
 
-        // A foreign branch cannot resolve hops that are masked, but then it is a border router, and has nothing to hide.
-        var backup = view.Resolve(router.RouterId.Value, Hops, working.Tail) ?? [];
-        var failures = Array.ConvertAll(Failures(view, duty), Aliases.ToWire);
-        if (Key is null || !failures.AsSpan().SequenceEqual(path!.PrimaryPathRoute))
+        var failures = Array.ConvertAll(Failures(view, protectedEdges), Aliases.ToWire);
+        if (instance is null)
         {
-            Key ??= recovery.NewKey(this, working.State.Key.Session, recovery.NameOf(router.RouterId, backup), Merge);
-            recovery.Rsvp.Originate(path = RecoveryPath(Key.Value, failures));
+            // A branch in another domain cannot resolve masked hops. But then it is a border router, with nothing to hide.
+            var name = recovery.NameOf(routerId, view.Resolve(routerId.Value, Hops, working.Tail) ?? []);
+            lsp.Signal(new LspInstance(ingress, RecoveryPath(name, failures), Hops));
         }
-    }
-
-    public void Established(LabelHop hop)
-    {
-        Out = hop;
-        retries.Reset();
-        if (IsSwitched && !switchWritten.IsPending)
+        else if (!failures.SequenceEqual(instance.Path.PrimaryPathRoute))
         {
-            recovery.Rsvp.Lsps.Reserve(working.State, hop, []);
-        }
-    }
-
-    public void Lost(RsvpError? error)
-    {
-        Close();
-        if (IsSwitched)
-        {
-            recovery.Abandon(working, error?.Node ?? router.RouterId);
-        }
-        else
-        {
-            Failed(error?.Node);
+            instance.Modify(instance.Path with { PrimaryPathRoute = failures });
         }
     }
 
     /// <summary>Takes the traffic off a failed working segment, if the recovery LSP is there to take it.</summary>
     public bool Switch(RsvpError error, Notice notice)
     {
-        if (Out is null || recovery.Rsvp.Lsps.Find(Key!.Value) is null)
+        if (lsp.Current is not { IsInstalled: true })
         {
             return false;
         }
 
-        IsSwitched = true;
-        router.Host.Report(
-            new LspLost(
-                working.Tunnel,
-                working.State.Key.Sender.LspId,
-                LspRole.Working,
-                CarriedTraffic: true,
-                LossCause.LinkFailed,
-                notice,
-                error.Node
-            )
-        );
-        recovery.Rsvp.Lsps.DropDownstream(working.State);
-        switchWritten.Request();
+        diversion = new Diversion(ingress, working.State, this, new LspLoss(LossCause.LinkFailed, notice, error.Node), routerId);
         return true;
     }
 
+    public void Activate() => lsp.Current?.Activate();
+
     public void Close()
     {
-        retry.Cancel();
-        switchWritten.Cancel();
-        if (Key is { } key)
-        {
-            recovery.Close(key);
-        }
-
-        (Key, Out) = (null, null);
+        diversion?.Cancel();
+        lsp.Tear();
+        recovery.ReleaseTunnelId(working.State.Key.Session);
+        ingress.Reviews.Remove(this);
     }
 
     /// <summary>The working edges up to the next router that has a secondary route.</summary>
-    private IEnumerable<Ipv4> Duty(EdgeView view)
+    private IEnumerable<Ipv4> ProtectedHops(EdgeView view)
     {
-        var (at, until) = (router.RouterId.Value, working.Routes.ElementAtOrDefault(1)?.Branch.Value);
-        foreach (var hop in working.Ahead.TakeWhile(hop => at != until && hop != working.Tail))
+        var at = routerId.Value;
+        var nextBranch = working.Routes.ElementAtOrDefault(1)?.Branch.Value;
+        foreach (var hop in working.Ahead.TakeWhile(hop => at != nextBranch && hop != working.Tail))
         {
             yield return hop;
             at = view.Find(at, hop)?.To ?? 0;
         }
     }
 
-    private Risk[] Failures(EdgeView view, Edge[] duty)
+    private Risk[] Failures(EdgeView view, Edge[] edges)
     {
-        var routers = duty.Select(edge => new Ipv4(edge.To))
+        var routers = edges
+            .Select(edge => new Ipv4(edge.To))
             .Where(id => recovery.Edges.Rules.CoversRouters && !recovery.IsNameOf(id, Merge));
-        var cover = Array.Exists(duty, edge => edge.Kind == EdgeKind.Inner) ? view.Cover : [];
+        var cover = Array.Exists(edges, edge => edge.Kind == EdgeKind.Inner) ? view.Cover : [];
         return
         [
-            .. duty.SelectMany(edge => edge.Risks)
+            .. edges
+                .SelectMany(edge => edge.Risks)
                 .Concat(routers.Select(id => Risk.OfRouter(id.Value)))
                 .Concat(cover)
                 .Distinct()
@@ -167,45 +160,39 @@ internal sealed class Branch
         ];
     }
 
-    /// <summary>A clone of the working Path, with a session of its own from this router to the merge node.</summary>
-    private RsvpMessage RecoveryPath(LspKey key, FailureId[] failures) =>
+    /// <summary>A copy of the working Path, with a session of its own from this router to the merge node.</summary>
+    private RsvpMessage RecoveryPath(Ipv4 name, FailureId[] failures) =>
         working.State.Path with
         {
-            Session = key.Session,
-            Sender = key.Sender,
+            Session = new Session(Merge, tunnelId, name),
+            Sender = ingress.NewSender(name),
             ExplicitRoute = Route.Route,
             RecordRoute = [],
             Unknown = [],
-            Protection = new Wire.Rsvp.Protection
-            {
-                Protecting = true,
-                Secondary = Route.Type == LspProtectionType.ReroutingWithoutExtraTraffic,
-                LspFlags = Route.Type,
-            },
+            Protection = Wire.Rsvp.Protection.OfBackup(shares: Route.Type == LspProtectionType.ReroutingWithoutExtraTraffic),
             Association = new Association(Association.Recovery, working.State.Key.Sender.LspId, working.State.Key.Sender.Address),
             PrimaryPathRoute = failures,
         };
 
-    private void Failed(Ipv4? where)
+    private void Lost(LspInstance instance, LspLoss loss, bool wasUp)
     {
-        retries.Refused(null);
-        retry.Set(retries.NotBefore - router.Now + (where is null ? TimeSpan.Zero : Patience));
-        recovery.Report(
-            working,
-            new RsvpError(where ?? router.RouterId, 0, RsvpErrorCode.RoutingProblem, SegmentErrorValue.ProtectionFailed)
-        );
+        if (diversion is not null)
+        {
+            diversion.Fail(loss.Where ?? routerId);
+        }
+        else
+        {
+            ReportFailure(loss.Where);
+        }
     }
 
-    /// <summary>
-    /// Traffic moves first. Then the backup's hops hear that it is in use, and the head-end that it should reroute.
-    /// </summary>
-    private void CompleteSwitch()
+    private void ReportFailure(Ipv4? where)
     {
-        recovery.Rsvp.Lsps.Reserve(working.State, Out!, []);
-        router.Host.Report(new SegmentSwitched(working.Tunnel, working.State.Key.Sender.LspId, Hops));
-        recovery.Rsvp.Originate(
-            path = path! with { Protection = path.Protection!.Value with { Secondary = false, Operational = true } }
+        retryAt = BackOff.NotBefore + (where is null ? TimeSpan.Zero : TimeToChooseAgain);
+        RequestReview();
+        ingress.Lsps.Report(
+            working.State,
+            new RsvpError(where ?? routerId, 0, RsvpErrorCode.RoutingProblem, SegmentErrorValue.ProtectionFailed)
         );
-        recovery.Report(working, new RsvpError(router.RouterId, 0, RsvpErrorCode.Notify, SegmentErrorValue.LocallyRepaired));
     }
 }

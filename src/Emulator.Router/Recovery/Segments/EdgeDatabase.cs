@@ -37,8 +37,6 @@ internal sealed class EdgeDatabase
 
     public event Action? TopologySettled;
 
-    public event Action? BookingsChanged;
-
     public SegmentRules Rules { get; }
 
     public bool IsChanging => quiet.IsSet;
@@ -68,11 +66,7 @@ internal sealed class EdgeDatabase
         overdue.Within(LongestHold);
     }
 
-    private void Unload()
-    {
-        isLoaded = false;
-        BookingsChanged?.Invoke();
-    }
+    private void Unload() => isLoaded = false;
 
     private void Announce()
     {

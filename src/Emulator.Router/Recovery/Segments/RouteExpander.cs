@@ -1,6 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Recovery.Segments.Domains;
+using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
@@ -16,7 +17,7 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
     /// <summary>An LSP keeps the links that it was first given, whatever has been mapped since.</summary>
     public (RsvpMessage Path, RsvpError? Problem) Expand(RsvpMessage path, ExplicitHop[] onward, SegmentLsp lsp)
     {
-        var bandwidth = WireBandwidth.Bits(path.Tspec?.Rate ?? 0);
+        var bandwidth = WireBandwidth.Of(path);
         mapper.Asked(bandwidth);
         path = IntraPathObject.Put(path, null);
         switch (onward)
@@ -31,7 +32,7 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
                         },
                         null
                     )
-                    : (path, new RsvpError(edge.Address, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.BadStrictNode));
+                    : (path, RsvpErrors.BadStrictNode(edge.Address));
             case [{ Loose: true } tail] when tail.Address == path.Session!.Value.Tail:
                 lsp.ToTail ??= ToTail(
                     path,
@@ -39,7 +40,7 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
                 );
                 return lsp.ToTail is { } hops
                     ? (path with { ExplicitRoute = Strict(hops) }, null)
-                    : (path, new RsvpError(router.RouterId, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.BadStrictNode));
+                    : (path, RsvpErrors.BadStrictNode(router.RouterId));
             default:
                 return (path, null);
         }

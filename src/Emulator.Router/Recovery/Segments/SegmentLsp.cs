@@ -1,3 +1,4 @@
+using Emulator.Model;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;
 using Emulator.Wire;
@@ -8,8 +9,12 @@ namespace Emulator.Router.Recovery.Segments;
 /// <summary>The parts that this router plays for one LSP, beside those of any hop.</summary>
 internal sealed class SegmentLsp
 {
-    /// <summary>Null while its first Path is being prepared.</summary>
-    public LspState State { get; set; } = null!;
+    /// <summary>It is set once the LSP's first Path has been accepted.</summary>
+    public LspState State
+    {
+        get => field ?? throw new InvalidOperationException("The Path has not been accepted yet.");
+        set;
+    }
 
     /// <summary>The route from here on, by edge name.</summary>
     public Ipv4[] Ahead { get; set; } = [];
@@ -24,7 +29,7 @@ internal sealed class SegmentLsp
     public Ipv4[]? ToTail { get; set; }
 
     /// <summary>Where this router chooses the segments: at the head-end, and at the border of the tail's domain.</summary>
-    public Protector? Protector { get; set; }
+    public SegmentChooser? Chooser { get; set; }
 
     public Branch? Branch { get; set; }
 
@@ -39,7 +44,7 @@ internal sealed class SegmentLsp
 
     public bool IsRemoved { get; set; }
 
-    public string Tunnel => State.Path.SessionAttribute?.Name ?? "";
+    public int Priority => State.Path.SessionAttribute?.Setup ?? Tunnel.LowestPriority;
 
     public Ipv4 Tail => State.Key.Session.Tail;
 }

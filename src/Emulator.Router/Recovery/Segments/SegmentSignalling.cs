@@ -1,4 +1,6 @@
 using Emulator.Model;
+using Emulator.Router.Lsps;
+using Emulator.Router.Recovery.Segments;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
@@ -27,63 +29,46 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
 
     public (RsvpMessage Path, RsvpError? Problem) Prepare(RsvpMessage path, RsvpNeighbour? from)
     {
-        var key = new LspKey(path.Session!.Value, path.Sender!.Value);
-        var lsp = prepared = Find(key) is { IsHeld: false } known && known.State.Upstream == from ? known : new SegmentLsp();
-        var isWorking = path.Protection is not { Protecting: true };
-        if (from is null && isWorking)
+        var key = LspKey.Of(path);
+        var known = Find(key) is { IsHeld: false } found && found.State.Upstream == from ? found : null;
+        var lsp = prepared = known ?? new SegmentLsp();
+        if (from?.Port.Config.Foreign == true && recovery.Boundary is { } boundary)
         {
-            path = recovery.HeadEnd.Complete(path);
-        }
-        else if (from?.Port.Config.Foreign == true)
-        {
-            path = recovery.Boundary!.Unmask(path);
+            path = boundary.Unmask(path);
         }
 
-        if (!isWorking && router.Owns(key.Session.Tail) && lsp.State is null && Protected(path) is null)
+        if (known is null && IsRecoveryLsp(path) && router.Owns(key.Session.Tail) && Protected(path) is null)
         {
-            return (
-                path,
-                new RsvpError(
-                    from?.Port.Address ?? router.RouterId,
-                    0,
-                    RsvpErrorCode.RoutingProblem,
-                    RsvpErrorValue.BadStrictNode
-                )
-            );
+            return (path, RsvpErrors.BadStrictNode(from?.Port.Address ?? router.RouterId));
         }
 
         ExplicitHop[] onward = [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
         (path, var problem) = recovery.Expander?.Expand(path, onward, lsp) ?? (path, null);
         lsp.Ahead = lsp.ToTail ?? Array.ConvertAll(onward, hop => hop.Address);
-        if (isWorking && path.Protection is not null && (from is null || lsp.ToTail is not null))
+        if (path.Protection is { Protecting: false } && (from is null || lsp.ToTail is not null))
         {
-            lsp.Protector ??= new Protector(router, recovery, lsp);
+            lsp.Chooser ??= new SegmentChooser(router, recovery, lsp);
         }
 
-        return (WithRoutes(path, lsp, lsp.Protector?.Routes ?? SecondaryRoute.In(path)), problem);
+        return (WithRoutes(path, lsp, lsp.Chooser?.Routes ?? SecondaryRoute.In(path)), problem);
     }
 
-    public void Took(LspState state)
+    public void Accepted(LspState state)
     {
         var lsp = prepared;
-        if (recovery.Rsvp.Lsps.Find(state.Key) != state)
-        {
-            return;
-        }
-
-        if (lsp.State != state)
+        if (Find(state.Key) != lsp)
         {
             Begin(lsp, state);
         }
 
-        recovery.Defer(() => UpdateBranch(lsp));
+        recovery.Ingress.Lsps.Defer(() => UpdateBranch(lsp));
     }
 
-    /// <summary>Sends the working LSP's Path on again, with the secondary routes that its protector has now.</summary>
-    public void Resignal(SegmentLsp lsp)
+    /// <summary>Sends the working LSP's Path on again, with the secondary routes that have been chosen now.</summary>
+    public void Resignal(SegmentLsp lsp, SecondaryRoute[] routes)
     {
-        var path = WithRoutes(lsp.State.Path, lsp, lsp.Protector!.Routes);
-        recovery.Rsvp.Lsps.Accept(lsp.State, path, [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))]);
+        var path = WithRoutes(lsp.State.Path, lsp, routes);
+        recovery.Ingress.Lsps.Accept(lsp.State, path, [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))]);
         UpdateBranch(lsp);
     }
 
@@ -105,12 +90,12 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         }
 
         lsp.Merging.ForEach(Splice);
-        if (lsp.Protector is { HasPlanned: false })
+        if (lsp.Chooser is { HasPlanned: false })
         {
-            recovery.Protectors.Request(lsp.Protector, TimeSpan.Zero);
+            lsp.Chooser.RequestReview(recovery.NextTurn());
         }
 
-        recovery.Defer(() => lsp.Branch?.Signal());
+        lsp.Branch?.RequestReview();
     }
 
     public void Removed(LspState state)
@@ -128,13 +113,13 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         }
 
         lsp.MergesInto?.Merging.Remove(lsp);
-        if (lsp.Protector is not null)
+        if (lsp.Chooser is not null)
         {
-            recovery.Protectors.Remove(lsp.Protector);
+            recovery.Ingress.Reviews.Remove(lsp.Chooser);
         }
 
         // What follows changes other LSPs, so it waits until the change that removed this one is complete.
-        recovery.Defer(() => Release(lsp));
+        recovery.Ingress.Lsps.Defer(() => Release(lsp));
     }
 
     public bool Holds(LspState state)
@@ -145,7 +130,7 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         }
 
         lsp.IsHeld = true;
-        recovery.Rsvp.Lsps.DropUpstream(state);
+        recovery.Ingress.Lsps.DropUpstream(state);
         return true;
     }
 
@@ -171,30 +156,18 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
             };
     }
 
+    /// <summary>A branch's news that it has no recovery LSP is for the router that chose the segment.</summary>
     public bool Intercepts(LspState state, RsvpError error)
     {
-        if (error is { Code: RsvpErrorCode.RoutingProblem, Value: SegmentErrorValue.ProtectionFailed })
-        {
-            if (Find(state.Key)?.Protector is { } protector)
-            {
-                protector.Retries.Refused(error.Node);
-                recovery.Protectors.Request(protector, recovery.Edges.Hold);
-            }
-
-            return state.Upstream is null || Find(state.Key)?.Protector is not null;
-        }
-
-        if (
-            state.Upstream is not null
-            || error.Code != RsvpErrorCode.Notify
-            || error.Value is not (SegmentErrorValue.LocallyRepaired or SegmentErrorValue.PreferablePathExists)
-        )
+        if (error is not { Code: RsvpErrorCode.RoutingProblem, Value: SegmentErrorValue.ProtectionFailed })
         {
             return false;
         }
 
-        recovery.HeadEnd.Renew(state.Key, wasRepaired: error.Value == SegmentErrorValue.LocallyRepaired);
-        return true;
+        var chooser = Find(state.Key)?.Chooser;
+        chooser?.BackOff.Refused(error.Node);
+        chooser?.RequestReview(recovery.NextTurn() + recovery.Edges.Hold);
+        return state.Upstream is null || chooser is not null;
     }
 
     public RsvpError Blame(LspState state, RsvpError error) =>
@@ -206,6 +179,10 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         };
 
     public RsvpMessage Conceal(RsvpMessage message) => recovery.Boundary?.Conceal(message) ?? message;
+
+    /// <summary>Other backups belong to their tunnel's own session or, like a bypass tunnel, name no LSP that they protect.</summary>
+    private static bool IsRecoveryLsp(RsvpMessage path) =>
+        path is { Protection.Protecting: true, Association: not null, Session.TunnelId: >= Ingress.FirstBackupTunnelId };
 
     private RsvpMessage WithRoutes(RsvpMessage path, SegmentLsp lsp, SecondaryRoute[] routes)
     {
@@ -228,16 +205,21 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         (lsp.State, lsp.IsRemoved) = (state, false);
         lsps[state.Key] = lsp;
         lsp.IntraPath?.Lsps += 1;
-        if (lsp.Protector is not null)
+        if (lsp.Chooser is not null)
         {
-            recovery.Protectors.Add(lsp.Protector);
+            recovery.Ingress.Reviews.Add(lsp.Chooser);
         }
 
         if (state.Path.Protection is not { Protecting: true })
         {
             bySender[state.Key.Sender] = lsp;
         }
-        else if (state.Downstream is null && Protected(state.Path) is { } working && !router.Owns(working.Tail))
+        else if (
+            state.Downstream is null
+            && IsRecoveryLsp(state.Path)
+            && Protected(state.Path) is { } working
+            && !router.Owns(working.Tail)
+        )
         {
             // At the tunnel's own tail the label is popped like any other.
             (lsp.MergesInto = working).Merging.Add(lsp);
@@ -250,7 +232,7 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
     {
         if (merging.MergesInto!.State.Out is { } hop)
         {
-            recovery.Rsvp.Lsps.Reserve(merging.State, hop, []);
+            recovery.Ingress.Lsps.Reserve(merging.State, hop, []);
         }
     }
 
@@ -265,10 +247,10 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         if (lsp.Branch?.Route != route)
         {
             lsp.Branch?.Close();
-            lsp.Branch = route is null ? null : new Branch(router, recovery, lsp, route);
+            lsp.Branch = route is null ? null : new Branch(recovery, lsp, route);
         }
 
-        lsp.Branch?.Signal();
+        lsp.Branch?.RequestReview();
     }
 
     private void Release(SegmentLsp removed)
@@ -282,15 +264,12 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
 
         foreach (var merging in removed.Merging.ToList())
         {
-            recovery.Rsvp.Lsps.Fail(
-                merging.State,
-                new RsvpError(router.RouterId, 0, RsvpErrorCode.RoutingProblem, RsvpErrorValue.NoRoute)
-            );
+            recovery.Ingress.Lsps.Fail(merging.State, RsvpErrors.NoRoute(router.RouterId));
         }
 
         if (removed.MergesInto is { IsHeld: true, IsRemoved: false, Merging.Count: 0 } held)
         {
-            recovery.Rsvp.Lsps.Tear(held.State);
+            recovery.Ingress.Lsps.Tear(held.State);
         }
     }
 }

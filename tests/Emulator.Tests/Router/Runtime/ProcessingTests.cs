@@ -1,7 +1,6 @@
 using Emulator.Experiments.Results;
 using Emulator.Labs;
-using Emulator.Router;
-using Emulator.Simulation;
+using Emulator.Router.Runtime;
 using Emulator.Simulation.Sweeping;
 using Emulator.Tests.Support;
 

@@ -1,12 +1,16 @@
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using Emulator.Daemon.Configuration;
+using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery;
+using Emulator.Protection;
+using Emulator.Router;
 using Emulator.Simulation.Sweeping;
 using Emulator.Tests.Support;
+using Emulator.Web.Decoding;
 
 namespace Emulator.Tests.Simulation.Sweeping;
 
@@ -37,7 +41,11 @@ public sealed class DeepCopyTests
     ];
 
     public static TheoryData<string> Schemes =>
-        [.. RouterSchemes.All.Select(scheme => scheme.Name).Where(name => !PlannedRouters.IsPlanOnly(name))];
+        [
+            .. Families
+                .Schemes.Select(scheme => scheme.Name)
+                .Where(name => !SchemeCatalog.Find(name)!.Create(SchemeOptions.Defaults).IsPlanOnly),
+        ];
 
     [Theory]
     [MemberData(nameof(Schemes))]

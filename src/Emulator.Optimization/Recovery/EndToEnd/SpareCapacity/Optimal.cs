@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Protection.Recovery.EndToEnd.Backups;
 using Emulator.Protection.Recovery.EndToEnd.Schemes;
 

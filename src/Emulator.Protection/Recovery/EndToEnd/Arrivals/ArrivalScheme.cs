@@ -25,9 +25,7 @@ internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineSch
     /// <summary>Seeds its random choices, if it makes any.</summary>
     public int Seed { get; init; }
 
-    /// <summary>Any scheme, with its random choices seeded.</summary>
-    public static IScheme Seeded(IScheme scheme, int seed) =>
-        scheme is ArrivalScheme arrival ? arrival with { Seed = seed } : scheme;
+    public IScheme Seeded(int seed) => this with { Seed = seed };
 
     public Plan Plan(PlanRequest request) => Admissions.Plan(this with { Seed = request.Seed }, request);
 

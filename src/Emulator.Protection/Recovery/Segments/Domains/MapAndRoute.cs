@@ -30,6 +30,10 @@ internal sealed class MapAndRoute(string name, SegmentRules rules, MappingRules 
 
     public MappingRules Mapping => mapping;
 
+    public override bool HidesDomains => !IsFlat;
+
+    public override bool IsPlanOnly => Name == ExactName;
+
     /// <summary>Whether domains are ignored.</summary>
     public bool IsFlat { get; init; }
 

@@ -14,6 +14,10 @@ internal sealed class RouteAndMap(SegmentRules rules) : SegmentScheme(Entry.Name
             SegmentRules.Options
         );
 
+    public override bool HidesDomains => true;
+
+    public override bool IsPlanOnly => true;
+
     public override ISegmentPlanner Begin(FailureSet failures) =>
         new RouteAndMapPlanner(failures, Rules with { CoversRouters = failures.CoversRouters });
 }

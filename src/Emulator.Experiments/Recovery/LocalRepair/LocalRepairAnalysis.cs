@@ -1,0 +1,38 @@
+using Emulator.Experiments.Running;
+using Emulator.Protection;
+using Emulator.Protection.Recovery.LocalRepair;
+using Emulator.Router.Inspection;
+
+namespace Emulator.Experiments.Recovery.LocalRepair;
+
+internal sealed class LocalRepairAnalysis : FamilyAnalysis
+{
+    public override Family Family => LocalRepairFamily.Instance;
+
+    public override Placement Read(NetworkTables tables, Placement placement, TunnelSnapshot? head) =>
+        tables.Branches.Place(placement, head);
+
+    public override IEnumerable<string> Shortfalls(RestingNetwork network, Placement placement, IScheme scheme) =>
+        (placement.Schemes[^1] == scheme ? network.PrimaryShortfalls(placement) : []).Concat(UnprotectedHops(network, placement));
+
+    private static IEnumerable<string> UnprotectedHops(RestingNetwork network, Placement placement)
+    {
+        if (placement is not { Tunnel: { Protected: true } tunnel, Working: { } working } || network.IsDiverted(tunnel))
+        {
+            yield break;
+        }
+
+        foreach (var (at, arc) in working.Arcs.Index().Where(hop => placement.Segments.All(segment => segment.Head != hop.Index)))
+        {
+            // A way to the next router that does not repeat the way here serves both methods.
+            if (
+                network.HasPath(tunnel, network.Network.From(arc), network.Network.To(arc), other =>
+                    !working.Arcs[..(at + 1)].Contains(other)
+                )
+            )
+            {
+                yield return $"has no backup for link {network.Network.LinkOf(arc).Name}, although one has room";
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Protection.Paths;
+using Emulator.Wire;
+
+namespace Emulator.Experiments.Running;
+
+/// <summary>The true state of a network at rest, and the questions that every family asks of it.</summary>
+internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapshot)
+{
+    private readonly Dictionary<string, LabTunnel> tunnels = session.Tunnels.ToDictionary(tunnel => tunnel.Tunnel.Name);
+
+    public LabSession Session => session;
+
+    public Network Network => session.Lab.Network;
+
+    public Plan Plan => snapshot.Plan;
+
+    public NetworkTables Tables { get; } = new(session, snapshot.Routers);
+
+    public int[] FailedLinks { get; } =
+    [.. Enumerable.Range(0, session.Lab.Network.Links.Count).Where(link => !session.Faults.IsWhole(link))];
+
+    /// <summary>The sessions whose traffic a hop carries on a backup.</summary>
+    private HashSet<Session> Diverted =>
+        field ??= [
+            .. snapshot
+                .Routers.SelectMany(router => router?.Branches ?? [])
+                .Where(branch => branch.Switched)
+                .Select(branch => branch.Working.Session),
+        ];
+
+    public bool IsWhole(Route route) => !route.Arcs.Any(arc => FailedLinks.Contains(Arc.Link(arc)));
+
+    public bool AreEndsJoined(Tunnel tunnel) => Network.Joins(tunnel.From, tunnel.To, FailedLinks);
+
+    public bool LosesProbes(Tunnel tunnel) => tunnels[tunnel.Name].Probes.Losses is [.., { Ended: false }];
+
+    public bool IsDown(Placement placement) =>
+        placement.Working is null || tunnels[placement.Tunnel.Name].Route is null || LosesProbes(placement.Tunnel);
+
+    public bool IsDiverted(Tunnel tunnel) =>
+        Diverted.Contains(new(Addressing.RouterId(tunnel.To), tunnels[tunnel.Name].Id, Addressing.RouterId(tunnel.From)));
+
+    /// <summary>Without counting on sharing or preemption, so that any scheme would have found the room.</summary>
+    public bool HasRoom(Tunnel tunnel, int arc) =>
+        session.Faults.IsWhole(Arc.Link(arc))
+        && !(
+            Network.CapacityOf(arc) - Plan.Working[arc] - Plan.Spare[arc]
+            < Math.Max(1, Math.Max(tunnel.Bandwidth, tunnel.BackupBandwidth))
+        );
+
+    public bool HasPath(Tunnel tunnel, int from, int to, Func<int, bool>? mayUse = null)
+    {
+        long[] costs =
+        [
+            .. Enumerable
+                .Range(0, Network.ArcCount)
+                .Select(arc => HasRoom(tunnel, arc) && mayUse?.Invoke(arc) != false ? 1 : PathSearch.Forbidden),
+        ];
+        return new PathSearch(Network).Cheapest(from, to, costs) is not null;
+    }
+
+    /// <summary>For a tunnel on one path. It keeps to its explicit path unless that is broken, and to a plan that blocks it.</summary>
+    public IEnumerable<string> PrimaryShortfalls(Placement placement)
+    {
+        var tunnel = placement.Tunnel;
+        if ((!IsDown(placement) && !IsDiverted(tunnel)) || tunnel is { Planned.Working: null, Path: null })
+        {
+            yield break;
+        }
+
+        if (
+            tunnel.Path is { } path && IsWhole(path)
+                ? path.Arcs.All(arc => HasRoom(tunnel, arc))
+                : HasPath(tunnel, tunnel.From, tunnel.To)
+        )
+        {
+            yield return IsDown(placement)
+                ? "is down, although a path has room for it"
+                : "is still on a local backup, although a path has room for it";
+        }
+    }
+
+    /// <summary>Whether one backup from end to end could save the tunnel from a failure that now takes it down.</summary>
+    public IEnumerable<string> BackupShortfalls(Placement placement, Func<Failure, bool> survives)
+    {
+        var tunnel = placement.Tunnel;
+        if (!tunnel.Protected || IsDown(placement) || IsDiverted(tunnel) || placement.Working is not { } working)
+        {
+            yield break;
+        }
+
+        // What no path avoids is beyond help. Where one path cannot avoid all the rest, the routers have to choose.
+        var avoidable = Plan
+            .Failures.Cutting(working)
+            .Select(k => Plan.Failures[k])
+            .Where(failure => Network.Joins(tunnel.From, tunnel.To, FailedLinks.Concat(failure.Links)))
+            .ToList();
+        var links = avoidable.SelectMany(failure => failure.Links).ToHashSet();
+        if (
+            avoidable.Find(failure => !survives(failure)) is { } exposed
+            && HasPath(tunnel, tunnel.From, tunnel.To, arc => !links.Contains(Arc.Link(arc)))
+        )
+        {
+            yield return $"is not protected against {exposed}, although a backup has room";
+        }
+    }
+
+    /// <summary>For a tunnel that has a way to its tail in the routers' tables.</summary>
+    public IEnumerable<string> DeliveryShortfalls(Tunnel tunnel) =>
+        Tables.Walk.Reaching(tunnel) < 1 - 1e-9 || LosesProbes(tunnel)
+            ? ["loses traffic, although it has a way to its tail"]
+            : [];
+}

@@ -1,0 +1,95 @@
+using Emulator.Labs.Documents;
+using Emulator.Labs.Keys;
+using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Router.Configuration;
+
+namespace Emulator.Labs.Reading;
+
+/// <summary>A tunnel's key <c>scheme</c>, and what the schemes of one lab ask of each other and of its tunnels.</summary>
+internal static class SchemeReader
+{
+    public static List<string> Read(Fields tunnel, Names names)
+    {
+        List<IScheme> schemes = [];
+        foreach (var item in tunnel.List("scheme"))
+        {
+            if (
+                Fields.Read(item, "scheme", ValueKinds.Name, names.Problems, out var text)
+                && Find(text.ToLowerInvariant(), names.Catalog, names.Problems, item.Line) is { } entry
+            )
+            {
+                schemes.Add(entry.Create(SchemeOptions.Defaults));
+                names.SchemeLines.TryAdd(entry.Name, item.Line);
+            }
+        }
+
+        if (SchemeMix.ConflictOnTunnel(schemes) is var (cause, fix))
+        {
+            names.Problems.Error(tunnel.Line, cause, fix);
+        }
+
+        return schemes.ConvertAll(scheme => scheme.Name);
+    }
+
+    /// <summary>Reports a name that the catalog does not have.</summary>
+    public static SchemeEntry? Find(string name, IReadOnlyList<SchemeEntry> catalog, Problems problems, int line)
+    {
+        var found = catalog.FirstOrDefault(entry => entry.Name == name);
+        if (found is null)
+        {
+            problems.Error(line, $"There is no scheme '{name}'.", Spelling.Suggest(name, catalog.Select(entry => entry.Name)));
+        }
+
+        return found;
+    }
+
+    /// <summary>For a lab in which all names are known.</summary>
+    public static void Check(Lab lab, Names names)
+    {
+        var set = lab.SchemesFrom(names.Catalog);
+        List<IScheme> inUse = [.. set.InUse(lab.AllTunnels).Union(lab.Settings.Protection.OtherSchemes.Select(set.Named))];
+        if (Conflict(inUse, lab.Settings) is var (cause, fix))
+        {
+            names.Problems.Error(names.SchemeLines.Values.DefaultIfEmpty().Min(), cause, fix);
+        }
+
+        var rerouted = lab.Events.OfType<RerouteEvent>().Select(reroute => reroute.Tunnel).ToHashSet();
+        foreach (
+            var warning in lab
+                .AllTunnels.SelectMany(tunnel => Ignored(tunnel, set.Of(tunnel)[^1], rerouted.Contains(tunnel.Name)))
+                .Distinct()
+        )
+        {
+            names.Problems.Warn(0, warning);
+        }
+    }
+
+    /// <summary>Why routers with these settings cannot run these different schemes; null if they can.</summary>
+    public static (string Cause, string Fix)? Conflict(IReadOnlyList<IScheme> schemes, RouterSettings settings) =>
+        settings.Signalling.Notification == Notification.LspBfd
+        && schemes.FirstOrDefault(scheme => scheme.Family.RepairsOnTheWay) is { } repairing
+            ? ($"LSP BFD tells only head-ends, and under {repairing.Name} other routers repair.", "Use notify.")
+            : SchemeMix.ConflictInNetwork(schemes);
+
+    private static IEnumerable<string> Ignored(Tunnel tunnel, IScheme scheme, bool isRerouted)
+    {
+        if (!scheme.HonoursLevels() && tunnel.ProtectionLevel != 1)
+        {
+            yield return $"The scheme {scheme.Name} ignores 'protection-level', and protects a tunnel's whole bandwidth.";
+        }
+
+        if (!scheme.Family.SignalsLsps && (tunnel.Path is not null || isRerouted))
+        {
+            yield return $"The scheme {scheme.Name} follows the IP routes, and ignores 'path' and 'reroute'.";
+        }
+
+        if (
+            tunnel.Planned?.Backup is not null
+            && (scheme.Family.Pairing == Pairing.Alone || scheme.Reservation == Reservation.None)
+        )
+        {
+            yield return $"The scheme {scheme.Name} keeps no standby, and ignores the 'backup' of 'planned'.";
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using Emulator.Model;
+using Emulator.Protection.Paths;
+
+namespace Emulator.Protection.Recovery.EndToEnd;
+
+/// <summary>Books one tunnel's standby on a state that other schemes use too.</summary>
+internal static class Standbys
+{
+    /// <summary>A planned backup is the only choice, as it is for a router that has just booted.</summary>
+    public static Placement Add(IOnlineScheme scheme, NetworkState state, Placement placement)
+    {
+        if (RequestOf(scheme, state, placement) is not { } request)
+        {
+            return placement;
+        }
+
+        Route? backup;
+        if (placement.Tunnel.Planned is { } plan)
+        {
+            request = request with
+            {
+                Failures = plan.Backup is null ? [] : state.Failures.Activating(request.Working, plan.Backup),
+                TabuLinks = [],
+            };
+            var fits =
+                plan.Backup is { } planned
+                && PathSearch.Cost(planned.Arcs.AsSpan(), state.AddedSpare(request)) != PathSearch.Forbidden;
+            backup = fits && request.Failures.Length > 0 ? plan.Backup : null;
+        }
+        else
+        {
+            backup = scheme.Backup(state, request);
+        }
+
+        if (backup is not null)
+        {
+            state.AddBackup(backup, request.Failures, request.Bandwidth);
+        }
+
+        return placement with
+        {
+            Backup = backup,
+        };
+    }
+
+    public static Placement? Move(IOnlineScheme scheme, NetworkState state, Placement placement)
+    {
+        if (
+            !scheme.Reoptimises
+            || placement is not { Backup: { } current, Tunnel.Planned: null }
+            || RequestOf(scheme, state, placement) is not { } request
+        )
+        {
+            return null;
+        }
+
+        state.RemoveBackup(current, request.Failures, request.Bandwidth);
+        var better = scheme.Improve(state, request, current, minimumGain: 1);
+        state.AddBackup(better ?? current, request.Failures, request.Bandwidth);
+        return better is null ? null : placement with { Backup = better };
+    }
+
+    private static BackupRequest? RequestOf(IOnlineScheme scheme, NetworkState state, Placement placement) =>
+        placement is { Tunnel.Protected: true, Working: { } working }
+        && scheme.Reservation != Reservation.None
+        && BackupRequest.For(state.Failures, placement.Tunnel, working) is { Failures.Length: > 0 } request
+            ? request
+            : null;
+}

@@ -1,0 +1,15 @@
+namespace Emulator.Protection.Recovery.IpReroute;
+
+/// <summary>Traffic follows the IP routes, and the IGP finds new ones after a failure.</summary>
+internal sealed class IpRerouteFamily : Family
+{
+    public static Family Instance { get; } = new IpRerouteFamily();
+
+    public override string Name => "ip-reroute";
+
+    public override bool SignalsLsps => false;
+
+    public override bool PlansLoads => true;
+
+    public override IReadOnlyList<SchemeEntry> Schemes => [IgpScheme.Ssp, IgpScheme.Ecmp];
+}

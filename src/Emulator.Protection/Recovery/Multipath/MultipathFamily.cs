@@ -1,0 +1,13 @@
+namespace Emulator.Protection.Recovery.Multipath;
+
+/// <summary>Traffic is spread over disjoint LSPs, and those that survive a failure take over the rest.</summary>
+internal sealed class MultipathFamily : Family
+{
+    public static Family Instance { get; } = new MultipathFamily();
+
+    public override string Name => "multipath";
+
+    public override bool PlansLoads => true;
+
+    public override IReadOnlyList<SchemeEntry> Schemes => [MultipathScheme.Spm, MultipathScheme.Ispm, MultipathScheme.Fspm];
+}

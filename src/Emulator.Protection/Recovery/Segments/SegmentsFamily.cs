@@ -1,0 +1,15 @@
+using Emulator.Protection.Recovery.Segments.Domains;
+
+namespace Emulator.Protection.Recovery.Segments;
+
+/// <summary>Overlapping stretches of the working path each have a backup (RFC 4873).</summary>
+internal sealed class SegmentsFamily : Family
+{
+    public static Family Instance { get; } = new SegmentsFamily();
+
+    public override string Name => "segments";
+
+    public override bool RepairsOnTheWay => true;
+
+    public override IReadOnlyList<SchemeEntry> Schemes => [MapAndRoute.SegmentsEntry, MapAndRoute.Entry, RouteAndMap.Entry];
+}

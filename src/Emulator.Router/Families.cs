@@ -1,0 +1,44 @@
+using Emulator.Protection;
+using Emulator.Protection.Recovery.EndToEnd;
+using Emulator.Protection.Recovery.IpReroute;
+using Emulator.Protection.Recovery.LocalRepair;
+using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Recovery.Segments;
+using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Router.Configuration;
+using Emulator.Router.Recovery;
+using Emulator.Router.Recovery.EndToEnd;
+using Emulator.Router.Recovery.IpReroute;
+using Emulator.Router.Recovery.LocalRepair;
+using Emulator.Router.Recovery.Multipath;
+using Emulator.Router.Recovery.Segments;
+
+namespace Emulator.Router;
+
+/// <summary>The families of schemes. This is the one place that names them.</summary>
+internal static class Families
+{
+    private static readonly OrderedDictionary<Family, Func<RouterParts, IScheme, IRecovery>> Registered = new()
+    {
+        [EndToEndFamily.Instance] = (parts, _) => new EndToEndRecovery(parts),
+        [MultipathFamily.Instance] = (parts, _) => new MultipathRecovery(parts),
+        [IpRerouteFamily.Instance] = (parts, _) => new IpRerouteRecovery(parts),
+        [LocalRepairFamily.Instance] = (parts, scheme) => new LocalRepairRecovery(parts, (LocalRepairScheme)scheme),
+        [SegmentsFamily.Instance] = (parts, scheme) => new SegmentRecovery(parts, (MapAndRoute)scheme),
+    };
+
+    public static IEnumerable<Family> All => Registered.Keys;
+
+    /// <summary>The schemes that need no solver, and so are part of every router.</summary>
+    public static IReadOnlyList<SchemeEntry> Schemes { get; } = [.. All.SelectMany(family => family.Schemes)];
+
+    public static SchemeEntry? FindScheme(string name) => Schemes.FirstOrDefault(scheme => scheme.Name == name);
+
+    public static IScheme ForRouter(string name, ProtectionSettings settings) =>
+        FindScheme(name)?.Create(new SchemeOptions(settings.Options)) is { IsPlanOnly: false } scheme
+            ? scheme
+            : throw new ArgumentException($"A router cannot run the scheme '{name}' by itself.", nameof(name));
+
+    /// <param name="scheme">The first of the family's schemes that the router runs.</param>
+    public static IRecovery Start(RouterParts parts, IScheme scheme) => Registered[scheme.Family](parts, scheme);
+}

@@ -1,0 +1,243 @@
+using Emulator.Model;
+using Emulator.Router.Rsvp;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Wire;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Recovery.LocalRepair;
+
+/// <summary>
+/// The merge point (RFC 4090, 7). A backup whose remaining route equals that of its LSP, or of another detour of it, goes no
+/// further: it follows that leader's label. A leader outlives its own upstream for as long as it has followers.
+/// </summary>
+internal sealed class MergePoint
+{
+    private readonly RouterContext router;
+    private readonly LspTable lsps;
+
+    // An LSP and its backups have the same session and LSP id.
+    private readonly Dictionary<(Session, ushort), List<Member>> groups = [];
+    private readonly List<Member> changed = [];
+    private readonly List<Member> waiting = [];
+
+    private readonly Alarm waitEnded;
+    private (RsvpMessage? Own, Member? Leader) prepared;
+
+    public MergePoint(RouterContext router, LspTable lsps)
+    {
+        (this.router, this.lsps) = (router, lsps);
+
+        waitEnded = router.Timers.Create(EndWaits);
+    }
+
+    public string? Unsettled =>
+        waiting.Exists(member => !member.IsRemoved) ? "is keeping cut LSPs for their bypass tunnels" : null;
+
+    /// <summary>Whether the Path that was just prepared has a leader that takes it on from here.</summary>
+    public bool Merges => prepared.Leader is { } leader && !router.Owns(leader.State.Key.Session.Tail);
+
+    public (RsvpMessage Path, RsvpError? Problem) Prepare(RsvpMessage path, RsvpNeighbour? from)
+    {
+        var key = LspKey.Of(path);
+        var (known, isBypassed) = (Find(key), from?.IsRemote == true);
+        if (known is not null && (known.IsHeld || known.State.Upstream != from || !GoesAs(known, path)))
+        {
+            lsps.Tear(known.State);
+            known = null;
+        }
+
+        var canMerge = isBypassed || (path.Detours.Length > 0 && !router.Owns(key.Session.Tail));
+        prepared = (
+            path,
+            known is not null ? known.Leader
+            : !canMerge ? null
+            : Group(key)
+                .Where(other => other.Leader is null && !(isBypassed && other.IsDetour) && GoesAs(other, path))
+                .OrderBy(other => other.IsDetour)
+                .FirstOrDefault()
+        );
+        return isBypassed && prepared.Leader is null
+            ? (path, RsvpErrors.NoRoute(router.RouterId))
+            : (known is null ? path : Combined(path, known), null);
+    }
+
+    public void Accepted(LspState state)
+    {
+        var member = Find(state.Key);
+        if (member is null)
+        {
+            member = new Member(state, prepared.Leader);
+            groups[GroupOf(state.Key)] = [.. Group(state.Key), member];
+            member.Leader?.Followers.Add(member);
+        }
+
+        member.Own = prepared.Own ?? state.Path;
+        Touch(member.Leader);
+    }
+
+    /// <summary>Takes the followers along to a new label at once, since traffic may be on its way.</summary>
+    public void Reserved(LspState state)
+    {
+        if (Find(state.Key) is { Followers.Count: > 0 } leader)
+        {
+            Splice(leader);
+        }
+    }
+
+    /// <summary>RFC 4090, 7.1.3: a ResvTear climbs the merged backups too.</summary>
+    public void Unreserved(LspState state) =>
+        Find(state.Key)?.Followers.ToList().ForEach(follower => lsps.Unreserve(follower.State));
+
+    public void Removed(LspState state)
+    {
+        if (Find(state.Key) is not { } member || member.State != state)
+        {
+            return;
+        }
+
+        member.IsRemoved = true;
+        if (Group(state.Key).Remove(member) && Group(state.Key).Count == 0)
+        {
+            groups.Remove(GroupOf(state.Key));
+        }
+
+        member.Leader?.Followers.Remove(member);
+        Touch(member.Leader);
+        Touch(member.Followers.Count > 0 ? member : null);
+    }
+
+    /// <summary>Keeps an LSP whose upstream part is gone, if a backup has merged into it or may be about to (7.2).</summary>
+    /// <param name="awaitsBypass">A merge point hears of a bypass tunnel only once that is in use.</param>
+    public bool Holds(LspState state, bool awaitsBypass = false)
+    {
+        if (Find(state.Key) is not { } member || (member.Followers.Count == 0 && !awaitsBypass))
+        {
+            return false;
+        }
+
+        member.IsHeld = true;
+        if (state.Upstream is not null)
+        {
+            lsps.DropUpstream(state, keepLabel: true);
+        }
+
+        if (member.Followers.Count == 0)
+        {
+            member.WaitsUntil = router.Now + router.Settings.Signalling.SetupTimeout;
+            waiting.Add(member);
+            waitEnded.Within(router.Settings.Signalling.SetupTimeout);
+        }
+
+        Touch(member);
+        return true;
+    }
+
+    private static (Session, ushort) GroupOf(LspKey key) => (key.Session, key.Sender.LspId);
+
+    /// <summary>A merged detour names all the routers that it serves (8.1), and books for all their failures.</summary>
+    private static RsvpMessage Combined(RsvpMessage own, Member leader)
+    {
+        if (own.Detours.Length == 0 || leader.Followers.Count == 0)
+        {
+            return own;
+        }
+
+        var served = leader.Followers.Select(follower => follower.Own).Concat(leader.IsHeld ? [] : [own]).ToList();
+        return own with
+        {
+            Detours = [.. served.SelectMany(path => path.Detours).Distinct()],
+            PrimaryPathRoute = [.. served.SelectMany(path => path.PrimaryPathRoute).Distinct().Order()],
+            Protection = (served.Find(path => path.Protection is { Operational: true }) ?? served[0]).Protection,
+        };
+    }
+
+    private List<Member> Group(LspKey key) => groups.GetValueOrDefault(GroupOf(key)) ?? [];
+
+    private Member? Find(LspKey key) => Group(key).Find(member => member.State.Key == key);
+
+    private ExplicitHop[] Onward(RsvpMessage path) => [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
+
+    private bool GoesAs(Member member, RsvpMessage path) => Onward(member.Own).AsSpan().SequenceEqual(Onward(path));
+
+    /// <summary>What follows changes other LSPs, so it waits until the change to this one is complete.</summary>
+    private void Touch(Member? leader)
+    {
+        if (leader is not null)
+        {
+            changed.Add(leader);
+            lsps.Defer(Update);
+        }
+    }
+
+    private void Update()
+    {
+        var due = changed.Distinct().ToList();
+        changed.Clear();
+        foreach (var leader in due)
+        {
+            if (leader.Followers.Count > 0)
+            {
+                waiting.Remove(leader);
+            }
+
+            if (leader.IsRemoved)
+            {
+                var error = RsvpErrors.NoRoute(router.RouterId);
+                leader.Followers.ToList().ForEach(follower => lsps.Fail(follower.State, error));
+            }
+            else if (leader is { IsHeld: true, Followers.Count: 0 } && !waiting.Contains(leader))
+            {
+                lsps.Tear(leader.State);
+            }
+            else if (
+                leader.IsDetour
+                && Combined(leader.Own, leader) is var path
+                && !RsvpMessages.SameRequest(leader.State.Path, path)
+            )
+            {
+                lsps.Accept(leader.State, path, Onward(path));
+            }
+
+            Splice(leader);
+        }
+    }
+
+    private void Splice(Member leader)
+    {
+        if (leader is { IsRemoved: false, State.Out: { } hop })
+        {
+            leader.Followers.ToList().ForEach(follower => lsps.Reserve(follower.State, hop, leader.State.Recorded));
+        }
+    }
+
+    private void EndWaits()
+    {
+        waiting.FindAll(member => member.WaitsUntil <= router.Now && !member.IsRemoved).ForEach(Touch);
+        waiting.RemoveAll(member => member.WaitsUntil <= router.Now);
+        if (waiting is [var next, ..])
+        {
+            waitEnded.Set(next.WaitsUntil - router.Now);
+        }
+    }
+
+    private sealed class Member(LspState state, Member? leader)
+    {
+        public LspState State => state;
+
+        public Member? Leader => leader;
+
+        public List<Member> Followers { get; } = [];
+
+        /// <summary>Its Path, without what the followers add.</summary>
+        public RsvpMessage Own { get; set; } = state.Path;
+
+        public bool IsDetour => Own.Detours.Length > 0;
+
+        public bool IsHeld { get; set; }
+
+        public bool IsRemoved { get; set; }
+
+        public TimeSpan WaitsUntil { get; set; }
+    }
+}

@@ -1,0 +1,85 @@
+using Emulator.Protection.Recovery.Segments;
+using Emulator.Router.Lsps;
+using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
+using Emulator.Wire;
+
+namespace Emulator.Router.Recovery.Segments;
+
+/// <summary>Working paths over the edges that this router knows. It reads their bookings only when it has to route.</summary>
+internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) : IPathFinder
+{
+    private readonly uint head = tunnel.Ingress.Router.RouterId.Value;
+    private readonly Ipv4 tail = tunnel.Config.Tail;
+    private LspInstance? unbooked;
+
+    public bool PathsAreRenamed => true;
+
+    /// <summary>A virtual edge that a new mapping has retired takes no new LSP.</summary>
+    public bool Exists(IReadOnlyList<Ipv4> hops) => Resolve(hops)?.All(edge => edge.Use != EdgeUse.None) == true;
+
+    public bool HasRoom(IReadOnlyList<Ipv4> hops) =>
+        Search(
+            (_, request) =>
+                Resolve(hops) is { } route && route.All(edge => edge.Residual >= request.Bandwidth && !request.Avoids(edge))
+                    ? route
+                    : null
+        )
+            is not null;
+
+    public TimeSpan WholeSince(Ipv4[] hops) => edges.Shape.WholeSince(Resolve(hops) ?? []);
+
+    public Ipv4[]? Best() => Search((graph, request) => SegmentRouting.Route(graph, edges.Rules, request)?.Working);
+
+    public Ipv4[]? Shorter(Ipv4[] current) =>
+        Resolve(current) is { } route
+            ? Search((graph, request) => SegmentRouting.Shorter(graph, edges.Rules, request, route))
+            : null;
+
+    public void Unbook(LspInstance lsp) => unbooked = lsp;
+
+    public void Book(LspInstance lsp)
+    {
+        if (lsp != unbooked)
+        {
+            KnownPart(lsp).Except(KnownPart(unbooked)).ToList().ForEach(edge => edge.Residual -= lsp.Bandwidth);
+        }
+    }
+
+    private Ipv4[]? Search(Func<EdgeGraph, SegmentRequest, Edge[]?> search)
+    {
+        var view = edges.Loaded();
+        var refused = tunnel.BackOff.Avoided();
+        var request = new SegmentRequest(head, tail.Value, WireBandwidth.AsSignalled(tunnel.Config.Bandwidth))
+        {
+            Protected = tunnel.Config.Protected,
+            Avoids = edge => view.IsBlamed(edge, refused),
+        };
+        var shared = KnownPart(unbooked);
+        var sharedBandwidth = unbooked?.Bandwidth ?? 0;
+        shared.ForEach(edge => edge.Residual += sharedBandwidth);
+        var route = search(view.For(tail), request);
+        shared.ForEach(edge => edge.Residual -= sharedBandwidth);
+        return route is null ? null : EdgeView.Names(route);
+    }
+
+    /// <summary>The edges of an LSP, up to the first one that the database no longer has.</summary>
+    private List<Edge> KnownPart(LspInstance? lsp)
+    {
+        List<Edge> known = [];
+        foreach (var hop in lsp?.Hops ?? [])
+        {
+            if (edges.Shape.Find(known is [.., var last] ? last.To : head, hop) is not { } edge)
+            {
+                break;
+            }
+
+            known.Add(edge);
+        }
+
+        return known;
+    }
+
+    private Edge[]? Resolve(IEnumerable<Ipv4> hops) =>
+        edges.Shape.Resolve(head, hops, tail) is [.., var last] route && last.To == tail.Value ? route : null;
+}

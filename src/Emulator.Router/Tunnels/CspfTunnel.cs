@@ -1,0 +1,67 @@
+using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Router.Configuration;
+using Emulator.Router.Lsps;
+using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
+
+namespace Emulator.Router.Tunnels;
+
+/// <summary>A tunnel whose primary takes a strict route, computed over the TE database.</summary>
+internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes, IIncrementalScheme scheme)
+    : SinglePathTunnel(ingress, config, schemes)
+{
+    /// <summary>Whether the ingress keeps a backup of its own, for which the primary's path should leave a way.</summary>
+    protected virtual bool WantsStandby => false;
+
+    public override void Review()
+    {
+        if (NewSearch() is { } search)
+        {
+            new PrimaryReview(this, search).Run();
+        }
+    }
+
+    public override void CheckLinks()
+    {
+        CheckLinks(Primary.Pending);
+        CheckLinks(Primary.Current);
+    }
+
+    protected void CheckLinks(TunnelLsp? lsp)
+    {
+        if (lsp?.Hops.Where(hop => Ingress.Database.Topology.ArcFrom(hop) is null).ToList() is not [var missing, ..])
+        {
+            return;
+        }
+
+        var hopsRepair = Config.Protected && Schemes.Any(each => each.Family.RepairsOnTheWay);
+        if (!hopsRepair || lsp.Out is null || lsp.Role == LspRole.Backup)
+        {
+            lsp.Lose(new LspLoss(LossCause.LinkFailed, Notice.Flooding, missing));
+        }
+        else if (!lsp.IsOutdated)
+        {
+            LocallyRepaired(lsp);
+        }
+    }
+
+    /// <summary>Null while the tail is not in the database.</summary>
+    protected Cspf? NewSearch()
+    {
+        var view = Ingress.Reviews.View;
+        if (view.Topology.Router(Router.RouterId) is not { } head || view.Topology.Router(Config.Tail) is not { } tail)
+        {
+            return null;
+        }
+
+        var demand = new Tunnel(Config.Name, head, tail, WireBandwidth.AsSignalled(Config.Bandwidth))
+        {
+            SetupPriority = Config.SetupPriority,
+            HoldPriority = Config.HoldPriority,
+            Protected = WantsStandby,
+            ProtectionLevel = Config.ProtectionLevel,
+        };
+        return new Cspf(view.Topology, view.For(scheme.Reservation, Config.SetupPriority, BackOff), scheme, demand);
+    }
+}

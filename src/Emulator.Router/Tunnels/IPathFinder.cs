@@ -1,0 +1,34 @@
+using Emulator.Router.Lsps;
+using Emulator.Wire;
+
+namespace Emulator.Router.Tunnels;
+
+/// <summary>
+/// Computes the working paths of one tunnel, during one review. A path is the name of each hop, as in the explicit route.
+/// </summary>
+internal interface IPathFinder
+{
+    /// <summary>Whether a path can vanish from the database although its links are whole, as when a domain renames them.</summary>
+    bool PathsAreRenamed => false;
+
+    /// <summary>Whether the database has all links of a path.</summary>
+    bool Exists(IReadOnlyList<Ipv4> hops);
+
+    /// <summary>Whether a path exists, leads from this router to the tail, and has room for the tunnel.</summary>
+    bool HasRoom(IReadOnlyList<Ipv4> hops);
+
+    /// <summary>Since when all links of a path that exists have been advertised.</summary>
+    TimeSpan WholeSince(Ipv4[] hops);
+
+    /// <summary>The scheme's choice; null when no path has room.</summary>
+    Ipv4[]? Best();
+
+    /// <summary>The scheme's choice, if that is shorter than the current path and can be protected as well.</summary>
+    Ipv4[]? Shorter(Ipv4[] current);
+
+    /// <summary>Counts an LSP's bandwidth as free, because its successor shares it (RFC 3209, 2.5).</summary>
+    void Unbook(LspInstance lsp);
+
+    /// <summary>Counts an LSP's bandwidth as taken, since flooding may not show it yet.</summary>
+    void Book(LspInstance lsp);
+}

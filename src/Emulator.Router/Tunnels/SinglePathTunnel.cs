@@ -1,0 +1,170 @@
+using Emulator.Protection;
+using Emulator.Router.Configuration;
+using Emulator.Router.Inspection;
+using Emulator.Router.Lsps;
+using Emulator.Router.Runtime;
+using Emulator.Wire;
+using Emulator.Wire.Rsvp;
+
+namespace Emulator.Router.Tunnels;
+
+/// <summary>The path that a failure drove a tunnel from.</summary>
+internal sealed record HomePath(Ipv4[] Hops, TimeSpan LeftAt);
+
+/// <summary>
+/// A tunnel whose traffic takes one LSP at a time, its primary. <see cref="PrimaryReview"/> decides when that moves, and every
+/// planned move is made before it breaks.
+/// </summary>
+internal abstract class SinglePathTunnel : IngressTunnel
+{
+    private MoveReason pendingReason;
+
+    protected SinglePathTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes)
+        : base(ingress, config, schemes)
+    {
+        ConfiguredAt = Router.Now;
+        Primary = new IngressLsp<TunnelLsp>(ingress, BackOff)
+        {
+            Tunnel = () => Config.Name,
+            CarriesTraffic = () => true,
+            OnUp = PrimaryUp,
+            OnRefreshed = PrimaryRefreshed,
+            OnNotified = PrimaryNotified,
+            OnLost = PrimaryLost,
+        };
+    }
+
+    public IngressLsp<TunnelLsp> Primary { get; }
+
+    public TimeSpan ConfiguredAt { get; }
+
+    /// <summary>Null unless a failure has moved the tunnel, and it is not back yet.</summary>
+    public HomePath? Home { get; set; }
+
+    /// <summary>Whether the topology has changed since the last search for a shorter path.</summary>
+    public bool SeeksShorterPath { get; set; }
+
+    /// <summary>Until then, flooding may not show this tunnel's last change, and a review would count the tunnel wrongly.</summary>
+    public TimeSpan ViewStaleUntil { get; protected set; }
+
+    /// <summary>A tunnel that is down does not wait for a better view.</summary>
+    public override TimeSpan NotBefore =>
+        Primary.Current is not null && ViewStaleUntil > base.NotBefore ? ViewStaleUntil : base.NotBefore;
+
+    public override bool IsSignalling => Primary.Pending is not null;
+
+    public override bool IsBusy => Primary.Current is not null && IsChanging;
+
+    public override bool IsChanging => Primary.IsChanging;
+
+    public override void Configure(TunnelConfig changed)
+    {
+        if (!changed.HasPathOf(Config))
+        {
+            Home = null;
+        }
+
+        base.Configure(changed);
+    }
+
+    public override void TopologySettled()
+    {
+        SeeksShorterPath = true;
+        RequestReview();
+    }
+
+    public override void Close()
+    {
+        Primary.Tear();
+        Entrance.Hop = null;
+    }
+
+    public override TunnelSnapshot Describe() =>
+        base.Describe() with
+        {
+            Working = Primary.Current?.Hops,
+            WorkingLspId = Primary.Current?.Id,
+            WorkingBandwidth = Primary.Current?.Config.Bandwidth,
+        };
+
+    public void SignalPrimary(Ipv4[] hops, MoveReason reason)
+    {
+        pendingReason = reason;
+        if (!Router.Settings.Signalling.MakeBeforeBreak)
+        {
+            BreakBeforeMake();
+        }
+
+        Primary.Signal(new TunnelLsp(Ingress, Config, PrimaryPath(hops), hops));
+    }
+
+    protected virtual RsvpMessage PrimaryPath(Ipv4[] hops) => NewPath(Config, hops);
+
+    protected virtual void BreakBeforeMake()
+    {
+        Primary.TearCurrent();
+        Entrance.Hop = null;
+    }
+
+    protected virtual void PrimaryUp(TunnelLsp lsp)
+    {
+        if (!lsp.IsOutdated && Home is not null && Home.Hops.SequenceEqual(lsp.Hops))
+        {
+            Home = null;
+        }
+
+        Enter(lsp, pendingReason);
+        AwaitFlooding(roundTrip: Router.Now - lsp.SignalledAt);
+    }
+
+    protected virtual void PrimaryRefreshed(TunnelLsp lsp) => Entrance.Hop = lsp.Out;
+
+    protected virtual void PrimaryLost(TunnelLsp lsp, LspLoss loss, bool wasUp)
+    {
+        if (wasUp)
+        {
+            Home ??= new HomePath(lsp.Hops, Router.Now);
+            Entrance.Hop = null;
+        }
+
+        RequestReview();
+    }
+
+    /// <summary>A hop carries the LSP round a failure. Traffic stays in it until another is up (RFC 4090, 6.5.2).</summary>
+    protected virtual void LocallyRepaired(TunnelLsp lsp)
+    {
+        Home ??= new HomePath(lsp.Hops, Router.Now);
+        Outdate(lsp);
+    }
+
+    protected virtual void Outdate(TunnelLsp lsp)
+    {
+        lsp.IsOutdated = true;
+        RequestReview();
+    }
+
+    protected void Enter(TunnelLsp lsp, MoveReason reason)
+    {
+        Entrance.Hop = lsp.Out;
+        Router.Host.Report(new TrafficMoved(Config.Name, lsp.Hops, reason));
+    }
+
+    /// <summary>Requests the next review for when flooding will show what the tunnel has just booked and released.</summary>
+    protected void AwaitFlooding(TimeSpan roundTrip = default)
+    {
+        ViewStaleUntil = Router.Now + roundTrip + LspInstance.DrainTime + (2 * Router.Settings.Flooding.MinInterval);
+        RequestReview();
+    }
+
+    private void PrimaryNotified(TunnelLsp lsp, RsvpError notification)
+    {
+        if (notification.Value == NotifyValue.LocallyRepaired)
+        {
+            LocallyRepaired(lsp);
+        }
+        else if (notification.Value == NotifyValue.PreferablePathExists)
+        {
+            Outdate(lsp);
+        }
+    }
+}
