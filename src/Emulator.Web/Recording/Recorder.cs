@@ -39,7 +39,13 @@ internal sealed class Recorder
             isVirtual = true;
             network.Transmitted += Overhear;
             network.Advancing += Look;
-            network.Worked += router => Plan(router, network.Now);
+            network.Worked += router =>
+            {
+                if (IsRecording)
+                {
+                    Plan(router, network.Now);
+                }
+            };
         }
         else if (session.Network is LiveNetwork { Transmitted: not null } live)
         {
@@ -132,7 +138,7 @@ internal sealed class Recorder
     /// <summary>In a large lab, looks are rounded up to a grain that grows with the time since the last event.</summary>
     private void Plan(int router, TimeSpan at)
     {
-        if (!isVirtual || !IsRecording)
+        if (!isVirtual)
         {
             return;
         }
