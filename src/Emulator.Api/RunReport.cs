@@ -14,6 +14,11 @@ public sealed class RunReport
         Violations = [.. result.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")];
         Caveats = [.. result.Findings.Caveats.Select(caveat => caveat.Sentence)];
         Unrestored = result.Findings.Unrestored;
+        var network = result.Lab.Network;
+        Congestion =
+        [
+            .. result.Events.SelectMany(each => each.Congestion.Select(arc => new CongestedArc(each.Event.Target, arc, network))),
+        ];
         Outages = [.. result.Events.SelectMany(each => each.Tunnels.Select(tunnel => new Outage(each, tunnel)))];
     }
 
@@ -37,6 +42,9 @@ public sealed class RunReport
 
     /// <summary>For each event, every tunnel that lost a probe or changed path.</summary>
     public IReadOnlyList<Outage> Outages { get; }
+
+    /// <summary>For each event, every arc that was offered more than its capacity.</summary>
+    public IReadOnlyList<CongestedArc> Congestion { get; }
 
     /// <summary>The document of <c>run --json</c> or <c>sweep --json</c>, which has every detail.</summary>
     public string ToJson() => Json.Text(document());

@@ -51,6 +51,7 @@ internal sealed class Network
         Routers = routers;
         Links = links;
         IsPriced = links.Any(link => link.Cost != LinkCost.Plain);
+        HasCapacities = links.Any(link => link.Capacity is not null);
         origins = [.. links.SelectMany(link => new[] { link.A, link.B })];
         var byOrigin = Enumerable.Range(0, ArcCount).ToLookup(From);
         leaving = [.. Enumerable.Range(0, routers.Count).Select(router => byOrigin[router].ToArray())];
@@ -62,6 +63,9 @@ internal sealed class Network
 
     /// <summary>Whether the cost of spare capacity is anything other than its amount.</summary>
     public bool IsPriced { get; }
+
+    /// <summary>Whether any link is limited.</summary>
+    public bool HasCapacities { get; }
 
     public int ArcCount => origins.Length;
 

@@ -9,6 +9,11 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     /// <summary>The working path, where the user chose it.</summary>
     public Route? Path { get; init; }
 
+    /// <summary>The bit/s that it sends, where the user has set them apart from what it reserves.</summary>
+    public long? Traffic { get; init; }
+
+    public long Offered => Traffic ?? Bandwidth;
+
     public int SetupPriority { get; init; } = LowestPriority;
 
     public int HoldPriority { get; init; } = LowestPriority;

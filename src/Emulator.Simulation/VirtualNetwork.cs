@@ -53,6 +53,10 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public TimeSpan Slack => TimeSpan.Zero;
 
+    public bool ShowsTables => true;
+
+    public bool MaySkipTime => true;
+
     /// <summary>Frames that have crossed a link.</summary>
     public long FrameHops => wires.FrameHops;
 
@@ -146,6 +150,9 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public RouterSnapshot? Snapshot(int router) => Router(router) is { } up ? RouterSnapshot.Of(up) : null;
 
+    public IForwardingTables? Watch(int router, Action<TableEntry> changed) =>
+        Router(router) is { } up ? new WatchedTables(up, changed) : null;
+
     // What the stations call.
     internal void WakeAt(TimeSpan time, int router) => eventQueue.Add(time, firstStation + router);
 
@@ -164,6 +171,7 @@ internal sealed class VirtualNetwork : ILabNetwork
     {
         if (time > Now)
         {
+            observer?.Advancing();
             Advancing?.Invoke(time);
             Now = time;
         }

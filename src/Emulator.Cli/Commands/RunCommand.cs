@@ -67,7 +67,7 @@ internal sealed class RunCommand
         if (variants.AreAsked(parsed, folder))
         {
             return variants.Compare(parsed, overrides, variant =>
-                Summary.Of(run(plan.Apply(variant, parsed, stop), null, null, stop))
+                Summary.Of(run(plan.Apply(variant, parsed, stop), null, LongWaits.Announce, stop))
             );
         }
 
@@ -83,7 +83,7 @@ internal sealed class RunCommand
         var result = run(
             lab,
             parsed.GetValue(pcap) ? output!.Create("capture.pcapng") : null,
-            output is null ? null : report.Watch,
+            (output is null ? null : new Action<LabSession>(report.Watch)) + LongWaits.Announce,
             stop
         );
         var document = RunJson.Of(result);

@@ -16,12 +16,20 @@ internal static class RunView
                 + $"as they stood after {result.SettledAfter.TotalSeconds:0.##} s of {result.Mode} time."
         );
         PlanView.Write(result.Settled.Plan);
+        SettledCongestion(result);
         foreach (var outcome in result.Events)
         {
-            Write(outcome, network);
+            Terminal.Heading($"Event: {outcome}");
+            Outages(outcome, network);
+            Congestion(outcome, network);
+            Loops(outcome, network);
         }
 
         Terminal.Line();
+        if (result.Skipped > TimeSpan.Zero)
+        {
+            Terminal.Line($"Skipped: {result.Skipped.TotalSeconds:N0} s in which the network was at rest.");
+        }
         Terminal.Line(
             $"Sent: {result.ProbesSent:N0} probes; "
                 + string.Join(
@@ -38,11 +46,69 @@ internal static class RunView
 
     public static string Milliseconds(TimeSpan? time) => time is { } known ? $"{known.TotalMilliseconds:0.0##}" : "-";
 
+    /// <summary>Bits as megabits, or bit/s as Mbit/s.</summary>
+    public static string Mega(double bits) => bits is > 0 and < 500 ? "<0.001" : $"{bits / Units.Mega:#,0.###}";
+
+    public static void SettledCongestion(RunResult result)
+    {
+        var network = result.Lab.Network;
+        foreach (var (arc, load) in result.SettledCongestion.Take(PlanView.MostRows))
+        {
+            Terminal.Line(
+                $"Congested before any event: {network.LinkOf(arc).Name} from {network.Routers[network.From(arc)].Name} "
+                    + $"is offered {Mega(load)} Mbit/s, and has room for {Capacity(network, arc)}."
+            );
+        }
+
+        PlanView.More(result.SettledCongestion.Count, "arcs");
+    }
+
+    private static string Capacity(Network network, int arc) => Mega(network.LinkOf(arc).Capacity.GetValueOrDefault());
+
+    private static void Congestion(EventResult outcome, Network network)
+    {
+        if (outcome.Congestion.Count == 0)
+        {
+            return;
+        }
+
+        Terminal.Table(
+            ["Congested link", "From", "Peak Mbit/s>", "Capacity>", "For ms>", "Lost Mbit>", "Outcome"],
+            outcome
+                .Congestion.Take(PlanView.MostRows)
+                .Select(each =>
+                    new[]
+                    {
+                        network.LinkOf(each.Arc).Name,
+                        network.Routers[network.From(each.Arc)].Name,
+                        Mega(each.PeakLoad),
+                        Capacity(network, each.Arc),
+                        Milliseconds(each.Duration),
+                        Mega(each.LostBits),
+                        each.LastingLoss > 0 ? $"still overloaded, losing {Mega(each.LastingLoss)} Mbit/s" : "ended",
+                    }
+                )
+        );
+        PlanView.More(outcome.Congestion.Count, "arcs");
+    }
+
+    private static void Loops(EventResult outcome, Network network)
+    {
+        foreach (var (routers, tunnels, duration) in outcome.Loops.Take(PlanView.MostRows))
+        {
+            Terminal.Line(
+                $"Loop: {string.Join(", ", routers.Select(router => network.Routers[router].Name))} sent {tunnels[0]}"
+                    + $"{(tunnels.Count > 1 ? $" and {tunnels.Count - 1} more" : "")} round for {Milliseconds(duration)} ms."
+            );
+        }
+
+        PlanView.More(outcome.Loops.Count, "loops");
+    }
+
     private static string Name(ControlProtocol protocol) => ValueKinds.WordOf(protocol).ToUpperInvariant();
 
-    private static void Write(EventResult outcome, Network network)
+    private static void Outages(EventResult outcome, Network network)
     {
-        Terminal.Heading($"Event: {outcome}");
         if (outcome.Tunnels.Count == 0)
         {
             Terminal.Line("No tunnel lost a probe or moved.");

@@ -11,6 +11,7 @@ internal static class SweepView
 
     public static void Write(SweepResult sweep)
     {
+        RunView.SettledCongestion(sweep.Baseline);
         if (sweep.Cases.Count > 0)
         {
             Cases(sweep);
@@ -23,7 +24,17 @@ internal static class SweepView
     private static void Cases(SweepResult sweep)
     {
         Terminal.Heading($"{sweep.Baseline.Lab.Name}: the worst of {Plural.Of(sweep.Cases.Count, "case")}");
-        string[] columns = ["Failure", "Tunnels hit>", "Not restored>", "Worst outage ms>", "Overloaded arcs>"];
+        string[] columns =
+        [
+            "Failure",
+            "Still losing Mbit/s>",
+            "Lost Mbit>",
+            "Tunnels hit>",
+            "Not restored>",
+            "Worst outage ms>",
+            "Overloaded arcs>",
+            "Congested arcs>",
+        ];
         Terminal.Table(
             columns,
             sweep
@@ -32,10 +43,13 @@ internal static class SweepView
                     new[]
                     {
                         each.Outcome.Event.Target,
+                        RunView.Mega(each.LastingLoss),
+                        RunView.Mega(each.LostBits),
                         $"{each.Hit.Count()}",
                         $"{each.Outcome.Unrestored}",
                         each.Hit.Any() && each.Worst is null ? "down" : RunView.Milliseconds(each.Worst),
                         $"{each.Overloads.Count}",
+                        $"{each.Outcome.Congestion.Count}",
                     }
                 )
         );

@@ -47,6 +47,21 @@ internal static class VerdictView
         {
             yield return $"{Plural.Of(findings.QueueDrops, "control frame")} dropped by full queues";
         }
+        if (findings.CongestedArcs.Count > 0)
+        {
+            yield return $"{Plural.Of(findings.CongestedArcs.Count, "arc")} congested"
+                + (findings.CongestionBits > 0 ? $", with {RunView.Mega(findings.CongestionBits)} Mbit lost" : "");
+        }
+
+        if (!findings.IsCongestionMeasured)
+        {
+            yield return "congestion not measured";
+        }
+
+        if (findings.Loops > 0)
+        {
+            yield return Plural.Of(findings.Loops, "forwarding loop");
+        }
 
         if (!findings.IsReliable)
         {

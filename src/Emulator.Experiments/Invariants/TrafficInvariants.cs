@@ -27,7 +27,7 @@ internal static class TrafficInvariants
         from tunnel in session.Tunnels
         from run in tunnel.Probes.Losses
         where !IsExcused(session, tunnel, run)
-        select $"Tunnel {tunnel.Tunnel.Name} lost {run.Probes} probes from {Units.Time((run.From - session.Origin).Duration())}, "
+        select $"Tunnel {tunnel.Tunnel.Name} lost {run.Probes} probes from {Units.Time(session.IdleTime.ToLabTime(run.From).Duration())}, "
             + "with no failure on its path and no preemption.";
 
     public static string ArcName(this Network network, int arc) =>

@@ -44,7 +44,7 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
     /// <summary>Why there are no cases, if the network never came to rest.</summary>
     public string? Unsettled { get; init; }
 
-    public double Traffic => Math.Max(1, Lab.Tunnels.Sum(tunnel => (double)tunnel.Bandwidth));
+    public double Traffic => Math.Max(1, Lab.Tunnels.Sum(tunnel => (double)tunnel.Offered));
 
     /// <summary>Null where no link has a capacity.</summary>
     public double? Utilisation(LoadCase one) =>
@@ -52,7 +52,10 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
 
     public IEnumerable<ClassSummary> Classes()
     {
-        var least = ShortestPaths.LeastCapacity(Lab.Network, Lab.Tunnels);
+        var least = ShortestPaths.LeastCapacity(
+            Lab.Network,
+            Lab.Tunnels.Select(tunnel => tunnel with { Bandwidth = tunnel.Offered })
+        );
 
         // Capacity that leaves a tunnel out cannot be set against the least that carries them all.
         var carriesAll = Cases is [{ Loss.NoPath: < 1 }, ..];
@@ -92,7 +95,7 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
                 ["cases"] = summary.Cases,
                 ["overloading"] = summary.Overloading,
                 ["lost"] = Lost(summary.Lost, of: 1),
-                ["capacity"] = Megabits(summary.Capacity),
+                ["capacity"] = Json.Mega(summary.Capacity),
                 ["relativeBackup"] = SearchJson.Rounded(summary.RelativeBackup),
             }),
             ["cases"] = Json.Array(Cases, each => new JsonObject
@@ -105,11 +108,9 @@ internal sealed record LoadResult(Lab Lab, IReadOnlyList<LoadCase> Cases, double
                 ["loads"] =
                     each.Class > LoadClass.Single
                         ? null
-                        : Json.Array(each.Loads.Chunk(2), link => Json.Array(link, load => Megabits(load))),
+                        : Json.Array(each.Loads.Chunk(2), link => Json.Array(link, load => Json.Mega(load))),
             }),
         };
-
-    private static double Megabits(double bits) => Math.Round(bits / Units.Mega, 6);
 
     private static JsonObject Lost(TrafficLoss loss, double of) =>
         new()

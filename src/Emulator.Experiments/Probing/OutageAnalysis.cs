@@ -20,6 +20,8 @@ internal sealed class OutageAnalysis(LabSession session)
         return [.. applied.Select((entry, index) => new EventResult(entry.Event, [.. outcomes[index]]))];
     }
 
+    private TimeSpan Length(LossRun run) => session.IdleTime.ToLabTime(run.Until) - session.IdleTime.ToLabTime(run.From);
+
     private IEnumerable<(int Event, TunnelOutcome Outcome)> Outcomes(LabTunnel tunnel)
     {
         if (applied.Count == 0 || (tunnel.Probes.Losses.Count == 0 && tunnel.History.Count == 0))
@@ -41,7 +43,14 @@ internal sealed class OutageAnalysis(LabSession session)
                 Restored = losses[index].All(run => run.Ended),
                 LostProbes = losses[index].Sum(run => run.Probes),
                 ReorderedProbes = reordered[index].Count(),
-                Outage = TimeSpan.FromTicks(losses[index].Sum(run => (run.Until - run.From).Ticks)),
+                Outage = TimeSpan.FromTicks(losses[index].Sum(run => Length(run).Ticks)),
+                LostBits = losses[index]
+                    .Sum(run =>
+                        Length(run).TotalSeconds
+                        * tunnel.Tunnel.Offered
+                        * run.Packets
+                        / (run.Probes * session.Prober.FlowsOf(tunnel))
+                    ),
                 Path = session.Addressing.RouteOf(move?.Hops),
                 Move = move?.Reason,
                 EndFailed =

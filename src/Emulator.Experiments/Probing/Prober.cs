@@ -20,6 +20,9 @@ internal sealed class Prober
     private readonly List<LabTunnel> watched = [];
     private readonly SchemeSet schemes;
     private readonly Dictionary<int, int> flowsByTunnel = [];
+
+    /// <summary>The longest that a packet can go round a loop before its TTL ends.</summary>
+    private readonly TimeSpan lifetime;
     private TimeSpan nextIdleRound;
     private long ticks;
 
@@ -34,6 +37,9 @@ internal sealed class Prober
             (schemes.InUse(lab.AllTunnels).Exists(scheme => scheme.Family.RepairsOnTheWay) ? 2 * longest : longest)
             + network.Slack;
 
+        var slowest = lab.Network.Links.OrderByDescending(link => link.Delay).Take(1);
+        lifetime = (byte.MaxValue * (Latency(slowest) + lab.Network.Routers.Max(lab.Processing.Handover))) + Timeout;
+
         // Twice what BFD and the news should take.
         var detection = lab.Settings.Detection.Bfd is { } bfd ? bfd.Multiplier * bfd.Interval : network.Slack;
         Pauses = new ProbePauses(lab.Probes, 2 * (detection + longest));
@@ -41,7 +47,18 @@ internal sealed class Prober
 
     public ProbePauses Pauses { get; }
 
-    /// <summary>A probe is lost when no path could have taken so long.</summary>
+    /// <summary>How many packets make up a probe.</summary>
+    public int FlowsOf(LabTunnel tunnel)
+    {
+        if (!flowsByTunnel.TryGetValue(tunnel.Index, out var flows))
+        {
+            flowsByTunnel[tunnel.Index] = flows = schemes.Of(tunnel.Tunnel)[^1].SpreadsFlows ? lab.Probes.Flows : 1;
+        }
+
+        return flows;
+    }
+
+    /// <summary>A probe counts as lost when no path could have taken so long, unless it still arrives out of a loop.</summary>
     public TimeSpan Timeout { get; }
 
     /// <summary>Probes that left a tunnel at a router other than its tail.</summary>
@@ -150,7 +167,7 @@ internal sealed class Prober
     private bool Resolve(LabTunnel tunnel, TimeSpan now)
     {
         var isCalm = false;
-        while (tunnel.Probes.TryResolve(now - Timeout, lab.Probes.Interval, out var probe))
+        while (tunnel.Probes.TryResolve(now - Timeout, now - lifetime, lab.Probes.Interval, out var probe))
         {
             if (!probe.Arrived)
             {
@@ -165,11 +182,7 @@ internal sealed class Prober
 
     private void Send(LabTunnel tunnel, TimeSpan now)
     {
-        if (!flowsByTunnel.TryGetValue(tunnel.Index, out var flows))
-        {
-            flowsByTunnel[tunnel.Index] = flows = schemes.Of(tunnel.Tunnel)[^1].SpreadsFlows ? lab.Probes.Flows : 1;
-        }
-
+        var flows = FlowsOf(tunnel);
         Span<byte> packet = stackalloc byte[ProbePacket.Length];
         var number = tunnel.Probes.Send(now, flows);
         for (var flow = 0; flow < flows; flow++)

@@ -9,15 +9,43 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
     /// <summary>Control frames that found a router's queue full.</summary>
     public long QueueDrops { get; init; }
 
+    /// <summary>The arcs that were ever offered more than their capacity.</summary>
+    public IReadOnlyCollection<int> CongestedArcs { get; init; } = [];
+
+    /// <summary>What those arcs dropped, from the first event on.</summary>
+    public double CongestionBits { get; init; }
+
+    /// <summary>False where links have capacities, and the traffic could not be followed through the events.</summary>
+    public bool IsCongestionMeasured { get; init; } = true;
+
+    public int Loops { get; init; }
+
     public bool IsReliable => Caveats.Count == 0;
 
     /// <summary>Whether <c>--strict</c> lets the result pass.</summary>
     public bool PassesStrictly => IsReliable && Unrestored == 0;
 
+    public static Findings Of(RunResult run)
+    {
+        var congestion = run.Events.SelectMany(outcome => outcome.Congestion).ToList();
+        return new Findings(run.Events.Sum(outcome => outcome.Unrestored), Caveat.GravestOfEachCause(run.Caveats))
+        {
+            CongestedArcs = [.. congestion.Select(each => each.Arc).Union(run.SettledCongestion.Select(each => each.Arc))],
+            QueueDrops = run.QueueDrops,
+            CongestionBits = congestion.Sum(each => each.LostBits),
+            IsCongestionMeasured = !run.Lab.Network.HasCapacities || run.Events.All(outcome => outcome.IsTrafficFollowed),
+            Loops = run.Events.Sum(outcome => outcome.Loops.Count),
+        };
+    }
+
     public static Findings Sum(IReadOnlyList<Findings> parts) =>
         new(parts.Sum(part => part.Unrestored), Caveat.GravestOfEachCause(parts.SelectMany(part => part.Caveats)))
         {
             QueueDrops = parts.Sum(part => part.QueueDrops),
+            CongestedArcs = [.. parts.SelectMany(part => part.CongestedArcs).Distinct()],
+            CongestionBits = parts.Sum(part => part.CongestionBits),
+            IsCongestionMeasured = parts.All(part => part.IsCongestionMeasured),
+            Loops = parts.Sum(part => part.Loops),
         };
 
     /// <summary>Adds its fields to a result's document, after the violations.</summary>
@@ -32,6 +60,8 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
             document.Insert(++place, "queueDrops", QueueDrops);
         }
 
+        document.Insert(++place, "congestedArcs", IsCongestionMeasured ? CongestedArcs.Count : null);
+        document.Insert(++place, "congestionMegabits", IsCongestionMeasured ? Json.Mega(CongestionBits) : null);
         return document;
     }
 }

@@ -23,5 +23,8 @@ internal static class Json
 
     public static JsonArray Strings(IEnumerable<string> texts) => Array(texts, text => text);
 
+    /// <summary>Bits as megabits, or bit/s as Mbit/s, to the nearest bit.</summary>
+    public static double Mega(double bits) => Math.Round(bits / 1e6, 6);
+
     public static double? Milliseconds(TimeSpan? time) => time?.Ticks / (double)TimeSpan.TicksPerMillisecond;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Emulator.Experiments.Loads;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
@@ -19,7 +20,8 @@ internal static class RunJson
                 ["passed"] = result.Passed,
                 ["violations"] = Json.Array(result.Violations, Of),
                 ["settledAfterMs"] = Json.Milliseconds(result.SettledAfter),
-                ["durationMs"] = Json.Milliseconds(result.Duration),
+                ["durationMs"] = Json.Milliseconds(result.Duration + result.Skipped),
+                ["skippedMs"] = Json.Milliseconds(result.Skipped),
                 ["probesSent"] = result.ProbesSent,
                 ["control"] = new JsonObject(
                     result.Control.Select(sent =>
@@ -30,6 +32,7 @@ internal static class RunJson
                     )
                 ),
                 ["settled"] = PlanJson.Of(result.Settled.Plan),
+                ["settledCongestion"] = Json.Array(result.SettledCongestion, each => Of(each.Arc, each.Load, result.Lab.Network)),
                 ["events"] = Json.Array(result.Events, outcome => Of(outcome, result.Lab.Network)),
                 ["final"] = PlanJson.Of(result.Final.Plan),
             }
@@ -50,6 +53,37 @@ internal static class RunJson
                 : null,
             ["unrestored"] = outcome.Unrestored,
             ["tunnels"] = Json.Array(outcome.Tunnels, tunnel => Of(tunnel, network)),
+            ["congestion"] =
+                outcome.IsTrafficFollowed || !network.HasCapacities
+                    ? Json.Array(outcome.Congestion, each => Of(each, network))
+                    : null,
+            ["loops"] = outcome.IsTrafficFollowed ? Json.Array(outcome.Loops, loop => Of(loop, network)) : null,
+        };
+
+    private static JsonObject Of(int arc, double load, Network network) =>
+        new()
+        {
+            ["link"] = network.LinkOf(arc).Name,
+            ["from"] = network.Routers[network.From(arc)].Name,
+            ["peakLoad"] = Json.Mega(load),
+            ["capacity"] = Json.Mega(network.LinkOf(arc).Capacity.GetValueOrDefault()),
+        };
+
+    private static JsonObject Of(Congestion congestion, Network network)
+    {
+        var arc = Of(congestion.Arc, congestion.PeakLoad, network);
+        arc["durationMs"] = Json.Milliseconds(congestion.Duration);
+        arc["lostMegabits"] = Json.Mega(congestion.LostBits);
+        arc["ended"] = congestion.LastingLoss == 0;
+        return arc;
+    }
+
+    private static JsonObject Of(ForwardingLoop loop, Network network) =>
+        new()
+        {
+            ["routers"] = Json.Strings(loop.Routers.Select(router => network.Routers[router].Name)),
+            ["tunnels"] = Json.Strings(loop.Tunnels),
+            ["durationMs"] = Json.Milliseconds(loop.Duration),
         };
 
     private static JsonObject Of(TunnelOutcome tunnel, Network network) =>

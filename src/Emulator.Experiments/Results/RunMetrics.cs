@@ -72,6 +72,41 @@ internal static class RunMetrics
         factory
             .CreateGauge("mplsemu_unrestored_outages", "Outages that never ended, though the tunnel's ends were up.")
             .Set(findings.Unrestored);
+
+        // What was not measured has no metric, rather than a zero.
+        if (result.Events.All(outcome => outcome.IsTrafficFollowed))
+        {
+            factory
+                .CreateCounter("mplsemu_forwarding_loops_total", "Loops that tunnels' traffic was led into.")
+                .Inc(findings.Loops);
+        }
+
+        if (findings.IsCongestionMeasured)
+        {
+            factory
+                .CreateGauge("mplsemu_congested_arcs", "Arcs that were ever offered more than their capacity.")
+                .Set(findings.CongestedArcs.Count);
+        }
+
+        var network = result.Lab.Network;
+        var time = factory.CreateCounter(
+            "mplsemu_link_congested_seconds_total",
+            "Time for which more was offered than fits.",
+            "router",
+            "link"
+        );
+        var lost = factory.CreateCounter(
+            "mplsemu_link_congestion_lost_bytes_total",
+            "Traffic that did not fit.",
+            "router",
+            "link"
+        );
+        foreach (var congestion in result.Events.SelectMany(outcome => outcome.Congestion).OrderBy(each => each.Arc))
+        {
+            string[] labels = [network.Routers[network.From(congestion.Arc)].Name, network.LinkOf(congestion.Arc).Name];
+            time.WithLabels(labels).Inc(congestion.Duration.TotalSeconds);
+            lost.WithLabels(labels).Inc(Math.Round(congestion.LostBits / 8));
+        }
     }
 
     private static void State(MetricFactory factory, RunResult result)

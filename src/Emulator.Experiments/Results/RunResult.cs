@@ -1,3 +1,4 @@
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
@@ -20,6 +21,9 @@ internal sealed record TunnelOutcome(string Name)
 
     /// <summary>The time that the lost probes stand for. For a tunnel that was not restored, it ends with the run.</summary>
     public TimeSpan Outage { get; init; }
+
+    /// <summary>What it would have sent in that time, times the share of the probes' flows that were lost.</summary>
+    public double LostBits { get; init; }
 
     /// <summary>From the failure until a router gave up its neighbour.</summary>
     public TimeSpan? Detect { get; init; }
@@ -49,6 +53,13 @@ internal sealed record TunnelOutcome(string Name)
 /// <param name="Tunnels">Those that lost a probe or changed path.</param>
 internal sealed record EventResult(LabEvent Event, IReadOnlyList<TunnelOutcome> Tunnels)
 {
+    /// <summary>If not, nothing is known of its congestion and its loops.</summary>
+    public bool IsTrafficFollowed { get; init; } = true;
+
+    public IReadOnlyList<Congestion> Congestion { get; init; } = [];
+
+    public IReadOnlyList<ForwardingLoop> Loops { get; init; } = [];
+
     public int Unrestored => Tunnels.Count(tunnel => tunnel.IsUnrestored);
 
     public override string ToString() =>
@@ -71,13 +82,19 @@ internal sealed record RunResult(
 
     public IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
-    public Findings Findings =>
-        new(Events.Sum(outcome => outcome.Unrestored), Caveat.GravestOfEachCause(Caveats)) { QueueDrops = QueueDrops };
+    /// <summary>The arcs that are offered more than their capacity before any event, each with its load in bit/s.</summary>
+    public IReadOnlyList<(int Arc, double Load)> SettledCongestion { get; init; } = [];
+
+    public Findings Findings => Findings.Of(this);
 
     /// <summary>From booting until the network was at rest.</summary>
     public TimeSpan SettledAfter { get; init; }
 
+    /// <summary>The time that was played.</summary>
     public TimeSpan Duration { get; init; }
+
+    /// <summary>The idle time that was left out.</summary>
+    public TimeSpan Skipped { get; init; }
 
     public long ProbesSent { get; init; }
 

@@ -19,6 +19,14 @@ internal sealed record SweepCase(EventResult Outcome, IReadOnlyList<Overload> Ov
     /// <summary>From the failure on.</summary>
     public long QueueDrops { get; init; }
 
+    /// <summary>To outages and to congestion, until the case ended.</summary>
+    public double LostBits => Hit.Sum(tunnel => tunnel.LostBits) + Outcome.Congestion.Sum(arc => arc.LostBits);
+
+    /// <summary>The bit/s that are still being lost then.</summary>
+    public double LastingLoss =>
+        Hit.Where(tunnel => tunnel.IsUnrestored).Sum(tunnel => tunnel.LostBits / tunnel.Outage.TotalSeconds)
+        + Outcome.Congestion.Sum(arc => arc.LastingLoss);
+
     /// <summary>The longest outage of a restored tunnel; null where there is none.</summary>
     public TimeSpan? Worst => Hit.Where(tunnel => tunnel.Restored).Max(tunnel => (TimeSpan?)tunnel.Outage);
 }
@@ -26,9 +34,10 @@ internal sealed record SweepCase(EventResult Outcome, IReadOnlyList<Overload> Ov
 /// <param name="Baseline">The run without any failure.</param>
 internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> Cases)
 {
+    /// <summary>By the traffic lost. A loss that goes on outgrows any that has ended, however short the case was.</summary>
     public IEnumerable<SweepCase> WorstFirst =>
         Cases.OrderByDescending(each =>
-            (each.Violations.Count > 0, each.Outcome.Unrestored, each.Overloads.Count > 0, each.Worst)
+            (Math.Round(each.LastingLoss), Math.Round(each.LostBits), each.Outcome.Unrestored, each.Worst)
         );
 
     /// <summary>The outages of all restored tunnels in all cases, in rising order.</summary>
@@ -53,9 +62,13 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
         var network = Baseline.Lab.Network;
         var document = RunJson.Of(AsRun);
         document.Remove("final");
+        var ranks = WorstFirst.Index().ToDictionary(each => each.Item, each => each.Index + 1);
         foreach (var (node, each) in document["events"]!.AsArray().Zip(Cases))
         {
             node!["passed"] = each.Violations.Count == 0;
+            node["rank"] = ranks[each];
+            node["lostMegabits"] = Json.Mega(each.LostBits);
+            node["lastingLoss"] = Json.Mega(each.LastingLoss);
             node["overloads"] = Json.Array(each.Overloads, overload => new JsonObject
             {
                 ["link"] = network.LinkOf(overload.Arc).Name,

@@ -35,6 +35,12 @@ internal interface ILabNetwork
     /// <summary>How many tunnels it can probe at the full rate at once, without disturbing what is measured.</summary>
     int MostWatched => int.MaxValue;
 
+    /// <summary>Whether <see cref="Watch"/> works. Reading the tables of live routers would disturb what is measured.</summary>
+    bool ShowsTables => false;
+
+    /// <summary>Whether nothing outside the lab keeps time with it, so that idle time may be left out.</summary>
+    bool MaySkipTime => false;
+
     /// <summary>Why the outages that were measured on this network may be off. See <see cref="Caveat.Matters"/>.</summary>
     /// <param name="events">Each event so far, with the time of this network at which it was applied.</param>
     IEnumerable<Caveat> Caveats(IReadOnlyList<(TimeSpan At, EventResult Outcome)> events) => [];
@@ -72,6 +78,9 @@ internal interface ILabNetwork
     RouterStatus? Status(int router);
 
     RouterSnapshot? Snapshot(int router);
+
+    /// <summary>A router's forwarding tables, which report each change to an entry that has been read.</summary>
+    IForwardingTables? Watch(int router, Action<TableEntry> changed) => null;
 }
 
 internal interface ILabObserver
@@ -80,6 +89,9 @@ internal interface ILabObserver
 
     /// <summary>The bit/s booked on an arc of limited capacity, after each change. A live network does not say.</summary>
     void Booked(int arc, long total) { }
+
+    /// <summary>The clock is about to move on, so the routers' tables are final for this moment. A live network does not say.</summary>
+    void Advancing() { }
 
     /// <summary>A UDP datagram left a tunnel at this router.</summary>
     void Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload);

@@ -1,4 +1,5 @@
 using Emulator.Experiments.Invariants;
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Probing;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
@@ -11,6 +12,7 @@ internal sealed class LabRun
 {
     private readonly List<Violation> violations = [];
     private readonly TimeSpan settledAfter;
+    private readonly List<(int Arc, double Load)> settledCongestion;
     private bool timedOut;
 
     /// <summary>Waits for a session that has just booted to settle.</summary>
@@ -20,6 +22,7 @@ internal sealed class LabRun
         IsSettled = Settle();
         settledAfter = session.Network.Now;
         Settled = Snapshot();
+        settledCongestion = session.Lab.Network.HasCapacities ? new TableWalk(session, Settled.Routers).Traffic.Congested() : [];
         if (IsSettled)
         {
             session.BeginProbing();
@@ -40,6 +43,7 @@ internal sealed class LabRun
         Play(events);
         if (Session.Applied.Count > 0)
         {
+            Session.AwaitDisturbances();
             Settle();
         }
 
@@ -65,13 +69,15 @@ internal sealed class LabRun
     /// <summary>The results up to now. The run may go on.</summary>
     public RunResult SoFar()
     {
-        var events = new OutageAnalysis(Session).Events();
+        var events = new OutageAnalysis(Session).Events().Select(Session.Traffic.Complete).ToList();
         var timed = Session.Applied.Zip(events, (applied, outcome) => (applied.At, outcome)).ToList();
         var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, Snapshot(), events)
         {
             SettledAfter = settledAfter,
+            SettledCongestion = settledCongestion,
             Duration = Session.Network.Now,
             QueueDrops = Session.Network.QueueDrops,
+            Skipped = Session.IdleTime.Skipped,
             ProbesSent = Session.Tunnels.Sum(tunnel => tunnel.Probes.Sent),
             Caveats = [.. Session.Network.Caveats(timed), .. Session.Prober.Pauses.Caveats(timed)],
         };

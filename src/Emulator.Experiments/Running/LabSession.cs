@@ -1,3 +1,4 @@
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Probing;
 using Emulator.Labs;
 using Emulator.Model;
@@ -24,6 +25,8 @@ internal sealed class LabSession : ILabObserver
         hidden = new HiddenRoutes(Addressing);
         Faults = new Faults(lab.Network);
         Prober = new Prober(lab, network, tunnels);
+        Traffic = new TrafficTracker(this);
+        IdleTime = new IdleTime(this);
         lastIds = new int[lab.Network.Routers.Count];
         boots = new int[lab.Network.Routers.Count];
         foreach (var tunnel in lab.Tunnels)
@@ -60,6 +63,13 @@ internal sealed class LabSession : ILabObserver
     public Faults Faults { get; }
 
     public Prober Prober { get; }
+
+    public TrafficTracker Traffic { get; }
+
+    public IdleTime IdleTime { get; }
+
+    /// <summary>The time since the origin, as the lab's events count it.</summary>
+    public TimeSpan Elapsed => IdleTime.ToLabTime(Network.Now);
 
     /// <summary>Removed ones too.</summary>
     public IReadOnlyList<LabTunnel> Tunnels => tunnels;
@@ -112,11 +122,14 @@ internal sealed class LabSession : ILabObserver
     /// <summary>Runs up to the moment of an event, with every tunnel watched as it comes near.</summary>
     public void Approach(TimeSpan at, LabEvent? coming = null)
     {
+        IdleTime.SkipBefore(at);
+        var due = IdleTime.ToNetworkTime(at);
+
         // The routes may change on the way, and with them the lead.
-        RunUntil(Origin + at - Prober.Timeout - (2 * Lab.Probes.Interval));
-        RunUntil(Origin + at - Lead);
-        Prober.WatchAll(Origin + at, coming);
-        RunUntil(Origin + at);
+        RunUntil(due - Prober.Timeout - (2 * Lab.Probes.Interval));
+        RunUntil(due - Lead);
+        Prober.WatchAll(due, coming);
+        RunUntil(due);
     }
 
     /// <summary>Applies an event now, whatever its own time.</summary>
@@ -149,6 +162,8 @@ internal sealed class LabSession : ILabObserver
                 Network.RemoveTunnel(byName[remove.Tunnel].Tunnel.From, byName[remove.Tunnel].Id);
                 break;
         }
+
+        Traffic.Restart();
     }
 
     /// <summary>Waits for the probes in flight, and sends no more.</summary>
@@ -166,6 +181,8 @@ internal sealed class LabSession : ILabObserver
             Overbookings[arc] = Math.Max(total, Overbookings.GetValueOrDefault(arc));
         }
     }
+
+    void ILabObserver.Advancing() => Traffic.Update();
 
     void ILabObserver.Delivered(TimeSpan at, int router, int udpPort, ReadOnlySpan<byte> payload)
     {
@@ -210,6 +227,7 @@ internal sealed class LabSession : ILabObserver
         {
             // Past the time for which a replaced LSP is kept, so that its tear is seen to lose nothing.
             tunnel.History.Add((at, about, before));
+            Traffic.Outdate(tunnel);
             Prober.Watch(tunnel, at + Prober.Reach(before) + TimeSpan.FromMilliseconds(20));
         }
         else if (about is LspSignalled signalled)

@@ -32,7 +32,7 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
         var loads =
             unbooked.Count == 0
                 ? new double[network.ArcCount]
-                : new TableWalk(session, routers, tunnel => unbooked.Contains(tunnel.Name)).Loads;
+                : new TableWalk(session, routers).LoadsOf(tunnel => unbooked.Contains(tunnel.Name));
         long[] working = [.. ports.Zip(loads, (port, load) => (port?.Working ?? 0) + (long)Math.Round(load))];
         var scheme = placements.SelectMany(each => each.Schemes).Distinct().ToList() is [var only] ? only : schemes.Usual;
         return new NetworkSnapshot(

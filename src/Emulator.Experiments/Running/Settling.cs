@@ -35,6 +35,8 @@ internal static class Settling
         }
     }
 
+    public static bool IsAtRest(this LabSession session) => !Moving(session).Any();
+
     private static IEnumerable<string> Moving(LabSession session)
     {
         var network = session.Lab.Network;

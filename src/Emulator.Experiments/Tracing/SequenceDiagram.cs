@@ -95,7 +95,8 @@ internal sealed class SequenceDiagram
                 )
         );
 
-    private string Label(TimeSpan at, string text) => Escape($"{(at - session.Origin).TotalMilliseconds:0.0} ms, {text}");
+    private string Label(TimeSpan at, string text) =>
+        Escape($"{session.IdleTime.ToLabTime(at).TotalMilliseconds:0.0} ms, {text}");
 
     private void Note(TimeSpan at, int router, RouterEvent routerEvent)
     {

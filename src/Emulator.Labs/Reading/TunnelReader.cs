@@ -44,6 +44,7 @@ internal static class TunnelReader
         var setup = fields.Get("setup-priority", Priority) ?? Tunnel.LowestPriority;
         var tunnel = new Tunnel(name ?? "", 0, 0, fields.Get("bandwidth", ValueKinds.Bandwidth) ?? defaults.Bandwidth)
         {
+            Traffic = fields.Get("traffic", ValueKinds.Bandwidth),
             SetupPriority = setup,
             HoldPriority = fields.Get("hold-priority", Priority) ?? setup,
             Protected = fields.Get("protected", ValueKinds.Flag) ?? true,

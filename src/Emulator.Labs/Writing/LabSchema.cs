@@ -182,6 +182,7 @@ internal static class LabSchema
                 ("from", Value("The head-end")),
                 ("to", Value("The tail")),
                 .. TunnelValues(),
+                ("traffic", Value($"What it sends, if not its bandwidth. {Rate}")),
                 ("path", Names("The routers of the working path")),
                 (
                     "planned",

@@ -166,6 +166,7 @@ internal sealed partial class LabWriter
             ("from", Name(tunnel.From)),
             ("to", Name(tunnel.To)),
             ("bandwidth", Units.Bandwidth(tunnel.Bandwidth)),
+            ("traffic", tunnel.Traffic is { } traffic ? Units.Bandwidth(traffic) : null),
             ("path", tunnel.Planned is null ? Path(tunnel.Path) : null),
             (
                 "planned",

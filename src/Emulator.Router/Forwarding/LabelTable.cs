@@ -18,6 +18,9 @@ internal sealed class LabelTable(int firstLabel)
 
     public IReadOnlyDictionary<int, LabelHop?> Entries => entries;
 
+    /// <summary>Told of each label whose entry has been written or removed.</summary>
+    public Action<int>? Changed { get; set; }
+
     /// <summary>
     /// Takes labels in rotation, so that a late packet never meets its label in another LSP. Null when none is left.
     /// </summary>
@@ -29,6 +32,7 @@ internal sealed class LabelTable(int firstLabel)
             last = label;
             if (entries.TryAdd(label, hop))
             {
+                Changed?.Invoke(label);
                 return label;
             }
         }
@@ -36,12 +40,18 @@ internal sealed class LabelTable(int firstLabel)
         return null;
     }
 
-    public void Change(int label, LabelHop hop) => (entries[label], Cached(label)) = (hop, default);
+    public void Change(int label, LabelHop hop)
+    {
+        entries[label] = hop;
+        Cached(label) = default;
+        Changed?.Invoke(label);
+    }
 
     public void Release(int label)
     {
         entries.Remove(label);
         Cached(label) = default;
+        Changed?.Invoke(label);
     }
 
     public bool TryFind(int label, out LabelHop? hop) => entries.TryGetValue(label, out hop);
@@ -71,11 +81,32 @@ internal sealed class LabelTable(int firstLabel)
 /// <summary>The entrance of a tunnel. A protection switch is one write of <see cref="Hop"/>.</summary>
 internal sealed class TunnelEntrance
 {
-    public LabelHop? Hop { get; set; }
+    /// <summary>Told of each write. Whoever changes the buckets of <see cref="Spread"/> sets it again.</summary>
+    public Action? Changed { get; set; }
+
+    public LabelHop? Hop
+    {
+        get;
+        set => Write(ref field, value);
+    }
 
     /// <summary>A multipath's LSPs, in place of the one.</summary>
-    public BucketTable? Spread { get; set; }
+    public BucketTable? Spread
+    {
+        get;
+        set => Write(ref field, value);
+    }
 
     /// <summary>The tail, while the tunnel has no LSP and its packets are to follow the IP routes.</summary>
-    public Ipv4? RoutedTo { get; set; }
+    public Ipv4? RoutedTo
+    {
+        get;
+        set => Write(ref field, value);
+    }
+
+    private void Write<T>(ref T entry, T value)
+    {
+        entry = value;
+        Changed?.Invoke();
+    }
 }

@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Router.Forwarding;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
@@ -45,18 +46,7 @@ internal sealed record RouterSnapshot(
                     lsp.ReturnLabel
                 )),
             ],
-            [
-                .. router
-                    .Labels.Entries.OrderBy(entry => entry.Key)
-                    .Select(entry => new LabelSnapshot(
-                        entry.Key,
-                        entry.Value?.NextHop.Port.Index,
-                        entry.Value?.Bypass ?? entry.Value?.Label
-                    )
-                    {
-                        Beneath = entry.Value?.Bypass is null ? null : entry.Value.Label,
-                    }),
-            ],
+            [.. router.Labels.Entries.OrderBy(entry => entry.Key).Select(entry => LabelSnapshot.Of(entry.Key, entry.Value))],
             [
                 .. router
                     .Area.Database.All.Where(lsa => !lsa.IsFlushed)
@@ -157,4 +147,7 @@ internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel)
 {
     /// <summary>Where the outgoing label is a bypass tunnel's, the merge point's label under it.</summary>
     public int? Beneath { get; init; }
+
+    public static LabelSnapshot Of(int label, LabelHop? hop) =>
+        new(label, hop?.NextHop.Port.Index, hop?.Bypass ?? hop?.Label) { Beneath = hop?.Bypass is null ? null : hop.Label };
 }

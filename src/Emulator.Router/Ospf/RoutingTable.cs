@@ -37,13 +37,30 @@ internal sealed class RoutingTable
 
     public bool IsStale => spf.IsSet;
 
+    /// <summary>Where the routes carry tunnels, told of each prefix whose route has been written or removed.</summary>
+    public Action<Ipv4Prefix>? Changed { get; set; }
+
     /// <param name="flow">The packet's hash, which chooses among equal next hops.</param>
     public NextHop? NextHop(Ipv4 destination, uint flow = 0) =>
-        (table ??= Compute()).Find(destination) is not { } exit ? null
+        (table ?? ComputeAtOnce()).Find(destination) is not { } exit ? null
         : exit.Via.Length > 0 ? exit.Via[flow % exit.Via.Length]
         : exit.Attached!.NextHop(destination);
 
-    public IReadOnlyList<NextHop> NextHops(Ipv4 destination) => (table ??= Compute()).Find(destination)?.Via ?? [];
+    public IReadOnlyList<NextHop> NextHops(Ipv4 destination) => (table ?? ComputeAtOnce()).Find(destination)?.Via ?? [];
+
+    /// <summary>For an observer, whose look-up must not bring the first computation forward.</summary>
+    public IReadOnlyList<NextHop> Written(Ipv4 destination) => table?.Find(destination)?.Via ?? [];
+
+    private PrefixTable<Exit> ComputeAtOnce()
+    {
+        table = Compute();
+        foreach (var prefix in table.Entries.Keys)
+        {
+            Changed?.Invoke(prefix);
+        }
+
+        return table;
+    }
 
     /// <summary>Each route that has changed takes a write. Those to routers go first, since they carry the tunnels.</summary>
     private void WriteChanges()
@@ -56,7 +73,11 @@ internal sealed class RoutingTable
             var exit = after.GetValueOrDefault(prefix);
             if (exit is null || before.GetValueOrDefault(prefix)?.Via.SequenceEqual(exit.Via) != true)
             {
-                router.TableWriter.Install(() => written.Set(prefix, exit));
+                router.TableWriter.Install(() =>
+                {
+                    written.Set(prefix, exit);
+                    Changed?.Invoke(prefix);
+                });
             }
         }
     }

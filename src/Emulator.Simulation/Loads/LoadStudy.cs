@@ -67,9 +67,9 @@ internal sealed class LoadStudy(Lab lab)
                 results[index] = new LoadCase(
                     kind,
                     [.. failures.Select(failure => failure.Target)],
-                    walk.Loads,
+                    walk.Traffic.Offered,
                     walk.Loss(capacities),
-                    [.. Enumerable.Range(0, network.ArcCount).Where(arc => walk.IsOverloaded(arc, capacities[arc]))]
+                    [.. Enumerable.Range(0, network.ArcCount).Where(arc => walk.Traffic.Exceeds(arc, capacities[arc]))]
                 );
                 Progress?.Invoke(Interlocked.Increment(ref done), singles.Count + doubles.Count);
             });

@@ -97,8 +97,9 @@ internal sealed class Sweep(Lab lab)
     private SweepCase Play(LabRun run, FailEvent[] failures)
     {
         var session = run.Session;
-        var settled = run.Settled.Plan;
+
         var dropsBefore = session.Network.QueueDrops;
+        var switched = new SwitchedLoads(session);
         Array.ForEach(failures, session.Apply);
         if (Thorough || !HasRecovered(session))
         {
@@ -115,8 +116,13 @@ internal sealed class Sweep(Lab lab)
                         Target = string.Join('+', failures.Select(failure => failure.Target)),
                     },
                     [.. result.Events.SelectMany(each => each.Tunnels).GroupBy(tunnel => tunnel.Name).Select(Merge)]
-                );
-        var overloads = Overloads(session, settled.Working.Zip(settled.Spare, (working, spare) => working + spare));
+                )
+                {
+                    // Both failures come at one moment, so all that follows is laid at the door of the second.
+                    Congestion = result.Events[^1].Congestion,
+                    Loops = result.Events[^1].Loops,
+                };
+        var overloads = switched.Beyond(run.Settled.Plan);
         var broken = overloads
             .Where(overload => failures.Length == 1 && overload.Load > lab.Network.LinkOf(overload.Arc).Capacity)
             .Select(overload => new Violation(
@@ -145,6 +151,7 @@ internal sealed class Sweep(Lab lab)
                     Restored = a.Restored && b.Restored,
                     LostProbes = a.LostProbes + b.LostProbes,
                     Outage = a.Outage + b.Outage,
+                    LostBits = a.LostBits + b.LostBits,
                     EndFailed = a.EndFailed || b.EndFailed,
                     IsUnrestored = a.IsUnrestored || b.IsUnrestored,
                 }
@@ -179,58 +186,5 @@ internal sealed class Sweep(Lab lab)
         }
 
         return false;
-    }
-
-    /// <summary>
-    /// The load just after the protection switches, which no router has admitted: later moves pass admission control.
-    /// </summary>
-    private static List<Overload> Overloads(LabSession session, IEnumerable<long> booked)
-    {
-        // These schemes make no later moves, and IP routing has booked nothing but the links themselves.
-        var scheme = session.Lab.Schemes().Usual;
-        if (scheme is MultipathScheme or IgpScheme)
-        {
-            var walk = new TableWalk(session);
-            return
-            [
-                .. booked
-                    .Select(
-                        (bits, arc) =>
-                            new Overload(
-                                arc,
-                                (long)walk.Loads[arc],
-                                scheme is IgpScheme ? session.Lab.Network.LinkOf(arc).Capacity ?? long.MaxValue : bits
-                            )
-                    )
-                    .Where(arc => walk.IsOverloaded(arc.Arc, arc.Booked * (1 + 1e-6))),
-            ];
-        }
-
-        var load = new long[session.Lab.Network.ArcCount];
-        foreach (var tunnel in session.Tunnels)
-        {
-            var switched = tunnel
-                .History.Select(entry => entry.Event)
-                .OfType<TrafficMoved>()
-                .LastOrDefault(move => move.Reason == MoveReason.Switched);
-            var route =
-                switched is not null ? session.Addressing.RouteOf(switched.Hops)
-                : tunnel.History is [var first, ..] ? first.Before
-                : tunnel.Route;
-            if (route is not null && route.Arcs.All(arc => session.Faults.IsWhole(Arc.Link(arc))))
-            {
-                route
-                    .Arcs.ToList()
-                    .ForEach(arc =>
-                        load[arc] += switched is null ? tunnel.Tunnel.Bandwidth : scheme.BackupBandwidth(tunnel.Tunnel)
-                    );
-            }
-        }
-
-        // Bookings went through 32-bit floats.
-        return
-        [
-            .. booked.Select((bits, arc) => new Overload(arc, load[arc], bits)).Where(arc => arc.Load > arc.Booked * (1 + 1e-6)),
-        ];
     }
 }

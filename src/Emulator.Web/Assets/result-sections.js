@@ -1,24 +1,46 @@
 // The parts that the reports of a run and of a sweep have in common.
 import { html } from './dom.js';
-import { duration } from './format.js';
+import { count, duration, number } from './format.js';
 import { outageCell, phaseBar, recovery } from './outage.js';
 import { facts, planFacts, section } from './shell.js';
 import { table } from './table.js';
 
+const MOST_WARNINGS = 15;
+
 /** @param {RunResult} result */
-export function summary({ passed, violations, reliable, caveats, unrestored, events, settled }) {
+export function summary(result) {
+  const { passed, violations, reliable, caveats, unrestored, congestedArcs, congestionMegabits, events, settled } = result;
   const hit = events.flatMap(event => event.tunnels).filter(outcome => !outcome.endFailed);
   const longest = hit.filter(outcome => outcome.restored).reduce((most, outcome) => Math.max(most, outcome.outageMs), 0);
-  const doubts = [unrestored > 0 && 'not all restored', !reliable && 'unreliable'].filter(Boolean);
+  const doubts = [unrestored > 0 && 'not all restored', congestedArcs && 'congested', !reliable && 'unreliable'].filter(Boolean);
   return [
     facts([
       ['Verdict', !passed ? '✗ Failed' : doubts.length ? `Passed, but ${doubts.join(', ')}` : '✓ Passed'],
       ['Longest outage', hit.some(outcome => outcome.restored) ? duration(longest) : '–'],
       ...unrestored ? [['Never restored', `${unrestored}`]] : [],
+      ...congestedArcs === null ? [['Congestion', 'not measured']] : [],
+      ...congestionMegabits ? [['Lost to congestion', `${number(congestionMegabits)} Mbit`]] : [],
       ...planFacts(settled),
     ]),
     violations.map(({ rule, message }) => html('p', { class: 'warning' }, html('b', {}, `${rule}: `), message)),
     caveats.map(caveat => html('p', { class: 'warning' }, html('b', {}, 'Caveat: '), caveat)),
+    result.settledCongestion.slice(0, MOST_WARNINGS).map(({ link, from, peakLoad, capacity }) => html('p', { class: 'warning' },
+      `Before any event, ${link}, from ${from}, is offered ${number(peakLoad)} Mbit/s, and has room for ${number(capacity)}.`)),
+  ];
+}
+
+/** The congestion and the forwarding loops of some events. @param {Traffic[]} events */
+export function trafficTables(events) {
+  const congestion = events.flatMap(event => event.congestion ?? []);
+  const loops = events.flatMap(event => event.loops ?? []);
+  return [
+    congestion.length > 0 && table(['Congested link', 'From', 'Peak, Mbit/s', 'Capacity, Mbit/s', 'For, ms', 'Lost, Mbit', 'Outcome'],
+      congestion.map(arc => [
+        arc.link, arc.from, arc.peakLoad, arc.capacity, arc.durationMs, arc.lostMegabits, arc.ended ? 'ended' : 'still overloaded',
+      ]), 15),
+    loops.length > 0 && table(['Forwarding loop', 'For, ms', 'Caught'], loops.map(({ routers, durationMs, tunnels }) => [
+      routers.join(', '), durationMs, tunnels.length > 3 ? count(tunnels.length, 'tunnel') : tunnels.join(', '),
+    ]), 15),
   ];
 }
 

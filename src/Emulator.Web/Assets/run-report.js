@@ -3,7 +3,7 @@ import { hint, html } from './dom.js';
 import { count, duration, eventName } from './format.js';
 import { phaseKey, recovery } from './outage.js';
 import { Player } from './player.js';
-import { outcomeTable, planSections, summary } from './result-sections.js';
+import { outcomeTable, planSections, summary, trafficTables } from './result-sections.js';
 import { embedded, header, section } from './shell.js';
 
 const data = /** @type {Replay} */ (await embedded());
@@ -26,7 +26,8 @@ document.body.append(
       const outcomes = recording.outcomes(chapter);
       return section(`${data.events.filter(event => event.at === at).map(eventName).join('; ')}, at ${duration(at)}`,
         outcomes.length ? [outcomeTable(outcomes, result.final ?? result.settled), outcomes.some(recovery)
-            && phaseKey()] : hint('No tunnel lost a probe or moved.'));
+            && phaseKey()] : hint('No tunnel lost a probe or moved.'),
+        trafficTables(result.events.filter((_, index) => data.events[index].at === at)));
     }),
     planSections(result.settled)));
 

@@ -3,12 +3,15 @@ import { button, fill, hint, html } from './dom.js';
 import { count, duration, number } from './format.js';
 import { NetworkMap } from './map.js';
 import { phaseBar, phaseKey, recovery } from './outage.js';
-import { outcomeTable, planSections, summary } from './result-sections.js';
+import { outcomeTable, planSections, summary, trafficTables } from './result-sections.js';
 import { shadeKey, shadeOf } from './shades.js';
 import { charts, embedded, header, section } from './shell.js';
 import { table } from './table.js';
 
-const COLUMNS = ['Failure', 'Verdict', 'Tunnels hit', 'Not restored', 'Overloaded arcs', 'Longest outage, ms', ''];
+const COLUMNS = [
+  'Failure', 'Verdict', 'Still losing, Mbit/s', 'Lost, Mbit', 'Tunnels hit', 'Not restored', 'Overloaded arcs',
+  'Longest outage, ms', '',
+];
 
 const data = /** @type {Sweep} */ (await embedded());
 const { result } = data;
@@ -16,8 +19,7 @@ const cases = result.events.map((event, index) => {
   const hit = event.tunnels.filter(outcome => !outcome.endFailed).sort((a, b) => b.outageMs - a.outageMs);
   const restored = hit.filter(outcome => outcome.restored);
   return { ...event, cuts: data.cuts[index], hit, worst: restored.at(0), stranded: event.unrestored };
-}).sort((a, b) => Number(a.passed) - Number(b.passed) || b.stranded - a.stranded
-  || (b.worst?.outageMs ?? 0) - (a.worst?.outageMs ?? 0));
+}).sort((a, b) => a.rank - b.rank);
 const longest = cases.reduce((most, { worst }) => Math.max(most, worst ? recovery(worst) : 0), 0);
 const detail = html('section', { class: 'chapter case' });
 let chosen = cases.at(0);
@@ -47,6 +49,7 @@ function choose(next) {
     next.tunnels.length
       ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled), phaseKey()]
       : hint('No tunnel lost a probe or moved.'),
+    trafficTables([next]),
     next.overloads.map(({ link, from, load, booked }) => html('p', { class: 'warning' },
       `${link}, from ${from}, then carries ${number(load)} Mbit/s, where ${number(booked)} are booked.`)));
   if (map.drawn) {
@@ -68,7 +71,8 @@ document.body.append(
     section('Every failure, the worst first',
       table(COLUMNS, cases.map(each => [
         { sort: each.target, show: button(each.target, () => choose(each), { class: 'link' }) },
-        each.passed ? 'passed' : '✗ failed', each.hit.length, each.stranded, each.overloads.length, each.worst?.outageMs ?? null,
+        each.passed ? 'passed' : '✗ failed', each.lastingLoss, each.lostMegabits, each.hit.length, each.stranded,
+        each.overloads.length, each.worst?.outageMs ?? null,
         { sort: '', show: each.worst && phaseBar(each.worst, longest) },
       ]), 15), phaseKey()),
     p50 !== null && p90 !== null && p99 !== null && section('Outages', hint(`Of ${count(restorations, 'restoration')}, `

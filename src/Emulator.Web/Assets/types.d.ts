@@ -59,10 +59,17 @@ interface Outcome {
   detectMs: number | null; notifyMs: number | null; switchMs: number | null;
   detectedBy: string | null; notifiedBy: string | null; move: string | null; path: string[] | null;
 }
+interface CongestedArc { link: string; from: string; peakLoad: number; capacity: number }
+/** Both are null where the traffic could not be followed. */
+interface Traffic {
+  congestion: (CongestedArc & { durationMs: number; lostMegabits: number; ended: boolean })[] | null;
+  loops: { routers: string[]; tunnels: string[]; durationMs: number }[] | null;
+}
 interface RunResult {
   lab: string; mode: string; seed: number; passed: boolean; violations: { rule: string; message: string }[];
   reliable: boolean; caveats: string[]; unrestored: number; settled: Plan; final?: Plan;
-  events: { atMs: number; kind: string; target: string; mode: string | null; unrestored: number; tunnels: Outcome[] }[];
+  congestedArcs: number | null; congestionMegabits: number | null; settledCongestion: CongestedArc[];
+  events: (Traffic & { atMs: number; kind: string; target: string; mode: string | null; unrestored: number; tunnels: Outcome[] })[];
 }
 
 interface Replay extends Topology {
@@ -75,7 +82,10 @@ interface Replay extends Topology {
   result: RunResult;
 }
 
-interface SweepEvent { passed: boolean; overloads: { link: string; from: string; load: number; booked: number }[] }
+interface SweepEvent {
+  passed: boolean; rank: number; lostMegabits: number; lastingLoss: number;
+  overloads: { link: string; from: string; load: number; booked: number }[];
+}
 interface Sweep extends Topology {
   result: Omit<RunResult, 'events'> & {
     events: (RunResult['events'][number] & SweepEvent)[];

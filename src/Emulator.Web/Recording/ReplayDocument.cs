@@ -96,7 +96,7 @@ internal sealed class ReplayDocument(Recorder recorder)
             failure.Router,
         };
 
-    private double Time(TimeSpan at) => (at - session.Origin).Ticks / (double)TimeSpan.TicksPerMillisecond;
+    private double Time(TimeSpan at) => session.IdleTime.ToLabTime(at).Ticks / (double)TimeSpan.TicksPerMillisecond;
 
     private IEnumerable<object> Table<TRow>() =>
         recorder

@@ -72,7 +72,8 @@ internal sealed class VirtualLab : IServedLab
             && next.Events is [.., var added]
             && next.Events.SkipLast(1).SequenceEqual(Lab.Events)
             && Lab.Expect == next.Expect
-            && Session.Origin + added.At - Session.Prober.Timeout - (2 * Lab.Probes.Interval) >= Session.Network.Now
+            && Session.IdleTime.ToNetworkTime(added.At) - Session.Prober.Timeout - (2 * Lab.Probes.Interval)
+                >= Session.Network.Now
         )
         {
             current.Run.Play([added]);
@@ -89,7 +90,7 @@ internal sealed class VirtualLab : IServedLab
 
     private Lab WithEvent(Edit edit)
     {
-        var seen = TimeSpan.FromMilliseconds(Math.Clamp(edit.Seen, 0, (Session.Network.Now - Session.Origin).TotalMilliseconds));
+        var seen = TimeSpan.FromMilliseconds(Math.Clamp(edit.Seen, 0, Session.Elapsed.TotalMilliseconds));
         List<LabEvent> kept = [.. Lab.Events.Where(earlier => earlier.At <= seen + TimeSpan.FromTicks(1))];
 
         // A network at rest gets its event at a whole second, as with --fail.
