@@ -31,7 +31,7 @@ public sealed class Lab
         Warnings = [.. problems.Warnings.Select(warning => warning.ToString())];
     }
 
-    /// <summary>The file's <c>name</c>, or else its own.</summary>
+    /// <summary>The lab's key <c>name</c>, or else the name of its file.</summary>
     public string Name => lab.Name;
 
     /// <summary>What the command line would print as warnings.</summary>

@@ -76,6 +76,6 @@ public sealed class Outage
     /// <summary>The probes that never arrived.</summary>
     public long LostProbes => outcome.LostProbes;
 
-    /// <summary>The time that they stand for.</summary>
+    /// <summary>The length of the outage, derived from the lost probes.</summary>
     public TimeSpan Duration => outcome.Outage;
 }

@@ -60,7 +60,7 @@ internal static class Terminal
         Output.Value.Write(table);
     }
 
-    /// <summary>A name from a file must not steer the terminal.</summary>
+    /// <summary>Replaces control characters, so that a name from a file cannot send escape sequences to the terminal.</summary>
     private static string Printable(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '\uFFFD' : c));
 

@@ -2,7 +2,7 @@ using Emulator.Model;
 
 namespace Emulator.Labs;
 
-/// <summary>What one event must cost one tunnel.</summary>
+/// <summary>The outage that one event is expected to cause to one tunnel.</summary>
 /// <param name="Range">The shortest and the longest outage that pass; null when the tunnel must stay down.</param>
 internal sealed record ExpectedOutage(string Tunnel, (TimeSpan Least, TimeSpan Most)? Range)
 {

@@ -103,7 +103,7 @@ internal sealed record ProbeSettings
     public int Flows { get; init; } = 16;
 }
 
-/// <summary>What must hold for a run to pass; null asks nothing.</summary>
+/// <summary>What must hold for a run to pass. A limit that is null is not checked.</summary>
 internal sealed record Expectations
 {
     /// <summary>No tunnel is out for longer, at any event. Tunnels whose own head-end or tail failed are exempt.</summary>

@@ -8,7 +8,7 @@ namespace Emulator.Labs;
 /// <c>tunnel:video</c>.</param>
 internal abstract record LabEvent(TimeSpan At, string Kind, string Target)
 {
-    /// <summary>What it must cost some tunnels for the run to pass.</summary>
+    /// <summary>The outages that it must cause for the run to pass.</summary>
     public IReadOnlyList<ExpectedOutage> Expect { get; init; } = [];
 }
 

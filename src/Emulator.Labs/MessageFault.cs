@@ -42,7 +42,7 @@ internal enum MessageKind
     Srefresh,
 }
 
-/// <summary>A rule that interferes with control messages on the wire. What is null matches anything.</summary>
+/// <summary>A rule that interferes with control messages on the wire. A property that is null matches any message.</summary>
 internal sealed record MessageFault(FaultAction Action, MessageKind Messages)
 {
     public int? From { get; init; }

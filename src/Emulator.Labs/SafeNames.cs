@@ -9,7 +9,8 @@ namespace Emulator.Labs;
 /// <param name="longest">An interface takes 15.</param>
 internal sealed partial class SafeNames(int longest = 24)
 {
-    // Without culture data, .NET cannot take accents off. Each letter of the first text becomes its like in the second.
+    // Without culture data, .NET cannot take accents off.
+    // Each letter of the first string becomes the letter at the same place in the second.
     private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłľñńňòóôõöøőřśşšșţťțùúûüūůűýÿźżž";
     private const string Unadorned = "aaaaaaaaacccddeeeeeeeegiiiiiillnnnooooooorsssstttuuuuuuuyyzzz";
 

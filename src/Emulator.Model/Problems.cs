@@ -32,7 +32,7 @@ internal sealed class Problems(string source, List<Problem> errors, List<Problem
 
     public IReadOnlyList<Problem> Warnings => warnings;
 
-    /// <summary>The same collection, blaming another file or flag.</summary>
+    /// <summary>A view of the same collection whose problems name another file or flag as their source.</summary>
     public Problems In(string other) => new(other, errors, warnings);
 
     public void Error(int line, string cause, string fix) => errors.Add(new Problem(source, line, cause, fix));

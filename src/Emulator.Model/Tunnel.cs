@@ -37,5 +37,5 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     public Tunnel On(PlannedPaths paths) => this with { Path = paths.Working, Planned = paths };
 }
 
-/// <summary>A tunnel's part of a plan. A path that is null is meant to be: the plan has no room for it.</summary>
+/// <summary>A tunnel's part of a plan. A null path means that the plan found no room for it, so none is signalled.</summary>
 internal sealed record PlannedPaths(Route? Working, Route? Backup);

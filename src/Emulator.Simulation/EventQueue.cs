@@ -1,8 +1,9 @@
 namespace Emulator.Simulation;
 
 /// <summary>
-/// Which source of events is due next: in order of time and, at one instant, of source. Both fit one number, so this is a binary
-/// heap of plain integers. Taking leaves a hole at the top, because the source that was taken usually adds itself again.
+/// The simulator's pending events, ordered by time and then by source. Both fit in one number, so this is a binary heap of
+/// integers. Taking an event leaves a hole at the top, which the next added event fills: a source usually schedules itself again
+/// at once.
 /// </summary>
 internal sealed class EventQueue
 {
@@ -41,7 +42,9 @@ internal sealed class EventQueue
         return hasHole = count > 0 && at <= until;
     }
 
-    /// <summary>The hole sinks to the bottom with no branch to mispredict, and the entry rises from there.</summary>
+    /// <summary>
+    /// Sifts the hole down to a leaf, which needs no unpredictable branch, and then sifts the entry up from there.
+    /// </summary>
     private void FillHole(long entry)
     {
         var (items, hole) = (heap, 0);

@@ -4,7 +4,7 @@ using Emulator.Model;
 
 namespace Emulator.Simulation;
 
-/// <summary>What befalls one frame.</summary>
+/// <summary>What the message faults do to one frame.</summary>
 /// <param name="Copies">How many arrive: none, one, or two.</param>
 /// <param name="Delay">Added to the last copy's journey.</param>
 /// <param name="FlippedBit">Counted from the start of the frame.</param>

@@ -27,7 +27,7 @@ internal sealed class Station(VirtualNetwork network, int index, int[] arcs) : I
 
     public Memos Memos => network.Memos;
 
-    /// <summary>An entry of the event queue that an earlier one has overtaken finds nothing to do.</summary>
+    /// <summary>Does nothing if an earlier wake-up has superseded this one.</summary>
     public void Wake()
     {
         if (wakeAt == network.Now)

@@ -10,7 +10,7 @@ internal enum FailureKind : byte
 /// <summary>A failure's name on the wire: a link's lower interface address, a router id or an SRLG number.</summary>
 internal readonly record struct FailureId(FailureKind Kind, uint Value) : IComparable<FailureId>
 {
-    /// <summary>The kind above the value, as one number.</summary>
+    /// <summary>The name as one number: the kind in the upper 32 bits, and the value in the lower.</summary>
     public long Number => ((long)Kind << 32) | Value;
 
     public static FailureId Of(long number) => new((FailureKind)(number >> 32), (uint)number);

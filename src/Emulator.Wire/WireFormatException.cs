@@ -22,6 +22,6 @@ internal sealed class WireFormatException(WireFault fault, string field) : Excep
         }
     }
 
-    // Apart, so that the check inlines.
+    // The throw is a method of its own, so that the check can be inlined.
     private static void Throw(WireFault fault, string field) => throw new WireFormatException(fault, field);
 }

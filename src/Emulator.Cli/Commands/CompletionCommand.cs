@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Emulator.Cli.Commands;
 
-/// <summary>Each script asks mplsemu itself, by the parser's suggest directive, so it never falls behind the commands.</summary>
+/// <summary>
+/// Each script asks mplsemu itself, by the parser's suggest directive, so it always knows the present commands.
+/// </summary>
 internal static class CompletionCommand
 {
     private static readonly Dictionary<string, string> Scripts = new()

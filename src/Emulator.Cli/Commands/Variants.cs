@@ -44,7 +44,7 @@ internal sealed class Variants
 
     public int Compare(ParseResult parsed, LabOverrides overrides, Func<Lab, Summary> run)
     {
-        // All are loaded first, so that a bad value is heard of before any time is spent.
+        // All are loaded first, so that a bad value is reported before any run begins.
         var variants = Combinations(parsed)
             .ConvertAll(settings =>
                 (

@@ -32,7 +32,7 @@ internal sealed class Rehearsal
 
     private Rehearsal(RouterSettings settings)
     {
-        // Only what selects code is kept. The timers stay at their defaults, which bounds the work.
+        // Only the settings that decide which code runs are kept. The timers stay at their defaults, which bounds the work.
         var usual = new RouterSettings();
         settings = settings with
         {

@@ -21,6 +21,6 @@ internal sealed class RouterClock(TimeSpan offset)
         return late >= TimeSpan.Zero ? late : null;
     }
 
-    /// <summary>The machine's clock at one of the router's times.</summary>
+    /// <summary>Converts a time on the router's clock to the machine's.</summary>
     public TimeSpan When(TimeSpan time) => time == TimeSpan.MaxValue ? time : time - offset;
 }

@@ -17,7 +17,10 @@ namespace Emulator.Daemon.Hosting;
 /// </summary>
 internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
 {
-    /// <summary>After its farewell a router still forwards this long, while head-ends move their traffic away.</summary>
+    /// <summary>
+    /// After telling its neighbours that it is shutting down, a router still forwards this long,
+    /// while head-ends move their traffic away.
+    /// </summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(100);
 
@@ -39,7 +42,7 @@ internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
         Outages = new OutageMeter(Report);
         clock.Move(Clock.Now, TimeSpan.MaxValue);
 
-        // A restarted router must not repeat the identifiers of its last life.
+        // A restarted router must not repeat the identifiers that it used before the restart.
         Router = new LabelSwitchRouter(config.Router with { Seed = Random.Shared.Next() }, this, Time);
     }
 
@@ -144,7 +147,7 @@ internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
 
     public void Dispose()
     {
-        // The doorbell stays open: a late request may still ring it, and its number must not be another file's by then.
+        // The eventfd stays open: a late request may still write to it, and its descriptor must not have been reused by then.
         Interfaces.Dispose();
         Keeper?.Dispose();
     }
@@ -180,7 +183,7 @@ internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
 
     private void Turn(PollEntry[] entries)
     {
-        // All that arrived by this reading is handed over before any timer sees it, so a punctual neighbour never times out.
+        // Every frame that has arrived by now reaches the router before its timers run, so a punctual neighbour never times out.
         var now = Clock.Now;
         if (clock.Move(now, Router.NextDeadline) is { } late)
         {

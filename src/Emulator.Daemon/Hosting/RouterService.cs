@@ -9,7 +9,8 @@ internal sealed class RouterService(DaemonConfig config, RouterLoop loop, IHostA
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // Only once the API listens: a second daemon of the same file must fail without having said a word on the links.
+        // The router starts only once the API listens,
+        // so a second daemon with the same configuration fails before it sends a frame.
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         lifetime.ApplicationStarted.Register(started.SetResult);
         await started.Task.WaitAsync(stoppingToken);

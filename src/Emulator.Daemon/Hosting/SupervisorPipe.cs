@@ -10,14 +10,14 @@ using Emulator.Router.Runtime;
 namespace Emulator.Daemon.Hosting;
 
 /// <summary>
-/// Standard input and output, when a lab drives this daemon: thousands of probes a second pass here, which HTTP would blur.
-/// The daemon ends when the pipe does, so a lab that is killed leaves no router running.
+/// Standard input and output, when a lab drives this daemon: thousands of probes a second pass here, and HTTP would add jitter to
+/// them. The daemon ends when the pipe does, so a lab that is killed leaves no router running.
 /// </summary>
 internal sealed class SupervisorPipe : IDisposable
 {
     public const int Input = 0;
 
-    /// <summary>Probes and frames bear their own time, so they can wait for company.</summary>
+    /// <summary>Probes and frames carry their own timestamps, so they may wait this long to be written in a batch.</summary>
     private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(20);
 
     private readonly PipeInput input = new(Input);
@@ -98,7 +98,7 @@ internal sealed class SupervisorPipe : IDisposable
         }
     }
 
-    /// <summary>Sends events on at once, since the lab chooses by them which tunnels to probe.</summary>
+    /// <summary>Flushes events at once, since the lab uses them to choose which tunnels to probe.</summary>
     public void EndTurn()
     {
         if (hasNews)

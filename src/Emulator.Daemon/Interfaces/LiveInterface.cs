@@ -10,7 +10,7 @@ namespace Emulator.Daemon.Interfaces;
 /// <summary>One of the router's ports on a real interface, which may come and go. It belongs to the router's thread.</summary>
 internal sealed class LiveInterface
 {
-    /// <summary>Data frames in one turn, after which control and the timers have theirs.</summary>
+    /// <summary>The most data frames that are forwarded before control frames and timers are served again.</summary>
     public const int DataBurst = 64;
     private const int ControlBurst = 512;
 

@@ -14,7 +14,7 @@ internal sealed class Moderation
     private int inWindow;
     private bool wasFast;
 
-    /// <summary>Until then, data wakes nobody.</summary>
+    /// <summary>Until then, data frames do not wake the router's thread.</summary>
     public TimeSpan PausedUntil { get; private set; }
 
     /// <param name="isDrained">Whether that was all that the kernel held.</param>

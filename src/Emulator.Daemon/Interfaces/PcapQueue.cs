@@ -41,7 +41,7 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
 
     public int Descriptor => FileDescriptor;
 
-    /// <summary>Whether the interface has gone from under it.</summary>
+    /// <summary>Whether the interface was removed while the queue was open.</summary>
     public bool IsBroken { get; private set; }
 
     public static PcapQueue ForControl(string name, int longestFrame) =>
@@ -74,7 +74,7 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
         return receivedAndDropped[1];
     }
 
-    /// <summary>On another thread, since the kernel takes many milliseconds over it.</summary>
+    /// <summary>Closes the queue on another thread, since the kernel takes many milliseconds to do so.</summary>
     public void CloseLater() => Task.Run(Close);
 
     private static PcapInterface Find(string name) =>

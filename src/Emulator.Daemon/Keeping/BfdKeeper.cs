@@ -41,7 +41,9 @@ internal sealed class BfdKeeper : IDisposable
             ? new BfdKeeper(config, Clock.Earlier(bfd.Interval, TimeSpan.FromMilliseconds(100)))
             : null;
 
-    /// <summary>A router is busiest just after it starts, so it must not start first.</summary>
+    /// <summary>
+    /// Waits until the keeper runs. A router is busiest just after it starts, and needs the keeper from then on.
+    /// </summary>
     public void AwaitReadiness()
     {
         Libc.Poll([new PollEntry(repeats)], TimeSpan.FromSeconds(30));
@@ -63,7 +65,7 @@ internal sealed class BfdKeeper : IDisposable
     /// <summary>Sees each frame that the router sends.</summary>
     public void Note(LiveInterface port, ReadOnlySpan<byte> frame, BfdSession session)
     {
-        // A final answers one poll, and is not the session's periodic packet (RFC 5880, 6.8.7).
+        // A packet with the Final bit answers one Poll, and is not the session's periodic packet (RFC 5880, 6.8.7).
         if (BfdIn(frame, port.Config.Address.Address) is { Final: false } packet)
         {
             var beat = new Beat

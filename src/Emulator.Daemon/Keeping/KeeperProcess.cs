@@ -17,7 +17,7 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
         Output = 1,
         PacketFamily = 17;
 
-    /// <summary>After this it gives up, so that a router that hangs is still found out.</summary>
+    /// <summary>The keeper repeats a packet for at most this long, so that neighbours still detect a router that hangs.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private readonly Beat[] beats = new Beat[ports];
@@ -34,7 +34,7 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
         Libc.Unblock(Input);
         Libc.Unblock(Output);
 
-        // Once to no interface, so that the first real one need not wait for the compiler.
+        // One packet is sent to no interface, so that the first real repeat does not wait for the JIT compiler.
         Repeat(default);
 
         // A hypervisor may hold up one processor while the neighbour runs on another, so two of them get a watcher each. The

@@ -40,7 +40,9 @@ internal sealed class LinkWatcher : IDisposable
 
     public KernelLink? Find(string name) => links.Values.FirstOrDefault(link => link.Name == name);
 
-    /// <summary>Takes in all news. <paramref name="changed"/> is called after each batch, so that no flap is missed.</summary>
+    /// <summary>
+    /// Reads all pending netlink messages. <paramref name="changed"/> is called after each batch, so that no flap is missed.
+    /// </summary>
     public void Read(Action changed)
     {
         while (true)
@@ -56,7 +58,7 @@ internal sealed class LinkWatcher : IDisposable
             }
             else if (Libc.Error == Libc.NoBufferSpace)
             {
-                // News was lost.
+                // The socket overflowed, and messages were lost.
                 AskForAll();
             }
             else

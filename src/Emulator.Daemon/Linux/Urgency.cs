@@ -40,7 +40,9 @@ internal sealed class Urgency : IDisposable
 
     public bool IsPermitted { get; }
 
-    /// <summary>A collection stops all threads until the one that began it is done, so none of them may be starved.</summary>
+    /// <summary>
+    /// A garbage collection stops all threads until the one that began it is done, so none of them may be starved.
+    /// </summary>
     public static void FavourProcess()
     {
         foreach (var thread in Directory.GetDirectories("/proc/self/task"))
@@ -94,7 +96,8 @@ internal sealed class Urgency : IDisposable
         Libc.Poll(entries, until - before);
         var now = Clock.Now;
 
-        // Waking late is no sleep: it means that other real-time threads fill the processors, and starve all ordinary ones.
+        // Time spent waiting to be woken does not count as sleep: it means that other real-time threads fill the processors, and
+        // starve all ordinary ones.
         slept += Clock.Later(TimeSpan.Zero, Clock.Earlier(now, until) - before);
         if (now - windowBegan >= Window)
         {

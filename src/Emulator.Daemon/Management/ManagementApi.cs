@@ -95,7 +95,7 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
 
     private static Refusal NoTunnel(ushort id) => new(StatusCodes.Status404NotFound, $"No tunnel {id} begins here.");
 
-    /// <param name="given">What the path has already said.</param>
+    /// <param name="given">The members whose values come from the request's URL.</param>
     private static async Task<T> Body<T>(HttpRequest request, Action<T, Problems> check, params (string, object?)[] given)
     {
         using var body = new MemoryStream();
@@ -144,7 +144,9 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         );
     }
 
-    /// <summary>A link that has failed does not make a router unready: that is what it is there for.</summary>
+    /// <summary>
+    /// The interfaces that are not open yet. One that has only lost its carrier does not make the router unready.
+    /// </summary>
     private List<string> Awaited() => [.. loop.Interfaces.All.Where(port => port.Data is null).Select(port => port.Config.Name)];
 
     private async Task<object> PutTunnel(HttpRequest request)

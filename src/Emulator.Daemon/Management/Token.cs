@@ -6,7 +6,7 @@ using Emulator.Model;
 
 namespace Emulator.Daemon.Management;
 
-/// <summary>The bearer token (RFC 6750) that calls need which change anything.</summary>
+/// <summary>The bearer token (RFC 6750) that a request needs in order to change anything.</summary>
 internal sealed class Token(string? secret)
 {
     public const string Variable = "MPLSEMU_TOKEN";

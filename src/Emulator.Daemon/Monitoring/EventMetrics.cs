@@ -54,7 +54,7 @@ internal sealed class EventMetrics
         );
         events = factory.CreateCounter("mplsemu_events_total", "The router's events, as its log names them.", "type");
 
-        // A series that appears with its first event shows no increase.
+        // Each series is created at zero, since Prometheus sees no increase in one that appears with its first event.
         Array.ForEach(["detect", "switch", "reprotect"], phase => phases.WithLabels(phase));
         Array.ForEach(Enum.GetNames<LspRole>(), role => replacements.WithLabels(Dialect.Word(role)));
         Array.ForEach(Enum.GetNames<Detector>(), detector => neighbourLosses.WithLabels(Dialect.Word(detector)));

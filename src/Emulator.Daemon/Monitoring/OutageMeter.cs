@@ -11,7 +11,10 @@ internal sealed class OutageMeter(Action<RouterEvent> report)
     private const int MostStreams = 1 << 16;
     private const int MostOpenGaps = 64;
 
-    /// <summary>After a move to a shorter path, probes overtake those on the old one. A gap counts once it has stayed.</summary>
+    /// <summary>
+    /// After a move to a shorter path, probes overtake those on the old one.
+    /// A gap counts as an outage only once it has stayed open this long.
+    /// </summary>
     private static readonly TimeSpan Overtaking = TimeSpan.FromMilliseconds(500);
 
     private readonly Dictionary<(Ipv4 Head, ushort Tunnel), Series> streams = [];

@@ -14,7 +14,7 @@ internal readonly record struct Probe(Ipv4 Head, ushort Tunnel, uint Series, lon
 
     private const int PayloadLength = 26;
 
-    /// <summary>It stays at whichever router its LSP ends (RFC 8029, 2.1).</summary>
+    /// <summary>A probe is addressed to 127/8, so the router at which its LSP ends does not forward it (RFC 8029, 2.1).</summary>
     private static readonly Ipv4 Loopback = Ipv4.Parse("127.0.0.1");
 
     public static Probe? Read(ReadOnlySpan<byte> payload)
@@ -52,7 +52,9 @@ internal sealed class ProbeSender(TimeSpan interval)
     public TimeSpan NextRound(LabelSwitchRouter router) =>
         interval > TimeSpan.Zero && router.Tunnels.All.Any() ? due : TimeSpan.MaxValue;
 
-    /// <summary>The time for which a tunnel was not configured is no outage.</summary>
+    /// <summary>
+    /// Ends a tunnel's series of probes, so that the time for which it is not configured does not count as an outage.
+    /// </summary>
     public void Forget(ushort tunnel) => streams.Remove(tunnel);
 
     public void Send(LabelSwitchRouter router, TimeSpan now, TimeSpan routerTime)

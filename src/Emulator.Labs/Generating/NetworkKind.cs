@@ -16,6 +16,6 @@ internal sealed record NetworkKind(
 {
     public static IReadOnlyList<NetworkKind> All { get; } = [Waxman.Kind, Lattices.Ring, Lattices.Grid, JoinedDomains.Kind];
 
-    /// <summary>With the usual name, which is made of its ends'.</summary>
+    /// <summary>A link that is named after its two ends.</summary>
     public static Link Join(IReadOnlyList<Node> routers, int a, int b) => new($"{routers[a].Name}-{routers[b].Name}", a, b);
 }

@@ -111,7 +111,7 @@ internal static class Waxman
         return places;
     }
 
-    /// <summary>Each router's neighbours. An attempt can strand the last links, so there are several.</summary>
+    /// <summary>Each router's neighbours. An attempt may find no place for the last links, so several are made.</summary>
     private static HashSet<int>[]? Mesh((double X, double Y)[] places, double degree, int deviation, double reach, Random random)
     {
         const int Attempts = 50;

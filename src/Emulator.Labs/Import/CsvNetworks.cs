@@ -26,7 +26,7 @@ internal static class CsvNetworks
 
     public static FileGraph? TryReadLinks(string text, Problems problems)
     {
-        // A lab's lists are full of commas too.
+        // A lab file has many commas too, and must not be taken for CSV.
         if (
             text.Split('\n')
                 .Any(line =>
@@ -143,7 +143,9 @@ internal static class CsvNetworks
             select ((Sheet, Row)?)(sheet, pair.First)
         ).FirstOrDefault();
 
-    /// <summary>Two names a row, and no header. A first row whose names never return would be a header that we do not know.</summary>
+    /// <summary>
+    /// Two names a row, and no header. If the first row's names appear in no other row, it is taken for an unknown header.
+    /// </summary>
     private static (Sheet, Row)? BarePairs(string text) =>
         Sheet
             .Readings(text)

@@ -73,7 +73,7 @@ internal sealed class FileGraph
     /// <summary>Whether an edge may name a node that is not listed.</summary>
     public bool EdgesIntroduceNodes { get; init; }
 
-    /// <summary>Whether the file may come from a place that writes 1.000 for a thousand.</summary>
+    /// <summary>Whether the file may come from a locale that writes 1.000 for a thousand.</summary>
     public bool MayGroupByPoints { get; init; }
 }
 

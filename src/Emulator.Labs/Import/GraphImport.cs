@@ -100,7 +100,7 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
 
     private static int? Unknown(Cell name, IEnumerable<string> known, Problems problems)
     {
-        // A suggestion compares the name with every other, which a file with a million such slips could not wait for.
+        // A suggestion compares the name with every other, which would take too long for a file with a million unknown names.
         problems.Error(
             name.Line,
             $"There is no router '{name.Text}'.",

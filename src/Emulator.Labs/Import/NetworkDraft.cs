@@ -3,7 +3,7 @@ using Emulator.Model;
 namespace Emulator.Labs.Import;
 
 /// <summary>
-/// A link as a file gives it, between routers of its <see cref="NetworkDraft"/>. What is null takes the lab's default.
+/// A link as a file gives it, between routers of its <see cref="NetworkDraft"/>. A property that is null takes the lab's default.
 /// </summary>
 internal sealed record LinkDraft(int A, int B)
 {
@@ -27,7 +27,7 @@ internal sealed record LinkDraft(int A, int B)
     public LinkCost? Cost { get; init; }
 }
 
-/// <summary>What links and tunnels get where they say nothing.</summary>
+/// <summary>The values for the keys that a link or a tunnel leaves out.</summary>
 internal sealed record Defaults
 {
     public long? Capacity { get; init; }
@@ -74,7 +74,8 @@ internal sealed class NetworkDraft
     }
 
     /// <summary>
-    /// Names the links that have no name, and gives each its delay: its own, the default, or light's along the great circle.
+    /// Names the links that have no name, and gives each its delay: its own, the default,
+    /// or that of fibre along the great circle.
     /// </summary>
     public Network Build(Defaults defaults)
     {

@@ -5,7 +5,7 @@ using QuikGraph.Algorithms;
 
 namespace Emulator.Labs.Import;
 
-/// <summary>What is allowed in an imported network, but may surprise: one short warning for each kind.</summary>
+/// <summary>Warns, once for each kind, of what is allowed in an imported network but may be a mistake.</summary>
 internal static class Oddities
 {
     public static void Report(NetworkDraft draft, Problems problems)

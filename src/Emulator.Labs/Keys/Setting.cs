@@ -1,8 +1,8 @@
 namespace Emulator.Labs.Keys;
 
 /// <summary>
-/// One value of a <typeparamref name="T"/>, under its dotted key. The reader, the writer, <c>--set</c> and the docs all
-/// follow from it.
+/// One value of a <typeparamref name="T"/>, under its dotted key. The reader, the writer,
+/// <c>--set</c> and the docs all follow from it.
 /// </summary>
 /// <param name="With">A copy that has the value given; null when the text is not one.</param>
 internal sealed record Setting<T>(

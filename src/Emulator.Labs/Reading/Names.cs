@@ -6,7 +6,7 @@ using Emulator.Router;
 
 namespace Emulator.Labs.Reading;
 
-/// <summary>Finds what a user's names stand for in a network. Whatever returns null has reported why.</summary>
+/// <summary>Finds what a user's names stand for in a network. A method that returns null has reported the reason.</summary>
 internal sealed class Names(Network network, Problems problems)
 {
     private readonly Dictionary<string, int> routers = network.Routers.Index().ToDictionary(r => r.Item.Name, r => r.Index);

@@ -152,7 +152,7 @@ internal sealed class SettingsReader<T>(IReadOnlyList<Setting<T>> settings, T va
         };
     }
 
-    /// <summary>Reports an error where the first of these keys that was given stands.</summary>
+    /// <summary>Reports an error at the line of the first of these keys that the user gave.</summary>
     public void Blame(string cause, string fix, params string[] keys)
     {
         var (source, line) = origins[keys.First(origins.ContainsKey)];

@@ -43,7 +43,7 @@ internal static class TopologyReader
         DomainReader.Read(lab, draft);
         ReadRouters(lab, draft);
 
-        // Without a list of routers, the links introduce them. With one, an unknown end is a slip.
+        // Without a list of routers, the links introduce them. With one, an unknown end is a mistake.
         var closed = draft.Routers.Count > 0;
         HashSet<string> names = [.. draft.Links.Select(link => link.Name).OfType<string>()];
         foreach (var item in lab.List("links"))

@@ -46,7 +46,7 @@ internal sealed class HandFaults(StandingLab lab)
         }
         else if (failure.Router >= 0 && !lab.IsRunning(failure.Router))
         {
-            // The loss replaces the failure that killed it, as it does a link's.
+            // Setting a loss on a failed router ends its failure, as it does for a link.
             lab.Restart(failure.Router);
         }
     }
@@ -143,7 +143,8 @@ internal sealed class HandFaults(StandingLab lab)
             }
         );
 
-        // The first request takes long, on both sides, so it is one that changes nothing. A dead router has its file.
+        // The first request to a daemon is slow, so one that changes nothing goes first. A router that is down reads the change
+        // from its file when it restarts.
         if (client.Rewire(blueprint.Interface(arc), before.Wires[port]) is not null)
         {
             yield return () => client.Rewire(blueprint.Interface(arc), after.Wires[port]);

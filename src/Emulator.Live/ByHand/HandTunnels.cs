@@ -65,7 +65,7 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
         Store(head, tunnel.Id, []);
     }
 
-    /// <summary>The daemon knows best, since its API may have been used directly. A dead one has only its file.</summary>
+    /// <summary>Asks the daemon, since its API may have been used directly. For a daemon that is down, reads its file.</summary>
     private IEnumerable<(int Head, TunnelConfig Tunnel)> All() =>
         lab.Site.Blueprint.Ours.SelectMany(router =>
             (lab.Client(router).Tunnels() ?? ConfigFile.Load(lab.Site.ConfigFileOf(router)).Router.Tunnels).Select(tunnel =>

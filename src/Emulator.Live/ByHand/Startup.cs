@@ -16,7 +16,7 @@ internal static class Startup
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(40);
 
-    /// <summary>Without a backup for every tunnel to show for it, the routers must have rested this long.</summary>
+    /// <summary>If some tunnel has no backup, the lab counts as ready only after the routers have been idle this long.</summary>
     private static readonly TimeSpan Calm = TimeSpan.FromMilliseconds(300);
 
     public static (StandingLab Lab, Readiness Readiness) Up(Blueprint blueprint, string name, CancellationToken stop)

@@ -52,7 +52,7 @@ internal sealed class Blueprint
 
     public IReadOnlyList<LabHost> Hosts { get; }
 
-    /// <summary>The routers that our daemon plays.</summary>
+    /// <summary>The routers that run our daemon.</summary>
     public IEnumerable<int> Ours => Enumerable.Range(0, Nodes.Count).Where(IsOurs);
 
     public IEnumerable<Tunnel> Tunnels => Lab.Tunnels.Where(tunnel => IsOurs(tunnel.From) && IsOurs(tunnel.To));

@@ -6,7 +6,7 @@ namespace Emulator.Live.Layout;
 
 /// <summary>What a lab on real interfaces has beyond its file, by the routers' indices.</summary>
 /// <param name="Hosts">The routers that have a host behind them.</param>
-/// <param name="Frr">The routers that FRRouting plays.</param>
+/// <param name="Frr">The routers that run FRRouting.</param>
 internal sealed record Extras(IReadOnlyList<int> Hosts, IReadOnlyList<int> Frr)
 {
     public static Extras None { get; } = new([], []);

@@ -4,7 +4,7 @@ using Emulator.Wire.Authentication;
 
 namespace Emulator.Live.Layout;
 
-/// <summary>The <c>frr.conf</c> of a router that FRRouting plays: OSPF with traffic engineering, and BFD.</summary>
+/// <summary>The <c>frr.conf</c> of a router that runs FRRouting: OSPF with traffic engineering, and BFD.</summary>
 internal static class FrrConfig
 {
     private const int ShortestBfdMilliseconds = 10;

@@ -4,7 +4,7 @@ namespace Emulator.Live.Machine;
 
 /// <summary>
 /// Finds a lab's daemons by the file that they were started with. A list of process ids could miss one after a crash, or name
-/// a stranger who has got the number since.
+/// another process that has since been given the same id.
 /// </summary>
 internal static class LabProcesses
 {
@@ -21,7 +21,7 @@ internal static class LabProcesses
         ];
 
     /// <summary>Returns once they are gone.</summary>
-    /// <param name="grace">Between SIGTERM and SIGKILL. Zero kills without a word.</param>
+    /// <param name="grace">Between SIGTERM and SIGKILL. Zero sends SIGKILL at once.</param>
     public static void End(string path, TimeSpan grace)
     {
         var running = Using(path);

@@ -131,7 +131,7 @@ internal sealed class LabSite : IDisposable
             piped: Manifest.IsSupervised
         );
 
-    /// <summary>For a daemon that ended unasked, with its last words.</summary>
+    /// <summary>The error for a daemon that ended unexpectedly, with the last lines of its log.</summary>
     public MachineException Died(int router) =>
         new(
             string.Join(

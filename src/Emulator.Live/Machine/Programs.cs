@@ -34,7 +34,7 @@ internal static class Programs
         return DaemonExecutable.Command;
     }
 
-    /// <summary>Returns its output, or throws with what it complained of.</summary>
+    /// <summary>Returns the program's output, or throws with its error output.</summary>
     public static string Run(string program, IEnumerable<string> arguments, string input = "")
     {
         using var process = Process.Start(
@@ -53,7 +53,7 @@ internal static class Programs
         }
         catch (IOException)
         {
-            // It has given up already, and its exit code says so.
+            // The program has already ended, and its exit code reports the failure.
         }
 
         process.WaitForExit();

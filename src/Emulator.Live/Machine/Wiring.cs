@@ -15,7 +15,9 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
 
     private Network Network => blueprint.Network;
 
-    /// <summary>A veth has one carrier for both directions, so only a link that is dark both ways is really taken down.</summary>
+    /// <summary>
+    /// A veth has one carrier for both directions, so only a link that has lost carrier in both directions is really taken down.
+    /// </summary>
     public static bool IsCut(Func<int, ArcCondition> condition, int link) =>
         condition(Arc.Of(link, 0)) == ArcCondition.Dark && condition(Arc.Of(link, 1)) == ArcCondition.Dark;
 

@@ -5,7 +5,7 @@ using Emulator.Daemon.Linux;
 
 namespace Emulator.Live.Running;
 
-/// <summary>Something that a daemon is asked again and again, and its last answer.</summary>
+/// <summary>A request with which a daemon is polled, and its last answer.</summary>
 internal sealed class Question(PipeKind kind)
 {
     public PipeKind Kind => kind;
@@ -49,7 +49,7 @@ internal sealed class DaemonChannel : IDisposable
     public void Send(PipeKind kind, int number = 0, ReadOnlySpan<byte> body = default) =>
         PipeMessage.Write(outgoing, kind, number, body);
 
-    /// <summary>Unless it is still open from the last time.</summary>
+    /// <summary>Sends the question, unless the last one is still unanswered.</summary>
     public void Ask(Question question, TimeSpan now)
     {
         if (question.OpenSince is null)

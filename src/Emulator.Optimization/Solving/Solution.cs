@@ -8,7 +8,7 @@ internal enum Method
     /// <summary>Starts from the last solve's basis, which suits programs that grow between solves.</summary>
     Simplex,
 
-    /// <summary>The same, and quicker when only variables were added.</summary>
+    /// <summary>Also starts from the last basis, and is quicker when only variables were added.</summary>
     PrimalSimplex,
 
     /// <summary>Often much quicker on a large, degenerate program that is solved once.</summary>

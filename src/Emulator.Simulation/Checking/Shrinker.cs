@@ -52,7 +52,7 @@ internal static class Shrinker
         return lab;
     }
 
-    /// <summary>Without the events that have lost their subject, which the lab reader would refuse.</summary>
+    /// <summary>Drops the events that refer to something that was removed, since the lab reader would refuse them.</summary>
     private static Lab Consistent(Lab lab)
     {
         var tunnels = lab.Tunnels.Select(tunnel => tunnel.Name).ToHashSet();

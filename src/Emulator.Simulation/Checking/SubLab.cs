@@ -3,7 +3,9 @@ using Emulator.Model;
 
 namespace Emulator.Simulation.Checking;
 
-/// <summary>A lab on some of its links, without the routers that this leaves alone. Everything in it is numbered anew.</summary>
+/// <summary>
+/// A lab on some of its links, without the routers that are left with no link. Everything in it is numbered anew.
+/// </summary>
 internal sealed class SubLab
 {
     private readonly Dictionary<int, int> routers;

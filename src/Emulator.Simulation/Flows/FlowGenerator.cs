@@ -7,8 +7,8 @@ using Emulator.Wire;
 namespace Emulator.Simulation.Flows;
 
 /// <summary>
-/// Sends numbered UDP packets of many flows into one tunnel. It learns each packet's route from the wires, and its order from
-/// the tail, so nothing that it reports is the head-end's word.
+/// Sends numbered UDP packets of many flows into one tunnel. It learns each packet's route from the wires, and its order from the
+/// tail, so nothing that it reports relies on the head-end's own state.
 /// </summary>
 internal sealed class FlowGenerator
 {

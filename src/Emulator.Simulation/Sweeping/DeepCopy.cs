@@ -14,8 +14,8 @@ using Emulator.Wire.Rsvp;
 namespace Emulator.Simulation.Sweeping;
 
 /// <summary>
-/// Copies a whole simulation, so that many futures can begin from one settled network. The cloning libraries keep a delegate's
-/// old target, and every timer of a router is a delegate; this one points them at the copies.
+/// Copies a whole simulation, so that each case of a sweep can begin from the same settled network. The cloning libraries keep a
+/// delegate's old target, and every timer of a router is a delegate; this one points them at the copies.
 /// </summary>
 internal sealed class DeepCopy
 {

@@ -135,7 +135,10 @@ internal sealed class Recorder
         }
     }
 
-    /// <summary>In a large lab, looks are rounded up to a grain that grows with the time since the last event.</summary>
+    /// <summary>
+    /// Schedules a reading of a router's tables. In a large lab,
+    /// its time is rounded up to a step that grows with the time since the last event.
+    /// </summary>
     private void Plan(int router, TimeSpan at)
     {
         if (!isVirtual)
@@ -164,7 +167,7 @@ internal sealed class Recorder
 
     private void Look(TimeSpan before)
     {
-        // An event can crash a router or change its tunnels without a word from it.
+        // An event can crash a router or change its tunnels without the router reporting anything.
         if (eventsSeen < Session.Applied.Count && IsRecording)
         {
             eventsSeen = Session.Applied.Count;

@@ -193,7 +193,7 @@ internal sealed class ReplayDocument(Recorder recorder)
         };
     }
 
-    /// <summary>The few words that fit on a rung of the ladder.</summary>
+    /// <summary>A short label for the message's arrow in the sequence diagram.</summary>
     private static string Detail(RsvpMessage? message) =>
         message switch
         {

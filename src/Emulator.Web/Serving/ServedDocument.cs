@@ -6,7 +6,7 @@ using Emulator.Web.Recording;
 
 namespace Emulator.Web.Serving;
 
-/// <summary>What a virtual and a live lab answer alike.</summary>
+/// <summary>The part of the page's document that virtual and live labs have in common.</summary>
 internal static class ServedDocument
 {
     /// <summary>The type Served of Assets/types.d.ts, as JSON.</summary>

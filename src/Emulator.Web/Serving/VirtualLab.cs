@@ -65,7 +65,7 @@ internal sealed class VirtualLab : IServedLab
             _ => WithEvent(edit),
         };
 
-        // What the file expects was written for the file's experiment.
+        // The file's expectations are dropped: they were written for its own events.
         next = next with { Expect = new Expectations(), Events = [.. next.Events.Select(each => each with { Expect = [] })] };
         if (
             next.Settings == Lab.Settings

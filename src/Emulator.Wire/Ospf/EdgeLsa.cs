@@ -34,7 +34,7 @@ internal static class OverlayLsa
 }
 
 /// <summary>One edge of the mapped network that leaves the originator.</summary>
-/// <param name="Name">The far end's address for an inter-domain link; for a virtual edge, an alias that hides its way.</param>
+/// <param name="Name">The far end's address for an inter-domain link; for a virtual edge, an alias that hides its route.</param>
 internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 To)
 {
     private const int EdgeTlv = 2;

@@ -71,7 +71,7 @@ internal sealed record RsvpMessage(RsvpMessageType Type)
 
     public Adspec? Adspec { get; set; }
 
-    /// <summary>A Path's; those of a Resv are in <see cref="Filters"/>.</summary>
+    /// <summary>The RECORD_ROUTE of a Path. Those of a Resv are in <see cref="Filters"/>.</summary>
     public RecordedHop[] RecordRoute { get; set; } = [];
 
     /// <summary>The label under which the next hop can send packets back along the LSP (RFC 3473, 3.1).</summary>

@@ -12,7 +12,8 @@ internal static class SegmentErrorValue
 
 /// <summary>
 /// SECONDARY_EXPLICIT_ROUTE (RFC 4873, 4.1): asks <paramref name="Branch"/> for a recovery LSP along <paramref name="Route"/>,
-/// whose last hop is the merge node. With the type "unprotected" it only says that the previous branch's duty ends there.
+/// whose last hop is the merge node. With the type "unprotected" it only says that the segment which the previous branch node
+/// protects ends there.
 /// </summary>
 internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, ExplicitHop[] Route)
 {
@@ -29,7 +30,7 @@ internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, Expli
 
     public static SecondaryRoute[] In(RsvpMessage path) => [.. path.Unknown.Where(Is).Select(raw => Decode(raw.Body))];
 
-    /// <summary>The same Path, with these in place of the ones that it has.</summary>
+    /// <summary>A copy of the Path whose secondary routes are replaced by these.</summary>
     public static RsvpMessage Put(RsvpMessage path, IEnumerable<SecondaryRoute> routes) =>
         path with
         {

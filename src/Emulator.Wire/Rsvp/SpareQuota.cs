@@ -1,8 +1,9 @@
 namespace Emulator.Wire.Rsvp;
 
 /// <summary>
-/// The spare capacity, in bit/s, that a backup may add to each arc: what its head-end reckoned with when it chose to move. An arc
-/// that is not listed may add none. A hop that does not know this <see cref="VendorObject"/> passes it on, and admits as usual.
+/// The spare capacity, in bit/s, that a backup may add to each arc: what its head-end expected to add when it chose to move the
+/// backup. An arc that is not listed may add none. A hop that does not know this <see cref="VendorObject"/> passes it on, and
+/// admits as usual.
 /// </summary>
 /// <param name="Arcs">Each by the address of the interface that it leaves by.</param>
 internal sealed record SpareQuota((Ipv4 Arc, long Spare)[] Arcs)

@@ -92,7 +92,7 @@ internal sealed class BalancingProgram : IDisposable
     /// First ρ is minimised, where links have a capacity or that is the goal, and then the bandwidth that keeps to it. Any
     /// solution on the way is a plan, so a search that is cut short returns the best of them.
     /// </summary>
-    /// <param name="start">Some functions, whose worst failures are the first rows.</param>
+    /// <param name="start">Initial load-balancing functions. Their worst failures give the program its first rows.</param>
     public Balance Solve(double[][][] start, TimeSpan limit, SolveOptions options)
     {
         var (goal, clock) = (problem.Goal, Stopwatch.StartNew());

@@ -6,7 +6,7 @@ using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Optimization.Recovery.Multipath;
 
-/// <summary>Gives the multipath schemes the solvers that routers do without.</summary>
+/// <summary>Adds the solvers to the multipath schemes. Only the planner has them: routers link no solver.</summary>
 internal static class MultipathSolvers
 {
     /// <summary>The search that gives the linear program its first rows, and a plan to fall back on.</summary>

@@ -101,9 +101,8 @@ internal sealed class ExactMapping
     }
 
     /// <summary>
-    /// Equations (10) to (15), as one circuit that closes from tail to head. The paper's constraints allow a loop apart from
-    /// the path,
-    /// by which two equal paths could pass for different.
+    /// Equations (10) to (15), as one circuit that closes from tail to head. The paper's constraints allow a loop apart from the
+    /// path, by which two equal paths could pass for different.
     /// </summary>
     private Slot NewSlot(PairPaths pair, Route start, long least)
     {

@@ -6,8 +6,8 @@ using Emulator.Protection.Recovery.EndToEnd.Joint;
 namespace Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 
 /// <summary>
-/// Kodialam's and Xiong's integer programs for one request, given to the solver as Li and Yeung did. The optimum is that of
-/// <see cref="PairSearch"/>; which of several equally cheap pairs comes out is the solver's affair.
+/// Kodialam's and Xiong's integer programs for one request, given to the solver as Li and Yeung did. The optimum is that of <see
+/// cref="PairSearch"/>; the solver decides which of several equally cheap pairs comes out.
 /// </summary>
 internal static class PairProgram
 {

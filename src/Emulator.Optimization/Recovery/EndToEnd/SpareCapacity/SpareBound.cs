@@ -9,8 +9,9 @@ using Emulator.Protection.Recovery.EndToEnd.Schemes;
 namespace Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 
 /// <param name="Cost">No plan with the same working paths, and backups for the same tunnels, costs less.</param>
-/// <param name="IsExact">Whether it is the LP's optimum. A search that was cut short leaves a weaker bound that still
-/// holds.</param>
+/// <param name="IsExact">
+/// Whether it is the LP's optimum. A search that was cut short leaves a weaker bound that still holds.
+/// </param>
 internal readonly record struct LowerBound(double Cost, bool IsExact);
 
 /// <summary>
@@ -109,7 +110,8 @@ internal sealed class SpareBound : IDisposable
     }
 
     /// <summary>
-    /// The smoothed descent circles round the LP's optimum, so its paths and high cells save most of the rounds.
+    /// Starts the program with the paths and the largest cells that a smoothed descent finds. They lie near the LP's optimum,
+    /// which saves most of the rounds.
     /// </summary>
     private void Seed(BackupChoice start)
     {

@@ -13,7 +13,7 @@ internal sealed class SpareVariables
     /// <summary>A curve is exact where an arc has no more levels of capacity than this.</summary>
     private const int MostPieces = 24;
 
-    /// <summary>With more levels than this, a whole number of them says nothing that the solver could use.</summary>
+    /// <summary>With more levels of capacity than this, their number is treated as continuous.</summary>
     private const int MostLevels = 100_000;
 
     private readonly LinearProgram program;
@@ -44,13 +44,13 @@ internal sealed class SpareVariables
         ];
     }
 
-    /// <summary>The bit/s that a variable's one stands for.</summary>
+    /// <summary>The bandwidth, in bit/s, that a variable's value of 1 stands for.</summary>
     public double Unit { get; }
 
-    /// <summary>The cost that the objective's one stands for.</summary>
+    /// <summary>The cost that an objective value of 1 stands for.</summary>
     public double CostUnit { get; }
 
-    /// <summary>What the variables so far are in the starting choice.</summary>
+    /// <summary>The values, in the starting solution, of the variables that have been added so far.</summary>
     public List<double> Start { get; } = [];
 
     /// <summary>The objective with every arc as full as it can be.</summary>
