@@ -13,7 +13,9 @@ public sealed class BackupQuestion
     /// <param name="names">Gives an arc's link and routers their names in the lab.</param>
     internal BackupQuestion(NetworkState state, BackupRequest request, Func<int, (string, string, string)> names)
     {
-        (this.state, tunnel, Bandwidth) = (state, request.Tunnel, request.Bandwidth);
+        this.state = state;
+        tunnel = request.Tunnel;
+        Bandwidth = request.Bandwidth;
         var added = state.AddedSpare(request).ToArray();
         Working = [.. request.Working.Arcs.Select(Describe)];
         Usable = [.. Enumerable.Range(0, added.Length).Where(arc => added[arc] != PathSearch.Forbidden).Select(Describe)];

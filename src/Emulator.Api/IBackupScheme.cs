@@ -16,7 +16,13 @@ public interface IBackupScheme
 /// <summary>One direction of a link, as whoever asks believes it to be. Bandwidth is in bit/s.</summary>
 public sealed class ArcState
 {
-    internal ArcState(int index, string link, string from, string to) => (Index, Link, From, To) = (index, link, from, to);
+    internal ArcState(int index, string link, string from, string to)
+    {
+        Index = index;
+        Link = link;
+        From = from;
+        To = to;
+    }
 
     /// <summary>The link's name.</summary>
     public string Link { get; }

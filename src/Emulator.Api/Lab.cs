@@ -24,7 +24,10 @@ public sealed class Lab
 
     private Lab(string text, string source, LabOverrides overrides, IBackupScheme? scheme)
     {
-        (this.text, this.source, this.overrides, this.scheme) = (text, source, overrides, scheme);
+        this.text = text;
+        this.source = source;
+        this.overrides = overrides;
+        this.scheme = scheme;
         var problems = new Problems(source);
         var read = Guarded(() => new LabLoader(SchemeCatalog.All) { Overrides = overrides }.Parse(text, problems));
         lab = scheme is null ? read : read with { OwnScheme = new SchemeAdapter(scheme, read) };

@@ -9,8 +9,11 @@ public sealed class PlanReport
 {
     private readonly Plan plan;
 
-    internal PlanReport(Plan plan) =>
-        (this.plan, Tunnels) = (plan, [.. plan.Placements.Select(each => new TunnelPaths(plan, each))]);
+    internal PlanReport(Plan plan)
+    {
+        this.plan = plan;
+        Tunnels = [.. plan.Placements.Select(each => new TunnelPaths(plan, each))];
+    }
 
     /// <summary>The scheme's name.</summary>
     public string Scheme => plan.Scheme.Name;
@@ -33,8 +36,10 @@ public sealed class TunnelPaths
 {
     internal TunnelPaths(Plan plan, Placement placement)
     {
-        (Name, UnprotectedBecause) = (placement.Tunnel.Name, plan.UnprotectedBecause(placement));
-        (Working, Backup) = (Links(placement.Working), Links(placement.Backup));
+        Name = placement.Tunnel.Name;
+        UnprotectedBecause = plan.UnprotectedBecause(placement);
+        Working = Links(placement.Working);
+        Backup = Links(placement.Backup);
 
         List<string>? Links(Route? route) => route?.Arcs.Select(arc => plan.Network.LinkOf(arc).Name).ToList();
     }

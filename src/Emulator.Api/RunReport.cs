@@ -10,7 +10,8 @@ public sealed class RunReport
 
     internal RunReport(RunResult result, Func<JsonObject> document)
     {
-        (this.document, Settled) = (document, new PlanReport(result.Settled.Plan));
+        this.document = document;
+        Settled = new PlanReport(result.Settled.Plan);
         Violations = [.. result.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")];
         Caveats = [.. result.Findings.Caveats.Select(caveat => caveat.Sentence)];
         Unrestored = result.Findings.Unrestored;
@@ -56,7 +57,11 @@ public sealed class Outage
     private readonly EventResult cause;
     private readonly TunnelOutcome outcome;
 
-    internal Outage(EventResult cause, TunnelOutcome outcome) => (this.cause, this.outcome) = (cause, outcome);
+    internal Outage(EventResult cause, TunnelOutcome outcome)
+    {
+        this.cause = cause;
+        this.outcome = outcome;
+    }
 
     /// <summary>The event's kind, such as <c>fail</c>.</summary>
     public string Kind => cause.Event.Kind;

@@ -79,7 +79,11 @@ internal static class DaemonHost
                 console.LogToStandardErrorThreshold = LogLevel.Trace;
                 console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
             })
-            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true));
+            .AddJsonConsole(json =>
+            {
+                json.TimestampFormat = "yyyy-MM-ddTHH:mm:ss.fffZ";
+                json.UseUtcTimestamp = true;
+            });
         builder
             .Services.AddRoutingCore()
             .AddSingleton(config)

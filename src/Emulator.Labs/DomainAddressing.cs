@@ -27,7 +27,8 @@ internal sealed class DomainAddressing
 
         for (var router = 0; router < lab.Network.Routers.Count; router++)
         {
-            var (id, domain) = (Addressing.RouterId(router), (ushort)layout.DomainOf(router));
+            var id = Addressing.RouterId(router);
+            var domain = (ushort)layout.DomainOf(router);
             if (blocks is [.., var last] && last.Domain == domain)
             {
                 blocks[^1] = last with { Last = id };

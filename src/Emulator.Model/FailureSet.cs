@@ -84,7 +84,8 @@ internal sealed class FailureSet
     /// <summary>The failures that cut a route, less those of its own ends, in order: Liu's u_r, equation (21).</summary>
     public int[] Cutting(Route route)
     {
-        var (head, tail) = (Network.From(route.Arcs[0]), Network.To(route.Arcs[^1]));
+        var head = Network.From(route.Arcs[0]);
+        var tail = Network.To(route.Arcs[^1]);
         List<int> cutting = [];
         foreach (var arc in route.Arcs)
         {

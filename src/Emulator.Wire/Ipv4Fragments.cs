@@ -17,7 +17,8 @@ internal static class Ipv4Fragments
     public static List<byte[]> Split(ReadOnlySpan<byte> packet, int mtu)
     {
         var header = packet[..Ipv4Header.Read(packet, out var payload).Length].ToArray();
-        var (field, step) = (Field(packet), (mtu - header.Length) & ~7);
+        var field = Field(packet);
+        var step = (mtu - header.Length) & ~7;
         List<byte[]> fragments = [];
         for (var at = 0; at < payload.Length && step > 0; at += step)
         {

@@ -8,7 +8,9 @@ internal readonly record struct Udp(ushort SourcePort, ushort DestinationPort)
     public static Udp Read(ReadOnlySpan<byte> datagram, out ReadOnlySpan<byte> payload)
     {
         var reader = new WireReader(datagram);
-        var (header, length, _) = (new Udp(reader.U16(), reader.U16()), reader.U16(), reader.U16());
+        var header = new Udp(reader.U16(), reader.U16());
+        var length = reader.U16();
+        reader.U16(); // The checksum.
         payload = reader.Take(length - HeaderLength);
         return header;
     }

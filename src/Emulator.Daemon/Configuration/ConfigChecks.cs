@@ -18,7 +18,9 @@ internal static class ConfigChecks
 
     public static void Check(DaemonConfig config, Fields file)
     {
-        var (router, host, problems) = (config.Router, config.Daemon, file.Problems);
+        var router = config.Router;
+        var host = config.Daemon;
+        var problems = file.Problems;
         Rules(problems, file["name"]!.Line).Name(router.Name);
         Rules(problems, file["router-id"]!.Line)
             .Hold(

@@ -10,7 +10,8 @@ internal static class LoadSharingChecks
     /// <summary>What is wrong with a tunnel's paths and functions, each with its fix. One without paths is blocked.</summary>
     public static IEnumerable<(string Cause, string Fix)> Faults(LoadSharingConfig multipath)
     {
-        var (count, splits) = (multipath.Paths.Count, multipath.Splits);
+        var count = multipath.Paths.Count;
+        var splits = multipath.Splits;
         if (count > LoadSharing.MostPaths || multipath.Paths.Any(path => path.Count == 0))
         {
             yield return ("A multipath has too many paths, or one without hops.", $"List up to {LoadSharing.MostPaths}.");

@@ -72,7 +72,8 @@ internal sealed class PipeInput(int descriptor)
     public void Fill()
     {
         buffer.AsSpan(start..end).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end -= start;
+        start = 0;
         if (end > buffer.Length / 2)
         {
             Array.Resize(ref buffer, 2 * buffer.Length);

@@ -35,7 +35,10 @@ internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
 
     public RouterLoop(DaemonConfig config, EventLog events, TimerLateness lateness, SupervisorPipe? supervisor = null)
     {
-        (this.config, this.events, this.lateness, this.supervisor) = (config, events, lateness, supervisor);
+        this.config = config;
+        this.events = events;
+        this.lateness = lateness;
+        this.supervisor = supervisor;
         Interfaces = new InterfaceSet(config, this);
         Keeper = BfdKeeper.Start(config);
         Probes = new ProbeSender(config.Daemon.ProbeInterval);

@@ -22,13 +22,16 @@ internal sealed class InterfaceSet : IDisposable
 
     public InterfaceSet(DaemonConfig config, IRouterThread loop)
     {
-        (host, this.loop) = (config.Daemon, loop);
+        host = config.Daemon;
+        this.loop = loop;
         watcher = NetworkNamespace.Run(host.Namespace, () => new LinkWatcher()).GetAwaiter().GetResult();
         All =
         [
             .. config.Router.Interfaces.Select((port, index) => new LiveInterface(index, port, config.Wires[index], loop.Report)),
         ];
-        (told, isOpening, failures) = (new InterfaceState?[All.Length], new bool[All.Length], new string?[All.Length]);
+        told = new InterfaceState?[All.Length];
+        isOpening = new bool[All.Length];
+        failures = new string?[All.Length];
     }
 
     /// <summary>By port number.</summary>
@@ -78,7 +81,8 @@ internal sealed class InterfaceSet : IDisposable
             watcher.Read(() => Array.ForEach(All, Update));
         }
 
-        var (taken, isDrained) = (0, true);
+        var taken = 0;
+        var isDrained = true;
         foreach (var port in All)
         {
             if (entries[1 + (2 * port.Port)].Found != 0)
@@ -87,7 +91,8 @@ internal sealed class InterfaceSet : IDisposable
             }
 
             var data = entries[2 + (2 * port.Port)].Found != 0 ? port.CollectData() : 0;
-            (taken, isDrained) = (taken + data, isDrained && data < LiveInterface.DataBurst);
+            taken = taken + data;
+            isDrained = isDrained && data < LiveInterface.DataBurst;
             if (port.Control?.IsBroken == true || port.Data?.IsBroken == true)
             {
                 port.Detach();
@@ -112,7 +117,8 @@ internal sealed class InterfaceSet : IDisposable
 
     private void Update(LiveInterface port)
     {
-        var (before, kernel) = (port.Kernel, watcher.Find(port.Config.Name));
+        var before = port.Kernel;
+        var kernel = watcher.Find(port.Config.Name);
         port.Kernel = kernel;
         if (kernel?.Index != before?.Index)
         {
@@ -157,7 +163,8 @@ internal sealed class InterfaceSet : IDisposable
     private async Task OpenAsync(LiveInterface port, int index)
     {
         await Task.Yield();
-        var (name, longest) = (port.Config.Name, port.LongestFrame);
+        var name = port.Config.Name;
+        var longest = port.LongestFrame;
         Task<PcapQueue>[] queues =
         [
             NetworkNamespace.Run(host.Namespace, () => PcapQueue.ForControl(name, longest)),

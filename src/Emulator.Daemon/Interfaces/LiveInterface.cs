@@ -24,8 +24,13 @@ internal sealed class LiveInterface
 
     public LiveInterface(int port, InterfaceConfig config, WireConfig wire, Action<RouterEvent> report)
     {
-        (Port, Config, Wire, this.report) = (port, config, wire, report);
-        (controlLine, dataLine, batch) = (new DelayLine(LongestFrame), new DelayLine(LongestFrame), new SendBatch(LongestFrame));
+        Port = port;
+        Config = config;
+        Wire = wire;
+        this.report = report;
+        controlLine = new DelayLine(LongestFrame);
+        dataLine = new DelayLine(LongestFrame);
+        batch = new SendBatch(LongestFrame);
     }
 
     public int Port { get; }
@@ -58,14 +63,19 @@ internal sealed class LiveInterface
     public TimeSpan NextDue(bool controlOnly) =>
         controlOnly ? controlLine.NextDue : Clock.Earlier(controlLine.NextDue, dataLine.NextDue);
 
-    public void Attach(PcapQueue control, PcapQueue data) => (Control, Data) = (control, data);
+    public void Attach(PcapQueue control, PcapQueue data)
+    {
+        Control = control;
+        Data = data;
+    }
 
     public void Detach()
     {
         CountOverflows();
         Control?.CloseLater();
         Data?.CloseLater();
-        (Control, Data) = (null, null);
+        Control = null;
+        Data = null;
     }
 
     public void Rewire(WireConfig wire)
@@ -128,7 +138,8 @@ internal sealed class LiveInterface
 
     public void Flush()
     {
-        var (offered, taken) = (batch.Count, batch.Send(Data?.Descriptor ?? -1));
+        var offered = batch.Count;
+        var taken = batch.Send(Data?.Descriptor ?? -1);
         sent += taken;
         drops[(int)WireDrop.SendFailed] += offered - taken;
     }
@@ -156,7 +167,9 @@ internal sealed class LiveInterface
     private int Collect(PcapQueue? queue, DelayLine line, int most)
     {
         // The delay counts from the kernel's stamp, so that a late turn does not lengthen it. The wall clock may be set back.
-        var (now, wall, count) = (Clock.Now, Clock.SinceEpoch, 0);
+        var now = Clock.Now;
+        var wall = Clock.SinceEpoch;
+        var count = 0;
         while (queue is not null && count < most && queue.TryRead(out var frame, out var arrived, out var length))
         {
             count++;

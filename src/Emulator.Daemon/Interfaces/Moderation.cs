@@ -23,7 +23,8 @@ internal sealed class Moderation
         if (now - windowBegan >= Window)
         {
             wasFast = inWindow >= FramesPerWindow * ((now - windowBegan) / Window);
-            (windowBegan, inWindow) = (now, 0);
+            windowBegan = now;
+            inWindow = 0;
         }
 
         inWindow += frames;

@@ -20,7 +20,9 @@ internal static class OffloadedChecksum
         }
 
         var packet = frame[Ethernet.HeaderLength..];
-        var (start, end, protocol) = (4 * (packet[0] & 0xF), Word(packet, 2), packet[9]);
+        var start = 4 * (packet[0] & 0xF);
+        var end = Word(packet, 2);
+        var protocol = packet[9];
         var at = protocol == Tcp ? 16 : 6;
         var isFragment = (Word(packet, 6) & 0x3FFF) != 0;
         if (protocol is not (Tcp or IpProtocol.Udp) || isFragment || end > packet.Length || start + at + 2 > end)

@@ -61,7 +61,8 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
         IsBroken |= status < 0;
         var found = status == 1 ? *(Header*)header : default;
         frame = new ReadOnlySpan<byte>((void*)data, found.Captured);
-        (arrived, length) = (TimeSpan.FromSeconds(found.Seconds, 0, found.Microseconds), found.Length);
+        arrived = TimeSpan.FromSeconds(found.Seconds, 0, found.Microseconds);
+        length = found.Length;
         return status == 1;
     }
 

@@ -35,7 +35,8 @@ internal sealed unsafe class SendBatch(int longestFrame)
         for (var next = 0; next < Count; next++)
         {
             var sent = Math.Max(0, Libc.SendMany(socket, Unsafe.AsPointer(ref messages[next]), Count - next, 0));
-            (taken, next) = (taken + sent, next + sent);
+            taken = taken + sent;
+            next = next + sent;
         }
 
         Count = 0;

@@ -32,7 +32,8 @@ internal sealed class BfdKeeper : IDisposable
         process = Process.Start(
             new ProcessStartInfo(program[0], arguments) { RedirectStandardInput = true, RedirectStandardOutput = true }
         )!;
-        (beats, repeats) = (Libc.Unblock(process.StandardInput.BaseStream), Libc.Unblock(process.StandardOutput.BaseStream));
+        beats = Libc.Unblock(process.StandardInput.BaseStream);
+        repeats = Libc.Unblock(process.StandardOutput.BaseStream);
     }
 
     /// <summary>Null where BFD is off.</summary>

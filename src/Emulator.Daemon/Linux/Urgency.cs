@@ -103,7 +103,8 @@ internal sealed class Urgency : IDisposable
         {
             busyAt = slept / (now - windowBegan) < (isRaised ? 0.2 : 0.5) ? now : busyAt;
             Raise(now - busyAt >= Rest);
-            (windowBegan, slept) = (now, TimeSpan.Zero);
+            windowBegan = now;
+            slept = TimeSpan.Zero;
         }
     }
 

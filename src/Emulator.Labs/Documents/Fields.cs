@@ -15,7 +15,9 @@ internal sealed class Fields
     /// <param name="subject">What the map describes, to begin a sentence: "A link".</param>
     public Fields(Item? item, string subject, Problems problems)
     {
-        (this.subject, Problems, Line) = (subject, problems, item?.Line ?? 0);
+        this.subject = subject;
+        Problems = problems;
+        Line = item?.Line ?? 0;
         IsMap = item is MapItem;
         if (item is ListItem or Scalar { IsEmpty: false })
         {

@@ -12,7 +12,11 @@ internal sealed class YamlTree
     private readonly Problems problems;
     private long size;
 
-    private YamlTree(string text, Problems problems) => (parser, this.problems) = (new Parser(new StringReader(text)), problems);
+    private YamlTree(string text, Problems problems)
+    {
+        parser = new Parser(new StringReader(text));
+        this.problems = problems;
+    }
 
     public static Item Parse(string text, Problems problems)
     {

@@ -46,7 +46,8 @@ internal static class JoinedDomains
 
     private static Network Make(SchemeOptions options, Random random)
     {
-        var (count, size) = (options.Whole(Domains), options.Whole(Routers));
+        var count = options.Whole(Domains);
+        var size = options.Whole(Routers);
         if (options.Whole(Links) > Math.Min(options.Whole(Borders), size))
         {
             throw new InputException(
@@ -62,8 +63,10 @@ internal static class JoinedDomains
         for (var domain = 0; domain < count; domain++)
         {
             // The domains stand on a circle that is just wide enough to keep them apart.
-            var (inside, first) = (Waxman.Make(size, options.Number(Degree), random), routers.Count);
-            var (radius, (sin, cos)) = (1.5 + (0.7 * count), Math.SinCos(2 * Math.PI * domain / count));
+            var inside = Waxman.Make(size, options.Number(Degree), random);
+            var first = routers.Count;
+            var radius = 1.5 + (0.7 * count);
+            var (sin, cos) = Math.SinCos(2 * Math.PI * domain / count);
             routers.AddRange(
                 inside.Routers.Select(router => new Node($"D{domain + 1}{router.Name}")
                 {

@@ -98,7 +98,10 @@ internal static class Waxman
             {
                 for (var j = i + 2; j < places.Length; j++)
                 {
-                    var (a, b, c, d) = (places[i], places[i + 1], places[j], places[(j + 1) % places.Length]);
+                    var a = places[i];
+                    var b = places[i + 1];
+                    var c = places[j];
+                    var d = places[(j + 1) % places.Length];
                     if (Distance(a, c) + Distance(b, d) < Distance(a, b) + Distance(c, d) - 1e-9)
                     {
                         Array.Reverse(places, i + 1, j - i);
@@ -115,7 +118,9 @@ internal static class Waxman
     private static HashSet<int>[]? Mesh((double X, double Y)[] places, double degree, int deviation, double reach, Random random)
     {
         const int Attempts = 50;
-        var (count, least, most) = (places.Length, Math.Ceiling(degree - deviation), Math.Floor(degree + deviation));
+        var count = places.Length;
+        var least = Math.Ceiling(degree - deviation);
+        var most = Math.Floor(degree + deviation);
         var all = Enumerable.Range(0, count).ToList();
         for (var attempt = 0; attempt < Attempts; attempt++)
         {
@@ -125,7 +130,8 @@ internal static class Waxman
             ];
             for (var left = (int)Math.Round(count * degree / 2) - count; ; left--)
             {
-                var (open, lacking) = (all.FindAll(a => around[a].Count < most), all.FindAll(a => around[a].Count < least));
+                var open = all.FindAll(a => around[a].Count < most);
+                var lacking = all.FindAll(a => around[a].Count < least);
                 if (left == 0 && lacking.Count == 0)
                 {
                     return around;

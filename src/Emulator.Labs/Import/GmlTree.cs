@@ -60,8 +60,10 @@ internal sealed partial class GmlTree(string text, Problems problems)
             return null;
         }
 
-        (line, counted) = (line + text.AsSpan(counted..token.Index).Count('\n'), token.Index);
-        (var value, token) = (token.Value, token.NextMatch());
+        line = line + text.AsSpan(counted..token.Index).Count('\n');
+        counted = token.Index;
+        var value = token.Value;
+        token = token.NextMatch();
         return value;
     }
 

@@ -131,7 +131,8 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
     private void ReadNodes()
     {
         var labels = graph.Nodes.ConvertAll(node => Name(node["label", "name", "id"], problems) ?? "");
-        var (names, seen) = (new UniqueNames(labels), new HashSet<string>());
+        var names = new UniqueNames(labels);
+        var seen = new HashSet<string>();
         List<(int Line, string Name)> renamed = [];
         foreach (var (node, label) in graph.Nodes.Zip(labels))
         {
@@ -243,7 +244,8 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
             return values.ConvertAll(value => (int?)value);
         }
 
-        var (cell, fix) = (cells[bad]!, $"A metric is a whole number from 1 to {MostMetric}.");
+        var cell = cells[bad]!;
+        var fix = $"A metric is a whole number from 1 to {MostMetric}.";
         if (isStated)
         {
             problems.Error(cell.Line, $"'{cell.Key}' cannot be '{cell.Text}'.", fix);

@@ -85,7 +85,8 @@ internal sealed class NetworkDraft
 
         Link Finish(LinkDraft draft)
         {
-            var (a, b) = (routers[draft.A], routers[draft.B]);
+            var a = routers[draft.A];
+            var b = routers[draft.B];
             var link = new Link(draft.Name ?? names.Take($"{a.Name}-{b.Name}"), draft.A, draft.B);
             var capacity = draft.Capacity ?? (defaults.InstalledCapacities ? draft.Installed : null) ?? defaults.Capacity;
             return link with

@@ -10,7 +10,8 @@ internal static class Oddities
 {
     public static void Report(NetworkDraft draft, Problems problems)
     {
-        var (routers, links) = (draft.Routers, draft.Links);
+        var routers = draft.Routers;
+        var links = draft.Links;
         var parallel = links
             .CountBy(link => (Math.Min(link.A, link.B), Math.Max(link.A, link.B)))
             .Where(same => same.Value > 1)

@@ -48,7 +48,8 @@ internal static partial class PyNtm
     private static ILookup<string, Row> Tables(Sheet sheet, Problems problems)
     {
         List<(string Table, Row Row)> rows = [];
-        var (table, isHeader) = ("", false);
+        var table = "";
+        var isHeader = false;
         foreach (var row in sheet.Rows(problems))
         {
             var isTitle = row.Cells[0].EndsWith("_TABLE", StringComparison.OrdinalIgnoreCase);

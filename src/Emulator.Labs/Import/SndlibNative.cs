@@ -14,7 +14,9 @@ internal static partial class SndlibNative
         }
 
         var graph = new FileGraph { Directions = Directions.Unstated };
-        var (section, depth, opened) = ("", 0, 0);
+        var section = "";
+        var depth = 0;
+        var opened = 0;
         foreach (var (index, line) in text.Split('\n').Index())
         {
             var words = line.Split('#')[0]
@@ -23,7 +25,8 @@ internal static partial class SndlibNative
                 .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
             if (depth == 0 && words is [var name, "(", ..])
             {
-                (section, opened) = (name.ToUpperInvariant(), index + 1);
+                section = name.ToUpperInvariant();
+                opened = index + 1;
             }
             else if (depth == 1 && words is not ([] or [")"]))
             {

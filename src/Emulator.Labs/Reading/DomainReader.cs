@@ -74,7 +74,8 @@ internal static class DomainReader
 
     private static void Append(NetworkDraft joined, string domain, NetworkDraft part)
     {
-        var (routers, arcs) = (joined.Routers.Count, 2 * joined.Links.Count);
+        var routers = joined.Routers.Count;
+        var arcs = 2 * joined.Links.Count;
         foreach (var router in part.Routers)
         {
             joined.Put(router with { Name = Within(router.Name), Domain = domain });

@@ -122,7 +122,8 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
 
     private RerouteEvent? Reroute(Fields fields, TimeSpan at)
     {
-        var (tunnel, path) = (Tunnel(fields), fields.Require("path", "[A, B, C]"));
+        var tunnel = Tunnel(fields);
+        var path = fields.Require("path", "[A, B, C]");
         fields.RefuseOthers();
         return tunnel is not null && path is not null && names.Route(path, tunnel.From, tunnel.To) is { } route
             ? new RerouteEvent(at, tunnel.Name, route)

@@ -99,7 +99,8 @@ internal sealed class Names(Network network, Problems problems)
     /// <summary>A path of routers' names. A link's name may stand between two of them, to choose among parallel links.</summary>
     public Route? Route(Item item, int from, int to)
     {
-        var (head, tail) = (network.Routers[from].Name, network.Routers[to].Name);
+        var head = network.Routers[from].Name;
+        var tail = network.Routers[to].Name;
         if (item is not ListItem { Items: [Scalar first, .., Scalar last] steps } || first.Text != head || last.Text != tail)
         {
             problems.Error(
@@ -111,7 +112,8 @@ internal sealed class Names(Network network, Problems problems)
         }
 
         List<int> arcs = [];
-        var (at, chosen) = (from, (int?)null);
+        var at = from;
+        var chosen = (int?)null;
         foreach (var step in steps.Skip(1))
         {
             if (step is Scalar name && !routers.ContainsKey(name.Text) && links.TryGetValue(name.Text, out var link))
@@ -132,7 +134,8 @@ internal sealed class Names(Network network, Problems problems)
             }
 
             arcs.Add(arc);
-            (at, chosen) = (next, null);
+            at = next;
+            chosen = null;
         }
 
         return new Route([.. arcs]);
@@ -140,7 +143,8 @@ internal sealed class Names(Network network, Problems problems)
 
     private int? Between(int a, int b, int line, int? link = null, bool anyParallel = false)
     {
-        var (nameA, nameB) = (network.Routers[a].Name, network.Routers[b].Name);
+        var nameA = network.Routers[a].Name;
+        var nameB = network.Routers[b].Name;
         var leaving = network.Leaving(a).ToArray();
         var arcs = leaving.Where(arc => network.To(arc) == b && (link ?? Arc.Link(arc)) == Arc.Link(arc)).ToList();
         if (arcs.Count == 0)

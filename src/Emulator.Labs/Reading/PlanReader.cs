@@ -127,7 +127,8 @@ internal sealed class PlanReader(Lab lab, Problems problems)
 
         if (visited[^1] != tunnel.To || visited.Contains(-1) || visited.Distinct().Count() < visited.Count)
         {
-            var (head, tail) = (network.Routers[tunnel.From].Name, network.Routers[tunnel.To].Name);
+            var head = network.Routers[tunnel.From].Name;
+            var tail = network.Routers[tunnel.To].Name;
             problems.Error(
                 item.Line,
                 $"These links are no loop-free path from '{head}' to '{tail}'.",

@@ -19,7 +19,8 @@ internal static class ScenarioReader
             return null;
         }
 
-        var (problems, names) = (lab.Problems, new Names(network, lab.Problems));
+        var problems = lab.Problems;
+        var names = new Names(network, lab.Problems);
         HashSet<string> taken = [.. network.Links.SelectMany(link => link.Srlgs)];
         List<(int Link, string Name)> members = [];
         foreach (var (index, item) in items.Index())

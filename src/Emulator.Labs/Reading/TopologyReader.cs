@@ -86,7 +86,8 @@ internal static class TopologyReader
             throw lab.Fatal(line, $"'{file}' takes its own network from another file.", "Name that file here instead.");
         }
 
-        var (draft, defaults) = (Read(other), ReadDefaults(other));
+        var draft = Read(other);
+        var defaults = ReadDefaults(other);
         for (var i = 0; i < draft.Links.Count; i++)
         {
             draft.Links[i] = draft.Links[i] with

@@ -57,7 +57,8 @@ internal static class TrafficMatrix
             where head.Index != tail.Index && head.Item * tail.Item > 0
             select (From: head.Index, To: tail.Index, Weight: head.Item * tail.Item)
         ).ToList();
-        var (sum, names) = (pairs.Sum(pair => pair.Weight), new UniqueNames());
+        var sum = pairs.Sum(pair => pair.Weight);
+        var names = new UniqueNames();
         return pairs.ConvertAll(pair => new Tunnel(
             names.Take(Traffic.NameOf(network, pair.From, pair.To)),
             pair.From,

@@ -51,7 +51,8 @@ internal static class TunnelReader
             Schemes = SchemeReader.Read(fields, names) is [_, ..] schemes ? schemes : Array.Empty<string>(),
             ProtectionLevel = fields.Get("protection-level", Level) ?? defaults.ProtectionLevel,
         };
-        var (path, planned) = (fields["path"], fields["planned"]);
+        var path = fields["path"];
+        var planned = fields["planned"];
         fields.RefuseOthers();
         if (tunnel.HoldPriority > setup)
         {
@@ -96,7 +97,8 @@ internal static class TunnelReader
     private static PlannedPaths ReadPlanned(Item item, Names names, Tunnel tunnel)
     {
         var fields = new Fields(item, "'planned'", names.Problems);
-        var (working, backup) = (Given(fields.Require("working", "[A, B, C]")), Given(fields.Require("backup", "none")));
+        var working = Given(fields.Require("working", "[A, B, C]"));
+        var backup = Given(fields.Require("backup", "none"));
         fields.RefuseOthers();
         var paths = new PlannedPaths(RouteOf(working), RouteOf(backup));
         if (backup is not null && fields["working"] is Scalar { Text: "none" })

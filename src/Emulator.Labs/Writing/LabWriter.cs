@@ -14,7 +14,8 @@ internal sealed partial class LabWriter
 
     private LabWriter(Lab lab)
     {
-        (this.lab, network) = (lab, lab.Network);
+        this.lab = lab;
+        network = lab.Network;
         usualCapacity = network.Links.GroupBy(link => link.Capacity).MaxBy(same => same.Count())?.Key;
         usualDelay = network.Links.GroupBy(link => link.Delay).MaxBy(same => same.Count())?.Key ?? default;
     }

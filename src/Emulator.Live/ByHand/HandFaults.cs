@@ -56,7 +56,8 @@ internal sealed class HandFaults(StandingLab lab)
     {
         var failure = Resolve(target);
         lab.Site.Hold();
-        var (remaining, before) = (Without(failure), InForce.Count);
+        var remaining = Without(failure);
+        var before = InForce.Count;
         Apply(failure, remaining);
         var isDead = failure.Router >= 0 && !lab.IsRunning(failure.Router);
         if (isDead)
@@ -120,13 +121,15 @@ internal sealed class HandFaults(StandingLab lab)
 
     private IEnumerable<Action> Rewire(int arc, Fault fault, double loss)
     {
-        var (blueprint, router) = (lab.Site.Blueprint, Network.From(arc));
+        var blueprint = lab.Site.Blueprint;
+        var router = Network.From(arc);
         if (!blueprint.IsOurs(router))
         {
             yield break;
         }
 
-        var (port, client) = (blueprint.Addressing.Port(arc), lab.Client(router));
+        var port = blueprint.Addressing.Port(arc);
+        var client = lab.Client(router);
         var sendLoss =
             blueprint.IsOurs(Network.To(arc)) ? 0
             : fault == Fault.None ? loss

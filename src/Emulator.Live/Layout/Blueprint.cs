@@ -33,7 +33,9 @@ internal sealed class Blueprint
 
     public Blueprint(Lab lab, Extras extras)
     {
-        (Lab, Extras, Addressing) = (lab, extras, new Addressing(lab));
+        Lab = lab;
+        Extras = extras;
+        Addressing = new Addressing(lab);
         var names = new SafeNames();
         Nodes = [.. Network.Routers.Select((router, index) => names.Take(router.Name, $"router-{index + 1}"))];
         Hosts = [.. extras.Hosts.Select(router => new LabHost(names.Take($"{Nodes[router]}-host"), router, Gateway(router)))];

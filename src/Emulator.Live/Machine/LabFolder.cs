@@ -98,7 +98,8 @@ internal sealed class LabFolder(string name)
     /// <param name="secret">Whether root alone may read it.</param>
     public string Write(string file, string text, bool secret = false)
     {
-        var (path, options) = (this[file], new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write });
+        var path = this[file];
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
         if (secret && !OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;

@@ -27,8 +27,13 @@ internal sealed class LabSite : IDisposable
 
     private FileStream? held;
 
-    private LabSite(LabFolder folder, Manifest manifest, Blueprint blueprint) =>
-        (Folder, Manifest, Blueprint, Wiring) = (folder, manifest, blueprint, new Wiring(blueprint, folder));
+    private LabSite(LabFolder folder, Manifest manifest, Blueprint blueprint)
+    {
+        Folder = folder;
+        Manifest = manifest;
+        Blueprint = blueprint;
+        Wiring = new Wiring(blueprint, folder);
+    }
 
     public LabFolder Folder { get; }
 

@@ -45,7 +45,8 @@ internal static class Programs
                 RedirectStandardError = true,
             }
         )!;
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
         try
         {
             process.StandardInput.Write(input);

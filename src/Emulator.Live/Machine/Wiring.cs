@@ -86,7 +86,8 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
     /// <summary>Takes the link's first end down or up. The other end sees its carrier change.</summary>
     public void SetCarrier(int link, bool carrier)
     {
-        var (arc, router) = (Arc.Of(link, 0), Network.Links[link].A);
+        var arc = Arc.Of(link, 0);
+        var router = Network.Links[link].A;
         (devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router))).SetUp(
             blueprint.Interface(arc),
             carrier

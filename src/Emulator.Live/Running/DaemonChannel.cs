@@ -14,7 +14,11 @@ internal sealed class Question(PipeKind kind)
 
     public (TimeSpan AskedAt, byte[] Json)? Answer { get; private set; }
 
-    public void Close(ReadOnlySpan<byte> json) => (Answer, OpenSince) = ((OpenSince!.Value, json.ToArray()), null);
+    public void Close(ReadOnlySpan<byte> json)
+    {
+        Answer = (OpenSince!.Value, json.ToArray());
+        OpenSince = null;
+    }
 }
 
 /// <summary>The lab's end of one daemon's <see cref="SupervisorPipe"/>. Neither direction ever blocks.</summary>
@@ -28,7 +32,8 @@ internal sealed class DaemonChannel : IDisposable
     public DaemonChannel(Process process)
     {
         this.process = process;
-        (commands, Answers) = (Descriptor(process.StandardInput.BaseStream), Descriptor(process.StandardOutput.BaseStream));
+        commands = Descriptor(process.StandardInput.BaseStream);
+        Answers = Descriptor(process.StandardOutput.BaseStream);
         Input = new PipeInput(Answers);
         Send(PipeKind.Ready);
     }

@@ -41,7 +41,8 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         network = lab.Network;
         daemons = new DaemonChannel?[network.Routers.Count];
         entries = new PollEntry[2 * daemons.Length];
-        (conditions, faults) = (new ArcCondition[network.ArcCount], new Fault[network.ArcCount]);
+        conditions = new ArcCondition[network.ArcCount];
+        faults = new Fault[network.ArcCount];
         var name = $"{new SafeNames().Take(lab.Name, "lab")}-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}";
         site = LabSite.Make(new Blueprint(lab, Extras.None), name, supervised: true);
         carriers = new CarrierSwitch(site.Wiring);
@@ -76,7 +77,8 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     public void Boot(int router, RouterConfig config)
     {
         ApplyConditions();
-        var (daemon, arcs) = (site.Blueprint.Config(router, config), network.Leaving(router).ToArray());
+        var daemon = site.Blueprint.Config(router, config);
+        var arcs = network.Leaving(router).ToArray();
         site.Configure(
             router,
             daemon with
@@ -181,7 +183,8 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
             return null;
         }
 
-        var (question, since) = (choose(daemon), Now);
+        var question = choose(daemon);
+        var since = Now;
         while (!(question.Answer?.AskedAt >= since))
         {
             if (Now - since > AnswerTimeout)

@@ -40,7 +40,8 @@ internal static class LiveRun
 
         public Capture(LiveNetwork source, Network network, Stream file)
         {
-            (writer, epoch) = (new PcapngWriter(file), Clock.SinceEpoch - source.Now);
+            writer = new PcapngWriter(file);
+            epoch = Clock.SinceEpoch - source.Now;
             interfaces = [.. network.Links.Select(link => writer.AddInterface(link.Name))];
             source.Transmitted = (at, arc, frame) =>
             {

@@ -200,7 +200,8 @@ internal sealed class LinearProgram : IDisposable
             return Nothing(status, bound);
         }
 
-        var (values, duals) = (new double[VariableCount], new double[RowCount]);
+        var values = new double[VariableCount];
+        var duals = new double[RowCount];
         Check(Highs.GetSolution(highs, values, null, null, duals), "to give its solution");
         return new Solution(status, objective, bound, values, duals);
     }

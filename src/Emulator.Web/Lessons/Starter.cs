@@ -51,7 +51,8 @@ internal sealed record Starter(int? Number, string Name, string Title, IReadOnly
     /// <param name="lab">Such as <c>05-sharing.yaml</c>.</param>
     private static Starter Lesson(string lab)
     {
-        var (parts, page) = (Path.GetFileNameWithoutExtension(lab).Split('-', 2), Path.ChangeExtension(lab, ".md"));
+        var parts = Path.GetFileNameWithoutExtension(lab).Split('-', 2);
+        var page = Path.ChangeExtension(lab, ".md");
         return new Starter(int.Parse(parts[0]), parts[1], Assets.Text(page).Split('\n')[0].TrimStart('#', ' '), [lab, page]);
     }
 }

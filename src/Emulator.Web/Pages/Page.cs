@@ -13,7 +13,8 @@ internal static class Page
     /// <param name="data">What a report shows. A page without any may ask the server that it came from, and nobody else.</param>
     public static string Html(string title, string script, object? data = null)
     {
-        var (style, code) = (Assets.Text("page.css") + Assets.Text("drawings.css"), Assets.Bundle(script));
+        var style = Assets.Text("page.css") + Assets.Text("drawings.css");
+        var code = Assets.Bundle(script);
         var policy =
             $"default-src 'none'; script-src '{Hash(code)}'; style-src '{Hash(style)}'; img-src data:; "
             + $"base-uri 'none'; form-action 'none'{(data is null ? "; connect-src 'self'" : "")}";

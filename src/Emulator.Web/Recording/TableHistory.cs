@@ -29,7 +29,8 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
     public void See(TimeSpan at, int router, RouterSnapshot? snapshot)
     {
         List<object> rows = snapshot is null ? [] : [.. Arcs(router, snapshot), .. Others(router, snapshot)];
-        var (before, after) = (open[router], new Dictionary<object, Held>(rows.Count));
+        var before = open[router];
+        var after = new Dictionary<object, Held>(rows.Count);
         foreach (var row in rows.Where(row => !after.ContainsKey(row)))
         {
             if (!before.Remove(row, out var held))

@@ -43,7 +43,8 @@ internal sealed record Edit(string Kind)
             throw new InputException(Source, "The network never settled, so it takes no events.", "Try another scheme.");
         }
 
-        var (lab, problems) = (run.Session.Lab, new Problems(Source));
+        var lab = run.Session.Lab;
+        var problems = new Problems(Source);
         var names = new Names(lab.Network, problems);
         LabEvent? result = Kind switch
         {
@@ -82,7 +83,8 @@ internal sealed record Edit(string Kind)
 
     private Tunnel? Tunnel(Lab lab, IEnumerable<LabEvent> earlier, Names names)
     {
-        var (from, to) = (names.Router(new Scalar(0, From)), names.Router(new Scalar(0, To)));
+        var from = names.Router(new Scalar(0, From));
+        var to = names.Router(new Scalar(0, To));
         if (
             Fields.Read(new Scalar(0, Name), "name", ValueKinds.Name, names.Problems, out var name)
             && lab.Tunnels.Concat(earlier.OfType<AddEvent>().Select(add => add.Tunnel)).Any(other => other.Name == name)

@@ -25,7 +25,8 @@ internal sealed class LiveLab : IServedLab, IDisposable
     public LiveLab(Lab lab, IReadOnlyList<Tunnel> unplanned, CancellationToken stop)
     {
         lab = lab with { Events = [], Expect = new Expectations() };
-        (Saved, stopping) = (lab with { Tunnels = unplanned }, CancellationTokenSource.CreateLinkedTokenSource(stop));
+        Saved = lab with { Tunnels = unplanned };
+        stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Ended = Task.Factory.StartNew(
             () => Drive(lab),
             CancellationToken.None,

@@ -32,7 +32,9 @@ internal sealed class VirtualLab : IServedLab
     /// <param name="unplanned">The tunnels as the file has them, before any plan gave them paths.</param>
     public VirtualLab(Lab lab, IReadOnlyList<Tunnel> unplanned, CancellationToken stop)
     {
-        (Lab, this.unplanned, this.stop) = (lab, unplanned, stop);
+        Lab = lab;
+        this.unplanned = unplanned;
+        this.stop = stop;
         current = Play(lab);
     }
 
@@ -52,7 +54,9 @@ internal sealed class VirtualLab : IServedLab
         {
             if (undone.TryPop(out var before))
             {
-                (current, Lab, document) = (Play(before), before, null);
+                current = Play(before);
+                Lab = before;
+                document = null;
             }
 
             return;
@@ -85,7 +89,8 @@ internal sealed class VirtualLab : IServedLab
         }
 
         undone.Push(Lab);
-        (Lab, document) = (next, null);
+        Lab = next;
+        document = null;
     }
 
     private Lab WithEvent(Edit edit)

@@ -48,7 +48,10 @@ internal readonly record struct BfdPacket
     public static BfdPacket Read(ReadOnlySpan<byte> bytes)
     {
         var reader = new WireReader(bytes);
-        var (first, flags, multiplier, length) = (reader.U8(), reader.U8(), reader.U8(), reader.U8());
+        var first = reader.U8();
+        var flags = reader.U8();
+        var multiplier = reader.U8();
+        var length = reader.U8();
         WireFormatException.Unless(first >> 5 == Version, WireFault.BadVersion, "BFD");
         WireFormatException.Unless(length >= Length && length <= bytes.Length, WireFault.BadLength, "BFD");
         return new BfdPacket

@@ -34,7 +34,9 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
 
     public static DownstreamMapping Read(WireReader value)
     {
-        var (mtu, type, flags) = (value.U16(), value.U8(), value.U8());
+        var mtu = value.U16();
+        var type = value.U8();
+        var flags = value.U8();
         WireFormatException.Unless(type is Ipv4Numbered or Ipv4Unnumbered, WireFault.BadValue, "downstream address type");
         var mapping = new DownstreamMapping(mtu, value.Address(), value.Address(), [])
         {

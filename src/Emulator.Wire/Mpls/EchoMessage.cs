@@ -112,7 +112,11 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     {
         var reader = new WireReader(bytes);
         WireFormatException.Unless(reader.U16() == Version, WireFault.BadVersion, "MPLS echo");
-        var (flags, type, mode, code, subcode) = (reader.U16(), reader.U8(), reader.U8(), reader.U8(), reader.U8());
+        var flags = reader.U16();
+        var type = reader.U8();
+        var mode = reader.U8();
+        var code = reader.U8();
+        var subcode = reader.U8();
         return new EchoMessage((EchoType)type, reader.U32(), reader.U32())
         {
             ValidateFec = (flags & ValidateFlag) != 0,

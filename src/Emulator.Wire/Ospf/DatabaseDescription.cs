@@ -20,7 +20,10 @@ internal sealed record DatabaseDescription
     public static DatabaseDescription Read(ReadOnlySpan<byte> body)
     {
         var reader = new WireReader(body);
-        var (mtu, options, flags, sequence) = (reader.U16(), reader.U8(), reader.U8(), reader.U32());
+        var mtu = reader.U16();
+        var options = reader.U8();
+        var flags = reader.U8();
+        var sequence = reader.U32();
         List<LsaHeader> headers = [];
         while (!reader.IsEmpty)
         {

@@ -67,7 +67,8 @@ internal sealed record EdgeLsa(EdgeLsaKind Kind, ushort Domain, Ipv4 Name, Ipv4 
             var value = reader.Tlv(out var type);
             if (type == EdgeTlv)
             {
-                var (kind, use) = ((EdgeLsaKind)value.U8(), value.U8());
+                var kind = (EdgeLsaKind)value.U8();
+                var use = value.U8();
                 edge = new EdgeLsa(kind, value.U16(), name.Value, value.Address())
                 {
                     Use = use,

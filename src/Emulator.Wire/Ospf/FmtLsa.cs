@@ -24,13 +24,11 @@ internal sealed record FmtLsa(Ipv4 Arc, FmtEntry[] Entries)
             var value = reader.Tlv(out var type);
             if (type == EntryTlv)
             {
-                var (head, tail, id, count, bandwidth) = (
-                    value.Address(),
-                    value.Address(),
-                    value.U16(),
-                    value.U16(),
-                    ArcLsa.ReadBandwidth(ref value)
-                );
+                var head = value.Address();
+                var tail = value.Address();
+                var id = value.U16();
+                var count = value.U16();
+                var bandwidth = ArcLsa.ReadBandwidth(ref value);
                 value = new WireReader(value.Take(count * ArcLsa.FailureLength));
                 var failures = new FailureId[count];
                 for (var i = 0; i < count; i++)

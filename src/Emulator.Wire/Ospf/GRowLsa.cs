@@ -22,17 +22,18 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
             return null;
         }
 
-        var (working, dedicated, spare, cells) = (0L, 0L, 0L, Array.Empty<GCell>());
+        var working = 0L;
+        var dedicated = 0L;
+        var spare = 0L;
+        var cells = Array.Empty<GCell>();
         while (!reader.IsEmpty)
         {
             var value = reader.Tlv(out var type);
             if (type == TotalsTlv)
             {
-                (working, dedicated, spare) = (
-                    ArcLsa.ReadBandwidth(ref value),
-                    ArcLsa.ReadBandwidth(ref value),
-                    ArcLsa.ReadBandwidth(ref value)
-                );
+                working = ArcLsa.ReadBandwidth(ref value);
+                dedicated = ArcLsa.ReadBandwidth(ref value);
+                spare = ArcLsa.ReadBandwidth(ref value);
             }
             else if (type == CellsTlv)
             {
@@ -46,7 +47,9 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
     /// <summary>Parts that each encode to at most <paramref name="longest"/> bytes, and each repeat the totals.</summary>
     public IEnumerable<GRowLsa> Split(int longest)
     {
-        var (unit, first, length) = (Unit(), 0, FixedLength);
+        var unit = Unit();
+        var first = 0;
+        var length = FixedLength;
         for (var i = 0; i < Cells.Length; i++)
         {
             if (length + LongestCell > longest)
@@ -55,7 +58,8 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
                 {
                     Cells = Cells[first..i],
                 };
-                (first, length) = (i, FixedLength);
+                first = i;
+                length = FixedLength;
             }
 
             length += WireWriter.VarintLength(Step(i, first)) + WireWriter.VarintLength(Cells[i].Bandwidth / unit);
@@ -103,7 +107,8 @@ internal sealed record GRowLsa(Ipv4 Arc, long Working, long Dedicated, long Spar
         List<GCell> cells = new(reader.Rest.Length / 2);
         for (long failure = 0; !reader.IsEmpty; )
         {
-            var (step, units) = (reader.Varint(), reader.Varint());
+            var step = reader.Varint();
+            var units = reader.Varint();
             failure += step;
             WireFormatException.Unless(
                 step > 0 && failure >> 40 == 0 && units <= (1L << 56) / unit,

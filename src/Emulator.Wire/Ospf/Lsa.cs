@@ -13,7 +13,11 @@ internal sealed class Lsa
     private readonly byte[] bytes;
     private object? content = Unread;
 
-    private Lsa(byte[] bytes) => (this.bytes, Header) = (bytes, LsaHeader.Read(bytes));
+    private Lsa(byte[] bytes)
+    {
+        this.bytes = bytes;
+        Header = LsaHeader.Read(bytes);
+    }
 
     public LsaHeader Header { get; }
 

@@ -27,7 +27,11 @@ internal readonly record struct OspfHeader(OspfPacketType Type, Ipv4 RouterId, I
     {
         var reader = new WireReader(packet);
         WireFormatException.Unless(reader.U8() == Version, WireFault.BadVersion, "OSPF");
-        var (type, length, routerId, area, _) = (reader.U8(), reader.U16(), reader.Address(), reader.Address(), reader.U16());
+        var type = reader.U8();
+        var length = reader.U16();
+        var routerId = reader.Address();
+        var area = reader.Address();
+        reader.U16(); // The checksum.
         var header = new OspfHeader((OspfPacketType)type, routerId, area)
         {
             AuthenticationType = reader.U16(),

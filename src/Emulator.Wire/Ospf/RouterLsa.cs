@@ -20,7 +20,10 @@ internal sealed record RouterLsa(RouterLink[] Links)
         List<RouterLink> links = [];
         for (var count = (ushort)reader.U32(); count > 0; count--)
         {
-            var (id, data, type, tosMetrics) = (reader.Address(), reader.Address(), reader.U8(), reader.U8());
+            var id = reader.Address();
+            var data = reader.Address();
+            var type = reader.U8();
+            var tosMetrics = reader.U8();
             links.Add(new RouterLink((RouterLinkType)type, id, data, reader.U16()));
             reader.Take(4 * tosMetrics);
         }

@@ -54,11 +54,14 @@ internal sealed record PathLoads(ushort Set, long Usual, (FailureId Failure, lon
     private static PathLoads Decode(ReadOnlySpan<byte> body)
     {
         var reader = new WireReader(body);
-        var (set, usual) = ((ushort)reader.U32(), ReadLoad(ref reader));
+        var set = (ushort)reader.U32();
+        var usual = ReadLoad(ref reader);
         Dictionary<FailureId, long> loads = [];
         while (!reader.IsEmpty)
         {
-            var (kind, count, load) = ((FailureKind)reader.U16(), (int)reader.U16(), ReadLoad(ref reader));
+            var kind = (FailureKind)reader.U16();
+            var count = (int)reader.U16();
+            var load = ReadLoad(ref reader);
             for (; count > 0; count--)
             {
                 var isNew = loads.TryAdd(new FailureId(kind, reader.U32()), load);

@@ -23,7 +23,12 @@ internal static class RsvpDecoder
     private static RsvpMessage Decode(ref WireReader outer, bool mayBundle)
     {
         var whole = outer.Rest;
-        var (first, type, checksum, ttl, _, length) = (outer.U8(), outer.U8(), outer.U16(), outer.U8(), outer.U8(), outer.U16());
+        var first = outer.U8();
+        var type = outer.U8();
+        var checksum = outer.U16();
+        var ttl = outer.U8();
+        outer.U8(); // Reserved.
+        var length = outer.U16();
         WireFormatException.Unless(first >> 4 == Version, WireFault.BadVersion, "RSVP");
         var reader = new WireReader(outer.Take(length - HeaderLength));
         WireFormatException.Unless(checksum == 0 || InternetChecksum.Of(whole[..length]) == 0, WireFault.BadChecksum, "RSVP");
@@ -41,7 +46,8 @@ internal static class RsvpDecoder
         List<MessageAck>? acks = null;
         while (!reader.IsEmpty)
         {
-            var (size, kind) = (reader.U16(), (RsvpObject)reader.U16());
+            var size = reader.U16();
+            var kind = (RsvpObject)reader.U16();
             WireFormatException.Unless(size % 4 == 0, WireFault.BadLength, "RSVP object");
             var body = new WireReader(reader.Take(size - 4));
             if (kind == RsvpObject.MessageIdAck)
@@ -166,7 +172,8 @@ internal static class RsvpDecoder
                 message.LabelRequest = (ushort)body.U32();
                 return true;
             case RsvpObject.Protection:
-                var (bits, flags) = (body.U8(), body.U8());
+                var bits = body.U8();
+                var flags = body.U8();
                 message.Protection = new Protection
                 {
                     Secondary = (bits & 0x80) != 0,

@@ -41,7 +41,8 @@ internal sealed class BalancingProgram : IDisposable
     public BalancingProgram(BalancingProblem problem)
     {
         this.problem = problem;
-        var (demands, capacities) = (problem.Demands, problem.Goal.Capacities);
+        var demands = problem.Demands;
+        var capacities = problem.Goal.Capacities;
         unit = Math.Max(1, demands.Average(demand => (double)demand.Tunnel.Bandwidth));
         usualCapacity = capacities.Where(double.IsFinite).Average();
         shares = [.. demands.Select(demand => demand.Situations.Select((_, situation) => Function(demand, situation)).ToArray())];
@@ -95,8 +96,10 @@ internal sealed class BalancingProgram : IDisposable
     /// <param name="start">Initial load-balancing functions. Their worst failures give the program its first rows.</param>
     public Balance Solve(double[][][] start, TimeSpan limit, SolveOptions options)
     {
-        var (goal, clock) = (problem.Goal, Stopwatch.StartNew());
-        var (best, least) = (start, problem.Score(start));
+        var goal = problem.Goal;
+        var clock = Stopwatch.StartNew();
+        var best = start;
+        var least = problem.Score(start);
         AddBrokenRows(start, arc => 0);
         if (goal.IsUtilisation || goal.IsLimited)
         {
@@ -139,10 +142,12 @@ internal sealed class BalancingProgram : IDisposable
                     break;
                 }
 
-                (solved, var found) = (program.RowCount, Read(solution));
+                solved = program.RowCount;
+                var found = Read(solution);
                 if (problem.Score(found) is var score && IsBetter(score, least))
                 {
-                    (best, least) = (found, score);
+                    best = found;
+                    least = score;
                 }
 
                 if (!AddBrokenRows(found, allowed(solution)))
@@ -195,7 +200,9 @@ internal sealed class BalancingProgram : IDisposable
 
     private bool AddBrokenRows(double[][][] functions, Func<int, double> allowed)
     {
-        var (loads, before, most) = (problem.Loads(functions), rows.Count, Math.Max(3, RowsPerRound / working.Length));
+        var loads = problem.Loads(functions);
+        var before = rows.Count;
+        var most = Math.Max(3, RowsPerRound / working.Length);
         for (var arc = 0; arc < working.Length; arc++)
         {
             var room = ((allowed(arc) + Tolerance) * unit) - loads.Working[arc];

@@ -152,7 +152,8 @@ internal sealed class ExactMapping
             return;
         }
 
-        var (fromWorking, fromBackup) = (Disjoint(working, otherWorking), Disjoint(working, otherBackup));
+        var fromWorking = Disjoint(working, otherWorking);
+        var fromBackup = Disjoint(working, otherBackup);
         var protectable = model.NewBoolVar("");
         model.AddBoolOr(otherBackup.Length == 0 ? fromWorking : fromBackup).OnlyEnforceIf(protectable);
         objective.AddTerm(protectable, -problem.Scale * MappingProblem.Unit);

@@ -61,7 +61,8 @@ internal sealed class ArcFlowProgram : IDisposable
     /// <summary>(12) leaves out the tabu links; (13) conserves the flow at each router.</summary>
     private Dictionary<int, int> AddFlow(int flow)
     {
-        var (tunnel, path) = (Problem[flow].Tunnel, start.Paths[flow]);
+        var tunnel = Problem[flow].Tunnel;
+        var path = start.Paths[flow];
         var variables = Enumerable
             .Range(0, Network.ArcCount)
             .Where(arc => !Problem[flow].TabuLinks.Contains(Arc.Link(arc)))

@@ -47,11 +47,13 @@ internal sealed class Optimal(int orders, double effort, TimeSpan limit) : ICent
 
     public static BackupChoice Search(BackupChoice start, TimeSpan limit, Action<double>? progress = null)
     {
-        var (problem, clock) = (start.Problem, Stopwatch.StartNew());
+        var problem = start.Problem;
+        var clock = Stopwatch.StartNew();
         using var ticker = new Timer(_ => progress?.Invoke(clock.Elapsed < limit ? clock.Elapsed / limit : 1), null, 0, 200);
 
         // The LP's bound holds for one set of protected flows, and the integer program may choose another.
-        var (best, bound) = (start, start.Score.Missing == 0 ? Whole(problem, SpareBound.Of(start, limit / 2).Cost) : 0);
+        var best = start;
+        var bound = start.Score.Missing == 0 ? Whole(problem, SpareBound.Of(start, limit / 2).Cost) : 0;
         var isOpen = start.Score.Missing > 0 || SearchReport.Gap(start.Score.Cost, bound) != 0;
         if (
             isOpen

@@ -140,7 +140,9 @@ internal sealed class SpareBound : IDisposable
     {
         var arcs = problem.Network.ArcCount;
         var byFailure = cellRows.ToLookup(cell => cell.Key.Failure, cell => (cell.Key.Arc, Price: -solution.Duals[cell.Value]));
-        var (prices, costs, gain) = (new double[arcs], new long[arcs], 0.0);
+        var prices = new double[arcs];
+        var costs = new long[arcs];
+        var gain = 0.0;
         List<(int, Route)> cheaper = [];
         foreach (var (flow, row) in flowRows)
         {

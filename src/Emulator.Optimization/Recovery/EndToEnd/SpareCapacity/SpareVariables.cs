@@ -24,8 +24,10 @@ internal sealed class SpareVariables
     /// <param name="whole">False for the relaxation.</param>
     public SpareVariables(LinearProgram program, BackupChoice start, bool whole)
     {
-        (this.program, this.whole) = (program, whole);
-        var (problem, state) = (start.Problem, new BackupLayout(start).State);
+        this.program = program;
+        this.whole = whole;
+        var problem = start.Problem;
+        var state = new BackupLayout(start).State;
         grain = problem.Grain;
         var largest = problem.Flows.Max(flow => flow.Bandwidth);
         Unit = Math.Max(grain, largest / 1000.0);
@@ -74,8 +76,10 @@ internal sealed class SpareVariables
 
         // The arc buys a whole number of levels: modules, or else the grain that all bandwidths are multiples of.
         var step = cost.Module > 0 ? cost.Module : grain;
-        var (levels, level) = ((most + step - 1) / step, (now + step - 1) / step);
-        var (used, isWhole) = (Variable(0, most / Unit, now / Unit, false), levels <= MostLevels);
+        var levels = (most + step - 1) / step;
+        var level = (now + step - 1) / step;
+        var used = Variable(0, most / Unit, now / Unit, false);
+        var isWhole = levels <= MostLevels;
         var bought = Variable(cost.Exponent == 1 ? cost.Of(step) / CostUnit : 0, levels, level, isWhole);
         program.AtMost(0, (used, 1), (bought, -Math.Min(step, Math.Max(most, 1)) / Unit));
         if (cost.Exponent != 1)
@@ -94,7 +98,8 @@ internal sealed class SpareVariables
         var pieces = Math.Min(levels, MostPieces);
         for (var piece = 0; piece < pieces; piece++)
         {
-            var (low, high) = (levels * piece / pieces, levels * (piece + 1) / pieces);
+            var low = levels * piece / pieces;
+            var high = levels * (piece + 1) / pieces;
             var slope = isConcave ? (cost(high) - cost(low)) / (high - low) : cost(low + 1) - cost(low);
             var isNow = level > low && level <= high;
             var choice = Variable(cost(low), 1, isNow ? 1 : 0, true);
