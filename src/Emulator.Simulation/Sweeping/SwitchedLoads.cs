@@ -1,3 +1,4 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
@@ -17,8 +18,11 @@ internal sealed class SwitchedLoads
     private readonly HashSet<string> switched = [];
     private readonly HashSet<string> admitted = [];
 
+    private readonly SchemeSet schemes;
+
     public SwitchedLoads(LabSession session)
     {
+        schemes = session.Lab.Schemes();
         session.Heard += (_, _, heard) =>
         {
             if (heard is TrafficMoved moved)
@@ -46,7 +50,7 @@ internal sealed class SwitchedLoads
             loads.Set(
                 each.Index,
                 trail,
-                switched.Contains(tunnel.Name) ? settled.Schemes.Of(tunnel)[^1].BackupBandwidth(tunnel) : tunnel.Bandwidth
+                switched.Contains(tunnel.Name) ? schemes.Of(tunnel)[^1].BackupBandwidth(tunnel) : tunnel.Bandwidth
             );
 
             // IP routing has booked nothing but the links themselves.
