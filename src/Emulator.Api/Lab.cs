@@ -1,6 +1,5 @@
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
-using Emulator.Labs;
 using Emulator.Labs.Import;
 using Emulator.Labs.Reading;
 using Emulator.Model;

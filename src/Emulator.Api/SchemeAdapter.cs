@@ -1,5 +1,4 @@
 using Emulator.Labs;
-using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;

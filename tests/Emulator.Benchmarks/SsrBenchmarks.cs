@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using Emulator.Experiments;
-using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;

@@ -1,6 +1,4 @@
 using Emulator.Experiments.Comparing;
-using Emulator.Labs;
-using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Protection;
 

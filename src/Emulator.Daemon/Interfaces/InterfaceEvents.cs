@@ -1,5 +1,4 @@
 using Emulator.Daemon.Configuration;
-using Emulator.Model;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Interfaces;

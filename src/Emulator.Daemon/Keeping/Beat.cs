@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
 

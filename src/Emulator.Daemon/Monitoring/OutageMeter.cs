@@ -1,5 +1,4 @@
 using Emulator.Daemon.Records;
-using Emulator.Model;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 

@@ -1,6 +1,4 @@
-using Emulator.Model;
 using Emulator.Router;
-using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Daemon.Monitoring;

@@ -5,7 +5,6 @@ using System.Text.Json.Serialization.Metadata;
 using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Model;
-using Emulator.Router.Recovery.Multipath;
 
 namespace Emulator.Daemon.Records;
 

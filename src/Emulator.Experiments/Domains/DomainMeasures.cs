@@ -1,4 +1,3 @@
-using Emulator.Labs.Reading;
 using Emulator.Optimization.Recovery.Segments;
 using Emulator.Protection;
 using Emulator.Protection.Paths;

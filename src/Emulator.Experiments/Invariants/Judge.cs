@@ -2,7 +2,6 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
-using Emulator.Model;
 
 namespace Emulator.Experiments.Invariants;
 

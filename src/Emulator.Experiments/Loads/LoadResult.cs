@@ -2,8 +2,6 @@ using System.Text.Json.Nodes;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
-using Emulator.Labs.Reading;
-using Emulator.Model;
 using Emulator.Protection.Paths;
 
 namespace Emulator.Experiments.Loads;

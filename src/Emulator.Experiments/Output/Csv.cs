@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
@@ -8,9 +9,11 @@ namespace Emulator.Experiments.Output;
 internal static class Csv
 {
     // Some locales split on semicolons or tabs, so a cell that holds one is quoted too.
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
+
     private static readonly CsvConfiguration Format = new(CultureInfo.InvariantCulture)
     {
-        ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(",\"\r\n;\t"),
+        ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(NeedQuotes),
     };
 
     /// <param name="rows">Cells are numbers, booleans, text, or null for an empty one.</param>

@@ -1,5 +1,3 @@
-using Emulator.Model;
-using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Experiments.Probing;

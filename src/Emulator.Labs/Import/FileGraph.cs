@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using Emulator.Model;
-using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Labs.Import;
 

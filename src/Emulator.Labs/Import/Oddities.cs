@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.Segments;
 using QuikGraph;
 using QuikGraph.Algorithms;
 

@@ -3,7 +3,6 @@ using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
 using Emulator.Router.Oam;

@@ -1,5 +1,3 @@
-using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
-
 namespace Emulator.Optimization.Solving;
 
 /// <summary>How a program without integer variables is solved. One that has any takes branch and cut.</summary>

@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Backups;
 
 namespace Emulator.Protection.Loads;
 

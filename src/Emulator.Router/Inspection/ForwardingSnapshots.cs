@@ -1,6 +1,5 @@
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Router.Inspection;

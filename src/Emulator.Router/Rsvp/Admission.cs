@@ -15,7 +15,6 @@ internal sealed class Admission
     /// <summary>Long enough for all backups that one failure activates to say so, before any idle backup is evicted.</summary>
     private static readonly TimeSpan CommitDelay = TimeSpan.FromMilliseconds(200);
 
-    private readonly RouterContext router;
     private readonly ArcLedger ledger;
     private readonly LspExtensions extensions;
     private readonly Action<LspKey> preempted;
@@ -24,7 +23,8 @@ internal sealed class Admission
     public Admission(RouterContext router, ArcLedger ledger, LspExtensions extensions, Action<LspKey> preempted)
     {
         this.extensions = extensions;
-        (this.router, this.ledger, this.preempted) = (router, ledger, preempted);
+        this.ledger = ledger;
+        this.preempted = preempted;
         commit = router.Timers.Create(Commit);
     }
 

@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire.Rsvp;
 

@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Wire;
 
 namespace Emulator.Router.Runtime;

@@ -1,7 +1,6 @@
 using Emulator.Experiments.Running;
 using Emulator.Experiments.Tracing;
 using Emulator.Model;
-using Emulator.Router.Runtime;
 using Emulator.Wire;
 
 namespace Emulator.Simulation.Flows;

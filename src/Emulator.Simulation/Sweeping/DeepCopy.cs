@@ -3,7 +3,6 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Labs;
-using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Router.Configuration;

@@ -1,13 +1,8 @@
 using Emulator.Experiments;
-using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection;
-using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Protection.Recovery.Multipath;
-using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation.Sweeping;
 

@@ -3,7 +3,6 @@ using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Protection;
-using Emulator.Router;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation.Sweeping;

@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Web.Recording;

@@ -1,5 +1,4 @@
 using Emulator.Experiments.Running;
-using Emulator.Labs.Import;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;

@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.Json;
 using Emulator.Labs.Writing;
 using Emulator.Model;
-using Emulator.Router.Runtime;
 using Emulator.Web.Lessons;
 using Emulator.Web.Pages;
 using Microsoft.AspNetCore.Builder;

@@ -1,13 +1,10 @@
 using CsCheck;
-using Emulator.Daemon.Linux;
-using Emulator.Experiments;
 using Emulator.Model;
 using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection.Recovery.EndToEnd.Candidates;
 using Emulator.Protection.Recovery.EndToEnd.Joint;
-using Emulator.Protection.Recovery.Multipath;
 using static Emulator.Tests.Arrivals.Figure;
 
 namespace Emulator.Tests.Arrivals;

@@ -2,7 +2,6 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Protection.Recovery.EndToEnd.Joint;
-using Emulator.Protection.Recovery.Multipath;
 using static Emulator.Tests.Arrivals.Figure;
 
 namespace Emulator.Tests.Arrivals;

@@ -1,9 +1,7 @@
-using Emulator.Experiments;
 using Emulator.Experiments.Studies;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd.Candidates;
-using Emulator.Protection.Recovery.Multipath;
 using static Emulator.Tests.Arrivals.Figure;
 
 namespace Emulator.Tests.Arrivals;

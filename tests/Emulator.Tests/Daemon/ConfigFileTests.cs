@@ -1,7 +1,6 @@
 using System.Text;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Records;
-using Emulator.Experiments;
 using Emulator.Live.Layout;
 using Emulator.Model;
 using Emulator.Router.Configuration;

@@ -5,7 +5,6 @@ using System.Text.Json;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Records;
-using Emulator.Experiments.Results;
 using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Router.Configuration;

@@ -5,7 +5,6 @@ using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Model;
-using Emulator.Protection;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Labs;

@@ -1,7 +1,6 @@
 using CsCheck;
 using Emulator.Experiments;
 using Emulator.Model;
-using Emulator.Optimization.Solving;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.LocalRepair;

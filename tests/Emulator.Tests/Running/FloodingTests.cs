@@ -1,6 +1,5 @@
 using CsCheck;
 using Emulator.Experiments.Running;
-using Emulator.Protection;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Simulation;
 using Emulator.Simulation.Sweeping;

@@ -5,7 +5,6 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.EndToEnd.Backups;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Schemes;

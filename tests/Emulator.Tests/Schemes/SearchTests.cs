@@ -1,6 +1,5 @@
 using CsCheck;
 using Emulator.Experiments;
-using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd.Backups;

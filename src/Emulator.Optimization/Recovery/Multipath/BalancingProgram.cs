@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Emulator.Model;
 using Emulator.Optimization.Solving;
 using Emulator.Protection.Recovery.Multipath;
 

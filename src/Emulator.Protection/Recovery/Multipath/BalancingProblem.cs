@@ -1,5 +1,4 @@
 using Emulator.Protection.Loads;
-using Emulator.Protection.Recovery.EndToEnd.Backups;
 
 namespace Emulator.Protection.Recovery.Multipath;
 

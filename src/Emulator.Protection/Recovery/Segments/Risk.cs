@@ -1,5 +1,3 @@
-using Emulator.Model;
-
 namespace Emulator.Protection.Recovery.Segments;
 
 internal enum RiskKind

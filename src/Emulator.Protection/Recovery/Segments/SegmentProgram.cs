@@ -1,5 +1,3 @@
-using Emulator.Protection.Paths;
-
 namespace Emulator.Protection.Recovery.Segments;
 
 /// <summary>

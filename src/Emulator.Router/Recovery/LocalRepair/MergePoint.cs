@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;

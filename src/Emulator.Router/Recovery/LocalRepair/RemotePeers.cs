@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;

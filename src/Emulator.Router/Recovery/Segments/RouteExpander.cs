@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;

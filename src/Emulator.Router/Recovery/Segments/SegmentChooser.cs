@@ -1,4 +1,3 @@
-using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Lsps;
 using Emulator.Router.Runtime;

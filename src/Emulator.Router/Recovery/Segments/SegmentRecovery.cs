@@ -9,7 +9,6 @@ using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Runtime;
 using Emulator.Router.Tunnels;
 using Emulator.Wire;
-using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.Segments;
 

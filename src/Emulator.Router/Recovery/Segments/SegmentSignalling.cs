@@ -1,6 +1,4 @@
-using Emulator.Model;
 using Emulator.Router.Lsps;
-using Emulator.Router.Recovery.Segments;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Emulator.Experiments;
 using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
-using Emulator.Labs;
 using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Simulation;

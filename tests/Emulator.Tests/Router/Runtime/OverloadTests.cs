@@ -16,7 +16,9 @@ public class OverloadTests
     [InlineData("ssp")]
     public void TheInvariantsHoldThoughFramesAreDropped(string scheme)
     {
-        var lab = TestLab.Load("labs/overload.yaml", null, $"protection.scheme={scheme}").ForRouters();
+        var lab = TestLab
+            .Load("labs/overload.yaml", null, $"protection.scheme={scheme}")
+            .ForRouters(stop: TestContext.Current.CancellationToken);
 
         var result = Check.Run(lab, seeds: 4, shrink: false, stop: TestContext.Current.CancellationToken);
 

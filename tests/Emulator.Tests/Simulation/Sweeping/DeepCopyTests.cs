@@ -1,16 +1,13 @@
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using Emulator.Daemon.Configuration;
 using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
-using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router;
 using Emulator.Simulation.Sweeping;
 using Emulator.Tests.Support;
-using Emulator.Web.Decoding;
 
 namespace Emulator.Tests.Simulation.Sweeping;
 

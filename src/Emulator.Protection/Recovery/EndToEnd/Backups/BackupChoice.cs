@@ -1,5 +1,3 @@
-using Emulator.Model;
-
 namespace Emulator.Protection.Recovery.EndToEnd.Backups;
 
 /// <summary>How good a choice of backups is: first the fewest flows without one, then the least cost.</summary>

@@ -1,6 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Protection.Recovery.Segments.Domains;
 
