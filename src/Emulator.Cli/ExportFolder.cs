@@ -1,9 +1,20 @@
+using Emulator.Labs;
+using Emulator.Labs.Reading;
+using Emulator.Labs.Writing;
 using Emulator.Model;
 
 namespace Emulator.Cli;
 
 internal static class ExportFolder
 {
+    public static void WriteLab(string path, Lab lab, bool force)
+    {
+        Write(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", [(Path.GetFileName(path), LabFile(lab))], force);
+        Terminal.Note($"Wrote {path}: {Plural.Contents(lab)}.");
+    }
+
+    public static string LabFile(Lab lab) => $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
+
     /// <summary>Writes all files or none, and replaces one that differs only if told to. Returns their paths.</summary>
     public static List<string> Write(string folder, IReadOnlyList<(string Name, string Text)> files, bool force)
     {

@@ -11,6 +11,7 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     CheckCommand.Create(),
     SequenceCommand.Create(),
     PlanCommand.Create(),
+    DimensionCommand.Create(),
     CompareCommand.Create(),
     StudyCommand.Create(),
     SchemesCommand.Create(),

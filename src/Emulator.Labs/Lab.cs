@@ -57,6 +57,13 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
             Settings.Protection.Scheme,
             OwnScheme
         );
+
+    /// <param name="change">Gets a link and its index. It keeps the link's ends.</param>
+    public Lab WithLinks(Func<Link, int, Link> change) =>
+        this with
+        {
+            Network = new Network(Network.Routers, [.. Network.Links.Select(change)]),
+        };
 }
 
 /// <summary>What work costs a router in virtual time.</summary>

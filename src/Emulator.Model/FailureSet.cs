@@ -81,6 +81,9 @@ internal sealed class FailureSet
 
     public Failure this[int index] => Failures[index];
 
+    public int IndexOf(Failure failure) =>
+        Array.Find(byLink[failure.Links[0]], k => Failures[k].Scope == failure.Scope && Failures[k].Name == failure.Name);
+
     /// <summary>The failures that cut a route, less those of its own ends, in order: Liu's u_r, equation (21).</summary>
     public int[] Cutting(Route route)
     {

@@ -1,5 +1,8 @@
 namespace Emulator.Model;
 
+/// <summary>A unit in which a link can be upgraded: so many more bit/s in each direction, for one price.</summary>
+internal sealed record LinkModule(long Capacity, double Price);
+
 /// <summary>
 /// What spare capacity costs on one direction of a link: Liu's φ_l, equation (9). By default, a Mbit/s costs one.
 /// </summary>

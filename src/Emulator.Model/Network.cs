@@ -26,6 +26,9 @@ internal sealed record Link(string Name, int A, int B)
     public IReadOnlyList<string> Srlgs { get; init; } = [];
 
     public LinkCost Cost { get; init; } = LinkCost.Plain;
+
+    /// <summary>What upgrades are bought in, in place of <see cref="Cost"/>. No scheme reads them.</summary>
+    public IReadOnlyList<LinkModule> Modules { get; init; } = [];
 }
 
 /// <summary>Arcs are integers: link <c>l</c> is arc <c>2l</c> from its first end and arc <c>2l + 1</c> from its second.</summary>

@@ -37,6 +37,26 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
             }
         }
     }
+
+    /// <summary>Its backup from end to end, and those of its segments.</summary>
+    public IEnumerable<Route> Backups => Segments.Select(segment => segment.Backup).Prepend(Backup).OfType<Route>();
+
+    /// <summary>The arcs of all its paths. One may come more than once.</summary>
+    public IEnumerable<int> Arcs =>
+        Backups.Concat(LoadSharing?.Paths ?? []).Prepend(Working).SelectMany(path => path?.Arcs ?? []);
+
+    /// <summary>Whether the paths that it has now carry it through a failure.</summary>
+    public bool Survives(Failure failure) =>
+        Working is not null
+        && (
+            !failure.Cuts(Working)
+            || (Backup is not null && !failure.Cuts(Backup))
+            || BackupSegment.Recovering(Working, Segments, failure) is not null
+            || (
+                LoadSharing is { } sharing
+                && sharing.Paths.Where((path, index) => !LoadSharing.IsDown(sharing.Down, index) && !failure.Cuts(path)).Any()
+            )
+        );
 }
 
 /// <summary>Every tunnel's paths, and the bit/s that each arc books for them: from a planner, or read from the routers.</summary>
@@ -61,6 +81,12 @@ internal sealed record Plan(
 
     /// <summary>Whether it was read from routers that were still at work, so that what is missing may yet come.</summary>
     public bool IsUnsettled { get; init; }
+
+    /// <summary>In a plan that was read from routers: the failures that were in force.</summary>
+    public IReadOnlyList<Failure> Down { get; init; } = [];
+
+    /// <summary>How many tunnels survive every protected failure.</summary>
+    public int FullyProtected => Placements.Count(placement => UnprotectedBecause(placement) is null);
 
     /// <summary>Liu's objective (9). Without link costs, it is the spare capacity in Mbit/s.</summary>
     public double Cost =>
@@ -101,5 +127,8 @@ internal sealed record Plan(
     /// <summary>
     /// A sentence that names what can still take a tunnel down, or null when it survives every protected failure.
     /// </summary>
-    public string? UnprotectedBecause(Placement placement) => new Diagnosis(this).Explain(placement);
+    public string? UnprotectedBecause(Placement placement) => Exposure(placement).Sentence;
+
+    /// <summary>The same with its causes, and the links that are short of capacity.</summary>
+    public Exposure Exposure(Placement placement) => PlanDiagnosis.Of(this).Explain(placement);
 }

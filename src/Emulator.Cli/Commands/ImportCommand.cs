@@ -22,15 +22,10 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var lab = flags.Load(parsed, new LabOverrides { ModelOfImports = ProcessingModel.Queued });
-            var text = $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
+            var text = ExportFolder.LabFile(lab);
             if (parsed.GetValue(file) is { } path)
             {
-                ExportFolder.Write(
-                    Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".",
-                    [(Path.GetFileName(path), text)],
-                    parsed.GetValue(force)
-                );
-                Terminal.Note($"Wrote {path}: {Plural.Contents(lab)}.");
+                ExportFolder.WriteLab(path, lab, parsed.GetValue(force));
             }
 
             if (flags.Json(parsed))

@@ -27,19 +27,9 @@ internal static class PlanView
 
         More(plan.Placements.Count, "tunnels");
 
-        var exposed = plan
-            .Placements.Select(p => (p.Tunnel.Name, Reason: plan.UnprotectedBecause(p)))
-            .Where(p => p.Reason is not null)
-            .ToList();
-        var reasons = exposed.GroupBy(p => p.Reason, p => p.Name).ToList();
-        foreach (var same in reasons.Take(MostRows))
-        {
-            Terminal.Line($"Exposed: {same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}. {same.Key}");
-        }
-
-        More(reasons.Count, "reasons");
+        Exposed(plan, plan.Placements);
         var (working, spare, unshared) = (plan.Working.Sum(), plan.Spare.Sum(), plan.UnsharedSpare);
-        Terminal.Line($"{plan.Placements.Count - exposed.Count} of {plan.Placements.Count} tunnels are fully protected.");
+        Protected(plan);
         Terminal.Line(
             $"Capacity: {Rate(working)} Mbit/s working, {Rate(spare)} Mbit/s spare."
                 + (
@@ -50,6 +40,30 @@ internal static class PlanView
         );
         LoadSharingView.Figures(plan);
         SearchView.Write(plan);
+    }
+
+    /// <summary>A line for each reason why some of these tunnels are blocked or unprotected.</summary>
+    public static void Exposed(Plan plan, IEnumerable<Placement> placements, string label = "Exposed")
+    {
+        var reasons = placements
+            .GroupBy(plan.UnprotectedBecause, each => each.Tunnel.Name)
+            .Where(same => same.Key is not null)
+            .ToList();
+        foreach (var same in reasons.Take(MostRows))
+        {
+            Terminal.Line($"{label}: {same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}. {same.Key}");
+        }
+
+        More(reasons.Count, "reasons");
+    }
+
+    public static void Protected(Plan plan)
+    {
+        Terminal.Line($"{plan.FullyProtected} of {plan.Placements.Count} tunnels are fully protected.");
+        if (plan.Placements.Any(each => plan.Exposure(each).Shortages.Any()))
+        {
+            Terminal.Line("Each shortage is that of one tunnel alone; mplsemu dimension finds upgrades for all together.");
+        }
     }
 
     public static string Rate(long bitsPerSecond) => $"{Units.Megabits(bitsPerSecond):#,0.###}";

@@ -29,6 +29,12 @@ internal static class RunView
         if (result.Skipped > TimeSpan.Zero)
         {
             Terminal.Line($"Skipped: {result.Skipped.TotalSeconds:N0} s in which the network was at rest.");
+}
+
+if (result.Events.Count > 0)
+        {
+            var final = result.Final.Plan;
+            PlanView.Exposed(final, final.Placements.Where(each => each.Working is null), "Down at the end");
         }
         Terminal.Line(
             $"Sent: {result.ProbesSent:N0} probes; "
@@ -63,7 +69,7 @@ internal static class RunView
         PlanView.More(result.SettledCongestion.Count, "arcs");
     }
 
-    private static string Capacity(Network network, int arc) => Mega(network.LinkOf(arc).Capacity.GetValueOrDefault());
+    private static string Capacity(Network network, int arc) => Mega(network.CapacityOf(arc).GetValueOrDefault());
 
     private static void Congestion(EventResult outcome, Network network)
     {

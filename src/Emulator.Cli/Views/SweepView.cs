@@ -12,6 +12,10 @@ internal static class SweepView
     public static void Write(SweepResult sweep)
     {
         RunView.SettledCongestion(sweep.Baseline);
+
+        var settled = sweep.Baseline.Settled.Plan;
+        PlanView.Exposed(settled, settled.Placements);
+        PlanView.Protected(settled);
         if (sweep.Cases.Count > 0)
         {
             Cases(sweep);

@@ -51,7 +51,7 @@ internal sealed class ArcLoads(Network network)
         return [.. suspects.Where(arc => Exceeds(arc, loads[arc], Capacity(arc))).Select(arc => (arc, loads[arc]))];
     }
 
-    private double Capacity(int arc) => network.LinkOf(arc).Capacity ?? double.PositiveInfinity;
+    private double Capacity(int arc) => network.CapacityOf(arc) ?? double.PositiveInfinity;
 
     /// <summary>Adding and taking away rates leaves a residue, of less than 1 bit/s.</summary>
     private bool Exceeds(int arc, double load, double limit) => load - rounding[arc] > (limit * (1 + Tolerance)) + 1;

@@ -46,7 +46,7 @@ internal sealed class CongestionLog(Network network)
         ];
     }
 
-    private double Excess(int arc, double load) => load - network.LinkOf(arc).Capacity.GetValueOrDefault();
+    private double Excess(int arc, double load) => load - network.CapacityOf(arc).GetValueOrDefault();
 
     private void CountUntil(TimeSpan now)
     {

@@ -91,5 +91,12 @@ internal static class PlanJson
             ["working"] = Links(plan.Network, placement.Working),
             ["backup"] = Links(plan.Network, placement.Backup),
             ["unprotectedBecause"] = plan.UnprotectedBecause(placement),
+            ["unprotectedCauses"] = Json.Strings(plan.Exposure(placement).Causes.Select(ValueKinds.WordOf)),
+            ["shortages"] = Json.Array(plan.Exposure(placement).Shortages, shortage => new JsonObject
+            {
+                ["link"] = plan.Network.LinkOf(shortage.Arc).Name,
+                ["from"] = plan.Network.Routers[plan.Network.From(shortage.Arc)].Name,
+                ["amount"] = Units.Megabits(shortage.Amount),
+            }),
         };
 }

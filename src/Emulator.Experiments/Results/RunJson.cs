@@ -66,7 +66,7 @@ internal static class RunJson
             ["link"] = network.LinkOf(arc).Name,
             ["from"] = network.Routers[network.From(arc)].Name,
             ["peakLoad"] = Json.Mega(load),
-            ["capacity"] = Json.Mega(network.LinkOf(arc).Capacity.GetValueOrDefault()),
+            ["capacity"] = Json.Mega(network.CapacityOf(arc).GetValueOrDefault()),
         };
 
     private static JsonObject Of(Congestion congestion, Network network)

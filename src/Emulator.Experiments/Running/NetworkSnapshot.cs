@@ -38,6 +38,9 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
         return new NetworkSnapshot(
             routers,
             new Plan(scheme, tables.Failures, placements, working, [.. ports.Select(port => port?.Spare ?? 0)])
+{
+    Down = [.. session.Faults.Active.Select(fail => fail.Failure).DistinctBy(failure => $"{failure}")],
+}
         );
 
         Placement Read(Tunnel tunnel)

@@ -183,6 +183,7 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         ]);
         var delays = numbers.Delays([.. edges.Select(edge => edge[Columns.Delay])]);
         var metrics = Metrics();
+        var modules = SndlibModules.Read(edges, problems);
         var names = new UniqueNames();
         List<LinkDraft> links = [];
         List<int> loops = [];
@@ -208,6 +209,7 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
                     Delay = delays[i],
                     Length = numbers.Length(edge[Columns.Length]),
                     Metric = metrics[i],
+                    Modules = modules[i],
                     Srlgs = Srlgs(edge[Columns.Srlgs]),
                 }
             );

@@ -23,6 +23,7 @@ internal sealed record LinkDraft(int A, int B)
     public int? Metric { get; init; }
 
     public IReadOnlyList<string> Srlgs { get; init; } = [];
+    public IReadOnlyList<LinkModule>? Modules { get; init; }
 
     public LinkCost? Cost { get; init; }
 }
@@ -42,6 +43,7 @@ internal sealed record Defaults
 
     public LinkCost? Cost { get; init; }
 
+    public IReadOnlyList<LinkModule>? Modules { get; init; }
     public double ProtectionLevel { get; init; } = 1;
 }
 
@@ -99,6 +101,7 @@ internal sealed class NetworkDraft
                 Metric = draft.Metric ?? defaults.Metric,
                 Srlgs = draft.Srlgs,
                 Cost = draft.Cost ?? defaults.Cost ?? link.Cost,
+                Modules = draft.Modules ?? defaults.Modules ?? [],
             };
         }
     }

@@ -54,7 +54,11 @@ internal static partial class SndlibNative
             case ("NODES", [var name, "(", var x, var y, ")"]):
                 graph.Nodes.Add(entry.Add("id", name).Add("longitude", x).Add("latitude", y));
                 break;
-            case ("LINKS", [_, "(", var a, var b, ")", var installed, ..]):
+            case ("LINKS", [_, "(", var a, var b, ")", var installed, .. var rest]):
+                entry.Add(
+                    SndlibModules.Key,
+                    string.Join(' ', rest.SkipWhile(word => word != "(").Skip(1).TakeWhile(word => word != ")"))
+                );
                 graph.Edges.Add(entry.Add("source", a).Add("target", b).Add("installed (Mbit/s)", installed));
                 break;
             case ("DEMANDS", [_, "(", var a, var b, ")", _, var value, ..]):

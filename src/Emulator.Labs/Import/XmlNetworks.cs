@@ -103,7 +103,16 @@ internal static class XmlNetworks
         graph.Edges.AddRange(
             Below(root, "link")
                 .Select(link =>
-                    Ends(link).Add("installed (Mbit/s)", Text(Below(link, "preInstalledModule").FirstOrDefault(), "capacity"))
+                    Ends(link)
+                        .Add("installed (Mbit/s)", Text(Below(link, "preInstalledModule").FirstOrDefault(), "capacity"))
+                        .Add(
+                            SndlibModules.Key,
+                            string.Join(
+                                ' ',
+                                Below(link, "addModule")
+                                    .Select(module => $"{Text(module, "capacity")?.Trim()} {Text(module, "cost")?.Trim()}")
+                            )
+                        )
                 )
         );
         graph.Demands.AddRange(

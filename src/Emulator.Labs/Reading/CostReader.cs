@@ -4,7 +4,7 @@ using Emulator.Model;
 
 namespace Emulator.Labs.Reading;
 
-/// <summary>The key <c>cost</c> of a link or of the defaults: a price, or a map.</summary>
+/// <summary>The keys <c>cost</c> and <c>modules</c> of a link or of the defaults.</summary>
 internal static class CostReader
 {
     private static readonly ValueKind<double> Price = ValueKinds.Number(0, 1e9);
@@ -25,5 +25,31 @@ internal static class CostReader
         );
         fields.RefuseOthers();
         return cost;
+    }
+
+    /// <summary>Null where the key is absent.</summary>
+    public static List<LinkModule>? Modules(Fields owner) =>
+        owner["modules"] is null
+            ? null
+            : [.. owner.List("modules").Select(item => Module(item, owner.Problems)).OfType<LinkModule>()];
+
+    private static LinkModule? Module(Item item, Problems problems)
+    {
+        var fields = new Fields(item, "A module", problems);
+        var hasCapacity = Fields.Read(
+            fields.Require("capacity", "10G"),
+            "capacity",
+            ValueKinds.Bandwidth,
+            problems,
+            out var capacity
+        );
+        var hasPrice = Fields.Read(fields.Require("price", "100"), "price", Price, problems, out var price);
+        fields.RefuseOthers();
+        if (hasCapacity && capacity == 0)
+        {
+            problems.Error(item.Line, "The module has no capacity.", "Write a rate such as 10G.");
+        }
+
+        return hasCapacity && hasPrice ? new LinkModule(capacity, price) : null;
     }
 }

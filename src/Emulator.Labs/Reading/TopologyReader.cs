@@ -31,6 +31,7 @@ internal static class TopologyReader
             Bandwidth = fields.Get("bandwidth", ValueKinds.Bandwidth) ?? usual.Bandwidth,
             InstalledCapacities = fields.Get("installed-capacities", ValueKinds.Flag) ?? false,
             Cost = CostReader.Read(fields),
+            Modules = CostReader.Modules(fields),
             ProtectionLevel = fields.Get("protection-level", TunnelReader.Level) ?? usual.ProtectionLevel,
         };
         fields.RefuseOthers();
@@ -95,6 +96,7 @@ internal static class TopologyReader
                 Capacity = draft.Links[i].Capacity ?? defaults.Capacity,
                 Delay = draft.Links[i].Delay ?? defaults.Delay,
                 Cost = draft.Links[i].Cost ?? defaults.Cost,
+                Modules = draft.Links[i].Modules ?? defaults.Modules,
                 Metric = draft.Links[i].Metric ?? (defaults.Metric == 1 ? null : defaults.Metric),
             };
         }
@@ -147,6 +149,7 @@ internal static class TopologyReader
             Delay = fields.Get("delay", Delay),
             Metric = fields.Get("metric", Metric),
             Cost = CostReader.Read(fields),
+            Modules = CostReader.Modules(fields),
             Srlgs = [.. fields.List("srlgs").Select(group => Name(group, "srlgs")).OfType<string>().Distinct()],
         };
         fields.RefuseOthers();

@@ -169,6 +169,16 @@ internal static class LabSchema
                     )
                 )
             ),
+            (
+                "modules",
+                OneOrMore(
+                    Map(
+                        "A unit in which dimension upgrades the link",
+                        ("capacity", Value(Rate)),
+                        ("price", Value("Of one, for both directions"))
+                    )
+                )
+            ),
         ];
 
     private static (string, JsonObject)[] TunnelValues() =>

@@ -135,10 +135,14 @@ internal sealed partial class LabWriter
             ("delay", link.Delay == usualDelay ? null : Units.Time(link.Delay)),
             ("metric", link.Metric == 1 ? null : $"{link.Metric}"),
             ("cost", link.Cost == LinkCost.Plain ? null : Cost(link.Cost)),
+            ("modules", link.Modules.Count == 0 ? null : List(link.Modules.Select(Module))),
             ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text)))
         );
         return full == Map(("ends", ends)) ? ends : full;
     }
+
+    private static string Module(LinkModule module) =>
+        Map(("capacity", Units.Bandwidth(module.Capacity)), ("price", $"{module.Price}"));
 
     private static string Cost(LinkCost cost) =>
         cost == new LinkCost(cost.Price)

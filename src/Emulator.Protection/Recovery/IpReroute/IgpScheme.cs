@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Loads;
 using Emulator.Protection.Paths;
 
@@ -25,22 +26,13 @@ internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
 
     public Family Family => IpRerouteFamily.Instance;
 
-    public bool SpreadsFlows => equalCost;
+    public PathRules PathRules => BackupRules.EndToEnd with { Reroutes = true };
+
+public bool SpreadsFlows => equalCost;
 
     public IpRouting IpRouting => equalCost ? IpRouting.EqualCost : IpRouting.SinglePath;
 
     public string? WhyAlone => IsPlanned ? "its optimised weights would change the paths of all other tunnels" : null;
-
-    /// <summary>Rerouting survives whatever leaves a tunnel's ends joined.</summary>
-    public static string? UnprotectedBecause(FailureSet failures, Tunnel tunnel, Route working) =>
-        failures
-            .Cutting(working)
-            .Select(k => failures[k])
-            .Where(failure => !failures.Network.Joins(tunnel.From, tunnel.To, failure.Links))
-            .ToList()
-            is [_, ..] fatal
-            ? $"No path avoids {string.Join(" or ", fatal)}."
-            : null;
 
     public Plan Plan(PlanRequest request)
     {

@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Model;
 using Emulator.Protection.Paths;
 
@@ -38,6 +39,8 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IIncrementalSchem
     public RepairMethod Method => method;
 
     public Reservation Reservation => Reservation.Shared;
+
+    public PathRules PathRules => new BackupRules(method == RepairMethod.Bypass ? BackupReach.Bypass : BackupReach.Detour);
 
     public Plan Plan(PlanRequest request)
     {

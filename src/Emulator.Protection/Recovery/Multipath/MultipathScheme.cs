@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Loads;
 using Emulator.Protection.Paths;
 
@@ -80,10 +81,13 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
     public MultipathScheme With(Balancer solver) =>
         options.Word(Splits) == "plain" ? this : new MultipathScheme(name, kind, options, solver);
 
-    public PathLayout Layout(FailureSet failures) =>
+    public PathRules PathRules => new MultipathRules(this) { Limit = "keeps to a few disjoint paths (option paths)" };
+
+    /// <param name="most">In place of the option <c>paths</c>.</param>
+    public PathLayout Layout(FailureSet failures, int? most = null) =>
         new(
             failures,
-            options.Whole(MostPaths),
+            most ?? options.Whole(MostPaths),
             options.Word(Disjoint) == "auto" ? failures.CoversRouters : options.Word(Disjoint) == "nodes"
         );
 
@@ -146,26 +150,6 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
 
     public static Placement Place(Tunnel tunnel, LoadSharing multipath) =>
         new(tunnel, multipath.Main, null) { LoadSharing = multipath };
-
-    /// <summary>What can still take down a tunnel that has paths; null when nothing that is protected against can.</summary>
-    public string? UnprotectedBecause(FailureSet failures, Tunnel tunnel, LoadSharing multipath)
-    {
-        var up = multipath.Paths.Where((_, index) => !LoadSharing.IsDown(multipath.Down, index)).ToList();
-        var fatal = up.Select(failures.Cutting)
-            .Aggregate((common, cutting) => [.. common.Intersect(cutting)])
-            .Select(k => failures[k])
-            .ToLookup(failure => failures.Network.Joins(tunnel.From, tunnel.To, failure.Links));
-        var why =
-            up.Count < multipath.Paths.Length ? "Some of its paths are down"
-            : up.Count >= options.Whole(MostPaths) ? "It may have no more paths"
-            : "There is no room for more paths";
-        string[] reasons =
-        [
-            .. fatal[false].Any() ? [$"No path avoids {string.Join(" or ", fatal[false])}."] : Array.Empty<string>(),
-            .. fatal[true].Any() ? [$"{why}, and none avoids {string.Join(" or ", fatal[true])}."] : Array.Empty<string>(),
-        ];
-        return reasons.Length == 0 ? null : string.Join(' ', reasons);
-    }
 
     private static SchemeEntry Entry(string name, MultipathKind kind, string summary, string section) =>
         new(

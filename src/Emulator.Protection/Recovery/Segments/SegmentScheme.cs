@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Protection.Recovery.Segments;
 
@@ -31,6 +32,25 @@ internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
 
     public Reservation Reservation => rules.Shared ? Reservation.Shared : Reservation.Dedicated;
 
+    public PathRules PathRules =>
+        rules switch
+        {
+            { EndToEnd: true } => new BackupRules(BackupReach.EndToEnd),
+            { HardLimits: true } => new BackupRules(BackupReach.Segment)
+            {
+                Limit = "limits the length of segments (options working-limit, backup-limit and limits)",
+                LongestWorking = rules.LongestWorking,
+                Search = ShortEnough,
+            },
+            _ => new BackupRules(BackupReach.Segment),
+        } with
+        {
+            BlindSpot = IsFlat ? null : "sees other domains only as the paths between their border routers",
+        };
+
+    /// <summary>Whether domains are ignored.</summary>
+    public bool IsFlat { get; init; }
+
     /// <summary>A planner for an empty network.</summary>
     public abstract ISegmentPlanner Begin(FailureSet failures);
 
@@ -45,5 +65,14 @@ internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
 
         var arcs = Enumerable.Range(0, request.Failures.Network.ArcCount);
         return new Plan(this, request.Failures, placements, [.. arcs.Select(planner.Working)], [.. arcs.Select(planner.Spare)]);
-    }
+}
+
+/// <summary>The cheapest backup that keeps to the limit on its length.</summary>
+private Route? ShortEnough(Network network, int from, int[] tails, long[] costs)
+{
+    var graph = new EdgeGraph(Enumerable.Range(0, network.ArcCount).Select(arc => new Edge(EdgeKind.Inner, (uint)network.From(arc), (uint)network.To(arc), (uint)arc)));
+    return graph.Cheapest((uint)from, Array.ConvertAll(tails, tail => (uint)tail), costs, rules.LongestBackup) is var (path, _)
+        ? new Route([.. path.Select(edge => (int)edge.Name)])
+        : null;
+}
 }

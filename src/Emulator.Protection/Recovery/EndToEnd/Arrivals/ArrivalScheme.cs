@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
@@ -17,6 +18,8 @@ internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineSch
         );
 
     public Reservation Reservation => Reservation.Shared;
+
+    public virtual PathRules PathRules => BackupRules.EndToEnd;
 
     public virtual bool Reoptimises => false;
 

@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
@@ -22,6 +23,15 @@ internal abstract record CandidateScheme : ArrivalScheme
     public CandidateSets Sets { get; }
 
     public Adjustment Adjustment { get; }
+
+    public override PathRules PathRules =>
+        FallsBack
+            ? BackupRules.EndToEnd
+            : BackupRules.EndToEnd with
+            {
+                Limit = "keeps to its candidate paths (options extra-hops, set-size and fallback)",
+                Candidates = Sets.List,
+            };
 
     public override bool Reoptimises => Adjustment.Iterations > 0;
 

@@ -69,7 +69,8 @@ internal sealed class CandidateSets(int extraHops, int most)
         return sets[(from, to, working)] = List(failures.Network, from, to, tabu);
     }
 
-    private Route[] List(Network network, int from, int to, int[] tabu)
+    /// <summary>A set that keeps off the tabu links, listed afresh.</summary>
+    public Route[] List(Network network, int from, int to, int[] tabu)
     {
         var toGo = HopsFrom(network, to, tabu);
         var (arcs, visited, steps) = (new int[toGo.Length], new bool[toGo.Length], (long)most * StepsPerPath);

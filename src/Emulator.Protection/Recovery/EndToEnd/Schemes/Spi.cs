@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
@@ -21,6 +22,12 @@ internal sealed class Spi(int orders) : IOnlineScheme
     public string Name => Entry.Name;
 
     public Reservation Reservation => Reservation.Shared;
+
+    public PathRules PathRules =>
+        BackupRules.EndToEnd with
+        {
+            BlindSpot = "knows only each link's totals, and cannot see that it could share",
+        };
 
     public Plan Plan(PlanRequest request) => SuccessivePlanner.BestOfOrders(this, request, orders);
 

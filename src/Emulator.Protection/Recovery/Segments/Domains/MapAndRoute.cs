@@ -34,8 +34,7 @@ internal sealed class MapAndRoute(string name, SegmentRules rules, MappingRules 
 
     public override bool IsPlanOnly => Name == ExactName;
 
-    /// <summary>Whether domains are ignored.</summary>
-    public bool IsFlat { get; init; }
+    
 
     public Func<MappingProblem, IReadOnlyList<PairPaths>> Mapper { get; init; } = GreedyMapping.Solve;
 
