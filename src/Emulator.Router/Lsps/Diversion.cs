@@ -15,6 +15,12 @@ internal interface IDiversionBackup
     /// <summary>What replaces the LSP's entry in the label table; null while the backup is not ready.</summary>
     LabelHop? Hop { get; }
 
+    /// <summary>The LSP that the traffic moves into. A hierarchical table moves all that share one with a single write.</summary>
+    LspInstance? Instance { get; }
+
+    /// <summary>The setup priority of the LSP that it protects.</summary>
+    int Priority { get; }
+
     /// <summary>Tells the routers along the backup that traffic has moved to it.</summary>
     void Activate();
 }
@@ -51,7 +57,7 @@ internal sealed class Diversion
         );
         ingress.Lsps.DropDownstream(lsp);
         write = ingress.Router.TableWriter.Create(Complete);
-        write.Request();
+        write.Request(backup.Priority, group: backup.Instance);
     }
 
     public bool IsWriting => write.IsPending;

@@ -34,6 +34,9 @@ internal sealed class ReviewQueue
     private TimeSpan bookingsChangedAt;
     private long lastSerial;
 
+    /// <summary>Whether a review waits for the processor, which only a queued router's does.</summary>
+    private bool isComputing;
+
     public ReviewQueue(RouterContext router, TeDatabase database, FailedLinks failedLinks)
     {
         this.router = router;
@@ -104,6 +107,12 @@ internal sealed class ReviewQueue
             at = new[] { at, router.Now, member.NotBefore }.Max();
             dueAt[member] = dueAt.TryGetValue(member, out var earlier) && earlier < at ? earlier : at;
             work.Within(at - router.Now);
+
+            // A queued router's batch can take seconds, so it is put together anew for a stronger priority.
+            if (isComputing && at == router.Now && batch.TryPeek(out var first) && member.Priority < first.Priority)
+            {
+                batch.Clear();
+            }
         }
     }
 
@@ -154,6 +163,11 @@ internal sealed class ReviewQueue
 
     private void Work()
     {
+        if (isComputing)
+        {
+            return;
+        }
+
         if (batch.Count == 0)
         {
             var due = InOrder(dueAt.Where(entry => entry.Value <= router.Now).Select(entry => entry.Key));
@@ -162,9 +176,10 @@ internal sealed class ReviewQueue
 
         for (var done = 0; done < ReviewsPerSlice && batch.TryDequeue(out var member); done++)
         {
-            if (dueAt.Remove(member) && !member.IsSignalling)
+            Compute(member);
+            if (isComputing)
             {
-                Review(member);
+                return;
             }
         }
 
@@ -174,8 +189,7 @@ internal sealed class ReviewQueue
             return;
         }
 
-        view?.Close();
-        view = null;
+        CloseView();
         if (dueAt.Count > 0)
         {
             var next = dueAt.Values.Min();
@@ -183,9 +197,53 @@ internal sealed class ReviewQueue
         }
     }
 
+    /// <summary>Has the processor pay for a review. One that cannot take place now costs nothing.</summary>
+    private void Compute(Reviewable member)
+    {
+        if (!dueAt.ContainsKey(member) || member.IsSignalling || MustWait(member))
+        {
+            Review(member);
+            return;
+        }
+
+        isComputing = true;
+        router.Processor.Compute(() =>
+        {
+            isComputing = false;
+            Review(member);
+            if (!router.Processor.Work.IsIdeal)
+            {
+                Resume();
+            }
+        });
+    }
+
+    private void Resume()
+    {
+        if (batch.Count == 0)
+        {
+            CloseView();
+        }
+
+        work.Set(TimeSpan.Zero);
+    }
+
+    private void CloseView()
+    {
+        view?.Close();
+        view = null;
+    }
+
+    private bool MustWait(Reviewable member) => router.Now < member.NotBefore || member.IsBusy;
+
     private void Review(Reviewable member)
     {
-        if (router.Now < member.NotBefore || member.IsBusy)
+        if (!dueAt.Remove(member) || member.IsSignalling)
+        {
+            return;
+        }
+
+        if (MustWait(member))
         {
             Request(member, router.Now + BusyPause);
             return;

@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Router.Runtime;
@@ -52,7 +51,7 @@ internal sealed class TableWrite(RouterContext router, Action written)
     /// <summary>Does nothing while the write is pending.</summary>
     /// <param name="priority">The LSP's setup priority.</param>
     /// <param name="group">The bypass tunnel that the traffic moves into, if any.</param>
-    public void Request(int priority = Tunnel.LowestPriority, object? group = null)
+    public void Request(int priority, object? group = null)
     {
         var writer = router.TableWriter;
         if (IsPending)

@@ -192,7 +192,7 @@ internal sealed class StandbyTunnel : CspfTunnel
     private void WriteSwitch()
     {
         switchState = SwitchState.Writing;
-        switchWrite.Request();
+        switchWrite.Request(Priority);
     }
 
     private void EndSwitch()

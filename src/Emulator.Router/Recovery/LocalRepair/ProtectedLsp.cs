@@ -47,6 +47,8 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
 
     LabelHop? IDiversionBackup.Hop => ready?.Hop;
 
+    LspInstance? IDiversionBackup.Instance => ready?.Instance;
+
     /// <summary>The flags that this hop records in the Resv (4.4).</summary>
     private RepairStatus Status =>
         ready is null

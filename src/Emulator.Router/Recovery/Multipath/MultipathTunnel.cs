@@ -123,7 +123,7 @@ internal sealed class MultipathTunnel : IngressTunnel
             reason = why;
         }
 
-        write.Request();
+        write.Request(Priority);
     }
 
     /// <summary>A layout of the ingress's own gives way only to one with more paths or less metric, which no failure brings.</summary>

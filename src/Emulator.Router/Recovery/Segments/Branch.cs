@@ -59,6 +59,8 @@ internal sealed class Branch : Reviewable, IDiversionBackup
 
     public override int Priority => working.Priority;
 
+    LspInstance? IDiversionBackup.Instance => lsp.Current;
+
     public override TimeSpan NotBefore => retryAt;
 
     public override bool IsChanging => diversion is { IsWriting: true } || (lsp.Current is null && !Route.IsBare);
