@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Configuration;
@@ -78,11 +78,11 @@ internal sealed record ProcessingSettings
     public ProcessingCosts Costs { get; init; } = new();
 
     /// <summary>The routers that have costs of their own, by name.</summary>
-    public ImmutableDictionary<string, ProcessingCosts> Routers { get; init; } = [];
+    public IReadOnlyDictionary<string, ProcessingCosts> Routers { get; init; } = new Dictionary<string, ProcessingCosts>();
 
     /// <summary>Null when nothing is set that real routers would have to ignore.</summary>
     public string? LiveWarning =>
-        Routers.IsEmpty && this == new ProcessingSettings { Routers = Routers }
+        Routers.Count == 0 && this == new ProcessingSettings { Routers = Routers }
             ? null
             : "'processing' is ignored: live routers take the time that this machine needs.";
 

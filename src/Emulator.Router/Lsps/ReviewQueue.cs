@@ -197,10 +197,10 @@ internal sealed class ReviewQueue
         }
     }
 
-    /// <summary>Has the processor pay for a review. One that cannot take place now costs nothing.</summary>
+    /// <summary>Has the processor pay for a review. One that computes no path, or cannot take place now, costs nothing.</summary>
     private void Compute(Reviewable member)
     {
-        if (!dueAt.ContainsKey(member) || member.IsSignalling || MustWait(member))
+        if (!member.ComputesPaths || !dueAt.ContainsKey(member) || member.IsSignalling || MustWait(member))
         {
             Review(member);
             return;

@@ -25,6 +25,9 @@ internal abstract class Reviewable
     /// <summary>Of those that are due together, the lowest number goes first.</summary>
     public abstract int Priority { get; }
 
+    /// <summary>Whether a review searches for paths, and so costs the processor a computation.</summary>
+    public virtual bool ComputesPaths => true;
+
     public BackOff BackOff { get; }
 
     /// <summary>Whether the last review found too little capacity, so that it should be repeated when bookings change.</summary>

@@ -17,6 +17,8 @@ internal sealed class IpRerouteRecovery(RouterParts parts) : IRecovery
     {
         public override bool IsChanging => false;
 
+        public override bool ComputesPaths => false;
+
         public override void Review() => routed.Start(this);
 
         public override void Close() => routed.Stop(this);

@@ -56,6 +56,8 @@ internal sealed class Bypass : Reviewable
 
     public override int Priority => attribute.Setup;
 
+    public override bool ComputesPaths => false;
+
     /// <summary>The LSPs that wait for it say whether it is changing.</summary>
     public override bool IsChanging => false;
 

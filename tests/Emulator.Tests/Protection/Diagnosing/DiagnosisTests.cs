@@ -3,7 +3,6 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Protection;
 using Emulator.Protection.Diagnosing;
-using Emulator.Tests.Schemes;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Protection.Diagnosing;

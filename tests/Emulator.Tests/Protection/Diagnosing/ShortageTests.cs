@@ -1,11 +1,10 @@
+using Emulator.Tests.Support;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Recovery;
 using Emulator.Protection.Recovery.Multipath;
-using Emulator.Tests.Domains;
-using Emulator.Tests.Schemes;
 
 namespace Emulator.Tests.Protection.Diagnosing;
 

@@ -7,8 +7,6 @@ using Emulator.Model;
 using Emulator.Protection.Upgrading;
 using Emulator.Simulation.Dimensioning;
 using Emulator.Simulation.Sweeping;
-using Emulator.Tests.Domains;
-using Emulator.Tests.Schemes;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Simulation.Dimensioning;
