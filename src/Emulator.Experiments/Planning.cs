@@ -31,8 +31,11 @@ internal static class Planning
     }
 
     /// <summary>The one scheme of all tunnels, if it gives each a working path and a backup, which is what <c>planned</c> holds.</summary>
-public static IScheme? SchemeOfPlannedPaths(this Lab lab) =>
-    lab.Tunnels.SelectMany(lab.Schemes().Of).Distinct().ToList() is [{ Family.Pairing: Pairing.EndToEnd, Reservation: not Reservation.None } only] ? only : null;
+    public static IScheme? SchemeOfPlannedPaths(this Lab lab) =>
+        lab.Tunnels.SelectMany(lab.Schemes().Of).Distinct().ToList()
+            is [{ Family.Pairing: Pairing.EndToEnd, Reservation: not Reservation.None } only]
+            ? only
+            : null;
 
     /// <summary>The lab's planned paths, if every tunnel has them and they fit the links.</summary>
     private static Plan? AsPlanned(this Lab lab)

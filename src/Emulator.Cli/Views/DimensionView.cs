@@ -11,7 +11,9 @@ internal static class DimensionView
         var upgrades = result.Upgrades;
         var after = result.After;
         var links = upgrades.Links.ToList();
-        Terminal.Heading($"Upgrades ({string.Join(", ", after.Schemes.Select(scheme => scheme.Name))}, against {ValueKinds.WordOf(after.Failures.Against)})");
+        Terminal.Heading(
+            $"Upgrades ({string.Join(", ", after.Schemes.Select(scheme => scheme.Name))}, against {ValueKinds.WordOf(after.Failures.Against)})"
+        );
         if (links.Count == 0)
         {
             Terminal.Line("No link is upgraded.");
@@ -86,8 +88,15 @@ internal static class DimensionView
     }
 
     /// <summary>One figure, or two where the directions differ.</summary>
-private static string EachWay(int link, Func<int, long?> capacity) =>
-    string.Join(" / ", Enumerable.Range(Arc.Of(link, 0), 2).Select(capacity).Distinct().Select(rate => rate is { } limit ? PlanView.Rate(limit) : "unlimited"));
+    private static string EachWay(int link, Func<int, long?> capacity) =>
+        string.Join(
+            " / ",
+            Enumerable
+                .Range(Arc.Of(link, 0), 2)
+                .Select(capacity)
+                .Distinct()
+                .Select(rate => rate is { } limit ? PlanView.Rate(limit) : "unlimited")
+        );
 
-private static string Cost(double cost) => $"{cost:#,0.###}";
+    private static string Cost(double cost) => $"{cost:#,0.###}";
 }

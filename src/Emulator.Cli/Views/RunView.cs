@@ -29,9 +29,9 @@ internal static class RunView
         if (result.Skipped > TimeSpan.Zero)
         {
             Terminal.Line($"Skipped: {result.Skipped.TotalSeconds:N0} s in which the network was at rest.");
-}
+        }
 
-if (result.Events.Count > 0)
+        if (result.Events.Count > 0)
         {
             var final = result.Final.Plan;
             PlanView.Exposed(final, final.Placements.Where(each => each.Working is null), "Down at the end");

@@ -127,7 +127,7 @@ internal static class RunMetrics
         {
             string[] labels = [network.Routers[network.From(arc)].Name, network.Links[Arc.Link(arc)].Name];
             working.WithLabels(labels).Set(plan.Working[arc]);
-            spare.WithLabels(labels).Set(plan.Spare[arc]);
+            spare.WithLabels(labels).Set(result.Final.ReservedSpare[arc]);
         }
     }
 

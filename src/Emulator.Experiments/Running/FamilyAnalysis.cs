@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Loads;
 using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Running;
@@ -20,6 +21,10 @@ internal abstract class FamilyAnalysis : IFamilyPart
 
     /// <summary>At rest: what the tunnel lacks although it could have it. Each case completes "Tunnel NAME …".</summary>
     public abstract IEnumerable<string> Shortfalls(RestingNetwork network, Placement placement, IScheme scheme);
+
+    /// <summary>For tunnels that reserve nothing: the loads that each protected failure would bring. Null for all others.</summary>
+    /// <param name="down">The links that are down now.</param>
+    public virtual FailureLoads? UnreservedLoads(IScheme scheme, PlanRequest tunnels, int[] down) => null;
 
     /// <summary>Adds the family's fields to a tunnel of the plan document.</summary>
     public virtual void Describe(JsonObject tunnel, Plan plan, Placement placement) { }

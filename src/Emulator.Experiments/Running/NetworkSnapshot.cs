@@ -8,6 +8,9 @@ namespace Emulator.Experiments.Running;
 /// <summary>Every router's tables at one moment, by the lab's indices; null for a router that is down.</summary>
 internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, Plan Plan)
 {
+    /// <summary>By arc, what its router has set aside. The plan's spare capacity also counts the tunnels that reserve nothing.</summary>
+    public IReadOnlyList<long> ReservedSpare { get; private init; } = Plan.Spare;
+
     /// <summary>Whether each tunnel is one working LSP and at most one backup, both from its head-end to its tail.</summary>
     public bool IsEndToEnd => Plan.Schemes.All(scheme => scheme.Family.Pairing == Pairing.EndToEnd);
 
@@ -35,13 +38,14 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
                 : new TableWalk(session, routers).LoadsOf(tunnel => unbooked.Contains(tunnel.Name));
         long[] working = [.. ports.Zip(loads, (port, load) => (port?.Working ?? 0) + (long)Math.Round(load))];
         var scheme = placements.SelectMany(each => each.Schemes).Distinct().ToList() is [var only] ? only : schemes.Usual;
-        return new NetworkSnapshot(
-            routers,
-            new Plan(scheme, tables.Failures, placements, working, [.. ports.Select(port => port?.Spare ?? 0)])
-{
-    Down = [.. session.Faults.Active.Select(fail => fail.Failure).DistinctBy(failure => $"{failure}")],
-}
-        );
+        var plan = new Plan(scheme, tables.Failures, placements, working, [.. ports.Select(port => port?.Spare ?? 0)])
+        {
+            Down = [.. session.Faults.Active.Select(fail => fail.Failure).DistinctBy(failure => $"{failure}")],
+        };
+        return new NetworkSnapshot(routers, unbooked.Count == 0 ? plan : plan with { Spare = new NeededSpare(plan) })
+        {
+            ReservedSpare = plan.Spare,
+        };
 
         Placement Read(Tunnel tunnel)
         {

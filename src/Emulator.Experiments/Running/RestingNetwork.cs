@@ -47,7 +47,7 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
     public bool HasRoom(Tunnel tunnel, int arc) =>
         session.Faults.IsWhole(Arc.Link(arc))
         && !(
-            Network.CapacityOf(arc) - Plan.Working[arc] - Plan.Spare[arc]
+            Network.CapacityOf(arc) - Plan.Working[arc] - snapshot.ReservedSpare[arc]
             < Math.Max(1, Math.Max(tunnel.Bandwidth, tunnel.BackupBandwidth))
         );
 

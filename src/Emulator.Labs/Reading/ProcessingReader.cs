@@ -19,7 +19,13 @@ internal static class ProcessingReader
             fields.RefuseOthers();
             if (names.Router(name) is { } router)
             {
-                settings = settings with { Routers = new Dictionary<string, ProcessingCosts>(settings.Routers) { [names.Network.Routers[router].Name] = reader.Value } };
+                settings = settings with
+                {
+                    Routers = new Dictionary<string, ProcessingCosts>(settings.Routers)
+                    {
+                        [names.Network.Routers[router].Name] = reader.Value,
+                    },
+                };
             }
         }
 

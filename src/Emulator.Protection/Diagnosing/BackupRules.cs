@@ -26,8 +26,8 @@ internal sealed record BackupRules(BackupReach Reach) : PathRules
     /// <summary>The most links that one backup may go round.</summary>
     public int LongestWorking { get; init; } = int.MaxValue;
 
-/// <summary>The backup from one router to any of some others that costs least, by a cost for each arc.</summary>
-public Func<Network, int, int[], long[], Route?> Search { get; init; } = ToAnyOf;
+    /// <summary>The backup from one router to any of some others that costs least, by a cost for each arc.</summary>
+    public Func<Network, int, int[], long[], Route?> Search { get; init; } = ToAnyOf;
 
     /// <summary>Where the scheme chooses from lists: the paths between two routers that keep off some links.</summary>
     public Func<Network, int, int, int[], Route[]>? Candidates { get; init; }
@@ -84,12 +84,15 @@ public Func<Network, int, int[], long[], Route?> Search { get; init; } = ToAnyOf
         routes.MinBy(route => PathSearch.Cost(route.Arcs.AsSpan(), costs));
 
     private static Route? ToAnyOf(Network network, int from, int[] tails, long[] costs)
-{
-    var search = new PathSearch(network);
-    return Cheapest([.. tails.Select(tail => search.Cheapest(from, tail, costs)).OfType<Route>().OrderBy(route => route.Hops)], costs);
-}
+    {
+        var search = new PathSearch(network);
+        return Cheapest(
+            [.. tails.Select(tail => search.Cheapest(from, tail, costs)).OfType<Route>().OrderBy(route => route.Hops)],
+            costs
+        );
+    }
 
-private IEnumerable<Route> Activated(Placement placement, Route working, Failure failure)
+    private IEnumerable<Route> Activated(Placement placement, Route working, Failure failure)
     {
         if (placement.Backup is { } backup && !failure.Cuts(backup))
         {

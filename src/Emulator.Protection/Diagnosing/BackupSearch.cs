@@ -92,7 +92,8 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
         }
 
         var backup = rules.Candidates is { } candidates
-            ? BackupRules.Cheapest(candidates(books.Network, routers[0], routers[^1], tabu), lacks) : rules.Search(books.Network,routers[head], routers[first..(last + 1)], lacks);
+            ? BackupRules.Cheapest(candidates(books.Network, routers[0], routers[^1], tabu), lacks)
+            : rules.Search(books.Network, routers[head], routers[first..(last + 1)], lacks);
         if (backup is null)
         {
             return null;
@@ -101,8 +102,6 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
         var tail = Array.IndexOf(routers, books.Network.To(backup.Arcs[^1]), first);
         return new Choice(0, PathSearch.Cost(backup.Arcs.AsSpan(), lacks), [new BackupSegment(head, until, tail, backup)]);
     }
-
-    
 
     /// <summary>A failure, with the first hop that it cuts and the first position past all that it cuts.</summary>
     private readonly record struct Cut(int Failure, int First, int Clear)

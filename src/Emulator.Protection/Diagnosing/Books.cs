@@ -19,7 +19,7 @@ internal sealed class Books
         loads = new FailureLoads(plan.Failures);
         unshared = new long[Network.ArcCount];
         Down = plan.Down.SelectMany(failure => failure.Links).ToHashSet();
-        
+
         foreach (var placement in plan.Placements)
         {
             Add(placement);
@@ -42,8 +42,6 @@ internal sealed class Books
 
     public Network Network => plan.Network;
 
-    
-
     /// <summary>The links that are down.</summary>
     public IReadOnlySet<int> Down { get; }
 
@@ -53,8 +51,7 @@ internal sealed class Books
     public long Room(int arc) => RoomAtRest(arc) - loads.Spare(arc);
 
     /// <summary>What an arc has left while nothing has failed.</summary>
-    public long RoomAtRest(int arc) =>
-        (Network.CapacityOf(arc) ?? NetworkState.Unlimited) - loads.Working[arc] - unshared[arc];
+    public long RoomAtRest(int arc) => (Network.CapacityOf(arc) ?? NetworkState.Unlimited) - loads.Working[arc] - unshared[arc];
 
     /// <summary>What an arc has left in the worst of some failures, of which there is at least one.</summary>
     public long Room(int arc, ReadOnlySpan<int> failures)
@@ -69,12 +66,25 @@ internal sealed class Books
         return RoomAtRest(arc) - worst;
     }
 
+    /// <summary>The spare capacity that an arc would need if it also had to take these changes of load.</summary>
+    public long SpareBeside(int arc, IReadOnlyList<FailureLoads> others) =>
+        unshared[arc]
+        + Enumerable
+            .Range(0, Failures.Count)
+            .Select(k => loads.Changes(arc)[k] + others.Sum(other => other.Changes(arc)[k]))
+            .Append(0)
+            .Max();
+
     /// <summary>What an arc lacks for a tunnel's backup that these failures activate.</summary>
     public long LackForBackup(int arc, Placement placement, ReadOnlySpan<int> failures)
-{
-    var scheme = plan.SchemeOf(placement);
-    return Math.Max(0, scheme.BackupBandwidth(placement.Tunnel) - (scheme.Reservation == Reservation.Dedicated ? Room(arc) : Room(arc, failures)));
-}
+    {
+        var scheme = plan.SchemeOf(placement);
+        return Math.Max(
+            0,
+            scheme.BackupBandwidth(placement.Tunnel)
+                - (scheme.Reservation == Reservation.Dedicated ? Room(arc) : Room(arc, failures))
+        );
+    }
 
     /// <summary>The arcs that a placement would overbook. The books do not hold it.</summary>
     public List<Shortage> Shortages(Placement placement)
@@ -92,11 +102,11 @@ internal sealed class Books
 
     public void Remove(Placement placement) => Book(placement, sign: -1);
 
-    
-
     private void Book(Placement placement, int sign)
     {
-        if (placement.LoadSharing is { } spread) { BookShares(spread, placement.Tunnel.Bandwidth, sign);
+        if (placement.LoadSharing is { } spread)
+        {
+            BookShares(spread, placement.Tunnel.Bandwidth, sign);
             return;
         }
 
@@ -106,26 +116,26 @@ internal sealed class Books
         }
 
         var schemes = plan.SchemesOf(placement);
-var sharing = placement;
-if (schemes[^1].Reservation == Reservation.Dedicated)
-{
-    // A local scheme beside a dedicated standby still shares its own backups.
-    var dedicated = schemes.Count == 1 ? placement : placement with { Segments = [] };
-    foreach (var arc in dedicated.Backups.SelectMany(backup => backup.Arcs))
-    {
-        unshared[arc] += sign * schemes[^1].BackupBandwidth(placement.Tunnel);
+        var sharing = placement;
+        if (schemes[^1].Reservation == Reservation.Dedicated)
+        {
+            // A local scheme beside a dedicated standby still shares its own backups.
+            var dedicated = schemes.Count == 1 ? placement : placement with { Segments = [] };
+            foreach (var arc in dedicated.Backups.SelectMany(backup => backup.Arcs))
+            {
+                unshared[arc] += sign * schemes[^1].BackupBandwidth(placement.Tunnel);
+            }
+
+            sharing = placement with { Backup = null, Segments = [.. placement.Segments.Except(dedicated.Segments)] };
+        }
+
+        foreach (var (arc, failure) in schemes[0].PathRules.Cells(Failures, sharing))
+        {
+            loads.Changes(arc)[failure] += sign * schemes[0].BackupBandwidth(placement.Tunnel);
+        }
     }
 
-    sharing = placement with { Backup = null, Segments = [.. placement.Segments.Except(dedicated.Segments)] };
-}
-
-foreach (var (arc, failure) in schemes[0].PathRules.Cells(Failures, sharing))
-{
-    loads.Changes(arc)[failure] += sign * schemes[0].BackupBandwidth(placement.Tunnel);
-}
-}
-
-private void BookShares(LoadSharing sharing, long bandwidth, int sign)
+    private void BookShares(LoadSharing sharing, long bandwidth, int sign)
     {
         foreach (var (index, path) in sharing.Paths.Index().Where(path => !LoadSharing.IsDown(sharing.Down, path.Index)))
         {

@@ -1,4 +1,3 @@
-
 using Emulator.Model;
 using Emulator.Protection.Paths;
 
@@ -11,18 +10,20 @@ namespace Emulator.Protection.Diagnosing;
 /// </summary>
 internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
 {
-private readonly int[] down = [.. plan.Down.SelectMany(failure => failure.Links)];
+    private readonly int[] down = [.. plan.Down.SelectMany(failure => failure.Links)];
 
-private Network Network => plan.Network;
+    private Network Network => plan.Network;
 
-private PathRules Rules { get; } = scheme.PathRules;
+    private PathRules Rules { get; } = scheme.PathRules;
 
-private string WhileDown => $"With {string.Join(" and ", plan.Down)} down";
+    private string WhileDown => $"With {string.Join(" and ", plan.Down)} down";
 
-public Exposure Explain(Placement placement) =>
-    placement.Working is { } working ? new Exposure([.. WhyExposed(placement, working)]) : new Exposure(WhyBlocked(placement));
+    public Exposure Explain(Placement placement) =>
+        placement.Working is { } working
+            ? new Exposure([.. WhyExposed(placement, working)])
+            : new Exposure(WhyBlocked(placement));
 
-private Reason WhyBlocked(Placement placement)
+    private Reason WhyBlocked(Placement placement)
     {
         var tunnel = placement.Tunnel;
         if (!Joins(tunnel, without: []))
@@ -40,7 +41,9 @@ private Reason WhyBlocked(Placement placement)
             return new Reason(ExposureCause.Unsettled, "It has no path yet, since the routers have not settled.");
         }
 
-        var (own, free) = Try(placement, rules => rules.Carry(books.Value, tunnel) is { } found ? found with { Schemes = placement.Schemes } : null);
+        var (own, free) = Try(placement, rules =>
+            rules.Carry(books.Value, tunnel) is { } found ? found with { Schemes = placement.Schemes } : null
+        );
         if (own is { Shortages: [_, ..] shortages } && free is not { Shortages: [] })
         {
             var isExplicit = tunnel.Path is not null && tunnel.Path == own.Placement.Working;
@@ -150,15 +153,15 @@ private Reason WhyBlocked(Placement placement)
     }
 
     /// <summary>The tunnel with new backups from this scheme. Those of its other scheme stay.</summary>
-private Placement Protect(PathRules rules, Placement placement, int[] failures)
-{
-    var found = rules.Protect(books.Value, placement with { Schemes = [scheme] }, failures);
-    return placement.Schemes.Count < 2 ? found with { Schemes = placement.Schemes }
-        : scheme.Family.RepairsOnTheWay ? placement with { Segments = found.Segments }
-        : placement with { Backup = found.Segments is [var whole] ? whole.Backup : null };
-}
+    private Placement Protect(PathRules rules, Placement placement, int[] failures)
+    {
+        var found = rules.Protect(books.Value, placement with { Schemes = [scheme] }, failures);
+        return placement.Schemes.Count < 2 ? found with { Schemes = placement.Schemes }
+            : scheme.Family.RepairsOnTheWay ? placement with { Segments = found.Segments }
+            : placement with { Backup = found.Segments is [var whole] ? whole.Backup : null };
+    }
 
-/// <summary>What the planned backup is short of, where the tunnel lacks it and it would survive the failures.</summary>
+    /// <summary>What the planned backup is short of, where the tunnel lacks it and it would survive the failures.</summary>
     private IReadOnlyList<Shortage> PlannedBackupLacks(Placement placement, int[] failures)
     {
         if (PlannedOf(placement)?.Backup is not { } backup || backup == placement.Backup || !books.Value.IsWhole(backup))

@@ -30,7 +30,8 @@ internal sealed class PlanDiagnosis(Plan plan)
     private Exposure Diagnose(Placement placement)
     {
         var exposure = new Diagnosis(plan, books, plan.SchemeOf(placement)).Explain(placement);
-        return placement is { Working: not null, Schemes: [var local, _] }
+        return
+            placement is { Working: not null, Schemes: [var local, _] }
             && exposure.Causes.Any(cause => cause is ExposureCause.Trap or ExposureCause.Scheme)
             ? new Diagnosis(plan, books, local).Explain(placement)
             : exposure;

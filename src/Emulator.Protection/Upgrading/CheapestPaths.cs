@@ -100,10 +100,9 @@ internal sealed class CheapestPaths
     private long Load(int arc) => state.Working[arc] + state.Spare(arc);
 
     /// <summary>What a link lacks if one of its arcs carries more. An upgrade serves both directions.</summary>
-    private long Need(int arc, long added = 0) =>
-        Math.Max(Excess(arc) + added, Excess(Arc.Reverse(arc)));
+    private long Need(int arc, long added = 0) => Math.Max(Excess(arc) + added, Excess(Arc.Reverse(arc)));
 
-private long Excess(int arc) => Load(arc) - (network.CapacityOf(arc) ?? NetworkState.Unlimited);
+    private long Excess(int arc) => Load(arc) - (network.CapacityOf(arc) ?? NetworkState.Unlimited);
 
     private double Price(int link) => tariffs[link].Price(Need(Arc.Of(link, 0)));
 

@@ -176,7 +176,10 @@ internal sealed class Dimensioner(Lab given)
             );
         }
 
-        if (lab.Tunnels.SelectMany(lab.Schemes().Of).Distinct().ToList() is [var scheme] && ProtectionGoal.ProtectsNothing(scheme))
+        if (
+            lab.Tunnels.SelectMany(lab.Schemes().Of).Distinct().ToList() is [var scheme]
+            && ProtectionGoal.ProtectsNothing(scheme)
+        )
         {
             throw new InputException(
                 lab.Name,

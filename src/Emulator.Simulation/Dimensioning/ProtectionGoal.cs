@@ -11,12 +11,13 @@ internal sealed class ProtectionGoal(Plan ideal)
     /// <summary>Whether nothing but the topology, or the tunnel's own wish, leaves it exposed.</summary>
     public static bool IsServed(Plan plan, Placement placement) =>
         (placement.Working is not null && plan.SchemesOf(placement).All(ProtectsNothing))
-|| plan.Exposure(placement).Causes.All(cause => cause is ExposureCause.Topology or ExposureCause.NotAsked);
+        || plan.Exposure(placement).Causes.All(cause => cause is ExposureCause.Topology or ExposureCause.NotAsked);
 
-public static bool ProtectsNothing(IScheme scheme) => scheme is { Reservation: Reservation.None, PathRules.Reroutes: false };
+    public static bool ProtectsNothing(IScheme scheme) => scheme is { Reservation: Reservation.None, PathRules.Reroutes: false };
 
     public bool IsMet(Plan plan) =>
-        !Missed(plan).Any() && !Enumerable.Range(0, plan.Network.ArcCount).Any(arc => Upgrades.Peak(plan, arc) > plan.Network.CapacityOf(arc));
+        !Missed(plan).Any()
+        && !Enumerable.Range(0, plan.Network.ArcCount).Any(arc => Upgrades.Peak(plan, arc) > plan.Network.CapacityOf(arc));
 
     /// <summary>The upgrades that a plan was made for, and more where it shows a need.</summary>
     /// <param name="together">Whether the tunnels' shortages on an arc add up, or the largest stands for all.</param>

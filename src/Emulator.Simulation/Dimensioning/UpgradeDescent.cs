@@ -1,5 +1,5 @@
-using Emulator.Model;
 using Emulator.Labs;
+using Emulator.Model;
 using Emulator.Protection;
 
 namespace Emulator.Simulation.Dimensioning;

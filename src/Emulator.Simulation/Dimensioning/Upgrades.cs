@@ -24,20 +24,31 @@ internal sealed record Upgrades(Network Network, IReadOnlyList<Tariff> Tariffs, 
         );
 
     /// <summary>The most that a plan books on an arc.</summary>
-public static long Peak(Plan plan, int arc) => plan.Working[arc] + plan.Spare[arc];
+    public static long Peak(Plan plan, int arc) => plan.Working[arc] + plan.Spare[arc];
 
-/// <summary>After the upgrades, which add as much to one direction of a link as to the other.</summary>
-public long? Capacity(int arc) => Network.CapacityOf(arc) + ByLink[Arc.Link(arc)].Capacity;
+    /// <summary>After the upgrades, which add as much to one direction of a link as to the other.</summary>
+    public long? Capacity(int arc) => Network.CapacityOf(arc) + ByLink[Arc.Link(arc)].Capacity;
 
-public Lab Apply(Lab lab) => lab.WithLinks((link, index) => link with { Capacity = link.Capacity + ByLink[index].Capacity, ReverseCapacity = link.ReverseCapacity + ByLink[index].Capacity });
+    public Lab Apply(Lab lab) =>
+        lab.WithLinks(
+            (link, index) =>
+                link with
+                {
+                    Capacity = link.Capacity + ByLink[index].Capacity,
+                    ReverseCapacity = link.ReverseCapacity + ByLink[index].Capacity,
+                }
+        );
 
-/// <summary>The cheapest upgrades with which each arc has at least some capacity.</summary>
-public Upgrades To(Func<int, long?> capacity)
-{
-    return this with { ByLink = [.. Tariffs.Select((tariff, link) => tariff.Buy(Math.Max(Lack(Arc.Of(link, 0)), Lack(Arc.Of(link, 1)))))] };
+    /// <summary>The cheapest upgrades with which each arc has at least some capacity.</summary>
+    public Upgrades To(Func<int, long?> capacity)
+    {
+        return this with
+        {
+            ByLink = [.. Tariffs.Select((tariff, link) => tariff.Buy(Math.Max(Lack(Arc.Of(link, 0)), Lack(Arc.Of(link, 1)))))],
+        };
 
-    long Lack(int arc) => (capacity(arc) - Network.CapacityOf(arc)) ?? 0;
-}
+        long Lack(int arc) => (capacity(arc) - Network.CapacityOf(arc)) ?? 0;
+    }
 
-public Upgrades For(Plan plan) => To(arc => Peak(plan, arc));
+    public Upgrades For(Plan plan) => To(arc => Peak(plan, arc));
 }

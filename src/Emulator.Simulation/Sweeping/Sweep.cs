@@ -117,7 +117,7 @@ internal sealed class Sweep(Lab lab)
                     Congestion = result.Events[^1].Congestion,
                     Loops = result.Events[^1].Loops,
                 };
-        var overloads = switched.Beyond(run.Settled.Plan);
+        var overloads = switched.Beyond(run.Settled);
         var broken = overloads
             .Where(overload => failures.Length == 1 && overload.Load > lab.Network.LinkOf(overload.Arc).Capacity)
             .Select(overload => new Violation(

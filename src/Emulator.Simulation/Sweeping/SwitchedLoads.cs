@@ -38,11 +38,11 @@ internal sealed class SwitchedLoads
         };
     }
 
-    public List<Overload> Beyond(Plan settled)
+    public List<Overload> Beyond(NetworkSnapshot settled)
     {
-        var network = settled.Network;
+        var network = settled.Plan.Network;
         var loads = new ArcLoads(network);
-        long[] booked = [.. settled.Working.Zip(settled.Spare, (working, spare) => working + spare)];
+        long[] booked = [.. settled.Plan.Working.Zip(settled.ReservedSpare, (working, spare) => working + spare)];
         foreach (var (each, trail) in trails)
         {
             var tunnel = each.Tunnel;

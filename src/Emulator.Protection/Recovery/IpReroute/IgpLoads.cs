@@ -31,6 +31,9 @@ internal sealed class IgpLoads
         ];
     }
 
+    /// <summary>Links that are down already, in each protected failure and without one.</summary>
+    public int[] Down { get; init; } = [];
+
     /// <summary>In proportion to the time that <see cref="Compute"/> takes.</summary>
     public double Work => (double)destinations.Length * failures.Count * failures.Network.ArcCount;
 
@@ -66,7 +69,7 @@ internal sealed class IgpLoads
     private void Carry(int to, long[] offered, ReadOnlySpan<int> failedLinks, long[] loads)
     {
         Array.Clear(loads);
-        paths.Search(to, failedLinks);
+        paths.Search(to, Down.Length == 0 ? failedLinks : [.. Down, .. failedLinks]);
         paths.Carry(offered, loads);
     }
 }

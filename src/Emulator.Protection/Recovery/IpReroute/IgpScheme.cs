@@ -28,7 +28,7 @@ internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
 
     public PathRules PathRules => BackupRules.EndToEnd with { Reroutes = true };
 
-public bool SpreadsFlows => equalCost;
+    public bool SpreadsFlows => equalCost;
 
     public IpRouting IpRouting => equalCost ? IpRouting.EqualCost : IpRouting.SinglePath;
 

@@ -65,14 +65,19 @@ internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
 
         var arcs = Enumerable.Range(0, request.Failures.Network.ArcCount);
         return new Plan(this, request.Failures, placements, [.. arcs.Select(planner.Working)], [.. arcs.Select(planner.Spare)]);
-}
+    }
 
-/// <summary>The cheapest backup that keeps to the limit on its length.</summary>
-private Route? ShortEnough(Network network, int from, int[] tails, long[] costs)
-{
-    var graph = new EdgeGraph(Enumerable.Range(0, network.ArcCount).Select(arc => new Edge(EdgeKind.Inner, (uint)network.From(arc), (uint)network.To(arc), (uint)arc)));
-    return graph.Cheapest((uint)from, Array.ConvertAll(tails, tail => (uint)tail), costs, rules.LongestBackup) is var (path, _)
-        ? new Route([.. path.Select(edge => (int)edge.Name)])
-        : null;
-}
+    /// <summary>The cheapest backup that keeps to the limit on its length.</summary>
+    private Route? ShortEnough(Network network, int from, int[] tails, long[] costs)
+    {
+        var graph = new EdgeGraph(
+            Enumerable
+                .Range(0, network.ArcCount)
+                .Select(arc => new Edge(EdgeKind.Inner, (uint)network.From(arc), (uint)network.To(arc), (uint)arc))
+        );
+        return
+            graph.Cheapest((uint)from, Array.ConvertAll(tails, tail => (uint)tail), costs, rules.LongestBackup) is var (path, _)
+            ? new Route([.. path.Select(edge => (int)edge.Name)])
+            : null;
+    }
 }

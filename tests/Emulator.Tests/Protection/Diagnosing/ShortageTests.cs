@@ -1,10 +1,10 @@
-using Emulator.Tests.Support;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Recovery;
 using Emulator.Protection.Recovery.Multipath;
+using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Protection.Diagnosing;
 

@@ -90,7 +90,7 @@ public class ProcessingTests
     public void AnIpRouteWaitsForSpfAndForItsWrite()
     {
         // Of A's routes to routers, only the one to C changes, and it is written before those to links.
-        var outages = new[] { 0, 10 }
+        var outages = new[] { 10, 20 }
             .Select(ms =>
                 Fail(Many(1, Queued, "protection.scheme=ssp", $"processing.computation={2 * ms}ms", $"processing.switch={ms}ms"))[
                     0

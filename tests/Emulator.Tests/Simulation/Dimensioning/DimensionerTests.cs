@@ -36,7 +36,9 @@ public class DimensionerTests
         Assert.Equal(Witness.Routers, result.Witness);
         Assert.NotEmpty(result.Upgrades.Links);
         Assert.Equal(4, plan.FullyProtected);
-        Assert.All(Enumerable.Range(0, written.Network.ArcCount), arc => Assert.InRange(Upgrades.Peak(plan, arc), 0, written.Network.CapacityOf(arc)!.Value));
+        Assert.All(Enumerable.Range(0, written.Network.ArcCount), arc =>
+            Assert.InRange(Upgrades.Peak(plan, arc), 0, written.Network.CapacityOf(arc)!.Value)
+        );
         Assert.Equal(4, sweep.Baseline.Settled.Plan.FullyProtected);
         Assert.Empty(sweep.AsRun.Violations);
         Assert.All(sweep.Cases, each => Assert.Equal(0, each.Outcome.Unrestored));

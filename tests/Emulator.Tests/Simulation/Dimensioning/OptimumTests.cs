@@ -1,8 +1,8 @@
-using Emulator.Tests.Support;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization.Solving;
 using Emulator.Simulation.Dimensioning;
+using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Simulation.Dimensioning;
 

@@ -34,8 +34,6 @@ internal sealed class MapAndRoute(string name, SegmentRules rules, MappingRules 
 
     public override bool IsPlanOnly => Name == ExactName;
 
-    
-
     public Func<MappingProblem, IReadOnlyList<PairPaths>> Mapper { get; init; } = GreedyMapping.Solve;
 
     /// <summary>The groups by which a domain's inner failures are known.</summary>
