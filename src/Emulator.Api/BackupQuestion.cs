@@ -25,7 +25,7 @@ public sealed class BackupQuestion
             var (link, from, to) = names(arc);
             return new ArcState(arc, link, from, to)
             {
-                Metric = state.Network.LinkOf(arc).Metric,
+                Metric = int.CreateSaturating(state.Network.TeMetricOf(arc)),
                 Capacity = state.Capacity[arc] >= NetworkState.Unlimited ? null : state.Capacity[arc],
                 Working = state.Working[arc],
                 Spare = state.Spare(arc),

@@ -61,7 +61,11 @@ internal static class PlannedRuns
             {
                 Network = new Network(
                     lab.Network.Routers,
-                    [.. lab.Network.Links.Zip(metrics, (link, metric) => link with { Metric = metric })]
+                    [
+                        .. lab.Network.Links.Select(
+                            (link, index) => link.WithEach((arc, side) => arc with { Metric = metrics[Arc.Of(index, side)] })
+                        ),
+                    ]
                 ),
                 Settings = lab.WithOption(Goal.Weights.Name, Goal.Weights.Default).Settings,
             }

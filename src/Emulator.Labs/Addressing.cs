@@ -98,11 +98,20 @@ internal sealed class Addressing
             FirstLabel = 1000 * ((router % 500) + 1),
         };
 
+    private int[] Groups(IEnumerable<string> affinities) =>
+        [.. affinities.Select(name => Network.Affinities.TakeWhile(other => other != name).Count())];
+
     private InterfaceConfig Interface(int arc) =>
         new($"eth{Port(arc) + 1}", new Ipv4Prefix(Address(arc), 30), new Mac(0x0200_0000_0000UL | Address(arc).Value))
         {
-            Capacity = Network.LinkOf(arc).Capacity,
-            Metric = Network.LinkOf(arc).Metric,
+            Capacity = Network.CapacityOf(arc),
+            Reservable = Network.DirectionOf(arc).Reservable,
+            Metric = Network.IgpMetricOf(arc),
+            TeMetric = Network.DirectionOf(arc).TeMetric,
+            TeDelay = Network.DelayOf(arc),
+            Affinities = Groups(Network.DirectionOf(arc).Affinities),
+            Te = Network.LinkOf(arc).Te,
+            Bfd = Network.LinkOf(arc).Bfd,
             Foreign = domains.IsForeign(arc),
             Srlgs = [.. Network.LinkOf(arc).Srlgs.Select(group => srlgs[group])],
         };

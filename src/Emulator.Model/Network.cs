@@ -10,27 +10,6 @@ internal sealed record Node(string Name)
     public string? Domain { get; init; }
 }
 
-/// <summary>A duplex link between the routers with indices <paramref name="A"/> and <paramref name="B"/>.</summary>
-internal sealed record Link(string Name, int A, int B)
-{
-    /// <summary>In bit/s, for each direction; null when unlimited.</summary>
-    public long? Capacity { get; init; }
-
-    /// <summary>The capacity of the arc from <see cref="B"/>, where that differs.</summary>
-    public long? ReverseCapacity { get; init; }
-
-    public TimeSpan Delay { get; init; } = TimeSpan.FromMilliseconds(1);
-
-    public int Metric { get; init; } = 1;
-
-    public IReadOnlyList<string> Srlgs { get; init; } = [];
-
-    public LinkCost Cost { get; init; } = LinkCost.Plain;
-
-    /// <summary>What upgrades are bought in, in place of <see cref="Cost"/>. No scheme reads them.</summary>
-    public IReadOnlyList<LinkModule> Modules { get; init; } = [];
-}
-
 /// <summary>Arcs are integers: link <c>l</c> is arc <c>2l</c> from its first end and arc <c>2l + 1</c> from its second.</summary>
 internal static class Arc
 {
@@ -48,13 +27,15 @@ internal sealed class Network
 {
     private readonly int[] origins;
     private readonly int[][] leaving;
+    private readonly Direction[] directions;
 
     public Network(IReadOnlyList<Node> routers, IReadOnlyList<Link> links)
     {
         Routers = routers;
         Links = links;
         IsPriced = links.Any(link => link.Cost != LinkCost.Plain);
-        HasCapacities = links.Any(link => link.Capacity is not null);
+        directions = [.. links.SelectMany(link => new[] { link.Side(0), link.Side(1) })];
+        HasCapacities = directions.Any(direction => direction.Capacity is not null);
         origins = [.. links.SelectMany(link => new[] { link.A, link.B })];
         var byOrigin = Enumerable.Range(0, ArcCount).ToLookup(From);
         leaving = [.. Enumerable.Range(0, routers.Count).Select(router => byOrigin[router].ToArray())];
@@ -79,7 +60,24 @@ internal sealed class Network
     public Link LinkOf(int arc) => Links[Arc.Link(arc)];
 
     /// <summary>In bit/s; null when unlimited.</summary>
-    public long? CapacityOf(int arc) => (Arc.Side(arc) == 1 ? LinkOf(arc).ReverseCapacity : null) ?? LinkOf(arc).Capacity;
+    public long? CapacityOf(int arc) => directions[arc].Capacity;
+
+    /// <summary>The bit/s that LSPs may book; null when unlimited.</summary>
+    public long? ReservableOf(int arc) => LinkOf(arc).Te ? LimitOf(arc) : 0;
+
+    /// <summary>The bit/s that a plan may put on an arc, with or without LSPs; null when unlimited.</summary>
+    public long? LimitOf(int arc) => directions[arc].Reservable ?? directions[arc].Capacity;
+
+    public TimeSpan DelayOf(int arc) => directions[arc].Delay;
+
+    public int IgpMetricOf(int arc) => directions[arc].Metric;
+
+    public long TeMetricOf(int arc) => directions[arc].TeMetric ?? (long)directions[arc].Metric;
+
+    public Direction DirectionOf(int arc) => directions[arc];
+
+    /// <summary>The affinities in the order in which the links name them. An affinity's position is its bit on the wire.</summary>
+    public IReadOnlyList<string> Affinities => field ??= [.. directions.SelectMany(direction => direction.Affinities).Distinct()];
 
     /// <summary>The arcs that leave a router, in link order. An arc's position here is its port number.</summary>
     public ReadOnlySpan<int> Leaving(int router) => leaving[router];

@@ -7,7 +7,9 @@ internal sealed record Route(ImmutableArray<int> Arcs)
 {
     public int Hops => Arcs.Length;
 
-    public long Metric(Network network) => Arcs.Sum(arc => (long)network.LinkOf(arc).Metric);
+    public long Metric(Network network) => Arcs.Sum(network.TeMetricOf);
+
+    public TimeSpan Delay(Network network) => TimeSpan.FromTicks(Arcs.Sum(arc => network.DelayOf(arc).Ticks));
 
     /// <summary>The routers from head-end to tail.</summary>
     public IEnumerable<int> Routers(Network network) => Arcs.Select(network.To).Prepend(network.From(Arcs[0]));

@@ -21,6 +21,9 @@ internal sealed class NetworkState
     /// <summary>The capacity of an unlimited arc: beyond any sum of tunnels, and still safe to add to.</summary>
     public const long Unlimited = long.MaxValue / 4;
 
+    /// <summary>The capacity of an arc that takes no LSP, not even one without bandwidth.</summary>
+    public const long Closed = -1;
+
     /// <summary>What prices are scaled to, so that a path search can add them as whole numbers.</summary>
     private const long DearestArc = 1L << 34;
 
@@ -32,7 +35,12 @@ internal sealed class NetworkState
         Failures = failures;
         Reservation = reservation;
         Network = failures.Network;
-        Capacity = [.. Enumerable.Range(0, Network.ArcCount).Select(arc => Network.CapacityOf(arc) ?? Unlimited)];
+        Capacity =
+        [
+            .. Enumerable
+                .Range(0, Network.ArcCount)
+                .Select(arc => Network.LinkOf(arc).Te ? Network.ReservableOf(arc) ?? Unlimited : Closed),
+        ];
         Working = new long[Network.ArcCount];
         Dedicated = new long[Network.ArcCount];
         G = new SpareMatrix(Network.ArcCount, failures.Count);

@@ -73,7 +73,7 @@ internal sealed record Plan(
     /// <summary>What the search that made the plan knows about its quality.</summary>
     public SearchReport? Search { get; init; }
 
-    /// <summary>Under IP routing, each link's metric.</summary>
+    /// <summary>Under IP routing, each arc's metric.</summary>
     public IReadOnlyList<int>? Metrics { get; init; }
 
     /// <summary>Each arc's load in each failure, where the scheme plans by loads and not by backups.</summary>

@@ -36,7 +36,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
     {
         router = new RouterContext(config, host);
         router.Timers.Set(now);
-        Ledgers = [.. config.Interfaces.Select(port => new ArcLedger(port.Capacity))];
+        Ledgers = [.. config.Interfaces.Select(port => new ArcLedger(port.Bookable))];
         Labels = new LabelTable(config.FirstLabel);
         Area = new OspfArea(router);
         var protection = config.Settings.Protection;
@@ -59,7 +59,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         parts = new RouterParts(
             ingress,
             Tunnels,
-            new RoutedPaths(router, TeDatabase, Routes),
+            new RoutedPaths(router, Area.Database, Routes),
             Area,
             Advertiser,
             Ledgers,

@@ -113,7 +113,7 @@ internal sealed class VirtualNetwork : ILabNetwork
         foreach (
             var (arc, ledger) in station
                 .Arcs.Zip(station.Router.Ledgers)
-                .Where(each => lab.Network.LinkOf(each.First).Capacity is not null)
+                .Where(each => lab.Network.ReservableOf(each.First) is not null)
         )
         {
             ledger.Changed += () => observer?.Booked(arc, ledger.Working + ledger.Spare);

@@ -37,7 +37,7 @@ internal sealed class Wires
                 .Select(arc => new Wire(
                     stations[network.To(arc)],
                     addressing.Port(Arc.Reverse(arc)),
-                    network.LinkOf(arc).Delay,
+                    network.DelayOf(arc),
                     processing.Handover(network.Routers[network.To(arc)])
                 )),
         ];

@@ -74,7 +74,7 @@ internal sealed class DimensionCommand
             "Every link has its modules, so --module changes nothing."
         );
         Warn(lab.Events.OfType<AddEvent>().Any(), "Tunnels that events add are not provided for.");
-        lab = lab.WithLinks((link, _) => link with { Capacity = link.Capacity ?? installed });
+        lab = lab.WithLinks((link, _) => link.WithEach((arc, _) => arc with { Capacity = arc.Capacity ?? installed }));
 
         var result = SearchProgress.Of(
             report =>

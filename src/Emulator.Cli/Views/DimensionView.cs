@@ -82,7 +82,7 @@ internal static class DimensionView
             purchase.Modules.Count == 0
                 ? "-"
                 : string.Join(" + ", purchase.Modules.Select(each => $"{each.Count} x {Units.Bandwidth(each.Module.Capacity)}")),
-            EachWay(link, upgrades.Capacity),
+            EachWay(link, arc => upgrades.Network.CapacityOf(arc) + purchase.Capacity),
             Cost(purchase.Price),
         ];
     }

@@ -25,7 +25,7 @@ internal static class LoadSharingView
             Terminal.Line($"Relative backup capacity: {relative:0.0%} more than shortest paths need with no failure.");
         }
 
-        if (plan.Network.Links.Any(link => link.Capacity is not null))
+        if (plan.Network.HasCapacities)
         {
             Terminal.Line($"Maximum utilisation in any protected failure: {plan.Utilisation():0.0%}.");
         }

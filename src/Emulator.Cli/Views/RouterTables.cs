@@ -91,6 +91,8 @@ internal static class RouterTables
             new("To", row => names.Router(row.It.To)),
             new("Address", row => row.It.Local),
             new("Metric", row => row.It.Metric),
+            new("Delay ms", row => row.It.Delay),
+            new("Affinities", row => string.Join(' ', row.It.Affinities)),
             new("Reservable Mbit/s", row => Rate(row.It.Reservable)),
             new("Unreserved Mbit/s", row => Rate(row.It.Unreserved)),
             new("SRLGs", row => row.It.Srlgs.Select(group => $"{group}"))

@@ -117,6 +117,24 @@ internal static class ConfigChecks
             "Leave 'mac' out, or make its first octet even."
         );
         rules.Within("metric", port.Metric, 1, 65534);
+        rules.Within("te-metric", port.TeMetric ?? 1, 1, uint.MaxValue);
+        rules.Within("reservable", port.Reservable ?? 1, 1, Units.MostBandwidth);
+        rules.Hold(
+            (port.TeDelay ?? default) >= TimeSpan.Zero && (port.TeDelay ?? default) <= LongestDelay,
+            "'te-delay' is out of range.",
+            "Write 0 to 10s."
+        );
+        rules.Hold(
+            port.Bfd?.Interval is not { TotalMilliseconds: < 1 or > 60_000 },
+            "BFD's 'interval' is out of range.",
+            "Write 1ms to 60s."
+        );
+        rules.Within("multiplier", port.Bfd?.Multiplier ?? 1, 1, byte.MaxValue);
+        foreach (var group in port.Affinities)
+        {
+            rules.Within("affinities", group, 0, Direction.MostAffinities - 1);
+        }
+
         rules.Within("mtu", port.Mtu, 576, 65000);
     }
 

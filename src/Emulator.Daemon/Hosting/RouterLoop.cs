@@ -138,7 +138,7 @@ internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
         if (
             routerEvent is AdjacencyDown { DetectedBy: Detector.Bfd, Port: var port }
             && now - Interfaces.All[port].HeardAt is var silence
-            && silence > Router.Config.Settings.Detection.Bfd?.Interval
+            && silence > Router.Monitors[port].Settings?.Interval
         )
         {
             events.Add(now, new SilenceDetected(port, silence));

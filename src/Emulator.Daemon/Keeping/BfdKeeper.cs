@@ -38,8 +38,8 @@ internal sealed class BfdKeeper : IDisposable
 
     /// <summary>Null where BFD is off.</summary>
     public static BfdKeeper? Start(DaemonConfig config) =>
-        config.Router.Settings.Detection.Bfd is { } bfd
-            ? new BfdKeeper(config, Clock.Earlier(bfd.Interval, TimeSpan.FromMilliseconds(100)))
+        config.Router.Interfaces.Min(port => config.Router.Settings.Detection.On(port.Bfd)?.Interval) is { } shortest
+            ? new BfdKeeper(config, Clock.Earlier(shortest, TimeSpan.FromMilliseconds(100)))
             : null;
 
     /// <summary>

@@ -28,7 +28,7 @@ internal sealed class BookInvariants(RestingNetwork rest, NetworkSnapshot snapsh
     public IEnumerable<string> Overbookings() =>
         ForEachArc(
             (arc, _, port) =>
-                port.Working + port.Spare > network.CapacityOf(arc)
+                port.Working + port.Spare > network.ReservableOf(arc)
                     ? $" has {Units.Bandwidth(port.Working + port.Spare)} booked, more than its capacity"
                     : null
         );

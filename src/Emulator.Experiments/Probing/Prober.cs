@@ -32,16 +32,19 @@ internal sealed class Prober
         schemes = lab.Schemes();
 
         // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
-        var longest = Latency(lab.Network.Links.OrderByDescending(link => link.Delay).Take(lab.Network.Routers.Count - 1));
+        var slowestFirst = lab.Network.Links.OrderByDescending(Slower).ToList();
+        var longest = Latency(slowestFirst.Take(lab.Network.Routers.Count - 1));
         Timeout =
             (schemes.InUse(lab.AllTunnels).Exists(scheme => scheme.Family.RepairsOnTheWay) ? 2 * longest : longest)
             + network.Slack;
 
-        var slowest = lab.Network.Links.OrderByDescending(link => link.Delay).Take(1);
+        var slowest = slowestFirst.Take(1);
         lifetime = (byte.MaxValue * (Latency(slowest) + lab.Network.Routers.Max(lab.Processing.Handover))) + Timeout;
 
         // Twice what BFD and the news should take.
-        var detection = lab.Settings.Detection.Bfd is { } bfd ? bfd.Multiplier * bfd.Interval : network.Slack;
+        var detection = lab.Network.Links.Max(link =>
+            lab.Settings.Detection.On(link.Bfd) is { } bfd ? bfd.Multiplier * bfd.Interval : network.Slack
+        );
         Pauses = new ProbePauses(lab.Probes, 2 * (detection + longest));
     }
 
@@ -161,7 +164,10 @@ internal sealed class Prober
     private static bool IsProbed(LabTunnel tunnel) => tunnel is { IsRemoved: false, Route: not null };
 
     private TimeSpan Latency(IEnumerable<Link> links) =>
-        links.Aggregate(TimeSpan.Zero, (sum, link) => sum + link.Delay + lab.Processing.Forwarding);
+        links.Aggregate(TimeSpan.Zero, (sum, link) => sum + Slower(link) + lab.Processing.Forwarding);
+
+    /// <summary>The delay of a link's slower direction.</summary>
+    private static TimeSpan Slower(Link link) => link.Side(1).Delay > link.Delay ? link.Side(1).Delay : link.Delay;
 
     /// <summary>Returns whether the tunnel has proved to be calm.</summary>
     private bool Resolve(LabTunnel tunnel, TimeSpan now)

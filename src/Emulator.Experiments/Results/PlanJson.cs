@@ -44,9 +44,26 @@ internal static class PlanJson
             ["working"] = BothArcs(plan.Working),
             ["spare"] = BothArcs(plan.Spare),
         };
+        // The fields that follow are there only where they say something new.
+        if (link.Side(1).Capacity != link.Capacity)
+        {
+            document["reverseCapacity"] = link.Side(1).Capacity is { } reverse ? Units.Megabits(reverse) : null;
+        }
+
+        if (!link.Te || (link.Reservable ?? link.Side(1).Reservable) is not null)
+        {
+            document["reservable"] = Json.Array([0, 1], side =>
+                plan.Network.ReservableOf(Arc.Of(index, side)) is { } most ? Units.Megabits(most) : null
+            );
+        }
+
         if (plan.Metrics is { } metrics)
         {
-            document["metric"] = metrics[index];
+            document["metric"] = metrics[Arc.Of(index, 0)];
+            if (metrics[Arc.Of(index, 1)] != metrics[Arc.Of(index, 0)])
+            {
+                document["reverseMetric"] = metrics[Arc.Of(index, 1)];
+            }
         }
 
         return document;
@@ -90,6 +107,8 @@ internal static class PlanJson
             ["backupBandwidth"] = Units.Megabits(plan.SchemeOf(placement).BackupBandwidth(placement.Tunnel)),
             ["working"] = Links(plan.Network, placement.Working),
             ["backup"] = Links(plan.Network, placement.Backup),
+            ["workingDelayMs"] = placement.Working?.Delay(plan.Network).TotalMilliseconds,
+            ["backupDelayMs"] = placement.Backup?.Delay(plan.Network).TotalMilliseconds,
             ["unprotectedBecause"] = plan.UnprotectedBecause(placement),
             ["unprotectedCauses"] = Json.Strings(plan.Exposure(placement).Causes.Select(ValueKinds.WordOf)),
             ["shortages"] = Json.Array(plan.Exposure(placement).Shortages, shortage => new JsonObject

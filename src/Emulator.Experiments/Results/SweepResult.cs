@@ -75,7 +75,7 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
                 ["from"] = network.Routers[network.From(overload.Arc)].Name,
                 ["load"] = Units.Megabits(overload.Load),
                 ["booked"] = Units.Megabits(overload.Booked),
-                ["beyondCapacity"] = overload.Load > network.LinkOf(overload.Arc).Capacity,
+                ["beyondCapacity"] = overload.Load > network.CapacityOf(overload.Arc),
             });
         }
 

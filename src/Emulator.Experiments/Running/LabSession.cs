@@ -176,7 +176,7 @@ internal sealed class LabSession : ILabObserver
 
     void ILabObserver.Booked(int arc, long total)
     {
-        if (total > Lab.Network.LinkOf(arc).Capacity)
+        if (total > Lab.Network.ReservableOf(arc))
         {
             Overbookings[arc] = Math.Max(total, Overbookings.GetValueOrDefault(arc));
         }
@@ -245,9 +245,11 @@ internal sealed class LabSession : ILabObserver
     }
 
     private TimeSpan DetectionBound() =>
-        Lab.Settings.Detection.Bfd is { } bfd
-            ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
-            : Lab.Settings.Flooding.DeadInterval;
+        Lab.Network.Links.Max(link =>
+            Lab.Settings.Detection.On(link.Bfd) is { } bfd
+                ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
+                : Lab.Settings.Flooding.DeadInterval
+        );
 
     private LabTunnel Register(Tunnel tunnel)
     {

@@ -33,7 +33,7 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
 
     public bool IsWhole(Route route) => !route.Arcs.Any(arc => FailedLinks.Contains(Arc.Link(arc)));
 
-    public bool AreEndsJoined(Tunnel tunnel) => Network.Joins(tunnel.From, tunnel.To, FailedLinks);
+    public bool AreEndsJoined(Tunnel tunnel) => Network.JoinsByIp(tunnel.From, tunnel.To, FailedLinks);
 
     public bool LosesProbes(Tunnel tunnel) => tunnels[tunnel.Name].Probes.Losses is [.., { Ended: false }];
 
@@ -47,7 +47,7 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
     public bool HasRoom(Tunnel tunnel, int arc) =>
         session.Faults.IsWhole(Arc.Link(arc))
         && !(
-            Network.CapacityOf(arc) - Plan.Working[arc] - snapshot.ReservedSpare[arc]
+            Network.ReservableOf(arc) - Plan.Working[arc] - snapshot.ReservedSpare[arc]
             < Math.Max(1, Math.Max(tunnel.Bandwidth, tunnel.BackupBandwidth))
         );
 

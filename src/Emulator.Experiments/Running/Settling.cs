@@ -13,7 +13,7 @@ internal static class Settling
         var (lab, network) = (session.Lab, session.Network);
 
         // Long enough for a message that nobody waits for to cross a link and cause something.
-        var calm = Poll + (2 * lab.Network.Links.Max(link => link.Delay));
+        var calm = Poll + (2 * Enumerable.Range(0, lab.Network.ArcCount).Max(lab.Network.DelayOf));
         var deadline = network.Now + lab.SettleTimeout;
         for (var calmSince = network.Now; ; )
         {

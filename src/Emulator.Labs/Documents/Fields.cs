@@ -78,6 +78,15 @@ internal sealed class Fields
             var single => [single],
         };
 
+    /// <summary>A list of names, each once.</summary>
+    public string[] Names(string key) =>
+        [
+            .. List(key)
+                .Select(item => Read(item, key, ValueKinds.Name, Problems, out var name) ? name : null)
+                .OfType<string>()
+                .Distinct(),
+        ];
+
     public void RefuseOthers()
     {
         foreach (var (key, entry) in entries.Where(entry => !asked.Contains(entry.Key)))

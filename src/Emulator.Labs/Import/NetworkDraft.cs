@@ -2,25 +2,75 @@ using Emulator.Model;
 
 namespace Emulator.Labs.Import;
 
+/// <summary>What a file says of one direction of a link. A property that is null is left as it is.</summary>
+internal record DirectionDraft
+{
+    /// <summary>In bit/s; <see cref="NetworkDraft.Unlimited"/> overrides a default.</summary>
+    public long? Capacity { get; init; }
+
+    /// <summary>In bit/s.</summary>
+    public long? Reservable { get; init; }
+
+    /// <summary>What is reservable as a share of the capacity, in place of <see cref="Reservable"/>.</summary>
+    public double? ReservableShare { get; init; }
+
+    public TimeSpan? Delay { get; init; }
+
+    public int? Metric { get; init; }
+
+    public uint? TeMetric { get; init; }
+
+    public IReadOnlyList<string>? Affinities { get; init; }
+
+    /// <summary>This draft, with another's values for what it leaves out.</summary>
+    public T Over<T>(T other)
+        where T : DirectionDraft =>
+        other with
+        {
+            Capacity = Capacity ?? other.Capacity,
+            Reservable = ReservableShare is null ? Reservable ?? other.Reservable : null,
+            ReservableShare = Reservable is null ? ReservableShare ?? other.ReservableShare : null,
+            Delay = Delay ?? other.Delay,
+            Metric = Metric ?? other.Metric,
+            TeMetric = TeMetric ?? other.TeMetric,
+            Affinities = Affinities ?? other.Affinities,
+        };
+
+    public Direction ApplyTo(Direction usual)
+    {
+        var capacity = Capacity == NetworkDraft.Unlimited ? null : Capacity ?? usual.Capacity;
+        return new Direction
+        {
+            Capacity = capacity,
+            Reservable = ReservableShare is { } share ? (long?)(capacity * (decimal)share) : Reservable ?? usual.Reservable,
+            Delay = Delay ?? usual.Delay,
+            Metric = Metric ?? usual.Metric,
+            TeMetric = TeMetric ?? usual.TeMetric,
+            Affinities = Affinities ?? usual.Affinities,
+        };
+    }
+}
+
 /// <summary>
 /// A link as a file gives it, between routers of its <see cref="NetworkDraft"/>. A property that is null takes the lab's default.
 /// </summary>
-internal sealed record LinkDraft(int A, int B)
+internal sealed record LinkDraft(int A, int B) : DirectionDraft
 {
     public string? Name { get; init; }
 
-    /// <summary>In bit/s; <see cref="NetworkDraft.Unlimited"/> overrides a default.</summary>
-    public long? Capacity { get; init; }
+    /// <summary>What differs for the arc from <see cref="B"/>.</summary>
+    public DirectionDraft? Reverse { get; init; }
 
     /// <summary>A capacity that applies only when the user asks for installed capacities.</summary>
     public long? Installed { get; init; }
 
-    public TimeSpan? Delay { get; init; }
-
     /// <summary>In km. It gives the delay where coordinates do not.</summary>
     public double? Length { get; init; }
 
-    public int? Metric { get; init; }
+    /// <summary>False for a link that carries only IP.</summary>
+    public bool Te { get; init; } = true;
+
+    public LinkBfd? Bfd { get; init; }
 
     public IReadOnlyList<string> Srlgs { get; init; } = [];
     public IReadOnlyList<LinkModule>? Modules { get; init; }
@@ -36,6 +86,11 @@ internal sealed record Defaults
     public TimeSpan? Delay { get; init; }
 
     public int Metric { get; init; } = 1;
+
+    /// <summary>In bit/s.</summary>
+    public long? Reservable { get; init; }
+
+    public double? ReservableShare { get; init; }
 
     public long Bandwidth { get; init; } = Units.Mega;
 
@@ -91,17 +146,28 @@ internal sealed class NetworkDraft
             var b = routers[draft.B];
             var link = new Link(draft.Name ?? names.Take($"{a.Name}-{b.Name}"), draft.A, draft.B);
             var capacity = draft.Capacity ?? (defaults.InstalledCapacities ? draft.Installed : null) ?? defaults.Capacity;
-            return link with
+            var usual = new Direction
             {
-                Capacity = capacity == Unlimited ? null : capacity,
-                Delay = draft.Delay
-                    ?? defaults.Delay
+                Delay = defaults.Delay
                     ?? (geographic ? Geography.Delay(a, b) : null)
                     ?? (draft.Length is { } km ? Geography.Delay(km) : link.Delay),
-                Metric = draft.Metric ?? defaults.Metric,
+                Metric = defaults.Metric,
+            };
+            var both = draft.Over(
+                new DirectionDraft
+                {
+                    Capacity = capacity,
+                    Reservable = defaults.Reservable,
+                    ReservableShare = defaults.ReservableShare,
+                }
+            );
+            return link.With(both.ApplyTo(usual), (draft.Reverse?.Over(both) ?? both).ApplyTo(usual)) with
+            {
                 Srlgs = draft.Srlgs,
                 Cost = draft.Cost ?? defaults.Cost ?? link.Cost,
                 Modules = draft.Modules ?? defaults.Modules ?? [],
+                Te = draft.Te,
+                Bfd = draft.Bfd,
             };
         }
     }

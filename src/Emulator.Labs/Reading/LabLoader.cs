@@ -66,6 +66,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         );
         Limits.Check(network.Routers.Count, network.Links.Count, 0, problems);
 
+        LinkValues.Check(network, problems);
         var withScenarios = ScenarioReader.Read(fields, network);
         network = withScenarios ?? network;
         RouterSettings usual = new() { Protection = new() { Against = withScenarios is null ? Against.Links : Against.Srlgs } };

@@ -133,6 +133,12 @@ internal sealed class Names(Network network, Problems problems)
                 return null;
             }
 
+            if (!network.LinkOf(arc).Te)
+            {
+                problems.Error(step.Line, $"Link {network.LinkOf(arc).Name} has te: false, and carries no LSP.", "Go round it.");
+                return null;
+            }
+
             arcs.Add(arc);
             at = next;
             chosen = null;
@@ -167,7 +173,7 @@ internal sealed class Names(Network network, Problems problems)
             );
         }
 
-        return anyParallel ? arcs.MinBy(arc => network.LinkOf(arc).Metric) : arcs[0];
+        return anyParallel ? arcs.MinBy(arc => (!network.LinkOf(arc).Te, network.TeMetricOf(arc))) : arcs[0];
     }
 
     private int? Find(Item? item, string kind, Dictionary<string, int> known)

@@ -8,26 +8,20 @@ namespace Emulator.Labs.Reading;
 /// <summary>The keys <c>defaults</c>, <c>network</c>, <c>routers</c> and <c>links</c>.</summary>
 internal static class TopologyReader
 {
-    private static readonly ValueKind<int> Metric = ValueKinds.Whole(1, 65534);
-    private static readonly ValueKind<TimeSpan> Delay = ValueKinds.TimeWithin("0s", "10s");
     private static readonly ValueKind<double> Coordinate = ValueKinds.Number(-1e9, 1e9);
-
-    private static readonly ValueKind<long> Capacity = ValueKinds.Of(
-        $"{ValueKinds.Bandwidth.Expects}, or unlimited",
-        text =>
-            text.Equals("unlimited", StringComparison.OrdinalIgnoreCase) ? NetworkDraft.Unlimited : Units.ParseBandwidth(text),
-        Units.Bandwidth
-    );
 
     public static Defaults ReadDefaults(Fields lab)
     {
         var fields = new Fields(lab["defaults"], "'defaults'", lab.Problems);
         var usual = new Defaults();
+        var reservable = LinkValues.ReadReservable(fields);
         var defaults = new Defaults
         {
-            Capacity = fields.Get("capacity", Capacity),
-            Delay = fields.Get("delay", Delay),
-            Metric = fields.Get("metric", Metric) ?? usual.Metric,
+            Capacity = fields.Get("capacity", LinkValues.Capacity),
+            Reservable = reservable.Rate,
+            ReservableShare = reservable.Share,
+            Delay = fields.Get("delay", LinkValues.Delay),
+            Metric = fields.Get("metric", LinkValues.Metric) ?? usual.Metric,
             Bandwidth = fields.Get("bandwidth", ValueKinds.Bandwidth) ?? usual.Bandwidth,
             InstalledCapacities = fields.Get("installed-capacities", ValueKinds.Flag) ?? false,
             Cost = CostReader.Read(fields),
@@ -91,14 +85,19 @@ internal static class TopologyReader
         var defaults = ReadDefaults(other);
         for (var i = 0; i < draft.Links.Count; i++)
         {
-            draft.Links[i] = draft.Links[i] with
-            {
-                Capacity = draft.Links[i].Capacity ?? defaults.Capacity,
-                Delay = draft.Links[i].Delay ?? defaults.Delay,
-                Cost = draft.Links[i].Cost ?? defaults.Cost,
-                Modules = draft.Links[i].Modules ?? defaults.Modules,
-                Metric = draft.Links[i].Metric ?? (defaults.Metric == 1 ? null : defaults.Metric),
-            };
+            var link = draft.Links[i];
+            draft.Links[i] = link.Over(
+                link with
+                {
+                    Capacity = defaults.Capacity,
+                    Reservable = defaults.Reservable,
+                    ReservableShare = defaults.ReservableShare,
+                    Delay = defaults.Delay,
+                    Cost = link.Cost ?? defaults.Cost,
+                    Modules = link.Modules ?? defaults.Modules,
+                    Metric = defaults.Metric == 1 ? null : defaults.Metric,
+                }
+            );
         }
 
         draft.Tunnels.AddRange(TunnelReader.Read(other, new Names(draft.Build(defaults), problems), defaults, seed: 1) ?? []);
@@ -142,16 +141,7 @@ internal static class TopologyReader
     {
         var fields = new Fields(item as MapItem, "A link", problems);
         var ends = item is MapItem ? fields.Require("ends", "[A, B]") : item;
-        var link = new LinkDraft(0, 0)
-        {
-            Name = fields.Text("name"),
-            Capacity = fields.Get("capacity", Capacity),
-            Delay = fields.Get("delay", Delay),
-            Metric = fields.Get("metric", Metric),
-            Cost = CostReader.Read(fields),
-            Modules = CostReader.Modules(fields),
-            Srlgs = [.. fields.List("srlgs").Select(group => Name(group, "srlgs")).OfType<string>().Distinct()],
-        };
+        var link = LinkValues.Read(fields) with { Name = fields.Text("name") };
         fields.RefuseOthers();
         if (ends is not ListItem { Items: [var first, var second] })
         {

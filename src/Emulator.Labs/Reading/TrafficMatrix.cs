@@ -42,9 +42,8 @@ internal static class TrafficMatrix
     /// <summary>A router attracts traffic by the capacity of its links or, where some have none, by their number.</summary>
     private static Func<int, double> Mass(Network network)
     {
-        var isLimited = network.Links.All(link => link.Capacity is not null);
-        return router =>
-            network.Leaving(router).ToArray().Sum(arc => isLimited ? (double)network.LinkOf(arc).Capacity!.Value : 1);
+        var isLimited = Enumerable.Range(0, network.ArcCount).All(arc => network.CapacityOf(arc) is not null);
+        return router => network.Leaving(router).ToArray().Sum(arc => isLimited ? (double)network.CapacityOf(arc)!.Value : 1);
     }
 
     /// <summary>In whole kbit/s, and at least one.</summary>

@@ -88,6 +88,26 @@ internal static class LabSchema
                                 ("ends", Names("Two routers")),
                                 ("name", Value("Its name")),
                                 .. LinkValues(),
+                                .. OwnTeValues(),
+                                (
+                                    "reverse",
+                                    Map(
+                                        "What differs for the direction from the second end",
+                                        [.. DirectionValues(), .. OwnTeValues()]
+                                    )
+                                ),
+                                ("te", Value("False where it carries IP but no LSP", ValueKinds.Flag.Words)),
+                                (
+                                    "bfd",
+                                    Either(
+                                        Value("Whether BFD runs on it"),
+                                        Map(
+                                            "Its own BFD timers",
+                                            ("interval", Value(Time)),
+                                            ("multiplier", Value("From 1 to 255"))
+                                        )
+                                    )
+                                ),
                                 ("srlgs", Names("Its risk groups")),
                             ]
                         )
@@ -152,11 +172,20 @@ internal static class LabSchema
     private static (string, JsonObject)[] Subjects() =>
         [("link", Names("Its two ends, or its name")), ("router", Value("Its name")), ("srlg", Value("Its name"))];
 
-    private static (string, JsonObject)[] LinkValues() =>
+    private static (string, JsonObject)[] OwnTeValues() =>
+        [("te-metric", Value("The metric for LSPs, of 32 bits")), ("affinities", Names("Its administrative groups"))];
+
+    private static (string, JsonObject)[] DirectionValues() =>
         [
             ("capacity", Value($"For each direction, or unlimited. {Rate}")),
+            ("reservable", Value($"What LSPs may book, or a share of the capacity such as 80%. {Rate}")),
             ("delay", Value(Time)),
             ("metric", Value("From 1 to 65534")),
+        ];
+
+    private static (string, JsonObject)[] LinkValues() =>
+        [
+            .. DirectionValues(),
             (
                 "cost",
                 Either(

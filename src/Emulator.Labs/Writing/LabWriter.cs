@@ -128,18 +128,43 @@ internal sealed partial class LabWriter
     {
         var ends = List([Name(link.A)!, Name(link.B)!]);
         var hasUsualName = link.Name == $"{network.Routers[link.A].Name}-{network.Routers[link.B].Name}";
-        var full = Map(
+        var full = Map([
             ("ends", ends),
             ("name", hasUsualName ? null : Text(link.Name)),
-            ("capacity", link.Capacity == usualCapacity ? null : Capacity(link.Capacity)),
-            ("delay", link.Delay == usualDelay ? null : Units.Time(link.Delay)),
-            ("metric", link.Metric == 1 ? null : $"{link.Metric}"),
+            .. Differences(link, new Direction { Capacity = usualCapacity, Delay = usualDelay }),
+            ("reverse", link.Reverse is { } reverse ? Map(Differences(reverse, link)) : null),
+            ("te", link.Te ? null : "false"),
+            ("bfd", link.Bfd is { } bfd ? Bfd(bfd) : null),
             ("cost", link.Cost == LinkCost.Plain ? null : Cost(link.Cost)),
             ("modules", link.Modules.Count == 0 ? null : List(link.Modules.Select(Module))),
-            ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text)))
-        );
+            ("srlgs", link.Srlgs.Count == 0 ? null : List(link.Srlgs.Select(Text))),
+        ]);
         return full == Map(("ends", ends)) ? ends : full;
     }
+
+    /// <summary>The keys that make one direction out of another.</summary>
+    private static (string, string?)[] Differences(Direction arc, Direction usual) =>
+        [
+            ("capacity", arc.Capacity == usual.Capacity ? null : Capacity(arc.Capacity)),
+            (
+                "reservable",
+                arc.Reservable == usual.Reservable ? null
+                : arc.Reservable is { } rate ? Units.Bandwidth(rate)
+                : "100%"
+            ),
+            ("delay", arc.Delay == usual.Delay ? null : Units.Time(arc.Delay)),
+            ("metric", arc.Metric == usual.Metric ? null : $"{arc.Metric}"),
+            ("te-metric", arc.TeMetric == usual.TeMetric ? null : $"{arc.TeMetric ?? (uint)arc.Metric}"),
+            ("affinities", arc.Affinities.SequenceEqual(usual.Affinities) ? null : List(arc.Affinities.Select(Text))),
+        ];
+
+    private static string Bfd(LinkBfd bfd) =>
+        !bfd.Enabled
+            ? "false"
+            : Map(
+                ("interval", bfd.Interval is { } interval ? Units.Time(interval) : null),
+                ("multiplier", bfd.Multiplier?.ToString())
+            );
 
     private static string Module(LinkModule module) =>
         Map(("capacity", Units.Bandwidth(module.Capacity)), ("price", $"{module.Price}"));

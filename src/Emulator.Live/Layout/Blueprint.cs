@@ -129,7 +129,11 @@ internal sealed class Blueprint
                 Settings = WithoutOtherOptions(config.Settings),
             },
             [
-                .. arcs.Select(Network.LinkOf).Select(link => new WireConfig { Link = link.Name, Delay = link.Delay }),
+                .. arcs.Select(arc => new WireConfig
+                {
+                    Link = Network.LinkOf(arc).Name,
+                    Delay = Network.DelayOf(Arc.Reverse(arc)),
+                }),
                 .. gateways.Select(_ => new WireConfig()),
             ]
         )

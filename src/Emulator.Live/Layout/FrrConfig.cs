@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Router.Configuration;
+using Emulator.Wire;
 using Emulator.Wire.Authentication;
 
 namespace Emulator.Live.Layout;
@@ -21,7 +22,12 @@ internal static class FrrConfig
             "frr defaults traditional",
             $"hostname frr-{blueprint.Nodes[router]}",
             "ip forwarding",
-            .. config.Settings.Detection.Bfd is { } bfd ? Bfd(bfd) : [],
+            .. Section(
+                "bfd",
+                config.Interfaces.SelectMany(port =>
+                    config.Settings.Detection.On(port.Bfd) is { } bfd ? Profile(port.Name, bfd) : []
+                )
+            ),
             .. Section("interface lo", $"ip address {config.RouterId}/32", "ip ospf area 0"),
             .. config.Interfaces.SelectMany(port =>
                 Section(
@@ -50,41 +56,42 @@ internal static class FrrConfig
     private static IEnumerable<string> Section(string head, params IEnumerable<string> body) =>
         [head, .. body.Select(line => $" {line}"), head == "link-params" ? "exit-link-params" : "exit"];
 
-    private static IEnumerable<string> Bfd(BfdSettings bfd)
+    private static IEnumerable<string> Profile(string name, BfdSettings bfd)
     {
         var interval = Math.Max(ShortestBfdMilliseconds, (int)Math.Ceiling(bfd.Interval.TotalMilliseconds));
         return Section(
-            "bfd",
-            Section(
-                "profile lab",
-                $"receive-interval {interval}",
-                $"transmit-interval {interval}",
-                $"detect-multiplier {Math.Max(2, bfd.Multiplier)}"
-            )
+            $"profile {name}",
+            $"receive-interval {interval}",
+            $"transmit-interval {interval}",
+            $"detect-multiplier {Math.Max(2, bfd.Multiplier)}"
         );
     }
 
     private static IEnumerable<string> Link(InterfaceConfig port, RouterSettings settings)
     {
-        var bytes = $"{(port.Capacity ?? VethSpeed) / 8}";
+        var bytes = $"{(port.Bookable ?? VethSpeed) / 8}";
         return
         [
             "ip ospf network point-to-point",
             $"ip ospf cost {port.Metric}",
             $"ip ospf hello-interval {settings.Flooding.HelloInterval.TotalSeconds}",
             $"ip ospf dead-interval {settings.Flooding.DeadInterval.TotalSeconds}",
-            .. settings.Detection.Bfd is null ? [] : (string[])["ip ospf bfd", "ip ospf bfd profile lab"],
+            .. settings.Detection.On(port.Bfd) is null ? [] : (string[])["ip ospf bfd", $"ip ospf bfd profile {port.Name}"],
             .. Authentication(settings.Authentication),
-            .. Section(
-                "link-params",
-                [
-                    "enable",
-                    $"metric {port.Metric}",
-                    $"max-bw {Math.Max(port.Capacity ?? 0, VethSpeed) / 8}",
-                    $"max-rsv-bw {bytes}",
-                    .. Enumerable.Range(0, Priorities).Select(priority => $"unrsv-bw {priority} {bytes}"),
-                ]
-            ),
+            .. !port.Te
+                ? []
+                : Section(
+                    "link-params",
+                    [
+                        "enable",
+                        $"metric {port.TeMetric ?? (uint)port.Metric}",
+                        .. port.Affinities is [] ? [] : (string[])[$"admin-grp 0x{AdminGroups.Mask(port.Affinities):x}"],
+                        .. port.TeDelay is { } delay ? (string[])[$"delay {Math.Ceiling(delay.TotalMicroseconds)}"] : [],
+                        $"max-bw {Math.Max(Math.Max(port.Capacity ?? 0, port.Reservable ?? 0), VethSpeed) / 8}",
+                        $"max-rsv-bw {bytes}",
+                        .. Enumerable.Range(0, Priorities).Select(priority => $"unrsv-bw {priority} {bytes}"),
+                    ]
+                ),
         ];
     }
 

@@ -51,7 +51,7 @@ internal sealed class Books
     public long Room(int arc) => RoomAtRest(arc) - loads.Spare(arc);
 
     /// <summary>What an arc has left while nothing has failed.</summary>
-    public long RoomAtRest(int arc) => (Network.CapacityOf(arc) ?? NetworkState.Unlimited) - loads.Working[arc] - unshared[arc];
+    public long RoomAtRest(int arc) => (Network.LimitOf(arc) ?? NetworkState.Unlimited) - loads.Working[arc] - unshared[arc];
 
     /// <summary>What an arc has left in the worst of some failures, of which there is at least one.</summary>
     public long Room(int arc, ReadOnlySpan<int> failures)

@@ -221,7 +221,8 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
     private int[] Lost(Placement placement, int[] failures) =>
         Array.FindAll(failures, k => !placement.Survives(plan.Failures[k]));
 
-    private bool Joins(Tunnel tunnel, IEnumerable<int> without) => Network.Joins(tunnel.From, tunnel.To, without);
+    private bool Joins(Tunnel tunnel, IEnumerable<int> without) =>
+        Rules.Reroutes ? Network.JoinsByIp(tunnel.From, tunnel.To, without) : Network.Joins(tunnel.From, tunnel.To, without);
 
     private string Either(int[] failures) => string.Join(" or ", failures.Select(k => plan.Failures[k]));
 

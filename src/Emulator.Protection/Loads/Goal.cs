@@ -5,19 +5,16 @@ namespace Emulator.Protection.Loads;
 /// <summary>What a plan minimises, given each arc's peak load over the protected failures.</summary>
 internal sealed class Goal
 {
-    public Goal(Network network, string objective)
+    /// <param name="isReserved">Whether the loads are booked by LSPs, and so limited to what is reservable.</param>
+    public Goal(Network network, string objective, bool isReserved = true)
     {
-        var links = Enumerable.Range(0, network.ArcCount).Select(network.LinkOf).ToList();
-        IsLimited = links.Exists(link => link.Capacity is not null);
-        IsUtilisation =
-            objective == "utilisation" || (objective == "auto" && links.TrueForAll(link => link.Capacity is not null));
-        Capacities =
-        [
-            .. links.Select(
-                (_, arc) => !IsLimited ? Units.Mega : Math.Max(1, network.CapacityOf(arc) ?? double.PositiveInfinity)
-            ),
-        ];
-        Prices = [.. links.Select(link => link.Cost.Price)];
+        var arcs = Enumerable.Range(0, network.ArcCount).ToList();
+        var limits = arcs.ConvertAll(arc => isReserved ? network.ReservableOf(arc) : network.CapacityOf(arc));
+        var usable = arcs.Where(arc => !isReserved || network.LinkOf(arc).Te).Select(arc => limits[arc]).ToList();
+        IsLimited = usable.Exists(limit => limit is not null);
+        IsUtilisation = objective == "utilisation" || (objective == "auto" && usable.TrueForAll(limit => limit is not null));
+        Capacities = [.. limits.Select(limit => !IsLimited ? Units.Mega : Math.Max(1, limit ?? double.PositiveInfinity))];
+        Prices = [.. arcs.Select(arc => network.LinkOf(arc).Cost.Price)];
     }
 
     public static SchemeOption Option { get; } =

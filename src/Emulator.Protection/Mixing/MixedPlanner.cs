@@ -177,13 +177,15 @@ internal sealed class MixedPlanner
             [
                 .. Network.Links.Select(
                     (link, index) =>
-                        link.Capacity is null
-                            ? link
-                            : link with
-                            {
-                                Capacity = state.Residual(Arc.Of(index, 0)),
-                                ReverseCapacity = state.Residual(Arc.Of(index, 1)),
-                            }
+                        link.WithEach(
+                            (direction, side) =>
+                                (direction.Reservable ?? direction.Capacity) is null
+                                    ? direction
+                                    : direction with
+                                    {
+                                        Reservable = Math.Max(0, state.Residual(Arc.Of(index, side))),
+                                    }
+                        )
                 ),
             ]
         );

@@ -6,7 +6,7 @@ namespace Emulator.Protection.Paths;
 /// Where an IGP sends the traffic for one destination. Of equal next hops a router takes its first port or, with ECMP, all of
 /// them in equal parts. It holds scratch space, so it belongs to one thread.
 /// </summary>
-/// <param name="metrics">By link. The caller may change them between searches.</param>
+/// <param name="metrics">By arc. The caller may change them between searches.</param>
 internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCost)
 {
     private readonly long[] distance = new long[network.Routers.Count];
@@ -16,7 +16,7 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
     private readonly PriorityQueue<int, long> frontier = new();
     private int destination;
 
-    public static int[] MetricsOf(Network network) => [.. network.Links.Select(link => link.Metric)];
+    public static int[] MetricsOf(Network network) => [.. Enumerable.Range(0, network.ArcCount).Select(network.IgpMetricOf)];
 
     /// <summary>Each tunnel's route by the first of equal next hops; null where nothing joins its ends.</summary>
     public static Route?[] Routes(Network network, IReadOnlyList<Tunnel> tunnels, int[] metrics)
@@ -39,7 +39,7 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
     public static long LeastCapacity(Network network, IEnumerable<Tunnel> tunnels)
     {
         List<Tunnel> all = [.. tunnels];
-        return all.Zip(Routes(network, all, [.. network.Links.Select(_ => 1)]), (tunnel, route) =>
+        return all.Zip(Routes(network, all, [.. Enumerable.Repeat(1, network.ArcCount)]), (tunnel, route) =>
                 (route?.Hops ?? 0) * tunnel.Bandwidth
             )
             .Sum();
@@ -69,7 +69,7 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
             {
                 if (
                     !failed[Arc.Link(arc)]
-                    && reached + metrics[Arc.Link(arc)] is var through
+                    && reached + metrics[Arc.Reverse(arc)] is var through
                     && through < distance[network.To(arc)]
                 )
                 {
@@ -119,5 +119,5 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
     }
 
     private bool Leads(int arc) =>
-        !failed[Arc.Link(arc)] && distance[network.From(arc)] - metrics[Arc.Link(arc)] == distance[network.To(arc)];
+        !failed[Arc.Link(arc)] && distance[network.From(arc)] - metrics[arc] == distance[network.To(arc)];
 }

@@ -61,7 +61,7 @@ internal static class WorkingPaths
         var metrics = new long[state.Network.ArcCount];
         for (var arc = 0; arc < metrics.Length; arc++)
         {
-            metrics[arc] = state.Residual(arc) >= tunnel.Bandwidth ? state.Network.LinkOf(arc).Metric : PathSearch.Forbidden;
+            metrics[arc] = state.Residual(arc) >= tunnel.Bandwidth ? state.Network.TeMetricOf(arc) : PathSearch.Forbidden;
         }
 
         return metrics;

@@ -1,3 +1,4 @@
+using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
@@ -26,8 +27,12 @@ internal sealed class LinkMonitor
         (this.router, this.port, this.failed) = (router, port, failed);
         holdOff = router.Timers.Create(() => failed(port.Carrier ? Detector.Bfd : Detector.Carrier));
         prompt = router.Timers.Create(Prompt);
-        Session = router.Settings.Detection.Bfd is { } bfd ? new BfdSession(router, bfd, Send, BfdChanged) : null;
+        Settings = router.Settings.Detection.On(port.Config.Bfd);
+        Session = Settings is { } bfd ? new BfdSession(router, bfd, Send, BfdChanged) : null;
     }
+
+    /// <summary>Null where BFD is off.</summary>
+    public BfdSettings? Settings { get; }
 
     public BfdSession? Session { get; }
 
@@ -85,7 +90,7 @@ internal sealed class LinkMonitor
         if (holdOff.IsSet && bfdFailed)
         {
             Session!.Transmit();
-            prompt.Set(router.Settings.Detection.Bfd!.Interval);
+            prompt.Set(Settings!.Interval);
         }
     }
 

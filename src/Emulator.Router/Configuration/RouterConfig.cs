@@ -33,7 +33,25 @@ internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
     /// <summary>In bit/s; null when unlimited.</summary>
     public long? Capacity { get; init; }
 
+    /// <summary>The bit/s that LSPs may book, where that is not the capacity.</summary>
+    public long? Reservable { get; init; }
+
     public int Metric { get; init; } = 1;
+
+    /// <summary>The metric for LSPs, where that is not OSPF's.</summary>
+    public uint? TeMetric { get; init; }
+
+    /// <summary>The delay to the neighbour that is advertised (RFC 7471, 4.1); null for none.</summary>
+    public TimeSpan? TeDelay { get; init; }
+
+    /// <summary>The administrative groups that it belongs to, as bit numbers from 0 to 31.</summary>
+    public IReadOnlyList<int> Affinities { get; init; } = [];
+
+    /// <summary>False where the link carries only IP. It then has no TE LSA, and no RSVP.</summary>
+    public bool Te { get; init; } = true;
+
+    /// <summary>Null for the router's usual BFD.</summary>
+    public LinkBfd? Bfd { get; init; }
 
     public int Mtu { get; init; } = 1500;
 
@@ -47,6 +65,9 @@ internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
 
     /// <summary>Leads to another domain, so only the overlay is flooded over it.</summary>
     public bool Foreign { get; init; }
+
+    /// <summary>The bit/s that LSPs may book; null when unlimited.</summary>
+    public long? Bookable => Te ? Reservable ?? Capacity : 0;
 }
 
 /// <summary>

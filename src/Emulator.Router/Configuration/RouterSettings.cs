@@ -62,6 +62,18 @@ internal sealed record DetectionSettings
 
     /// <summary>How long a fault must last before the router acts on it (RFC 3469, 2.2.1).</summary>
     public TimeSpan HoldOff { get; init; }
+
+    /// <summary>The BFD of a link that may have its own; null where it is off.</summary>
+    public BfdSettings? On(LinkBfd? own)
+    {
+        if (own is not { Enabled: true })
+        {
+            return own is null ? Bfd : null;
+        }
+
+        var usual = Bfd ?? new();
+        return new BfdSettings { Interval = own.Interval ?? usual.Interval, Multiplier = own.Multiplier ?? usual.Multiplier };
+    }
 }
 
 internal sealed record BfdSettings

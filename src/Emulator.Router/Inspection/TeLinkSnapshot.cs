@@ -17,6 +17,13 @@ internal sealed record TeLinkSnapshot(
     IReadOnlyList<uint> Srlgs
 )
 {
+    public int IgpMetric { get; init; }
+
+    /// <summary>Null where none is advertised.</summary>
+    public TimeSpan? Delay { get; init; }
+
+    public IReadOnlyList<int> Affinities { get; init; } = [];
+
     public static IReadOnlyList<TeLinkSnapshot> Of(LabelSwitchRouter router) =>
         [
             .. from arc in router.TeDatabase.Arcs
@@ -31,7 +38,12 @@ internal sealed record TeLinkSnapshot(
                 Bits(link.MaxReservable),
                 Bits(link.Unreserved.LastOrDefault(link.MaxReservable)),
                 link.Srlgs
-            ),
+            )
+            {
+                IgpMetric = arc.IgpMetric,
+                Delay = link.Delay,
+                Affinities = AdminGroups.Of(link.AdminGroups),
+            },
         ];
 
     private static long? Bits(float bytesPerSecond) =>

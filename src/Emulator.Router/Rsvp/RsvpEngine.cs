@@ -32,7 +32,7 @@ internal sealed class RsvpEngine
     /// <summary>RSVP's neighbours are OSPF's adjacencies, so both ends of a link agree on when its state is void.</summary>
     public void NeighbourUp(Ipv4 routerId, NextHop nextHop)
     {
-        if (nextHop.Port.Config.Rsvp)
+        if (nextHop.Port.Config is { Rsvp: true, Te: true })
         {
             neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Lsps.Extensions, Expired);
         }

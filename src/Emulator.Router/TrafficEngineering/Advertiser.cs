@@ -158,7 +158,7 @@ internal sealed class Advertiser
         var key = LsaKey.Opaque(OpaqueType.TrafficEngineering, port.Index + 1, router.RouterId);
         var ledger = ledgers[port.Index];
         advertisedTotals[port.Index] = ledger.Working + ledger.Spare;
-        if (Adjacent(port) is { } neighbour)
+        if (port.Config.Te && Adjacent(port) is { } neighbour)
         {
             area.Own.Say(key, new TeLsa(null, Describe(port, neighbour)).Encode());
         }
@@ -208,14 +208,16 @@ internal sealed class Advertiser
     private TeLink Describe(Port port, OspfNeighbour neighbour)
     {
         var capacity = port.Config.Capacity ?? WireBandwidth.Unlimited;
-        var reservable = port.Config.Rsvp ? capacity : 0;
+        var reservable = port.Config.Rsvp ? port.Config.Bookable ?? WireBandwidth.Unlimited : 0;
         return new TeLink
         {
             LinkType = TeLink.PointToPoint,
             LinkId = neighbour.RouterId,
             LocalAddress = port.Address,
             RemoteAddress = neighbour.NextHop.Address,
-            Metric = (uint)port.Config.Metric,
+            Metric = port.Config.TeMetric ?? (uint)port.Config.Metric,
+            AdminGroups = AdminGroups.Mask(port.Config.Affinities),
+            Delay = port.Config.TeDelay,
             MaxBandwidth = WireBandwidth.RoundedUp(capacity),
             MaxReservable = WireBandwidth.RoundedUp(reservable),
             Unreserved = [.. Enumerable.Range(0, Priorities).Select(Unreserved)],
@@ -224,7 +226,7 @@ internal sealed class Advertiser
 
         float Unreserved(int priority) =>
             WireBandwidth.RoundedUp(
-                port.Config.Capacity is null ? reservable : reservable - ledgers[port.Index].BookedAt(priority)
+                port.Config.Bookable is null ? reservable : reservable - ledgers[port.Index].BookedAt(priority)
             );
     }
 

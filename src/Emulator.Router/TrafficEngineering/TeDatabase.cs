@@ -12,7 +12,11 @@ namespace Emulator.Router.TrafficEngineering;
 
 /// <summary>One direction of a link, as its owner advertises it.</summary>
 /// <param name="Since">When it appeared in this router's database.</param>
-internal sealed record AdvertisedArc(Ipv4 Router, TeLink Link, TimeSpan Since);
+internal sealed record AdvertisedArc(Ipv4 Router, TeLink Link, TimeSpan Since)
+{
+    /// <summary>From its owner's router LSA. Until that has arrived, the TE metric stands in for it.</summary>
+    public int IgpMetric { get; init; }
+}
 
 /// <summary>
 /// What flooding has told this router, turned into the state that a scheme decides on. Rows are decoded only when asked for.
@@ -22,6 +26,8 @@ internal sealed class TeDatabase
     private readonly RouterContext router;
     private readonly LinkStateDatabase database;
     private readonly Dictionary<LsaKey, AdvertisedArc> arcs = [];
+    private readonly Dictionary<Ipv4, int> igpMetrics = [];
+    private readonly Dictionary<Ipv4, LsaKey> sources = [];
     private readonly byte bookingsType;
     private UInt128 fingerprint;
     private TeTopology? topology;
@@ -109,9 +115,9 @@ internal sealed class TeDatabase
         WireBandwidth.Bits(priority < link.Unreserved.Length ? link.Unreserved[priority] : link.MaxReservable);
 
     /// <summary>Of all that a <see cref="TeGraph"/> reads from a link. The sum over the links identifies the graph.</summary>
-    private static UInt128 Shape(LsaKey key, TeLink? link)
+    private static UInt128 Shape(LsaKey key, AdvertisedArc? arc)
     {
-        if (link is null)
+        if (arc is not { Link: var link })
         {
             return 0;
         }
@@ -125,6 +131,9 @@ internal sealed class TeDatabase
             link.LocalAddress?.Value ?? 0,
             link.RemoteAddress?.Value ?? 0,
             link.Metric,
+            (uint)arc.IgpMetric,
+            link.AdminGroups,
+            (uint)(link.Delay?.Ticks ?? 0),
             BitConverter.SingleToUInt32Bits(link.MaxReservable),
             .. link.Srlgs,
         ];
@@ -143,6 +152,11 @@ internal sealed class TeDatabase
 
     private void Read(StoredLsa lsa)
     {
+        if (lsa.Key.Type == LsaType.Router)
+        {
+            ReadIgpMetrics(lsa.Read(RouterLsa.Decode, router.Counters)?.Links ?? []);
+        }
+
         if (lsa.Key.Type != LsaType.AreaOpaque)
         {
             return;
@@ -158,20 +172,48 @@ internal sealed class TeDatabase
         }
     }
 
+    private void ReadIgpMetrics(RouterLink[] links)
+    {
+        foreach (var link in links.Where(link => link.Type == RouterLinkType.PointToPoint))
+        {
+            igpMetrics[link.Data] = link.Metric;
+            if (sources.TryGetValue(link.Data, out var key) && arcs.TryGetValue(key, out var arc) && arc.IgpMetric != link.Metric)
+            {
+                ReadLink(key, arc.Link);
+            }
+        }
+    }
+
+    /// <summary>A link that only changes its values keeps its age, since it has been whole all the time.</summary>
+    private AdvertisedArc Describe(LsaKey key, TeLink link, AdvertisedArc? old)
+    {
+        var address = link.LocalAddress.GetValueOrDefault();
+        var isSameLink =
+            old is not null
+            && (old.Link.LinkId, old.Link.LocalAddress, TeGraph.IsUsable(old.Link))
+                == (link.LinkId, link.LocalAddress, TeGraph.IsUsable(link));
+        sources[address] = key;
+        return new AdvertisedArc(key.Router, link, isSameLink ? old!.Since : router.Now)
+        {
+            IgpMetric = igpMetrics.GetValueOrDefault(address, (int)Math.Min(link.Metric, ushort.MaxValue)),
+        };
+    }
+
     private void ReadLink(LsaKey key, TeLink? link)
     {
         var old = arcs.GetValueOrDefault(key);
-        var change = Shape(key, link) - Shape(key, old?.Link);
-        if (old is not null && link is not null && change == 0)
+        var arc = link is null ? null : Describe(key, link, old);
+        var change = Shape(key, arc) - Shape(key, old);
+        if (old is not null && arc is not null && change == 0)
         {
-            arcs[key] = old with { Link = link };
+            arcs[key] = arc;
             BookingsChanged?.Invoke();
             return;
         }
 
-        if (link is not null)
+        if (arc is not null)
         {
-            arcs[key] = new AdvertisedArc(key.Router, link, router.Now);
+            arcs[key] = arc;
         }
         else if (!arcs.Remove(key))
         {

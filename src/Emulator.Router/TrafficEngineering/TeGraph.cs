@@ -48,9 +48,8 @@ internal sealed class TeGraph
                 links.Add(
                     new Link(near.ToString(), routers[a.Router], routers[b.Router])
                     {
-                        Metric = (int)Math.Clamp(Math.Max(a.Link.Metric, b.Link.Metric), 1, 1 << 24),
                         Srlgs = [.. a.Link.Srlgs.Union(b.Link.Srlgs).Select(group => $"{group}")],
-                    }
+                    }.With(DirectionOf(a), DirectionOf(b))
                 );
             }
         }
@@ -109,6 +108,16 @@ internal sealed class TeGraph
             idle.Add(state);
         }
     }
+
+    /// <summary>A link that advertises no delay counts as having none.</summary>
+    private static Direction DirectionOf(AdvertisedArc arc) =>
+        new()
+        {
+            Metric = Math.Max(1, arc.IgpMetric),
+            TeMetric = Math.Max(1, arc.Link.Metric),
+            Delay = arc.Link.Delay ?? TimeSpan.Zero,
+            Affinities = [.. AdminGroups.Of(arc.Link.AdminGroups).Select(group => $"{group}")],
+        };
 
     private void AddArc(LsaKey source, TeLink link)
     {

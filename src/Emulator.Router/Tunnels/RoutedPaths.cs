@@ -4,6 +4,7 @@ using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
+using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Tunnels;
 
@@ -14,18 +15,24 @@ namespace Emulator.Router.Tunnels;
 internal sealed class RoutedPaths
 {
     private readonly RouterContext router;
-    private readonly TeDatabase database;
+    private readonly LinkStateDatabase database;
     private readonly RoutingTable routes;
     private readonly Dictionary<ushort, (IngressTunnel Tunnel, Ipv4[] First, Ipv4[] Others)> tunnels = [];
     private readonly Alarm report;
 
-    public RoutedPaths(RouterContext router, TeDatabase database, RoutingTable routes)
+    public RoutedPaths(RouterContext router, LinkStateDatabase database, RoutingTable routes)
     {
         (this.router, this.database, this.routes) = (router, database, routes);
         report = router.Timers.Create(Report);
         if (routes.CarriesTunnels)
         {
-            database.TopologyChanged += () => report.Within(router.Settings.Flooding.SpfDelay);
+            database.Changed += lsa =>
+            {
+                if (lsa.Key.Type == LsaType.Router)
+                {
+                    report.Within(router.Settings.Flooding.SpfDelay);
+                }
+            };
         }
     }
 
@@ -51,9 +58,10 @@ internal sealed class RoutedPaths
 
     private void Report()
     {
+        IgpGraph? graph = null;
         foreach (var same in tunnels.Values.ToList().GroupBy(each => each.Tunnel.Config.Tail))
         {
-            var (first, others) = Follow(same.Key);
+            var (first, others) = Follow(graph ??= new IgpGraph(database, router.Counters), same.Key);
             foreach (
                 var (tunnel, before, _) in same.Where(each =>
                     !each.First.SequenceEqual(first) || !each.Others.SequenceEqual(others)
@@ -71,15 +79,14 @@ internal sealed class RoutedPaths
     }
 
     /// <summary>The path by each hop's first port, and the further links that equal-cost hops bring in.</summary>
-    private (Ipv4[] First, Ipv4[] Others) Follow(Ipv4 tail)
+    private (Ipv4[] First, Ipv4[] Others) Follow(IgpGraph topology, Ipv4 tail)
     {
-        var topology = database.Topology;
-        if (topology.Router(tail) is not { } to)
+        if (topology.Router(tail) is not { } to || topology.Router(router.RouterId) is not { } head)
         {
             return ([], []);
         }
 
-        var (network, head) = (topology.Network, topology.Router(router.RouterId)!.Value);
+        var network = topology.Network;
         var paths = new ShortestPaths(network, ShortestPaths.MetricsOf(network), routes.EqualCost);
         var (offered, loads) = (new long[network.Routers.Count], new long[network.ArcCount]);
         offered[head] = Units.MostBandwidth;

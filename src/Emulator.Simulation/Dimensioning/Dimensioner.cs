@@ -51,7 +51,10 @@ internal sealed class Dimensioner(Lab given)
     public DimensionResult Run(CancellationToken stop = default)
     {
         Refuse();
-        var ideal = Planned(lab.WithLinks((link, _) => link with { Capacity = null, ReverseCapacity = null }), stop);
+        var ideal = Planned(
+            lab.WithLinks((link, _) => link.WithEach((arc, _) => arc with { Capacity = null, Reservable = null })),
+            stop
+        );
         var canBePlanned = lab.SchemeOfPlannedPaths() is not null;
         if (Paths == PathChoice.Planned && !canBePlanned)
         {

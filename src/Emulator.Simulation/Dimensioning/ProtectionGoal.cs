@@ -17,7 +17,7 @@ internal sealed class ProtectionGoal(Plan ideal)
 
     public bool IsMet(Plan plan) =>
         !Missed(plan).Any()
-        && !Enumerable.Range(0, plan.Network.ArcCount).Any(arc => Upgrades.Peak(plan, arc) > plan.Network.CapacityOf(arc));
+        && !Enumerable.Range(0, plan.Network.ArcCount).Any(arc => Upgrades.Peak(plan, arc) > plan.Network.LimitOf(arc));
 
     /// <summary>The upgrades that a plan was made for, and more where it shows a need.</summary>
     /// <param name="together">Whether the tunnels' shortages on an arc add up, or the largest stands for all.</param>
@@ -58,7 +58,7 @@ internal sealed class ProtectionGoal(Plan ideal)
                             plan.Working[arc]
                             + plan.Spare[arc]
                             + Math.Max(tunnel.Bandwidth, tunnel.BackupBandwidth)
-                            - plan.Network.CapacityOf(arc)
+                            - plan.Network.LimitOf(arc)
                         ) ?? 0
                     ))
                     .Where(shortage => shortage.Amount > 0),

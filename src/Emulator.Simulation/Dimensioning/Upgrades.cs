@@ -27,16 +27,19 @@ internal sealed record Upgrades(Network Network, IReadOnlyList<Tariff> Tariffs, 
     public static long Peak(Plan plan, int arc) => plan.Working[arc] + plan.Spare[arc];
 
     /// <summary>After the upgrades, which add as much to one direction of a link as to the other.</summary>
-    public long? Capacity(int arc) => Network.CapacityOf(arc) + ByLink[Arc.Link(arc)].Capacity;
+    public long? Capacity(int arc) => Network.LimitOf(arc) + ByLink[Arc.Link(arc)].Capacity;
 
     public Lab Apply(Lab lab) =>
         lab.WithLinks(
             (link, index) =>
-                link with
-                {
-                    Capacity = link.Capacity + ByLink[index].Capacity,
-                    ReverseCapacity = link.ReverseCapacity + ByLink[index].Capacity,
-                }
+                link.WithEach(
+                    (arc, _) =>
+                        arc with
+                        {
+                            Capacity = arc.Capacity + ByLink[index].Capacity,
+                            Reservable = arc.Reservable + ByLink[index].Capacity,
+                        }
+                )
         );
 
     /// <summary>The cheapest upgrades with which each arc has at least some capacity.</summary>
@@ -47,7 +50,7 @@ internal sealed record Upgrades(Network Network, IReadOnlyList<Tariff> Tariffs, 
             ByLink = [.. Tariffs.Select((tariff, link) => tariff.Buy(Math.Max(Lack(Arc.Of(link, 0)), Lack(Arc.Of(link, 1)))))],
         };
 
-        long Lack(int arc) => (capacity(arc) - Network.CapacityOf(arc)) ?? 0;
+        long Lack(int arc) => (capacity(arc) - Network.LimitOf(arc)) ?? 0;
     }
 
     public Upgrades For(Plan plan) => To(arc => Peak(plan, arc));

@@ -42,7 +42,7 @@ internal sealed class LoadStudy(Lab lab)
         var doubles = Pairs();
         double[] given =
         [
-            .. Enumerable.Range(0, network.ArcCount).Select(arc => network.LinkOf(arc).Capacity ?? double.PositiveInfinity),
+            .. Enumerable.Range(0, network.ArcCount).Select(arc => network.CapacityOf(arc) ?? double.PositiveInfinity),
         ];
         var done = 0;
         var first = Play(singles, given);

@@ -119,7 +119,7 @@ internal sealed class Sweep(Lab lab)
                 };
         var overloads = switched.Beyond(run.Settled);
         var broken = overloads
-            .Where(overload => failures.Length == 1 && overload.Load > lab.Network.LinkOf(overload.Arc).Capacity)
+            .Where(overload => failures.Length == 1 && overload.Load > lab.Network.CapacityOf(overload.Arc))
             .Select(overload => new Violation(
                 "overload",
                 $"After {outcome}, link {lab.Network.LinkOf(overload.Arc).Name} "
@@ -167,7 +167,9 @@ internal sealed class Sweep(Lab lab)
             if (moves == before)
             {
                 var snapshot = NetworkSnapshot.Of(session);
-                var isUnlimited = session.Lab.Network.Links.All(link => link.Capacity is null);
+                var isUnlimited = Enumerable
+                    .Range(0, session.Lab.Network.ArcCount)
+                    .All(arc => session.Lab.Network.ReservableOf(arc) is null);
                 return snapshot.IsEndToEnd
                     && snapshot.Plan.Placements.All(placement =>
                         session.Faults.IsDown(placement.Tunnel.From)

@@ -55,7 +55,7 @@ internal sealed class SwitchedLoads
             // IP routing has booked nothing but the links themselves.
             foreach (var arc in trail.Steps.Where(_ => trail.IsRouted).Select(step => step.Arc).OfType<int>())
             {
-                booked[arc] = network.LinkOf(arc).Capacity ?? long.MaxValue;
+                booked[arc] = network.CapacityOf(arc) ?? long.MaxValue;
             }
         }
 

@@ -128,9 +128,7 @@ internal sealed class Recorder
             Plan(Index.Network.From(arc), at);
             Plan(
                 Index.Network.To(arc),
-                at
-                    + Index.Network.LinkOf(arc).Delay
-                    + Session.Lab.Processing.Handover(Index.Network.Routers[Index.Network.To(arc)])
+                at + Index.Network.DelayOf(arc) + Session.Lab.Processing.Handover(Index.Network.Routers[Index.Network.To(arc)])
             );
         }
     }

@@ -181,7 +181,7 @@ internal sealed class ReplayDocument(Recorder recorder)
             At = Time(message.At),
             Arrives = Time(
                 message.At
-                    + network.LinkOf(message.Arc).Delay
+                    + network.DelayOf(message.Arc)
                     + session.Lab.Processing.At(network.Routers[network.To(message.Arc)]).Control
             ),
             message.Arc,

@@ -25,7 +25,7 @@ internal sealed record TeLsa(Ipv4? RouterAddress, TeLink? Link)
 
     public byte[] Encode()
     {
-        var writer = new WireWriter(stackalloc byte[128 + (4 * (Link?.Srlgs.Length ?? 0))]);
+        var writer = new WireWriter(stackalloc byte[160 + (4 * (Link?.Srlgs.Length ?? 0))]);
         if (RouterAddress is { } address)
         {
             writer.Tlv(RouterAddressTlv, 4);
@@ -49,6 +49,9 @@ internal sealed record TeLink
 {
     public const byte PointToPoint = 1;
 
+    /// <summary>A delay is 24 bits of microseconds, under a flag and reserved bits.</summary>
+    private const uint LongestDelay = (1 << 24) - 1;
+
     private enum SubTlv
     {
         LinkType = 1,
@@ -59,7 +62,9 @@ internal sealed record TeLink
         MaxBandwidth,
         MaxReservable,
         Unreserved,
+        AdminGroups,
         Srlgs = 16,
+        Delay = 27,
     }
 
     public byte LinkType { get; set; }
@@ -80,6 +85,12 @@ internal sealed record TeLink
     public float[] Unreserved { get; set; } = [];
 
     public uint[] Srlgs { get; set; } = [];
+
+    /// <summary>A bit for each affinity.</summary>
+    public uint AdminGroups { get; set; }
+
+    /// <summary>Towards the neighbour (RFC 7471, 4.1). It is rounded up to whole microseconds.</summary>
+    public TimeSpan? Delay { get; set; }
 
     public static TeLink Read(WireReader reader)
     {
@@ -123,6 +134,12 @@ internal sealed record TeLink
                         value.F32(),
                     ];
                     break;
+                case SubTlv.AdminGroups:
+                    link.AdminGroups = value.U32();
+                    break;
+                case SubTlv.Delay:
+                    link.Delay = TimeSpan.FromMicroseconds(value.U32() & LongestDelay);
+                    break;
                 case SubTlv.Srlgs:
                     link.Srlgs = value.Words();
                     break;
@@ -143,7 +160,13 @@ internal sealed record TeLink
         Words(ref writer, SubTlv.MaxBandwidth, [BitConverter.SingleToUInt32Bits(MaxBandwidth)]);
         Words(ref writer, SubTlv.MaxReservable, [BitConverter.SingleToUInt32Bits(MaxReservable)]);
         Words(ref writer, SubTlv.Unreserved, Array.ConvertAll(Unreserved, BitConverter.SingleToUInt32Bits));
+        Words(ref writer, SubTlv.AdminGroups, AdminGroups == 0 ? [] : [AdminGroups]);
         Words(ref writer, SubTlv.Srlgs, Srlgs);
+        Words(
+            ref writer,
+            SubTlv.Delay,
+            Delay is { } delay ? [(uint)Math.Min(Math.Ceiling(delay.TotalMicroseconds), LongestDelay)] : []
+        );
     }
 
     private static void Words(ref WireWriter writer, SubTlv type, scoped ReadOnlySpan<uint> words)

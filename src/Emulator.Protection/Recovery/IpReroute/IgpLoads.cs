@@ -13,7 +13,7 @@ internal sealed class IgpLoads
     private readonly ShortestPaths paths;
     private readonly (int To, long[] Offered)[] destinations;
 
-    /// <param name="metrics">By link; <see cref="Compute"/> reads them anew.</param>
+    /// <param name="metrics">By arc; <see cref="Compute"/> reads them anew.</param>
     public IgpLoads(PlanRequest request, int[] metrics, bool equalCost)
     {
         failures = request.Failures;

@@ -44,7 +44,7 @@ internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
                     request,
                     ShortestPaths.MetricsOf(network),
                     equalCost,
-                    new Goal(network, options.Word(Goal.Option)),
+                    new Goal(network, options.Word(Goal.Option), isReserved: false),
                     options.Number(Goal.Effort)
                 );
         return Plan(request, metrics) with

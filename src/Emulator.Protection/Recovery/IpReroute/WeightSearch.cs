@@ -1,3 +1,4 @@
+using Emulator.Model;
 using Emulator.Protection.Loads;
 
 namespace Emulator.Protection.Recovery.IpReroute;
@@ -14,7 +15,7 @@ internal static class WeightSearch
     private const int MostSteps = 6000;
     private const double FirstThreshold = 0.01;
 
-    /// <summary>By link. They are never worse than the given ones.</summary>
+    /// <summary>By arc, with both directions of a link changed together. They are never worse than the given ones.</summary>
     public static int[] Best(PlanRequest request, int[] given, bool equalCost, Goal goal, double effort)
     {
         int[] weights = [.. given];
@@ -32,8 +33,12 @@ internal static class WeightSearch
             int[] before = [.. weights];
             for (var changes = random.Next(1, 3); changes > 0; changes--)
             {
-                ref var weight = ref weights[random.Next(weights.Length)];
-                weight = Math.Clamp(weight + (random.Next(1, 3) * (random.Next(2) == 0 ? -1 : 1)), 1, Heaviest);
+                var link = random.Next(weights.Length / 2);
+                var change = random.Next(1, 3) * (random.Next(2) == 0 ? -1 : 1);
+                foreach (var arc in new[] { Arc.Of(link, 0), Arc.Of(link, 1) })
+                {
+                    weights[arc] = Math.Clamp(weights[arc] + change, 1, Heaviest);
+                }
             }
 
             var peaks = loads.Compute().Peaks();

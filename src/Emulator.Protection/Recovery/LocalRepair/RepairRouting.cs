@@ -27,7 +27,7 @@ internal sealed record RepairRoute(Route Backup, int Skipped, int[] Failures, bo
 {
     /// <summary>The metric from the point of local repair to the end of an LSP that is being repaired.</summary>
     public long Metric(Network network, Route ahead) =>
-        Backup.Metric(network) + ahead.Arcs.Skip(Skipped).Sum(arc => (long)network.LinkOf(arc).Metric);
+        Backup.Metric(network) + ahead.Arcs.Skip(Skipped).Sum(arc => network.TeMetricOf(arc));
 }
 
 /// <summary>The shortest backup that has room, for the planner and the routers alike.</summary>
@@ -73,7 +73,7 @@ internal static class RepairRouting
     {
         int[] tabu = [.. failures.SelectMany(k => state.Failures[k].Links)];
         var clear = 1 + request.Ahead.Arcs.Index().Last(entry => tabu.Contains(Arc.Link(entry.Item))).Index;
-        var shortest = Search(arc => state.Network.LinkOf(arc).Metric);
+        var shortest = Search(arc => state.Network.TeMetricOf(arc));
         return shortest?.Backup.Hops > request.MostHops
             ? Search(_ => 1) is { } fewest && fewest.Backup.Hops <= request.MostHops
                 ? fewest

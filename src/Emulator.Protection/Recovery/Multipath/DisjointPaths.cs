@@ -34,7 +34,7 @@ internal sealed class DisjointPaths
         foreach (var arc in arcs)
         {
             // A hop adds one, so that of two layouts with the same metric the one with fewer hops wins.
-            cost[2 * arc] = ((long)network.LinkOf(arc).Metric * network.ArcCount) + 1;
+            cost[2 * arc] = (network.TeMetricOf(arc) * network.ArcCount) + 1;
             cost[(2 * arc) + 1] = -cost[2 * arc];
         }
 

@@ -9,7 +9,7 @@ namespace Emulator.Protection.Recovery.Multipath;
 /// </summary>
 internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjoint)
 {
-    private const long OverlapPrice = 1L << 32;
+    private const long OverlapPrice = 1L << 40;
 
     private readonly Network network = failures.Network;
     private readonly DisjointPaths disjoint = new(failures.Network);
@@ -21,7 +21,10 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
     public List<Route> Of(Tunnel tunnel)
     {
         var wanted = tunnel.Protected ? most : 1;
-        Array.Fill(perLink, 1);
+        for (var link = 0; link < perLink.Length; link++)
+        {
+            perLink[link] = network.Links[link].Te ? 1 : 0;
+        }
         Array.Fill(perRouter, routerDisjoint ? 1 : wanted);
         var paths = tunnel.Path is null ? disjoint.Find(tunnel.From, tunnel.To, wanted, perLink, perRouter) : [tunnel.Path];
         if (paths is [var only] && wanted > 1)
@@ -69,9 +72,9 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
                 .. Enumerable
                     .Range(0, network.ArcCount)
                     .Select(arc =>
-                        failure.Links.Contains(Arc.Link(arc))
+                        failure.Links.Contains(Arc.Link(arc)) || !network.LinkOf(arc).Te
                             ? PathSearch.Forbidden
-                            : network.LinkOf(arc).Metric + (used.Contains(Arc.Link(arc)) ? OverlapPrice : 0)
+                            : network.TeMetricOf(arc) + (used.Contains(Arc.Link(arc)) ? OverlapPrice : 0)
                     ),
             ];
             return search.Cheapest(tunnel.From, tunnel.To, costs);

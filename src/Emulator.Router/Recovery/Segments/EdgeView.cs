@@ -116,7 +116,7 @@ internal sealed class EdgeView
             {
                 var edge = new Edge(EdgeKind.Inner, ids[from], ids[network.To(arc)], topology.Far(arc).Value)
                 {
-                    Metric = network.LinkOf(arc).Metric,
+                    Metric = network.TeMetricOf(arc),
                     Risks = [.. risks[Arc.Link(arc)]],
                 };
                 inner.Add((arc, edge));

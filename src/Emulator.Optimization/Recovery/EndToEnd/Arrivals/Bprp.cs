@@ -35,11 +35,7 @@ internal sealed class Bprp : IDisposable
             .. Enumerable
                 .Range(0, plan.Network.ArcCount)
                 .Select(arc =>
-                    program.Variable(
-                        1,
-                        0,
-                        (plan.Network.LinkOf(arc).Capacity - plan.Working[arc]) / unit ?? double.PositiveInfinity
-                    )
+                    program.Variable(1, 0, (plan.Network.ReservableOf(arc) - plan.Working[arc]) / unit ?? double.PositiveInfinity)
                 ),
         ];
         foreach (var alike in backed.GroupBy(placement => (placement.Working!, placement.Tunnel.BackupBandwidth)))

@@ -64,7 +64,7 @@ internal sealed class BackupProblem
     public int TunnelOf(int flow) => tunnelOf[flow];
 
     /// <summary>The bit/s that the working paths leave on an arc; null when it is unlimited.</summary>
-    public long? Room(int arc) => Network.CapacityOf(arc) - load[arc];
+    public long? Room(int arc) => Network.ReservableOf(arc) - load[arc];
 
     /// <summary>A state that holds the working paths and no backup.</summary>
     public NetworkState NewState()

@@ -25,7 +25,7 @@ internal static class Bottleneck
             foreach (var arc in reached == labels[router] ? network.Leaving(router) : [])
             {
                 var through = new Label(
-                    amongShortest ? reached.Metric + network.LinkOf(arc).Metric : 0,
+                    amongShortest ? reached.Metric + network.TeMetricOf(arc) : 0,
                     Math.Min(reached.Width, widths[arc])
                 );
                 if (widths[arc] >= least && through.CompareTo(labels[network.To(arc)]) < 0)

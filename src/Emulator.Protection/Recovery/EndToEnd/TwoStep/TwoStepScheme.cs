@@ -35,7 +35,7 @@ internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta
 
         for (var arc = 0; arc < arcs.Length; arc++)
         {
-            arcs[arc] = arcs[arc] >= width ? state.Network.LinkOf(arc).Metric : PathSearch.Forbidden;
+            arcs[arc] = arcs[arc] >= width ? state.Network.TeMetricOf(arc) : PathSearch.Forbidden;
         }
 
         return state.Search.Cheapest(tunnel.From, tunnel.To, arcs);

@@ -65,7 +65,7 @@ internal sealed class MappedNetwork
     public Risk NameOf(RiskGroup group) =>
         new(RiskKind.Group, group.Failure.Id + (uint)(group.Failure.Kind == RiskKind.Link ? Network.Routers.Count : 0));
 
-    public long Residual(int arc) => (Network.CapacityOf(arc) ?? NetworkState.Unlimited) - Working[arc] - Spare[arc];
+    public long Residual(int arc) => (Network.ReservableOf(arc) ?? NetworkState.Unlimited) - Working[arc] - Spare[arc];
 
     public DomainView ViewOf(int router)
     {

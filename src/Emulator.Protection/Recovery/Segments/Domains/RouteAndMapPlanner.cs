@@ -29,7 +29,7 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         [
             .. Enumerable
                 .Range(0, Network.ArcCount)
-                .Select(arc => state.Residual(arc) >= tunnel.Bandwidth ? Network.LinkOf(arc).Metric : PathSearch.Forbidden),
+                .Select(arc => state.Residual(arc) >= tunnel.Bandwidth ? Network.TeMetricOf(arc) : PathSearch.Forbidden),
         ];
         var open = OpenDomains(tunnel);
         int[] vertices =

@@ -118,13 +118,13 @@ internal sealed class OverlayAdvertiser
                     {
                         Use = (byte)EdgeUse.Both,
                         Length = 1,
-                        Metric = (uint)port.Config.Metric,
+                        Metric = port.Config.TeMetric ?? (uint)port.Config.Metric,
                         Risks =
                         [
                             new FailureId(FailureKind.Link, Math.Min(port.Address.Value, far.Value)),
                             .. Srlgs(port.Config.Srlgs),
                         ],
-                        Residual = Coarse(port.Config.Capacity - ledger.Working - ledger.Spare ?? NetworkState.Unlimited),
+                        Residual = Coarse(port.Config.Bookable - ledger.Working - ledger.Spare ?? NetworkState.Unlimited),
                     },
                     ledger.Dedicated,
                     ledger.Row()
