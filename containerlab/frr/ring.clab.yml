@@ -15,6 +15,9 @@ topology:
     D:
       image: quay.io/frrouting/frr:10.5.1
       binds: ["frr-daemons:/etc/frr/daemons", "D.frr.conf:/etc/frr/frr.conf"]
+      exec:
+        - ip link set eth1 mtu 1500
+        - ip link set eth2 mtu 1500
     A-host:
       image: wbitt/network-multitool:3.22.2
       exec:

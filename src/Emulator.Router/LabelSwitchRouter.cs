@@ -74,9 +74,16 @@ internal sealed class LabelSwitchRouter : ILocalStack
         {
             neighbour.NextHop.Resolve();
             Monitors[neighbour.NextHop.Port.Index].Watch(neighbour.NextHop);
+            StartRsvp(neighbour);
         };
-        Area.Formed += neighbour => Rsvp.NeighbourUp(neighbour.RouterId, neighbour.NextHop);
-        Area.Lost += neighbour => Rsvp.NeighbourDown(neighbour.NextHop.Port);
+        Area.Formed += StartRsvp;
+        Area.Lost += neighbour =>
+        {
+            if (neighbour.IsPeer)
+            {
+                Rsvp.NeighbourDown(neighbour.NextHop.Port);
+            }
+        };
         Advertiser.LinksChanged();
         Tunnels.Configure(config.Tunnels);
     }
@@ -260,7 +267,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Diagnostics.Icmp.Receive(header, payload);
                 break;
             case IpProtocol.Ospf when !port.Config.Passive:
-                Area.Interfaces[port.Index].Receive(header.Source, payload);
+                Area.Interfaces[port.Index].Receive(header, payload);
                 break;
             case IpProtocol.Rsvp:
                 ReceiveRsvp(arrival, header, payload);
@@ -270,6 +277,14 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Counters.Drop(DropReason.Unexpected);
                 Diagnostics.Refuse(IcmpError.ProtocolUnreachable, arrival, header);
                 break;
+        }
+    }
+
+    private void StartRsvp(OspfNeighbour neighbour)
+    {
+        if (neighbour is { IsPeer: true, State: NeighbourState.Full })
+        {
+            Rsvp.NeighbourUp(neighbour.RouterId, neighbour.NextHop);
         }
     }
 

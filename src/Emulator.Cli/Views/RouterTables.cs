@@ -34,13 +34,16 @@ internal static class RouterTables
     private static Listing Neighbours(RouterView[] routers, Naming names) =>
         Table(
             routers,
-            router => router.Tables.Ports,
-            new("Link", row => names.Link(row.It)),
-            new("Interface", row => row.It.Name),
-            new("Address", row => row.It.Address),
-            new("Carrier", row => row.It.Carrier),
-            new("Neighbour", row => names.Router(row.It.Neighbour)),
-            new("OSPF", row => row.It.Neighbour is null ? null : row.It.State)
+            router =>
+                router.Tables.Ports.SelectMany(port => port.Heard.DefaultIfEmpty(), (port, heard) => (Port: port, Heard: heard)),
+            new("Link", row => names.Link(row.It.Port)),
+            new("Interface", row => row.It.Port.Name),
+            new("Address", row => row.It.Port.Address),
+            new("Carrier", row => row.It.Port.Carrier),
+            new("Neighbour", row => names.Router(row.It.Heard?.RouterId)),
+            new("OSPF", row => row.It.Heard?.State),
+            new("Role", row => row.It.Heard?.Role),
+            new("Problem", row => row.It.Heard?.Problem)
         );
 
     private static Listing Bfd(RouterView[] routers, Naming names) =>
@@ -196,6 +199,7 @@ internal static class RouterTables
         (key.Type, key.OpaqueType) switch
         {
             (LsaType.Router, _) => "router",
+            (LsaType.Network, _) => "network",
             (LsaType.AreaOpaque, OpaqueType.TrafficEngineering) => "te",
             (LsaType.AreaOpaque, OpaqueType.GRow) => "g-row",
             (LsaType.AreaOpaque, OpaqueType.Fmt) => "fmt",

@@ -34,6 +34,7 @@ internal static class ConfigChecks
         foreach (var (index, item) in file.List("interfaces").Index())
         {
             Check(router.Interfaces[index], router.Interfaces.Take(index), Rules(problems, item.Line));
+            Check(router.Interfaces[index].Ospf, router.Settings.Flooding, Rules(problems, item.Line));
             Check(config.Wires[index], problems, item.Line);
         }
 
@@ -136,6 +137,43 @@ internal static class ConfigChecks
         }
 
         rules.Within("mtu", port.Mtu, 576, 65000);
+    }
+
+    private static void Check(OspfLinkConfig ospf, FloodingSettings usual, Place rules)
+    {
+        var settings = ospf.Over(usual);
+        rules.Hold(
+            Enum.IsDefined(settings.Network),
+            $"'network' cannot be {settings.Network}.",
+            "Write point-to-point or broadcast."
+        );
+        foreach (
+            var (key, time) in new[] { ("hello-interval", settings.HelloInterval), ("dead-interval", settings.DeadInterval) }
+        )
+        {
+            rules.Hold(
+                time.TotalSeconds is >= 1 and <= ushort.MaxValue && double.IsInteger(time.TotalSeconds),
+                $"'{key}' cannot be {Units.Time(time)}.",
+                "Write whole seconds from 1s to 65535s."
+            );
+        }
+
+        rules.Hold(
+            settings.DeadInterval > settings.HelloInterval,
+            "The dead interval is not longer than the hello interval, so the neighbour would time out.",
+            "Make dead-interval about four times hello-interval."
+        );
+        rules.Hold(
+            settings.RetransmitInterval.TotalSeconds is >= 0.001 and <= 3600,
+            "'retransmit-interval' is out of range.",
+            "Write 1ms to 1h."
+        );
+        rules.Hold(ospf.LsaInterval.TotalSeconds <= 60, "'lsa-interval' is out of range.", "Write 0s to 60s.");
+        rules.Hold(
+            settings.Network == NetworkType.Broadcast || ospf is { WaitInterval: null, Priority: 1 },
+            "A point-to-point link has no election, and no use for 'priority' and 'wait-interval'.",
+            "Add network: broadcast, or remove them."
+        );
     }
 
     private static bool IsFileName(string name) =>

@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Router.Configuration;
+using Emulator.Wire;
 using Emulator.Wire.Authentication;
 using static Emulator.Labs.Keys.ValueKinds;
 
@@ -17,6 +18,15 @@ internal static class RouterKeys
                 ? time
                 : (TimeSpan?)null,
         Units.Time
+    );
+
+    private static readonly ValueKind<Ipv4> Area = Of(
+        "a number such as 0 or 51, or the dotted form 0.0.0.51",
+        text =>
+            uint.TryParse(text, out var number) ? new Ipv4(number)
+            : Ipv4.TryParse(text, out var dotted) ? dotted
+            : (Ipv4?)null,
+        area => area.Value <= ushort.MaxValue ? $"{area.Value}" : $"{area}"
     );
 
     public static IReadOnlyList<Setting<RouterSettings>> All { get; } =
@@ -164,6 +174,14 @@ internal static class RouterKeys
                 f => f.Only,
                 (f, v) => f with { Only = v },
                 "Floods just one of `rows`, `matrices` (each head-end's part of G), `fmt` or `totals`, in place of those two"
+            ),
+            s.Key("area", Area, f => f.Area, (f, v) => f with { Area = v }, "The one OSPF area that all interfaces are in"),
+            s.Key(
+                "network",
+                Word<NetworkType>(),
+                f => f.Network,
+                (f, v) => f with { Network = v },
+                "OSPF's network type: `point-to-point`, or `broadcast` with a designated router"
             ),
             s.Key("hello-interval", Seconds, f => f.HelloInterval, (f, v) => f with { HelloInterval = v }, "Between OSPF hellos"),
             s.Key(

@@ -14,9 +14,6 @@ internal static class ContainerlabExport
     private const string FrrImage = "quay.io/frrouting/frr:10.5.1";
     private const string HostImage = "wbitt/network-multitool:3.22.2";
 
-    /// <summary>What containerlab gives every link.</summary>
-    private const int LinkMtu = 9500;
-
     public static IEnumerable<(string Name, string Text)> Files(Blueprint blueprint)
     {
         var name = new SafeNames().Take(blueprint.Lab.Name, "lab").ToLowerInvariant();
@@ -34,16 +31,18 @@ internal static class ContainerlabExport
         }
     }
 
-    /// <summary>FRRouting takes its MTU from the interface, and OSPF needs both ends to agree (RFC 2328, 10.6).</summary>
     private static DaemonConfig ForContainer(DaemonConfig config) =>
         config with
         {
-            Router = config.Router with
-            {
-                Interfaces = [.. config.Router.Interfaces.Select(port => port.Rsvp ? port : port with { Mtu = LinkMtu })],
-            },
             Daemon = config.Daemon with { Listen = "0.0.0.0:9400" },
         };
+
+    /// <summary>
+    /// FRRouting takes its MTU from the interface, and OSPF needs both ends to agree (RFC 2328, 10.6). Our end keeps
+    /// containerlab's 9500 bytes, which leaves room for labels.
+    /// </summary>
+    private static IEnumerable<string> MatchingMtus(Blueprint blueprint, int router) =>
+        blueprint.Config(router).Router.Interfaces.Select(port => $"  - ip link set {port.Name} mtu {port.Mtu}");
 
     private static IEnumerable<string> Topology(Blueprint blueprint, string name) =>
         [
@@ -59,7 +58,11 @@ internal static class ContainerlabExport
                         : Node(
                             node,
                             FrrImage,
-                            $"binds: [\"frr-daemons:/etc/frr/daemons\", \"{node}.frr.conf:/etc/frr/frr.conf\"]"
+                            [
+                                $"binds: [\"frr-daemons:/etc/frr/daemons\", \"{node}.frr.conf:/etc/frr/frr.conf\"]",
+                                "exec:",
+                                .. MatchingMtus(blueprint, router),
+                            ]
                         )
             ),
             .. blueprint.Hosts.SelectMany(host =>

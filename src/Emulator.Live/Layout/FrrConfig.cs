@@ -1,3 +1,4 @@
+using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Router.Configuration;
 using Emulator.Wire;
@@ -28,13 +29,13 @@ internal static class FrrConfig
                     config.Settings.Detection.On(port.Bfd) is { } bfd ? Profile(port.Name, bfd) : []
                 )
             ),
-            .. Section("interface lo", $"ip address {config.RouterId}/32", "ip ospf area 0"),
+            .. Section("interface lo", $"ip address {config.RouterId}/32", $"ip ospf area {config.Settings.Flooding.Area.Value}"),
             .. config.Interfaces.SelectMany(port =>
                 Section(
                     $"interface {port.Name}",
                     [
                         $"ip address {port.Address}",
-                        "ip ospf area 0",
+                        $"ip ospf area {config.Settings.Flooding.Area.Value}",
                         .. port.Passive ? ["ip ospf passive"] : Link(port, config.Settings),
                     ]
                 )
@@ -72,7 +73,7 @@ internal static class FrrConfig
         var bytes = $"{(port.Bookable ?? VethSpeed) / 8}";
         return
         [
-            "ip ospf network point-to-point",
+            $"ip ospf network {ValueKinds.WordOf(settings.Flooding.Network)}",
             $"ip ospf cost {port.Metric}",
             $"ip ospf hello-interval {settings.Flooding.HelloInterval.TotalSeconds}",
             $"ip ospf dead-interval {settings.Flooding.DeadInterval.TotalSeconds}",

@@ -9,7 +9,7 @@ internal sealed class FrrRouter(LabSite site, int router)
     /// <summary>
     /// The mounts are private to the process, and keep it out of the folders of an FRRouting that runs on the host.
     /// </summary>
-    private const string Confined = "mount --bind \"$1\" /var/tmp && mount --bind \"$1\" /var/run/frr && shift && exec \"$@\"";
+    public const string Confined = "mount --bind \"$1\" /var/tmp && mount --bind \"$1\" /var/run/frr && shift && exec \"$@\"";
 
     public string Home => site.Folder[$"{site.Blueprint.Nodes[router]}.frr"];
 

@@ -66,6 +66,8 @@ internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
     /// <summary>Leads to another domain, so only the overlay is flooded over it.</summary>
     public bool Foreign { get; init; }
 
+    public OspfLinkConfig Ospf { get; init; } = new();
+
     /// <summary>The bit/s that LSPs may book; null when unlimited.</summary>
     public long? Bookable => Te ? Reservable ?? Capacity : 0;
 }

@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Wire;
 using Emulator.Wire.Authentication;
 
 namespace Emulator.Router.Configuration;
@@ -113,6 +114,11 @@ internal sealed record FloodingSettings
         get => Only is null ? field : Only == SharingSource.Fmt;
         init;
     } = true;
+
+    /// <summary>The one area that all interfaces are in.</summary>
+    public Ipv4 Area { get; init; }
+
+    public NetworkType Network { get; init; } = NetworkType.PointToPoint;
 
     /// <summary>Whole seconds, as on the wire.</summary>
     public TimeSpan HelloInterval { get; init; } = TimeSpan.FromSeconds(1);

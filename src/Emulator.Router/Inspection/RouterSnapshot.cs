@@ -79,6 +79,9 @@ internal sealed record PortSnapshot(
     /// <summary>The rows of the virtual edges over the arc. They are in the FMT, and apart from its own row.</summary>
     public IReadOnlyList<GCell[]> Pools { get; init; } = [];
 
+    /// <summary>All routers that have been heard on the link, refused ones too.</summary>
+    public IReadOnlyList<NeighbourSnapshot> Heard { get; init; } = [];
+
     public static PortSnapshot Of(LabelSwitchRouter router, OspfInterface link)
     {
         var (port, ledger) = (link.Port, router.Ledgers[link.Port.Index]);
@@ -101,6 +104,7 @@ internal sealed record PortSnapshot(
         )
         {
             Pools = ledger.Pools.Rows(),
+            Heard = NeighbourSnapshot.Of(link),
         };
     }
 }

@@ -12,12 +12,22 @@ internal sealed class FloodingQueue
     private const int CountField = 4;
     private const int InfTransDelay = 1;
 
+    /// <summary>A standard router discards an instance that comes sooner than this after the last, and does not acknowledge it (13, step 5a).</summary>
+    public static readonly TimeSpan MinLsArrival = TimeSpan.FromSeconds(1);
+
     private readonly RouterContext router;
+    private readonly NextHop neighbour;
     private readonly OspfInterface link;
     private readonly LinkStateDatabase database;
     private readonly List<StoredLsa> updates = [];
     private readonly List<StoredLsa> paced = [];
     private readonly List<LsaHeader> acks = [];
+
+    // What has been sent in answer to older instances, since the time below.
+    private readonly HashSet<(LsaKey, int Sequence)> sentBack = [];
+
+    // By slot, on an interface that is paced: when the next instance may leave.
+    private readonly Dictionary<int, TimeSpan> allowedAt = [];
     private readonly Alarm sendUpdates;
     private readonly Alarm sendPaced;
     private readonly Alarm sendAcks;
@@ -30,10 +40,14 @@ internal sealed class FloodingQueue
     private ulong[] listed = [];
     private TimeSpan[] resendAt = [];
     private TimeSpan pacedAllowedAt;
+    private TimeSpan sentBackSince;
 
-    public FloodingQueue(RouterContext router, OspfInterface link, LinkStateDatabase database)
+    public FloodingQueue(RouterContext router, OspfInterface link, NextHop neighbour)
     {
-        (this.router, this.link, this.database) = (router, link, database);
+        this.router = router;
+        this.link = link;
+        this.neighbour = neighbour;
+        database = link.Area.Database;
         sendUpdates = router.Timers.Create(SendUpdates);
         sendPaced = router.Timers.Create(SendPaced);
         sendAcks = router.Timers.Create(SendAcks);
@@ -42,11 +56,31 @@ internal sealed class FloodingQueue
 
     public int Unacknowledged { get; private set; }
 
-    private TimeSpan RetransmitInterval => router.Settings.Flooding.RetransmitInterval;
+    private TimeSpan RetransmitInterval => link.Settings.RetransmitInterval;
+
+    private TimeSpan PromptInterval => RetransmitInterval < MinLsArrival ? RetransmitInterval : MinLsArrival;
 
     public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && IsListed(lsa.Slot);
 
-    public void Flood(StoredLsa lsa)
+    /// <summary>An instance that the neighbour may discard for coming too soon is repeated as soon as it would be taken.</summary>
+    public void Flood(StoredLsa lsa) => Flood(lsa, lsa.FollowsClosely ? PromptInterval : RetransmitInterval);
+
+    /// <summary>Answers an older instance with ours, at most once in <see cref="MinLsArrival"/> (13, step 8).</summary>
+    public void SendBack(StoredLsa lsa)
+    {
+        if (router.Now - sentBackSince >= MinLsArrival)
+        {
+            sentBack.Clear();
+            sentBackSince = router.Now;
+        }
+
+        if (sentBack.Add((lsa.Key, lsa.Lsa.Header.Sequence)))
+        {
+            SendOnce(lsa);
+        }
+    }
+
+    private void Flood(StoredLsa lsa, TimeSpan repeatAfter)
     {
         if (lsa.Slot >= resendAt.Length)
         {
@@ -56,8 +90,14 @@ internal sealed class FloodingQueue
 
         Unacknowledged += Awaits(lsa) ? 0 : 1;
         listed[lsa.Slot / 64] |= Bit(lsa.Slot);
-        resendAt[lsa.Slot] = router.Now + RetransmitInterval;
-        retransmit.Within(RetransmitInterval);
+        var held = allowedAt.Count == 0 ? TimeSpan.Zero : allowedAt.GetValueOrDefault(lsa.Slot) - router.Now;
+        repeatAfter = held > TimeSpan.Zero ? held : repeatAfter;
+        resendAt[lsa.Slot] = router.Now + repeatAfter;
+        retransmit.Within(repeatAfter);
+        if (held > TimeSpan.Zero)
+        {
+            return;
+        }
         if (!OpaqueType.HoldsBookings(lsa.Key))
         {
             SendOnce(lsa);
@@ -90,7 +130,7 @@ internal sealed class FloodingQueue
     public void Acknowledge(in LsaHeader header)
     {
         acks.Add(header);
-        sendAcks.Within(RetransmitInterval / 20);
+        sendAcks.Within(PromptInterval / 20);
     }
 
     public void ReceiveAcks(ReadOnlySpan<byte> body)
@@ -148,6 +188,10 @@ internal sealed class FloodingQueue
             do
             {
                 var stored = updates[next++];
+                if (link.Port.Config.Ospf.LsaInterval is { Ticks: > 0 } interval)
+                {
+                    allowedAt[stored.Slot] = router.Now + interval;
+                }
                 stored.Lsa.WriteTo(
                     link.Body[length..],
                     (ushort)Math.Min(StoredLsa.MaxAge, stored.Age(router.Now) + InfTransDelay)
@@ -156,7 +200,7 @@ internal sealed class FloodingQueue
             } while (next < updates.Count && length + updates[next].Lsa.Header.Length <= link.BodyRoom);
 
             BinaryPrimitives.WriteInt32BigEndian(link.Body, next - first);
-            link.Send(OspfPacketType.LinkStateUpdate, length);
+            link.Send(OspfPacketType.LinkStateUpdate, length, neighbour);
         }
 
         updates.Clear();
@@ -189,7 +233,10 @@ internal sealed class FloodingQueue
 
         if (next <= router.Now)
         {
-            database.All.Where(lsa => Awaits(lsa) && resendAt[lsa.Slot] <= router.Now).ToList().ForEach(Flood);
+            database
+                .All.Where(lsa => Awaits(lsa) && resendAt[lsa.Slot] <= router.Now)
+                .ToList()
+                .ForEach(lsa => Flood(lsa, RetransmitInterval));
             Retransmit();
         }
         else if (next < TimeSpan.MaxValue)

@@ -26,6 +26,9 @@ internal readonly struct StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0
     /// <summary>A small number that the database gives its key, by which the neighbours' lists find it without hashing.</summary>
     public int Slot { get; init; }
 
+    /// <summary>Whether it came within MinLSArrival of the instance that it replaced.</summary>
+    public bool FollowsClosely { get; init; }
+
     /// <summary>Whether it is on its way out of the area, and so no longer counts.</summary>
     public bool IsFlushed => (age & ~DoNotAge) >= MaxAge;
 
@@ -108,6 +111,7 @@ internal sealed class LinkStateDatabase
                 isKnown ? old.Slot
                 : freeSlots.TryPop(out var free) ? free
                 : entries.Count - 1,
+            FollowsClosely = isKnown && stored.InstalledAt - old.InstalledAt < FloodingQueue.MinLsArrival,
         };
         Routers += !isKnown && stored.Key.Type == LsaType.Router ? 1 : 0;
         if (!isKnown || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))

@@ -3,7 +3,7 @@ using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Ospf;
 
-/// <summary>The backbone area: the flooding procedure and ageing (RFC 2328, 13 and 14) over all interfaces.</summary>
+/// <summary>The one area: the flooding procedure and ageing (RFC 2328, 13 and 14) over all interfaces.</summary>
 internal sealed class OspfArea
 {
     private static readonly TimeSpan AgeingInterval = TimeSpan.FromMinutes(1);
@@ -27,12 +27,15 @@ internal sealed class OspfArea
         ageing.Set(AgeingInterval);
     }
 
-    /// <summary>Raised when a neighbour has heard us, before the databases are exchanged.</summary>
+    /// <summary>Raised when an interface's <see cref="OspfInterface.Neighbour"/> has heard us, as a rule before the databases are exchanged.</summary>
     public event Action<OspfNeighbour>? Found;
 
     public event Action<OspfNeighbour>? Formed;
 
     public event Action<OspfNeighbour>? Lost;
+
+    /// <summary>Raised when a broadcast link may have other routers on it, or another designated router.</summary>
+    public event Action? Elected;
 
     public LinkStateDatabase Database { get; } = new();
 
@@ -42,7 +45,9 @@ internal sealed class OspfArea
     public OwnLsas Own { get; }
 
     private bool IsExchanging =>
-        Interfaces.Any(link => link.Neighbour?.State is NeighbourState.Exchange or NeighbourState.Loading);
+        Interfaces.Any(link =>
+            link.Neighbours.Exists(neighbour => neighbour.State is NeighbourState.Exchange or NeighbourState.Loading)
+        );
 
     /// <summary>
     /// Other routers' LSAs are kept and flooded unread. Link-local opaque LSAs have no use here, and are only acknowledged.
@@ -50,6 +55,8 @@ internal sealed class OspfArea
     public static bool Stores(LsaType type) => (int)type is (>= 1 and <= 5) or 10 or 11;
 
     public void NeighbourFound(OspfNeighbour neighbour) => Found?.Invoke(neighbour);
+
+    public void LinkChanged() => Elected?.Invoke();
 
     public void AdjacencyFormed(OspfNeighbour neighbour)
     {
@@ -82,7 +89,7 @@ internal sealed class OspfArea
             }
             else if (order < 0)
             {
-                sender.Flooding.SendOnce(held!.Value);
+                sender.Flooding.SendBack(held!.Value);
             }
             else if (!sender.Flooding.Forget(held!.Value))
             {
@@ -99,18 +106,16 @@ internal sealed class OspfArea
         router.Pacing.Routers = Database.Routers;
         foreach (var link in Interfaces)
         {
-            if (link.Neighbour is not { } neighbour)
+            foreach (var neighbour in link.Neighbours)
             {
-                continue;
-            }
-
-            if (neighbour.Needs(lsa) && neighbour != sender)
-            {
-                neighbour.Flooding.Flood(lsa);
-            }
-            else
-            {
-                neighbour.Flooding.Forget(lsa);
+                if (neighbour.Needs(lsa) && neighbour != sender)
+                {
+                    neighbour.Flooding.Flood(lsa);
+                }
+                else
+                {
+                    neighbour.Flooding.Forget(lsa);
+                }
             }
         }
 
@@ -148,7 +153,7 @@ internal sealed class OspfArea
             Flood(lsa, sender);
             if (header.Key.Router == router.RouterId)
             {
-                Own.Reassert(header.Key);
+                Own.Contest(header.Key);
             }
         }
     }
@@ -180,7 +185,7 @@ internal sealed class OspfArea
             }
             else if (
                 router.Now - lsa.InstalledAt >= FlushedFor
-                && Interfaces.All(link => link.Neighbour?.Flooding.Awaits(lsa) != true)
+                && Interfaces.All(link => !link.Neighbours.Exists(neighbour => neighbour.Flooding.Awaits(lsa)))
             )
             {
                 flushing.Remove(key);

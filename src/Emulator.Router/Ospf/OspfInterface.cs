@@ -1,12 +1,22 @@
+using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Ospf;
 
-/// <summary>
-/// A point-to-point interface: the hello protocol (RFC 2328, 9.5 and 10.5), and the one neighbour that it finds.
-/// </summary>
+/// <summary>RFC 2328, 9.1. <see cref="OspfInterface.Designation"/> tells DR, Backup and DR Other apart.</summary>
+internal enum InterfaceState
+{
+    Down,
+    PointToPoint,
+
+    /// <summary>It listens for a designated router, so as not to unseat one.</summary>
+    Waiting,
+    Elected,
+}
+
+/// <summary>An interface: the hello protocol (RFC 2328, 9.5 and 10.5), and the neighbours that it finds.</summary>
 internal sealed class OspfInterface
 {
     /// <summary>The E bit (not a stub area) and the O bit (opaque LSAs, RFC 5250).</summary>
@@ -14,28 +24,62 @@ internal sealed class OspfInterface
     public const byte ExternalRouting = 0x02;
     public const byte Opaque = 0x40;
 
+    /// <summary>So many fit a hello at the smallest MTU.</summary>
+    private const int MostNeighbours = 100;
+
     private static readonly Ipv4 AllSpfRouters = Ipv4.Parse("224.0.0.5");
+    private static readonly Ipv4 AllDRouters = Ipv4.Parse("224.0.0.6");
 
     private readonly RouterContext router;
     private readonly Alarm hello;
-    private readonly Alarm inactivity;
-    private (uint Sequence, TimeSpan KeptUntil) master;
-    private ConfigurationMismatch? reported;
-    private uint lastSequence;
+    private readonly Alarm wait;
+    private InterfaceState state;
+    private (Ipv4 Router, uint Sequence, TimeSpan KeptUntil) master;
 
     public OspfInterface(RouterContext router, OspfArea area, Port port)
     {
-        (this.router, Area, Port) = (router, area, port);
+        this.router = router;
+        Area = area;
+        Port = port;
+        Settings = port.Config.Ospf.Over(router.Settings.Flooding);
+        Mismatches = new Mismatches(router, port);
+        Answers = new RateLimit(router, perSecond: 10, burst: 20);
         hello = router.Timers.Create(SendHello);
-        inactivity = router.Timers.Create(() => KillNeighbour(Detector.Ospf));
+        wait = router.Timers.Create(Elect);
     }
 
     public OspfArea Area { get; }
 
     public Port Port { get; }
 
-    /// <summary>Null until a hello has been heard.</summary>
-    public OspfNeighbour? Neighbour { get; private set; }
+    /// <summary>The router's, with this interface's own in their place.</summary>
+    public FloodingSettings Settings { get; }
+
+    public Mismatches Mismatches { get; }
+
+    /// <summary>Limits the packets that are sent only because one came, so that two routers cannot keep each other busy.</summary>
+    public RateLimit Answers { get; }
+
+    /// <summary>A point-to-point link has at most one.</summary>
+    public List<OspfNeighbour> Neighbours { get; } = [];
+
+    /// <summary>The other end of the link, as BFD and RSVP see it. Of several, it is the first that we began an adjacency with.</summary>
+    public OspfNeighbour? Neighbour => Neighbours.Find(static neighbour => neighbour.IsPeer);
+
+    public Designation Designation { get; private set; }
+
+    public bool IsBroadcast => Settings.Network == NetworkType.Broadcast;
+
+    /// <summary>Whether more than two routers are on the link. It then carries IP, and no LSPs.</summary>
+    public bool IsShared => Neighbours.Count(static neighbour => neighbour.State >= NeighbourState.TwoWay) > 1;
+
+    /// <summary>Whether the router LSA lists the link as a transit network (12.4.1.2).</summary>
+    public bool IsTransit =>
+        IsBroadcast
+        && Neighbours.Exists(neighbour =>
+            neighbour.State == NeighbourState.Full
+            && (Designation.Designated == Port.Address || Designation.Designated == neighbour.NextHop.Address)
+        );
 
     /// <summary>Where to write a packet's body before <see cref="Send"/>. It is longer than <see cref="BodyRoom"/>.</summary>
     public Span<byte> Body => router.Output.Payload[OspfHeader.Length..];
@@ -43,10 +87,11 @@ internal sealed class OspfInterface
     /// <summary>The longest body that fits the MTU.</summary>
     public int BodyRoom => Port.Config.Mtu - ControlOutput.IpHeaderRoom - OspfHeader.Length - (router.Key?.DigestLength ?? 0);
 
-    public void Send(OspfPacketType type, int bodyLength)
+    /// <summary>Section 8.1. On a broadcast link, hellos and acknowledgements are multicast, and all else goes to one neighbour.</summary>
+    public void Send(OspfPacketType type, int bodyLength, NextHop? to = null)
     {
         var length = OspfHeader.Length + bodyLength;
-        var header = new OspfHeader(type, router.RouterId, Area: default);
+        var header = new OspfHeader(type, router.RouterId, Settings.Area);
         if (router.Key is { } key)
         {
             length = key.SignOspf(header, router.Output.Payload, length, (uint)router.Now.TotalSeconds);
@@ -56,55 +101,68 @@ internal sealed class OspfInterface
             header.Write(router.Output.Payload[..length]);
         }
 
-        router.Output.Multicast(
-            ControlProtocol.Ospf,
-            Port,
-            new Ipv4Header(Port.Address, AllSpfRouters, IpProtocol.Ospf, Ttl: 1),
-            length
-        );
+        if (IsBroadcast && to is not null)
+        {
+            router.Output.Send(
+                ControlProtocol.Ospf,
+                to,
+                new Ipv4Header(Port.Address, to.Address, IpProtocol.Ospf, Ttl: 1),
+                length
+            );
+            return;
+        }
+
+        var group =
+            IsBroadcast && type != OspfPacketType.Hello && !Designation.Includes(Port.Address) ? AllDRouters : AllSpfRouters;
+        router.Output.Multicast(ControlProtocol.Ospf, Port, new Ipv4Header(Port.Address, group, IpProtocol.Ospf, Ttl: 1), length);
     }
 
-    public void SendHello() => SendHello(Neighbour is null ? [] : [Neighbour.RouterId]);
+    public void SendHello() => SendHello([.. Neighbours.Select(neighbour => neighbour.RouterId)]);
 
     /// <summary>A hello that lists nobody ends the adjacency at the neighbour at once (10.5, event 1-WayReceived).</summary>
     public void SayFarewell() => SendHello([]);
 
-    private void SendHello(Ipv4[] neighbours)
-    {
-        var settings = router.Settings.Flooding;
-        if (Port.Carrier)
-        {
-            var packet = new Hello
-            {
-                NetworkMask = Port.Config.Address.Mask,
-                HelloInterval = (ushort)settings.HelloInterval.TotalSeconds,
-                DeadInterval = (uint)settings.DeadInterval.TotalSeconds,
-                Options = ExternalRouting,
-                Neighbours = neighbours,
-            };
-            Send(OspfPacketType.Hello, packet.Write(Body));
-            hello.Set(router.Jitter(settings.HelloInterval, 0.9, 1));
-        }
-    }
-
-    public void Receive(Ipv4 source, ReadOnlySpan<byte> packet)
+    public void Receive(Ipv4Header envelope, ReadOnlySpan<byte> packet)
     {
         var header = OspfHeader.Read(packet, out var body);
-        if (!IsAuthentic(header, packet, OspfHeader.Length + body.Length))
+        var source = envelope.Source;
+        var sender = Find(header.RouterId);
+        var greeting = header.Type == OspfPacketType.Hello ? Hello.Read(body) : null;
+        var sequence = Authenticate(header, packet, OspfHeader.Length + body.Length);
+        if (
+            sequence is null
+            || header.Area != Settings.Area
+            || header.RouterId == router.RouterId
+            || !Port.Config.Address.Contains(source)
+        )
         {
+            router.Counters.Drop(sequence is null ? DropReason.Unauthenticated : DropReason.Unexpected);
+            if (greeting is not null && source != Port.Address)
+            {
+                Refuse(
+                    header.RouterId,
+                    greeting,
+                    [
+                        .. sequence is null ? WhyNotAuthentic(header) : [],
+                        .. HelloChecks.OfHeader(this, header, source, router.RouterId),
+                    ]
+                );
+            }
+        }
+        else if (sequence < sender?.CryptographicSequence)
+        {
+            // D.5: a replay. The number is forgotten with the neighbour, which may have restarted.
             router.Counters.Drop(DropReason.Unauthenticated);
         }
-        else if (header.Area != default || header.RouterId == router.RouterId || !Port.Config.Address.Contains(source))
+        else if (greeting is not null)
         {
-            router.Counters.Drop(DropReason.Unexpected);
+            ReceiveHello(header.RouterId, source, greeting);
+            Find(header.RouterId)?.CryptographicSequence = sequence.Value;
         }
-        else if (header.Type == OspfPacketType.Hello)
+        else if (sender is not null && (envelope.Destination != AllDRouters || Designation.Includes(Port.Address)))
         {
-            ReceiveHello(header.RouterId, source, Hello.Read(body));
-        }
-        else if (Neighbour?.RouterId == header.RouterId)
-        {
-            Neighbour.Receive(header.Type, body);
+            sender.CryptographicSequence = sequence.Value;
+            sender.Receive(header.Type, body);
         }
         else
         {
@@ -112,93 +170,201 @@ internal sealed class OspfInterface
         }
     }
 
+    /// <summary>Without carrier all neighbours are lost. Any other detector watches only <see cref="Neighbour"/>.</summary>
     public void KillNeighbour(Detector detectedBy)
     {
-        var lost = Neighbour;
-        Neighbour = null;
-        inactivity.Cancel();
-        lost?.Reset(detectedBy);
+        if (detectedBy == Detector.Carrier)
+        {
+            state = InterfaceState.Down;
+            wait.Cancel();
+            Designation = default;
+        }
+
+        Neighbours
+            .FindAll(neighbour => neighbour.IsPeer || detectedBy == Detector.Carrier)
+            .ForEach(neighbour => Kill(neighbour, detectedBy));
     }
 
-    public void MasterReached(uint sequence) => master = (sequence, router.Now + router.Settings.Flooding.DeadInterval);
+    public void Kill(OspfNeighbour lost, Detector detectedBy)
+    {
+        Neighbours.Remove(lost);
+        lost.Close(detectedBy);
+        NeighbourChanged();
+    }
+
+    /// <summary>Section 10.4.</summary>
+    public bool WantsAdjacency(OspfNeighbour neighbour) =>
+        !IsBroadcast || Designation.Includes(Port.Address) || Designation.Includes(neighbour.NextHop.Address);
+
+    /// <summary>The event NeighborChange of 9.2.</summary>
+    public void NeighbourChanged()
+    {
+        if (state == InterfaceState.Elected)
+        {
+            Elect();
+        }
+    }
+
+    public void MasterReached(Ipv4 routerId, uint sequence) => master = (routerId, sequence, router.Now + Settings.DeadInterval);
 
     /// <summary>
     /// Whether the master of a recent database exchange has already gone past this sequence number. A late copy of its opening
     /// packet would make us the slave of an exchange that it knows nothing of, and a slave never retransmits.
     /// </summary>
-    public bool HasPassed(uint sequence) =>
-        router.Now < master.KeptUntil && master.Sequence - sequence is > 0 and <= ushort.MaxValue;
+    public bool HasPassed(Ipv4 routerId, uint sequence) =>
+        routerId == master.Router && router.Now < master.KeptUntil && master.Sequence - sequence is > 0 and <= ushort.MaxValue;
 
-    /// <summary>Reports a setting that differs from the neighbour's: once, rather than with every packet.</summary>
-    public void Mismatch(string setting, int ours, int theirs)
+    private OspfNeighbour? Find(Ipv4 routerId)
     {
-        var mismatch = new ConfigurationMismatch(Port.Index, setting, ours, theirs);
-        if (mismatch != reported)
+        foreach (var neighbour in Neighbours)
         {
-            router.Host.Report(reported = mismatch);
+            if (neighbour.RouterId == routerId)
+            {
+                return neighbour;
+            }
         }
+
+        return null;
     }
 
-    /// <summary>RFC 2328, D.5. The sequence number is forgotten with the neighbour, which may have restarted.</summary>
-    private bool IsAuthentic(OspfHeader header, ReadOnlySpan<byte> packet, int length)
+    private void SendHello(Ipv4[] neighbours)
     {
-        if (
-            !Agrees(
-                "authentication type",
-                router.Key is null ? 0 : OspfHeader.CryptographicAuthentication,
-                header.AuthenticationType
-            )
-        )
-        {
-            return false;
-        }
-
-        var sequence = router.Key is { } key ? key.VerifyOspf(header, packet, length) : 0;
-        if (sequence is null || (Neighbour is not null && sequence < lastSequence))
-        {
-            return false;
-        }
-
-        lastSequence = sequence.Value;
-        return true;
-    }
-
-    private void ReceiveHello(Ipv4 routerId, Ipv4 source, Hello packet)
-    {
-        if (
-            !Agrees("hello interval", (int)router.Settings.Flooding.HelloInterval.TotalSeconds, packet.HelloInterval)
-            || !Agrees("dead interval", (int)router.Settings.Flooding.DeadInterval.TotalSeconds, (int)packet.DeadInterval)
-            || !Agrees("E option", ExternalRouting, packet.Options & ExternalRouting)
-        )
+        if (!Port.Carrier)
         {
             return;
         }
 
-        if (Neighbour is not null && (Neighbour.RouterId != routerId || Neighbour.NextHop.Address != source))
+        if (state == InterfaceState.Down)
         {
-            KillNeighbour(Detector.Ospf);
+            ComeUp();
         }
 
-        var isNew = Neighbour is null;
+        var packet = new Hello
+        {
+            NetworkMask = Port.Config.Address.Mask,
+            HelloInterval = (ushort)Settings.HelloInterval.TotalSeconds,
+            DeadInterval = (uint)Settings.DeadInterval.TotalSeconds,
+            Options = ExternalRouting,
+            Priority = Port.Config.Ospf.Priority,
+            Designated = Designation.Designated,
+            Backup = Designation.Backup,
+            Neighbours = neighbours,
+        };
+        Send(OspfPacketType.Hello, packet.Write(Body));
+        hello.Set(router.Jitter(Settings.HelloInterval, 0.9, 1));
+    }
+
+    private void ComeUp()
+    {
+        state =
+            !IsBroadcast ? InterfaceState.PointToPoint
+            : Port.Config.Ospf.Priority == 0 ? InterfaceState.Elected
+            : InterfaceState.Waiting;
+        if (state == InterfaceState.Waiting)
+        {
+            wait.Set(Port.Config.Ospf.WaitInterval ?? Settings.DeadInterval);
+        }
+    }
+
+    /// <summary>Returns the packet's cryptographic sequence number (D.5), or null if it is not authentic.</summary>
+    private uint? Authenticate(OspfHeader header, ReadOnlySpan<byte> packet, int length) =>
+        header.AuthenticationType != AuthenticationType ? null
+        : router.Key is { } key ? key.VerifyOspf(header, packet, length)
+        : 0;
+
+    private int AuthenticationType => router.Key is null ? 0 : OspfHeader.CryptographicAuthentication;
+
+    private IEnumerable<Difference> WhyNotAuthentic(OspfHeader header)
+    {
+        var ours = router.Settings.Authentication.KeyId;
+        return header.AuthenticationType != AuthenticationType
+            ? HelloChecks.OfAuthenticationType(AuthenticationType, header.AuthenticationType)
+            : Difference
+                .Of("authentication key id", ours, header.KeyId)
+                .DefaultIfEmpty(
+                    new("authentication key", ours, ours, $"authentication key {ours} has another secret or algorithm there")
+                );
+    }
+
+    /// <summary>Names all that a hello shows to be wrong, so that one look at the log is enough.</summary>
+    private void Refuse(Ipv4 routerId, Hello packet, IEnumerable<Difference> first) =>
+        Mismatches.Note(
+            routerId,
+            inHello: true,
+            [
+                .. first,
+                .. HelloChecks.OfHello(this, packet),
+                .. HelloChecks.OfNetworkType(this, packet, hasHadTimeToElect: false),
+            ],
+            TimeSpan.FromSeconds(2 * packet.HelloInterval)
+        );
+
+    private void ReceiveHello(Ipv4 routerId, Ipv4 source, Hello packet)
+    {
+        if (HelloChecks.OfHello(this, packet).Any())
+        {
+            Refuse(routerId, packet, []);
+            return;
+        }
+
+        // A router that has changed its id or its address is a new neighbour.
+        Neighbours
+            .FindAll(other =>
+                IsBroadcast
+                    ? (other.RouterId == routerId) != (other.NextHop.Address == source)
+                    : other.RouterId != routerId || other.NextHop.Address != source
+            )
+            .ForEach(replaced => Kill(replaced, Detector.Ospf));
+        var neighbour = Find(routerId);
+        var isNew = neighbour is null;
+        if (isNew && Neighbours.Count == MostNeighbours)
+        {
+            router.Counters.Drop(DropReason.OverLimit);
+            return;
+        }
+
+        if (neighbour is null)
+        {
+            Neighbours.Add(neighbour = new OspfNeighbour(router, this, routerId, Port.NextHop(source)) { IsPeer = !IsBroadcast });
+        }
+
+        var before = neighbour.Candidate;
         var seesUs = packet.Neighbours.Contains(router.RouterId);
-        Neighbour ??= new OspfNeighbour(router, this, routerId, Port.NextHop(source));
-        inactivity.Set(router.Settings.Flooding.DeadInterval);
-        if (isNew || !seesUs)
+        neighbour.Greeted(packet);
+        if ((isNew || !seesUs) && Answers.Allows())
         {
             // An answer at once makes the adjacency a matter of round trips, not of hello intervals.
             SendHello();
         }
 
-        Neighbour.HelloReceived(seesUs);
-    }
-
-    private bool Agrees(string setting, int ours, int theirs)
-    {
-        if (ours != theirs)
+        neighbour.HelloReceived(seesUs);
+        var now = neighbour.Candidate;
+        var backupSeen = now.ClaimsBackup || (now.ClaimsDesignated && packet.Backup == default);
+        if (seesUs && (state == InterfaceState.Waiting ? backupSeen : state == InterfaceState.Elected && now != before))
         {
-            Mismatch(setting, ours, theirs);
+            Elect();
         }
 
-        return ours == theirs;
+        var hasHadTime = router.Now - neighbour.TwoWaySince > Settings.DeadInterval + Settings.HelloInterval;
+        Mismatches.Note(routerId, inHello: true, [.. HelloChecks.OfNetworkType(this, packet, hasHadTime)], Settings.DeadInterval);
+    }
+
+    private void Elect()
+    {
+        state = InterfaceState.Elected;
+        wait.Cancel();
+        var before = Designation;
+        var voters = Neighbours.FindAll(neighbour => neighbour.State >= NeighbourState.TwoWay);
+        Designation = Election.Hold(
+            new Candidate(router.RouterId, Port.Address, Port.Config.Ospf.Priority, before),
+            voters.ConvertAll(neighbour => neighbour.Candidate)
+        );
+        if (Designation != before && Answers.Allows())
+        {
+            SendHello();
+        }
+
+        voters.ForEach(neighbour => neighbour.ReviewAdjacency());
+        Area.LinkChanged();
     }
 }

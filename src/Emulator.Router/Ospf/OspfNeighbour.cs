@@ -9,6 +9,7 @@ internal enum NeighbourState
 {
     Down,
     Init,
+    TwoWay,
     ExStart,
     Exchange,
     Loading,
@@ -20,6 +21,9 @@ internal sealed class OspfNeighbour
 {
     private const int DescriptionFields = 8;
 
+    /// <summary>After so many exchanges in quick succession, the next waits for the retransmit interval.</summary>
+    private const int MostQuickExchanges = 4;
+
     private readonly RouterContext router;
     private readonly OspfInterface link;
     private readonly Queue<LsaKey> summaryList = [];
@@ -27,6 +31,10 @@ internal sealed class OspfNeighbour
     private readonly HashSet<LsaKey> requested = [];
     private readonly Alarm retransmitDescription;
     private readonly Alarm retransmitRequest;
+    private readonly Alarm inactivity;
+    private int quickExchanges;
+    private TimeSpan exchangeBeganAt;
+    private TimeSpan dampedUntil;
     private bool isMaster;
     private bool takesOpaque;
     private uint sequence;
@@ -37,7 +45,8 @@ internal sealed class OspfNeighbour
     {
         (this.router, this.link, RouterId, NextHop) = (router, link, routerId, nextHop);
         sequence = (uint)router.Random.Next();
-        Flooding = new FloodingQueue(router, link, link.Area.Database);
+        Flooding = new FloodingQueue(router, link, nextHop);
+        inactivity = router.Timers.Create(() => link.Kill(this, Detector.Ospf));
         retransmitDescription = router.Timers.Create(RepeatDescription);
         retransmitRequest = router.Timers.Create(SendRequest);
     }
@@ -50,26 +59,73 @@ internal sealed class OspfNeighbour
 
     public FloodingQueue Flooding { get; }
 
+    /// <summary>Whether it is the interface's <see cref="OspfInterface.Neighbour"/>.</summary>
+    public bool IsPeer { get; set; }
+
+    public Candidate Candidate { get; private set; }
+
+    /// <summary>Since when it has been hearing us; null while it does not.</summary>
+    public TimeSpan? TwoWaySince { get; private set; }
+
+    /// <summary>That of its latest authentic packet (D.3).</summary>
+    public uint CryptographicSequence { get; set; }
+
     private LinkStateDatabase Database => link.Area.Database;
 
+    public void Greeted(Hello hello)
+    {
+        Candidate = new Candidate(RouterId, NextHop.Address, hello.Priority, new Designation(hello.Designated, hello.Backup));
+        inactivity.Set(link.Settings.DeadInterval);
+    }
+
+    /// <summary>The events 2-WayReceived and 1-WayReceived.</summary>
     public void HelloReceived(bool seesUs)
     {
-        if (!seesUs)
+        if (seesUs == State >= NeighbourState.TwoWay)
         {
-            Reset(Detector.Ospf);
+            return;
         }
-        else if (State == NeighbourState.Init)
+
+        TwoWaySince = seesUs ? router.Now : null;
+        Reset(Detector.Ospf, seesUs ? NeighbourState.TwoWay : NeighbourState.Init);
+        ReviewAdjacency();
+        link.NeighbourChanged();
+    }
+
+    /// <summary>The event AdjOK?.</summary>
+    public void ReviewAdjacency()
+    {
+        if (!link.WantsAdjacency(this))
+        {
+            Reset(Detector.Ospf, State < NeighbourState.TwoWay ? State : NeighbourState.TwoWay);
+            IsPeer = false;
+            return;
+        }
+
+        var becomesPeer = State >= NeighbourState.TwoWay && link.Neighbour is null;
+        IsPeer |= becomesPeer;
+        if (IsPeer && (becomesPeer || State == NeighbourState.TwoWay))
         {
             link.Area.NeighbourFound(this);
+        }
+
+        if (State == NeighbourState.TwoWay)
+        {
             BeginExchange();
         }
     }
 
-    /// <summary>Falls back to Init, and forgets the exchange.</summary>
-    public void Reset(Detector detectedBy)
+    public void Close(Detector detectedBy)
+    {
+        inactivity.Cancel();
+        Reset(detectedBy, NeighbourState.Down);
+    }
+
+    /// <summary>Falls back to an earlier state, and forgets the exchange.</summary>
+    private void Reset(Detector detectedBy, NeighbourState state)
     {
         var wasFull = State == NeighbourState.Full;
-        State = NeighbourState.Init;
+        State = state;
         summaryList.Clear();
         requestList.Clear();
         requested.Clear();
@@ -134,9 +190,12 @@ internal sealed class OspfNeighbour
     /// <summary>Enters ExStart: at first, and after SeqNumberMismatch or BadLSReq.</summary>
     public void BeginExchange()
     {
-        Reset(Detector.Ospf);
-        (State, isMaster) = (NeighbourState.ExStart, true);
+        Reset(Detector.Ospf, NeighbourState.ExStart);
+        isMaster = true;
         sequence++;
+        quickExchanges = router.Now - exchangeBeganAt < link.Settings.RetransmitInterval ? quickExchanges + 1 : 1;
+        exchangeBeganAt = router.Now;
+        dampedUntil = router.Now + (quickExchanges > MostQuickExchanges ? link.Settings.RetransmitInterval : TimeSpan.Zero);
         Describe(init: true);
     }
 
@@ -145,29 +204,33 @@ internal sealed class OspfNeighbour
 
     private void ReceiveDescription(DatabaseDescription packet)
     {
-        if (packet.Mtu != link.Port.Config.Mtu && packet.Mtu != 0)
+        // A smaller MTU than ours is the neighbour's to refuse.
+        var mtu = link.Port.Config.Mtu;
+        link.Mismatches.Note(RouterId, inHello: false, [.. Difference.Of("MTU", mtu, packet.Mtu == 0 ? mtu : packet.Mtu)]);
+        if (packet.Mtu > mtu)
         {
-            link.Mismatch("MTU", link.Port.Config.Mtu, packet.Mtu);
-            if (packet.Mtu > link.Port.Config.Mtu)
-            {
-                return;
-            }
+            return;
         }
 
-        if (packet.Init && link.HasPassed(packet.Sequence))
+        if (packet.Init && link.HasPassed(RouterId, packet.Sequence))
         {
             router.Counters.Drop(DropReason.Unexpected);
             return;
         }
 
         HelloReceived(seesUs: true);
+        if (State == NeighbourState.TwoWay)
+        {
+            return;
+        }
+
         if (State == NeighbourState.ExStart)
         {
             Negotiate(packet);
         }
         else if (lastReceived == (packet.Init, packet.More, packet.Master, packet.Sequence))
         {
-            if (!isMaster)
+            if (!isMaster && link.Answers.Allows())
             {
                 RepeatDescription();
             }
@@ -188,11 +251,12 @@ internal sealed class OspfNeighbour
         }
     }
 
+    /// <summary>A packet that settles nothing is ignored. Only the timer repeats our own (10.8).</summary>
     private void Negotiate(DatabaseDescription packet)
     {
         var claimsMaster = packet is { Init: true, More: true, Master: true, Headers.Length: 0 };
         var isSlave = packet is { Init: false, Master: false } && packet.Sequence == sequence;
-        if (RouterId > router.RouterId ? claimsMaster : isSlave)
+        if (router.Now >= dampedUntil && (RouterId > router.RouterId ? claimsMaster : isSlave))
         {
             (State, isMaster) = (NeighbourState.Exchange, RouterId < router.RouterId);
             takesOpaque = (packet.Options & OspfInterface.Opaque) != 0;
@@ -210,11 +274,6 @@ internal sealed class OspfNeighbour
             }
 
             Accept(packet);
-        }
-        else if (claimsMaster)
-        {
-            // Our own claim may have come too early for it; do not wait out the retransmit interval.
-            RepeatDescription();
         }
     }
 
@@ -236,7 +295,7 @@ internal sealed class OspfNeighbour
         sequence = isMaster ? sequence + 1 : packet.Sequence;
         if (!isMaster)
         {
-            link.MasterReached(sequence);
+            link.MasterReached(RouterId, sequence);
         }
         var masterIsDone = isMaster && !lastSent!.More && !packet.More;
         if (!masterIsDone)
@@ -279,10 +338,13 @@ internal sealed class OspfNeighbour
 
     private void RepeatDescription()
     {
-        link.Send(OspfPacketType.DatabaseDescription, lastSent!.Write(link.Body));
+        if (router.Now >= dampedUntil)
+        {
+            link.Send(OspfPacketType.DatabaseDescription, lastSent!.Write(link.Body), NextHop);
+        }
         if (isMaster)
         {
-            retransmitDescription.Set(router.Settings.Flooding.RetransmitInterval);
+            retransmitDescription.Set(link.Settings.RetransmitInterval);
         }
     }
 
@@ -296,6 +358,7 @@ internal sealed class OspfNeighbour
         {
             State = NeighbourState.Full;
             retransmitRequest.Cancel();
+            link.Mismatches.Note(RouterId, inHello: false, []);
             link.Area.AdjacencyFormed(this);
         }
     }
@@ -311,8 +374,8 @@ internal sealed class OspfNeighbour
 
         if (requested.Count > 0)
         {
-            link.Send(OspfPacketType.LinkStateRequest, requested.Count * LsaKey.Size);
-            retransmitRequest.Set(router.Settings.Flooding.RetransmitInterval);
+            link.Send(OspfPacketType.LinkStateRequest, requested.Count * LsaKey.Size, NextHop);
+            retransmitRequest.Set(link.Settings.RetransmitInterval);
         }
     }
 

@@ -15,6 +15,11 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
 
     private readonly Dictionary<LsaKey, byte[]> wanted = [];
 
+    // The LSAs that were contested a moment ago, and whether that has happened again since.
+    private readonly Dictionary<LsaKey, bool> contested = [];
+
+    private Alarm Truce => field ??= router.Timers.Create(EndTruce);
+
     /// <summary>Originates a new instance, unless the current one says the same.</summary>
     public void Say(LsaKey key, byte[] body)
     {
@@ -33,6 +38,21 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
         return existed;
     }
 
+    /// <summary>
+    /// Answers a newer instance of our own LSA from elsewhere. Two routers with one id would outbid each other as fast as the
+    /// link allows, so a second answer waits.
+    /// </summary>
+    public void Contest(LsaKey key)
+    {
+        var isAgain = contested.ContainsKey(key);
+        contested[key] = isAgain;
+        Truce.Within(FloodingQueue.MinLsArrival);
+        if (!isAgain)
+        {
+            Reassert(key);
+        }
+    }
+
     /// <summary>Supersedes whatever instance the database holds: an ageing one, or one from before a restart.</summary>
     public void Reassert(LsaKey key)
     {
@@ -41,7 +61,7 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
         // 12.1.6: the last sequence number is flushed, and the LSA begins anew once it has left the database.
         if (wanted.TryGetValue(key, out var body) && held?.Lsa.Header.Sequence != int.MaxValue)
         {
-            var options = key.Type == LsaType.Router ? OspfInterface.ExternalRouting : OspfInterface.Options;
+            var options = key.Type is LsaType.Router or LsaType.Network ? OspfInterface.ExternalRouting : OspfInterface.Options;
             var lsa = Lsa.Create(key, options, held?.Lsa.Header.Sequence + 1 ?? InitialSequenceNumber, body);
             area.Flood(new StoredLsa(router.Memos.Keep(lsa), router.Now));
         }
@@ -49,5 +69,12 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
         {
             area.Flush(held.Value);
         }
+    }
+
+    private void EndTruce()
+    {
+        var waiting = contested.Where(entry => entry.Value).Select(entry => entry.Key).ToList();
+        contested.Clear();
+        waiting.ForEach(Contest);
     }
 }

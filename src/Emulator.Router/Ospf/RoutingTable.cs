@@ -25,7 +25,8 @@ internal sealed class RoutingTable
         (this.router, this.area) = (router, area);
         (CarriesTunnels, EqualCost) = (use != IpRouting.ControlOnly, use == IpRouting.EqualCost);
         spf = router.Timers.Create(() => router.Processor.Compute(WriteChanges));
-        area.Database.Changed += lsa => Outdate(lsa.Key.Type == LsaType.Router);
+        area.Database.Changed += lsa => Outdate(lsa.Key.Type is LsaType.Router or LsaType.Network);
+        area.Elected += () => Outdate(true);
         area.Formed += _ => Outdate(true);
         area.Lost += _ => Outdate(true);
     }
@@ -99,14 +100,23 @@ internal sealed class RoutingTable
     /// </summary>
     private PrefixTable<Exit> Compute()
     {
-        var links = RouterLinks();
+        var graph = new AreaGraph(area.Database, router.Counters);
         List<(long Cost, Ipv4Prefix Prefix, NextHop Via)> routes = [];
         Dictionary<Ipv4, long> least = new() { [router.RouterId] = -1 };
         HashSet<(Ipv4 Router, NextHop? Via)> reached = [];
         PriorityQueue<(Ipv4 Router, NextHop Via), (long Cost, int Port)> candidates = new();
-        foreach (var link in area.Interfaces.Where(link => link.Neighbour?.State == NeighbourState.Full))
+        foreach (var link in area.Interfaces)
         {
-            candidates.Enqueue((link.Neighbour!.RouterId, link.Neighbour.NextHop), (link.Port.Config.Metric, link.Port.Index));
+            // Two routers on a transit network forward to each other without being adjacent.
+            var usable = link.IsTransit ? NeighbourState.TwoWay : NeighbourState.Full;
+            foreach (
+                var neighbour in link.Neighbours.Where(neighbour =>
+                    neighbour.State == usable || neighbour.State == NeighbourState.Full
+                )
+            )
+            {
+                candidates.Enqueue((neighbour.RouterId, neighbour.NextHop), (link.Port.Config.Metric, link.Port.Index));
+            }
         }
 
         while (candidates.TryDequeue(out var vertex, out var distance))
@@ -114,16 +124,14 @@ internal sealed class RoutingTable
             var isNew =
                 (least.TryAdd(vertex.Router, distance.Cost) || least[vertex.Router] == distance.Cost)
                 && reached.Add((vertex.Router, EqualCost ? vertex.Via : null));
-            foreach (var link in isNew ? links.GetValueOrDefault(vertex.Router, []) : [])
+            if (isNew)
             {
-                var cost = distance.Cost + link.Metric;
-                if (link.Type == RouterLinkType.Stub)
+                routes.AddRange(
+                    graph.Prefixes(vertex.Router).Select(each => (distance.Cost + each.Metric, each.Prefix, vertex.Via))
+                );
+                foreach (var arc in graph.Leaving(vertex.Router))
                 {
-                    routes.Add((cost, new Ipv4Prefix(link.Id, BitOperations.PopCount(link.Data.Value)), vertex.Via));
-                }
-                else if (link.Type == RouterLinkType.PointToPoint && LinksBack(link.Id, vertex.Router))
-                {
-                    candidates.Enqueue((link.Id, vertex.Via), (cost, distance.Port));
+                    candidates.Enqueue((arc.To, vertex.Via), (distance.Cost + arc.Metric, distance.Port));
                 }
             }
         }
@@ -133,20 +141,6 @@ internal sealed class RoutingTable
             .GroupBy(route => (route.Prefix, route.Cost), route => route.Via)
             .Select(same => (same.Key.Prefix, new Exit([.. same.Distinct().Take(EqualCost ? int.MaxValue : 1)], null)));
         return new PrefixTable<Exit>(router.Ports.Select(port => (port.Config.Address, new Exit([], port))).Concat(remote));
-
-        bool LinksBack(Ipv4 from, Ipv4 to) =>
-            links.GetValueOrDefault(from, []).Any(link => link.Type == RouterLinkType.PointToPoint && link.Id == to);
-    }
-
-    private Dictionary<Ipv4, RouterLink[]> RouterLinks()
-    {
-        Dictionary<Ipv4, RouterLink[]> links = [];
-        foreach (var stored in area.Database.All.Where(lsa => lsa.Key.Type == LsaType.Router))
-        {
-            links[stored.Key.Router] = stored.Read(RouterLsa.Decode, router.Counters)?.Links ?? [];
-        }
-
-        return links;
     }
 
     /// <param name="Via">Empty on an attached network, where the destination is its own next hop.</param>

@@ -14,6 +14,9 @@ internal enum Detector
 
     /// <summary>The dead interval ran out, or the neighbour began anew.</summary>
     Ospf,
+
+    /// <summary>RSVP's Hellos went unanswered, or showed that the neighbour has restarted.</summary>
+    RsvpHello,
 }
 
 internal sealed record AdjacencyUp(int Port, Ipv4 Neighbour) : RouterEvent;
@@ -23,7 +26,13 @@ internal sealed record AdjacencyDown(int Port, Ipv4 Neighbour, Detector Detected
 internal sealed record BfdChanged(int Port, bool Up) : RouterEvent;
 
 /// <summary>The neighbour's configuration keeps the adjacency from forming.</summary>
-internal sealed record ConfigurationMismatch(int Port, string Setting, int Ours, int Theirs) : RouterEvent;
+internal sealed record ConfigurationMismatch(int Port, string Setting, int Ours, int Theirs) : RouterEvent
+{
+    public Ipv4 Neighbour { get; init; }
+
+    /// <summary>All that differs, in words. The numbers are those of the first.</summary>
+    public string Cause { get; init; } = "";
+}
 
 internal enum LspRole
 {

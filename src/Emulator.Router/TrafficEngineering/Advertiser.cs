@@ -44,6 +44,7 @@ internal sealed class Advertiser
         fmts = router.Timers.Create(() => Drain(staleFmts, AdvertiseFmt));
         area.Formed += _ => LinksChanged();
         area.Lost += _ => LinksChanged();
+        area.Elected += LinksChanged;
         foreach (var port in router.Ports)
         {
             ledgers[port.Index].Changed += () => BookingsChanged(port.Index);
@@ -132,19 +133,44 @@ internal sealed class Advertiser
         area.Own.Say(LsaKey.Opaque(OpaqueType.TrafficEngineering, 0, router.RouterId), new TeLsa(router.RouterId, null).Encode());
         foreach (var port in router.Ports)
         {
+            AdvertiseNetwork(area.Interfaces[port.Index]);
             AdvertiseBandwidth(port);
             AdvertiseFmt(port);
         }
     }
 
-    /// <summary>RFC 2328, 12.4.1.1.</summary>
+    /// <summary>RFC 2328, 12.4.2: the designated router lists the routers that it is adjacent to.</summary>
+    private void AdvertiseNetwork(OspfInterface link)
+    {
+        var key = new LsaKey(LsaType.Network, link.Port.Address, router.RouterId);
+        if (link.IsTransit && link.Designation.Designated == link.Port.Address)
+        {
+            var adjacent = link
+                .Neighbours.Where(neighbour => neighbour.State == NeighbourState.Full)
+                .Select(neighbour => neighbour.RouterId);
+            area.Own.Say(key, new NetworkLsa(link.Port.Config.Address.Mask, [router.RouterId, .. adjacent]).Encode());
+        }
+        else if (link.IsBroadcast)
+        {
+            area.Own.Withdraw(key);
+        }
+    }
+
+    /// <summary>RFC 2328, 12.4.1.1 and 12.4.1.2.</summary>
     private IEnumerable<RouterLink> RouterLinks()
     {
         yield return new RouterLink(RouterLinkType.Stub, router.RouterId, new Ipv4(uint.MaxValue), 0);
         foreach (var port in router.Ports.Where(port => port.Carrier))
         {
             var metric = (ushort)Math.Min(port.Config.Metric, ushort.MaxValue);
-            if (Adjacent(port) is { } neighbour)
+            var link = area.Interfaces[port.Index];
+            if (link.IsTransit)
+            {
+                yield return new RouterLink(RouterLinkType.Transit, link.Designation.Designated, port.Address, metric);
+                continue;
+            }
+
+            if (!link.IsBroadcast && Adjacent(port) is { } neighbour)
             {
                 yield return new RouterLink(RouterLinkType.PointToPoint, neighbour.RouterId, port.Address, metric);
             }
@@ -209,12 +235,13 @@ internal sealed class Advertiser
     {
         var capacity = port.Config.Capacity ?? WireBandwidth.Unlimited;
         var reservable = port.Config.Rsvp ? port.Config.Bookable ?? WireBandwidth.Unlimited : 0;
+        var link = area.Interfaces[port.Index];
         return new TeLink
         {
-            LinkType = TeLink.PointToPoint,
-            LinkId = neighbour.RouterId,
+            LinkType = link.IsBroadcast ? TeLink.MultiAccess : TeLink.PointToPoint,
+            LinkId = link.IsBroadcast ? link.Designation.Designated : neighbour.RouterId,
             LocalAddress = port.Address,
-            RemoteAddress = neighbour.NextHop.Address,
+            RemoteAddress = link.IsBroadcast ? null : neighbour.NextHop.Address,
             Metric = port.Config.TeMetric ?? (uint)port.Config.Metric,
             AdminGroups = AdminGroups.Mask(port.Config.Affinities),
             Delay = port.Config.TeDelay,
@@ -231,5 +258,7 @@ internal sealed class Advertiser
     }
 
     private OspfNeighbour? Adjacent(Port port) =>
-        area.Interfaces[port.Index].Neighbour is { State: NeighbourState.Full } neighbour ? neighbour : null;
+        area.Interfaces[port.Index] is { IsShared: false, Neighbour: { State: NeighbourState.Full } neighbour }
+            ? neighbour
+            : null;
 }

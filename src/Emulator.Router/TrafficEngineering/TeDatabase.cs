@@ -48,7 +48,7 @@ internal sealed class TeDatabase
 
     public event Action? BookingsChanged;
 
-    public IEnumerable<AdvertisedArc> Arcs => arcs.Values;
+    public IEnumerable<AdvertisedArc> Arcs => MultiAccessLinks.Paired(arcs).Values;
 
     public TeTopology Topology => topology ??= new TeTopology(Graph(), key => arcs.GetValueOrDefault(key)?.Since ?? router.Now);
 
@@ -146,7 +146,7 @@ internal sealed class TeDatabase
         var against = router.Settings.Protection.Against;
         var isLinked = arcs.Values.Any(arc => arc.Router == router.RouterId && TeGraph.IsUsable(arc.Link));
         return router.Memos.Graph(fingerprint + (uint)against + (isLinked ? 0 : (UInt128)router.RouterId.Value << 32), () =>
-            new TeGraph(router.RouterId, arcs, against)
+            new TeGraph(router.RouterId, MultiAccessLinks.Paired(arcs), against)
         );
     }
 

@@ -2,7 +2,6 @@ using Emulator.Model;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
-using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Tunnels;
 
@@ -17,39 +16,29 @@ internal sealed class IgpGraph
 
     public IgpGraph(LinkStateDatabase database, Counters counters)
     {
-        var listed = database
-            .All.Where(lsa => lsa.Key.Type == LsaType.Router)
-            .OrderBy(lsa => lsa.Key)
-            .Select(lsa => (lsa.Key.Router, Links: lsa.Read(RouterLsa.Decode, counters)?.Links ?? []))
-            .DistinctBy(each => each.Router)
-            .ToList();
-        routers = listed.Index().ToDictionary(each => each.Item.Router, each => each.Index);
-        var arcs = listed
-            .SelectMany(
-                each => each.Links.Where(link => link.Type == RouterLinkType.PointToPoint),
-                (each, link) => (From: each.Router, Link: link)
-            )
-            .OrderBy(arc => arc.Link.Data)
-            .ToList();
-        var between = arcs.ToLookup(arc => (arc.From, arc.Link.Id), arc => arc.Link);
+        var area = new AreaGraph(database, counters);
+        var listed = area.Routers.Order().ToList();
+        routers = listed.Index().ToDictionary(each => each.Item, each => each.Index);
+        var arcs = listed.SelectMany(area.Leaving, (from, arc) => (From: from, Arc: arc)).OrderBy(each => each.Arc.Near).ToList();
+        var between = arcs.ToLookup(each => (each.From, each.Arc.To), each => each.Arc);
         List<Link> links = [];
-        foreach (var (from, near) in arcs.Where(arc => between.Contains((arc.Link.Id, arc.From))))
+        foreach (var (from, arc) in arcs.Where(each => between.Contains((each.Arc.To, each.From))))
         {
             // Of parallel links, the way back is the one whose address shares the longest prefix.
-            var far = between[(near.Id, from)].MinBy(back => back.Data.Value ^ near.Data.Value);
-            if (far.Data > near.Data)
+            var back = between[(arc.To, from)].MinBy(other => other.Near.Value ^ arc.Near.Value);
+            if (back.Near > arc.Near)
             {
-                addresses.AddRange(near.Data, far.Data);
+                addresses.AddRange(arc.Near, back.Near);
                 links.Add(
-                    new Link($"{near.Data}", routers[from], routers[near.Id]).With(
-                        new() { Metric = near.Metric },
-                        new() { Metric = far.Metric }
+                    new Link($"{arc.Near}", routers[from], routers[arc.To]).With(
+                        new() { Metric = arc.Metric },
+                        new() { Metric = back.Metric }
                     )
                 );
             }
         }
 
-        Network = new Network([.. listed.Select(each => new Node($"{each.Router}"))], links);
+        Network = new Network([.. listed.Select(each => new Node($"{each}"))], links);
     }
 
     public Network Network { get; }

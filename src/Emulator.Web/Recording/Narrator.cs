@@ -28,14 +28,12 @@ internal sealed class Narrator(LabIndex index)
                 {
                     Detector.Carrier => $"{name} loses the carrier from {Peer(down.Port)}.",
                     Detector.Bfd => $"{name} gives up {Peer(down.Port)}: their BFD session is down.",
+                    Detector.RsvpHello => $"{name} gives up {Peer(down.Port)}: its RSVP Hellos have stopped.",
                     _ => $"{name} gives up {Peer(down.Port)}: their OSPF adjacency is over.",
                 }
             ),
             AdjacencyUp up => ("link", $"{name} and {Peer(up.Port)} agree on their databases, so {name} may use the link."),
-            ConfigurationMismatch wrong => (
-                "detect",
-                $"{name} refuses {Peer(wrong.Port)}: {wrong.Setting} is {wrong.Ours} here and {wrong.Theirs} there."
-            ),
+            ConfigurationMismatch wrong => ("detect", $"{name} refuses {Peer(wrong.Port)}: {wrong.Cause}."),
             LspSignalled sent => ("signal", $"{name} signals a {Role(sent.Role)} for {sent.Tunnel}: {index.Path(sent.Hops)}."),
             LspEstablished up => (
                 "signal",

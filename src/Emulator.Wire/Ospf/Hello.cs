@@ -1,6 +1,6 @@
 namespace Emulator.Wire.Ospf;
 
-/// <summary>RFC 2328, A.3.2. A point-to-point link elects nobody, so the designated routers are left out.</summary>
+/// <summary>RFC 2328, A.3.2.</summary>
 internal sealed record Hello
 {
     public Ipv4 NetworkMask { get; init; }
@@ -12,6 +12,11 @@ internal sealed record Hello
     public byte Priority { get; init; } = 1;
 
     public uint DeadInterval { get; init; }
+
+    /// <summary>By its address on the link; zero for none.</summary>
+    public Ipv4 Designated { get; init; }
+
+    public Ipv4 Backup { get; init; }
 
     public Ipv4[] Neighbours { get; init; } = [];
 
@@ -25,8 +30,9 @@ internal sealed record Hello
             Options = reader.U8(),
             Priority = reader.U8(),
             DeadInterval = reader.U32(),
+            Designated = reader.Address(),
+            Backup = reader.Address(),
         };
-        reader.U64();
         return hello with { Neighbours = Array.ConvertAll(reader.Words(), word => new Ipv4(word)) };
     }
 
@@ -38,7 +44,8 @@ internal sealed record Hello
         writer.U8(Options);
         writer.U8(Priority);
         writer.U32(DeadInterval);
-        writer.U64(0);
+        writer.Address(Designated);
+        writer.Address(Backup);
         foreach (var neighbour in Neighbours)
         {
             writer.Address(neighbour);

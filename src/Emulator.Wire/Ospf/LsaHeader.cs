@@ -5,6 +5,7 @@ namespace Emulator.Wire.Ospf;
 internal enum LsaType : byte
 {
     Router = 1,
+    Network = 2,
     AreaOpaque = 10,
 }
 

@@ -23,6 +23,8 @@ internal readonly record struct OspfHeader(OspfPacketType Type, Ipv4 RouterId, I
     /// <summary>Under cryptographic authentication: the key id, the digest's length and the sequence number (D.3).</summary>
     public ulong Authentication { get; init; }
 
+    public byte KeyId => (byte)(Authentication >> 40);
+
     public static OspfHeader Read(ReadOnlySpan<byte> packet, out ReadOnlySpan<byte> body)
     {
         var reader = new WireReader(packet);

@@ -49,6 +49,9 @@ internal sealed record TeLink
 {
     public const byte PointToPoint = 1;
 
+    /// <summary>The link id is then the designated router's address, and there is no remote address.</summary>
+    public const byte MultiAccess = 2;
+
     /// <summary>A delay is 24 bits of microseconds, under a flag and reserved bits.</summary>
     private const uint LongestDelay = (1 << 24) - 1;
 
