@@ -20,6 +20,9 @@ internal sealed class Admission
     private readonly Action<LspKey> preempted;
     private readonly Alarm commit;
 
+    /// <summary>The backups that wait for the next commitment, in the order in which they were activated.</summary>
+    private readonly List<LspKey> activations = [];
+
     public Admission(RouterContext router, ArcLedger ledger, LspExtensions extensions, Action<LspKey> preempted)
     {
         this.extensions = extensions;
@@ -44,7 +47,8 @@ internal sealed class Admission
             if (ledger.Admit([wanted], mayGiveWay: _ => false) is null)
             {
                 ledger.Admit([backup with { Activated = true }], mayGiveWay: _ => false);
-                commit.Within(CommitDelay);
+                activations.Add(lsp);
+commit.Within(CommitDelay);
             }
 
             return true;
@@ -80,7 +84,10 @@ internal sealed class Admission
         return evicted is not null;
     }
 
-    /// <summary>Idle backups give way to those that carry traffic. If that is not enough, two failures met on this arc.</summary>
+    /// <summary>
+    /// Idle backups give way to those that carry traffic. If that is not enough, two failures met on this arc: the weaker LSP
+    /// goes and, at equal priority, the one that came last.
+    /// </summary>
     private void Commit()
     {
         while (ledger.Bookings.Where(booking => booking.Activated).ToList() is [_, ..] activated)
@@ -88,10 +95,8 @@ internal sealed class Admission
             var working = activated.ConvertAll(booking => booking with { Kind = BookingKind.Working, Activated = false });
             if (!Book(working, other => other.Kind != BookingKind.Working))
             {
-                var weakest = activated.MaxBy(booking => booking.HoldPriority)!.Lsp;
-                ledger.Release(weakest);
-                preempted(weakest);
-            }
-        }
+                var weakest = activated.MaxBy(booking => (booking.HoldPriority, activations.IndexOf(booking.Lsp)))!.Lsp; ledger.Release(weakest); preempted(weakest); } }
+
+activations.Clear();
     }
 }
