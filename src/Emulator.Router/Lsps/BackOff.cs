@@ -26,12 +26,23 @@ internal sealed class BackOff(RouterContext router)
     /// <summary>When the first of the avoided arcs may be tried again; null if none is avoided.</summary>
     public TimeSpan? AvoidanceEnds => Avoided().Count == 0 ? null : avoidedUntil.Values.Min();
 
-    /// <summary>Doubles the wait, and avoids the arc that leaves by this address.</summary>
-    public void Refused(Ipv4? where)
+    /// <summary>
+    /// Doubles the wait, and goes round one of the suspected arcs. Where it is not known which of them is at fault, the same
+    /// path gets a second try, because a message may only have been lost.
+    /// </summary>
+    /// <returns>The arc that is avoided from now on, if any.</returns>
+    public Ipv4? Refused(Ipv4[] suspects)
     {
+        Ipv4? blamed = suspects.Length == 1 ? suspects[0]
+            : suspects.Length > 1 && refusals > 0 ? suspects[router.Random.Next(suspects.Length)]
+            : null;
         var wait = router.Settings.Signalling.RetryInterval * (1 << Math.Min(refusals++, MostDoublings));
         NotBefore = router.Now + router.Jitter(wait, 0.5, 1.5);
-        Avoid(where);
+
+        // Arcs that refused earlier stay avoided too, or two of them would be tried in turn for ever.
+        Avoided().ToList().ForEach(earlier => Avoid(earlier));
+        Avoid(blamed);
+        return blamed;
     }
 
     public void Avoid(Ipv4? where)

@@ -180,7 +180,7 @@ internal sealed class IngressLsp<T>(Ingress ingress, BackOff? backOff) : IInstan
         }
         else if (loss.Cause != LossCause.OverQuota)
         {
-            backOff?.Refused(loss.Where);
+            loss = loss with { Where = backOff?.Refused(loss.Suspects) ?? loss.Where };
         }
 
         OnLost((T)instance, loss, wasCurrent);

@@ -143,7 +143,7 @@ internal class LspInstance
         if (State is not (InstanceState.Down or InstanceState.Draining))
         {
             End(ingress.Lsps.Tear);
-            Listener?.Lost(this, loss);
+            Listener?.Lost(this, loss.Cause is LossCause.Refused or LossCause.TimedOut ? Located(loss) : loss);
         }
     }
 
@@ -174,6 +174,23 @@ internal class LspInstance
             Enter(InstanceState.Up);
             Listener?.CameUp(this);
         }
+    }
+
+    /// <summary>
+    /// A hop may name itself by either end of a link or by its router id, and one that stays silent names nothing. So the
+    /// news is matched against this LSP's own arcs.
+    /// </summary>
+    private LspLoss Located(LspLoss loss)
+    {
+        var topology = ingress.Database.Topology;
+        if (topology.Resolve(Hops) is not { } route)
+        {
+            return loss;
+        }
+
+        var named = route.Arcs.Where(arc => topology.Near(arc) == loss.Where || topology.Far(arc) == loss.Where
+            || (loss.Where is { } id && topology.Router(id) == topology.Network.To(arc))).ToList();
+        return loss with { Suspects = [.. (named.Count > 0 ? named : route.Arcs.AsEnumerable()).Select(topology.Near)] };
     }
 
     private void AwaitResv(InstanceState state)

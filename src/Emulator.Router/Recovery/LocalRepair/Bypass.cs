@@ -123,7 +123,7 @@ internal sealed class Bypass : Reviewable
         lsp.CancelPending();
         bindings
             .FindAll(binding => lsp.Current is null || !binding.IsCovered)
-            .ForEach(binding => binding.Protects.Lost(binding, loss.Where));
+            .ForEach(binding => binding.Protects.Lost(binding, loss.Suspects));
         ResizeSoon();
     }
 
@@ -171,7 +171,7 @@ internal sealed class Bypass : Reviewable
             {
                 ExplicitRoute = [new ExplicitHop(route.Merge), .. protects.Beyond(route.Skipped)],
             };
-            signalledThrough = peers.Signal(path, route.Merge, () => Instance?.Out, Offered, () => protects.Lost(this, null));
+            signalledThrough = peers.Signal(path, route.Merge, () => Instance?.Out, Offered, () => protects.Lost(this, suspects: []));
         }
 
         public void Close()

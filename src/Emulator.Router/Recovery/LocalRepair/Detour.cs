@@ -25,7 +25,7 @@ internal sealed class Detour : IBackup
         {
             OnUp = _ => protects.BackupChanged(),
             OnRefreshed = _ => protects.BackupChanged(),
-            OnLost = (_, loss, _) => protects.Lost(this, loss.Where),
+            OnLost = (_, loss, _) => protects.Lost(this, loss.Suspects),
         };
         lsp.Signal(new LspInstance(ingress, route.AsSharedBackup(path), route.Hops));
     }

@@ -120,7 +120,7 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         }
     }
 
-    public void Lost(IBackup backup, Ipv4? where)
+    public void Lost(IBackup backup, Ipv4[] suspects)
     {
         backup.Close();
         if (backup == ready)
@@ -139,7 +139,7 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         else if (ingress.Lsps.Contains(state))
         {
             BackupChanged();
-            TryAgain(where);
+            TryAgain(suspects);
         }
     }
 
@@ -185,7 +185,7 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
             : null;
         if (pending is null)
         {
-            TryAgain(null);
+            TryAgain(suspects: []);
         }
     }
 
@@ -206,9 +206,7 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         return null;
     }
 
-    private void TryAgain(Ipv4? where)
-    {
-        BackOff.Refused(where);
+    private void TryAgain(Ipv4[] suspects) { BackOff.Refused(suspects);
         RequestReview();
     }
 

@@ -91,7 +91,7 @@ internal sealed class Branch : Reviewable, IDiversionBackup
             // Our database may only be behind that of the router that chose the segment.
             if (instance is null)
             {
-                BackOff.Refused(where: null);
+                BackOff.Refused(suspects: []);
                 ReportFailure(where: null);
             }
 

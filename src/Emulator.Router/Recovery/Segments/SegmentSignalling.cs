@@ -163,7 +163,7 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         }
 
         var chooser = Find(state.Key)?.Chooser;
-        chooser?.BackOff.Refused(error.Node);
+        chooser?.BackOff.Refused([error.Node]);
         chooser?.RequestReview(recovery.NextTurn() + recovery.Edges.Hold);
         return state.Upstream is null || chooser is not null;
     }
