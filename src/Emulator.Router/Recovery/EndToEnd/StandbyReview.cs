@@ -126,17 +126,12 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
         var current = standby is null ? null : topology.Resolve(standby.Hops);
         if (standby is not null && current is not null && topology.Columns(standby.Survives).Length >= request.Failures.Length)
         {
+            var hasEscaped = request.Trapped > 0 && EscapeTrap(primary, working);
+
             // Costs can be compared only if the standby was booked for just these failures.
-            var minimumGain = Math.Max(1, (long)(router.Settings.Protection.MinimumGain * demand.Bandwidth));
-            var cheaper =
-                seeksCheaper && IsBookedFor(standby, request.Failures)
-                    ? scheme.Improve(state, request, current, minimumGain)
-                    : null;
-            if (!(request.Trapped > 0 && EscapeTrap(primary, working)) && cheaper is not null)
+            if (!hasEscaped && seeksCheaper && IsBookedFor(standby, request.Failures))
             {
-                tunnel.OptionalMoves++;
-                var quota = router.Settings.Protection.SpareQuota ? QuotaOf(request, cheaper) : null;
-                tunnel.SignalStandby(primary, topology.Hops(cheaper), topology.Name(request.Failures), quota);
+                MoveIfCheaper(primary, request, current);
             }
 
             return;
@@ -158,6 +153,19 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
         if (current is null)
         {
             tunnel.DropStandby();
+        }
+    }
+
+    /// <summary>A saving is no reason to preempt, so the move counts only on room that is free.</summary>
+    private void MoveIfCheaper(TunnelLsp primary, BackupRequest request, Route current)
+    {
+        var free = view.For(scheme.Reservation, Tunnel.LowestPriority, tunnel.BackOff);
+        var minimumGain = Math.Max(1, (long)(router.Settings.Protection.MinimumGain * demand.Bandwidth));
+        if (scheme.Improve(free, request, current, minimumGain) is { } cheaper)
+        {
+            tunnel.OptionalMoves++;
+            var quota = router.Settings.Protection.SpareQuota ? QuotaOf(request, cheaper) : null;
+            tunnel.MoveStandby(primary, topology.Hops(cheaper), topology.Name(request.Failures), quota);
         }
     }
 

@@ -1,3 +1,4 @@
+using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Router.Configuration;
@@ -96,20 +97,17 @@ internal sealed class StandbyTunnel : CspfTunnel
 
     public override TunnelSnapshot Describe() => base.Describe() with { Backup = Standby.Current?.Hops };
 
-    /// <summary>A standby has the objects of RFC 4872. If it shares, it lists the failures that activate it.</summary>
-    /// <param name="quota">Given for a move that is made only to save spare capacity.</param>
-    public void SignalStandby(TunnelLsp primary, Ipv4[] hops, FailureId[] survives, SpareQuota? quota = null)
+    public void SignalStandby(TunnelLsp primary, Ipv4[] hops, FailureId[] survives) =>
+        SignalStandby(StandbyPath(Config.ForBackup(), primary, hops, survives), hops, survives);
+
+    /// <summary>
+    /// Moves the standby only to save spare capacity. It is set up at the lowest priority, so that no hop preempts for a
+    /// move that a later hop may refuse.
+    /// </summary>
+    public void MoveStandby(TunnelLsp primary, Ipv4[] hops, FailureId[] survives, SpareQuota? quota)
     {
-        var asked = Config.ForBackup();
-        var shares = Scheme.Reservation == Reservation.Shared;
-        var path = NewPath(asked, hops) with
-        {
-            Protection = Wire.Rsvp.Protection.OfBackup(shares),
-            Association = new Association(Association.Recovery, primary.Id, Router.RouterId),
-            PrimaryPathRoute = shares ? survives : [],
-            Unknown = quota is null ? [] : [quota.Encode()],
-        };
-        Standby.Signal(new TunnelLsp(Ingress, asked, path, hops) { Survives = survives });
+        var path = StandbyPath(Config.ForBackup() with { SetupPriority = Tunnel.LowestPriority }, primary, hops, survives);
+        SignalStandby(path with { Unknown = quota is null ? [] : [quota.Encode()] }, hops, survives);
     }
 
     public void DropStandby()
@@ -167,6 +165,21 @@ internal sealed class StandbyTunnel : CspfTunnel
         }
     }
 
+    private void SignalStandby(RsvpMessage path, Ipv4[] hops, FailureId[] survives) =>
+        Standby.Signal(new TunnelLsp(Ingress, Config.ForBackup(), path, hops) { Survives = survives });
+
+    /// <summary>A standby has the objects of RFC 4872. If it shares, it lists the failures that activate it.</summary>
+    private RsvpMessage StandbyPath(TunnelConfig asked, TunnelLsp primary, Ipv4[] hops, FailureId[] survives)
+    {
+        var shares = Scheme.Reservation == Reservation.Shared;
+        return NewPath(asked, hops) with
+        {
+            Protection = Wire.Rsvp.Protection.OfBackup(shares),
+            Association = new Association(Association.Recovery, primary.Id, Router.RouterId),
+            PrimaryPathRoute = shares ? survives : [],
+        };
+    }
+
     private void SwitchToStandby()
     {
         Standby.CancelPending();
@@ -217,10 +230,12 @@ internal sealed class StandbyTunnel : CspfTunnel
     private void StandbyUp(TunnelLsp standby)
     {
         standbyChanged();
-        if (SpareQuota.In(standby.Path) is not null)
+        if (standby.Path.SessionAttribute is { } attribute
+            && (SpareQuota.In(standby.Path) is not null || attribute.Setup != standby.Config.SetupPriority))
         {
-            // A hop that loses its state later must take the standby back, whatever that costs then.
-            standby.Modify(standby.Path with { Unknown = [] });
+            // The move is made. A hop that loses its state later must take the standby back, whatever that costs then.
+            var usual = attribute with { Setup = (byte)standby.Config.SetupPriority };
+            standby.Modify(standby.Path with { SessionAttribute = usual, Unknown = [] });
         }
 
         AwaitFlooding(roundTrip: Router.Now - standby.SignalledAt);
