@@ -60,7 +60,7 @@ internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IS
             SetupPriority = Config.SetupPriority,
             HoldPriority = Config.HoldPriority,
             Protected = WantsStandby,
-            ProtectionLevel = Config.ProtectionLevel,
+            ProtectionLevel = SignalledLevel,
         };
         return new Cspf(view.Topology, view.For(scheme.Reservation, Config.SetupPriority, BackOff), scheme, demand);
     }

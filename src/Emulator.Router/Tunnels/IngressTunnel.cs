@@ -26,6 +26,10 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
 
     public override int Priority => Config.SetupPriority;
 
+    /// <summary>The protection level that the hops see, once both bandwidths have been rounded for the wire.</summary>
+    public double SignalledLevel =>
+        WireBandwidth.AsSignalled(Config.Bandwidth) is > 0 and var whole ? (double)WireBandwidth.AsSignalled(Config.ForBackup().Bandwidth) / whole : 1;
+
     protected RouterContext Router => ingress.Router;
 
     /// <summary>A change of path, bandwidth or priority is made before it breaks.</summary>

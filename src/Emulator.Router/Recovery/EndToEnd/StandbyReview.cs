@@ -209,12 +209,7 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
     /// <summary>What a standby would add to the spare capacity of its arcs, if this view is true.</summary>
     private SpareQuota QuotaOf(BackupRequest request, Route backup)
     {
-        var signalled = demand with
-        {
-            Bandwidth = WireBandwidth.AsSignalled(tunnel.Config.ForBackup().Bandwidth),
-            ProtectionLevel = 1,
-        };
-        var added = state.AddedSpare(request with { Tunnel = signalled }).ToArray();
+        var added = state.AddedSpare(request).ToArray();
         return new SpareQuota([.. backup.Arcs.Where(arc => added[arc] > 0).Select(arc => (topology.Near(arc), added[arc]))]);
     }
 
