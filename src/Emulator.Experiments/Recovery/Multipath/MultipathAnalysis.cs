@@ -113,8 +113,7 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
         var tunnel = placement.Tunnel;
         if (head?.Multipath?.Lanes is not [_, ..] paths || placement.LoadSharing is not { } sharing)
         {
-            var isExcused = tunnel.LoadSharing is { Paths: [] } || (tunnel.Path is { } pinned && !network.IsWhole(pinned));
-            return isExcused ? null : "has no paths, although its ends are joined";
+            return tunnel.LoadSharing is { Paths: [] } ? null : "has no paths, although its ends are joined";
         }
 
         foreach (var (index, path) in sharing.Paths.Index())

@@ -20,6 +20,7 @@ internal sealed class MultipathTunnel : IngressTunnel
     private readonly OwnLayouts layouts;
     private readonly RoutedPaths routed;
     private readonly TableWrite write;
+    private readonly TimeSpan configuredAt;
 
     /// <summary>The layout that is being signalled to replace the current one.</summary>
     private MemberSet? next;
@@ -38,6 +39,7 @@ internal sealed class MultipathTunnel : IngressTunnel
     {
         this.layouts = layouts;
         this.routed = routed;
+configuredAt = Router.Now;
         scheme = (MultipathScheme)schemes[^1];
         write = Router.TableWriter.Create(Balance);
     }
@@ -78,7 +80,7 @@ internal sealed class MultipathTunnel : IngressTunnel
         if (seeksLayout)
         {
             seeksLayout = false;
-            ChooseLayout();
+ChooseLayout();
         }
 
         Members.ForEach(member => member.Review());
@@ -130,23 +132,48 @@ internal sealed class MultipathTunnel : IngressTunnel
     private void ChooseLayout()
     {
         var latest = next ?? Current;
-        var serving =
-            latest is not null && Config.AsksTheSameAs(latest.Config) && Config.Protected == latest.Config.Protected
-                ? latest
-                : null;
+        var serving = latest is not null && Config.AsksTheSameAs(latest.Config) && Config.Protected == latest.Config.Protected ? latest : null;
         if (OwnLayouts.Planned(Config) is { } plan)
         {
             if (plan != serving?.Layout)
             {
                 Begin(new MemberSet(this, ++lastSetNumber, plan));
             }
+
+            return;
         }
-        else if (
-            layouts.For(scheme, Config) is var (layout, metric)
-            && (serving?.Metric is not { } old || (-layout.Paths.Count, metric).CompareTo((-serving.Members.Length, old)) < 0)
-        )
+
+        var topology = Ingress.Database.Topology;
+        var pinned = Config.Path is null ? null : topology.Resolve(Config.Path);
+        if (Config.Path is not null && pinned is null && latest is null or { IsStandIn: true })
         {
-            Begin(new MemberSet(this, ++lastSetNumber, layout) { Metric = metric });
+            // A router that has just booted cannot tell a failed link from one that it has yet to hear of, so it waits.
+            seeksLayout = !HasPassed(configuredAt + Router.Settings.Signalling.SetupTimeout);
+            if (!seeksLayout)
+            {
+                LayOut(serving, isStandIn: true);
+            }
+        }
+        else if (pinned is null || serving is not { IsStandIn: true })
+        {
+            LayOut(serving, isStandIn: false);
+        }
+        else if (Ingress.Revert.IsRevertive)
+        {
+            seeksLayout = !HasPassed(Ingress.Revert.StableAt(topology.WholeSince(pinned)));
+            if (!seeksLayout)
+            {
+                LayOut(serving: null, isStandIn: false);
+            }
+        }
+    }
+
+    private void LayOut(MemberSet? serving, bool isStandIn)
+    {
+        if (layouts.For(scheme, isStandIn ? Config with { Path = null } : Config) is var (layout, metric)
+            && (serving?.Metric is not { } old || (-layout.Paths.Count, metric).CompareTo((-serving.Members.Length, old)) < 0))
+        {
+            Begin(new MemberSet(this, ++lastSetNumber, layout) { Metric = metric, IsStandIn = isStandIn });
         }
     }
 
