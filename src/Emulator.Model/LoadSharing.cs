@@ -35,6 +35,17 @@ internal sealed record LoadSharing(ImmutableArray<Route> Paths, ImmutableArray<S
     public static string Digits(int pattern, int paths) =>
         string.Concat(Enumerable.Range(0, paths).Select(path => IsDown(pattern, path) ? '1' : '0'));
 
+    /// <summary>
+    /// What a path books in a failure that gives it another share. As on a standby, the protection level scales the traffic
+    /// that the failure moves, and not that which stays where it is.
+    /// </summary>
+    public static long Booked(long bandwidth, double level, double usualShare, double share, bool isDown)
+    {
+        var usual = Carried(bandwidth, usualShare);
+        var carried = Carried(bandwidth, share);
+        return isDown || level == 1 ? carried : Math.Max(0, usual + (long)((carried - usual) * level));
+    }
+
     /// <summary>Rounded down, so that shares that fill a link exactly still fit it.</summary>
     public static long Carried(long bandwidth, double share) => (long)((bandwidth * share) + 1e-6);
 }

@@ -98,7 +98,7 @@ internal sealed record Plan(
     public long UnsharedSpare =>
         Placements.Sum(placement =>
             ((placement.Backup?.Hops ?? 0) + placement.Segments.Sum(segment => segment.Backup.Hops))
-            * SchemeOf(placement).BackupBandwidth(placement.Tunnel)
+            * placement.Tunnel.BackupBandwidth
         );
 
     /// <summary>Every scheme that some tunnel has.</summary>

@@ -62,7 +62,7 @@ internal sealed class ExpectedBooks
                 books.AddLsp(usual);
                 foreach (var split in sharing.Splits)
                 {
-                    var change = LoadSharing.Carried(tunnel.Bandwidth, split.Shares[index]) - usual;
+                    var change = LoadSharing.Booked(tunnel.Bandwidth, tunnel.ProtectionLevel, sharing.Splits[0].Shares[index], split.Shares[index], LoadSharing.IsDown(split.Pattern, index)) - usual;
                     books.HasFallingLoads |= change < 0;
                     split.Failures.ToList().ForEach(failure => Add(books.Row, failure, change));
                 }
@@ -74,7 +74,7 @@ internal sealed class ExpectedBooks
     private static void AddBackups(ExpectedBooks[] arcs, Plan plan, Placement placement)
     {
         var scheme = plan.SchemeOf(placement);
-        var bandwidth = WireBandwidth.AsSignalled(scheme.BackupBandwidth(placement.Tunnel));
+        var bandwidth = WireBandwidth.AsSignalled(placement.Tunnel.BackupBandwidth);
         var shares = scheme.Reservation != Reservation.Dedicated;
         foreach (var books in (placement.Backup?.Arcs ?? []).Select(arc => arcs[arc]))
         {

@@ -104,7 +104,7 @@ internal static class PlanJson
             ["from"] = plan.Network.Routers[placement.Tunnel.From].Name,
             ["to"] = plan.Network.Routers[placement.Tunnel.To].Name,
             ["bandwidth"] = Units.Megabits(placement.Tunnel.Bandwidth),
-            ["backupBandwidth"] = Units.Megabits(plan.SchemeOf(placement).BackupBandwidth(placement.Tunnel)),
+            ["backupBandwidth"] = Units.Megabits(placement.Tunnel.BackupBandwidth),
             ["working"] = Links(plan.Network, placement.Working),
             ["backup"] = Links(plan.Network, placement.Backup),
             ["workingDelayMs"] = placement.Working?.Delay(plan.Network).TotalMilliseconds,

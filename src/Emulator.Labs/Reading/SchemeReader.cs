@@ -74,9 +74,9 @@ internal static class SchemeReader
 
     private static IEnumerable<string> Ignored(Tunnel tunnel, IScheme scheme, bool isRerouted)
     {
-        if (!scheme.HonoursLevels() && tunnel.ProtectionLevel != 1)
+        if (!scheme.Family.SignalsLsps && tunnel.ProtectionLevel != 1)
         {
-            yield return $"The scheme {scheme.Name} ignores 'protection-level', and protects a tunnel's whole bandwidth.";
+            yield return $"The scheme {scheme.Name} reserves nothing, and ignores 'protection-level'.";
         }
 
         if (!scheme.Family.SignalsLsps && (tunnel.Path is not null || isRerouted))

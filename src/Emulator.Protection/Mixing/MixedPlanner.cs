@@ -163,7 +163,7 @@ internal sealed class MixedPlanner
         {
             foreach (var (failure, backup) in placement.Activations(plan.Failures))
             {
-                backup.Arcs.ToList().ForEach(arc => loads.Changes(arc)[failure] += plan.Scheme.BackupBandwidth(placement.Tunnel));
+                backup.Arcs.ToList().ForEach(arc => loads.Changes(arc)[failure] += placement.Tunnel.BackupBandwidth);
             }
         }
 

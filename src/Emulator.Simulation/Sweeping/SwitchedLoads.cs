@@ -49,7 +49,7 @@ internal sealed class SwitchedLoads
             loads.Set(
                 each.Index,
                 trail,
-                switched.Contains(tunnel.Name) ? schemes.Of(tunnel)[^1].BackupBandwidth(tunnel) : tunnel.Bandwidth
+                switched.Contains(tunnel.Name) ? tunnel.BackupBandwidth : tunnel.Bandwidth
             );
 
             // IP routing has booked nothing but the links themselves.

@@ -79,7 +79,8 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
     {
         var sharing = placement.LoadSharing ?? LoadSharing.Blocked;
         var count = sharing.Paths.Length;
-        Array.ForEach(["working", "backup", "backupBandwidth"], field => tunnel.Remove(field));
+        tunnel.Remove("working");
+tunnel.Remove("backup");
         tunnel["paths"] = Json.Array(sharing.Paths, path => PlanJson.Links(plan.Network, path));
         tunnel["splits"] = Map(sharing.ByPattern().Select(split => (LoadSharing.Digits(split.Pattern, count), split.Shares)));
         if (plan.SchemeOf(placement) is MultipathScheme { Kind: MultipathKind.FailureSpecific })

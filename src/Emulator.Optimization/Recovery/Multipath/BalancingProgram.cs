@@ -62,7 +62,7 @@ internal sealed class BalancingProgram : IDisposable
         utilisation = program.Variable();
         for (var arc = 0; arc < capacities.Length; arc++)
         {
-            program.Exactly(0, [(working[arc], -1), .. crossing[arc].SelectMany(use => Term(use, situation: 0, sign: 1))]);
+            program.Exactly(0, [(working[arc], -1), .. crossing[arc].SelectMany(use => Term(use, situation: 0, weight: 1))]);
             program.AtMost(0, (working[arc], 1), (bandwidth[arc], -1));
             if (double.IsFinite(capacities[arc]))
             {
@@ -97,7 +97,9 @@ internal sealed class BalancingProgram : IDisposable
     {
         var goal = problem.Goal;
         var clock = Stopwatch.StartNew();
-        var best = start;
+        // Above a protection level of one, the rows let a path's load fall below nothing, which its books do not.
+var isModelExact = problem.Demands.All(demand => demand.Tunnel.ProtectionLevel <= 1);
+var best = start;
         var least = problem.Score(start);
         AddBrokenRows(start, arc => 0);
         if (goal.IsUtilisation || goal.IsLimited)
@@ -119,7 +121,7 @@ internal sealed class BalancingProgram : IDisposable
             Minimise(solution => arc => solution[bandwidth[arc]]) is { } last
             && Read(last) is var optimal
             && !goal.Overloads(problem.Loads(optimal).Peaks())
-            ? new Balance(optimal, Optimal: true)
+            ? new Balance(optimal, Optimal: isModelExact)
             : new Balance(best);
 
         Solution? Minimise(Func<Solution, Func<int, double>> allowed)
@@ -173,9 +175,9 @@ internal sealed class BalancingProgram : IDisposable
         return variables;
     }
 
-    private (int, double)[] Term((int Demand, int Path) use, int situation, int sign) =>
+    private (int, double)[] Term((int Demand, int Path) use, int situation, double weight) =>
         situation >= 0 && shares[use.Demand][situation][use.Path] is >= 0 and var variable
-            ? [(variable, sign * problem.Demands[use.Demand].Tunnel.Bandwidth / unit)]
+            ? [(variable, weight * problem.Demands[use.Demand].Tunnel.Bandwidth / unit)]
             : [];
 
     /// <summary>Equation (3), as the working load and what the failure changes, which has far fewer terms.</summary>
@@ -190,7 +192,7 @@ internal sealed class BalancingProgram : IDisposable
                 .. crossing[arc]
                     .SelectMany(use =>
                         situations[use.Demand].TryGetValue(failure, out var situation)
-                            ? [.. Term(use, situation, sign: 1), .. Term(use, situation: 0, sign: -1)]
+                            ? [.. Term(use, situation, problem.Demands[use.Demand].Tunnel.ProtectionLevel), .. Term(use, situation: 0, -problem.Demands[use.Demand].Released(situation, use.Path))]
                             : Array.Empty<(int, double)>()
                     ),
             ]

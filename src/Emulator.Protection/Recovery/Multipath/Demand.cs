@@ -21,7 +21,8 @@ internal sealed class Demand
     /// <param name="bySpecificFailure">Whether each failure gets a function of its own: Menth's fSPM.</param>
     public Demand(FailureSet failures, Tunnel tunnel, IReadOnlyList<Route> paths, Reduction reduction, bool bySpecificFailure)
     {
-        (Tunnel, Paths) = (tunnel, [.. paths]);
+        Tunnel = tunnel;
+Paths = [.. paths];
         SortedDictionary<int, int> patterns = [];
         foreach (var (index, path) in paths.Index())
         {
@@ -66,8 +67,12 @@ internal sealed class Demand
     public bool MayUse(int situation, int path) =>
         !LoadSharing.IsDown(Situations[situation].Pattern, path) && (situation > 0 || path == 0 || Tunnel.Path is null);
 
-    /// <summary>
-    /// The functions that need no knowledge of other tunnels: equal shares, or all on the first path that is up.
+    /// <summary>How much of a path's usual load leaves its books in a failure, before its share there is added.</summary>
+    /// <param name="situation">Negative where the tunnel carries nothing.</param>
+    public double Released(int situation, int path) =>
+        situation < 0 || LoadSharing.IsDown(Situations[situation].Pattern, path) ? 1 : Tunnel.ProtectionLevel;
+
+    /// <summary>The functions that need no knowledge of other tunnels: equal shares, or all on the first path that is up.
     /// </summary>
     public double[][] PlainShares(bool whole) =>
         [
@@ -100,8 +105,8 @@ internal sealed class Demand
                 loads.Change(arc, Absent, -usual);
                 for (var situation = 1; situation < shares.Length; situation++)
                 {
-                    var carried = sign * LoadSharing.Carried(Tunnel.Bandwidth, shares[situation][index]);
-                    loads.Change(arc, Situations[situation].Failures, carried - usual);
+                    var booked = LoadSharing.Booked(Tunnel.Bandwidth, Tunnel.ProtectionLevel, shares[0][index], shares[situation][index], LoadSharing.IsDown(Situations[situation].Pattern, index));
+loads.Change(arc, Situations[situation].Failures, (sign * booked) - usual);
                 }
             }
         }

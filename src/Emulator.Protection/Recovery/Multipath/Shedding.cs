@@ -16,7 +16,7 @@ internal static class Shedding
         var widths = demand.Paths.Select(path => path.Arcs.Min(arc => goal.Capacities[arc])).OrderDescending().ToList();
         return goal.IsLimited
             && demand.Tunnel.Bandwidth > widths[0]
-            && (scheme.Kind == MultipathKind.Integer || demand.Tunnel.Bandwidth > widths.Skip(1).Sum());
+            && (scheme.Kind == MultipathKind.Integer || Math.Min(demand.Tunnel.Bandwidth, demand.Tunnel.BackupBandwidth) > widths.Skip(1).Sum());
     }
 
     /// <summary>

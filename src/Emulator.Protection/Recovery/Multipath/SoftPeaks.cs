@@ -56,16 +56,13 @@ internal sealed class SoftPeaks(FailureSet failures, FailureLoads loads)
         {
             if (situation > 0)
             {
-                Change(arc, demand.Situations[situation].Failures, amount);
+                Change(arc, demand.Situations[situation].Failures, (long)(amount * demand.Tunnel.ProtectionLevel));
                 continue;
             }
 
             loads.Working[arc] += amount;
             Change(arc, demand.Absent, -amount);
-            foreach (var other in demand.Situations)
-            {
-                Change(arc, other.Failures, -amount);
-            }
+            for (var other = 1; other < demand.Situations.Length; other++) { Change(arc, demand.Situations[other].Failures, -(long)(amount * demand.Released(other, path))); }
         }
     }
 

@@ -15,11 +15,13 @@ internal sealed class BackupPrices
     /// <param name="working">Its bandwidth is not booked in the graph yet, and leaves that much less room.</param>
     public BackupPrices(EdgeGraph graph, SegmentRequest request, bool shared, Edge[] working)
     {
-        (this.graph, bandwidth, this.shared) = (graph, request.Bandwidth, shared);
+        this.graph = graph;
+this.shared = shared;
+bandwidth = request.BackupBandwidth;
         room = Array.ConvertAll(graph.Edges, edge =>
             (edge.Use & EdgeUse.Backup) == 0 || request.Avoids(edge)
                 ? -1
-                : edge.Residual - (Array.IndexOf(working, edge) >= 0 ? bandwidth : 0)
+                : edge.Residual - (Array.IndexOf(working, edge) >= 0 ? request.Bandwidth : 0)
         );
         worst = new long[room.Length];
         costs = new long[room.Length];

@@ -29,6 +29,9 @@ internal sealed record SegmentRequest(uint From, uint To, long Bandwidth)
 {
     public bool Protected { get; init; } = true;
 
+    /// <summary>What each of its backups reserves.</summary>
+    public long BackupBandwidth { get; init; } = Bandwidth;
+
     /// <summary>Whether the working path must keep to inner arcs.</summary>
     public bool StaysInside { get; init; }
 

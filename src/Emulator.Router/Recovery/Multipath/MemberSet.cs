@@ -70,7 +70,7 @@ internal sealed class MemberSet
             [.. changing.SelectMany(split => split.Failures.Select(failure => (failure, Carried(split))))]
         );
 
-        long Carried(SplitConfig split) => LoadSharing.Carried(Config.Bandwidth, split.Shares[path]);
+        long Carried(SplitConfig split) => LoadSharing.Booked(Config.Bandwidth, Config.ProtectionLevel, Layout.Splits[0].Shares[path], split.Shares[path], LoadSharing.IsDown(split.Pattern, path));
     }
 
     public void Tear() => Array.ForEach(Members, member => member.Lsp.Tear());

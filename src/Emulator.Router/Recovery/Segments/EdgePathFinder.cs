@@ -53,6 +53,7 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
         var request = new SegmentRequest(head, tail.Value, WireBandwidth.AsSignalled(tunnel.Config.Bandwidth))
         {
             Protected = tunnel.Config.Protected,
+BackupBandwidth = WireBandwidth.AsSignalled(tunnel.Config.ForBackup().Bandwidth),
             Avoids = edge => view.IsBlamed(edge, refused),
         };
         var shared = KnownPart(unbooked);

@@ -33,7 +33,7 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
 
     private SegmentRules Rules => recovery.Edges.Rules;
 
-    private long Bandwidth => WireBandwidth.Of(lsp.State.Path);
+    
 
     public override void TopologySettled()
     {
@@ -87,13 +87,13 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
 
         var refused = BackOff.Avoided();
         var sound = Sound(view, working, refused);
-        var request = new SegmentRequest(routerId, lsp.Tail.Value, Bandwidth) { Avoids = edge => view.IsBlamed(edge, refused) };
-        Book(sound, -Bandwidth);
+        var request = new SegmentRequest(routerId, lsp.Tail.Value, WireBandwidth.Of(lsp.State.Path)) { BackupBandwidth = lsp.RecoveryBandwidth, Avoids = edge => view.IsBlamed(edge, refused) };
+        Book(sound, -request.BackupBandwidth);
         var route = SegmentRouting.Protect(Graph(view, working), Rules, request, working);
         var left = SegmentCoverage.Exposed(Rules, working, route.Segments).Count();
         var isBetter = !HasPlanned || left < SegmentCoverage.Exposed(Rules, working, sound).Count();
         IReadOnlyList<Segment> chosen = isBetter ? route.Segments : sound;
-        Book(chosen, Bandwidth);
+        Book(chosen, request.BackupBandwidth);
         HasPlanned = true;
         LacksRoom = route.Cost.Exposed > 0;
         unavoidable = left - route.Cost.Exposed;

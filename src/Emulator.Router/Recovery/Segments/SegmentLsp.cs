@@ -46,5 +46,11 @@ internal sealed class SegmentLsp
 
     public int Priority => State.Path.SessionAttribute?.Setup ?? Tunnel.LowestPriority;
 
+    /// <summary>What the recovery LSPs of this working LSP reserve, in bit/s.</summary>
+    public long RecoveryBandwidth => RecoveryBandwidthOf(State.Path);
+
     public Ipv4 Tail => State.Key.Session.Tail;
+
+    public static long RecoveryBandwidthOf(RsvpMessage working) =>
+        BackupBandwidth.In(working) is { } asked ? WireBandwidth.AsSignalled(Math.Min(asked, Units.MostBandwidth)) : WireBandwidth.Of(working);
 }

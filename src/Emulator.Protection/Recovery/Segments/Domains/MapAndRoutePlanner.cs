@@ -42,6 +42,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
             var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth)
             {
                 Protected = tunnel.Protected && attempt < MostCrankbacks,
+BackupBandwidth = tunnel.BackupBandwidth,
                 Avoids = edge => refused.Count > 0 && refused.Contains(edge.Key),
             };
             if (Route(tunnel, request) is not { } route)
@@ -49,7 +50,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
                 break;
             }
 
-            if (Expand(route, request, refused) is { } whole && Admit(whole, tunnel.Bandwidth, refused))
+            if (Expand(route, request, refused) is { } whole && Admit(whole, tunnel, refused))
             {
                 var placement = Describe(tunnel, whole);
                 booked[placement] = whole;
@@ -64,7 +65,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     {
         if (booked.Remove(placement, out var route))
         {
-            Book(route, -placement.Tunnel.Bandwidth);
+            Book(route, placement.Tunnel, sign: -1);
             Mapped.UpdateResiduals();
         }
     }
@@ -139,15 +140,13 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     /// <summary>
     /// Edges that each have room can still overbook an arc that they have in common. Its owner would refuse the last of them.
     /// </summary>
-    private bool Admit(SegmentedRoute route, long bandwidth, HashSet<(EdgeKind, uint, uint)> refused)
-    {
-        Book(route, bandwidth);
+    private bool Admit(SegmentedRoute route, Tunnel tunnel, HashSet<(EdgeKind, uint, uint)> refused) { Book(route, tunnel, sign: 1);
         var overbooked = route
             .Working.Concat(route.Segments.SelectMany(segment => segment.Backup))
             .LastOrDefault(edge => Mapped.PathOf(edge).Arcs.Any(arc => Mapped.Residual(arc) < 0));
         if (overbooked is not null)
         {
-            Book(route, -bandwidth);
+            Book(route, tunnel, sign: -1);
             refused.Add(overbooked.Key);
         }
 
@@ -155,12 +154,10 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
         return overbooked is null;
     }
 
-    private void Book(SegmentedRoute route, long bandwidth)
-    {
-        Array.ForEach(route.Working, edge => Mapped.BookWorking(edge, bandwidth));
+    private void Book(SegmentedRoute route, Tunnel tunnel, int sign) { Array.ForEach(route.Working, edge => Mapped.BookWorking(edge, sign * tunnel.Bandwidth));
         foreach (var segment in route.Segments)
         {
-            Array.ForEach(segment.Backup, edge => Mapped.BookBackup(edge, rules.Shared ? segment.Activating : [], bandwidth));
+            Array.ForEach(segment.Backup, edge => Mapped.BookBackup(edge, rules.Shared ? segment.Activating : [], sign * tunnel.BackupBandwidth));
         }
     }
 
@@ -179,7 +176,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
             Refreshes += due.Count;
             foreach (var (placement, route) in booked.ToList())
             {
-                booked[placement] = Rename(route, placement.Tunnel.Bandwidth);
+                booked[placement] = Rename(route, placement.Tunnel);
             }
 
             Mapped.UpdateResiduals();
@@ -191,7 +188,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     /// <summary>
     /// A new mapping has other maximal groups, so backups are booked again under the names that their duties have now.
     /// </summary>
-    private SegmentedRoute Rename(SegmentedRoute route, long bandwidth)
+    private SegmentedRoute Rename(SegmentedRoute route, Tunnel tunnel)
     {
         var renamed = route with
         {
@@ -207,8 +204,8 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
                 }
             ),
         };
-        Book(route, -bandwidth);
-        Book(renamed, bandwidth);
+        Book(route, tunnel, sign: -1);
+        Book(renamed, tunnel, sign: 1);
         return renamed;
 
         IEnumerable<Risk> Groups(Edge edge) =>

@@ -24,7 +24,7 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
 
     public Placement Add(Tunnel tunnel)
     {
-        var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth) { Protected = tunnel.Protected };
+        var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth) { Protected = tunnel.Protected, BackupBandwidth = tunnel.BackupBandwidth };
         long[] metrics =
         [
             .. Enumerable
@@ -54,10 +54,7 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
             var (head, until, tail) = (Links(segment.Head), Links(segment.Until), Links(segment.Tail));
             int[] duty = [.. failures.Cutting(working).Where(k => IsDuty(failures[k]))];
             var backup = new BackupRequest(
-                tunnel with
-                {
-                    ProtectionLevel = 1,
-                },
+                tunnel,
                 working,
                 duty,
                 [.. duty.SelectMany(k => failures[k].Links).Distinct()],
@@ -67,7 +64,7 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
             {
                 var physical = new BackupSegment(head, until, tail, new Route([.. mapped.SelectMany(piece => piece.Arcs)]));
                 bookings.Add(new Booking(segment, physical, duty));
-                Book(bookings[^1], tunnel.Bandwidth);
+                Book(bookings[^1], tunnel.BackupBandwidth);
             }
 
             bool IsDuty(Failure failure) =>
@@ -89,7 +86,7 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         if (booked.Remove(placement, out var bookings))
         {
             state.RemoveWorking(placement.Working!, placement.Tunnel.Bandwidth);
-            bookings.ForEach(booking => Book(booking, -placement.Tunnel.Bandwidth));
+            bookings.ForEach(booking => Book(booking, -placement.Tunnel.BackupBandwidth));
         }
     }
 
