@@ -9,14 +9,14 @@ namespace Emulator.Experiments;
 /// <summary>Turns a plan into explicit paths that the lab's routers signal.</summary>
 internal static class PlannedRuns
 {
-    public static Lab WithPlanFile(this Lab lab, Problems file) => new PlanReader(lab, file).Read(SchemeCatalog.All);
+    public static Lab WithPlanFile(this Lab lab, Problems file) => new PlanReader(lab, SchemeCatalog.All, file).Read();
 
     /// <summary>Whether routers cannot run some tunnels' schemes by themselves, and have no plan of them yet.</summary>
     public static bool NeedsPlan(this Lab lab)
     {
         var schemes = lab.Schemes();
-        var wanting = lab.Tunnels.Where(tunnel => schemes.Of(tunnel)[^1].IsPlanned).ToList();
-        return wanting.Count > 0 && wanting.TrueForAll(tunnel => tunnel is { Planned: null, LoadSharing: null });
+        var planned = lab.Tunnels.Where(tunnel => schemes.Of(tunnel)[^1].IsPlanned).ToList();
+        return planned.Count > 0 && planned.TrueForAll(tunnel => tunnel is { Planned: null, LoadSharing: null });
     }
 
     public static void RefusePlanOnlyScheme(this Lab lab)

@@ -9,12 +9,10 @@ namespace Emulator.Labs.Reading;
 /// <summary>
 /// Gives a lab's tunnels the paths of a plan document, or of a run's settled plan. JSON is read as the YAML that it is.
 /// </summary>
-internal sealed class PlanReader(Lab lab, Problems problems)
-{
-    private readonly Names names = new(lab.Network, problems);
+internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Problems problems) { private readonly Names names = new(lab.Network, problems) { Catalog = catalog };
 
     /// <summary>The plan's scheme and failure set replace the lab's.</summary>
-    public Lab Read(IReadOnlyList<SchemeEntry> schemes)
+    public Lab Read()
     {
         var root = new Fields(YamlTree.Parse(TextFile.Read(problems), problems) as MapItem, "A plan", problems);
         var plan = root["settled"] is MapItem settled ? new Fields(settled, "A plan", problems) : root;
@@ -28,21 +26,21 @@ internal sealed class PlanReader(Lab lab, Problems problems)
             throw problems.Fatal(0, $"Format version {version} is newer than this mplsemu.", "Upgrade it.");
         }
 
-        if (schemes.All(entry => entry.Name != scheme))
-        {
-            problems.Error(
-                plan["scheme"]!.Line,
-                $"There is no scheme '{scheme}'.",
-                Spelling.Suggest(scheme, schemes.Select(s => s.Name))
-            );
-        }
-
+        SchemeReader.Find(scheme, catalog, problems, plan["scheme"]?.Line ?? 0);
         var against = plan.Get("against", ValueKinds.Word<Against>()) ?? lab.Settings.Protection.Against;
+        problems.ThrowIfAny();
+
+        var following = lab with { Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = scheme, Against = against } } };
+        var schemes = following.SchemesFrom(catalog);
+        var failures = new FailureSet(lab.Network, against);
         var known = lab.Tunnels.ToDictionary(tunnel => tunnel.Name);
-        Dictionary<string, PlannedPaths> planned = [];
-        foreach (var entry in entries.Items)
+        Dictionary<string, Tunnel> planned = [];
+        foreach (var fields in entries.Items.Select(entry => new Fields(entry, "A tunnel", problems)))
         {
-            ReadTunnel(new Fields(entry, "A tunnel", problems), known, planned);
+            if (Find(fields, known, scheme) is { } tunnel && !planned.TryAdd(tunnel.Name, Placed(fields, tunnel, schemes.Of(tunnel)[^1], failures)))
+            {
+                problems.Error(fields.Line, $"The plan has '{tunnel.Name}' twice.", "Keep one.");
+            }
         }
 
         problems.ThrowIfAny();
@@ -54,30 +52,26 @@ internal sealed class PlanReader(Lab lab, Problems problems)
             );
         }
 
-        return lab with
-        {
-            Tunnels =
-            [
-                .. lab.Tunnels.Select(tunnel => planned.TryGetValue(tunnel.Name, out var paths) ? tunnel.On(paths) : tunnel),
-            ],
-            Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = scheme, Against = against } },
-        };
+        following = following with { Tunnels = [.. lab.Tunnels.Select(tunnel => planned.GetValueOrDefault(tunnel.Name, tunnel))] };
+        return SchemeReader.Conflict(schemes.InUse(following.AllTunnels), following.Settings) is var (cause, fix)
+            ? throw problems.Fatal(0, cause, fix)
+            : following;
     }
 
-    private void ReadTunnel(Fields fields, Dictionary<string, Tunnel> known, Dictionary<string, PlannedPaths> planned)
+    /// <summary>The lab's tunnel of this name, with the schemes that the plan gives it.</summary>
+    private Tunnel? Find(Fields fields, Dictionary<string, Tunnel> known, string usual)
     {
-        if (fields["paths"] is not null || fields["segments"] is ListItem { Items.Count: > 0 })
+        if (fields["segments"] is ListItem { Items.Count: > 0 })
         {
             throw problems.Fatal(
                 fields.Line,
-                "Only a plan of one working path and one backup a tunnel can be signalled from a file.",
-                "Run that scheme by its name, with --scheme."
-            );
+                "Backups round parts of a path are chosen by the routers along it, and cannot be signalled from a file.",
+                "Run that scheme by its name, with --scheme.");
         }
 
         if (fields.Require("name", "video") is not Scalar { Text: var name })
         {
-            return;
+            return null;
         }
 
         if (!known.TryGetValue(name, out var tunnel))
@@ -85,10 +79,7 @@ internal sealed class PlanReader(Lab lab, Problems problems)
             problems.Error(
                 fields.Line,
                 $"The lab has no tunnel '{name}'.",
-                "Give run the same lab, --tunnels and --seed as plan had."
-            );
-            return;
-        }
+                "Give run the same lab, --tunnels and --seed as plan had." ); return null; }
 
         if (
             fields.Get("bandwidth", ValueKinds.Number(0, double.MaxValue)) is { } megabits
@@ -98,10 +89,29 @@ internal sealed class PlanReader(Lab lab, Problems problems)
             problems.Warn(fields.Line, $"'{name}' was planned for {megabits} Mbit/s; the lab's bandwidth is signalled.");
         }
 
-        if (!planned.TryAdd(name, new PlannedPaths(Path(fields["working"], tunnel), Path(fields["backup"], tunnel))))
+        var own = SchemeReader.Read(fields, names, key: "schemes");
+        return own is [] ? tunnel : tunnel with { Schemes = own is [var only] && only == usual ? [] : own };
+    }
+
+    private Tunnel Placed(Fields fields, Tunnel tunnel, IScheme scheme, FailureSet failures)
+    {
+        if (fields["paths"] is null)
         {
-            problems.Error(fields.Line, $"The plan has '{name}' twice.", "Keep one.");
+            return tunnel.On(new PlannedPaths(Path(fields["working"], tunnel), Path(fields["backup"], tunnel)));
         }
+
+        var items = fields.List("paths");
+        if (scheme is not ILoadSharingScheme spreading || items.Count > LoadSharing.MostPaths)
+        {
+            problems.Error(fields.Line, $"The scheme {scheme.Name} cannot spread '{tunnel.Name}' over {items.Count} paths.", "Write the plan anew with mplsemu plan.");
+            return tunnel;
+        }
+
+        List<Route> paths = [.. items.Select(item => Path(item, tunnel)).OfType<Route>()];
+        return paths.Count < items.Count ? tunnel : tunnel with
+        {
+            LoadSharing = paths is [] ? LoadSharing.Blocked : spreading.Following(failures, tunnel, paths, new PlannedSplits(fields, paths.Count)),
+        };
     }
 
     private Route? Path(Item? item, Tunnel tunnel)

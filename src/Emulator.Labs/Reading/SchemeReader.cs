@@ -9,13 +9,13 @@ namespace Emulator.Labs.Reading;
 /// <summary>A tunnel's key <c>scheme</c>, and what the schemes of one lab ask of each other and of its tunnels.</summary>
 internal static class SchemeReader
 {
-    public static List<string> Read(Fields tunnel, Names names)
+    public static List<string> Read(Fields tunnel, Names names, string key = "scheme")
     {
         List<IScheme> schemes = [];
-        foreach (var item in tunnel.List("scheme"))
+        foreach (var item in tunnel.List(key))
         {
             if (
-                Fields.Read(item, "scheme", ValueKinds.Name, names.Problems, out var text)
+                Fields.Read(item, key, ValueKinds.Name, names.Problems, out var text)
                 && Find(text.ToLowerInvariant(), names.Catalog, names.Problems, item.Line) is { } entry
             )
             {

@@ -16,7 +16,7 @@ internal enum MultipathKind
 /// Self-protecting multipaths (Menth): a tunnel's traffic is spread over disjoint paths, by a function of which are down.
 /// </summary>
 /// <param name="balancer">Null for the plain functions, which a head-end finds by itself.</param>
-internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOptions options, Balancer? balancer) : IScheme
+internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOptions options, Balancer? balancer) : ILoadSharingScheme
 {
     public static SchemeOption MostPaths { get; } =
         SchemeOption.Whole("paths", 5, 1, LoadSharing.MostPaths, "The most paths of a tunnel");
@@ -78,6 +78,8 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
     /// <summary>Whether its functions come from a planner, in the routers' configuration.</summary>
     public bool IsPlanned => balancer is not null;
 
+    private Reduction Vanishing => Enum.Parse<Reduction>(options.Word(TrafficReduction), ignoreCase: true);
+
     public MultipathScheme With(Balancer solver) =>
         options.Word(Splits) == "plain" ? this : new MultipathScheme(name, kind, options, solver);
 
@@ -96,9 +98,16 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
             failures,
             tunnel,
             paths,
-            Enum.Parse<Reduction>(options.Word(TrafficReduction), ignoreCase: true),
+            Vanishing,
             bySpecificFailure: kind == MultipathKind.FailureSpecific && IsPlanned
         );
+
+    public LoadSharing Following(FailureSet failures, Tunnel tunnel, IReadOnlyList<Route> paths, ISplitSource splits)
+    {
+        var demand = new Demand(failures, tunnel, paths, Vanishing, splits.IsFailureSpecific && kind == MultipathKind.FailureSpecific);
+        return demand.With(failures, Array.ConvertAll(demand.Situations,
+            situation => splits.Shares(situation.Pattern, situation.Failures is [var first, ..] ? failures[first] : null)));
+    }
 
     public double[][] PlainShares(Demand demand) => demand.PlainShares(whole: kind == MultipathKind.Integer);
 
