@@ -2,7 +2,10 @@ namespace Mplsemu;
 
 /// <summary>
 /// A way to choose shared backups. The planner calls it with the true state, and a head-end with what flooding has told it.
-/// Calls may come from several threads, and a run repeats exactly only if the answer follows from the question alone.
+/// The planner asks this object, perhaps from several threads. Each router asks a copy of it that is made when the router
+/// boots, so what one remembers in its fields reaches no other. Static fields, delegates and disposable objects are not
+/// copied: use them to observe, and not to decide.
+/// </summary>
 /// </summary>
 public interface IBackupScheme
 {

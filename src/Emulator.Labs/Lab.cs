@@ -12,7 +12,7 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
     public RouterSettings Settings { get; init; } = new();
 
     /// <summary>A program's own scheme, in place of the one that the settings name.</summary>
-    public IScheme? OwnScheme { get; init; }
+    public IOwnScheme? OwnScheme { get; init; }
 
     /// <summary>Those that events add too.</summary>
     public IEnumerable<Tunnel> AllTunnels => Tunnels.Concat(Events.OfType<AddEvent>().Select(add => add.Tunnel));

@@ -19,8 +19,8 @@ namespace Emulator.Router;
 
 /// <summary>
 /// One router, as a state machine with no I/O. Frames, carrier changes, commands and the time go in; frames and events leave
-/// through
-/// the <see cref="IRouterHost"/>. After every call the host reads <see cref="NextDeadline"/>. All calls come from one thread.
+/// through the <see cref="IRouterHost"/>. After every call the host reads <see cref="NextDeadline"/>. All calls come from one
+/// thread.
 /// </summary>
 internal sealed class LabelSwitchRouter : ILocalStack
 {
@@ -43,7 +43,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         var schemes = new SchemeSet(
             name => Families.ForRouter(name, protection).Seeded(config.Seed),
             protection.Scheme,
-            config.OwnScheme
+            config.OwnScheme?.Copy()
         );
         IScheme[] running = [schemes.Usual, .. protection.OtherSchemes.Select(schemes.Named)];
         Routes = new RoutingTable(router, Area, running.Max(scheme => scheme.IpRouting));
@@ -141,8 +141,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
     /// <summary>
     /// Takes a frame, which it may rewrite. It rings no timer, so a host that has fallen behind can hand over all that has
-    /// arrived
-    /// before it calls <see cref="Advance"/>, and no timeout is blamed on a neighbour that was punctual.
+    /// arrived before it calls <see cref="Advance"/>, and no timeout is blamed on a neighbour that was punctual.
     /// </summary>
     public void Receive(TimeSpan now, int portIndex, Span<byte> frame)
     {

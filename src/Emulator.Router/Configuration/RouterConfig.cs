@@ -25,7 +25,7 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
     public ProcessingCosts Costs { get; init; } = ProcessingCosts.None;
 
     /// <summary>A program's own scheme, in place of the one that the settings name. Only virtual time can have one.</summary>
-    public IScheme? OwnScheme { get; init; }
+    public IOwnScheme? OwnScheme { get; init; }
 }
 
 internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)

@@ -43,7 +43,7 @@ internal sealed class DeepCopy
         typeof(RsvpMessage),
         typeof(Router.Inspection.RouterSnapshot),
         typeof(RouterEvent),
-        typeof(IOwnScheme),
+        
     ];
 
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> Fields = [];
@@ -52,10 +52,12 @@ internal sealed class DeepCopy
     private readonly Dictionary<object, object> copies = new(ReferenceEqualityComparer.Instance);
     private readonly Stack<object> unfinished = [];
 
-    public static T Of<T>(T original)
-        where T : class
-    {
-        var copier = new DeepCopy();
+    private readonly Func<object, bool>? keep;
+
+    private DeepCopy(Func<object, bool>? keep) => this.keep = keep;
+
+    /// <param name="keep">Says which further objects the copy shares with the original.</param>
+    public static T Of<T>(T original, Func<object, bool>? keep = null) where T : class { var copier = new DeepCopy(keep);
         var copy = (T)copier.Copy(original)!;
         while (copier.unfinished.TryPop(out var shell))
         {
@@ -117,7 +119,7 @@ internal sealed class DeepCopy
 
     private object? Copy(object? original)
     {
-        if (original is null || IsShared(original.GetType()))
+        if (original is null || IsShared(original.GetType()) || keep?.Invoke(original) == true)
         {
             return original;
         }
@@ -130,6 +132,11 @@ internal sealed class DeepCopy
         if (copies.TryGetValue(original, out var copy))
         {
             return copy;
+        }
+
+        if (original is IOwnScheme own)
+        {
+            return copies[original] = own.Copy();
         }
 
         if (original is Delegate callback)
@@ -178,10 +185,16 @@ internal sealed class DeepCopy
         }
         else if (!IsShared(array.GetType().GetElementType()!))
         {
-            for (var i = 0; i < array.Length; i++)
-            {
-                array.SetValue(Copy(array.GetValue(i)), i);
-            }
+            var at = new int[array.Rank];
+for (var i = 0; i < array.Length; i++)
+{
+    for (int axis = 0, rest = i; axis < at.Length; rest /= array.GetLength(axis++))
+    {
+        at[axis] = rest % array.GetLength(axis);
+    }
+
+    array.SetValue(Copy(array.GetValue(at)), at);
+}
         }
 
         return shell;
