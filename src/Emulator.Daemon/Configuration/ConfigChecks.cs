@@ -84,7 +84,8 @@ internal static class ConfigChecks
         rules.Within("setup-priority", tunnel.SetupPriority, 0, Tunnel.LowestPriority);
         rules.Within("hold-priority", tunnel.HoldPriority, 0, Math.Max(0, tunnel.SetupPriority));
         rules.Within("protection-level", tunnel.ProtectionLevel, 0.01, 2);
-        foreach (var (cause, fix) in tunnel.Multipath is { } multipath ? LoadSharingChecks.Faults(multipath) : [])
+        var splitFaults = tunnel.Multipath is { } multipath ? LoadSharingChecks.Faults(multipath) : [];
+foreach (var (cause, fix) in splitFaults.Concat(SchemeFaults(tunnel, router.Settings.Protection)))
         {
             problems.Error(line, cause, fix);
         }
@@ -174,6 +175,20 @@ internal static class ConfigChecks
             "A point-to-point link has no election, and no use for 'priority' and 'wait-interval'.",
             "Add network: broadcast, or remove them."
         );
+    }
+
+    /// <summary>A router sets up its routes and its part as a hop when it boots, for the schemes that it is told of then.</summary>
+    private static IEnumerable<(string Cause, string Fix)> SchemeFaults(TunnelConfig tunnel, ProtectionSettings settings)
+    {
+        string[] running = [settings.Scheme, .. settings.OtherSchemes];
+        if (tunnel.Scheme.Except(running).FirstOrDefault() is { } missing)
+        {
+            yield return ($"This router does not run the scheme '{missing}'.", $"Write {string.Join(" or ", running)}, or add it to 'protection.other-schemes' of every router.");
+        }
+        else if (SchemeMix.ConflictOnTunnel([.. tunnel.Scheme.Select(Families.FindScheme).OfType<SchemeEntry>().Select(entry => entry.Create(SchemeOptions.Defaults))]) is { } conflict)
+        {
+            yield return conflict;
+        }
     }
 
     private static bool IsFileName(string name) =>

@@ -22,7 +22,8 @@ internal sealed class LabSession : ILabObserver
     {
         (Lab, Network) = (lab, network);
         Addressing = new Addressing(lab);
-        hidden = new HiddenRoutes(Addressing);
+        lab.RefusePlanOnlyScheme();
+hidden = new HiddenRoutes(Addressing);
         Faults = new Faults(lab.Network);
         Prober = new Prober(lab, network, tunnels);
         Traffic = new TrafficTracker(this);

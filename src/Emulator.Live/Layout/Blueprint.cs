@@ -33,7 +33,8 @@ internal sealed class Blueprint
 
     public Blueprint(Lab lab, Extras extras)
     {
-        Lab = lab;
+        lab.RefusePlanOnlyScheme();
+Lab = lab;
         Extras = extras;
         Addressing = new Addressing(lab);
         var names = new SafeNames();
