@@ -6,7 +6,6 @@ namespace Mplsemu;
 /// boots, so what one remembers in its fields reaches no other. Static fields, delegates and disposable objects are not
 /// copied: use them to observe, and not to decide.
 /// </summary>
-/// </summary>
 public interface IBackupScheme
 {
     /// <summary>Its name in results.</summary>

@@ -36,12 +36,12 @@ internal static class PlannedRuns
     public static Lab ForRouters(this Lab lab, Action<double>? progress = null, CancellationToken stop = default)
     {
         lab.RefusePlanOnlyScheme();
-        if (!lab.NeedsPlan())
-        {
-            return lab;
-        }
+        return lab.NeedsPlan() ? lab.FollowingWhereNeeded(lab.Plan(progress, stop)) : lab;
+    }
 
-        var plan = lab.Plan(progress, stop);
+    /// <summary>The lab with a plan's paths for the tunnels whose schemes routers cannot run by themselves.</summary>
+    public static Lab FollowingWhereNeeded(this Lab lab, Plan plan)
+    {
         var planned = lab.Following(plan);
         return planned with
         {

@@ -17,4 +17,7 @@ internal interface IFamilySolvers
 {
     /// <summary>All of its schemes. Those that routers run may gain options here.</summary>
     IEnumerable<SchemeEntry> Schemes { get; }
+
+    /// <summary>The least that the plan's backups could cost; null where the family has no such bound.</summary>
+    LowerBound? Bound(Plan plan, TimeSpan limit, CancellationToken stop) => null;
 }

@@ -9,7 +9,7 @@ internal enum Pairing
     Local,
 
     /// <summary>The ingress switches to a standby. A local scheme may carry the traffic until it has.</summary>
-    EndToEnd,
+    Standby,
 }
 
 /// <summary>Schemes that protect tunnels by the same mechanism, and differ only in how they choose paths.</summary>

@@ -42,6 +42,9 @@ internal interface IScheme
     /// <summary>Whether different flows of one tunnel may take different paths.</summary>
     bool SpreadsFlows => false;
 
+    /// <summary>Whether it places requests one at a time as they arrive, so that <c>study</c> can run it.</summary>
+    bool PlacesOnArrival => false;
+
     /// <summary>Whether routers know only their own domain's inside.</summary>
     bool HidesDomains => false;
 

@@ -18,6 +18,9 @@ namespace Emulator.Router;
 /// <summary>The families of schemes. This is the one place that names them.</summary>
 internal static class Families
 {
+    /// <summary>The scheme that others' gains in protected capacity are measured against.</summary>
+    public const string Yardstick = "ssp";
+
     private static readonly OrderedDictionary<Family, Func<RouterParts, IScheme, IRecovery>> Registered = new()
     {
         [EndToEndFamily.Instance] = (parts, _) => new EndToEndRecovery(parts),
@@ -31,6 +34,9 @@ internal static class Families
 
     /// <summary>The schemes that need no solver, and so are part of every router.</summary>
     public static IReadOnlyList<SchemeEntry> Schemes { get; } = [.. All.SelectMany(family => family.Schemes)];
+
+    /// <summary>What <c>compare</c> shows when it is given no schemes.</summary>
+    public static IReadOnlyList<string> UsuallyCompared { get; } = ["no-sharing", "raft", "spi", "sr", "ssr", "ssr-plus"];
 
     public static SchemeEntry? FindScheme(string name) => Schemes.FirstOrDefault(scheme => scheme.Name == name);
 

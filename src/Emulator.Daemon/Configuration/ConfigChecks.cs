@@ -1,3 +1,5 @@
+using Emulator.Protection;
+using Emulator.Router;
 using System.Net;
 using System.Text;
 using Emulator.Labs;

@@ -1,6 +1,5 @@
 using Emulator.Experiments.Results;
 using Emulator.Model;
-using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
 using Emulator.Protection.Loads;
 

@@ -1,8 +1,8 @@
+using Emulator.Router;
 using System.Diagnostics;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
 using Emulator.Protection.Loads;
 
@@ -19,22 +19,28 @@ internal sealed record ComparisonResult(
 /// <summary>Plans one lab with several schemes, one after another so that their times can be compared.</summary>
 internal sealed class Comparison
 {
-    private static readonly string[] Usual = ["no-sharing", "raft", "spi", "sr", "ssr", "ssr-plus"];
+    /// <summary>Names the row of a lab as it is written, where its tunnels have schemes of their own.</summary>
+    private const string Mixed = "mixed";
 
     private readonly Lab lab;
     private readonly List<(string Name, Lab Lab)> variants;
 
-    /// <param name="asked">Names, each with any <c>:option=value</c> of its own, or <c>all</c>; none for the usual ones and the
-    /// lab's own.</param>
+    /// <param name="asked">
+    /// Names, each with any <c>:option=value</c> of its own, or <c>all</c>; none for the usual ones and the lab's own.
+    /// </param>
     /// <param name="problems">Blames whoever gave the names.</param>
     public Comparison(Lab lab, IReadOnlyList<string> asked, Problems problems)
     {
         this.lab = lab;
-        var names = (asked.Count == 0 ? [.. Usual, lab.Settings.Protection.Scheme] : asked).SelectMany(name =>
+        var names = (asked.Count == 0 ? [.. Families.UsuallyCompared, lab.Settings.Protection.Scheme] : asked).SelectMany(name =>
             name.ToLowerInvariant() is not "all" and var one ? [one] : SchemeCatalog.All.Select(entry => entry.Name)
         );
         variants = [.. names.Distinct().Select(name => (name, Variant(name, problems)))];
         problems.ThrowIfAny();
+if (lab.SchemesInUse().Count > 1)
+{
+    variants.Add((Mixed, lab));
+}
     }
 
     /// <summary>Plays a lab's failures in its routers. Without it, no outage is measured.</summary>
@@ -57,9 +63,9 @@ internal sealed class Comparison
             {
                 var plan = variant.Plan(Report, stop);
                 rows.Add(new ComparedScheme(plan, clock.Elapsed) { Name = name });
-                if (Sweep is not null && !plan.Scheme.IsPlanOnly)
+                if (Sweep is not null && !plan.Schemes.Any(scheme => scheme.IsPlanOnly))
                 {
-                    rows[^1] = rows[^1] with { Swept = Sweep(variant.NeedsPlan() ? variant.Following(plan) : variant) };
+                    rows[^1] = rows[^1] with { Swept = Sweep(variant.NeedsPlan() ? variant.FollowingWhereNeeded(plan) : variant) };
                 }
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -77,11 +83,11 @@ internal sealed class Comparison
         );
     }
 
-    private static bool HasBackups(Plan plan) => !plan.Scheme.Family.PlansLoads;
+    /// <summary>A bound is for one family's kind of backups.</summary>
+    private static Family? OnlyFamily(Plan plan) => plan.Schemes.Select(scheme => scheme.Family).Distinct().ToList() is [var only] ? only : null;
 
     private static bool AsksTheSame(Plan one, Plan other) =>
-        one
-            .Placements.Zip(other.Placements)
+        OnlyFamily(one) == OnlyFamily(other) && one.Placements.Zip(other.Placements)
             .All(pair => pair.First.Working == pair.Second.Working && pair.First.Backup is null == pair.Second.Backup is null);
 
     private Lab Variant(string asked, Problems problems)
@@ -132,7 +138,7 @@ internal sealed class Comparison
             return rows;
         }
 
-        var reference = lab.WithOnly("ssp").WithOption(Goal.Weights.Name, Goal.Weights.Default).Plan();
+        var reference = lab.WithOnly(Families.Yardstick).WithOption(Goal.Weights.Name, Goal.Weights.Default).Plan();
         return rows.ConvertAll(row => row with { Gain = row.Plan.GainOver(reference) });
     }
 
@@ -141,18 +147,16 @@ internal sealed class Comparison
         List<(Plan Plan, LowerBound? Bound)> solved = [];
 
         // The cheapest plan is the best start.
-        foreach (var plan in rows.Select(row => row.Plan).Where(HasBackups).OrderBy(plan => plan.Cost))
+        foreach (var plan in rows.Select(row => row.Plan).OrderBy(plan => plan.Cost))
         {
-            if (BoundLimit > TimeSpan.Zero && !stop.IsCancellationRequested && !solved.Any(each => AsksTheSame(each.Plan, plan)))
-            {
-                solved.Add((plan, SpareBound.Of(plan, BoundLimit, stop)));
+            if (BoundLimit > TimeSpan.Zero && !stop.IsCancellationRequested && !solved.Any(each => AsksTheSame(each.Plan, plan)) && OnlyFamily(plan) is { } family) { solved.Add((plan, FamilyParts.Of<IFamilySolvers>(family)?.Bound(plan, BoundLimit, stop)));
             }
         }
 
         return rows.ConvertAll(row =>
             row with
             {
-                Bound = solved.Find(each => HasBackups(row.Plan) && AsksTheSame(each.Plan, row.Plan)).Bound,
+                Bound = solved.Find(each =>  AsksTheSame(each.Plan, row.Plan)).Bound,
             }
         );
     }

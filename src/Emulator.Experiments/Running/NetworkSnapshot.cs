@@ -12,7 +12,7 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
     public IReadOnlyList<long> ReservedSpare { get; private init; } = Plan.Spare;
 
     /// <summary>Whether each tunnel is one working LSP and at most one backup, both from its head-end to its tail.</summary>
-    public bool IsEndToEnd => Plan.Schemes.All(scheme => scheme.Family.Pairing == Pairing.EndToEnd);
+    public bool HasOnlyStandbys => Plan.Schemes.All(scheme => scheme.Family.Pairing == Pairing.Standby);
 
     /// <summary>The plan is read from the routers' own state: paths from the head-ends, bookings from each arc's owner.</summary>
     public static NetworkSnapshot Of(LabSession session)

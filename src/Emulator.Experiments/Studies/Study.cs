@@ -41,7 +41,7 @@ internal sealed class Study
                     )
                 ),
         ];
-        if (schemes.FirstOrDefault(studied => !StudyKeys.CanStudy(studied.Scheme)).Label is { } label)
+        if (schemes.FirstOrDefault(studied => !studied.Scheme.PlacesOnArrival).Label is { } label)
         {
             throw new InputException(source, StudyKeys.Unsuited(label).Cause, StudyKeys.Unsuited(label).Fix);
         }

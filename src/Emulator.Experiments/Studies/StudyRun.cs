@@ -81,7 +81,7 @@ internal sealed class StudyRun(StudiedNetwork network, IReadOnlyList<Measure> me
 
     private double?[] Look(Protection.Plan? plan = null)
     {
-        var observed = new Observation(plan ?? network.Snapshot(), tally, stop) { Mapped = network.Mapped };
+        var observed = new Observation(network, plan ?? network.Snapshot(), tally, stop);
         double?[] values = [.. measures.Select(measure => measure.Of(observed))];
 
         // An adjustment or a solver that was cut short has left figures that must not count.

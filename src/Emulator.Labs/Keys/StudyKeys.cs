@@ -1,7 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.EndToEnd;
-using Emulator.Protection.Recovery.Segments;
 using static Emulator.Labs.Keys.ValueKinds;
 
 namespace Emulator.Labs.Keys;
@@ -93,7 +91,7 @@ internal static class StudyKeys
                 continue;
             }
 
-            if (!CanStudy(scheme.Create(SchemeOptions.Defaults)))
+            if (!scheme.Create(SchemeOptions.Defaults).PlacesOnArrival)
             {
                 yield return Unsuited(name);
             }
@@ -117,7 +115,7 @@ internal static class StudyKeys
         }
     }
 
-    public static bool CanStudy(IScheme scheme) => scheme is IOnlineScheme or SegmentScheme;
+    
 
     public static (string Cause, string Fix) Unsuited(string scheme) =>
         ($"The scheme {scheme} does not place requests one at a time.", "Study an on-line scheme, or use compare.");

@@ -1,3 +1,4 @@
+using Emulator.Labs.Keys;
 using Emulator.Labs.Documents;
 using Emulator.Model;
 using Emulator.Protection;

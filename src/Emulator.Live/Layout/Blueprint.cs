@@ -1,3 +1,4 @@
+using Emulator.Experiments;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;

@@ -1,3 +1,4 @@
+using Emulator.Router.TrafficEngineering;
 using Emulator.Protection;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;

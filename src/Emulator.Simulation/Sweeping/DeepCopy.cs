@@ -1,10 +1,10 @@
+using Emulator.Protection;
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Wire.Ospf;

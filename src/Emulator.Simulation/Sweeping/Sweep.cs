@@ -170,7 +170,7 @@ internal sealed class Sweep(Lab lab)
                 var isUnlimited = Enumerable
                     .Range(0, session.Lab.Network.ArcCount)
                     .All(arc => session.Lab.Network.ReservableOf(arc) is null);
-                return snapshot.IsEndToEnd
+                return snapshot.HasOnlyStandbys
                     && snapshot.Plan.Placements.All(placement =>
                         session.Faults.IsDown(placement.Tunnel.From)
                         || session.Faults.IsDown(placement.Tunnel.To)

@@ -28,7 +28,20 @@ public class ApiTests
     }
 
     [Fact]
-    public void ABackupThatIsNoPathIsRefused()
+    public void WhatOneRouterTellsAnOwnSchemeReachesNoOther()
+    {
+        List<string> remembered = [];
+        var lab = Lab.Parse(ThreeWays).WithTunnels("full-mesh").WithScheme(new Remembering(remembered.Add));
+        lab.Plan(Stop);
+        Assert.Contains(remembered, heads => heads.Length > 1);
+
+        remembered.Clear();
+        lab.Run(Stop);
+
+        Assert.Equal(["A", "B", "C", "D", "E"], remembered.Distinct().Order());
+    }
+
+    [Fact] public void ABackupThatIsNoPathIsRefused()
     {
         var lab = Lab.Parse(ThreeWays).WithScheme(new Scheme(question => question.Working));
 
@@ -57,6 +70,20 @@ public class ApiTests
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.Matches("(?s)^ssr: .*share-but-stay-short: ", outcome.Output);
+    }
+
+    private sealed class Remembering(Action<string> report) : IBackupScheme
+    {
+        private readonly SortedSet<string> heads = [];
+
+        public string Name => "remembering";
+
+        public IReadOnlyList<ArcState>? Choose(BackupQuestion question)
+        {
+            heads.Add(question.Working[0].From);
+            report(string.Concat(heads));
+            return question.Cheapest(_ => 1);
+        }
     }
 
     private sealed record Scheme(Func<BackupQuestion, IReadOnlyList<ArcState>?> Answer) : IBackupScheme

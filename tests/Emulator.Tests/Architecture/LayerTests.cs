@@ -35,11 +35,11 @@ public sealed class LayerTests
     }
 
     [Fact]
-    public void Labs_know_only_the_configuration_of_a_router() =>
+    public void Labs_know_only_a_routers_configuration_and_its_schemes() =>
         Types()
             .That()
             .ResideInAssembly(Product.AssemblyOf("Labs"))
             .Should()
-            .NotDependOnAny(Types().That().ResideInNamespaceMatching(@"^Emulator\.Router(?!\.Configuration)"))
+            .NotDependOnAny(Types().That().ResideInNamespaceMatching(@"^Emulator\.Router(?!\.Configuration)").And().AreNot(typeof(Emulator.Router.Families)))
             .Check(Product.Code);
 }

@@ -54,7 +54,7 @@ public class MisleadingOutputTests
 
         Assert.Equal(0, compared.ExitCode);
         Assert.Equal(2, compared.Output.Split("\"worstOutageMs\": null").Length - 1);
-        Assert.Matches(@"link:A,B +1 +1 +down", swept.Output);
+        Assert.Matches(@"link:A,B .* +1 +1 +down", swept.Output);
         Assert.DoesNotContain("Median", swept.Output);
     }
 

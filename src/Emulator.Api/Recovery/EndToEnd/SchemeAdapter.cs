@@ -1,3 +1,4 @@
+using Emulator.Simulation.Sweeping;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;

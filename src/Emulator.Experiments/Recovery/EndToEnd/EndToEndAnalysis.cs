@@ -1,3 +1,5 @@
+using Emulator.Model;
+using Emulator.Experiments.Studies;
 using Emulator.Experiments.Running;
 using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
@@ -9,12 +11,17 @@ using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Recovery.EndToEnd;
 
-internal sealed class EndToEndAnalysis : FamilyAnalysis, IFamilySolvers
-{
+internal sealed class EndToEndAnalysis : FamilyAnalysis, IFamilySolvers, IFamilyStudy {
     public override Family Family => EndToEndFamily.Instance;
 
     public IEnumerable<SchemeEntry> Schemes =>
         [.. Family.Schemes.Select(PairProgram.Offer), SsrPlus.Entry, Annealing.Entry, Optimal.Entry];
+
+    public IEnumerable<Measure> Measures => StandbyStudy.Measures;
+
+    public StudiedNetwork Begin(IScheme scheme, FailureSet failures) => new StandbyStudy((IOnlineScheme)scheme, failures);
+
+    public LowerBound? Bound(Plan plan, TimeSpan limit, CancellationToken stop) => SpareBound.Of(plan, limit, stop);
 
     public override Placement Read(NetworkTables tables, Placement placement, TunnelSnapshot? head) =>
         placement with

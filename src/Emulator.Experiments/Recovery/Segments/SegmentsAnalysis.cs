@@ -1,3 +1,4 @@
+using Emulator.Experiments.Studies;
 using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Optimization.Recovery.Segments;
@@ -8,11 +9,14 @@ using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Recovery.Segments;
 
-internal sealed class SegmentsAnalysis : FamilyAnalysis, IFamilySolvers
-{
+internal sealed class SegmentsAnalysis : FamilyAnalysis, IFamilySolvers, IFamilyStudy {
     public override Family Family => SegmentsFamily.Instance;
 
     public IEnumerable<SchemeEntry> Schemes => [.. Family.Schemes, ExactMapping.Entry];
+
+    public IEnumerable<Measure> Measures => SegmentStudy.Measures;
+
+    public StudiedNetwork Begin(IScheme scheme, FailureSet failures) => new SegmentStudy((SegmentScheme)scheme, failures);
 
     public override Placement Read(NetworkTables tables, Placement placement, TunnelSnapshot? head) =>
         tables.Branches.Place(placement, head);

@@ -10,7 +10,7 @@ internal sealed class EndToEndFamily : Family
 
     public override string Name => "end-to-end";
 
-    public override Pairing Pairing => Pairing.EndToEnd;
+    public override Pairing Pairing => Pairing.Standby;
 
     public override IReadOnlyList<SchemeEntry> Schemes =>
         [

@@ -22,6 +22,8 @@ internal interface IOnlineScheme : IIncrementalScheme
 
     Family IScheme.Family => EndToEndFamily.Instance;
 
+    bool IScheme.PlacesOnArrival => true;
+
     /// <summary>A backup, or null when none fits. The state holds the tunnel's working path, but no backup for it.</summary>
     Route? Backup(NetworkState state, BackupRequest request);
 

@@ -26,6 +26,8 @@ internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
     public abstract bool IsPlanOnly { get; }
 
     public string? WhyAlone => HidesDomains ? "it hides each domain's inside from the routers of the others" : null;
+    public bool PlacesOnArrival => true;
+
     public string Name => name;
 
     public SegmentRules Rules => rules;

@@ -1,3 +1,4 @@
+using Emulator.Router.TrafficEngineering;
 using Emulator.Model;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;

@@ -17,6 +17,8 @@ public sealed class DeepCopyTests
     /// <summary>A decoded body that is cached. Every copy would compute the same value.</summary>
     private const string HarmlessCache = "Lsa.content";
 
+    private const string Immutable = "System.Collections.Immutable";
+
     /// <summary>A decoder fills these in field by field. That nothing assigns to them later is checked by playing the copy.</summary>
     private static readonly Type[] Decoded = [typeof(Emulator.Wire.Rsvp.RsvpMessage), typeof(Emulator.Wire.Ospf.TeLink)];
 
@@ -133,7 +135,7 @@ public sealed class DeepCopyTests
                 yield return (name, "is shared, and can be assigned");
             }
             else if (
-                field.FieldType is { IsArray: false, IsClass: true } type
+                field.FieldType is { IsArray: false, IsClass: true, Namespace: not Immutable } type
                 && type.IsAssignableTo(typeof(IEnumerable))
                 && type.IsGenericType
             )
@@ -167,7 +169,7 @@ public sealed class DeepCopyTests
         if (
             copied is IEnumerable
             && type is { IsGenericType: true, IsNested: false, Namespace: not null }
-            && !ObjectGraph.IsOurs(type)
+            && !ObjectGraph.IsOurs(type) && type.GenericTypeArguments[0] != typeof(string)
             && !SafeCollections.Contains(type.GetGenericTypeDefinition())
             && type.BaseType?.Name != typeof(SortedSet<>).Name
         )

@@ -8,11 +8,7 @@ using Emulator.Protection.Recovery.EndToEnd.Schemes;
 
 namespace Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 
-/// <param name="Cost">No plan with the same working paths, and backups for the same tunnels, costs less.</param>
-/// <param name="IsExact">
-/// Whether it is the LP's optimum. A search that was cut short leaves a weaker bound that still holds.
-/// </param>
-internal readonly record struct LowerBound(double Cost, bool IsExact);
+
 
 /// <summary>
 /// The LP relaxation of Liu's model (9) to (14), over all paths. The program holds only the paths and the cells of G that have

@@ -4,7 +4,7 @@ using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Protection.Recovery.Segments.Domains;
 
-namespace Emulator.Experiments.Domains;
+namespace Emulator.Experiments.Recovery.Segments;
 
 /// <summary>The figures of Truong's section 6 that a plan, and the mapping under it, show at one moment.</summary>
 internal static class DomainMeasures
