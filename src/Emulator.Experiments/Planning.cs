@@ -33,7 +33,7 @@ internal static class Planning
     /// <summary>The one scheme of all tunnels, if it gives each a working path and a backup, which is what <c>planned</c> holds.</summary>
     public static IScheme? SchemeOfPlannedPaths(this Lab lab) =>
         lab.Tunnels.SelectMany(lab.Schemes().Of).Distinct().ToList()
-            is [{ Family.Pairing: Pairing.EndToEnd, Reservation: not Reservation.None } only]
+            is [{ Family.Pairing: Pairing.Standby, Reservation: not Reservation.None } only]
             ? only
             : null;
 
@@ -59,7 +59,7 @@ internal static class Planning
 
             if (working is not null && backup is not null)
             {
-                state.AddBackup(backup, state.Failures.Activating(working, backup), scheme.BackupBandwidth(tunnel));
+                state.AddBackup(backup, state.Failures.Activating(working, backup), tunnel.BackupBandwidth);
             }
         }
 

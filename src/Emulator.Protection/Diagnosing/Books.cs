@@ -81,7 +81,7 @@ internal sealed class Books
         var scheme = plan.SchemeOf(placement);
         return Math.Max(
             0,
-            scheme.BackupBandwidth(placement.Tunnel)
+            placement.Tunnel.BackupBandwidth
                 - (scheme.Reservation == Reservation.Dedicated ? Room(arc) : Room(arc, failures))
         );
     }
@@ -123,7 +123,7 @@ internal sealed class Books
             var dedicated = schemes.Count == 1 ? placement : placement with { Segments = [] };
             foreach (var arc in dedicated.Backups.SelectMany(backup => backup.Arcs))
             {
-                unshared[arc] += sign * schemes[^1].BackupBandwidth(placement.Tunnel);
+                unshared[arc] += sign * placement.Tunnel.BackupBandwidth;
             }
 
             sharing = placement with { Backup = null, Segments = [.. placement.Segments.Except(dedicated.Segments)] };
@@ -131,7 +131,7 @@ internal sealed class Books
 
         foreach (var (arc, failure) in schemes[0].PathRules.Cells(Failures, sharing))
         {
-            loads.Changes(arc)[failure] += sign * schemes[0].BackupBandwidth(placement.Tunnel);
+            loads.Changes(arc)[failure] += sign * placement.Tunnel.BackupBandwidth;
         }
     }
 

@@ -56,11 +56,12 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
 BackupBandwidth = WireBandwidth.AsSignalled(tunnel.Config.ForBackup().Bandwidth),
             Avoids = edge => view.IsBlamed(edge, refused),
         };
-        var shared = KnownPart(unbooked);
-        var sharedBandwidth = unbooked?.Bandwidth ?? 0;
-        shared.ForEach(edge => edge.Residual += sharedBandwidth);
-        var route = search(view.For(tail), request);
-        shared.ForEach(edge => edge.Residual -= sharedBandwidth);
+        // The new LSP can also have the room of the one that it replaces, and of those that it may preempt.
+var extra = view.Preemptable(tunnel.Config.SetupPriority);
+extra.AddRange(KnownPart(unbooked).Select(edge => (edge, unbooked?.Bandwidth ?? 0)));
+extra.ForEach(each => each.Edge.Residual += each.Room);
+var route = search(view.For(tail), request);
+extra.ForEach(each => each.Edge.Residual -= each.Room);
         return route is null ? null : EdgeView.Names(route);
     }
 

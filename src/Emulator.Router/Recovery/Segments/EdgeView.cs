@@ -26,7 +26,9 @@ internal sealed class EdgeView
 
     public EdgeView(RouterContext router, TeDatabase database, Overlay? overlay, Aliases? aliases)
     {
-        (this.router, this.database, this.overlay) = (router, database, overlay);
+        this.router = router;
+this.database = database;
+this.overlay = overlay;
         AddInner(database.Topology);
         var mapped = AddMapped();
         Cover = aliases is null
@@ -77,6 +79,10 @@ internal sealed class EdgeView
 
     /// <summary>Since when all edges of a route have been advertised.</summary>
     public TimeSpan WholeSince(Edge[] route) => route.Max(edge => facts.GetValueOrDefault(edge).Since);
+
+    /// <summary>What an LSP of this priority may take from weaker ones. Other domains do not say that of their virtual edges.</summary>
+    public List<(Edge Edge, long Room)> Preemptable(int setupPriority) =>
+        setupPriority == Tunnel.LowestPriority ? [] : inner.ConvertAll(each => (each.Edge, database.Preemptable(each.Arc, setupPriority)));
 
     /// <summary>Reads what is booked on every edge anew.</summary>
     public void Load()

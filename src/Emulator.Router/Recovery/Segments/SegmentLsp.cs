@@ -53,5 +53,5 @@ internal sealed class SegmentLsp
     public Ipv4 Tail => State.Key.Session.Tail;
 
     public static long RecoveryBandwidthOf(RsvpMessage working) =>
-        BackupBandwidth.In(working) is { } asked ? WireBandwidth.AsSignalled(Math.Min(asked, Units.MostBandwidth)) : WireBandwidth.Of(working);
+        RecoveryRate.In(working) is { } asked ? WireBandwidth.AsSignalled(Math.Min(asked, Units.MostBandwidth)) : WireBandwidth.Of(working);
 }

@@ -28,7 +28,7 @@ internal sealed class SegmentTunnel(Ingress ingress, TunnelConfig config, IReadO
         base.PrimaryPath(hops) with
         {
             ExplicitRoute = Array.ConvertAll(hops, hop => new ExplicitHop(hop, Loose: hop == Config.Tail)),
-            Unknown = Config.ProtectionLevel == 1 ? [] : [BackupBandwidth.Encode(Config.ForBackup().Bandwidth)],
+            Unknown = Config.ProtectionLevel == 1 ? [] : [RecoveryRate.Encode(Config.ForBackup().Bandwidth)],
 Protection = Config.Protected
                 ? new Wire.Rsvp.Protection { SegmentFlags = Wire.Rsvp.Protection.TypeOfBackup(edges.Rules.Shared) }
                 : null,

@@ -132,7 +132,8 @@ public sealed class BehaviourTests
 
         var weak = lab.Passes().Events.SelectMany(each => each.Tunnels).Where(tunnel => tunnel.Name == "weak").ToList();
 
-        Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, 20.5);
+        // Where BFD has to confirm the new LSP, that takes up to a second more.
+Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, Last(scheme) is ILoadSharingScheme ? 21.5 : 20.5);
     }
 
     [Theory]

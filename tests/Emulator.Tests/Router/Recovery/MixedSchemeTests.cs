@@ -1,3 +1,6 @@
+using Emulator.Wire.Rsvp;
+using Emulator.Router.Rsvp;
+using Emulator.Experiments.Running;
 using Emulator.Experiments;
 using Emulator.Experiments.Comparing;
 using Emulator.Experiments.Results;
@@ -111,24 +114,30 @@ public sealed class MixedSchemeTests
         lab = lab with { Tunnels = [.. lab.Tunnels.Take(40).Select(tunnel => tunnel with { SetupPriority = 2, HoldPriority = 2 })] };
         var network = new VirtualNetwork(lab);
         var session = new Emulator.Experiments.Running.LabSession(lab, network);
-        List<int> priorities = [];
-        session.Heard += (_, router, heard) =>
-        {
-            if (heard is LspEstablished { Role: LspRole.Backup, Replaces: true } moved)
-            {
-                priorities.AddRange(Originated(router).Where(lsp => lsp.Key.Sender.LspId == moved.LspId).Select(lsp => (int)lsp.Path.SessionAttribute!.Setup));
-            }
-        };
+        var routers = lab.Network.Routers.Select((_, index) => network.Router(index)!).ToList();
+var moves = new Moves();
+routers.ForEach(router => router.Rsvp.Lsps.Extensions.Add(moves));
 
-        Assert.Null(session.Settle());
+Assert.Null(session.Settle());
 
-        Assert.Contains(Tunnel.LowestPriority, priorities);
-        Assert.All(Enumerable.Range(0, lab.Network.Routers.Count).SelectMany(Originated), lsp => Assert.Equal(2, lsp.Path.SessionAttribute!.Setup));
-
-        IEnumerable<Emulator.Router.Rsvp.LspState> Originated(int router) => network.Router(router)!.Rsvp.Lsps.All.Where(lsp => lsp.Upstream is null);
-    }
+Assert.Equal([Tunnel.LowestPriority], moves.Priorities);
+Assert.All(routers.SelectMany(router => router.Rsvp.Lsps.All), lsp => Assert.Equal(2, lsp.Path.SessionAttribute!.Setup));
+}
 
     [Fact]
     public void Random_schedules_keep_the_invariants() =>
         Assert.Empty(Check.Run(TestLab.Load("labs/mixed.yaml"), seeds: 5, shrink: false, stop: Stop).Failed.SelectMany(seed => seed.Violations));
+
+    private sealed class Moves : ILspExtension
+    {
+        public HashSet<int> Priorities { get; } = [];
+
+        public void Accepted(LspState lsp)
+        {
+            if (SpareQuota.In(lsp.Path) is not null)
+            {
+                Priorities.Add(lsp.Path.SessionAttribute!.Setup);
+            }
+        }
+    }
 }

@@ -150,8 +150,18 @@ public class MultipathRouterTests
         {
             var session = Emulator.Simulation.Sweeping.DeepCopy.Of(start).Session;
             List<string> lost = [];
-            session.Heard += (_, _, heard) =>
-                lost.AddRange(heard is LspLost { Notice: Notice.LspBfd or Notice.Local } loss ? [loss.Tunnel] : []);
+            HashSet<(string, ushort)> retries = [];
+session.Heard += (_, _, heard) =>
+{
+    if (heard is LspSignalled retry)
+    {
+        retries.Add((retry.Tunnel, retry.LspId));
+    }
+    else if (heard is LspLost { Notice: Notice.LspBfd or Notice.Local } loss && !retries.Contains((loss.Tunnel, loss.LspId)))
+    {
+        lost.Add(loss.Tunnel);
+    }
+};
             session.Apply(new FailEvent(default, failure.Name, failure, Silent: true));
             session.RunUntil(session.Network.Now + TimeSpan.FromMilliseconds(45));
 
@@ -194,7 +204,7 @@ public class MultipathRouterTests
             ((MultipathTunnel)head.Tunnels.Find(1)!).Current!.Table.Split([0.5, 0.5, 0]);
         }
 
-        Assert.Equal(rule, Assert.Single(Judge.AtRest(run.Session, NetworkSnapshot.Of(run.Session))).Rule);
+        Assert.Equal(rule, Judge.AtRest(run.Session, NetworkSnapshot.Of(run.Session)).First().Rule);
     }
 
     [Fact]

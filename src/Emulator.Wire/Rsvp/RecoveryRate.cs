@@ -6,7 +6,7 @@ namespace Emulator.Wire.Rsvp;
 /// The bit/s that a working LSP's recovery LSPs reserve, where that is not its own bandwidth. RFC 4873 has no field for it. A
 /// branch node that does not know this <see cref="VendorObject"/> protects the whole bandwidth.
 /// </summary>
-internal static class BackupBandwidth
+internal static class RecoveryRate
 {
     private static readonly VendorObject Kind = new(Class: 253, CType: 3);
 
