@@ -57,7 +57,8 @@ public sealed class Lab
         new(text, source, overrides with { Fail = [target], Silent = silent }, scheme);
 
     /// <summary>Lets the planner and every head-end choose backups by a scheme of your own, in place of the lab's.</summary>
-    public Lab WithScheme(IBackupScheme scheme) => new(text, source, With("protection.scheme", Emulator.Protection.SchemeMix.DefaultScheme).overrides, scheme);
+    public Lab WithScheme(IBackupScheme scheme) =>
+        new(text, source, With("protection.scheme", Emulator.Protection.SchemeMix.DefaultScheme).overrides, scheme);
 
     /// <summary>Paths and capacity, with no packets.</summary>
     public PlanReport Plan(CancellationToken cancellation = default) => new(Guarded(() => lab.Plan(cancellation)));

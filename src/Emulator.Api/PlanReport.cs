@@ -1,6 +1,7 @@
 using Emulator.Experiments.Results;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 
 namespace Mplsemu;
 

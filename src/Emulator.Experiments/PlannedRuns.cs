@@ -2,7 +2,7 @@ using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Loads;
+using Emulator.Router;
 
 namespace Emulator.Experiments;
 
@@ -23,7 +23,7 @@ internal static class PlannedRuns
     {
         if (lab.SchemesInUse().Find(scheme => scheme.IsPlanOnly) is { } baseline)
         {
-            var running = baseline.Family.Schemes.Last(entry => !entry.Create(SchemeOptions.Defaults).IsPlanOnly);
+            var running = Families.SchemesOf(baseline.Family).Last(entry => !entry.Create(SchemeOptions.Defaults).IsPlanOnly);
             throw new InputException(
                 lab.Name,
                 $"Routers do not run {baseline.Name}, which is a baseline to plan against.",

@@ -1,6 +1,7 @@
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Mixing;
 
 namespace Emulator.Experiments;

@@ -7,7 +7,7 @@ namespace Emulator.Experiments;
 internal static class SchemeCatalog
 {
     public static IReadOnlyList<SchemeEntry> All { get; } =
-    [.. Families.All.SelectMany(family => FamilyParts.Of<IFamilySolvers>(family)?.Schemes ?? family.Schemes)];
+    [.. Families.All.SelectMany(family => FamilyParts.Of<IFamilySolvers>(family)?.Schemes ?? Families.SchemesOf(family))];
 
     public static SchemeEntry? Find(string name) => All.FirstOrDefault(scheme => scheme.Name == name);
 }

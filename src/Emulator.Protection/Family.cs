@@ -17,9 +17,6 @@ internal abstract class Family
 {
     public abstract string Name { get; }
 
-    /// <summary>Those that need no solver.</summary>
-    public abstract IReadOnlyList<SchemeEntry> Schemes { get; }
-
     public virtual Pairing Pairing => Pairing.Alone;
 
     /// <summary>Whether routers along a working path take it round failures: see <see cref="Placement.Segments"/>.</summary>

@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Loads;
 
 namespace Emulator.Protection;
@@ -85,9 +84,6 @@ internal sealed record Plan(
     /// <summary>In a plan that was read from routers: the failures that were in force.</summary>
     public IReadOnlyList<Failure> Down { get; init; } = [];
 
-    /// <summary>How many tunnels survive every protected failure.</summary>
-    public int FullyProtected => Placements.Count(placement => UnprotectedBecause(placement) is null);
-
     /// <summary>Liu's objective (9). Without link costs, it is the spare capacity in Mbit/s.</summary>
     public double Cost =>
         Network.IsPriced
@@ -123,12 +119,4 @@ internal sealed record Plan(
             [.. state.Working],
             [.. Enumerable.Range(0, state.Network.ArcCount).Select(state.Spare)]
         );
-
-    /// <summary>
-    /// A sentence that names what can still take a tunnel down, or null when it survives every protected failure.
-    /// </summary>
-    public string? UnprotectedBecause(Placement placement) => Exposure(placement).Sentence;
-
-    /// <summary>The same with its causes, and the links that are short of capacity.</summary>
-    public Exposure Exposure(Placement placement) => PlanDiagnosis.Of(this).Explain(placement);
 }

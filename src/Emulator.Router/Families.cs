@@ -1,5 +1,6 @@
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
+using Emulator.Protection.Recovery.EndToEnd.Schemes;
 using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Protection.Recovery.Multipath;
@@ -21,22 +22,30 @@ internal static class Families
     /// <summary>The scheme that others' gains in protected capacity are measured against.</summary>
     public const string Yardstick = "ssp";
 
-    private static readonly OrderedDictionary<Family, Func<RouterParts, IScheme, IRecovery>> Registered = new()
-    {
-        [EndToEndFamily.Instance] = (parts, _) => new EndToEndRecovery(parts),
-        [MultipathFamily.Instance] = (parts, _) => new MultipathRecovery(parts),
-        [IpRerouteFamily.Instance] = (parts, _) => new IpRerouteRecovery(parts),
-        [LocalRepairFamily.Instance] = (parts, scheme) => new LocalRepairRecovery(parts, (LocalRepairScheme)scheme),
-        [SegmentsFamily.Instance] = (parts, scheme) => new SegmentRecovery(parts, (MapAndRoute)scheme),
-    };
+    private static readonly Registration[] Registered =
+    [
+        new(EndToEndFamily.Instance, StandbySchemes.All, (parts, _) => new EndToEndRecovery(parts)),
+        new(MultipathFamily.Instance, [MultipathScheme.Spm, MultipathScheme.Ispm, MultipathScheme.Fspm], (parts, _) =>
+            new MultipathRecovery(parts)
+        ),
+        new(IpRerouteFamily.Instance, [IgpScheme.Ssp, IgpScheme.Ecmp], (parts, _) => new IpRerouteRecovery(parts)),
+        new(LocalRepairFamily.Instance, [LocalRepairScheme.BypassEntry, LocalRepairScheme.DetourEntry], (parts, scheme) =>
+            new LocalRepairRecovery(parts, (LocalRepairScheme)scheme)
+        ),
+        new(SegmentsFamily.Instance, [MapAndRoute.SegmentsEntry, MapAndRoute.Entry, RouteAndMap.Entry], (parts, scheme) =>
+            new SegmentRecovery(parts, (MapAndRoute)scheme)
+        ),
+    ];
 
-    public static IEnumerable<Family> All => Registered.Keys;
+    public static IEnumerable<Family> All => Registered.Select(each => each.Family);
 
     /// <summary>The schemes that need no solver, and so are part of every router.</summary>
-    public static IReadOnlyList<SchemeEntry> Schemes { get; } = [.. All.SelectMany(family => family.Schemes)];
+    public static IReadOnlyList<SchemeEntry> Schemes { get; } = [.. Registered.SelectMany(each => each.Schemes)];
 
     /// <summary>What <c>compare</c> shows when it is given no schemes.</summary>
     public static IReadOnlyList<string> UsuallyCompared { get; } = ["no-sharing", "raft", "spi", "sr", "ssr", "ssr-plus"];
+
+    public static IReadOnlyList<SchemeEntry> SchemesOf(Family family) => Find(family).Schemes;
 
     public static SchemeEntry? FindScheme(string name) => Schemes.FirstOrDefault(scheme => scheme.Name == name);
 
@@ -46,5 +55,9 @@ internal static class Families
             : throw new ArgumentException($"A router cannot run the scheme '{name}' by itself.", nameof(name));
 
     /// <param name="scheme">The first of the family's schemes that the router runs.</param>
-    public static IRecovery Start(RouterParts parts, IScheme scheme) => Registered[scheme.Family](parts, scheme);
+    public static IRecovery Start(RouterParts parts, IScheme scheme) => Find(scheme.Family).Start(parts, scheme);
+
+    private static Registration Find(Family family) => Registered.First(each => each.Family == family);
+
+    private sealed record Registration(Family Family, SchemeEntry[] Schemes, Func<RouterParts, IScheme, IRecovery> Start);
 }

@@ -2,7 +2,6 @@ using Emulator.Protection;
 using Emulator.Router.Bfd;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Oam;
 using Emulator.Router.Ospf;

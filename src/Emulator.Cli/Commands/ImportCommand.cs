@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Emulator.Labs.Reading;
-using Emulator.Labs.Writing;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Cli.Commands;

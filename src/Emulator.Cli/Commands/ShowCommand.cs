@@ -5,6 +5,7 @@ using Emulator.Labs;
 using Emulator.Live.Machine;
 using Emulator.Model;
 using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 using Emulator.Simulation;
 
 namespace Emulator.Cli.Commands;

@@ -1,5 +1,6 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Simulation.Dimensioning;
 
 namespace Emulator.Cli.Views;

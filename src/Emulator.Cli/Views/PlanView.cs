@@ -1,6 +1,7 @@
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Cli.Views;
 

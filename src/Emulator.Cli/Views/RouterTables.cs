@@ -119,7 +119,7 @@ internal static class RouterTables
             routers,
             router =>
                 router.Tables.Tunnels.SelectMany(tunnel =>
-                    tunnel.Multipath?.Layout.Paths.Zip(tunnel.Multipath.Lanes, (hops, lane) =>
+                    tunnel.Multipath?.Layout.Paths.Zip(tunnel.Multipath.Paths, (hops, lane) =>
                         (tunnel.Name, Hops: hops, Lane: lane)
                     ) ?? []
                 ),

@@ -1,11 +1,11 @@
-using Emulator.Protection;
-using Emulator.Router;
 using System.Net;
 using System.Text;
 using Emulator.Labs;
 using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Wire.Mpls;
 
@@ -87,7 +87,7 @@ internal static class ConfigChecks
         rules.Within("hold-priority", tunnel.HoldPriority, 0, Math.Max(0, tunnel.SetupPriority));
         rules.Within("protection-level", tunnel.ProtectionLevel, 0.01, 2);
         var splitFaults = tunnel.Multipath is { } multipath ? LoadSharingChecks.Faults(multipath) : [];
-foreach (var (cause, fix) in splitFaults.Concat(SchemeFaults(tunnel, router.Settings.Protection)))
+        foreach (var (cause, fix) in splitFaults.Concat(SchemeFaults(tunnel, router.Settings.Protection)))
         {
             problems.Error(line, cause, fix);
         }
@@ -185,9 +185,20 @@ foreach (var (cause, fix) in splitFaults.Concat(SchemeFaults(tunnel, router.Sett
         string[] running = [settings.Scheme, .. settings.OtherSchemes];
         if (tunnel.Scheme.Except(running).FirstOrDefault() is { } missing)
         {
-            yield return ($"This router does not run the scheme '{missing}'.", $"Write {string.Join(" or ", running)}, or add it to 'protection.other-schemes' of every router.");
+            yield return (
+                $"This router does not run the scheme '{missing}'.",
+                $"Write {string.Join(" or ", running)}, or add it to 'protection.other-schemes' of every router."
+            );
         }
-        else if (SchemeMix.ConflictOnTunnel([.. tunnel.Scheme.Select(Families.FindScheme).OfType<SchemeEntry>().Select(entry => entry.Create(SchemeOptions.Defaults))]) is { } conflict)
+        else if (
+            SchemeMix.ConflictOnTunnel([
+                .. tunnel
+                    .Scheme.Select(Families.FindScheme)
+                    .OfType<SchemeEntry>()
+                    .Select(entry => entry.Create(SchemeOptions.Defaults)),
+            ]) is
+            { } conflict
+        )
         {
             yield return conflict;
         }

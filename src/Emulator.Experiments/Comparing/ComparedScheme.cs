@@ -1,7 +1,7 @@
 using Emulator.Experiments.Results;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Loads;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Experiments.Comparing;
 

@@ -1,10 +1,9 @@
-using Emulator.Router;
 using System.Diagnostics;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Loads;
+using Emulator.Router;
 
 namespace Emulator.Experiments.Comparing;
 
@@ -37,10 +36,10 @@ internal sealed class Comparison
         );
         variants = [.. names.Distinct().Select(name => (name, Variant(name, problems)))];
         problems.ThrowIfAny();
-if (lab.SchemesInUse().Count > 1)
-{
-    variants.Add((Mixed, lab));
-}
+        if (lab.SchemesInUse().Count > 1)
+        {
+            variants.Add((Mixed, lab));
+        }
     }
 
     /// <summary>Plays a lab's failures in its routers. Without it, no outage is measured.</summary>
@@ -65,7 +64,10 @@ if (lab.SchemesInUse().Count > 1)
                 rows.Add(new ComparedScheme(plan, clock.Elapsed) { Name = name });
                 if (Sweep is not null && !plan.Schemes.Any(scheme => scheme.IsPlanOnly))
                 {
-                    rows[^1] = rows[^1] with { Swept = Sweep(variant.NeedsPlan() ? variant.FollowingWhereNeeded(plan) : variant) };
+                    rows[^1] = rows[^1] with
+                    {
+                        Swept = Sweep(variant.NeedsPlan() ? variant.FollowingWhereNeeded(plan) : variant),
+                    };
                 }
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -84,10 +86,12 @@ if (lab.SchemesInUse().Count > 1)
     }
 
     /// <summary>A bound is for one family's kind of backups.</summary>
-    private static Family? OnlyFamily(Plan plan) => plan.Schemes.Select(scheme => scheme.Family).Distinct().ToList() is [var only] ? only : null;
+    private static Family? OnlyFamily(Plan plan) =>
+        plan.Schemes.Select(scheme => scheme.Family).Distinct().ToList() is [var only] ? only : null;
 
     private static bool AsksTheSame(Plan one, Plan other) =>
-        OnlyFamily(one) == OnlyFamily(other) && one.Placements.Zip(other.Placements)
+        OnlyFamily(one) == OnlyFamily(other)
+        && one.Placements.Zip(other.Placements)
             .All(pair => pair.First.Working == pair.Second.Working && pair.First.Backup is null == pair.Second.Backup is null);
 
     private Lab Variant(string asked, Problems problems)
@@ -149,15 +153,17 @@ if (lab.SchemesInUse().Count > 1)
         // The cheapest plan is the best start.
         foreach (var plan in rows.Select(row => row.Plan).OrderBy(plan => plan.Cost))
         {
-            if (BoundLimit > TimeSpan.Zero && !stop.IsCancellationRequested && !solved.Any(each => AsksTheSame(each.Plan, plan)) && OnlyFamily(plan) is { } family) { solved.Add((plan, FamilyParts.Of<IFamilySolvers>(family)?.Bound(plan, BoundLimit, stop)));
+            if (
+                BoundLimit > TimeSpan.Zero
+                && !stop.IsCancellationRequested
+                && !solved.Any(each => AsksTheSame(each.Plan, plan))
+                && OnlyFamily(plan) is { } family
+            )
+            {
+                solved.Add((plan, FamilyParts.Of<IFamilySolvers>(family)?.Bound(plan, BoundLimit, stop)));
             }
         }
 
-        return rows.ConvertAll(row =>
-            row with
-            {
-                Bound = solved.Find(each =>  AsksTheSame(each.Plan, row.Plan)).Bound,
-            }
-        );
+        return rows.ConvertAll(row => row with { Bound = solved.Find(each => AsksTheSame(each.Plan, row.Plan)).Bound });
     }
 }

@@ -62,7 +62,14 @@ internal sealed class ExpectedBooks
                 books.AddLsp(usual);
                 foreach (var split in sharing.Splits)
                 {
-                    var change = LoadSharing.Booked(tunnel.Bandwidth, tunnel.ProtectionLevel, sharing.Splits[0].Shares[index], split.Shares[index], LoadSharing.IsDown(split.Pattern, index)) - usual;
+                    var change =
+                        LoadSharing.Booked(
+                            tunnel.Bandwidth,
+                            tunnel.ProtectionLevel,
+                            sharing.Splits[0].Shares[index],
+                            split.Shares[index],
+                            LoadSharing.IsDown(split.Pattern, index)
+                        ) - usual;
                     books.HasFallingLoads |= change < 0;
                     split.Failures.ToList().ForEach(failure => Add(books.Row, failure, change));
                 }

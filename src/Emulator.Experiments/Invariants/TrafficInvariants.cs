@@ -40,7 +40,9 @@ internal static class TrafficInvariants
         var until = run.Until + session.Prober.Timeout + (isDisturbed ? session.Lab.Settings.Signalling.SetupTimeout : default);
         if (
             tunnel.History.Exists(entry =>
-                entry.Event is LspLost && entry.At >= run.From - session.Prober.Timeout - session.Lab.Probes.Interval && entry.At <= until
+                entry.Event is LspLost
+                && entry.At >= run.From - session.Prober.Timeout - session.Lab.Probes.Interval
+                && entry.At <= until
             )
         )
         {

@@ -3,7 +3,7 @@ using Emulator.Experiments.Running;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Loads;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Experiments.Results;
 

@@ -2,7 +2,9 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Inspection;
+using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Running;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Loads;
-using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Running;
 

@@ -23,7 +23,7 @@ internal sealed class LabSession : ILabObserver
         (Lab, Network) = (lab, network);
         Addressing = new Addressing(lab);
         lab.RefusePlanOnlyScheme();
-hidden = new HiddenRoutes(Addressing);
+        hidden = new HiddenRoutes(Addressing);
         Faults = new Faults(lab.Network);
         Prober = new Prober(lab, network, tunnels);
         Traffic = new TrafficTracker(this);

@@ -2,6 +2,7 @@ using Emulator.Experiments.Loads;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 
 namespace Emulator.Experiments.Running;

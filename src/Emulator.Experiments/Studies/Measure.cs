@@ -1,6 +1,5 @@
-using Emulator.Router;
 using Emulator.Model;
-using Emulator.Protection;
+using Emulator.Router;
 
 namespace Emulator.Experiments.Studies;
 
@@ -27,7 +26,7 @@ internal sealed record Measure(string Name, string Label, Func<Observation, doub
                 .Average(backup => backup?.Hops)
         ),
         .. Families.All.Select(FamilyParts.Of<IFamilyStudy>).SelectMany(family => family?.Measures ?? []),
-new("time", "Wall time to route a request (µs)", o => Ratio(o.Tally.Routing.TotalMicroseconds, o.Tally.Offered)),
+        new("time", "Wall time to route a request (µs)", o => Ratio(o.Tally.Routing.TotalMicroseconds, o.Tally.Offered)),
     ];
 
     /// <summary>Whether it is a fraction, which tables and charts show as a percentage.</summary>

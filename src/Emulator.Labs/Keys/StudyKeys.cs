@@ -115,8 +115,6 @@ internal static class StudyKeys
         }
     }
 
-    
-
     public static (string Cause, string Fix) Unsuited(string scheme) =>
         ($"The scheme {scheme} does not place requests one at a time.", "Study an on-line scheme, or use compare.");
 }

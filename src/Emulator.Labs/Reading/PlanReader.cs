@@ -9,7 +9,9 @@ namespace Emulator.Labs.Reading;
 /// <summary>
 /// Gives a lab's tunnels the paths of a plan document, or of a run's settled plan. JSON is read as the YAML that it is.
 /// </summary>
-internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Problems problems) { private readonly Names names = new(lab.Network, problems) { Catalog = catalog };
+internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Problems problems)
+{
+    private readonly Names names = new(lab.Network, problems) { Catalog = catalog };
 
     /// <summary>The plan's scheme and failure set replace the lab's.</summary>
     public Lab Read()
@@ -30,14 +32,20 @@ internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Pr
         var against = plan.Get("against", ValueKinds.Word<Against>()) ?? lab.Settings.Protection.Against;
         problems.ThrowIfAny();
 
-        var following = lab with { Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = scheme, Against = against } } };
+        var following = lab with
+        {
+            Settings = lab.Settings with { Protection = lab.Settings.Protection with { Scheme = scheme, Against = against } },
+        };
         var schemes = following.SchemesFrom(catalog);
         var failures = new FailureSet(lab.Network, against);
         var known = lab.Tunnels.ToDictionary(tunnel => tunnel.Name);
         Dictionary<string, Tunnel> planned = [];
         foreach (var fields in entries.Items.Select(entry => new Fields(entry, "A tunnel", problems)))
         {
-            if (Find(fields, known, scheme) is { } tunnel && !planned.TryAdd(tunnel.Name, Placed(fields, tunnel, schemes.Of(tunnel)[^1], failures)))
+            if (
+                Find(fields, known, scheme) is { } tunnel
+                && !planned.TryAdd(tunnel.Name, Placed(fields, tunnel, schemes.Of(tunnel)[^1], failures))
+            )
             {
                 problems.Error(fields.Line, $"The plan has '{tunnel.Name}' twice.", "Keep one.");
             }
@@ -52,7 +60,10 @@ internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Pr
             );
         }
 
-        following = following with { Tunnels = [.. lab.Tunnels.Select(tunnel => planned.GetValueOrDefault(tunnel.Name, tunnel))] };
+        following = following with
+        {
+            Tunnels = [.. lab.Tunnels.Select(tunnel => planned.GetValueOrDefault(tunnel.Name, tunnel))],
+        };
         return SchemeReader.Conflict(schemes.InUse(following.AllTunnels), following.Settings) is var (cause, fix)
             ? throw problems.Fatal(0, cause, fix)
             : following;
@@ -66,7 +77,8 @@ internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Pr
             throw problems.Fatal(
                 fields.Line,
                 "Backups round parts of a path are chosen by the routers along it, and cannot be signalled from a file.",
-                "Run that scheme by its name, with --scheme.");
+                "Run that scheme by its name, with --scheme."
+            );
         }
 
         if (fields.Require("name", "video") is not Scalar { Text: var name })
@@ -79,7 +91,10 @@ internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Pr
             problems.Error(
                 fields.Line,
                 $"The lab has no tunnel '{name}'.",
-                "Give run the same lab, --tunnels and --seed as plan had." ); return null; }
+                "Give run the same lab, --tunnels and --seed as plan had."
+            );
+            return null;
+        }
 
         if (
             fields.Get("bandwidth", ValueKinds.Number(0, double.MaxValue)) is { } megabits
@@ -103,15 +118,23 @@ internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Pr
         var items = fields.List("paths");
         if (scheme is not ILoadSharingScheme spreading || items.Count > LoadSharing.MostPaths)
         {
-            problems.Error(fields.Line, $"The scheme {scheme.Name} cannot spread '{tunnel.Name}' over {items.Count} paths.", "Write the plan anew with mplsemu plan.");
+            problems.Error(
+                fields.Line,
+                $"The scheme {scheme.Name} cannot spread '{tunnel.Name}' over {items.Count} paths.",
+                "Write the plan anew with mplsemu plan."
+            );
             return tunnel;
         }
 
         List<Route> paths = [.. items.Select(item => Path(item, tunnel)).OfType<Route>()];
-        return paths.Count < items.Count ? tunnel : tunnel with
-        {
-            LoadSharing = paths is [] ? LoadSharing.Blocked : spreading.Following(failures, tunnel, paths, new PlannedSplits(fields, paths.Count)),
-        };
+        return paths.Count < items.Count
+            ? tunnel
+            : tunnel with
+            {
+                LoadSharing = paths is []
+                    ? LoadSharing.Blocked
+                    : spreading.Following(failures, tunnel, paths, new PlannedSplits(fields, paths.Count)),
+            };
     }
 
     private Route? Path(Item? item, Tunnel tunnel)

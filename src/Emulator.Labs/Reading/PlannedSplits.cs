@@ -1,5 +1,5 @@
-using Emulator.Labs.Keys;
 using Emulator.Labs.Documents;
+using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
 
@@ -15,20 +15,27 @@ internal sealed class PlannedSplits(Fields tunnel, int paths) : ISplitSource
     public double[] Shares(int pattern, Failure? failure)
     {
         var digits = LoadSharing.Digits(pattern, paths);
-        var item = (failure is null ? null : Entry("failuresplits", $"{failure}")) ?? Entry("splits", digits)
+        var item = (failure is null ? null : Entry("failuresplits", $"{failure}"))
+            ?? Entry("splits", digits)
             ?? throw tunnel.Problems.Fatal(
                 tunnel.Line,
-                $"The tunnel has no split for the pattern {digits}" + (failure is null ? "." : $", which the failure of {failure} causes."),
-                "Give run the same lab and options as plan had.");
+                $"The tunnel has no split for the pattern {digits}"
+                    + (failure is null ? "." : $", which the failure of {failure} causes."),
+                "Give run the same lab and options as plan had."
+            );
 
         double[] shares = [.. ((item as ListItem)?.Items ?? []).Select(Share)];
-        var fits = shares.Length == paths
+        var fits =
+            shares.Length == paths
             && Math.Abs(shares.Sum() - 1) <= Rounding
             && shares.Index().All(share => share.Item == 0 || !LoadSharing.IsDown(pattern, share.Index));
-        return fits ? shares : throw tunnel.Problems.Fatal(
-            item.Line,
-            $"This is no split of {paths} paths for the pattern {digits}.",
-            "Give each path a share, 0 for those that are down, so that they sum to 1.");
+        return fits
+            ? shares
+            : throw tunnel.Problems.Fatal(
+                item.Line,
+                $"This is no split of {paths} paths for the pattern {digits}.",
+                "Give each path a share, 0 for those that are down, so that they sum to 1."
+            );
     }
 
     private static double Share(Item item) =>

@@ -1,7 +1,7 @@
-using Emulator.Experiments;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Records;
+using Emulator.Experiments;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router;
@@ -35,7 +35,7 @@ internal sealed class Blueprint
     public Blueprint(Lab lab, Extras extras)
     {
         lab.RefusePlanOnlyScheme();
-Lab = lab;
+        Lab = lab;
         Extras = extras;
         Addressing = new Addressing(lab);
         var names = new SafeNames();

@@ -81,8 +81,7 @@ internal sealed class Books
         var scheme = plan.SchemeOf(placement);
         return Math.Max(
             0,
-            placement.Tunnel.BackupBandwidth
-                - (scheme.Reservation == Reservation.Dedicated ? Room(arc) : Room(arc, failures))
+            placement.Tunnel.BackupBandwidth - (scheme.Reservation == Reservation.Dedicated ? Room(arc) : Room(arc, failures))
         );
     }
 

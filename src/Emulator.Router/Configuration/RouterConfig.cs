@@ -114,6 +114,7 @@ internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Band
 
     /// <summary>Whether an LSP that was signalled for the other configuration serves this one.</summary>
     public bool AsksTheSameAs(TunnelConfig other) =>
-        (Bandwidth, SetupPriority, HoldPriority) == (other.Bandwidth, other.SetupPriority, other.HoldPriority) && ProtectionLevel == other.ProtectionLevel
+        (Bandwidth, SetupPriority, HoldPriority) == (other.Bandwidth, other.SetupPriority, other.HoldPriority)
+        && ProtectionLevel == other.ProtectionLevel
         && HasPathOf(other);
 }

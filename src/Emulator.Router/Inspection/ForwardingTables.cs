@@ -1,4 +1,5 @@
 using Emulator.Router.Forwarding;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 
 namespace Emulator.Router.Inspection;

@@ -1,7 +1,9 @@
 using Emulator.Router.Forwarding;
+using Emulator.Router.Lsps;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 using Emulator.Wire.Bfd;
 using Emulator.Wire.Ospf;
@@ -110,28 +112,6 @@ internal sealed record PortSnapshot(
 }
 
 internal sealed record BfdSnapshot(BfdState State, TimeSpan TransmitInterval, TimeSpan DetectionTime);
-
-/// <param name="Working">The address at the far end of each link; null while the tunnel is down.</param>
-internal sealed record TunnelSnapshot(
-    string Name,
-    ushort Id,
-    Ipv4 Tail,
-    long Bandwidth,
-    IReadOnlyList<Ipv4>? Working,
-    IReadOnlyList<Ipv4>? Backup,
-    ushort? WorkingLspId = null
-)
-{
-    public IReadOnlyList<ExitSnapshot> Exits { get; init; } = [];
-
-    /// <summary>Whether its traffic follows the IP routes.</summary>
-    public bool IsRouted { get; init; }
-
-    /// <summary>What its working LSP was signalled with. After a resize, that is the old figure until a path has room.</summary>
-    public long? WorkingBandwidth { get; init; }
-
-    public LoadSharingSnapshot? Multipath { get; init; }
-}
 
 /// <param name="Booked">Null at the tail, which has no outgoing arc.</param>
 internal sealed record LspSnapshot(

@@ -1,3 +1,5 @@
+using Emulator.Router.Tunnels;
+
 namespace Emulator.Router.Inspection;
 
 /// <summary>A tunnel's state as its head-end knows it, whatever the scheme.</summary>
@@ -12,7 +14,7 @@ internal static class TunnelStates
     /// </summary>
     public static bool HasBackup(this RouterSnapshot router, TunnelSnapshot tunnel) =>
         tunnel.Backup is not null
-        || tunnel.Multipath?.Lanes.Count(lane => lane.Up) > 1
+        || tunnel.Multipath?.Paths.Count(path => path.Up) > 1
         || router.Branches.Any(branch =>
             branch.Recovery is not null
             && branch.Working.Sender.Address == router.RouterId

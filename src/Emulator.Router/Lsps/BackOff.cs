@@ -33,7 +33,8 @@ internal sealed class BackOff(RouterContext router)
     /// <returns>The arc that is avoided from now on, if any.</returns>
     public Ipv4? Refused(Ipv4[] suspects)
     {
-        Ipv4? blamed = suspects.Length == 1 ? suspects[0]
+        Ipv4? blamed =
+            suspects.Length == 1 ? suspects[0]
             : suspects.Length > 1 && refusals > 0 ? suspects[router.Random.Next(suspects.Length)]
             : null;
         var wait = router.Settings.Signalling.RetryInterval * (1 << Math.Min(refusals++, MostDoublings));

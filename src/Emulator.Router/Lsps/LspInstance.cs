@@ -188,8 +188,13 @@ internal class LspInstance
             return loss;
         }
 
-        var named = route.Arcs.Where(arc => topology.Near(arc) == loss.Where || topology.Far(arc) == loss.Where
-            || (loss.Where is { } id && topology.Router(id) == topology.Network.To(arc))).ToList();
+        var named = route
+            .Arcs.Where(arc =>
+                topology.Near(arc) == loss.Where
+                || topology.Far(arc) == loss.Where
+                || (loss.Where is { } id && topology.Router(id) == topology.Network.To(arc))
+            )
+            .ToList();
         return loss with { Suspects = [.. (named.Count > 0 ? named : route.Arcs.AsEnumerable()).Select(topology.Near)] };
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Emulator.Protection;
 using Emulator.Router.Runtime;
 using Emulator.Wire;

@@ -1,7 +1,6 @@
 using Emulator.Protection;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Ospf;
 using Emulator.Router.Rsvp;

@@ -48,7 +48,7 @@ internal sealed class Admission
             {
                 ledger.Admit([backup with { Activated = true }], mayGiveWay: _ => false);
                 activations.Add(lsp);
-commit.Within(CommitDelay);
+                commit.Within(CommitDelay);
             }
 
             return true;
@@ -95,8 +95,12 @@ commit.Within(CommitDelay);
             var working = activated.ConvertAll(booking => booking with { Kind = BookingKind.Working, Activated = false });
             if (!Book(working, other => other.Kind != BookingKind.Working))
             {
-                var weakest = activated.MaxBy(booking => (booking.HoldPriority, activations.IndexOf(booking.Lsp)))!.Lsp; ledger.Release(weakest); preempted(weakest); } }
+                var weakest = activated.MaxBy(booking => (booking.HoldPriority, activations.IndexOf(booking.Lsp)))!.Lsp;
+                ledger.Release(weakest);
+                preempted(weakest);
+            }
+        }
 
-activations.Clear();
+        activations.Clear();
     }
 }

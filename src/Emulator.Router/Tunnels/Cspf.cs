@@ -1,6 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Paths;
 using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;

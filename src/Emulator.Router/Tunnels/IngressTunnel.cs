@@ -1,10 +1,9 @@
-using Emulator.Router.TrafficEngineering;
 using Emulator.Protection;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Runtime;
+using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
@@ -29,7 +28,9 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
 
     /// <summary>The protection level that the hops see, once both bandwidths have been rounded for the wire.</summary>
     public double SignalledLevel =>
-        WireBandwidth.AsSignalled(Config.Bandwidth) is > 0 and var whole ? (double)WireBandwidth.AsSignalled(Config.ForBackup().Bandwidth) / whole : 1;
+        WireBandwidth.AsSignalled(Config.Bandwidth) is > 0 and var whole
+            ? (double)WireBandwidth.AsSignalled(Config.ForBackup().Bandwidth) / whole
+            : 1;
 
     protected RouterContext Router => ingress.Router;
 

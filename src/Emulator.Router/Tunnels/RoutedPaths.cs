@@ -2,7 +2,6 @@ using Emulator.Model;
 using Emulator.Protection.Paths;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
-using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
 

@@ -4,6 +4,7 @@ using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Simulation.Dimensioning;
 

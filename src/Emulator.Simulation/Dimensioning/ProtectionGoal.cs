@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Diagnosing;
 

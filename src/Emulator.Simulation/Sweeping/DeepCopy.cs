@@ -1,10 +1,10 @@
-using Emulator.Protection;
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Wire.Ospf;
@@ -43,7 +43,6 @@ internal sealed class DeepCopy
         typeof(RsvpMessage),
         typeof(Router.Inspection.RouterSnapshot),
         typeof(RouterEvent),
-        
     ];
 
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> Fields = [];
@@ -57,7 +56,10 @@ internal sealed class DeepCopy
     private DeepCopy(Func<object, bool>? keep) => this.keep = keep;
 
     /// <param name="keep">Says which further objects the copy shares with the original.</param>
-    public static T Of<T>(T original, Func<object, bool>? keep = null) where T : class { var copier = new DeepCopy(keep);
+    public static T Of<T>(T original, Func<object, bool>? keep = null)
+        where T : class
+    {
+        var copier = new DeepCopy(keep);
         var copy = (T)copier.Copy(original)!;
         while (copier.unfinished.TryPop(out var shell))
         {
@@ -186,15 +188,15 @@ internal sealed class DeepCopy
         else if (!IsShared(array.GetType().GetElementType()!))
         {
             var at = new int[array.Rank];
-for (var i = 0; i < array.Length; i++)
-{
-    for (int axis = 0, rest = i; axis < at.Length; rest /= array.GetLength(axis++))
-    {
-        at[axis] = rest % array.GetLength(axis);
-    }
+            for (var i = 0; i < array.Length; i++)
+            {
+                for (int axis = 0, rest = i; axis < at.Length; rest /= array.GetLength(axis++))
+                {
+                    at[axis] = rest % array.GetLength(axis);
+                }
 
-    array.SetValue(Copy(array.GetValue(at)), at);
-}
+                array.SetValue(Copy(array.GetValue(at)), at);
+            }
         }
 
         return shell;

@@ -17,11 +17,8 @@ internal sealed class SwitchedLoads
     private readonly HashSet<string> switched = [];
     private readonly HashSet<string> admitted = [];
 
-    private readonly SchemeSet schemes;
-
     public SwitchedLoads(LabSession session)
     {
-        schemes = session.Lab.Schemes();
         session.Heard += (_, _, heard) =>
         {
             if (heard is TrafficMoved moved)
@@ -46,11 +43,7 @@ internal sealed class SwitchedLoads
         foreach (var (each, trail) in trails)
         {
             var tunnel = each.Tunnel;
-            loads.Set(
-                each.Index,
-                trail,
-                switched.Contains(tunnel.Name) ? tunnel.BackupBandwidth : tunnel.Bandwidth
-            );
+            loads.Set(each.Index, trail, switched.Contains(tunnel.Name) ? tunnel.BackupBandwidth : tunnel.Bandwidth);
 
             // IP routing has booked nothing but the links themselves.
             foreach (var arc in trail.Steps.Where(_ => trail.IsRouted).Select(step => step.Arc).OfType<int>())

@@ -4,6 +4,7 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Inspection;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
 
@@ -135,7 +136,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
 
     private IEnumerable<object> Spread(int tunnel, LoadSharingSnapshot multipath) =>
         [
-            .. multipath.Lanes.Select(
+            .. multipath.Paths.Select(
                 (lane, path) =>
                     new LaneRow(
                         tunnel,
@@ -152,7 +153,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
                     new SplitRow(
                         tunnel,
                         order,
-                        LoadSharing.Digits(split.Pattern, multipath.Lanes.Count),
+                        LoadSharing.Digits(split.Pattern, multipath.Paths.Count),
                         new Indices([.. split.Shares.Select(share => (int)Math.Round(share * 1e6))]),
                         Columns(split.Failures)
                     )

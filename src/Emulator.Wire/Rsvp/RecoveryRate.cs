@@ -12,7 +12,10 @@ internal static class RecoveryRate
 
     /// <summary>Null for a damaged object too.</summary>
     public static long? In(RsvpMessage path) =>
-        Kind.Find(path) is { Length: sizeof(long) } body && BinaryPrimitives.ReadInt64BigEndian(body.Span) is >= 0 and var bandwidth ? bandwidth : null;
+        Kind.Find(path) is { Length: sizeof(long) } body
+        && BinaryPrimitives.ReadInt64BigEndian(body.Span) is >= 0 and var bandwidth
+            ? bandwidth
+            : null;
 
     public static RawObject Encode(long bandwidth)
     {

@@ -41,7 +41,8 @@ public class ApiTests
         Assert.Equal(["A", "B", "C", "D", "E"], remembered.Distinct().Order());
     }
 
-    [Fact] public void ABackupThatIsNoPathIsRefused()
+    [Fact]
+    public void ABackupThatIsNoPathIsRefused()
     {
         var lab = Lab.Parse(ThreeWays).WithScheme(new Scheme(question => question.Working));
 

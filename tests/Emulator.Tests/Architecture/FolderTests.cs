@@ -12,11 +12,6 @@ public sealed class FolderTests
     private static readonly string[] KnownCycles =
     [
         "Experiments.Invariants Experiments.Loads Experiments.Probing Experiments.Results Experiments.Running",
-        "Protection Protection.Diagnosing Protection.Loads Protection.Paths Protection.Recovery",
-        "Protection.Recovery.EndToEnd Protection.Recovery.EndToEnd.Backups Protection.Recovery.EndToEnd.Schemes",
-        "Protection.Recovery.EndToEnd.Arrivals Protection.Recovery.EndToEnd.Candidates",
-        "Router Router.Bfd Router.Forwarding Router.HeadEnd Router.Oam Router.Ospf Router.Recovery Router.Rsvp Router.Runtime Router.TrafficEngineering",
-        "Router.Recovery.Segments Router.Recovery.Segments.Domains",
     ];
 
     [Theory]

@@ -40,6 +40,12 @@ public sealed class LayerTests
             .That()
             .ResideInAssembly(Product.AssemblyOf("Labs"))
             .Should()
-            .NotDependOnAny(Types().That().ResideInNamespaceMatching(@"^Emulator\.Router(?!\.Configuration)").And().AreNot(typeof(Emulator.Router.Families)))
+            .NotDependOnAny(
+                Types()
+                    .That()
+                    .ResideInNamespaceMatching(@"^Emulator\.Router(?!\.Configuration)")
+                    .And()
+                    .AreNot(typeof(Emulator.Router.Families))
+            )
             .Check(Product.Code);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Simulation;
 using Emulator.Simulation.Loads;
 using Emulator.Tests.Support;

@@ -110,8 +110,11 @@ public sealed class ConfigFileTests
     [InlineData("  - {name: eth2, address: 10.0.0.5/30, mtu: 40}", "'mtu' cannot be 40")]
     [InlineData("  - {name: eth2, address: 10.0.0.5/30, loss: NaN}", "'loss' cannot be NaN")]
     [InlineData("tunnels: [{name: t, id: 1, tail: 10.255.0.1, bandwidth: 1M}]", "ends where it begins")]
-[InlineData("tunnels: [{name: t, id: 1, tail: 10.255.0.2, bandwidth: 1M, scheme: [bypass]}]", "does not run the scheme 'bypass'")]
-[InlineData("tunnels: [{name: t, id: 1, tail: 10.255.0.2, bandwidth: 1M, scheme: [ssr, ssr]}]", "switch the same traffic")]
+    [InlineData(
+        "tunnels: [{name: t, id: 1, tail: 10.255.0.2, bandwidth: 1M, scheme: [bypass]}]",
+        "does not run the scheme 'bypass'"
+    )]
+    [InlineData("tunnels: [{name: t, id: 1, tail: 10.255.0.2, bandwidth: 1M, scheme: [ssr, ssr]}]", "switch the same traffic")]
     [InlineData("tunnels: [{name: t, id: 70000, tail: 10.255.0.2, bandwidth: 1M}]", "0 to 65535")]
     [InlineData("tunnels: [{name: t, id: 1, tail: 10.255.0.2}]", "needs 'bandwidth'")]
     [InlineData("protection: {scheme: optimal}", "There is no scheme 'optimal'")]

@@ -3,6 +3,7 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Writing;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 

@@ -39,7 +39,7 @@ public sealed class LiveMultipathTests
         Background InHost(string router, string command) => new("ip", rig.Inside($"{router}-host", command).Split(' '));
 
         IEnumerable<bool> PathsUp() =>
-            new ManagementClient(new Uri(rig.Api("West"))).Snapshot()!.Tunnels[0].Multipath!.Lanes.Select(lane => lane.Up);
+            new ManagementClient(new Uri(rig.Api("West"))).Snapshot()!.Tunnels[0].Multipath!.Paths.Select(path => path.Up);
 
         // By the kernel's own counters. BFD and OSPF would take minutes to send so much.
         void AssertCarrying(params string[] routers)

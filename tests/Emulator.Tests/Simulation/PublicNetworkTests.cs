@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs.Reading;
+using Emulator.Protection.Diagnosing;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Simulation;

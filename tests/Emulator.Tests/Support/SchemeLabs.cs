@@ -4,7 +4,6 @@ using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Support;
 

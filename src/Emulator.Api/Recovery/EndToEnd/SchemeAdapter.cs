@@ -1,8 +1,9 @@
-using Emulator.Simulation.Sweeping;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
+using Emulator.Simulation.Sweeping;
 using Emulator.Wire;
 
 namespace Mplsemu;

@@ -1,21 +1,23 @@
-using Emulator.Model;
-using Emulator.Experiments.Studies;
 using Emulator.Experiments.Running;
+using Emulator.Experiments.Studies;
+using Emulator.Model;
 using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection.Recovery.EndToEnd.Schemes;
-using Emulator.Router.Inspection;
+using Emulator.Router;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Recovery.EndToEnd;
 
-internal sealed class EndToEndAnalysis : FamilyAnalysis, IFamilySolvers, IFamilyStudy {
+internal sealed class EndToEndAnalysis : FamilyAnalysis, IFamilySolvers, IFamilyStudy
+{
     public override Family Family => EndToEndFamily.Instance;
 
     public IEnumerable<SchemeEntry> Schemes =>
-        [.. Family.Schemes.Select(PairProgram.Offer), SsrPlus.Entry, Annealing.Entry, Optimal.Entry];
+        [.. Families.SchemesOf(Family).Select(PairProgram.Offer), SsrPlus.Entry, Annealing.Entry, Optimal.Entry];
 
     public IEnumerable<Measure> Measures => StandbyStudy.Measures;
 

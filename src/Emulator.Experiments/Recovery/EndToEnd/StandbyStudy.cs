@@ -4,7 +4,6 @@ using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
 
 namespace Emulator.Experiments.Recovery.EndToEnd;
 
@@ -19,8 +18,12 @@ internal sealed class StandbyStudy(IOnlineScheme scheme, FailureSet failures) : 
     public static IEnumerable<Measure> Measures =>
         [
             new("bound", "LP bound on spare capacity (Mbit/s)", o => Relaxation(o)?.Bound),
-            Measure.Share("gap", "Spare capacity over the LP bound", o => SearchReport.Gap(Units.Megabits(o.Plan.Spare.Sum()), Relaxation(o)?.Bound)),
-            Measure.Share("rounded-gap", "The rounded LP solution over the bound", o => Relaxation(o) is { } lp ? SearchReport.Gap(lp.Rounded, lp.Bound) : null),
+            Measure.Share("gap", "Spare capacity over the LP bound", o =>
+                SearchReport.Gap(Units.Megabits(o.Plan.Spare.Sum()), Relaxation(o)?.Bound)
+            ),
+            Measure.Share("rounded-gap", "The rounded LP solution over the bound", o =>
+                Relaxation(o) is { } lp ? SearchReport.Gap(lp.Rounded, lp.Bound) : null
+            ),
         ];
 
     public override Action? Offer(Tunnel tunnel, CancellationToken stop)

@@ -3,7 +3,7 @@ using Emulator.Protection;
 using Emulator.Protection.Loads;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.IpReroute;
-using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Recovery.IpReroute;
 

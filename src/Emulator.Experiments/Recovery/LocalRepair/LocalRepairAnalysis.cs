@@ -1,7 +1,7 @@
 using Emulator.Experiments.Running;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.LocalRepair;
-using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Recovery.LocalRepair;
 

@@ -6,8 +6,9 @@ using Emulator.Optimization.Recovery.Multipath;
 using Emulator.Protection;
 using Emulator.Protection.Loads;
 using Emulator.Protection.Recovery.Multipath;
+using Emulator.Router;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Recovery.Multipath;
 
@@ -15,7 +16,7 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
 {
     public override Family Family => MultipathFamily.Instance;
 
-    public IEnumerable<SchemeEntry> Schemes => Family.Schemes.Select(MultipathSolvers.Offer);
+    public IEnumerable<SchemeEntry> Schemes => Families.SchemesOf(Family).Select(MultipathSolvers.Offer);
 
     /// <summary>The working path is the one that carries most now.</summary>
     public override Placement Read(NetworkTables tables, Placement placement, TunnelSnapshot? head)
@@ -60,7 +61,7 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
         }
 
         var kind = ((MultipathScheme)network.Plan.SchemeOf(placement)).Kind;
-        var pattern = PatternOf(state.Lanes, IsInService);
+        var pattern = PatternOf(state.Paths, IsInService);
         var specific = sharing.Splits.Where(split =>
             kind == MultipathKind.FailureSpecific
             && split.Pattern == pattern
@@ -80,7 +81,7 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
         var sharing = placement.LoadSharing ?? LoadSharing.Blocked;
         var count = sharing.Paths.Length;
         tunnel.Remove("working");
-tunnel.Remove("backup");
+        tunnel.Remove("backup");
         tunnel["paths"] = Json.Array(sharing.Paths, path => PlanJson.Links(plan.Network, path));
         tunnel["splits"] = Map(sharing.ByPattern().Select(split => (LoadSharing.Digits(split.Pattern, count), split.Shares)));
         if (plan.SchemeOf(placement) is MultipathScheme { Kind: MultipathKind.FailureSpecific })
@@ -112,7 +113,7 @@ tunnel.Remove("backup");
     private string? Fault(RestingNetwork network, Placement placement, MultipathScheme scheme, TunnelSnapshot? head)
     {
         var tunnel = placement.Tunnel;
-        if (head?.Multipath?.Lanes is not [_, ..] paths || placement.LoadSharing is not { } sharing)
+        if (head?.Multipath?.Paths is not [_, ..] paths || placement.LoadSharing is not { } sharing)
         {
             return tunnel.LoadSharing is { Paths: [] } ? null : "has no paths, although its ends are joined";
         }

@@ -15,16 +15,30 @@ internal sealed class SegmentStudy(SegmentScheme scheme, FailureSet failures) : 
 
     public static IEnumerable<Measure> Measures =>
         [
-            Measure.Share("overhead", "Backup overhead: all capacity over that of shortest paths", o => DomainMeasures.Overhead(o.Plan)),
-            Measure.Share("sharing", "Routed requests whose backups shared capacity", o => o.Network is SegmentStudy ? Measure.Ratio(o.Tally.Sharing, o.Tally.Offered - o.Tally.Blocked) : null),
-            Measure.Share("within-limits", "Requests whose segments keep to the limits", o => DomainMeasures.WithinLimits(o.Plan)),
+            Measure.Share("overhead", "Backup overhead: all capacity over that of shortest paths", o =>
+                DomainMeasures.Overhead(o.Plan)
+            ),
+            Measure.Share("sharing", "Routed requests whose backups shared capacity", o =>
+                o.Network is SegmentStudy ? Measure.Ratio(o.Tally.Sharing, o.Tally.Offered - o.Tally.Blocked) : null
+            ),
+            Measure.Share("within-limits", "Requests whose segments keep to the limits", o =>
+                DomainMeasures.WithinLimits(o.Plan)
+            ),
             new("srvegs", "SRVEGs", o => DomainMeasures.Groups(Mapped(o), counts => counts.All)),
             new("maximal-srvegs", "Maximal SRVEGs", o => DomainMeasures.Groups(Mapped(o), counts => counts.Maximal)),
-            new("non-border-srvegs", "Maximal SRVEGs of no border router", o => DomainMeasures.Groups(Mapped(o), counts => counts.NonBorder)),
-            new("advertised-srvegs", "SRVEGs of inner routers that are flooded", o => DomainMeasures.Groups(Mapped(o), counts => counts.Advertised)),
+            new("non-border-srvegs", "Maximal SRVEGs of no border router", o =>
+                DomainMeasures.Groups(Mapped(o), counts => counts.NonBorder)
+            ),
+            new("advertised-srvegs", "SRVEGs of inner routers that are flooded", o =>
+                DomainMeasures.Groups(Mapped(o), counts => counts.Advertised)
+            ),
             new("flooded-edges", "Edges flooded to every router", o => DomainMeasures.Flooded(Mapped(o), _ => 1)),
-            new("flooded-cells", "Cells of G flooded to every router", o => DomainMeasures.Flooded(Mapped(o), edge => edge.Spare.Count)),
-            Measure.Share("mapping-gap", "The greedy mapping's objective over the exact one's", o => DomainMeasures.MappingGap(o.Plan, Mapped(o), o.Stop)),
+            new("flooded-cells", "Cells of G flooded to every router", o =>
+                DomainMeasures.Flooded(Mapped(o), edge => edge.Spare.Count)
+            ),
+            Measure.Share("mapping-gap", "The greedy mapping's objective over the exact one's", o =>
+                DomainMeasures.MappingGap(o.Plan, Mapped(o), o.Stop)
+            ),
         ];
 
     private long Spare => Enumerable.Range(0, failures.Network.ArcCount).Sum(planner.Spare);
@@ -59,5 +73,6 @@ internal sealed class SegmentStudy(SegmentScheme scheme, FailureSet failures) : 
     }
 
     /// <summary>Null except under <c>map-and-route</c> and <c>segments</c>.</summary>
-    private static MappedNetwork? Mapped(Observation observed) => ((observed.Network as SegmentStudy)?.planner as MapAndRoutePlanner)?.Mapped;
+    private static MappedNetwork? Mapped(Observation observed) =>
+        ((observed.Network as SegmentStudy)?.planner as MapAndRoutePlanner)?.Mapped;
 }

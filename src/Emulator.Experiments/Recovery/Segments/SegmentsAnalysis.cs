@@ -1,18 +1,20 @@
-using Emulator.Experiments.Studies;
 using Emulator.Experiments.Running;
+using Emulator.Experiments.Studies;
 using Emulator.Model;
 using Emulator.Optimization.Recovery.Segments;
 using Emulator.Protection;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Segments;
-using Emulator.Router.Inspection;
+using Emulator.Router;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Experiments.Recovery.Segments;
 
-internal sealed class SegmentsAnalysis : FamilyAnalysis, IFamilySolvers, IFamilyStudy {
+internal sealed class SegmentsAnalysis : FamilyAnalysis, IFamilySolvers, IFamilyStudy
+{
     public override Family Family => SegmentsFamily.Instance;
 
-    public IEnumerable<SchemeEntry> Schemes => [.. Family.Schemes, ExactMapping.Entry];
+    public IEnumerable<SchemeEntry> Schemes => [.. Families.SchemesOf(Family), ExactMapping.Entry];
 
     public IEnumerable<Measure> Measures => SegmentStudy.Measures;
 

@@ -98,8 +98,8 @@ internal sealed class BalancingProgram : IDisposable
         var goal = problem.Goal;
         var clock = Stopwatch.StartNew();
         // Above a protection level of one, the rows let a path's load fall below nothing, which its books do not.
-var isModelExact = problem.Demands.All(demand => demand.Tunnel.ProtectionLevel <= 1);
-var best = start;
+        var isModelExact = problem.Demands.All(demand => demand.Tunnel.ProtectionLevel <= 1);
+        var best = start;
         var least = problem.Score(start);
         AddBrokenRows(start, arc => 0);
         if (goal.IsUtilisation || goal.IsLimited)
@@ -192,7 +192,11 @@ var best = start;
                 .. crossing[arc]
                     .SelectMany(use =>
                         situations[use.Demand].TryGetValue(failure, out var situation)
-                            ? [.. Term(use, situation, problem.Demands[use.Demand].Tunnel.ProtectionLevel), .. Term(use, situation: 0, -problem.Demands[use.Demand].Released(situation, use.Path))]
+                            ?
+                            [
+                                .. Term(use, situation, problem.Demands[use.Demand].Tunnel.ProtectionLevel),
+                                .. Term(use, situation: 0, -problem.Demands[use.Demand].Released(situation, use.Path)),
+                            ]
                             : Array.Empty<(int, double)>()
                     ),
             ]

@@ -1,7 +1,6 @@
 using Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 using Emulator.Optimization.Solving;
 using Emulator.Protection;
-using Emulator.Protection.Loads;
 using Emulator.Protection.Recovery.Multipath;
 
 namespace Emulator.Optimization.Recovery.Multipath;

@@ -60,6 +60,23 @@ internal static class Standbys
         return better is null ? null : placement with { Backup = better };
     }
 
+    /// <summary>Step 5 of Liu's figure 4: a backup that gains enough, or no arcs. They last until the state's next search.</summary>
+    /// <param name="current">Empty when any path is a gain.</param>
+    public static ReadOnlySpan<int> Cheaper(
+        NetworkState state,
+        BackupRequest request,
+        ReadOnlySpan<int> current,
+        long minimumGain
+    )
+    {
+        var added = state.AddedCost(request);
+        var cost = current.IsEmpty ? PathSearch.Forbidden : PathSearch.Cost(current, added);
+
+        // Each arc's price is rounded, and a gain that is only rounding could be undone for ever.
+        var gain = state.Network.IsPriced ? Math.Max(minimumGain, state.Network.Routers.Count) : minimumGain;
+        return state.Search.CheaperThan(cost - gain + 1, request.Tunnel.From, request.Tunnel.To, added);
+    }
+
     private static BackupRequest? RequestOf(IOnlineScheme scheme, NetworkState state, Placement placement) =>
         placement is { Tunnel.Protected: true, Working: { } working }
         && scheme.Reservation != Reservation.None

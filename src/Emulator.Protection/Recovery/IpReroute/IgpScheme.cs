@@ -1,6 +1,3 @@
-using Emulator.Model;
-using Emulator.Protection.Diagnosing;
-using Emulator.Protection.Loads;
 using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.IpReroute;

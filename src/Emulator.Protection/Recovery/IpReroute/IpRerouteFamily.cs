@@ -10,6 +10,4 @@ internal sealed class IpRerouteFamily : Family
     public override bool SignalsLsps => false;
 
     public override bool PlansLoads => true;
-
-    public override IReadOnlyList<SchemeEntry> Schemes => [IgpScheme.Ssp, IgpScheme.Ecmp];
 }

@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Loads;
 
 namespace Emulator.Protection.Recovery.IpReroute;
 

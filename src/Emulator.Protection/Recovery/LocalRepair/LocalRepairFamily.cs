@@ -10,6 +10,4 @@ internal sealed class LocalRepairFamily : Family
     public override Pairing Pairing => Pairing.Local;
 
     public override bool RepairsOnTheWay => true;
-
-    public override IReadOnlyList<SchemeEntry> Schemes => [LocalRepairScheme.BypassEntry, LocalRepairScheme.DetourEntry];
 }

@@ -1,6 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Diagnosing;
-using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.LocalRepair;
 

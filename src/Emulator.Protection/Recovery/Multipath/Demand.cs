@@ -22,7 +22,7 @@ internal sealed class Demand
     public Demand(FailureSet failures, Tunnel tunnel, IReadOnlyList<Route> paths, Reduction reduction, bool bySpecificFailure)
     {
         Tunnel = tunnel;
-Paths = [.. paths];
+        Paths = [.. paths];
         SortedDictionary<int, int> patterns = [];
         foreach (var (index, path) in paths.Index())
         {
@@ -105,8 +105,14 @@ Paths = [.. paths];
                 loads.Change(arc, Absent, -usual);
                 for (var situation = 1; situation < shares.Length; situation++)
                 {
-                    var booked = LoadSharing.Booked(Tunnel.Bandwidth, Tunnel.ProtectionLevel, shares[0][index], shares[situation][index], LoadSharing.IsDown(Situations[situation].Pattern, index));
-loads.Change(arc, Situations[situation].Failures, (sign * booked) - usual);
+                    var booked = LoadSharing.Booked(
+                        Tunnel.Bandwidth,
+                        Tunnel.ProtectionLevel,
+                        shares[0][index],
+                        shares[situation][index],
+                        LoadSharing.IsDown(Situations[situation].Pattern, index)
+                    );
+                    loads.Change(arc, Situations[situation].Failures, (sign * booked) - usual);
                 }
             }
         }

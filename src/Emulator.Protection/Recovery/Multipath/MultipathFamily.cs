@@ -8,6 +8,4 @@ internal sealed class MultipathFamily : Family
     public override string Name => "multipath";
 
     public override bool PlansLoads => true;
-
-    public override IReadOnlyList<SchemeEntry> Schemes => [MultipathScheme.Spm, MultipathScheme.Ispm, MultipathScheme.Fspm];
 }

@@ -1,7 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Diagnosing;
-using Emulator.Protection.Loads;
-using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.Multipath;
 
@@ -16,7 +13,8 @@ internal enum MultipathKind
 /// Self-protecting multipaths (Menth): a tunnel's traffic is spread over disjoint paths, by a function of which are down.
 /// </summary>
 /// <param name="balancer">Null for the plain functions, which a head-end finds by itself.</param>
-internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOptions options, Balancer? balancer) : ILoadSharingScheme
+internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOptions options, Balancer? balancer)
+    : ILoadSharingScheme
 {
     public static SchemeOption MostPaths { get; } =
         SchemeOption.Whole("paths", 5, 1, LoadSharing.MostPaths, "The most paths of a tunnel");
@@ -94,19 +92,23 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
         );
 
     public Demand Demand(FailureSet failures, Tunnel tunnel, IReadOnlyList<Route> paths) =>
-        new(
+        new(failures, tunnel, paths, Vanishing, bySpecificFailure: kind == MultipathKind.FailureSpecific && IsPlanned);
+
+    public LoadSharing Following(FailureSet failures, Tunnel tunnel, IReadOnlyList<Route> paths, ISplitSource splits)
+    {
+        var demand = new Demand(
             failures,
             tunnel,
             paths,
             Vanishing,
-            bySpecificFailure: kind == MultipathKind.FailureSpecific && IsPlanned
+            splits.IsFailureSpecific && kind == MultipathKind.FailureSpecific
         );
-
-    public LoadSharing Following(FailureSet failures, Tunnel tunnel, IReadOnlyList<Route> paths, ISplitSource splits)
-    {
-        var demand = new Demand(failures, tunnel, paths, Vanishing, splits.IsFailureSpecific && kind == MultipathKind.FailureSpecific);
-        return demand.With(failures, Array.ConvertAll(demand.Situations,
-            situation => splits.Shares(situation.Pattern, situation.Failures is [var first, ..] ? failures[first] : null)));
+        return demand.With(
+            failures,
+            Array.ConvertAll(demand.Situations, situation =>
+                splits.Shares(situation.Pattern, situation.Failures is [var first, ..] ? failures[first] : null)
+            )
+        );
     }
 
     public double[][] PlainShares(Demand demand) => demand.PlainShares(whole: kind == MultipathKind.Integer);

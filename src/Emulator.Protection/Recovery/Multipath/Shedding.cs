@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Loads;
 
 namespace Emulator.Protection.Recovery.Multipath;
 
@@ -16,7 +15,10 @@ internal static class Shedding
         var widths = demand.Paths.Select(path => path.Arcs.Min(arc => goal.Capacities[arc])).OrderDescending().ToList();
         return goal.IsLimited
             && demand.Tunnel.Bandwidth > widths[0]
-            && (scheme.Kind == MultipathKind.Integer || Math.Min(demand.Tunnel.Bandwidth, demand.Tunnel.BackupBandwidth) > widths.Skip(1).Sum());
+            && (
+                scheme.Kind == MultipathKind.Integer
+                || Math.Min(demand.Tunnel.Bandwidth, demand.Tunnel.BackupBandwidth) > widths.Skip(1).Sum()
+            );
     }
 
     /// <summary>

@@ -62,7 +62,10 @@ internal sealed class SoftPeaks(FailureSet failures, FailureLoads loads)
 
             loads.Working[arc] += amount;
             Change(arc, demand.Absent, -amount);
-            for (var other = 1; other < demand.Situations.Length; other++) { Change(arc, demand.Situations[other].Failures, -(long)(amount * demand.Released(other, path))); }
+            for (var other = 1; other < demand.Situations.Length; other++)
+            {
+                Change(arc, demand.Situations[other].Failures, -(long)(amount * demand.Released(other, path)));
+            }
         }
     }
 

@@ -16,8 +16,8 @@ internal sealed class BackupPrices
     public BackupPrices(EdgeGraph graph, SegmentRequest request, bool shared, Edge[] working)
     {
         this.graph = graph;
-this.shared = shared;
-bandwidth = request.BackupBandwidth;
+        this.shared = shared;
+        bandwidth = request.BackupBandwidth;
         room = Array.ConvertAll(graph.Edges, edge =>
             (edge.Use & EdgeUse.Backup) == 0 || request.Avoids(edge)
                 ? -1

@@ -1,5 +1,3 @@
-using Emulator.Protection.Recovery.Segments.Domains;
-
 namespace Emulator.Protection.Recovery.Segments;
 
 /// <summary>Overlapping stretches of the working path each have a backup (RFC 4873).</summary>
@@ -10,6 +8,4 @@ internal sealed class SegmentsFamily : Family
     public override string Name => "segments";
 
     public override bool RepairsOnTheWay => true;
-
-    public override IReadOnlyList<SchemeEntry> Schemes => [MapAndRoute.SegmentsEntry, MapAndRoute.Entry, RouteAndMap.Entry];
 }

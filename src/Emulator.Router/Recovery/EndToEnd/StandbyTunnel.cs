@@ -2,7 +2,6 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd;
 using Emulator.Router.Configuration;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Runtime;
 using Emulator.Router.Tunnels;
@@ -230,8 +229,10 @@ internal sealed class StandbyTunnel : CspfTunnel
     private void StandbyUp(TunnelLsp standby)
     {
         standbyChanged();
-        if (standby.Path.SessionAttribute is { } attribute
-            && (SpareQuota.In(standby.Path) is not null || attribute.Setup != standby.Config.SetupPriority))
+        if (
+            standby.Path.SessionAttribute is { } attribute
+            && (SpareQuota.In(standby.Path) is not null || attribute.Setup != standby.Config.SetupPriority)
+        )
         {
             // The move is made. A hop that loses its state later must take the standby back, whatever that costs then.
             var usual = attribute with { Setup = (byte)standby.Config.SetupPriority };

@@ -1,6 +1,5 @@
 using Emulator.Protection;
 using Emulator.Router.Configuration;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Tunnels;
 

@@ -171,7 +171,13 @@ internal sealed class Bypass : Reviewable
             {
                 ExplicitRoute = [new ExplicitHop(route.Merge), .. protects.Beyond(route.Skipped)],
             };
-            signalledThrough = peers.Signal(path, route.Merge, () => Instance?.Out, Offered, () => protects.Lost(this, suspects: []));
+            signalledThrough = peers.Signal(
+                path,
+                route.Merge,
+                () => Instance?.Out,
+                Offered,
+                () => protects.Lost(this, suspects: [])
+            );
         }
 
         public void Close()

@@ -3,7 +3,6 @@ using Emulator.Protection;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Rsvp;
 using Emulator.Router.TrafficEngineering;

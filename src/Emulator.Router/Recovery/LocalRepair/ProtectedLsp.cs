@@ -1,6 +1,5 @@
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
@@ -206,7 +205,9 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         return null;
     }
 
-    private void TryAgain(Ipv4[] suspects) { BackOff.Refused(suspects);
+    private void TryAgain(Ipv4[] suspects)
+    {
+        BackOff.Refused(suspects);
         RequestReview();
     }
 

@@ -3,8 +3,8 @@ using Emulator.Protection.Loads;
 using Emulator.Protection.Paths;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
@@ -70,7 +70,14 @@ internal sealed class MemberSet
             [.. changing.SelectMany(split => split.Failures.Select(failure => (failure, Carried(split))))]
         );
 
-        long Carried(SplitConfig split) => LoadSharing.Booked(Config.Bandwidth, Config.ProtectionLevel, Layout.Splits[0].Shares[path], split.Shares[path], LoadSharing.IsDown(split.Pattern, path));
+        long Carried(SplitConfig split) =>
+            LoadSharing.Booked(
+                Config.Bandwidth,
+                Config.ProtectionLevel,
+                Layout.Splits[0].Shares[path],
+                split.Shares[path],
+                LoadSharing.IsDown(split.Pattern, path)
+            );
     }
 
     public void Tear() => Array.ForEach(Members, member => member.Lsp.Tear());

@@ -3,7 +3,6 @@ using Emulator.Protection;
 using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Runtime;
 using Emulator.Router.Tunnels;
@@ -39,7 +38,7 @@ internal sealed class MultipathTunnel : IngressTunnel
     {
         this.layouts = layouts;
         this.routed = routed;
-configuredAt = Router.Now;
+        configuredAt = Router.Now;
         scheme = (MultipathScheme)schemes[^1];
         write = Router.TableWriter.Create(Balance);
     }
@@ -80,7 +79,7 @@ configuredAt = Router.Now;
         if (seeksLayout)
         {
             seeksLayout = false;
-ChooseLayout();
+            ChooseLayout();
         }
 
         Members.ForEach(member => member.Review());
@@ -132,7 +131,10 @@ ChooseLayout();
     private void ChooseLayout()
     {
         var latest = next ?? Current;
-        var serving = latest is not null && Config.AsksTheSameAs(latest.Config) && Config.Protected == latest.Config.Protected ? latest : null;
+        var serving =
+            latest is not null && Config.AsksTheSameAs(latest.Config) && Config.Protected == latest.Config.Protected
+                ? latest
+                : null;
         if (OwnLayouts.Planned(Config) is { } plan)
         {
             if (plan != serving?.Layout)
@@ -170,8 +172,10 @@ ChooseLayout();
 
     private void LayOut(MemberSet? serving, bool isStandIn)
     {
-        if (layouts.For(scheme, isStandIn ? Config with { Path = null } : Config) is var (layout, metric)
-            && (serving?.Metric is not { } old || (-layout.Paths.Count, metric).CompareTo((-serving.Members.Length, old)) < 0))
+        if (
+            layouts.For(scheme, isStandIn ? Config with { Path = null } : Config) is var (layout, metric)
+            && (serving?.Metric is not { } old || (-layout.Paths.Count, metric).CompareTo((-serving.Members.Length, old)) < 0)
+        )
         {
             Begin(new MemberSet(this, ++lastSetNumber, layout) { Metric = metric, IsStandIn = isStandIn });
         }

@@ -169,7 +169,9 @@ internal sealed class Branch : Reviewable, IDiversionBackup
             Session = new Session(Merge, tunnelId, name),
             Sender = ingress.NewSender(name),
             ExplicitRoute = Route.Route,
-Tspec = RecoveryRate.In(working.State.Path) is null ? working.State.Path.Tspec : WireBandwidth.Tspec(working.RecoveryBandwidth),
+            Tspec = RecoveryRate.In(working.State.Path) is null
+                ? working.State.Path.Tspec
+                : WireBandwidth.Tspec(working.RecoveryBandwidth),
             RecordRoute = [],
             Unknown = [],
             Protection = Wire.Rsvp.Protection.OfBackup(shares: Route.Type == LspProtectionType.ReroutingWithoutExtraTraffic),

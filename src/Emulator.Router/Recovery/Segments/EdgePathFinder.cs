@@ -53,15 +53,15 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
         var request = new SegmentRequest(head, tail.Value, WireBandwidth.AsSignalled(tunnel.Config.Bandwidth))
         {
             Protected = tunnel.Config.Protected,
-BackupBandwidth = WireBandwidth.AsSignalled(tunnel.Config.ForBackup().Bandwidth),
+            BackupBandwidth = WireBandwidth.AsSignalled(tunnel.Config.ForBackup().Bandwidth),
             Avoids = edge => view.IsBlamed(edge, refused),
         };
         // The new LSP can also have the room of the one that it replaces, and of those that it may preempt.
-var extra = view.Preemptable(tunnel.Config.SetupPriority);
-extra.AddRange(KnownPart(unbooked).Select(edge => (edge, unbooked?.Bandwidth ?? 0)));
-extra.ForEach(each => each.Edge.Residual += each.Room);
-var route = search(view.For(tail), request);
-extra.ForEach(each => each.Edge.Residual -= each.Room);
+        var extra = view.Preemptable(tunnel.Config.SetupPriority);
+        extra.AddRange(KnownPart(unbooked).Select(edge => (edge, unbooked?.Bandwidth ?? 0)));
+        extra.ForEach(each => each.Edge.Residual += each.Room);
+        var route = search(view.For(tail), request);
+        extra.ForEach(each => each.Edge.Residual -= each.Room);
         return route is null ? null : EdgeView.Names(route);
     }
 

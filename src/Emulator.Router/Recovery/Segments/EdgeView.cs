@@ -27,8 +27,8 @@ internal sealed class EdgeView
     public EdgeView(RouterContext router, TeDatabase database, Overlay? overlay, Aliases? aliases)
     {
         this.router = router;
-this.database = database;
-this.overlay = overlay;
+        this.database = database;
+        this.overlay = overlay;
         AddInner(database.Topology);
         var mapped = AddMapped();
         Cover = aliases is null
@@ -82,7 +82,9 @@ this.overlay = overlay;
 
     /// <summary>What an LSP of this priority may take from weaker ones. Other domains do not say that of their virtual edges.</summary>
     public List<(Edge Edge, long Room)> Preemptable(int setupPriority) =>
-        setupPriority == Tunnel.LowestPriority ? [] : inner.ConvertAll(each => (each.Edge, database.Preemptable(each.Arc, setupPriority)));
+        setupPriority == Tunnel.LowestPriority
+            ? []
+            : inner.ConvertAll(each => (each.Edge, database.Preemptable(each.Arc, setupPriority)));
 
     /// <summary>Reads what is booked on every edge anew.</summary>
     public void Load()

@@ -35,7 +35,11 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
             case [{ Loose: true } tail] when tail.Address == path.Session!.Value.Tail:
                 lsp.ToTail ??= ToTail(
                     path,
-                    new SegmentRequest(router.RouterId.Value, tail.Address.Value, bandwidth) { StaysInside = true, BackupBandwidth = SegmentLsp.RecoveryBandwidthOf(path) }
+                    new SegmentRequest(router.RouterId.Value, tail.Address.Value, bandwidth)
+                    {
+                        StaysInside = true,
+                        BackupBandwidth = SegmentLsp.RecoveryBandwidthOf(path),
+                    }
                 );
                 return lsp.ToTail is { } hops
                     ? (path with { ExplicitRoute = Strict(hops) }, null)

@@ -33,8 +33,6 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
 
     private SegmentRules Rules => recovery.Edges.Rules;
 
-    
-
     public override void TopologySettled()
     {
         // The edges settle later than the links, and this is called again when they have.
@@ -87,7 +85,11 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
 
         var refused = BackOff.Avoided();
         var sound = Sound(view, working, refused);
-        var request = new SegmentRequest(routerId, lsp.Tail.Value, WireBandwidth.Of(lsp.State.Path)) { BackupBandwidth = lsp.RecoveryBandwidth, Avoids = edge => view.IsBlamed(edge, refused) };
+        var request = new SegmentRequest(routerId, lsp.Tail.Value, WireBandwidth.Of(lsp.State.Path))
+        {
+            BackupBandwidth = lsp.RecoveryBandwidth,
+            Avoids = edge => view.IsBlamed(edge, refused),
+        };
         Book(sound, -request.BackupBandwidth);
         var route = SegmentRouting.Protect(Graph(view, working), Rules, request, working);
         var left = SegmentCoverage.Exposed(Rules, working, route.Segments).Count();

@@ -1,7 +1,7 @@
-using Emulator.Router.TrafficEngineering;
 using Emulator.Model;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Rsvp;
+using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
@@ -53,5 +53,7 @@ internal sealed class SegmentLsp
     public Ipv4 Tail => State.Key.Session.Tail;
 
     public static long RecoveryBandwidthOf(RsvpMessage working) =>
-        RecoveryRate.In(working) is { } asked ? WireBandwidth.AsSignalled(Math.Min(asked, Units.MostBandwidth)) : WireBandwidth.Of(working);
+        RecoveryRate.In(working) is { } asked
+            ? WireBandwidth.AsSignalled(Math.Min(asked, Units.MostBandwidth))
+            : WireBandwidth.Of(working);
 }

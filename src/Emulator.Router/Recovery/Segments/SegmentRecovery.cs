@@ -3,7 +3,6 @@ using Emulator.Protection;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Protection.Recovery.Segments.Domains;
 using Emulator.Router.Configuration;
-using Emulator.Router.Inspection;
 using Emulator.Router.Lsps;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Runtime;

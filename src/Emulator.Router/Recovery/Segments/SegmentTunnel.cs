@@ -29,7 +29,7 @@ internal sealed class SegmentTunnel(Ingress ingress, TunnelConfig config, IReadO
         {
             ExplicitRoute = Array.ConvertAll(hops, hop => new ExplicitHop(hop, Loose: hop == Config.Tail)),
             Unknown = Config.ProtectionLevel == 1 ? [] : [RecoveryRate.Encode(Config.ForBackup().Bandwidth)],
-Protection = Config.Protected
+            Protection = Config.Protected
                 ? new Wire.Rsvp.Protection { SegmentFlags = Wire.Rsvp.Protection.TypeOfBackup(edges.Rules.Shared) }
                 : null,
         };

@@ -38,7 +38,7 @@ internal sealed class TailReview(SegmentRecovery recovery) : Reviewable(recovery
             var request = new SegmentRequest(routerId.Value, lsp.Tail.Value, WireBandwidth.Of(lsp.State.Path))
             {
                 StaysInside = true,
-BackupBandwidth = lsp.RecoveryBandwidth,
+                BackupBandwidth = lsp.RecoveryBandwidth,
                 Protected = lsp.Chooser is not null,
             };
             if (

@@ -3,7 +3,6 @@ using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Loads;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 

@@ -2,7 +2,6 @@ using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Diagnosing;
-using Emulator.Protection.Recovery;
 using Emulator.Protection.Recovery.Multipath;
 using Emulator.Tests.Support;
 

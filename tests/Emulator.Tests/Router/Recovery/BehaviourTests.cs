@@ -1,11 +1,10 @@
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
-using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Router;
 using Emulator.Router.Rsvp;
-using Emulator.Router.Runtime;
 using Emulator.Tests.Support;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
@@ -38,11 +37,15 @@ public sealed class BehaviourTests
 
     public static TheoryData<string> WithLsps => [.. All.Where(names => Last(names).Family.SignalsLsps)];
 
-    public static TheoryData<string> WithOnePrimary => [.. All.Where(names => Last(names) is { Family.SignalsLsps: true } and not ILoadSharingScheme)];
+    public static TheoryData<string> WithOnePrimary =>
+        [.. All.Where(names => Last(names) is { Family.SignalsLsps: true } and not ILoadSharingScheme)];
 
     [Fact]
     public void Every_family_is_held_to_these_tests() =>
-        Assert.Equal(Families.All.Select(family => family.Name).Order(), All.Select(names => Last(names).Family.Name).Distinct().Order());
+        Assert.Equal(
+            Families.All.Select(family => family.Name).Order(),
+            All.Select(names => Last(names).Family.Name).Distinct().Order()
+        );
 
     [Theory]
     [MemberData(nameof(Schemes))]
@@ -61,7 +64,12 @@ public sealed class BehaviourTests
     [MemberData(nameof(WithLsps))]
     public void Without_revert_the_tunnel_stays_away_and_loses_nothing_more(string scheme)
     {
-        var result = Lab(scheme, "{at: 0s, fail: {link: [B, C]}}, {at: 1s, repair: {link: [B, C]}}", settings: "protection.revert=false").Passes();
+        var result = Lab(
+                scheme,
+                "{at: 0s, fail: {link: [B, C]}}, {at: 1s, repair: {link: [B, C]}}",
+                settings: "protection.revert=false"
+            )
+            .Passes();
 
         Assert.Equal("ADC", Working(result));
         Assert.Empty(result.Events[1].Tunnels);
@@ -69,8 +77,7 @@ public sealed class BehaviourTests
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void A_second_failure_in_the_middle_of_recovery_is_survived(string scheme) =>
-        Assert.All([0, 1, 3, 20, 150], ms =>
+    public void A_second_failure_in_the_middle_of_recovery_is_survived(string scheme) => Assert.All([0, 1, 3, 20, 150], ms =>
         {
             var result = Lab(scheme, $"{{at: 0s, fail: {{link: [B, C]}}}}, {{at: {ms}ms, fail: {{router: D}}}}").Passes();
 
@@ -80,10 +87,10 @@ public sealed class BehaviourTests
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void The_tunnel_is_protected_again_after_any_router_reboots(string scheme) =>
-        Assert.All("ABCD", router =>
+    public void The_tunnel_is_protected_again_after_any_router_reboots(string scheme) => Assert.All("ABCD", router =>
         {
-            var result = Lab(scheme, $"{{at: 0s, fail: {{router: {router}}}}}, {{at: 300ms, repair: {{router: {router}}}}}").Passes();
+            var result = Lab(scheme, $"{{at: 0s, fail: {{router: {router}}}}}, {{at: 300ms, repair: {{router: {router}}}}}")
+                .Passes();
 
             Assert.Equal("ABC", Working(result));
             Assert.Null(result.Final.Plan.UnprotectedBecause(result.Final.Plan.Placements[0]));
@@ -105,7 +112,11 @@ public sealed class BehaviourTests
     public void A_backup_that_is_refused_for_no_flooded_reason_takes_another_path(string scheme) =>
         Assert.All(Enum.GetValues<Blame>(), blame =>
         {
-            var lab = Lab(scheme, "{at: 0s, add: {name: t, from: A, to: C, bandwidth: 10M, SCHEME}}", "{name: other, from: E, to: C, protected: false}");
+            var lab = Lab(
+                scheme,
+                "{at: 0s, add: {name: t, from: A, to: C, bandwidth: 10M, SCHEME}}",
+                "{name: other, from: E, to: C, protected: false}"
+            );
             var (run, network) = lab.Settled();
             var refusing = network.Router(RouterNamed(lab, "D"))!;
             var refusals = new Refusals(blame, refusing.Config.RouterId);
@@ -122,24 +133,27 @@ public sealed class BehaviourTests
     public void A_preempted_tunnel_returns_as_soon_as_flooding_shows_room(string scheme)
     {
         // The strong tunnel takes the only link for long enough that any back-off would have grown to many seconds.
-        var lab = Parse(scheme, """
+        var lab = Parse(
+            scheme,
+            """
             links: [{ends: [A, B], capacity: 10M}]
             tunnels: [{name: weak, from: A, to: B, bandwidth: 10M, SCHEME}]
             events:
               - {at: 0s, add: {name: strong, from: A, to: B, bandwidth: 10M, setup-priority: 0, SCHEME}}
               - {at: 20s, remove: {tunnel: strong}}
-            """, "probes.interval=20ms");
+            """,
+            "probes.interval=20ms"
+        );
 
         var weak = lab.Passes().Events.SelectMany(each => each.Tunnels).Where(tunnel => tunnel.Name == "weak").ToList();
 
         // Where BFD has to confirm the new LSP, that takes up to a second more.
-Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, Last(scheme) is ILoadSharingScheme ? 21.5 : 20.5);
+        Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, Last(scheme) is ILoadSharingScheme ? 21.5 : 20.5);
     }
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void A_tunnel_that_is_removed_in_the_middle_of_recovery_leaves_nothing(string scheme) =>
-        Assert.All([0, 2, 100], ms =>
+    public void A_tunnel_that_is_removed_in_the_middle_of_recovery_leaves_nothing(string scheme) => Assert.All([0, 2, 100], ms =>
         {
             var final = Lab(scheme, $"{{at: 0s, fail: {{link: [B, C]}}}}, {{at: {ms}ms, remove: {{tunnel: t}}}}").Passes().Final;
 
@@ -149,10 +163,10 @@ Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, Last(scheme
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void Lost_messages_delay_recovery_and_do_not_stop_it(string scheme) =>
-        Assert.All([1, 2, 3], seed =>
+    public void Lost_messages_delay_recovery_and_do_not_stop_it(string scheme) => Assert.All([1, 2, 3], seed =>
         {
-            const string events = "{at: 0s, disturb: {drop: control, share: 0.3, for: 2s}}, {at: 0s, fail: {link: [B, C]}}, {at: 1s, repair: {link: [B, C]}}";
+            const string events =
+                "{at: 0s, disturb: {drop: control, share: 0.3, for: 2s}}, {at: 0s, fail: {link: [B, C]}}, {at: 1s, repair: {link: [B, C]}}";
 
             var plan = Lab(scheme, events, settings: $"seed={seed}").Passes().Final.Plan;
 
@@ -177,12 +191,15 @@ Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, Last(scheme
     [MemberData(nameof(WithOnePrimary))]
     public void Of_two_backups_that_meet_on_a_full_link_the_first_stays(string scheme)
     {
-        var lab = Parse(scheme, """
+        var lab = Parse(
+            scheme,
+            """
             defaults: {capacity: 100M}
             links: [[A, B], [C, D], [A, X], [C, X], [X, Y], [Y, B], [Y, D]]
             tunnels: [{name: first, from: A, to: B, bandwidth: 100M, SCHEME}, {name: second, from: C, to: D, bandwidth: 100M, SCHEME}]
             events: [{at: 0s, fail: {link: [A, B]}}, {at: 100ms, fail: {link: [C, D]}}]
-            """);
+            """
+        );
 
         var outcome = Assert.Single(lab.Passes().Events[1].Tunnels, tunnel => tunnel.LostProbes > 0);
 
@@ -193,16 +210,27 @@ Assert.InRange(weak.Sum(tunnel => tunnel.Outage.TotalSeconds), 19.5, Last(scheme
 
     private static string? Working(RunResult result) => result.Spell(result.Final.Plan.Placements[0].Working);
 
-    private static int RouterNamed(Lab lab, string name) => lab.Network.Routers.Index().First(router => router.Item.Name == name).Index;
+    private static int RouterNamed(Lab lab, string name) =>
+        lab.Network.Routers.Index().First(router => router.Item.Name == name).Index;
 
-    private static Lab Lab(string scheme, string events, string tunnel = "{name: t, from: A, to: C, bandwidth: 10M, SCHEME}", params string[] settings) =>
-        Parse(scheme, $"{Links}\ntunnels: [{tunnel}]\nevents: [{events}]", settings);
+    private static Lab Lab(
+        string scheme,
+        string events,
+        string tunnel = "{name: t, from: A, to: C, bandwidth: 10M, SCHEME}",
+        params string[] settings
+    ) => Parse(scheme, $"{Links}\ntunnels: [{tunnel}]\nevents: [{events}]", settings);
 
     /// <summary>The word SCHEME in the text stands for a tunnel's key.</summary>
     private static Lab Parse(string scheme, string text, params string[] settings) =>
         TestLab.Parse(
             text.Replace("SCHEME", $"scheme: [{scheme}]"),
-            [$"protection.scheme={Last(scheme).Name}", "protection.wait-to-restore=200ms", .. Last(scheme) is ILoadSharingScheme ? ["protection.options.splits=plain"] : Array.Empty<string>(), .. settings]);
+            [
+                $"protection.scheme={Last(scheme).Name}",
+                "protection.wait-to-restore=200ms",
+                .. Last(scheme) is ILoadSharingScheme ? ["protection.options.splits=plain"] : Array.Empty<string>(),
+                .. settings,
+            ]
+        );
 
     /// <summary>The addresses by which vendors' routers name themselves in an error.</summary>
     private enum Blame

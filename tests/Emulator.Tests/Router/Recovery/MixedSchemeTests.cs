@@ -1,15 +1,14 @@
-using Emulator.Wire.Rsvp;
-using Emulator.Router.Rsvp;
-using Emulator.Experiments.Running;
 using Emulator.Experiments;
 using Emulator.Experiments.Comparing;
 using Emulator.Experiments.Results;
-using Emulator.Labs.Documents;
+using Emulator.Experiments.Running;
 using Emulator.Model;
+using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Simulation;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;
+using Emulator.Wire.Rsvp;
 
 namespace Emulator.Tests.Router.Recovery;
 
@@ -26,7 +25,9 @@ public sealed class MixedSchemeTests
         var result = TestLab.Load("labs/mixed.yaml").Passes();
 
         // The ingress is 15 ms from the cut. Its packets of those 30 ms are lost, and 5 ms more were on the link itself.
-        Assert.Equal([36, 6, 6], result.Events[0].Tunnels.Select(tunnel => tunnel.Outage.TotalMilliseconds), (a, b) => Math.Abs(a - b) <= 1);
+        Assert.Equal([36, 6, 6], result.Events[0].Tunnels.Select(tunnel => tunnel.Outage.TotalMilliseconds), (a, b) =>
+            Math.Abs(a - b) <= 1
+        );
         Assert.Equal(result.Settled.Plan.Placements[2].Backup, result.Final.Plan.Placements[2].Working);
         Assert.Equal(MoveReason.Switched, result.Events[0].Tunnels[2].Move);
     }
@@ -34,10 +35,12 @@ public sealed class MixedSchemeTests
     [Fact]
     public void Backups_of_different_families_share_spare_capacity()
     {
-        var lab = TestLab.Parse("""
+        var lab = TestLab.Parse(
+            """
             links: [[A, B], [C, D], [A, X], [C, X], [X, Y], [Y, B], [Y, D]]
             tunnels: [{from: A, to: B, bandwidth: 10M, scheme: bypass}, {from: C, to: D, bandwidth: 10M, scheme: ssr}]
-            """);
+            """
+        );
 
         // Both backups have three links, and X-Y holds one tunnel's worth for the two.
         Assert.Equal(50 * Units.Mega, lab.Plan(Stop).Spare.Sum());
@@ -47,7 +50,10 @@ public sealed class MixedSchemeTests
     [Fact]
     public void A_planned_backup_is_signalled_beside_the_bypasses()
     {
-        var result = TestLab.Run(Links + "tunnels: [{from: A, to: C, planned: {working: [A, B, C], backup: [A, E, C]}}]", "protection.scheme=bypass");
+        var result = TestLab.Run(
+            Links + "tunnels: [{from: A, to: C, planned: {working: [A, B, C], backup: [A, E, C]}}]",
+            "protection.scheme=bypass"
+        );
 
         Assert.Equal("AEC", result.Spell(result.Settled.Plan.Placements[0].Backup));
         Assert.Equal(2, result.Settled.Plan.Placements[0].Segments.Count);
@@ -60,7 +66,10 @@ public sealed class MixedSchemeTests
     [InlineData("map-and-route", "cannot run beside ssr")]
     [InlineData("bypas", "There is no scheme")]
     public void A_combination_that_cannot_work_is_refused(string scheme, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => TestLab.Parse($"{Links}tunnels: [{{from: A, to: C, scheme: {scheme}}}]")).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => TestLab.Parse($"{Links}tunnels: [{{from: A, to: C, scheme: {scheme}}}]")).Message
+        );
 
     [Fact]
     public void A_comparison_has_a_row_for_the_lab_as_it_is_written()
@@ -81,7 +90,8 @@ public sealed class MixedSchemeTests
     public void A_stored_plan_of_multipaths_is_signalled_as_it_is(string scheme, string own)
     {
         using var folder = new TempFolder();
-        var network = Links + "protection: {against: nodes}\ntunnels: [{from: B, to: D, bandwidth: 3M}, {from: A, to: C, bandwidth: 6M";
+        var network =
+            Links + "protection: {against: nodes}\ntunnels: [{from: B, to: D, bandwidth: 3M}, {from: A, to: C, bandwidth: 6M";
         var plan = TestLab.Parse($"{network}{own}}}]", $"protection.scheme={scheme}").Plan(Stop);
         var file = new Problems(folder.Write("plan.json", Json.Text(PlanJson.Of(plan))));
 
@@ -101,7 +111,10 @@ public sealed class MixedSchemeTests
     public void A_stored_plan_with_a_bad_split_is_refused(string splits, string cause)
     {
         using var folder = new TempFolder();
-        var file = folder.Write("plan.json", $$"""{"scheme": "spm", "tunnels": [{"name": "t", "paths": [["A-B", "B-C"], ["A-D", "D-C"]], "splits": {{splits}} }]}""");
+        var file = folder.Write(
+            "plan.json",
+            $$"""{"scheme": "spm", "tunnels": [{"name": "t", "paths": [["A-B", "B-C"], ["A-D", "D-C"]], "splits": {{splits}} }]}"""
+        );
         var lab = TestLab.Parse(Links + "tunnels: [{name: t, from: A, to: C}]");
 
         Assert.Contains(cause, Assert.Throws<InputException>(() => lab.WithPlanFile(new Problems(file))).Message);
@@ -111,22 +124,29 @@ public sealed class MixedSchemeTests
     public void A_standby_that_moves_only_to_save_capacity_preempts_nobody()
     {
         var lab = TestLab.Cost239();
-        lab = lab with { Tunnels = [.. lab.Tunnels.Take(40).Select(tunnel => tunnel with { SetupPriority = 2, HoldPriority = 2 })] };
+        lab = lab with
+        {
+            Tunnels = [.. lab.Tunnels.Take(40).Select(tunnel => tunnel with { SetupPriority = 2, HoldPriority = 2 })],
+        };
         var network = new VirtualNetwork(lab);
         var session = new Emulator.Experiments.Running.LabSession(lab, network);
         var routers = lab.Network.Routers.Select((_, index) => network.Router(index)!).ToList();
-var moves = new Moves();
-routers.ForEach(router => router.Rsvp.Lsps.Extensions.Add(moves));
+        var moves = new Moves();
+        routers.ForEach(router => router.Rsvp.Lsps.Extensions.Add(moves));
 
-Assert.Null(session.Settle());
+        Assert.Null(session.Settle());
 
-Assert.Equal([Tunnel.LowestPriority], moves.Priorities);
-Assert.All(routers.SelectMany(router => router.Rsvp.Lsps.All), lsp => Assert.Equal(2, lsp.Path.SessionAttribute!.Setup));
-}
+        Assert.Equal([Tunnel.LowestPriority], moves.Priorities);
+        Assert.All(routers.SelectMany(router => router.Rsvp.Lsps.All), lsp => Assert.Equal(2, lsp.Path.SessionAttribute!.Setup));
+    }
 
     [Fact]
     public void Random_schedules_keep_the_invariants() =>
-        Assert.Empty(Check.Run(TestLab.Load("labs/mixed.yaml"), seeds: 5, shrink: false, stop: Stop).Failed.SelectMany(seed => seed.Violations));
+        Assert.Empty(
+            Check
+                .Run(TestLab.Load("labs/mixed.yaml"), seeds: 5, shrink: false, stop: Stop)
+                .Failed.SelectMany(seed => seed.Violations)
+        );
 
     private sealed class Moves : ILspExtension
     {

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Emulator.Experiments;
 using Emulator.Labs;
-using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Upgrading;
 using Emulator.Simulation.Dimensioning;
 using Emulator.Simulation.Sweeping;

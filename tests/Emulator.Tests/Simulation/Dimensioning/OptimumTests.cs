@@ -1,6 +1,7 @@
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Optimization.Solving;
+using Emulator.Protection.Diagnosing;
 using Emulator.Simulation.Dimensioning;
 using Emulator.Tests.Support;
 

@@ -169,7 +169,8 @@ public sealed class DeepCopyTests
         if (
             copied is IEnumerable
             && type is { IsGenericType: true, IsNested: false, Namespace: not null }
-            && !ObjectGraph.IsOurs(type) && type.GenericTypeArguments[0] != typeof(string)
+            && !ObjectGraph.IsOurs(type)
+            && type.GenericTypeArguments[0] != typeof(string)
             && !SafeCollections.Contains(type.GetGenericTypeDefinition())
             && type.BaseType?.Name != typeof(SortedSet<>).Name
         )

@@ -1,7 +1,7 @@
 using Emulator.Model;
 using Emulator.Optimization.Solving;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 

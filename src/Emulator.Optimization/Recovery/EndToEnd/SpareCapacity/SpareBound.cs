@@ -8,8 +8,6 @@ using Emulator.Protection.Recovery.EndToEnd.Schemes;
 
 namespace Emulator.Optimization.Recovery.EndToEnd.SpareCapacity;
 
-
-
 /// <summary>
 /// The LP relaxation of Liu's model (9) to (14), over all paths. The program holds only the paths and the cells of G that have
 /// proved to matter: a shortest-path search on the duals finds the next paths, and the solution shows the next cells.

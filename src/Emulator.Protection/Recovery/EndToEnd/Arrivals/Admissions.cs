@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
 

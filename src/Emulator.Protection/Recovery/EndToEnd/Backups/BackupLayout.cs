@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Schemes;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Backups;
 
@@ -135,7 +134,7 @@ internal sealed class BackupLayout
         }
 
         var current = Lift(flow);
-        var cheaper = Ssr.Cheaper(State, Problem[flow], current, minimumGain: 1);
+        var cheaper = Standbys.Cheaper(State, Problem[flow], current, minimumGain: 1);
         Put(flow, cheaper.IsEmpty ? current : cheaper);
         return !cheaper.IsEmpty;
     }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Schemes;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Backups;
 
@@ -17,7 +16,7 @@ internal sealed class BackupProblem
 
     /// <param name="router">Chooses the working paths.</param>
     public BackupProblem(IOnlineScheme router, PlanRequest request)
-        : this(router, request, RouteWorking(router, request)) { }
+        : this(router, request, RouteWorking(router.Working, router.Reservation, request)) { }
 
     /// <param name="working">By tunnel; null for a blocked one.</param>
     public BackupProblem(IScheme scheme, PlanRequest request, IEnumerable<Route?> working)
@@ -58,7 +57,7 @@ internal sealed class BackupProblem
 
     /// <summary>For a scheme that only chooses backups: its working paths are those of <c>ssr</c>.</summary>
     public static BackupProblem Shared(IScheme scheme, PlanRequest request) =>
-        new(scheme, request, RouteWorking(new Ssr(orders: 1), request));
+        new(scheme, request, RouteWorking(WorkingPaths.Protectable, Reservation.Shared, request));
 
     /// <summary>A flow's place among the request's tunnels.</summary>
     public int TunnelOf(int flow) => tunnelOf[flow];
@@ -92,13 +91,13 @@ internal sealed class BackupProblem
     private static IEnumerable<(int Index, Tunnel Item)> ByPriority(PlanRequest request) =>
         request.Tunnels.Index().OrderBy(entry => entry.Item.SetupPriority);
 
-    private static Route?[] RouteWorking(IOnlineScheme router, PlanRequest request)
+    private static Route?[] RouteWorking(Func<NetworkState, Tunnel, Route?> choose, Reservation reservation, PlanRequest request)
     {
-        var state = new NetworkState(request.Failures, router.Reservation);
+        var state = new NetworkState(request.Failures, reservation);
         var routes = new Route?[request.Tunnels.Count];
         foreach (var (index, tunnel) in ByPriority(request))
         {
-            if ((routes[index] = router.Working(state, tunnel)) is { } route)
+            if ((routes[index] = choose(state, tunnel)) is { } route)
             {
                 state.AddWorking(route, tunnel.Bandwidth);
             }

@@ -1,5 +1,5 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
 

@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;

@@ -1,4 +1,4 @@
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
 

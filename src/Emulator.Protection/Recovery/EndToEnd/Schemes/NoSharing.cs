@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
 

@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection.Paths;
+using Emulator.Protection.Recovery.EndToEnd.Backups;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
 

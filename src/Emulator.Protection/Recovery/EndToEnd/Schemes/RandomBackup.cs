@@ -1,6 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
 

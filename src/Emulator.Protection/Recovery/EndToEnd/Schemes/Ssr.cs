@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.EndToEnd.Backups;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
@@ -40,24 +39,7 @@ internal sealed class Ssr(int orders) : IOnlineScheme
     /// <summary>Step 5: the new path replaces the old only when it is cheaper under the same metrics.</summary>
     public Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain)
     {
-        var cheaper = Cheaper(state, request, current.Arcs.AsSpan(), minimumGain);
+        var cheaper = Standbys.Cheaper(state, request, current.Arcs.AsSpan(), minimumGain);
         return cheaper.IsEmpty ? null : new Route([.. cheaper]);
-    }
-
-    /// <summary>The same without allocating: the arcs last until the state's next search.</summary>
-    /// <param name="current">Empty when any path is a gain.</param>
-    public static ReadOnlySpan<int> Cheaper(
-        NetworkState state,
-        BackupRequest request,
-        ReadOnlySpan<int> current,
-        long minimumGain
-    )
-    {
-        var added = state.AddedCost(request);
-        var cost = current.IsEmpty ? PathSearch.Forbidden : PathSearch.Cost(current, added);
-
-        // Each arc's price is rounded, and a gain that is only rounding could be undone for ever.
-        var gain = state.Network.IsPriced ? Math.Max(minimumGain, state.Network.Routers.Count) : minimumGain;
-        return state.Search.CheaperThan(cost - gain + 1, request.Tunnel.From, request.Tunnel.To, added);
     }
 }

@@ -42,7 +42,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
             var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth)
             {
                 Protected = tunnel.Protected && attempt < MostCrankbacks,
-BackupBandwidth = tunnel.BackupBandwidth,
+                BackupBandwidth = tunnel.BackupBandwidth,
                 Avoids = edge => refused.Count > 0 && refused.Contains(edge.Key),
             };
             if (Route(tunnel, request) is not { } route)
@@ -140,7 +140,9 @@ BackupBandwidth = tunnel.BackupBandwidth,
     /// <summary>
     /// Edges that each have room can still overbook an arc that they have in common. Its owner would refuse the last of them.
     /// </summary>
-    private bool Admit(SegmentedRoute route, Tunnel tunnel, HashSet<(EdgeKind, uint, uint)> refused) { Book(route, tunnel, sign: 1);
+    private bool Admit(SegmentedRoute route, Tunnel tunnel, HashSet<(EdgeKind, uint, uint)> refused)
+    {
+        Book(route, tunnel, sign: 1);
         var overbooked = route
             .Working.Concat(route.Segments.SelectMany(segment => segment.Backup))
             .LastOrDefault(edge => Mapped.PathOf(edge).Arcs.Any(arc => Mapped.Residual(arc) < 0));
@@ -154,10 +156,14 @@ BackupBandwidth = tunnel.BackupBandwidth,
         return overbooked is null;
     }
 
-    private void Book(SegmentedRoute route, Tunnel tunnel, int sign) { Array.ForEach(route.Working, edge => Mapped.BookWorking(edge, sign * tunnel.Bandwidth));
+    private void Book(SegmentedRoute route, Tunnel tunnel, int sign)
+    {
+        Array.ForEach(route.Working, edge => Mapped.BookWorking(edge, sign * tunnel.Bandwidth));
         foreach (var segment in route.Segments)
         {
-            Array.ForEach(segment.Backup, edge => Mapped.BookBackup(edge, rules.Shared ? segment.Activating : [], sign * tunnel.BackupBandwidth));
+            Array.ForEach(segment.Backup, edge =>
+                Mapped.BookBackup(edge, rules.Shared ? segment.Activating : [], sign * tunnel.BackupBandwidth)
+            );
         }
     }
 

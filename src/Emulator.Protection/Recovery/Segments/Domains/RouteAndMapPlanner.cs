@@ -24,7 +24,11 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
 
     public Placement Add(Tunnel tunnel)
     {
-        var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth) { Protected = tunnel.Protected, BackupBandwidth = tunnel.BackupBandwidth };
+        var request = new SegmentRequest((uint)tunnel.From, (uint)tunnel.To, tunnel.Bandwidth)
+        {
+            Protected = tunnel.Protected,
+            BackupBandwidth = tunnel.BackupBandwidth,
+        };
         long[] metrics =
         [
             .. Enumerable
@@ -53,13 +57,7 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         {
             var (head, until, tail) = (Links(segment.Head), Links(segment.Until), Links(segment.Tail));
             int[] duty = [.. failures.Cutting(working).Where(k => IsDuty(failures[k]))];
-            var backup = new BackupRequest(
-                tunnel,
-                working,
-                duty,
-                [.. duty.SelectMany(k => failures[k].Links).Distinct()],
-                0
-            );
+            var backup = new BackupRequest(tunnel, working, duty, [.. duty.SelectMany(k => failures[k].Links).Distinct()], 0);
             if (duty.Length > 0 && Map(segment.Backup, vertices, state.AddedSpare(backup).ToArray()) is { } mapped)
             {
                 var physical = new BackupSegment(head, until, tail, new Route([.. mapped.SelectMany(piece => piece.Arcs)]));

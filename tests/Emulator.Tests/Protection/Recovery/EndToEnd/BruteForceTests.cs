@@ -3,7 +3,6 @@ using Emulator.Model;
 using Emulator.Optimization.Recovery.EndToEnd.Arrivals;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.EndToEnd.Arrivals;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
 using Emulator.Protection.Recovery.EndToEnd.Joint;
 using static Emulator.Tests.Protection.Recovery.EndToEnd.Figure;
 

@@ -1,7 +1,7 @@
 using Emulator.Experiments.Studies;
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Recovery.EndToEnd.Candidates;
+using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 using static Emulator.Tests.Protection.Recovery.EndToEnd.Figure;
 
 namespace Emulator.Tests.Protection.Recovery.EndToEnd;

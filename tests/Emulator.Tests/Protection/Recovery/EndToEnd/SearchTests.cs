@@ -2,6 +2,7 @@ using CsCheck;
 using Emulator.Experiments;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Recovery.EndToEnd.Backups;
 using Emulator.Protection.Recovery.EndToEnd.Schemes;
 using Emulator.Tests.Support;

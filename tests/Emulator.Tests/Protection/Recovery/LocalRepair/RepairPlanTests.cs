@@ -2,6 +2,7 @@ using CsCheck;
 using Emulator.Experiments;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Tests.Support;

@@ -5,6 +5,7 @@ using Emulator.Labs;
 using Emulator.Labs.Generating;
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Loads;
 using Emulator.Protection.Recovery.Multipath;
 using Emulator.Tests.Support;

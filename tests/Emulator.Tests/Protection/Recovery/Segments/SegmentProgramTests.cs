@@ -1,5 +1,6 @@
 using Emulator.Model;
 using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Protection.Recovery.Segments.Domains;

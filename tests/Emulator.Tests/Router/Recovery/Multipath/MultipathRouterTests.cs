@@ -4,6 +4,7 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Router.Recovery.Multipath;
 using Emulator.Router.Runtime;
 using Emulator.Simulation.Checking;
@@ -151,17 +152,20 @@ public class MultipathRouterTests
             var session = Emulator.Simulation.Sweeping.DeepCopy.Of(start).Session;
             List<string> lost = [];
             HashSet<(string, ushort)> retries = [];
-session.Heard += (_, _, heard) =>
-{
-    if (heard is LspSignalled retry)
-    {
-        retries.Add((retry.Tunnel, retry.LspId));
-    }
-    else if (heard is LspLost { Notice: Notice.LspBfd or Notice.Local } loss && !retries.Contains((loss.Tunnel, loss.LspId)))
-    {
-        lost.Add(loss.Tunnel);
-    }
-};
+            session.Heard += (_, _, heard) =>
+            {
+                if (heard is LspSignalled retry)
+                {
+                    retries.Add((retry.Tunnel, retry.LspId));
+                }
+                else if (
+                    heard is LspLost { Notice: Notice.LspBfd or Notice.Local } loss
+                    && !retries.Contains((loss.Tunnel, loss.LspId))
+                )
+                {
+                    lost.Add(loss.Tunnel);
+                }
+            };
             session.Apply(new FailEvent(default, failure.Name, failure, Silent: true));
             session.RunUntil(session.Network.Now + TimeSpan.FromMilliseconds(45));
 
@@ -226,7 +230,7 @@ session.Heard += (_, _, heard) =>
     }
 
     private static double[] Shares(RunResult result) =>
-        [.. result.Final.Routers[0]!.Tunnels[0].Multipath!.Lanes.Select(lane => lane.Share)];
+        [.. result.Final.Routers[0]!.Tunnels[0].Multipath!.Paths.Select(path => path.Share)];
 
     /// <summary>With the given functions, and nothing but LSP BFD to tell the head-end of a failure.</summary>
     private static Lab Planned(string events, Func<Lab, Split[]> splits, params string[] settings)

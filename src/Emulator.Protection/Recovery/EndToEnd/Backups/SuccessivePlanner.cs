@@ -1,7 +1,6 @@
 using Emulator.Model;
-using Emulator.Protection.Recovery.EndToEnd.Backups;
 
-namespace Emulator.Protection.Recovery.EndToEnd;
+namespace Emulator.Protection.Recovery.EndToEnd.Backups;
 
 /// <summary>Plans as Liu et al. do (section V): all working paths first, then the backups one by one.</summary>
 internal static class SuccessivePlanner

@@ -1,6 +1,6 @@
 using Emulator.Protection.Paths;
 
-namespace Emulator.Protection.Loads;
+namespace Emulator.Protection;
 
 /// <summary>Menth's two measures of a plan (4.1). They suit any scheme, but none that has blocked a tunnel.</summary>
 internal static class BackupEfficiency

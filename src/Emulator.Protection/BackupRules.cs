@@ -1,7 +1,8 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 
-namespace Emulator.Protection.Diagnosing;
+namespace Emulator.Protection;
 
 /// <summary>Where a backup leaves the working path, and where it rejoins it.</summary>
 internal enum BackupReach

@@ -1,7 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection.Paths;
 
-namespace Emulator.Protection.Recovery.EndToEnd.Candidates;
+namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 /// <summary>Lo and Chuang's adjustment phase: backups move within their provisioned sets to free spare capacity.</summary>
 internal sealed record Adjustment(double Threshold, int Iterations)

@@ -1,6 +1,7 @@
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 
-namespace Emulator.Protection.Diagnosing;
+namespace Emulator.Protection;
 
 /// <summary>
 /// The paths that a scheme may give a tunnel. The diagnosis asks for those that would overbook the links least: whatever they

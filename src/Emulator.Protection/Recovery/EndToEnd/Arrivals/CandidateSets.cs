@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Emulator.Model;
 
-namespace Emulator.Protection.Recovery.EndToEnd.Candidates;
+namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 /// <summary>
 /// Lo and Chuang's provisioned sets: every loop-free path within a few hops of the shortest, shortest first. They follow from

@@ -1,9 +1,7 @@
 using Emulator.Model;
-using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
-using Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
-namespace Emulator.Protection.Recovery.EndToEnd.Candidates;
+namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
 
 /// <summary>
 /// What Lo and Chuang's selections share: both paths come from provisioned sets. Their BDM is G, and a backup's reservation cost

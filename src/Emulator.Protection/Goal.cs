@@ -1,6 +1,6 @@
 using Emulator.Model;
 
-namespace Emulator.Protection.Loads;
+namespace Emulator.Protection;
 
 /// <summary>What a plan minimises, given each arc's peak load over the protected failures.</summary>
 internal sealed class Goal

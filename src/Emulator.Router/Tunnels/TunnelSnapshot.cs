@@ -2,7 +2,29 @@ using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Wire;
 
-namespace Emulator.Router.Inspection;
+namespace Emulator.Router.Tunnels;
+
+/// <param name="Working">The address at the far end of each link; null while the tunnel is down.</param>
+internal sealed record TunnelSnapshot(
+    string Name,
+    ushort Id,
+    Ipv4 Tail,
+    long Bandwidth,
+    IReadOnlyList<Ipv4>? Working,
+    IReadOnlyList<Ipv4>? Backup,
+    ushort? WorkingLspId = null
+)
+{
+    public IReadOnlyList<ExitSnapshot> Exits { get; init; } = [];
+
+    /// <summary>Whether its traffic follows the IP routes.</summary>
+    public bool IsRouted { get; init; }
+
+    /// <summary>What its working LSP was signalled with. After a resize, that is the old figure until a path has room.</summary>
+    public long? WorkingBandwidth { get; init; }
+
+    public LoadSharingSnapshot? Multipath { get; init; }
+}
 
 /// <summary>One way out of a tunnel's entrance, and the share of its flows that take it.</summary>
 /// <param name="Labels">From the top of the stack.</param>
@@ -24,25 +46,11 @@ internal sealed record ExitSnapshot(int Port, IReadOnlyList<int> Labels, double 
         new(hop.NextHop.Port.Index, hop.Bypass is { } outer ? [outer, hop.Label] : [hop.Label], share);
 }
 
-/// <summary>The ports that lead to another router.</summary>
-internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
-{
-    /// <summary>Empty unless tunnels may follow the IP routes.</summary>
-    public static IReadOnlyList<RouteSnapshot> Of(LabelSwitchRouter router) =>
-        !router.Routes.CarriesTunnels
-            ? []
-            :
-            [
-                .. router
-                    .TeDatabase.Arcs.Select(arc => arc.Router)
-                    .Distinct()
-                    .Order()
-                    .Select(id => new RouteSnapshot(id, [.. router.Routes.NextHops(id).Select(next => next.Port.Index)])),
-            ];
-}
-
-/// <param name="Lanes">By path.</param>
-internal sealed record LoadSharingSnapshot(LoadSharingConfig Layout, IReadOnlyList<SharedPathSnapshot> Lanes)
+/// <param name="Paths">In the order of the layout's.</param>
+internal sealed record LoadSharingSnapshot(
+    LoadSharingConfig Layout,
+    [property: System.Text.Json.Serialization.JsonPropertyName("lanes")] IReadOnlyList<SharedPathSnapshot> Paths
+)
 {
     /// <summary>Whether another layout is being signalled to replace it.</summary>
     public bool IsBeingReplaced { get; init; }

@@ -1,6 +1,7 @@
 using Emulator.Model;
+using Emulator.Protection.Paths;
 
-namespace Emulator.Protection.Paths;
+namespace Emulator.Protection;
 
 /// <summary>Constrained shortest working paths that keep out of traps (Liu, II-A).</summary>
 internal static class WorkingPaths

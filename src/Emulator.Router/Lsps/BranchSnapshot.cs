@@ -1,7 +1,7 @@
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 
-namespace Emulator.Router.Inspection;
+namespace Emulator.Router.Lsps;
 
 /// <summary>A place on a working LSP from which a backup goes round a part of it.</summary>
 /// <param name="Recovery">Null while no recovery LSP is up, and where the stretch has none.</param>
