@@ -13,6 +13,9 @@ internal readonly record struct Fate(int Copies, TimeSpan Delay = default, int? 
 /// <summary>Applies the lab's message faults to the control frames on the wires.</summary>
 internal sealed class Interference(Network network, int seed)
 {
+    /// <summary>A message is duplicated on its first links only. In a routing loop its copies would else double at every hop.</summary>
+    private const int LinksThatDuplicate = 4;
+
     private readonly List<Rule> rules = [];
 
     public void Add(MessageFault fault, TimeSpan now) =>
@@ -57,7 +60,7 @@ internal sealed class Interference(Network network, int seed)
         {
             FaultAction.Delay => new Fate(1, rule.Fault.By),
             FaultAction.Reorder => new Fate(1, rule.Fault.By * rule.Random.NextDouble()),
-            FaultAction.Duplicate => new Fate(2, rule.Fault.By),
+            FaultAction.Duplicate => control.Hops < LinksThatDuplicate ? new Fate(2, rule.Fault.By) : new Fate(1),
 
             // ARP has no checksum but Ethernet's, which would discard the frame.
             FaultAction.Corrupt when control.Protocol != MessageKind.Arp => new Fate(
