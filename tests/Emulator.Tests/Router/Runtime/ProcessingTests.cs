@@ -56,6 +56,7 @@ public class ProcessingTests
     [InlineData("bypass")]
     [InlineData("detour")]
     [InlineData("segments")]
+    [InlineData("spm")]
     [InlineData("none")]
     public void TheStrongestPriorityIsRestoredFirst(string scheme)
     {
@@ -84,6 +85,24 @@ public class ProcessingTests
             .ToList();
 
         Assert.Equal(10 * times, Ms(outages[1] - outages[0]), tolerance: 1);
+    }
+
+    [Fact]
+    public void AStrongerTunnelOvertakesComputationsThatAreAlreadyWaiting()
+    {
+        // The first failure brings A 100 ms of computations, and the second comes when a fifth of them are done.
+        var weak = string.Join(", ", Enumerable.Range(0, 50).Select(i => $"{{name: t{i}, from: A, to: C}}"));
+        var result = TestLab.Run(
+            $$$"""
+            links: [[A, B], [B, C], [A, D], [D, E], [E, C], [A, F], [F, D]]
+            tunnels: [{{{weak}}}, {name: voice, from: A, to: F, setup-priority: 0}]
+            protection: {scheme: none}
+            processing: {model: queued, computation: 2ms}
+            events: [{at: 1s, fail: {link: [B, C]}}, {at: 1020ms, fail: {link: [A, F]}}]
+            """
+        );
+
+        Assert.InRange(Ms(result.Events[1].Tunnels.Single(tunnel => tunnel.Name == "voice").Outage), 5, 20);
     }
 
     [Fact]
