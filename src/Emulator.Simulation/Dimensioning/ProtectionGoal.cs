@@ -42,7 +42,7 @@ internal sealed class ProtectionGoal(Plan ideal)
     /// A scheme may pass over room, or take a worse working path for lack of it, and then no link is named as short. The links
     /// that cannot take the whole tunnel once more stand in: those of its ideal paths, or else all.
     /// </summary>
-    private IEnumerable<Shortage> Lacks(Plan plan, int index)
+    private List<Shortage> Lacks(Plan plan, int index)
     {
         var tunnel = plan.Placements[index].Tunnel;
         return plan.Exposure(plan.Placements[index]).Shortages.ToList() is [_, ..] named ? named

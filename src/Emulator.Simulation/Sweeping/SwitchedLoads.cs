@@ -1,8 +1,6 @@
-using Emulator.Experiments;
 using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
-using Emulator.Protection;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation.Sweeping;

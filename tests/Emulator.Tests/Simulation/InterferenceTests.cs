@@ -1,4 +1,3 @@
-using Emulator.Labs;
 using Emulator.Simulation;
 using Emulator.Tests.Support;
 using Emulator.Wire;
