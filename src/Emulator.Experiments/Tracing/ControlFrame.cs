@@ -12,7 +12,6 @@ namespace Emulator.Experiments.Tracing;
 /// <param name="PayloadAt">Where the IP payload begins.</param>
 internal readonly record struct ControlFrame(MessageKind Protocol, MessageKind Kind, int PayloadAt)
 {
-    
     /// <summary>How many routers have passed it on. Only RSVP between the ends of a bypass tunnel travels further than one link.</summary>
     public int Hops { get; init; }
 
@@ -36,7 +35,8 @@ internal readonly record struct ControlFrame(MessageKind Protocol, MessageKind K
         return header.Protocol switch
         {
             IpProtocol.Ospf => new ControlFrame(MessageKind.Ospf, MessageKind.Hello + payload[1] - 1, at),
-            IpProtocol.Rsvp => new ControlFrame(MessageKind.Rsvp, KindOf((RsvpMessageType)payload[1]), at) {
+            IpProtocol.Rsvp => new ControlFrame(MessageKind.Rsvp, KindOf((RsvpMessageType)payload[1]), at)
+            {
                 // Only a Hello starts with a TTL of 1. RSVP's own Send_TTL will not do, since a fault may have corrupted it.
                 Hops = ttl == 1 && payload[1] == (byte)RsvpMessageType.Hello ? 0 : byte.MaxValue - ttl,
             },

@@ -38,7 +38,7 @@ public class LinkValuesTests
     {
         var run = TestLab.Run(Triangle(direct), $"protection.scheme={scheme}");
 
-        foreach (var plan in new[] { run.Settled.Plan, run.Lab.Plan() })
+        foreach (var plan in new[] { run.Settled.Plan, run.Lab.Plan(TestContext.Current.CancellationToken) })
         {
             Assert.Equal([there, back], plan.Placements.Select(each => run.Spell(each.LoadSharing?.Paths[0] ?? each.Working)));
         }

@@ -34,7 +34,9 @@ public class OptimumTests(ITestOutputHelper output)
                 )
             );
             Assert.All(results, result => Assert.Equal(result.Lab.Tunnels.Count, result.After.FullyProtected));
-            var excess = results.Zip(optima, (result, optimum) => result.Upgrades.Cost == 0 ? 0 : (result.Upgrades.Cost / optimum) - 1).ToList();
+            var excess = results
+                .Zip(optima, (result, optimum) => result.Upgrades.Cost == 0 ? 0 : (result.Upgrades.Cost / optimum) - 1)
+                .ToList();
             Assert.All(excess, share => Assert.True(share > -1e-6));
             output.WriteLine(
                 $"{paths}: optimal on {excess.Count(share => share < 1e-6)} of {Networks}, {Math.Max(0, excess.Average()):0.0%} dearer on average, {excess.Max():0.0%} at worst"
