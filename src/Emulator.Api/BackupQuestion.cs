@@ -68,12 +68,13 @@ public sealed class BackupQuestion
                 .Range(0, state.Network.ArcCount)
                 .Select(arc => priced.TryGetValue(arc, out var each) ? (long)(each.Cost / most * dearest) : PathSearch.Forbidden),
         ];
-        return state.Search.Cheapest(tunnel.From, tunnel.To, costs)?.Arcs.Select(arc => priced[arc].Arc).ToList();
+        return state.Search.Cheapest(tunnel, costs)?.Arcs.Select(arc => priced[arc].Arc).ToList();
     }
 
     internal bool IsAnsweredBy(IReadOnlyList<ArcState> path) =>
         path.Count > 0
         && path.All(Usable.Contains)
+        && state.Network.Admits(tunnel, new Route([.. path.Select(arc => arc.Index)]))
         && path.DistinctBy(arc => arc.From).Count() == path.Count
         && path.Select(arc => arc.From).Append(Working[^1].To).SequenceEqual(path.Select(arc => arc.To).Prepend(Working[0].From));
 }

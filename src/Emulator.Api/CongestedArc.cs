@@ -13,7 +13,7 @@ public sealed class CongestedArc
         Link = network.LinkOf(congestion.Arc).Name;
         From = network.Routers[network.From(congestion.Arc)].Name;
         PeakLoad = Json.Mega(congestion.PeakLoad);
-        Capacity = Json.Mega(network.CapacityOf(congestion.Arc).GetValueOrDefault());
+        Capacity = Json.Mega(congestion.Capacity);
         Duration = congestion.Duration;
         LostMegabits = Json.Mega(congestion.LostBits);
         Ended = congestion.LastingLoss == 0;

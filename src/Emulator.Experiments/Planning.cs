@@ -17,7 +17,21 @@ internal static class Planning
     public static FailureSet Failures(this Lab lab) => new(lab.Network, lab.Settings.Protection.Against);
 
     public static PlanRequest PlanRequest(this Lab lab, CancellationToken stop = default) =>
-        new(lab.Failures(), lab.Tunnels) { Seed = lab.Seed, Stop = stop };
+        new(lab.Failures(), lab.Settings.Protection.MaxStretch is null ? lab.Tunnels : [.. lab.Tunnels.Select(lab.WithinStretch)])
+        {
+            Seed = lab.Seed,
+            Bypasses = lab.Bypasses,
+            Stop = stop,
+        };
+
+    /// <summary>A tunnel under the lab's bound on the stretch of standbys.</summary>
+    public static Tunnel WithinStretch(this Lab lab, Tunnel tunnel) =>
+        lab.Settings.Protection.MaxStretch is { } most
+            ? tunnel with
+            {
+                Constraints = tunnel.Constraints with { MaxStretch = most },
+            }
+            : tunnel;
 
     public static Plan Plan(this Lab lab, CancellationToken stop = default) => lab.Plan(progress: null, stop);
 

@@ -41,10 +41,16 @@ internal sealed class Addressing
     /// <summary>A route as routers name it: the address at the far end of each link.</summary>
     public static Ipv4[] Hops(Route route) => [.. route.Arcs.Select(arc => Address(Arc.Reverse(arc)))];
 
-    public static TunnelConfig Config(Tunnel tunnel, ushort id) =>
+    public static TunnelConfig Config(Network network, Tunnel tunnel, ushort id) =>
         new(tunnel.Name, id, RouterId(tunnel.To), tunnel.Bandwidth)
         {
-            Path = tunnel.Path is null ? null : Hops(tunnel.Path),
+            Path = tunnel.Path is null || tunnel.ReverseOf is not null ? null : Hops(tunnel.Path),
+            PathOptions = tunnel.PathOptions.Select(Hops).ToArray(),
+            Dynamic = tunnel.HasDynamicOption,
+            Constraints = Config(network, tunnel.Constraints),
+            StandbyPath = tunnel.StandbyPath is { } standby ? Hops(standby) : [],
+            StandbyBandwidth = tunnel.StandbyBandwidth,
+            ReverseOf = tunnel.ReverseOf,
             SetupPriority = tunnel.SetupPriority,
             HoldPriority = tunnel.HoldPriority,
             Protected = tunnel.Protected,
@@ -98,8 +104,40 @@ internal sealed class Addressing
             FirstLabel = 1000 * ((router % 500) + 1),
         };
 
-    private int[] Groups(IEnumerable<string> affinities) =>
-        [.. affinities.Select(name => Network.Affinities.TakeWhile(other => other != name).Count())];
+    private static HopConfig[] Hops(ExplicitPath path) =>
+        [
+            .. path.Hops.Select(hop => new HopConfig(hop.Over is { } arc ? Address(Arc.Reverse(arc)) : RouterId(hop.Router))
+            {
+                Loose = hop.IsLoose,
+            }),
+        ];
+
+    private static ConstraintConfig Config(Network network, Constraints constraints) =>
+        constraints == Constraints.None
+            ? ConstraintConfig.None
+            : new ConstraintConfig
+            {
+                ExcludeRouters = [.. constraints.ExcludedRouters.Select(RouterId)],
+                ExcludeLinks = [.. constraints.ExcludedLinks.Select(link => Address(Arc.Of(link, 0)))],
+                ExcludeSrlgs =
+                [
+                    .. Failure
+                        .OfSrlgs(network)
+                        .Where(group => constraints.ExcludedSrlgs.Contains(group.Name))
+                        .Select(group => group.Group),
+                ],
+                ExcludeAny = Groups(network, constraints.ExcludeAny),
+                IncludeAny = Groups(network, constraints.IncludeAny),
+                IncludeAll = Groups(network, constraints.IncludeAll),
+                MaxDelay = constraints.MaxDelay,
+                MaxHops = constraints.MaxHops,
+                MetricType = constraints.MetricType,
+                TwoWay = constraints.IsTwoWay,
+            };
+
+    /// <summary>An affinity that no link has gets the first bit that is free.</summary>
+    private static int[] Groups(Network network, IEnumerable<string> affinities) =>
+        [.. affinities.Select(name => network.Affinities.TakeWhile(other => other != name).Count())];
 
     private InterfaceConfig Interface(int arc) =>
         new($"eth{Port(arc) + 1}", new Ipv4Prefix(Address(arc), 30), new Mac(0x0200_0000_0000UL | Address(arc).Value))
@@ -109,7 +147,8 @@ internal sealed class Addressing
             Metric = Network.IgpMetricOf(arc),
             TeMetric = Network.DirectionOf(arc).TeMetric,
             TeDelay = Network.DelayOf(arc),
-            Affinities = Groups(Network.DirectionOf(arc).Affinities),
+            Affinities = Groups(Network, Network.DirectionOf(arc).Affinities),
+            Bypasses = lab.Bypasses.Where(bypass => bypass.Protects == arc).Select(bypass => Hops(bypass.Path)).ToArray(),
             Te = Network.LinkOf(arc).Te,
             Bfd = Network.LinkOf(arc).Bfd,
             Foreign = domains.IsForeign(arc),

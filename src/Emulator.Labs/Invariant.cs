@@ -12,4 +12,5 @@ internal enum Invariant
     DatabasesAgree,
     NoOrphans,
     FullService,
+    Constraints,
 }

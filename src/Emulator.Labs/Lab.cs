@@ -11,6 +11,8 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
 
     public RouterSettings Settings { get; init; } = new();
 
+    public IReadOnlyList<ExplicitBypass> Bypasses { get; init; } = [];
+
     /// <summary>A program's own scheme, in place of the one that the settings name.</summary>
     public IOwnScheme? OwnScheme { get; init; }
 

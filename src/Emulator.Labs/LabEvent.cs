@@ -10,6 +10,9 @@ internal abstract record LabEvent(TimeSpan At, string Kind, string Target)
 {
     /// <summary>The outages that it must cause for the run to pass.</summary>
     public IReadOnlyList<ExpectedOutage> Expect { get; init; } = [];
+
+    /// <summary>Tells it from the other cases of a sweep.</summary>
+    public virtual string Label => Target;
 }
 
 /// <param name="Silent">Frames vanish while the carrier stays up.</param>

@@ -22,6 +22,12 @@ internal sealed record Link(string Name, int A, int B) : Direction
     /// <summary>Null where it has the routers' usual BFD.</summary>
     public LinkBfd? Bfd { get; init; }
 
+    /// <summary>How many equal members a bundle has. The capacity is that of all together.</summary>
+    public int Members { get; init; } = 1;
+
+    /// <summary>With fewer members up, the link is down.</summary>
+    public int MinMembers { get; init; } = 1;
+
     /// <summary>The arc from A on side 0, and the arc from B on side 1.</summary>
     public Direction Side(int side) => side == 1 ? Reverse ?? this : this;
 
@@ -35,6 +41,7 @@ internal sealed record Link(string Name, int A, int B) : Direction
             Metric = forward.Metric,
             TeMetric = forward.TeMetric,
             Affinities = forward.Affinities,
+            IsDrained = forward.IsDrained,
             Reverse = reverse.IsLike(forward) ? null : reverse.Alone(),
         };
 
@@ -65,9 +72,12 @@ internal record Direction
     /// <summary>The administrative groups that it belongs to.</summary>
     public IReadOnlyList<string> Affinities { get; init; } = [];
 
+    /// <summary>Whether its router has asked that LSPs leave it, for maintenance.</summary>
+    public bool IsDrained { get; init; }
+
     public bool IsLike(Direction other) =>
-        (Capacity, Reservable, Delay, Metric, TeMetric)
-            == (other.Capacity, other.Reservable, other.Delay, other.Metric, other.TeMetric)
+        (Capacity, Reservable, Delay, Metric, TeMetric, IsDrained)
+            == (other.Capacity, other.Reservable, other.Delay, other.Metric, other.TeMetric, other.IsDrained)
         && Affinities.SequenceEqual(other.Affinities);
 
     /// <summary>A copy without the rest of a link.</summary>

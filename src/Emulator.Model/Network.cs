@@ -36,6 +36,7 @@ internal sealed class Network
         IsPriced = links.Any(link => link.Cost != LinkCost.Plain);
         directions = [.. links.SelectMany(link => new[] { link.Side(0), link.Side(1) })];
         HasCapacities = directions.Any(direction => direction.Capacity is not null);
+        HasDrains = directions.Any(direction => direction.IsDrained);
         origins = [.. links.SelectMany(link => new[] { link.A, link.B })];
         var byOrigin = Enumerable.Range(0, ArcCount).ToLookup(From);
         leaving = [.. Enumerable.Range(0, routers.Count).Select(router => byOrigin[router].ToArray())];
@@ -50,6 +51,8 @@ internal sealed class Network
 
     /// <summary>Whether any link is limited.</summary>
     public bool HasCapacities { get; }
+
+    public bool HasDrains { get; }
 
     public int ArcCount => origins.Length;
 

@@ -9,6 +9,26 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     /// <summary>The working path, where the user chose it.</summary>
     public Route? Path { get; init; }
 
+    /// <summary>Explicit working paths in order of preference, in place of <see cref="Path"/>.</summary>
+    public IReadOnlyList<ExplicitPath> PathOptions { get; init; } = [];
+
+    /// <summary>Whether any other path may serve where none of the path options does.</summary>
+    public bool HasDynamicOption { get; init; } = true;
+
+    public Constraints Constraints { get; init; } = Constraints.None;
+
+    /// <summary>The hops of its standby, where the user chose them.</summary>
+    public ExplicitPath? StandbyPath { get; init; }
+
+    /// <summary>The bit/s that its backups reserve, where the user has set them in place of a protection level.</summary>
+    public long? StandbyBandwidth { get; init; }
+
+    /// <summary>For the way back of a two-way tunnel, the name of the tunnel whose route it follows.</summary>
+    public string? ReverseOf { get; init; }
+
+    /// <summary>Whether a scheme may choose its working path freely.</summary>
+    public bool IsDynamic => Path is null && HasDynamicOption;
+
     /// <summary>The bit/s that it sends, where the user has set them apart from what it reserves.</summary>
     public long? Traffic { get; init; }
 
@@ -26,7 +46,8 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     /// <summary>The share of the bandwidth that its backup reserves: Liu's scale parameter on M (section III).</summary>
     public double ProtectionLevel { get; init; } = 1;
 
-    public long BackupBandwidth => ProtectionLevel == 1 ? Bandwidth : (long)Math.Round(Bandwidth * ProtectionLevel);
+    public long BackupBandwidth =>
+        StandbyBandwidth ?? (ProtectionLevel == 1 ? Bandwidth : (long)Math.Round(Bandwidth * ProtectionLevel));
 
     /// <summary>What its head-end signals in place of paths of its own choice.</summary>
     public PlannedPaths? Planned { get; init; }
@@ -35,6 +56,40 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     public LoadSharing? LoadSharing { get; init; }
 
     public Tunnel On(PlannedPaths paths) => this with { Path = paths.Working, Planned = paths };
+
+    /// <summary>The tunnel for a search that has to follow these hops.</summary>
+    public Tunnel Via(ExplicitPath? hops) =>
+        hops == Constraints.Via ? this : this with { Constraints = Constraints with { Via = hops } };
+
+    /// <summary>The way back of a two-way tunnel.</summary>
+    public Tunnel Reverse() =>
+        this with
+        {
+            Name = $"{Name}:reverse",
+            From = To,
+            To = From,
+            ReverseOf = Name,
+            Path = null,
+            PathOptions = [],
+            HasDynamicOption = true,
+            Planned = null,
+            StandbyPath = StandbyPath?.Reversed(From),
+        };
+
+    /// <summary>The same tunnel in a network whose routers and links are numbered anew.</summary>
+    public Tunnel Renumbered(Func<int, int> router, Func<int, int> link) =>
+        this with
+        {
+            From = router(From),
+            To = router(To),
+            Path = Path?.Renumbered(link),
+            PathOptions = PathOptions is [] ? PathOptions : [.. PathOptions.Select(option => option.Renumbered(router, link))],
+            Constraints = Constraints.Renumbered(router, link),
+            StandbyPath = StandbyPath?.Renumbered(router, link),
+            Planned = Planned is null
+                ? null
+                : new PlannedPaths(Planned.Working?.Renumbered(link), Planned.Backup?.Renumbered(link)),
+        };
 }
 
 /// <summary>A tunnel's part of a plan. A null path means that the plan found no room for it, so none is signalled.</summary>

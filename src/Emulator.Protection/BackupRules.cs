@@ -45,13 +45,28 @@ internal sealed record BackupRules(BackupReach Reach) : PathRules
             .. Enumerable
                 .Range(0, books.Network.ArcCount)
                 .Select(arc =>
-                    books.Down.Contains(Arc.Link(arc)) ? PathSearch.Forbidden : Math.Max(0, tunnel.Bandwidth - books.Room(arc))
+                    books.Down.Contains(Arc.Link(arc)) || !books.Network.LinkOf(arc).Te
+                        ? PathSearch.Forbidden
+                        : Math.Max(0, tunnel.Bandwidth - books.Room(arc))
                 ),
         ];
+        var search = new PathSearch(books.Network);
         var working =
-            tunnel.Path is { } chosen && books.IsWhole(chosen) ? chosen
-            : Candidates is not null ? Cheapest(Candidates(books.Network, tunnel.From, tunnel.To, [.. books.Down]), lacks)
-            : new PathSearch(books.Network).Cheapest(tunnel.From, tunnel.To, lacks);
+            tunnel.Path is { } chosen && books.IsWhole(chosen) && books.Network.Admits(tunnel, chosen) ? chosen
+            : !tunnel.HasDynamicOption
+                ? Cheapest(
+                    [.. tunnel.PathOptions.Select(option => search.Cheapest(tunnel.Via(option), lacks)).OfType<Route>()],
+                    lacks
+                )
+            : Candidates is not null
+                ? Cheapest(
+                    [
+                        .. Candidates(books.Network, tunnel.From, tunnel.To, [.. books.Down])
+                            .Where(route => books.Network.Admits(tunnel, route)),
+                    ],
+                    lacks
+                )
+            : search.Cheapest(tunnel, lacks);
         return working is null ? null : new Placement(tunnel, working, null);
     }
 
@@ -106,7 +121,7 @@ internal sealed record BackupRules(BackupReach Reach) : PathRules
             var behind = IsLocal ? segment.Head : 0;
             var ahead = new Route(working.Arcs[behind..]);
             var shifted = new BackupSegment(segment.Head - behind, segment.Until - behind, segment.Tail - behind, segment.Backup);
-            if (failure.Cuts(ahead) && BackupSegment.Recovering(ahead, [shifted], failure) is not null)
+            if (segment.IsGuaranteed && failure.Cuts(ahead) && BackupSegment.Recovering(ahead, [shifted], failure) is not null)
             {
                 yield return segment.Backup;
             }

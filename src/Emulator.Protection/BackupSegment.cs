@@ -8,6 +8,9 @@ namespace Emulator.Protection;
 /// </summary>
 internal sealed record BackupSegment(int Head, int Until, int Tail, Route Backup)
 {
+    /// <summary>False for a backup that reserves nothing, because no way had room (RFC 4090, 6).</summary>
+    public bool IsGuaranteed { get; init; } = true;
+
     /// <summary>
     /// The segment that carries a tunnel past a failure that cuts its working path; null when the tunnel is lost.
     /// </summary>

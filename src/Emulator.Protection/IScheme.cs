@@ -7,6 +7,8 @@ internal sealed record PlanRequest(FailureSet Failures, IReadOnlyList<Tunnel> Tu
 {
     public int Seed { get; init; } = 1;
 
+    public IReadOnlyList<ExplicitBypass> Bypasses { get; init; } = [];
+
     /// <summary>Asks a long search to end, and to return the best that it has.</summary>
     public CancellationToken Stop { get; init; }
 
@@ -47,10 +49,21 @@ internal interface IScheme
     /// <summary>Whether routers know only their own domain's inside.</summary>
     bool HidesDomains => false;
 
+    /// <summary>Whether hops take an operator's explicit bypass tunnels.</summary>
+    bool UsesBypasses => false;
+
     IpRouting IpRouting => IpRouting.ControlOnly;
 
     /// <summary>Why no other scheme can run in the same network, to follow a colon; null if others can.</summary>
     string? WhyAlone => null;
+
+    /// <summary>Why it cannot give a tunnel this, to follow a colon; null if it can.</summary>
+    string? Refuses(TunnelFeature feature) =>
+        !Family.SignalsLsps ? "its traffic follows the IP routes"
+        : HidesDomains ? "a head-end cannot see inside other domains"
+        : Reservation == Reservation.None && feature is TunnelFeature.StandbyPath or TunnelFeature.StandbyBandwidth
+            ? "it sets up no backups"
+        : Family.Refuses(feature);
 
     /// <summary>The same scheme, with its random choices seeded.</summary>
     IScheme Seeded(int seed) => this;

@@ -66,6 +66,9 @@ internal sealed class NetworkState
 
     public PathSearch Search { get; }
 
+    /// <summary>The bypass tunnels that are configured at the routers.</summary>
+    public IReadOnlyList<ExplicitBypass> Bypasses { get; init; } = [];
+
     public long Spare(int arc) => Dedicated[arc] + G.RowMaxima[arc];
 
     public long Residual(int arc) => Capacity[arc] - Working[arc] - Spare(arc);
@@ -136,6 +139,14 @@ internal sealed class NetworkState
         {
             costs[Arc.Of(link, 0)] = costs[Arc.Of(link, 1)] = PathSearch.Forbidden;
         }
+
+        // The way back of a two-way tunnel will follow a backup that has taken over.
+        for (arc = 0; request.Tunnel.Constraints.IsTwoWay && arc < costs.Length; arc++)
+        {
+            costs[arc] = Capacity[Arc.Reverse(arc)] - Working[Arc.Reverse(arc)] < bandwidth ? PathSearch.Forbidden : costs[arc];
+        }
+
+        Search.Restrict(request.Tunnel, costs);
 
         return costs;
     }

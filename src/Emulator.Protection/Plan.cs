@@ -15,7 +15,24 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
     /// <summary>All paths of a tunnel whose traffic is spread. The working path is then the one that carries most.</summary>
     public LoadSharing? LoadSharing { get; init; }
 
-    /// <summary>Each protected failure that moves the tunnel's traffic, with each backup that it moves to.</summary>
+    /// <summary>The bit/s of a resize that has found no room. The tunnel has the size that it still runs with.</summary>
+    public long? RequestedBandwidth { get; init; }
+
+    /// <summary>Every route that its traffic can take after at most one failure.</summary>
+    public IEnumerable<Route> Routes =>
+        LoadSharing?.Paths
+        ?? (
+            Working is null
+                ? []
+                :
+                [
+                    Working,
+                    .. Backup is null ? [] : new[] { Backup },
+                    .. Segments.Select(segment => new Route([.. segment.InUse(Working)])),
+                ]
+        );
+
+    /// <summary>Each protected failure that moves the tunnel's traffic, with each backup that has reserved room for it.</summary>
     public IEnumerable<(int Failure, Route Backup)> Activations(FailureSet failures)
     {
         if (Working is null)
@@ -25,7 +42,7 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
 
         foreach (var failure in failures.Cutting(Working))
         {
-            if (BackupSegment.Recovering(Working, Segments, failures[failure]) is { } segment)
+            if (BackupSegment.Recovering(Working, Segments, failures[failure]) is { IsGuaranteed: true } segment)
             {
                 yield return (failure, segment.Backup);
             }
@@ -93,7 +110,7 @@ internal sealed record Plan(
     /// <summary>The spare capacity that the same backups would need if none shared.</summary>
     public long UnsharedSpare =>
         Placements.Sum(placement =>
-            ((placement.Backup?.Hops ?? 0) + placement.Segments.Sum(segment => segment.Backup.Hops))
+            ((placement.Backup?.Hops ?? 0) + placement.Segments.Sum(segment => segment.IsGuaranteed ? segment.Backup.Hops : 0))
             * placement.Tunnel.BackupBandwidth
         );
 

@@ -20,9 +20,10 @@ internal sealed class SchemeSet
 
     public IScheme Named(string name) => byName.TryGetValue(name, out var scheme) ? scheme : byName[name] = create(name);
 
-    public IReadOnlyList<IScheme> Of(Tunnel tunnel) => Of(tunnel.Schemes, tunnel.Planned?.Backup is not null);
+    public IReadOnlyList<IScheme> Of(Tunnel tunnel) =>
+        Of(tunnel.Schemes, tunnel.Planned?.Backup is not null || tunnel.StandbyPath is not null);
 
-    /// <summary>A tunnel's schemes, with the local one first. A planned backup adds a standby to a local scheme.</summary>
+    /// <summary>A tunnel's schemes, with the local one first. A planned or explicit backup adds a standby to a local scheme.</summary>
     public IReadOnlyList<IScheme> Of(IReadOnlyList<string> names, bool hasPlannedBackup)
     {
         List<IScheme> schemes = names is [] ? [Usual] : [.. names.Select(Named).OrderBy(scheme => scheme.Family.Pairing)];

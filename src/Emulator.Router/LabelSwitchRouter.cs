@@ -27,6 +27,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
     private readonly Forwarder forwarder;
     private readonly LspMonitor lspMonitor;
     private readonly RouterParts parts;
+    private readonly GracefulShutdown shutdown;
 
     private readonly OrderedDictionary<Family, IRecovery> recoveries = [];
 
@@ -64,6 +65,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
             Ledgers,
             forwarder
         );
+        shutdown = new GracefulShutdown(router, Rsvp.Lsps);
+        Rsvp.Lsps.Extensions.Add(shutdown);
+        Rsvp.Lsps.Extensions.Add(Tunnels.Reverse);
         foreach (var scheme in running)
         {
             RecoveryOf(scheme);
@@ -194,6 +198,35 @@ internal sealed class LabelSwitchRouter : ILocalStack
     {
         router.Timers.Set(now);
         Tunnels.Configure([tunnel]);
+    }
+
+    /// <summary>Has a tunnel look for a better working path.</summary>
+    public void Reoptimise(TimeSpan now, ushort id)
+    {
+        router.Timers.Set(now);
+        Tunnels.Find(id)?.Reoptimise();
+    }
+
+    public InterfaceValues ValuesOf(int portIndex) => InterfaceValues.Of(router.Ports[portIndex].Config);
+
+    /// <summary>Changes an interface's metrics or capacity, or drains it.</summary>
+    public void ConfigureInterface(TimeSpan now, int portIndex, InterfaceValues values)
+    {
+        router.Timers.Set(now);
+        var port = router.Ports[portIndex];
+        port.Config = values.ApplyTo(port.Config);
+        Rsvp.Lsps.Resize(port);
+        Advertiser.LinksChanged();
+        shutdown.DrainsChanged();
+    }
+
+    /// <summary>Begins or ends the drain of the whole router.</summary>
+    public void Drain(TimeSpan now, bool drained)
+    {
+        router.Timers.Set(now);
+        router.IsDrained = drained;
+        Advertiser.LinksChanged();
+        shutdown.DrainsChanged();
     }
 
     public void RemoveTunnel(TimeSpan now, ushort id)

@@ -134,6 +134,24 @@ internal sealed class VirtualNetwork : ILabNetwork
         stations[router].Rearm();
     }
 
+    public void Reoptimise(int router, ushort id)
+    {
+        Router(router)?.Reoptimise(Now, id);
+        stations[router].Rearm();
+    }
+
+    public void ConfigureInterface(int router, int port, InterfaceValues values)
+    {
+        Router(router)?.ConfigureInterface(Now, port, values);
+        stations[router].Rearm();
+    }
+
+    public void Drain(int router, bool drained)
+    {
+        Router(router)?.Drain(Now, drained);
+        stations[router].Rearm();
+    }
+
     public void RemoveTunnel(int router, ushort id)
     {
         Router(router)?.RemoveTunnel(Now, id);

@@ -10,6 +10,7 @@ internal static class FaultCommands
     public static Command Fail()
     {
         var target = Target();
+        var members = Members("Fail only this many members of a bundle");
         Option<bool> silent = new("--silent") { Description = "Frames vanish, and the carrier stays up" };
         Option<string> loss = new("--loss") { Description = "Lose only this share of the frames, at random", HelpName = "5%" };
         Command command = new(
@@ -20,6 +21,7 @@ internal static class FaultCommands
             target,
             silent,
             loss,
+            members,
         };
         var live = new LiveFlags(command);
         command.SetAction(parsed =>
@@ -30,7 +32,17 @@ internal static class FaultCommands
                 throw new InputException("--loss", "--silent loses every frame, and --loss only a share.", "Give one of them.");
             }
 
+            if (parsed.GetValue(members) is not null && fault is { Silent: true } or { Loss: not null })
+            {
+                throw new InputException("--members", "A member fails by its carrier.", "Leave --silent and --loss out.");
+            }
+
             using var lab = live.Open(parsed);
+            if (parsed.GetValue(members) is { } count)
+            {
+                return ChangeMembers(lab, "fail", fault.Target, count);
+            }
+
             new HandFaults(lab).Fail(fault);
             Terminal.Line(
                 fault.Loss is { } share
@@ -45,12 +57,14 @@ internal static class FaultCommands
     public static Command Repair()
     {
         var target = Target();
+        var members = Members("Repair only this many members of a bundle");
         Command command = new(
             "repair",
             "End a failure in a live lab, or restart a daemon that has died.\nExample: sudo mplsemu repair link:B,C"
         )
         {
             target,
+            members,
         };
         var live = new LiveFlags(command);
         command.SetAction(parsed =>
@@ -58,8 +72,14 @@ internal static class FaultCommands
             using var lab = live.Open(parsed);
             var faults = new HandFaults(lab);
             var name = parsed.GetRequiredValue(target);
+            if (parsed.GetValue(members) is { } count)
+            {
+                return ChangeMembers(lab, "repair", name, count);
+            }
+
+            var hadLostMembers = MaintenanceCommands.Changes(lab).RepairMembers(name);
             Terminal.Line(
-                (faults.Repair(name) ? $"{name} is repaired." : $"{name} had not failed.")
+                (faults.Repair(name) || hadLostMembers ? $"{name} is repaired." : $"{name} had not failed.")
                     + (
                         faults.InForce is [_, ..] rest
                             ? $" Still failed: {string.Join(", ", rest.Select(fault => fault.Target))}."
@@ -69,6 +89,15 @@ internal static class FaultCommands
             return Exit.Done;
         });
         return command;
+    }
+
+    private static Option<string> Members(string description) => new("--members") { Description = description, HelpName = "N" };
+
+    private static int ChangeMembers(StandingLab lab, string kind, string target, string count)
+    {
+        MaintenanceCommands.Changes(lab).Apply(new HandChange(kind, target, new() { ["members"] = count }));
+        Terminal.Line($"{target} has {(kind == "fail" ? "lost" : "regained")} {count} of its members.");
+        return Exit.Done;
     }
 
     private static Argument<string> Target() => new("TARGET") { Description = "link:A,B, router:A or srlg:NAME" };

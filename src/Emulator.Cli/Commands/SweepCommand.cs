@@ -21,6 +21,8 @@ internal sealed class SweepCommand
     {
         Description = "Let every case come to rest, and judge that too",
     };
+    private readonly Option<bool> members = new("--members") { Description = "Add the failures of bundles' members" };
+
     private readonly Option<string> folder = new("--out")
     {
         Description = "Write the results, and junit.xml, into this folder",
@@ -37,7 +39,7 @@ internal sealed class SweepCommand
         plan = new PlanFlag(command);
         strict = new StrictFlag(command);
         variants = new Variants(command, flags, strict);
-        Array.ForEach<Option>([silent, doubles, thorough, folder], command.Add);
+        Array.ForEach<Option>([silent, doubles, members, thorough, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
@@ -74,6 +76,7 @@ internal sealed class SweepCommand
                 {
                     Silent = parsed.GetValue(silent),
                     Doubles = pairs,
+                    Members = parsed.GetValue(members),
                     Thorough = parsed.GetValue(thorough),
                     Progress = progress,
                 }.Run(stop));

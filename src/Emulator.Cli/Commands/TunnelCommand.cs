@@ -35,6 +35,11 @@ internal static class TunnelCommand
                 Bandwidth(),
                 Path()
             ),
+            Verb(
+                "reoptimise",
+                "Have a tunnel look for a better working path.\nExample: sudo mplsemu tunnel reoptimise east",
+                (tunnels, name, _) => tunnels.Reoptimise(name)
+            ),
             Verb("remove", "Tear a tunnel down.\nExample: sudo mplsemu tunnel remove voice", (tunnels, name, _) =>
                 tunnels.Remove(name)
             ),

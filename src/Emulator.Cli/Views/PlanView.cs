@@ -29,6 +29,8 @@ internal static class PlanView
         More(plan.Placements.Count, "tunnels");
 
         Exposed(plan, plan.Placements);
+        Stretched(plan);
+        Unguaranteed(plan);
         var (working, spare, unshared) = (plan.Working.Sum(), plan.Spare.Sum(), plan.UnsharedSpare);
         Protected(plan);
         Terminal.Line(
@@ -72,11 +74,40 @@ internal static class PlanView
     public static string? Path(Network network, Route? route) =>
         route is null ? null : string.Join(" > ", route.Routers(network).Select(router => network.Routers[router].Name));
 
+    public static string Delay(Network network, Route? route) =>
+        route is null ? "-" : $"{route.Delay(network).TotalMilliseconds:0.##}";
+
+    private static void Stretched(Plan plan)
+    {
+        if (Stretch.In(plan) is [var worst, ..] all)
+        {
+            Terminal.Line(
+                $"Stretched: {Plural.Of(all.Count, "standby")} with over {Stretch.WorthAWarning} times the delay of the quickest. {worst.Tunnel.Name} works on {Size(worst.Working)}, "
+                    + $"and its standby has {Size(worst.Standby)} where {Size(worst.Quickest)} would do. To bound that, set protection.max-stretch."
+            );
+        }
+
+        string Size(Route route) => $"{Plural.Of(route.Hops, "hop")} ({Delay(plan.Network, route)} ms)";
+    }
+
+    private static void Unguaranteed(Plan plan)
+    {
+        if (
+            plan.Placements.Where(placement => placement.Segments.Any(segment => !segment.IsGuaranteed)).ToList()
+            is [var first, .. var rest]
+        )
+        {
+            Terminal.Line(
+                $"No guarantee: {first.Tunnel.Name}{(rest.Count > 0 ? $" and {rest.Count} more" : "")}. A local backup reserves nothing, since none has room."
+            );
+        }
+    }
+
     private static void Tunnels(Plan plan, IEnumerable<Placement> placements)
     {
         var isMixed = plan.Schemes.Count() > 1;
         Terminal.Table(
-            ["Tunnel", .. isMixed ? ["Scheme"] : Array.Empty<string>(), "Mbit/s>", "Working path", "Backup path"],
+            ["Tunnel", .. isMixed ? ["Scheme"] : Array.Empty<string>(), "Mbit/s>", "Working path", "ms>", "Backup path", "ms>"],
             placements.Select(placement =>
                 (string[])
                     [
@@ -84,7 +115,12 @@ internal static class PlanView
                         .. isMixed ? [string.Join(", ", placement.Schemes.Select(scheme => scheme.Name))] : Array.Empty<string>(),
                         Rate(placement.Tunnel.Bandwidth),
                         Path(plan.Network, placement.Working) ?? "blocked",
+                        Delay(plan.Network, placement.Working),
                         Backups(plan.Network, placement),
+                        string.Join(
+                            '\n',
+                            placement.Routes.Skip(1).Select(route => Delay(plan.Network, route)).DefaultIfEmpty("-")
+                        ),
                     ]
             )
         );

@@ -2,6 +2,7 @@ using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Cli.Views;
@@ -23,6 +24,7 @@ internal static class RunView
             Outages(outcome, network);
             Congestion(outcome, network);
             Loops(outcome, network);
+            Aftermath(outcome);
         }
 
         Terminal.Line();
@@ -88,7 +90,7 @@ internal static class RunView
                         network.LinkOf(each.Arc).Name,
                         network.Routers[network.From(each.Arc)].Name,
                         Mega(each.PeakLoad),
-                        Capacity(network, each.Arc),
+                        Mega(each.Capacity),
                         Milliseconds(each.Duration),
                         Mega(each.LostBits),
                         each.LastingLoss > 0 ? $"still overloaded, losing {Mega(each.LastingLoss)} Mbit/s" : "ended",
@@ -96,6 +98,22 @@ internal static class RunView
                 )
         );
         PlanView.More(outcome.Congestion.Count, "arcs");
+    }
+
+    private static void Aftermath(EventResult outcome)
+    {
+        if (outcome.NotResized is { RequestedBandwidth: { } wanted } kept)
+        {
+            Terminal.Line(
+                $"Not resized: no path has room for {PlanView.Rate(wanted)} Mbit/s, so {kept.Tunnel.Name} keeps {PlanView.Rate(kept.Tunnel.Bandwidth)}."
+            );
+        }
+
+        if (outcome is { UnprotectedWhileDrained: { } exposed, Aftermath: { } plan })
+        {
+            PlanView.Exposed(plan, exposed, "Exposed while drained");
+            Terminal.Line($"{plan.FullyProtected} of {plan.Placements.Count} tunnels are fully protected while drained.");
+        }
     }
 
     private static void Loops(EventResult outcome, Network network)

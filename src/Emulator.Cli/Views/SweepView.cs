@@ -46,7 +46,7 @@ internal static class SweepView
                 .Select(each =>
                     new[]
                     {
-                        each.Outcome.Event.Target,
+                        each.Outcome.Event.Label,
                         RunView.Mega(each.LastingLoss),
                         RunView.Mega(each.LostBits),
                         $"{each.Hit.Count()}",

@@ -87,11 +87,31 @@ internal static class ConfigChecks
         rules.Within("hold-priority", tunnel.HoldPriority, 0, Math.Max(0, tunnel.SetupPriority));
         rules.Within("protection-level", tunnel.ProtectionLevel, 0.01, 2);
         var splitFaults = tunnel.Multipath is { } multipath ? LoadSharingChecks.Faults(multipath) : [];
-        foreach (var (cause, fix) in splitFaults.Concat(SchemeFaults(tunnel, router.Settings.Protection)))
+        foreach (
+            var (cause, fix) in splitFaults
+                .Concat(SchemeFaults(tunnel, router.Settings.Protection))
+                .Concat(ConstraintChecks.Faults(tunnel, router.Settings.Protection))
+        )
         {
             problems.Error(line, cause, fix);
         }
     }
+
+    /// <summary>For an interface that is to have new values.</summary>
+    public static void Check(InterfaceConfig port, RouterConfig router, Problems problems)
+    {
+        Check(port, earlier: [], Rules(problems, 0));
+        CheckChange(router, problems);
+    }
+
+    /// <summary>Whether this router's links can be changed or drained at all.</summary>
+    public static void CheckChange(RouterConfig router, Problems problems) =>
+        Rules(problems, 0)
+            .Hold(
+                router.Domain is null,
+                "Head-ends in other domains do not see a link's values, and would not follow the change.",
+                "Take the link down instead."
+            );
 
     public static void Check(WireConfig wire, Problems problems, int line = 0)
     {
@@ -121,6 +141,12 @@ internal static class ConfigChecks
             "Leave 'mac' out, or make its first octet even."
         );
         rules.Within("metric", port.Metric, 1, 65534);
+        rules.Within("capacity", port.Capacity ?? 0, 0, Units.MostBandwidth);
+        rules.Hold(
+            port.Bypasses.All(hops => hops.Count > 0),
+            "A bypass has no hops.",
+            "List the address at the far end of each link."
+        );
         rules.Within("te-metric", port.TeMetric ?? 1, 1, uint.MaxValue);
         rules.Within("reservable", port.Reservable ?? 1, 1, Units.MostBandwidth);
         rules.Hold(

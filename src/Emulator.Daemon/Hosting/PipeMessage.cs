@@ -16,6 +16,13 @@ internal enum PipeKind : ushort
     /// <summary>A tunnel's id, and its configuration as JSON.</summary>
     ConfigureTunnel,
     RemoveTunnel,
+    Reoptimise,
+
+    /// <summary>A port, and its new values as JSON.</summary>
+    ConfigureInterface,
+
+    /// <summary>One to begin the drain of the router, and zero to end it.</summary>
+    Drain,
 
     /// <summary>Asks for <see cref="Transmitted"/> from now on.</summary>
     Capture,

@@ -82,6 +82,19 @@ internal sealed class SupervisorPipe : IDisposable
                 case PipeKind.RemoveTunnel:
                     loop.Router.RemoveTunnel(loop.Time, message.Number);
                     break;
+                case PipeKind.Reoptimise:
+                    loop.Router.Reoptimise(loop.Time, message.Number);
+                    break;
+                case PipeKind.ConfigureInterface:
+                    loop.Router.ConfigureInterface(
+                        loop.Time,
+                        message.Number,
+                        JsonText.Read<InterfaceValues>(body, "standard input")
+                    );
+                    break;
+                case PipeKind.Drain:
+                    loop.Router.Drain(loop.Time, message.Number == 1);
+                    break;
                 case PipeKind.Capture:
                     isCapturing = true;
                     break;

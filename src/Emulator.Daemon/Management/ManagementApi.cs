@@ -37,7 +37,8 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         Read("/v1/status", _ => loop.Ask<object>(() => RouterStatus.Of(loop.Router)));
         Read("/v1/te-links", _ => loop.Ask<object>(() => TeLinkSnapshot.Of(loop.Router).ToArray()));
         Read("/v1/interfaces", _ => loop.Ask<object>(() => Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot())));
-        Read("/v1/tunnels", _ => loop.Ask<object>(() => loop.Router.Tunnels.All.Select(tunnel => tunnel.Config).ToArray()));
+        Read("/v1/tunnels", _ => loop.Ask<object>(() => loop.Router.Tunnels.All.Select(tunnel => tunnel.Requested).ToArray()));
+        Read("/v1/interfaces/{name}/te", request => ValuesOf(PortOf(request).Port));
         Read("/v1/events", request =>
             Task.FromResult<object>(
                 events.After(
@@ -51,6 +52,9 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         routes.MapDelete("/v1/tunnels/{id}", Guarded(DeleteTunnel));
         routes.MapPost("/v1/tunnels/{id}/ping", Guarded(request => Test(request, trace: false)));
         routes.MapPost("/v1/tunnels/{id}/trace", Guarded(request => Test(request, trace: true)));
+        routes.MapPost("/v1/tunnels/{id}/reoptimise", Guarded(Reoptimise));
+        routes.MapPut("/v1/drain", Guarded(PutDrain));
+        routes.MapPut("/v1/interfaces/{name}/te", Guarded(PutValues));
         routes.MapPut("/v1/interfaces/{name}/wire", Guarded(PutWire));
         routes.Map(
             "/{**path}",
@@ -215,10 +219,45 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         return await results.Task;
     }
 
+    private async Task<object> Reoptimise(HttpRequest request)
+    {
+        var id = TunnelId(request);
+        return await loop.Ask(() =>
+        {
+            loop.Router.Reoptimise(loop.Time, id);
+            return loop.Router.Tunnels.Find(id)?.Requested;
+        }) ?? throw NoTunnel(id);
+    }
+
+    private async Task<object> PutDrain(HttpRequest request)
+    {
+        var order = await Body<DrainOrder>(request, (_, problems) => ConfigChecks.CheckChange(loop.Router.Config, problems));
+        return await loop.Ask(() =>
+        {
+            loop.Router.Drain(loop.Time, order.Drained);
+            return order;
+        });
+    }
+
+    private LiveInterface PortOf(HttpRequest request) =>
+        Array.Find(loop.Interfaces.All, port => port.Config.Name.Equals(request.RouteValues["name"]))
+        ?? throw new Refusal(StatusCodes.Status404NotFound, "There is no such interface. /v1/interfaces lists them.");
+
+    private Task<object> ValuesOf(int port) => loop.Ask<object>(() => loop.Router.ValuesOf(port));
+
+    private async Task<object> PutValues(HttpRequest request)
+    {
+        var port = PortOf(request);
+        var values = await Body<InterfaceValues>(request, (read, problems) =>
+            ConfigChecks.Check(read.ApplyTo(port.Config), loop.Router.Config, problems)
+        );
+        loop.Post(() => loop.Router.ConfigureInterface(loop.Time, port.Port, values));
+        return await ValuesOf(port.Port);
+    }
+
     private async Task<object> PutWire(HttpRequest request)
     {
-        var port = Array.Find(loop.Interfaces.All, port => port.Config.Name.Equals(request.RouteValues["name"]))
-            ?? throw new Refusal(StatusCodes.Status404NotFound, "There is no such interface. /v1/interfaces lists them.");
+        var port = PortOf(request);
         var wire = await Body<WireConfig>(request, (read, problems) => ConfigChecks.Check(read, problems));
         return await loop.Ask<InterfaceSnapshot>(() =>
         {

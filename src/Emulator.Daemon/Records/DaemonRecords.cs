@@ -5,6 +5,9 @@ namespace Emulator.Daemon.Records;
 
 internal sealed record ApiError(string Error);
 
+/// <summary>The body of a request to begin or end the drain of a router, and its answer.</summary>
+internal sealed record DrainOrder(bool Drained);
+
 /// <summary>The body of a request to ping or trace a tunnel.</summary>
 internal sealed record TestOrder(int Count, TimeSpan Timeout);
 

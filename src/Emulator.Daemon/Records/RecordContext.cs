@@ -22,6 +22,8 @@ namespace Emulator.Daemon.Records;
 [JsonSerializable(typeof(InterfaceSnapshot[]))]
 [JsonSerializable(typeof(LspTest))]
 [JsonSerializable(typeof(TestOrder))]
+[JsonSerializable(typeof(DrainOrder))]
+[JsonSerializable(typeof(InterfaceValues))]
 [JsonSerializable(typeof(LspTestResult[]))]
 [JsonSerializable(typeof(ApiError))]
 [JsonSerializable(typeof(LoggedEvent[]))]

@@ -89,10 +89,10 @@ internal sealed class ExpectedBooks
             books.Dedicated += shares ? 0 : bandwidth;
         }
 
-        placement
-            .Segments.SelectMany(segment => segment.Backup.Arcs)
-            .ToList()
-            .ForEach(arc => arcs[arc].PartBackups.Add(bandwidth));
+        foreach (var segment in placement.Segments)
+        {
+            segment.Backup.Arcs.ToList().ForEach(arc => arcs[arc].PartBackups.Add(segment.IsGuaranteed ? bandwidth : 0));
+        }
         foreach (
             var backups in placement.Activations(plan.Failures).GroupBy(each => plan.Failures[each.Failure], each => each.Backup)
         )

@@ -15,6 +15,7 @@ internal static class Judge
             .. Report(Invariant.NoOverbooking, TrafficInvariants.Overbookings(session)),
             .. Report(Invariant.LosslessMoves, TrafficInvariants.UnexplainedLosses(session)),
             .. Report(Invariant.RightTail, TrafficInvariants.Strays(session)),
+            .. Report(Invariant.Constraints, ConstraintInvariants.Signalled(session)),
         ];
 
     public static IEnumerable<Violation> AtRest(LabSession session, NetworkSnapshot snapshot)
@@ -35,6 +36,7 @@ internal static class Judge
             .. Report(Invariant.DatabasesAgree, tables.Disagreements()),
             .. Report(Invariant.NoOrphans, tables.Orphans().Concat(books.StaleBookings())),
             .. Report(Invariant.FullService, shortfalls),
+            .. Report(Invariant.Constraints, ConstraintInvariants.AtRest(rest)),
         ];
     }
 

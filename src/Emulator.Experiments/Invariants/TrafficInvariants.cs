@@ -13,7 +13,7 @@ internal static class TrafficInvariants
     public static IEnumerable<string> Overbookings(LabSession session) =>
         session.Overbookings.Select(peak =>
             $"{session.Lab.Network.ArcName(peak.Key)} had {Units.Bandwidth(peak.Value)} booked, "
-            + $"on a capacity of {Units.Bandwidth(session.Lab.Network.CapacityOf(peak.Key)!.Value)}."
+            + $"on a capacity of {Units.Bandwidth(session.Topology.ReservableOf(peak.Key).GetValueOrDefault())}."
         );
 
     public static IEnumerable<string> Strays(LabSession session) =>

@@ -17,6 +17,9 @@ internal sealed class ArcLoads(Network network)
     /// <summary>By arc, how much of its load may be due to splits being rounded to whole buckets.</summary>
     private readonly double[] rounding = new double[network.ArcCount];
 
+    /// <summary>With the capacities as they are now.</summary>
+    public Network Network { get; set; } = network;
+
     /// <summary>By arc, its load if nothing were lost on the way to it.</summary>
     public double[] Offered { get; } = new double[network.ArcCount];
 
@@ -46,12 +49,12 @@ internal sealed class ArcLoads(Network network)
     /// </summary>
     public List<(int Arc, double Load)> Congested()
     {
-        var suspects = Enumerable.Range(0, network.ArcCount).Where(arc => Exceeds(arc, Capacity(arc))).ToList();
+        var suspects = Enumerable.Range(0, Network.ArcCount).Where(arc => Exceeds(arc, Capacity(arc))).ToList();
         var loads = suspects.Count == 0 ? Offered : Thinned(suspects);
         return [.. suspects.Where(arc => Exceeds(arc, loads[arc], Capacity(arc))).Select(arc => (arc, loads[arc]))];
     }
 
-    private double Capacity(int arc) => network.CapacityOf(arc) ?? double.PositiveInfinity;
+    private double Capacity(int arc) => Network.CapacityOf(arc) ?? double.PositiveInfinity;
 
     /// <summary>Adding and taking away rates leaves a residue, of less than 1 bit/s.</summary>
     private bool Exceeds(int arc, double load, double limit) => load - rounding[arc] > (limit * (1 + Tolerance)) + 1;
@@ -71,7 +74,7 @@ internal sealed class ArcLoads(Network network)
     /// <summary>The loads of the suspects, at the fixed point where each passes on just its capacity.</summary>
     private double[] Thinned(List<int> suspects)
     {
-        var isSuspect = new bool[network.ArcCount];
+        var isSuspect = new bool[Network.ArcCount];
         suspects.ForEach(arc => isSuspect[arc] = true);
 
         // Traffic that crosses only one suspect reaches it whole, so only the rest needs to be carried again in each round.

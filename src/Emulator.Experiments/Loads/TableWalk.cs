@@ -26,7 +26,7 @@ internal sealed class TableWalk
     public TableWalk(LabSession session, IReadOnlyList<RouterSnapshot?>? snapshots = null)
     {
         this.session = session;
-        network = session.Lab.Network;
+        network = session.Topology;
         var routers = snapshots ?? Enumerable.Range(0, network.Routers.Count).Select(session.Network.Snapshot);
         tables = [.. routers.Select(router => router is null ? null : new RecordedTables(router))];
         tunnels = [.. session.Tunnels.Where(tunnel => !tunnel.IsRemoved)];

@@ -13,7 +13,7 @@ internal sealed class TrafficTracker(LabSession session)
     private readonly Dictionary<(int Router, TableEntry Entry), HashSet<int>> users = [];
     private readonly HashSet<int> outdated = [];
     private readonly ArcLoads loads = new(session.Lab.Network);
-    private readonly CongestionLog congestion = new(session.Lab.Network);
+    private readonly CongestionLog congestion = new();
     private readonly LoopLog loops = new();
     private TrailFinder? finder;
 
@@ -70,7 +70,8 @@ internal sealed class TrafficTracker(LabSession session)
 
     private void WalkOutdated(TrailFinder current)
     {
-        var haveLoadsChanged = false;
+        var haveLoadsChanged = loads.Network != session.Topology;
+        loads.Network = session.Topology;
         foreach (var index in outdated)
         {
             var tunnel = session.Tunnels[index];
@@ -88,7 +89,7 @@ internal sealed class TrafficTracker(LabSession session)
         outdated.Clear();
         if (haveLoadsChanged)
         {
-            congestion.Set(loads.Congested(), session.Applied.Count - 1, session.Elapsed);
+            congestion.Set(session.Topology, loads.Congested(), session.Applied.Count - 1, session.Elapsed);
         }
     }
 }

@@ -75,6 +75,11 @@ internal static class PlanJson
     {
         var tunnel = Tunnel(plan, placement);
         var schemes = plan.SchemesOf(placement);
+        if (placement.RequestedBandwidth is { } requested)
+        {
+            tunnel["requestedBandwidth"] = Units.Megabits(requested);
+        }
+
         tunnel["schemes"] = Json.Strings(schemes.Select(scheme => scheme.Name));
         if (schemes.Any(scheme => scheme.Family.RepairsOnTheWay))
         {
@@ -95,6 +100,8 @@ internal static class PlanJson
             ["working"] = Links(network, new Route(working.Arcs[segment.Head..segment.Tail])),
             ["switchesFor"] = Links(network, new Route(working.Arcs[segment.Head..segment.Until])),
             ["backup"] = Links(network, segment.Backup),
+            ["delayMs"] = new Route([.. segment.InUse(working)]).Delay(network).TotalMilliseconds,
+            ["guaranteed"] = segment.IsGuaranteed,
         };
 
     private static JsonObject Tunnel(Plan plan, Placement placement) =>

@@ -3,6 +3,7 @@ using Emulator.Experiments.Loads;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Experiments.Results;
 
@@ -40,7 +41,32 @@ internal static class RunJson
 
     public static JsonObject Of(Violation violation) => new() { ["rule"] = violation.Rule, ["message"] = violation.Message };
 
-    public static JsonObject Of(EventResult outcome, Network network) =>
+    public static JsonObject Of(EventResult outcome, Network network)
+    {
+        var document = Common(outcome, network);
+        if (outcome.Event is MemberEvent some)
+        {
+            document["members"] = some.Members;
+        }
+
+        if (outcome.Event is ResizeEvent)
+        {
+            document["resized"] = outcome.NotResized is null;
+        }
+
+        if (outcome is { UnprotectedWhileDrained: { } exposed, Aftermath: { } plan })
+        {
+            document["unprotected"] = Json.Array(exposed, each => new JsonObject
+            {
+                ["name"] = each.Tunnel.Name,
+                ["because"] = plan.UnprotectedBecause(each),
+            });
+        }
+
+        return document;
+    }
+
+    private static JsonObject Common(EventResult outcome, Network network) =>
         new()
         {
             ["atMs"] = Json.Milliseconds(outcome.Event.At),
@@ -72,6 +98,7 @@ internal static class RunJson
     private static JsonObject Of(Congestion congestion, Network network)
     {
         var arc = Of(congestion.Arc, congestion.PeakLoad, network);
+        arc["capacity"] = Json.Mega(congestion.Capacity);
         arc["durationMs"] = Json.Milliseconds(congestion.Duration);
         arc["lostMegabits"] = Json.Mega(congestion.LostBits);
         arc["ended"] = congestion.LastingLoss == 0;

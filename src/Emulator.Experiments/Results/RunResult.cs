@@ -2,6 +2,8 @@ using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Results;
@@ -60,10 +62,27 @@ internal sealed record EventResult(LabEvent Event, IReadOnlyList<TunnelOutcome> 
 
     public IReadOnlyList<ForwardingLoop> Loops { get; init; } = [];
 
+    /// <summary>The routers' state just before the next event. It is kept after a resize, and while anything is drained.</summary>
+    public Plan? Aftermath { get; init; }
+
+    /// <summary>While anything is drained: the tunnels that ask for protection and lack some. Otherwise null.</summary>
+    public IEnumerable<Placement>? UnprotectedWhileDrained =>
+        Aftermath is { Network.HasDrains: true } plan
+            ? plan.Placements.Where(each => plan.Exposure(each).Causes.Any(cause => cause != ExposureCause.NotAsked))
+            : null;
+
+    /// <summary>After a resize that has found no room, the tunnel as it still runs.</summary>
+    public Placement? NotResized =>
+        Event is ResizeEvent resize
+            ? Aftermath?.Placements.FirstOrDefault(each =>
+                each.Tunnel.Name == resize.Tunnel && each.RequestedBandwidth is not null
+            )
+            : null;
+
     public int Unrestored => Tunnels.Count(tunnel => tunnel.IsUnrestored);
 
     public override string ToString() =>
-        $"{Event.Kind} {Event.Target}{(Event is FailEvent { Silent: true } ? " (silent)" : "")} at {Units.Time(Event.At)}";
+        $"{Event.Kind} {Event.Label}{(Event is FailEvent { Silent: true } ? " (silent)" : "")} at {Units.Time(Event.At)}";
 }
 
 /// <param name="Settled">Before the first event.</param>

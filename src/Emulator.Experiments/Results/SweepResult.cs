@@ -93,6 +93,6 @@ internal sealed record SweepResult(RunResult Baseline, IReadOnlyList<SweepCase> 
     public XDocument ToJUnit() =>
         JUnit.Suite(
             $"sweep {Baseline.Lab.Name}",
-            Cases.Select(each => (each.Outcome.Event.Target, each.Violations)).Prepend(("settled network", Baseline.Violations))
+            Cases.Select(each => (each.Outcome.Event.Label, each.Violations)).Prepend(("settled network", Baseline.Violations))
         );
 }

@@ -31,7 +31,7 @@ internal sealed class BranchTrace(Addressing addressing, IReadOnlyList<RouterSna
         var source = Addressing.RouterId(tunnel.From);
         var key = new LspKey(new(head.Tail, head.Id, source), new(source, id));
         List<int> working = [];
-        List<(int At, List<int> Backup)> heads = [];
+        List<(int At, List<int> Backup, bool IsGuaranteed)> heads = [];
         for (var (router, before) = (tunnel.From, -1); working.Count > before && working.Count <= network.ArcCount; )
         {
             before = working.Count;
@@ -42,7 +42,7 @@ internal sealed class BranchTrace(Addressing addressing, IReadOnlyList<RouterSna
                 : [];
             if (branch is not null)
             {
-                heads.Add((before, branch.Switched ? [] : backup));
+                heads.Add((before, branch.Switched ? [] : backup, branch.Guaranteed));
             }
 
             working.AddRange(
@@ -68,6 +68,9 @@ internal sealed class BranchTrace(Addressing addressing, IReadOnlyList<RouterSna
                         1 + working.FindLastIndex(arc => network.To(arc) == network.To(each.Backup[^1])),
                         new Route([.. each.Backup])
                     )
+                    {
+                        IsGuaranteed = each.IsGuaranteed,
+                    }
         );
         return placement with
         {

@@ -72,6 +72,13 @@ internal interface ILabNetwork
 
     void RemoveTunnel(int router, ushort id);
 
+    void Reoptimise(int router, ushort id);
+
+    void ConfigureInterface(int router, int port, InterfaceValues values);
+
+    /// <summary>Begins or ends the drain of a whole router.</summary>
+    void Drain(int router, bool drained);
+
     /// <summary>Hands an IPv4 packet to a tunnel's entrance.</summary>
     void Inject(int router, ushort tunnelId, ReadOnlySpan<byte> packet);
 

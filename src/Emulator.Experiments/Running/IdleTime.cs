@@ -46,6 +46,7 @@ internal sealed class IdleTime(LabSession session)
 
         // Soft state that nobody refreshes has timed out by then (RFC 2205, 3.7).
         var proof = 7 * session.Lab.Settings.Signalling.RefreshInterval;
+        proof += session.Lab.Settings.Signalling.ReoptimiseTimer ?? TimeSpan.Zero;
         var calmFrom = network.MaySkipTime ? session.MessageFaultsEnd() : TimeSpan.MaxValue;
         if (calmFrom > resume - proof || calmFrom > network.Now + LongWait)
         {

@@ -4,6 +4,7 @@ using Emulator.Experiments.Probing;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
+using Emulator.Protection;
 
 namespace Emulator.Experiments.Running;
 
@@ -11,6 +12,7 @@ namespace Emulator.Experiments.Running;
 internal sealed class LabRun
 {
     private readonly List<Violation> violations = [];
+    private readonly Dictionary<int, Plan> aftermaths = [];
     private readonly TimeSpan settledAfter;
     private readonly List<(int Arc, double Load)> settledCongestion;
     private bool timedOut;
@@ -44,6 +46,7 @@ internal sealed class LabRun
         if (Session.Applied.Count > 0)
         {
             Session.AwaitDisturbances();
+            AwaitReoptimisation();
             Settle();
         }
 
@@ -55,6 +58,14 @@ internal sealed class LabRun
         foreach (var labEvent in IsSettled ? events : [])
         {
             Session.Approach(labEvent.At, labEvent);
+            if (WantsAftermath())
+            {
+                aftermaths[Session.Applied.Count - 1] = NetworkSnapshot.Of(Session).Plan with
+                {
+                    IsUnsettled = !Session.IsAtRest(),
+                };
+            }
+
             Session.Apply(labEvent);
         }
     }
@@ -69,9 +80,23 @@ internal sealed class LabRun
     /// <summary>The results up to now. The run may go on.</summary>
     public RunResult SoFar()
     {
-        var events = new OutageAnalysis(Session).Events().Select(Session.Traffic.Complete).ToList();
+        var final = Snapshot();
+        var events = new OutageAnalysis(Session)
+            .Events()
+            .Select(Session.Traffic.Complete)
+            .Select(
+                (outcome, index) =>
+                    outcome with
+                    {
+                        Aftermath =
+                            index == Session.Applied.Count - 1 && WantsAftermath()
+                                ? final.Plan
+                                : aftermaths.GetValueOrDefault(index),
+                    }
+            )
+            .ToList();
         var timed = Session.Applied.Zip(events, (applied, outcome) => (applied.At, outcome)).ToList();
-        var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, Snapshot(), events)
+        var result = new RunResult(Session.Lab, Session.Network.Mode, Settled, final, events)
         {
             SettledAfter = settledAfter,
             SettledCongestion = settledCongestion,
@@ -111,6 +136,18 @@ internal sealed class LabRun
             }
 
             Session.RunUntil(Session.Network.Now + wait);
+        }
+    }
+
+    private bool WantsAftermath() => Session.Topology.HasDrains || Session.Applied is [.., (_, ResizeEvent)];
+
+    /// <summary>Lets every head-end's timer run out once after the last event, for no longer than the lab's settle timeout.</summary>
+    private void AwaitReoptimisation()
+    {
+        if (Session.Lab.Settings.Signalling.ReoptimiseTimer is { } interval && interval <= Session.Lab.SettleTimeout)
+        {
+            Session.Settle();
+            Session.RunUntil(Session.Network.Now + interval);
         }
     }
 

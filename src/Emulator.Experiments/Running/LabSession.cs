@@ -2,6 +2,7 @@ using Emulator.Experiments.Loads;
 using Emulator.Experiments.Probing;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Running;
@@ -14,6 +15,7 @@ internal sealed class LabSession : ILabObserver
     private readonly List<LabTunnel> tunnels = [];
     private readonly Dictionary<string, LabTunnel> byName = [];
     private readonly HiddenRoutes hidden;
+    private readonly NetworkChanges changes;
     private readonly int[] lastIds;
     private readonly int[] boots;
     private TimeSpan? nextProbe;
@@ -25,6 +27,7 @@ internal sealed class LabSession : ILabObserver
         lab.RefusePlanOnlyScheme();
         hidden = new HiddenRoutes(Addressing);
         Faults = new Faults(lab.Network);
+        changes = new NetworkChanges(lab.Network);
         Prober = new Prober(lab, network, tunnels);
         Traffic = new TrafficTracker(this);
         IdleTime = new IdleTime(this);
@@ -61,6 +64,12 @@ internal sealed class LabSession : ILabObserver
 
     public Addressing Addressing { get; }
 
+    /// <summary>The lab's network as the events so far have changed and drained it.</summary>
+    public Network Topology => changes.Current;
+
+    /// <summary>Each LSP that was signalled against its tunnel's constraints.</summary>
+    public List<(Tunnel Tunnel, Route Route)> Breaches { get; } = [];
+
     public Faults Faults { get; }
 
     public Prober Prober { get; }
@@ -84,7 +93,7 @@ internal sealed class LabSession : ILabObserver
     /// <summary>Since the origin, each time that a router gave up the neighbour at the end of an arc.</summary>
     public List<(TimeSpan At, int Arc, Detector By)> Detections { get; } = [];
 
-    /// <summary>Since the origin, each time that a router gained or lost a neighbour.</summary>
+    /// <summary>Since the origin, each time that a router gained or lost a neighbour, or a link's metric may have changed.</summary>
     public List<TimeSpan> AdjacencyChanges { get; } = [];
 
     /// <summary>The most that each arc ever had booked, where that was more than its capacity.</summary>
@@ -136,6 +145,9 @@ internal sealed class LabSession : ILabObserver
     /// <summary>Applies an event now, whatever its own time.</summary>
     public void Apply(LabEvent labEvent)
     {
+        var before = Topology;
+        var asked = labEvent;
+        labEvent = changes.Apply(asked);
         Applied.Add((Network.Now, labEvent));
 
         // After a one-way fault, traffic in the other direction is lost only once the routers have noticed.
@@ -159,9 +171,33 @@ internal sealed class LabSession : ILabObserver
                 Configure(Register(add.Tunnel));
                 break;
             case RemoveEvent remove:
-                byName[remove.Tunnel].IsRemoved = true;
-                Network.RemoveTunnel(byName[remove.Tunnel].Tunnel.From, byName[remove.Tunnel].Id);
+                foreach (var tunnel in BothWays(remove.Tunnel))
+                {
+                    tunnel.IsRemoved = true;
+                    Network.RemoveTunnel(tunnel.Tunnel.From, tunnel.Id);
+                }
+
                 break;
+            case ResizeEvent resize:
+                foreach (var tunnel in BothWays(resize.Tunnel))
+                {
+                    tunnel.Tunnel = tunnel.Tunnel with { Bandwidth = resize.Bandwidth };
+                    Configure(tunnel);
+                }
+
+                break;
+            case ReoptimiseEvent look:
+                foreach (var tunnel in look.Tunnel is null ? tunnels : [byName[look.Tunnel]])
+                {
+                    Network.Reoptimise(tunnel.Tunnel.From, tunnel.Id);
+                }
+
+                break;
+        }
+
+        if (Topology != before && ((asked as LinksEvent)?.Subject ?? (asked as RepairEvent)?.Failure) is { } subject)
+        {
+            Reconfigure(subject);
         }
 
         Traffic.Restart();
@@ -177,7 +213,7 @@ internal sealed class LabSession : ILabObserver
 
     void ILabObserver.Booked(int arc, long total)
     {
-        if (total > Lab.Network.ReservableOf(arc))
+        if (total > Topology.ReservableOf(arc))
         {
             Overbookings[arc] = Math.Max(total, Overbookings.GetValueOrDefault(arc));
         }
@@ -217,6 +253,17 @@ internal sealed class LabSession : ILabObserver
 
     private void Follow(TimeSpan at, LabTunnel tunnel, TunnelEvent about)
     {
+        var constraints = tunnel.Tunnel.Constraints;
+        if (
+            constraints != Constraints.None
+            && about is LspSignalled asked
+            && Addressing.RouteOf(asked.Hops) is { } route
+            && !constraints.Admit(Lab.Network, route.Arcs)
+        )
+        {
+            Breaches.Add((tunnel.Tunnel, route));
+        }
+
         var before = tunnel.Route;
         tunnel.Route = about is TrafficMoved moved ? Addressing.RouteOf([.. moved.Hops, .. moved.AlsoOver]) : before;
         if (nextProbe is null)
@@ -267,17 +314,37 @@ internal sealed class LabSession : ILabObserver
         return tunnels[^1];
     }
 
-    private void Configure(LabTunnel tunnel) => Network.ConfigureTunnel(tunnel.Tunnel.From, tunnel.Config);
+    private IEnumerable<LabTunnel> BothWays(string name) =>
+        byName[name].Tunnel.Constraints.IsTwoWay
+            ? tunnels.Where(each => each.Tunnel.Name == name || each.Tunnel.ReverseOf == name)
+            : [byName[name]];
+
+    /// <summary>Tells the routers at a link's ends, or a drained router, what their values are now.</summary>
+    private void Reconfigure(Failure subject)
+    {
+        AdjacencyChanges.Add(Network.Now);
+        if (subject.Router >= 0)
+        {
+            Network.Drain(subject.Router, changes.IsDrained(subject.Router));
+            return;
+        }
+
+        foreach (var arc in NetworkChanges.ArcsOf(subject))
+        {
+            Network.ConfigureInterface(Topology.From(arc), Addressing.Port(arc), changes.ValuesOf(arc));
+        }
+    }
+
+    private void Configure(LabTunnel tunnel) => Network.ConfigureTunnel(tunnel.Tunnel.From, ConfigOf(tunnel));
+
+    public TunnelConfig ConfigOf(LabTunnel tunnel) => Addressing.Config(Lab.Network, tunnel.Tunnel, tunnel.Id);
 
     private void Boot(int router) =>
         Network.Boot(
             router,
-            Addressing.Config(router, boots[router]++) with
+            changes.ApplyTo(Addressing.Config(router, boots[router]++), router) with
             {
-                Tunnels =
-                [
-                    .. tunnels.Where(tunnel => tunnel.Tunnel.From == router && !tunnel.IsRemoved).Select(tunnel => tunnel.Config),
-                ],
+                Tunnels = [.. tunnels.Where(tunnel => tunnel.Tunnel.From == router && !tunnel.IsRemoved).Select(ConfigOf)],
             }
         );
 

@@ -19,8 +19,6 @@ internal sealed class LabTunnel(int index, ushort id, Tunnel tunnel)
 
     public Tunnel Tunnel { get; set; } = tunnel;
 
-    public TunnelConfig Config => Addressing.Config(Tunnel, id);
-
     public bool IsRemoved { get; set; }
 
     /// <summary>

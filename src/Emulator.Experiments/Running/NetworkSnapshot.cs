@@ -49,7 +49,15 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
 
         Placement Read(Tunnel tunnel)
         {
-            var unread = new Placement(tunnel, null, null) { Schemes = schemes.Of(tunnel) };
+            var unread = new Placement(session.Lab.WithinStretch(tunnel), null, null) { Schemes = schemes.Of(tunnel) };
+            if (tables.Head(tunnel) is { RequestedBandwidth: not null } head)
+            {
+                unread = unread with
+                {
+                    Tunnel = unread.Tunnel with { Bandwidth = head.Bandwidth },
+                    RequestedBandwidth = tunnel.Bandwidth,
+                };
+            }
             return unread
                 .Schemes.Reverse()
                 .Aggregate(unread, (placement, each) => FamilyAnalysis.Of(each).Read(tables, placement, tables.Head(tunnel)));

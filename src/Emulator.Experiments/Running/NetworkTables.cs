@@ -18,7 +18,7 @@ internal sealed class NetworkTables(LabSession session, IReadOnlyList<RouterSnap
 
     public Addressing Addressing => session.Addressing;
 
-    public FailureSet Failures { get; } = session.Lab.Failures();
+    public FailureSet Failures { get; } = new(session.Topology, session.Lab.Settings.Protection.Against);
 
     public Dictionary<FailureId, Failure> FailuresById => field ??= Failures.Failures.ToDictionary(Addressing.IdOf);
 

@@ -13,7 +13,7 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
 
     public LabSession Session => session;
 
-    public Network Network => session.Lab.Network;
+    public Network Network => session.Topology;
 
     public Plan Plan => snapshot.Plan;
 
@@ -35,6 +35,14 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
 
     public bool AreEndsJoined(Tunnel tunnel) => Network.JoinsByIp(tunnel.From, tunnel.To, FailedLinks);
 
+    /// <summary>Whether a path that the tunnel may take is whole, whatever the room on it.</summary>
+    public bool HasWay(Tunnel tunnel) => Options(tunnel).Any(option => Network.Joins(option, FailedLinks));
+
+    public bool CrossesDrained(Route route) => route.Arcs.Any(arc => Network.IsClosed(arc, Network.From(route.Arcs[0])));
+
+    /// <summary>Whether a working path that the tunnel may choose has room for it.</summary>
+    public bool HasWorkingPath(Tunnel tunnel) => Options(tunnel).Any(option => HasPath(option, _ => true));
+
     public bool LosesProbes(Tunnel tunnel) => tunnels[tunnel.Name].Probes.Losses is [.., { Ended: false }];
 
     public bool IsDown(Placement placement) =>
@@ -51,30 +59,33 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
             < Math.Max(1, Math.Max(tunnel.Bandwidth, tunnel.BackupBandwidth))
         );
 
-    public bool HasPath(Tunnel tunnel, int from, int to, Func<int, bool>? mayUse = null)
+    public bool HasPath(Tunnel tunnel, Func<int, bool> mayUse)
     {
         long[] costs =
         [
             .. Enumerable
                 .Range(0, Network.ArcCount)
-                .Select(arc => HasRoom(tunnel, arc) && mayUse?.Invoke(arc) != false ? 1 : PathSearch.Forbidden),
+                .Select(arc => HasRoomEachWay(tunnel, arc) && mayUse(arc) ? 1 : PathSearch.Forbidden),
         ];
-        return new PathSearch(Network).Cheapest(from, to, costs) is not null;
+        return new PathSearch(Network).Cheapest(tunnel, costs) is not null;
     }
 
     /// <summary>For a tunnel on one path. It keeps to its explicit path unless that is broken, and to a plan that blocks it.</summary>
     public IEnumerable<string> PrimaryShortfalls(Placement placement)
     {
         var tunnel = placement.Tunnel;
-        if ((!IsDown(placement) && !IsDiverted(tunnel)) || tunnel is { Planned.Working: null, Path: null })
+        if (
+            (!IsDown(placement) && !IsDiverted(tunnel))
+            || tunnel is { Planned.Working: null, Path: null } or { ReverseOf: not null }
+        )
         {
             yield break;
         }
 
         if (
-            tunnel.Path is { } path && IsWhole(path)
-                ? path.Arcs.All(arc => HasRoom(tunnel, arc))
-                : HasPath(tunnel, tunnel.From, tunnel.To)
+            tunnel.Path is { } path && IsWhole(path) && !CrossesDrained(path)
+                ? path.Arcs.All(arc => HasRoomEachWay(tunnel, arc))
+                : HasWorkingPath(tunnel)
         )
         {
             yield return IsDown(placement)
@@ -96,12 +107,12 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
         var avoidable = Plan
             .Failures.Cutting(working)
             .Select(k => Plan.Failures[k])
-            .Where(failure => Network.Joins(tunnel.From, tunnel.To, FailedLinks.Concat(failure.Links)))
+            .Where(failure => Network.Joins(tunnel.Via(tunnel.StandbyPath), FailedLinks.Concat(failure.Links)))
             .ToList();
         var links = avoidable.SelectMany(failure => failure.Links).ToHashSet();
         if (
             avoidable.Find(failure => !survives(failure)) is { } exposed
-            && HasPath(tunnel, tunnel.From, tunnel.To, arc => !links.Contains(Arc.Link(arc)))
+            && HasPath(BackupRequest.StandbyOf(Network, tunnel, links.Concat(FailedLinks)), arc => !links.Contains(Arc.Link(arc)))
         )
         {
             yield return $"is not protected against {exposed}, although a backup has room";
@@ -113,4 +124,10 @@ internal sealed class RestingNetwork(LabSession session, NetworkSnapshot snapsho
         Tables.Walk.Reaching(tunnel) < 1 - 1e-9 || LosesProbes(tunnel)
             ? ["loses traffic, although it has a way to its tail"]
             : [];
+
+    private bool HasRoomEachWay(Tunnel tunnel, int arc) =>
+        HasRoom(tunnel, arc) && (!tunnel.Constraints.IsTwoWay || HasRoom(tunnel, Arc.Reverse(arc)));
+
+    private static IEnumerable<Tunnel> Options(Tunnel tunnel) =>
+        tunnel.HasDynamicOption ? [tunnel] : tunnel.PathOptions.Select(tunnel.Via);
 }

@@ -41,7 +41,14 @@ internal sealed class Requests
         var random = new Random(seed);
         for (var number = 1; ; number++)
         {
-            yield return new Request(Next(random) with { Name = $"request-{number}" }, Exponential(random), Exponential(random));
+            yield return new Request(
+                lab.WithinStretch(Next(random)) with
+                {
+                    Name = $"request-{number}",
+                },
+                Exponential(random),
+                Exponential(random)
+            );
         }
     }
 

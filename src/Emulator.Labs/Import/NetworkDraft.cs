@@ -72,6 +72,11 @@ internal sealed record LinkDraft(int A, int B) : DirectionDraft
 
     public LinkBfd? Bfd { get; init; }
 
+    /// <summary>Of a bundle. The capacity is that of all together.</summary>
+    public int Members { get; init; } = 1;
+
+    public int MinMembers { get; init; } = 1;
+
     public IReadOnlyList<string> Srlgs { get; init; } = [];
     public IReadOnlyList<LinkModule>? Modules { get; init; }
 
@@ -116,6 +121,8 @@ internal sealed class NetworkDraft
 
     public List<Tunnel> Tunnels { get; } = [];
 
+    public List<ExplicitBypass> Bypasses { get; } = [];
+
     public int? Find(string name) => byName.TryGetValue(name, out var index) ? index : null;
 
     /// <summary>Adds a router, or replaces the one of that name. Returns its index.</summary>
@@ -157,8 +164,8 @@ internal sealed class NetworkDraft
                 new DirectionDraft
                 {
                     Capacity = capacity,
-                    Reservable = defaults.Reservable,
-                    ReservableShare = defaults.ReservableShare,
+                    Reservable = draft.Te ? defaults.Reservable : null,
+                    ReservableShare = draft.Te ? defaults.ReservableShare : null,
                 }
             );
             return link.With(both.ApplyTo(usual), (draft.Reverse?.Over(both) ?? both).ApplyTo(usual)) with
@@ -168,6 +175,8 @@ internal sealed class NetworkDraft
                 Modules = draft.Modules ?? defaults.Modules ?? [],
                 Te = draft.Te,
                 Bfd = draft.Bfd,
+                Members = draft.Members,
+                MinMembers = draft.MinMembers,
             };
         }
     }

@@ -85,6 +85,13 @@ internal static class RouterKeys
                 "Mean time between a head-end's passes over its backups; `auto` is 10 ms a router, from 250 to 500 ms"
             ),
             s.Key(
+                "max-stretch",
+                Number(1, 1000).Or("none"),
+                p => p.MaxStretch,
+                (p, v) => p with { MaxStretch = v },
+                "A standby's delay may be this many times that of the quickest path that protects as well"
+            ),
+            s.Key(
                 "minimum-gain",
                 Number(0, 1000),
                 p => p.MinimumGain,
@@ -258,6 +265,27 @@ internal static class RouterKeys
                 g => g.Activation,
                 (g, v) => g with { Activation = v },
                 "Whether traffic enters a backup at once (`immediate`) or after its hops have confirmed (`signalled`)"
+            ),
+            s.Key(
+                "preemption",
+                Word<Preemption>(),
+                g => g.Preemption,
+                (g, v) => g with { Preemption = v },
+                "`soft` lets a preempted LSP carry traffic while its head-end moves it"
+            ),
+            s.Key(
+                "soft-preemption-timer",
+                Timer,
+                g => g.SoftPreemptionTimer,
+                (g, v) => g with { SoftPreemptionTimer = v },
+                "How long a hop carries such an LSP before it tears it down"
+            ),
+            s.Key(
+                "reoptimise-timer",
+                TimeWithin("1s", "24h").Or("none"),
+                g => g.ReoptimiseTimer,
+                (g, v) => g with { ReoptimiseTimer = v },
+                "Between a head-end's searches for better working paths"
             ),
             s.Key(
                 "make-before-break",

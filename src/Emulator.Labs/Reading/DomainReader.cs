@@ -63,6 +63,19 @@ internal static class DomainReader
         }
     }
 
+    /// <summary>A domain offers its paths to the others without their links, and so cannot ask them to leave one.</summary>
+    public static void CheckEvents(Lab lab, Problems problems)
+    {
+        if (lab.Events.OfType<LinksEvent>().FirstOrDefault() is { } first && DomainAddressing.AreHidden(lab))
+        {
+            problems.Error(
+                0,
+                $"{lab.Settings.Protection.Scheme} cannot play '{first.Kind}' of {first.Target}: head-ends in other domains do not see a link's values.",
+                "Fail and repair whole links, or use the scheme segments."
+            );
+        }
+    }
+
     /// <summary>The first arc of a path that the lab's scheme hides from its head-end.</summary>
     public static int? HiddenArc(Lab lab, Route path)
     {
@@ -75,7 +88,7 @@ internal static class DomainReader
     private static void Append(NetworkDraft joined, string domain, NetworkDraft part)
     {
         var routers = joined.Routers.Count;
-        var arcs = 2 * joined.Links.Count;
+        var links = joined.Links.Count;
         foreach (var router in part.Routers)
         {
             joined.Put(router with { Name = Within(router.Name), Domain = domain });
@@ -93,15 +106,26 @@ internal static class DomainReader
             )
         );
         joined.Tunnels.AddRange(
-            part.Tunnels.Select(tunnel =>
-                tunnel with
-                {
-                    Name = Within(tunnel.Name),
-                    From = routers + tunnel.From,
-                    To = routers + tunnel.To,
-                    Path = tunnel.Path is null ? null : new Route([.. tunnel.Path.Arcs.Select(arc => arcs + arc)]),
-                }
-            )
+            part.Tunnels.Select(tunnel => tunnel.Renumbered(router => routers + router, link => links + link))
+                .Select(tunnel =>
+                    tunnel with
+                    {
+                        Name = Within(tunnel.Name),
+                        ReverseOf = tunnel.ReverseOf is null ? null : Within(tunnel.ReverseOf),
+                        Constraints = tunnel.Constraints.ExcludedSrlgs is []
+                            ? tunnel.Constraints
+                            : tunnel.Constraints with
+                            {
+                                ExcludedSrlgs = [.. tunnel.Constraints.ExcludedSrlgs.Select(Within)],
+                            },
+                    }
+                )
+        );
+        joined.Bypasses.AddRange(
+            part.Bypasses.Select(bypass => new ExplicitBypass(
+                (2 * links) + bypass.Protects,
+                bypass.Path.Renumbered(link => links + link)
+            ))
         );
 
         string Within(string name) => $"{domain}/{name}";

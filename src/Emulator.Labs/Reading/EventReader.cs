@@ -8,9 +8,22 @@ namespace Emulator.Labs.Reading;
 /// <summary>
 /// The key <c>events</c>. It follows the events in order of time, so that each is checked against what exists by then.
 /// </summary>
-internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<Tunnel> initial)
+internal sealed partial class EventReader(Names names, Defaults defaults, IReadOnlyList<Tunnel> initial)
 {
-    private static readonly string[] Kinds = ["fail", "repair", "reroute", "add", "remove", "disturb"];
+    private static readonly string[] Kinds =
+    [
+        "fail",
+        "repair",
+        "reroute",
+        "add",
+        "remove",
+        "disturb",
+        "resize",
+        "change",
+        "drain",
+        "undrain",
+        "reoptimise",
+    ];
     private static readonly string[] Scopes = ["link", "router", "srlg"];
 
     private readonly Problems problems = names.Problems;
@@ -35,9 +48,17 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
             .. timed
                 .OrderBy(entry => entry.At)
                 .Select(entry => WithExpectations(entry.Fields, entry.At ?? default))
-                .OfType<LabEvent>(),
+                .OfType<LabEvent>()
+                .SelectMany(BothWays),
         ];
     }
+
+    private static bool HasMembers(Item item) =>
+        item is MapItem map && map.Entries.Any(entry => Fields.Normal(entry.Key.Text) == "members");
+
+    /// <summary>A two-way tunnel is added as its two directions.</summary>
+    private static LabEvent[] BothWays(LabEvent read) =>
+        read is AddEvent { Tunnel.Constraints.IsTwoWay: true } add ? [new AddEvent(add.At, add.Tunnel.Reverse()), add] : [read];
 
     private (string Key, Item Value)? OneOf(Fields fields, string[] keys, string subject, string example)
     {
@@ -62,11 +83,22 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
     private LabEvent? ReadOne(Fields fields, TimeSpan at) =>
         OneOf(fields, Kinds, "An event", "{at: 1s, fail: {link: [A, B]}}") switch
         {
+            ("fail", var item) when HasMembers(item) => Members(new Fields(item, "'fail' of members", problems), at, fails: true),
+            ("repair", var item) when HasMembers(item) => Members(
+                new Fields(item, "'repair' of members", problems),
+                at,
+                fails: false
+            ),
+            ("resize", var item) => Resize(new Fields(item, "'resize'", problems), at),
+            ("change", var item) => Change(new Fields(item, "'change'", problems), at),
+            ("drain", var item) => Drain(item, at, begins: true),
+            ("undrain", var item) => Drain(item, at, begins: false),
+            ("reoptimise", var item) => Reoptimise(item, at),
             ("fail", var item) => Fail(new Fields(item, "'fail'", problems), at),
             ("repair", var item) => Repair(new Fields(item, "'repair'", problems), at),
             ("reroute", var item) => Reroute(new Fields(item, "'reroute'", problems), at),
-            ("add", var item) => TunnelReader.ReadOne(item, names, defaults, taken) is { } added
-            && tunnels.TryAdd(added.Name, added)
+            ("add", var item) => TunnelReader.ReadDirections(item, names, defaults, taken) is [var added, ..] both
+            && both.All(each => tunnels.TryAdd(each.Name, each))
                 ? new AddEvent(at, added)
                 : null,
             ("disturb", var item) => FaultReader.Read(item, names) is { } fault ? new DisturbEvent(at, fault) : null,
@@ -112,7 +144,8 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
             return null;
         }
 
-        if (!failed.Remove((failure.Scope, failure.Name)) && problems.Errors.Count == 0)
+        var hadLostMembers = RepairMembers(failure);
+        if (!failed.Remove((failure.Scope, failure.Name)) && !hadLostMembers && problems.Errors.Count == 0)
         {
             problems.Error(fields.Line, $"The {failure} has not failed by {Units.Time(at)}.", "Fail it in an earlier event.");
         }
@@ -125,9 +158,13 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
         var tunnel = Tunnel(fields);
         var path = fields.Require("path", "[A, B, C]");
         fields.RefuseOthers();
-        return tunnel is not null && path is not null && names.Route(path, tunnel.From, tunnel.To) is { } route
-            ? new RerouteEvent(at, tunnel.Name, route)
-            : null;
+        if (tunnel is null || path is null || names.Route(path, tunnel.From, tunnel.To) is not { } route)
+        {
+            return null;
+        }
+
+        ConstraintReader.Check(tunnel, route, path.Line, names);
+        return new RerouteEvent(at, tunnel.Name, route);
     }
 
     private RemoveEvent? Remove(Fields fields, TimeSpan at)
@@ -147,6 +184,11 @@ internal sealed class EventReader(Names names, Defaults defaults, IReadOnlyList<
         if (!tunnels.ContainsKey(name))
         {
             problems.Error(item.Line, $"There is no tunnel '{name}' at that time.", Spelling.Suggest(name, tunnels.Keys));
+        }
+
+        if (tunnels.GetValueOrDefault(name)?.ReverseOf is { } forward)
+        {
+            problems.Error(item.Line, $"'{name}' is the way back of a two-way tunnel, and follows that.", $"Name '{forward}'.");
         }
 
         return tunnels.GetValueOrDefault(name);

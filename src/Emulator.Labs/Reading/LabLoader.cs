@@ -85,6 +85,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, defaults, problems);
         lab = lab with
         {
+            Bypasses = [.. draft.Bypasses, .. ExplicitPathReader.ReadBypasses(fields, names)],
             Faults = [.. fields.List("faults").Select(item => FaultReader.Read(item, names)).OfType<MessageFault>()],
         };
         fields.RefuseOthers();
@@ -106,6 +107,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         }
 
         SchemeReader.Check(lab, names);
+        DomainReader.CheckEvents(lab, problems);
         problems.ThrowIfAny();
         return lab;
     }
@@ -150,7 +152,9 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         if (Overrides.Tunnels is { } pattern)
         {
             var kept = lab
-                .Events.Where(e => e is not (RerouteEvent or AddEvent or RemoveEvent))
+                .Events.Where(e =>
+                    e is not (RerouteEvent or AddEvent or RemoveEvent or ResizeEvent or ReoptimiseEvent { Tunnel: not null })
+                )
                 .Select(e => e with { Expect = [] })
                 .ToList();
             if (kept.Count < lab.Events.Count)

@@ -9,7 +9,7 @@ namespace Emulator.Labs.Reading;
 /// <summary>The keys that describe a link, apart from its ends and its name.</summary>
 internal static class LinkValues
 {
-    private static readonly ValueKind<uint> TeMetric = ValueKinds.Of(
+    public static readonly ValueKind<uint> TeMetric = ValueKinds.Of(
         $"a whole number from 1 to {uint.MaxValue}",
         text => uint.TryParse(text, CultureInfo.InvariantCulture, out var metric) && metric > 0 ? metric : (uint?)null,
         metric => $"{metric}"
@@ -24,6 +24,8 @@ internal static class LinkValues
             : ((long?, double?)?)null,
         value => $"{value}"
     );
+
+    public static ValueKind<int> Members { get; } = ValueKinds.Whole(1, 256);
 
     public static ValueKind<int> Metric { get; } = ValueKinds.Whole(1, 65534);
 
@@ -50,7 +52,17 @@ internal static class LinkValues
             Srlgs = fields.Names("srlgs"),
             Te = fields.Get("te", ValueKinds.Flag) ?? true,
             Bfd = ReadBfd(fields),
+            Members = fields.Get("members", Members) ?? 1,
+            MinMembers = fields.Get("min-members", Members) ?? 1,
         };
+        if (link.MinMembers > link.Members)
+        {
+            fields.Problems.Error(
+                fields.Line,
+                "The link needs more members than it has, and so would never be up.",
+                "Raise 'members', or lower 'min-members'."
+            );
+        }
         link = ReadDirection(fields).Over(link);
         if (!link.Te && (HasTeValues(link) || HasTeValues(link.Reverse)))
         {
@@ -94,6 +106,15 @@ internal static class LinkValues
                 0,
                 $"The links name {network.Affinities.Count} affinities.",
                 $"OSPF-TE carries up to {Direction.MostAffinities}."
+            );
+        }
+
+        foreach (var link in network.Links.Where(link => link is { Members: > 1, Capacity: null }))
+        {
+            problems.Error(
+                0,
+                $"The bundle {link.Name} is unlimited, so losing a member would cost it nothing.",
+                "Give it the capacity of all its members."
             );
         }
 

@@ -27,6 +27,9 @@ internal sealed class Names(Network network, Problems problems)
 
     public int? Router(Item? item) => Find(item, "router", routers);
 
+    /// <summary>Whether a step of a path is a link's name, and no router's.</summary>
+    public bool IsLink(Item step) => step is Scalar name && !routers.ContainsKey(name.Text) && links.ContainsKey(name.Text);
+
     /// <summary>By its two ends, or by its name.</summary>
     public int? Link(Item item)
     {

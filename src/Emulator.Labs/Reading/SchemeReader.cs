@@ -9,6 +9,8 @@ namespace Emulator.Labs.Reading;
 /// <summary>A tunnel's key <c>scheme</c>, and what the schemes of one lab ask of each other and of its tunnels.</summary>
 internal static class SchemeReader
 {
+    private const int MostRefusals = 10;
+
     public static List<string> Read(Fields tunnel, Names names, string key = "scheme")
     {
         List<IScheme> schemes = [];
@@ -52,6 +54,30 @@ internal static class SchemeReader
         if (Conflict(inUse, lab.Settings) is var (cause, fix))
         {
             names.Problems.Error(names.SchemeLines.Values.DefaultIfEmpty().Min(), cause, fix);
+        }
+
+        foreach (
+            var refusal in lab
+                .AllTunnels.Select(tunnel => TunnelFeatures.Refusal(tunnel, set.Of(tunnel)[^1]))
+                .OfType<(string Cause, string Fix)>()
+                .Take(MostRefusals)
+        )
+        {
+            names.Problems.Error(0, refusal.Cause, refusal.Fix);
+        }
+
+        if (lab.Bypasses.Count > 0 && !inUse.Exists(scheme => scheme.UsesBypasses))
+        {
+            names.Problems.Warn(
+                0,
+                "No tunnel is protected by bypass tunnels, so 'bypasses' has no effect.",
+                "Use the scheme bypass."
+            );
+        }
+
+        if (lab.Settings.Protection.MaxStretch is not null && !inUse.Exists(scheme => scheme.Family.Pairing == Pairing.Standby))
+        {
+            names.Problems.Warn(0, "No tunnel has a standby, so 'max-stretch' has no effect.");
         }
 
         var rerouted = lab.Events.OfType<RerouteEvent>().Select(reroute => reroute.Tunnel).ToHashSet();

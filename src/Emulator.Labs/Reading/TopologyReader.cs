@@ -90,8 +90,8 @@ internal static class TopologyReader
                 link with
                 {
                     Capacity = defaults.Capacity,
-                    Reservable = defaults.Reservable,
-                    ReservableShare = defaults.ReservableShare,
+                    Reservable = link.Te ? defaults.Reservable : null,
+                    ReservableShare = link.Te ? defaults.ReservableShare : null,
                     Delay = defaults.Delay,
                     Cost = link.Cost ?? defaults.Cost,
                     Modules = link.Modules ?? defaults.Modules,
@@ -100,7 +100,9 @@ internal static class TopologyReader
             );
         }
 
-        draft.Tunnels.AddRange(TunnelReader.Read(other, new Names(draft.Build(defaults), problems), defaults, seed: 1) ?? []);
+        var names = new Names(draft.Build(defaults), problems);
+        draft.Tunnels.AddRange(TunnelReader.Read(other, names, defaults, seed: 1) ?? []);
+        draft.Bypasses.AddRange(ExplicitPathReader.ReadBypasses(other, names));
         return draft;
     }
 

@@ -32,10 +32,28 @@ internal static class TunnelReader
         }
 
         var taken = new UniqueNames();
-        return [.. lab.List("tunnels").Select(item => ReadOne(item, names, defaults, taken)).OfType<Tunnel>()];
+        return [.. lab.List("tunnels").SelectMany(item => ReadDirections(item, names, defaults, taken))];
     }
 
-    public static Tunnel? ReadOne(Item item, Names names, Defaults defaults, UniqueNames taken)
+    /// <summary>A tunnel and, if it is two-way, its way back. Neither if it is in error.</summary>
+    public static Tunnel[] ReadDirections(Item item, Names names, Defaults defaults, UniqueNames taken)
+    {
+        var tunnel = ReadOne(item, names, defaults, taken);
+        if (tunnel is not { Constraints.IsTwoWay: true })
+        {
+            return tunnel is null ? [] : [tunnel];
+        }
+
+        var reverse = tunnel.Reverse();
+        if (taken.Take(reverse.Name) != reverse.Name)
+        {
+            names.Problems.Error(item.Line, $"The way back is called '{reverse.Name}', and so is another tunnel.", "Rename one.");
+        }
+
+        return [tunnel, reverse];
+    }
+
+    private static Tunnel? ReadOne(Item item, Names names, Defaults defaults, UniqueNames taken)
     {
         var problems = names.Problems;
         var fields = new Fields(item, "A tunnel", problems);
@@ -45,6 +63,7 @@ internal static class TunnelReader
         var tunnel = new Tunnel(name ?? "", 0, 0, fields.Get("bandwidth", ValueKinds.Bandwidth) ?? defaults.Bandwidth)
         {
             Traffic = fields.Get("traffic", ValueKinds.Bandwidth),
+            Constraints = ConstraintReader.Read(fields, names),
             SetupPriority = setup,
             HoldPriority = fields.Get("hold-priority", Priority) ?? setup,
             Protected = fields.Get("protected", ValueKinds.Flag) ?? true,
@@ -52,6 +71,8 @@ internal static class TunnelReader
             ProtectionLevel = fields.Get("protection-level", Level) ?? defaults.ProtectionLevel,
         };
         var path = fields["path"];
+        var options = fields["path-options"];
+        var backup = fields["backup"];
         var planned = fields["planned"];
         fields.RefuseOthers();
         if (tunnel.HoldPriority > setup)
@@ -84,13 +105,13 @@ internal static class TunnelReader
             problems.Error(item.Line, "The tunnel has both 'path' and 'planned'.", "Give the path as planned: {working: …}.");
         }
 
-        tunnel = tunnel with
+        tunnel = tunnel with { Name = name ?? taken.Take(Traffic.NameOf(names.Network, from, to)), From = from, To = to };
+        tunnel = ExplicitPathReader.WithStandby(ExplicitPathReader.WithPaths(tunnel, path, options, names), backup, names);
+        if (tunnel.StandbyBandwidth is not null && fields["protection-level"] is { } level)
         {
-            Name = name ?? taken.Take(Traffic.NameOf(names.Network, from, to)),
-            From = from,
-            To = to,
-            Path = path is null ? null : names.Route(path, from, to),
-        };
+            problems.Error(level.Line, "The tunnel has both 'protection-level' and a bandwidth for its backup.", "Keep one.");
+        }
+
         return planned is null ? tunnel : tunnel.On(ReadPlanned(planned, names, tunnel));
     }
 
@@ -110,6 +131,8 @@ internal static class TunnelReader
             names.Problems.Error(backup!.Line, "The backup is the working path.", "Give another, or write backup: none.");
         }
 
+        ConstraintReader.Check(tunnel, paths.Working, item.Line, names);
+        ConstraintReader.Check(tunnel, paths.Backup, item.Line, names);
         return paths;
 
         static Item? Given(Item? path) => path is Scalar { Text: "none" } ? null : path;

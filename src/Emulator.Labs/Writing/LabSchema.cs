@@ -108,9 +108,22 @@ internal static class LabSchema
                                         )
                                     )
                                 ),
+                                ("members", Value("How many equal members the bundle has")),
+                                ("min-members", Value("With fewer members up, the link is down")),
                                 ("srlgs", Names("Its risk groups")),
                             ]
                         )
+                    )
+                )
+            ),
+            (
+                "bypasses",
+                List(
+                    Map(
+                        "An explicit bypass tunnel",
+                        ("at", Value("The point of local repair")),
+                        ("protects", Names("A link of that router")),
+                        ("path", Names("Its routers"))
                     )
                 )
             ),
@@ -152,10 +165,42 @@ internal static class LabSchema
                                     .. Subjects(),
                                     ("mode", Value("Whether the carrier drops", ["carrier", "silent"])),
                                     ("from", Value("The end whose sending alone fails")),
+                                    ("members", Value("How many members of a bundle fail")),
                                 ]
                             )
                         ),
-                        ("repair", Map("Repairs what failed", Subjects())),
+                        (
+                            "repair",
+                            Map(
+                                "Repairs what failed",
+                                [.. Subjects(), ("members", Value("How many members of a bundle come back"))]
+                            )
+                        ),
+                        ("drain", Map("Asks all traffic to leave a link, a router or an SRLG", Subjects())),
+                        ("undrain", Map("Ends a drain", Subjects())),
+                        (
+                            "resize",
+                            Map("Gives a tunnel another bandwidth", ("tunnel", Value("Its name")), ("bandwidth", Value(Rate)))
+                        ),
+                        (
+                            "reoptimise",
+                            Either(
+                                Value("Has all tunnels look for better paths", ["all"]),
+                                Map("Has one do so", ("tunnel", Value("Its name")))
+                            )
+                        ),
+                        (
+                            "change",
+                            Map(
+                                "Gives a link new values",
+                                ("link", Names("Its two ends, or its name")),
+                                ("from", Value("The end whose sending alone changes")),
+                                ("metric", Value("From 1 to 65534")),
+                                ("te-metric", Value("The metric for LSPs")),
+                                ("capacity", Value(Rate)),
+                                ("reservable", Value(Rate))
+                            )
+                        ),
                         (
                             "reroute",
                             Map("Moves a tunnel by make-before-break", ("tunnel", Value("Its name")), ("path", Names("Routers")))
@@ -222,7 +267,27 @@ internal static class LabSchema
                 ("to", Value("The tail")),
                 .. TunnelValues(),
                 ("traffic", Value($"What it sends, if not its bandwidth. {Rate}")),
-                ("path", Names("The routers of the working path")),
+                ("path", Hops("The routers of the working path")),
+                ("path-options", OneOrMore(Hops("A working path, or dynamic"))),
+                (
+                    "exclude",
+                    Map(
+                        "What no path may use",
+                        ("routers", Names("Routers")),
+                        ("links", OneOrMore(Names("A link"))),
+                        ("srlgs", Names("Risk groups")),
+                        ("affinities", Names("Affinities"))
+                    )
+                ),
+                (
+                    "include",
+                    Map("The affinities that each link must have", ("any", Names("One of these")), ("all", Names("All of these")))
+                ),
+                ("max-delay", Value($"Of any of its paths. {Time}")),
+                ("max-hops", Value("The most links of any of its paths")),
+                ("metric-type", Value("What its paths are shortest by", ValueKinds.Word<MetricType>().Words)),
+                ("two-way", Value("Whether a second tunnel comes back by the same route", ValueKinds.Flag.Words)),
+                ("backup", Map("Its standby", ("path", Hops("Its routers")), ("bandwidth", Value($"What it reserves. {Rate}")))),
                 (
                     "planned",
                     Map(
@@ -314,6 +379,9 @@ internal static class LabSchema
     private static JsonObject Either(JsonObject one, JsonObject other) => new() { ["anyOf"] = new JsonArray(one, other) };
 
     private static JsonObject OneOrMore(JsonObject item) => Either(item, List(item.DeepClone().AsObject()));
+
+    private static JsonObject Hops(string description) =>
+        OneOrMore(Either(Value(description), Map("A loose hop", ("loose", Value("A router")))));
 
     private static JsonObject Names(string description) => OneOrMore(Value(description));
 }

@@ -91,18 +91,23 @@ internal sealed partial class LabWriter
                 ? [$"routers: {List(network.Routers.Select(router => Text(router.Name)))}"]
                 : network.Routers.Select(Router).Prepend("routers:"),
             .. Block("links", network.Links.Select(Link)),
-            .. Block("tunnels", lab.Tunnels.Select(Tunnel)),
+            .. Block("tunnels", lab.Tunnels.Where(tunnel => tunnel.ReverseOf is null).Select(Tunnel)),
+            .. Block("bypasses", lab.Bypasses.Select(Bypass)),
             .. Settings(LabKeys.All, lab, new Lab(lab.Name, network, []), lab.Settings.Protection.Options, OwnCosts()),
             .. Block("faults", lab.Faults.Select(Fault)),
             .. Block(
                 "events",
-                lab.Events.Select(each =>
-                    Map(
-                        ("at", Units.Time(each.At)),
-                        (each.Kind, Event(each)),
-                        ("expect", each.Expect is [] ? null : Map([.. each.Expect.Select(one => (Text(one.Tunnel), one.Value))]))
+                lab.Events.Where(each => each is not AddEvent { Tunnel.ReverseOf: not null })
+                    .Select(each =>
+                        Map(
+                            ("at", Units.Time(each.At)),
+                            (each.Kind, Event(each)),
+                            (
+                                "expect",
+                                each.Expect is [] ? null : Map([.. each.Expect.Select(one => (Text(one.Tunnel), one.Value))])
+                            )
+                        )
                     )
-                )
             ),
         ];
     }
@@ -133,6 +138,8 @@ internal sealed partial class LabWriter
             ("name", hasUsualName ? null : Text(link.Name)),
             .. Differences(link, new Direction { Capacity = usualCapacity, Delay = usualDelay }),
             ("reverse", link.Reverse is { } reverse ? Map(Differences(reverse, link)) : null),
+            ("members", link.Members == 1 ? null : $"{link.Members}"),
+            ("min-members", link.MinMembers == 1 ? null : $"{link.MinMembers}"),
             ("te", link.Te ? null : "false"),
             ("bfd", link.Bfd is { } bfd ? Bfd(bfd) : null),
             ("cost", link.Cost == LinkCost.Plain ? null : Cost(link.Cost)),
@@ -191,7 +198,7 @@ internal sealed partial class LabWriter
             );
 
     private string Tunnel(Tunnel tunnel) =>
-        Map(
+        Map([
             ("name", Text(tunnel.Name)),
             ("from", Name(tunnel.From)),
             ("to", Name(tunnel.To)),
@@ -204,9 +211,13 @@ internal sealed partial class LabWriter
                     ? Map(("working", Path(working) ?? "none"), ("backup", Path(backup) ?? "none"))
                     : null
             ),
+            .. TrafficEngineering(tunnel),
             ("setup-priority", tunnel.SetupPriority == Model.Tunnel.LowestPriority ? null : $"{tunnel.SetupPriority}"),
             ("hold-priority", tunnel.HoldPriority == tunnel.SetupPriority ? null : $"{tunnel.HoldPriority}"),
-            ("protection-level", tunnel.ProtectionLevel == 1 ? null : $"{tunnel.ProtectionLevel}"),
+            (
+                "protection-level",
+                tunnel.ProtectionLevel == 1 || tunnel.StandbyBandwidth is not null ? null : $"{tunnel.ProtectionLevel}"
+            ),
             ("protected", tunnel.Protected ? null : "false"),
             (
                 "scheme",
@@ -216,8 +227,8 @@ internal sealed partial class LabWriter
                     [var only] => only,
                     var both => List(both),
                 }
-            )
-        );
+            ),
+        ]);
 
     private string Fault(MessageFault fault) =>
         Map(
@@ -244,6 +255,11 @@ internal sealed partial class LabWriter
             AddEvent add => Tunnel(add.Tunnel),
             RemoveEvent remove => Map(("tunnel", Text(remove.Tunnel))),
             DisturbEvent disturb => Fault(disturb.Fault),
+            ResizeEvent resize => Map(("tunnel", Text(resize.Tunnel)), ("bandwidth", Units.Bandwidth(resize.Bandwidth))),
+            ReoptimiseEvent look => look.Tunnel is null ? "all" : Map(("tunnel", Text(look.Tunnel))),
+            DrainEvent drain => Map(Subject(drain.Subject)),
+            MemberEvent members => Map(Subject(members.Subject), ("members", $"{members.Members}")),
+            ChangeEvent change => Change(change),
             _ => throw new ArgumentException($"The event '{labEvent.Kind}' has no written form.", nameof(labEvent)),
         };
 }

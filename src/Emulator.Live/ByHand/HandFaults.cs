@@ -68,7 +68,7 @@ internal sealed class HandFaults(StandingLab lab)
         return isDead || remaining.Count < before;
     }
 
-    private Failure Resolve(string target)
+    public Failure Resolve(string target)
     {
         if (lab.Site.Manifest.IsSupervised)
         {

@@ -53,6 +53,10 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
                 Planned = repathed ? null : old.Planned,
             }
         );
+        foreach (var (end, back) in WayBack(old).Where(_ => keys.Any(key => key.Key == "bandwidth")))
+        {
+            Put(end, back with { Bandwidth = read.Bandwidth });
+        }
 
         Scalar Name(int router) => new(0, lab.Network.Routers[router].Name, Quoted: true);
     }
@@ -61,9 +65,22 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
     {
         lab.Site.Hold();
         var (head, tunnel) = Find(name);
-        WarnIfUnheard(head, lab.Client(head).Remove(tunnel.Id));
-        Store(head, tunnel.Id, []);
+        foreach (var (end, each) in WayBack(tunnel).Append((head, tunnel)))
+        {
+            WarnIfUnheard(end, lab.Client(end).Remove(each.Id));
+            Store(end, each.Id, []);
+        }
     }
+
+    public void Reoptimise(string name)
+    {
+        var (head, tunnel) = Find(name);
+        WarnIfUnheard(head, lab.Client(head).Reoptimise(tunnel.Id));
+    }
+
+    /// <summary>None, unless the tunnel is two-way.</summary>
+    private List<(int Head, TunnelConfig Tunnel)> WayBack(TunnelConfig tunnel) =>
+        tunnel.Constraints.TwoWay ? [.. All().Where(known => known.Tunnel.ReverseOf == tunnel.Name)] : [];
 
     /// <summary>Asks the daemon, since its API may have been used directly. For a daemon that is down, reads its file.</summary>
     private IEnumerable<(int Head, TunnelConfig Tunnel)> All() =>
@@ -89,9 +106,10 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
             0,
             [.. keys.Select(key => (new Scalar(0, key.Key), key.Value)), (new Scalar(0, "name"), new Scalar(0, name, true))]
         );
-        var tunnel = TunnelReader.ReadOne(item, new Names(lab.Network, problems), new Defaults(), new UniqueNames());
+        var read = TunnelReader.ReadDirections(item, new Names(lab.Network, problems), new Defaults(), new UniqueNames());
         problems.ThrowIfAny();
-        return lab.Site.Blueprint.IsOurs(tunnel!.From) && lab.Site.Blueprint.IsOurs(tunnel.To)
+        var tunnel = read[0];
+        return lab.Site.Blueprint.IsOurs(tunnel.From) && lab.Site.Blueprint.IsOurs(tunnel.To)
             ? tunnel
             : throw new InputException(
                 name,

@@ -40,6 +40,13 @@ internal sealed class ManagementClient(Uri endpoint, string? token = null)
 
     public TunnelConfig? Remove(ushort tunnel) => Call<TunnelConfig>(HttpMethod.Delete, $"tunnels/{tunnel}");
 
+    public TunnelConfig? Reoptimise(ushort tunnel) => Call<TunnelConfig>(HttpMethod.Post, $"tunnels/{tunnel}/reoptimise");
+
+    public InterfaceValues? Configure(string name, InterfaceValues values) =>
+        Call<InterfaceValues>(HttpMethod.Put, $"interfaces/{Uri.EscapeDataString(name)}/te", values);
+
+    public DrainOrder? Drain(bool drained) => Call<DrainOrder>(HttpMethod.Put, "drain", new DrainOrder(drained));
+
     public InterfaceSnapshot? Rewire(string name, WireConfig wire) =>
         Call<InterfaceSnapshot>(HttpMethod.Put, $"interfaces/{Uri.EscapeDataString(name)}/wire", wire);
 

@@ -117,6 +117,13 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     public void ConfigureTunnel(int router, TunnelConfig tunnel) =>
         Command(router, PipeKind.ConfigureTunnel, tunnel.Id, JsonText.Of(tunnel).Span);
 
+    public void Reoptimise(int router, ushort id) => Command(router, PipeKind.Reoptimise, id, []);
+
+    public void ConfigureInterface(int router, int port, InterfaceValues values) =>
+        Command(router, PipeKind.ConfigureInterface, port, JsonText.Of(values).Span);
+
+    public void Drain(int router, bool drained) => Command(router, PipeKind.Drain, drained ? 1 : 0, []);
+
     public void RemoveTunnel(int router, ushort id) => Command(router, PipeKind.RemoveTunnel, id, []);
 
     public void Inject(int router, ushort tunnelId, ReadOnlySpan<byte> packet)

@@ -82,7 +82,10 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
         var lacks = new long[books.Network.ArcCount];
         for (var arc = 0; arc < lacks.Length; arc++)
         {
-            lacks[arc] = books.LackForBackup(arc, placement, activating);
+            lacks[arc] =
+                books.Network.LinkOf(arc).Te && books.Network.Allows(placement.Tunnel, arc)
+                    ? books.LackForBackup(arc, placement, activating)
+                    : PathSearch.Forbidden;
         }
 
         var closed = tabu.SelectMany(link => new[] { Arc.Of(link, 0), Arc.Of(link, 1) });
@@ -91,8 +94,29 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
             lacks[arc] = PathSearch.Forbidden;
         }
 
-        var backup = rules.Candidates is { } candidates
-            ? BackupRules.Cheapest(candidates(books.Network, routers[0], routers[^1], tabu), lacks)
+        var demand =
+            rules.Reach == BackupReach.EndToEnd
+                ? BackupRequest.StandbyOf(books.Network, placement.Tunnel, tabu)
+                : placement.Tunnel;
+        var backup =
+            rules.Candidates is { } candidates && demand.StandbyPath is null
+                ? BackupRules.Cheapest(
+                    [
+                        .. candidates(books.Network, routers[0], routers[^1], tabu)
+                            .Where(route => books.Network.Admits(demand, route)),
+                    ],
+                    lacks
+                )
+            : demand.Constraints.BindsWholePaths
+                ? BackupRules.Cheapest(
+                    [
+                        .. Enumerable
+                            .Range(first, last + 1 - first)
+                            .Select(tail => WithinBounds(demand, head, tail, lacks))
+                            .OfType<Route>(),
+                    ],
+                    lacks
+                )
             : rules.Search(books.Network, routers[head], routers[first..(last + 1)], lacks);
         if (backup is null)
         {
@@ -101,6 +125,21 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
 
         var tail = Array.IndexOf(routers, books.Network.To(backup.Arcs[^1]), first);
         return new Choice(0, PathSearch.Cost(backup.Arcs.AsSpan(), lacks), [new BackupSegment(head, until, tail, backup)]);
+    }
+
+    /// <summary>A backup between two positions that keeps the whole repaired path within the tunnel's bounds.</summary>
+    private Route? WithinBounds(Tunnel demand, int head, int tail, long[] lacks)
+    {
+        var left = demand.Constraints.Beyond(books.Network, [.. working.Arcs[..head], .. working.Arcs[tail..]]);
+        return new PathSearch(books.Network).Cheapest(
+            demand with
+            {
+                From = routers[head],
+                To = routers[tail],
+                Constraints = left,
+            },
+            lacks
+        );
     }
 
     /// <summary>A failure, with the first hop that it cuts and the first position past all that it cuts.</summary>

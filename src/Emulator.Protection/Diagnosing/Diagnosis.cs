@@ -36,6 +36,14 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
             return new Reason(ExposureCause.Failure, $"{WhileDown}, no path joins its ends.");
         }
 
+        if (Obstacle(tunnel, arc => !down.Contains(Arc.Link(arc))) is { } obstacle)
+        {
+            return new Reason(
+                ExposureCause.Constraint,
+                down.Length > 0 ? $"{WhileDown}, no path {obstacle}." : $"It is blocked: no path {obstacle}."
+            );
+        }
+
         if (plan.IsUnsettled)
         {
             return new Reason(ExposureCause.Unsettled, "It has no path yet, since the routers have not settled.");
@@ -47,8 +55,11 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
         if (own is { Shortages: [_, ..] shortages } && free is not { Shortages: [] })
         {
             var isExplicit = tunnel.Path is not null && tunnel.Path == own.Placement.Working;
+            var limit = Obstacle(tunnel, arc => !down.Contains(Arc.Link(arc)) && books.Value.Room(arc) >= tunnel.Bandwidth);
             return ShortOf(
-                isExplicit ? "It is blocked: its explicit path has no room." : "It is blocked: no path has room for it.",
+                isExplicit
+                    ? "It is blocked: its explicit path has no room."
+                    : $"It is blocked: no path{(limit is null ? "" : $" that {limit}")} has room for it.",
                 shortages
             );
         }
@@ -60,9 +71,21 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
             : PassedOver("It is blocked: a path has room for it", own);
     }
 
+    /// <summary>What no path over some arcs does, to follow "no path". Of several path options, the first speaks for all.</summary>
+    private string? Obstacle(Tunnel tunnel, Func<int, bool> mayUse)
+    {
+        var options = tunnel.HasDynamicOption ? [tunnel] : tunnel.PathOptions.Select(tunnel.Via);
+        var obstacles = options.Select(option => Obstacles.Between(Network, option, mayUse)).ToList();
+        return Rules.Reroutes || obstacles.Contains(null) ? null : obstacles.FirstOrDefault();
+    }
+
     private IEnumerable<Reason> WhyExposed(Placement placement, Route working)
     {
         var tunnel = placement.Tunnel;
+        if (working.Arcs.Any(arc => Network.IsClosed(arc, tunnel.From)))
+        {
+            yield return new Reason(ExposureCause.Constraint, $"It still crosses {Obstacles.Drained(Network)}.");
+        }
         if (!Rules.Reroutes && (!tunnel.Protected || scheme.Reservation == Reservation.None))
         {
             yield return tunnel.Protected
@@ -85,7 +108,23 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
             yield return new Reason(ExposureCause.Failure, $"{WhileDown}, no path avoids {Either(forNow)}.");
         }
 
-        int[] avoidable = [.. exposed.Except(unavoidable).Except(forNow)];
+        int[] forbidden =
+        [
+            .. exposed
+                .Except(unavoidable)
+                .Except(forNow)
+                .Where(k => !Rules.Reroutes && !Network.Joins(tunnel, [.. down, .. plan.Failures[k].Links])),
+        ];
+        foreach (
+            var same in forbidden.GroupBy(k =>
+                Obstacles.Between(Network, tunnel, arc => !down.Concat(plan.Failures[k].Links).Contains(Arc.Link(arc)))
+            )
+        )
+        {
+            yield return new Reason(ExposureCause.Constraint, $"No path that {same.Key} avoids {Either([.. same])}.");
+        }
+
+        int[] avoidable = [.. exposed.Except(unavoidable).Except(forNow).Except(forbidden)];
         if (avoidable.Length == 0 || Rules.Reroutes)
         {
             yield break;
@@ -115,9 +154,10 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
         if (trapped.Length > 0)
         {
             var none = placement.LoadSharing is null ? "backup for this working path also" : "path of its multipath";
-            yield return down.Length > 0
-                ? new Reason(ExposureCause.Failure, $"{WhileDown}, no {none} avoids {Either(trapped)}.")
-                : new Reason(ExposureCause.Trap, $"No {none} avoids {Either(trapped)}.");
+            yield return placement.Tunnel.StandbyPath is not null
+                ? new Reason(ExposureCause.Constraint, $"Its explicit standby cannot take it round {Either(trapped)}.")
+            : down.Length > 0 ? new Reason(ExposureCause.Failure, $"{WhileDown}, no {none} avoids {Either(trapped)}.")
+            : new Reason(ExposureCause.Trap, $"No {none} avoids {Either(trapped)}.");
         }
 
         if (beyondRules.Except(trapped).ToArray() is [_, ..] ruledOut)

@@ -12,6 +12,9 @@ internal enum ExposureCause
     /// <summary>A path exists, but only over links that are down now.</summary>
     Failure,
 
+    /// <summary>A path exists, but none that keeps to the tunnel's constraints, and clear of what is drained.</summary>
+    Constraint,
+
     /// <summary>A way round the failure exists, but no backup for this working path can also take it.</summary>
     Trap,
 

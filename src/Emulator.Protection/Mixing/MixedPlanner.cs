@@ -22,7 +22,7 @@ internal sealed class MixedPlanner
     private MixedPlanner(SchemeSet schemes, PlanRequest request)
     {
         this.request = request;
-        state = new NetworkState(request.Failures, Reservation.Shared);
+        state = new NetworkState(request.Failures, Reservation.Shared) { Bypasses = request.Bypasses };
         unadvertised = new FailureLoads(request.Failures);
         placements = [.. request.Tunnels.Select(tunnel => new Placement(tunnel, null, null) { Schemes = schemes.Of(tunnel) })];
     }
@@ -32,8 +32,20 @@ internal sealed class MixedPlanner
     /// <summary>Where all tunnels have the same one scheme, the plan is that scheme's own.</summary>
     public static Plan Plan(SchemeSet schemes, PlanRequest request)
     {
+        if (
+            request
+                .Tunnels.Select(tunnel => TunnelFeatures.Refusal(tunnel, schemes.Of(tunnel)[^1]))
+                .FirstOrDefault(refusal => refusal is not null)
+            is var (cause, fix)
+        )
+        {
+            throw new InputException("scheme", cause, fix);
+        }
+
         var inUse = request.Tunnels.SelectMany(schemes.Of).DefaultIfEmpty(schemes.Usual).Distinct().ToList();
-        return inUse is [var only] ? only.Plan(request) : new MixedPlanner(schemes, request).Plan(schemes.Usual);
+        return TwoWayRoutes.Plan(request, pinned =>
+            inUse is [var only] ? only.Plan(pinned) : new MixedPlanner(schemes, pinned).Plan(schemes.Usual)
+        );
     }
 
     private Plan Plan(IScheme usual)

@@ -8,6 +8,29 @@ internal static class Connectivity
     public static bool Joins(this Network network, int from, int to, IEnumerable<int> without) =>
         Reaches(network, from, to, without, arc => network.LinkOf(arc).Te);
 
+    /// <summary>Whether a tunnel could still have a path that keeps to its constraints, whatever the room on it.</summary>
+    public static bool Joins(this Network network, Tunnel tunnel, IEnumerable<int> without) =>
+        tunnel.Constraints.BindsWholePaths
+            ? network.Quickest(tunnel, without) is not null
+            : Reaches(network, tunnel.From, tunnel.To, without, arc => network.LinkOf(arc).Te && network.Allows(tunnel, arc));
+
+    /// <summary>Of those paths, the one with the least delay.</summary>
+    public static Route? Quickest(this Network network, Tunnel tunnel, IEnumerable<int> without)
+    {
+        long[] delays =
+        [
+            .. Enumerable
+                .Range(0, network.ArcCount)
+                .Select(arc => network.LinkOf(arc).Te ? tunnel.Constraints.DelayOf(network, arc).Ticks : PathSearch.Forbidden),
+        ];
+        foreach (var link in without)
+        {
+            delays[Arc.Of(link, 0)] = delays[Arc.Of(link, 1)] = PathSearch.Forbidden;
+        }
+
+        return new PathSearch(network).Cheapest(tunnel, delays);
+    }
+
     /// <summary>The same for IP routes, which also use the links without traffic engineering.</summary>
     public static bool JoinsByIp(this Network network, int from, int to, IEnumerable<int> without) =>
         Reaches(network, from, to, without, _ => true);

@@ -15,6 +15,46 @@ internal sealed class PathSearch(Network network)
     private readonly int[] arrival = new int[network.Routers.Count];
     private readonly int[] found = new int[network.Routers.Count];
     private readonly PriorityQueue<int, long> frontier = new(network.ArcCount + 1);
+    private readonly BoundedSearch bounded = new(network);
+    private long[]? allowedCosts;
+
+    /// <summary>The cheapest route that a tunnel's constraints admit, and that is clear of what is drained; null if none is.</summary>
+    public Route? Cheapest(Tunnel tunnel, ReadOnlySpan<long> costs)
+    {
+        if (!network.Restricts(tunnel) && !tunnel.Constraints.BindsWholePaths)
+        {
+            return Cheapest(tunnel.From, tunnel.To, costs);
+        }
+
+        allowedCosts ??= new long[network.ArcCount];
+        costs.CopyTo(allowedCosts);
+        Restrict(tunnel, allowedCosts);
+
+        // The plain search is far quicker, and its path often keeps to the bounds anyway.
+        var cheapest = Cheapest(tunnel.From, tunnel.To, allowedCosts);
+        return cheapest is null || network.Admits(tunnel, cheapest) ? cheapest : bounded.Cheapest(tunnel, allowedCosts);
+    }
+
+    /// <summary>The arcs of that route if it costs less than a limit, or none. They last until the next search.</summary>
+    public ReadOnlySpan<int> CheaperThan(long limit, Tunnel tunnel, ReadOnlySpan<long> costs)
+    {
+        var unconstrained = CheaperThan(limit, tunnel.From, tunnel.To, costs);
+        if (unconstrained.IsEmpty || (!network.Restricts(tunnel) && !tunnel.Constraints.BindsWholePaths))
+        {
+            return unconstrained;
+        }
+
+        return Cheapest(tunnel, costs) is { } route && Cost(route.Arcs.AsSpan(), costs) < limit ? route.Arcs.AsSpan() : [];
+    }
+
+    /// <summary>Forbids the arcs that a tunnel may not use.</summary>
+    public void Restrict(Tunnel tunnel, Span<long> costs)
+    {
+        for (var arc = network.Restricts(tunnel) ? 0 : costs.Length; arc < costs.Length; arc++)
+        {
+            costs[arc] = costs[arc] != Forbidden && network.Allows(tunnel, arc) ? costs[arc] : Forbidden;
+        }
+    }
 
     /// <summary>The cheapest route, or null where every way is <see cref="Forbidden"/>.</summary>
     /// <param name="costs">By arc, none negative.</param>

@@ -192,7 +192,7 @@ internal sealed class CheapestPaths
     {
         var tunnel = old.Tunnel;
         var request = old.Request;
-        if (tunnel.Path is null && random.Next(4) > 0)
+        if (tunnel is { IsDynamic: true, PathOptions: [], Constraints.IsTwoWay: false } && random.Next(4) > 0)
         {
             var added = new long[network.ArcCount];
             Array.Fill(added, tunnel.Bandwidth);
@@ -204,7 +204,7 @@ internal sealed class CheapestPaths
         }
 
         state.AddWorking(request.Working, tunnel.Bandwidth);
-        var backup = request.Failures.Length == 0 ? null : Cheapest(tunnel, state.AddedSpare(request), shunned, noise: 0);
+        var backup = request.Failures.Length == 0 ? null : Cheapest(request.Tunnel, state.AddedSpare(request), shunned, noise: 0);
         if (backup is not null)
         {
             state.AddBackup(backup, request.Failures, request.Bandwidth);
@@ -238,7 +238,7 @@ internal sealed class CheapestPaths
             added[arc] = added[arc] == PathSearch.Forbidden ? added[arc] : (long)(prices[arc] / dearest * DearestArc);
         }
 
-        return state.Search.Cheapest(tunnel.From, tunnel.To, added)!;
+        return state.Search.Cheapest(tunnel, added)!;
     }
 
     private BackupRequest Request(Tunnel tunnel, Route working) =>

@@ -12,6 +12,9 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
 
     public RouterSettings Settings { get; init; } = new();
 
+    /// <summary>Whether it asks all traffic in transit to leave it, for maintenance.</summary>
+    public bool Drained { get; init; }
+
     /// <summary>Null unless domains hide their insides from each other.</summary>
     public DomainConfig? Domain { get; init; }
 
@@ -53,6 +56,12 @@ internal sealed record InterfaceConfig(string Name, Ipv4Prefix Address, Mac Mac)
     /// <summary>Null for the router's usual BFD.</summary>
     public LinkBfd? Bfd { get; init; }
 
+    /// <summary>Whether it asks all traffic to leave this link, for maintenance.</summary>
+    public bool Drained { get; init; }
+
+    /// <summary>Explicit bypass tunnels round this link. Each is the address at the far end of each of its links.</summary>
+    public IReadOnlyList<IReadOnlyList<Ipv4>> Bypasses { get; init; } = [];
+
     public int Mtu { get; init; } = 1500;
 
     public IReadOnlyList<uint> Srlgs { get; init; } = [];
@@ -83,6 +92,23 @@ internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Band
     /// <summary>An explicit working path: the address at the far end of each link.</summary>
     public IReadOnlyList<Ipv4>? Path { get; init; }
 
+    /// <summary>Explicit working paths in order of preference, in place of <see cref="Path"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<HopConfig>> PathOptions { get; init; } = [];
+
+    /// <summary>Whether any other path may serve where none of the path options does.</summary>
+    public bool Dynamic { get; init; } = true;
+
+    public ConstraintConfig Constraints { get; init; } = ConstraintConfig.None;
+
+    /// <summary>The hops of its standby. Without any, its scheme chooses.</summary>
+    public IReadOnlyList<HopConfig> StandbyPath { get; init; } = [];
+
+    /// <summary>The bit/s that its backups reserve, in place of a protection level.</summary>
+    public long? StandbyBandwidth { get; init; }
+
+    /// <summary>The name of a tunnel from its tail to this router, whose route it follows backwards.</summary>
+    public string? ReverseOf { get; init; }
+
     public int SetupPriority { get; init; } = Tunnel.LowestPriority;
 
     public int HoldPriority { get; init; } = Tunnel.LowestPriority;
@@ -108,13 +134,19 @@ internal sealed record TunnelConfig(string Name, ushort Id, Ipv4 Tail, long Band
     /// like any LSP that no longer matches its tunnel.
     /// </summary>
     public TunnelConfig ForBackup() =>
-        ProtectionLevel == 1 ? this : this with { Bandwidth = (long)Math.Round(Bandwidth * ProtectionLevel) };
+        StandbyBandwidth is { } given ? this with { Bandwidth = given }
+        : ProtectionLevel == 1 ? this
+        : this with { Bandwidth = (long)Math.Round(Bandwidth * ProtectionLevel) };
 
-    public bool HasPathOf(TunnelConfig other) => (Path ?? []).SequenceEqual(other.Path ?? []);
+    public bool HasPathOf(TunnelConfig other) =>
+        (Path ?? []).SequenceEqual(other.Path ?? [])
+        && (Constraints, Dynamic, PathOptions.Count) == (other.Constraints, other.Dynamic, other.PathOptions.Count)
+        && PathOptions.Zip(other.PathOptions).All(pair => pair.First.SequenceEqual(pair.Second));
 
     /// <summary>Whether an LSP that was signalled for the other configuration serves this one.</summary>
     public bool AsksTheSameAs(TunnelConfig other) =>
         (Bandwidth, SetupPriority, HoldPriority) == (other.Bandwidth, other.SetupPriority, other.HoldPriority)
-        && ProtectionLevel == other.ProtectionLevel
+        && (ProtectionLevel, StandbyBandwidth) == (other.ProtectionLevel, other.StandbyBandwidth)
+        && StandbyPath.SequenceEqual(other.StandbyPath)
         && HasPathOf(other);
 }

@@ -51,6 +51,9 @@ internal sealed record ProtectionSettings
 
     /// <summary>Whether such a move tells its hops how much spare capacity it may add, so that a stale view costs none.</summary>
     public bool SpareQuota { get; init; } = true;
+
+    /// <summary>A standby's delay may be this many times that of the quickest one; null for no bound.</summary>
+    public double? MaxStretch { get; init; }
 }
 
 internal sealed record DetectionSettings
@@ -169,6 +172,16 @@ internal enum Activation
     Signalled,
 }
 
+/// <summary>What becomes of an LSP whose bandwidth a stronger one takes.</summary>
+internal enum Preemption
+{
+    /// <summary>It is torn down at once.</summary>
+    Hard,
+
+    /// <summary>It goes on carrying traffic while its head-end moves it (RFC 5712).</summary>
+    Soft,
+}
+
 /// <summary>One key for OSPF and RSVP, on all interfaces.</summary>
 internal sealed record AuthenticationSettings
 {
@@ -193,6 +206,15 @@ internal sealed record SignallingSettings
     public Notification Notification { get; init; }
 
     public Activation Activation { get; init; }
+
+    /// <summary>What head-ends ask for, for their own LSPs.</summary>
+    public Preemption Preemption { get; init; }
+
+    /// <summary>How long a hop carries a soft-preempted LSP before it tears it down.</summary>
+    public TimeSpan SoftPreemptionTimer { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Between a head-end's searches for better working paths; null for none.</summary>
+    public TimeSpan? ReoptimiseTimer { get; init; }
 
     /// <summary>False tears the old LSP down before a planned move signals the new one.</summary>
     public bool MakeBeforeBreak { get; init; } = true;

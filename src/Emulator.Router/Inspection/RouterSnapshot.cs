@@ -81,6 +81,9 @@ internal sealed record PortSnapshot(
     /// <summary>The rows of the virtual edges over the arc. They are in the FMT, and apart from its own row.</summary>
     public IReadOnlyList<GCell[]> Pools { get; init; } = [];
 
+    /// <summary>Whether the link, or the whole router, is drained.</summary>
+    public bool Drained { get; init; }
+
     /// <summary>All routers that have been heard on the link, refused ones too.</summary>
     public IReadOnlyList<NeighbourSnapshot> Heard { get; init; } = [];
 
@@ -106,6 +109,7 @@ internal sealed record PortSnapshot(
         )
         {
             Pools = ledger.Pools.Rows(),
+            Drained = port.IsDrained,
             Heard = NeighbourSnapshot.Of(link),
         };
     }

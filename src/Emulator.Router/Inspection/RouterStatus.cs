@@ -14,6 +14,7 @@ internal sealed record RouterStatus(string? Unsettled, IReadOnlyList<bool> Adjac
                 ?? (
                     router.Rsvp.Unacknowledged > 0 ? "is waiting for RSVP acknowledgements"
                     : router.Rsvp.Lsps.IsCommitting ? "is committing activated backups"
+                    : router.Rsvp.Lsps.SoftPreemptions.ArePending ? "is waiting for soft-preempted LSPs to leave"
                     : router.Rsvp.Lsps.IsWithholding ? "has failed LSPs to clean up"
                     : router.Processor.IsBehind ? "has work waiting for its processor"
                     : router.TableWriter.Work.IsBusy ? "is writing its tables"

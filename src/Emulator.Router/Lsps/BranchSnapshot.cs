@@ -9,4 +9,7 @@ internal sealed record BranchSnapshot(LspKey Working, LspKey? Recovery, bool Swi
 {
     /// <summary>A local backup's links. Its own LSP may end sooner, by merging into another.</summary>
     public IReadOnlyList<Ipv4>? Hops { get; init; }
+
+    /// <summary>False for a backup that reserves nothing, because no way had room.</summary>
+    public bool Guaranteed { get; init; } = true;
 }

@@ -19,6 +19,8 @@ internal readonly record struct LspLoss(LossCause Cause, Notice Notice, Ipv4? Wh
             null => notice == Notice.LspBfd ? LossCause.LinkFailed : LossCause.TimedOut,
             { Code: RsvpErrorCode.PolicyControlFailure, Value: RsvpErrorValue.QuotaExceeded } => LossCause.OverQuota,
             { Code: RsvpErrorCode.PolicyControlFailure } => LossCause.Preempted,
+            { Code: RsvpErrorCode.Notify, Value: NotifyValue.LinkMaintenance or NotifyValue.NodeMaintenance } =>
+                LossCause.Refused,
             { Code: RsvpErrorCode.Notify } => LossCause.LinkFailed,
             { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } => LossCause.LinkFailed,
             _ => LossCause.Refused,

@@ -114,7 +114,7 @@ internal sealed class RoutingTable
                 )
             )
             {
-                candidates.Enqueue((neighbour.RouterId, neighbour.NextHop), (link.Port.Config.Metric, link.Port.Index));
+                candidates.Enqueue((neighbour.RouterId, neighbour.NextHop), (link.Port.Metric, link.Port.Index));
             }
         }
 

@@ -58,6 +58,9 @@ internal sealed class Admission
         return Book([wanted], other => other.HoldPriority > setupPriority);
     }
 
+    /// <summary>Changes what may be booked, and returns the LSPs that no longer fit.</summary>
+    public List<LspKey> Resize(long? bookable) => ledger.Resize(bookable).ConvertAll(booking => booking.Lsp);
+
     public void Release(LspKey lsp) => ledger.Release(lsp);
 
     private static Booking BookingFor(LspKey lsp, RsvpMessage path)

@@ -28,11 +28,14 @@ internal sealed class LspTable
         sendWithheld = router.Timers.Create(SendWithheld);
         admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Extensions, Preempt))];
         runDeferred = router.Timers.Create(RunDeferred);
+        SoftPreemptions = new SoftPreemptions(router, this, EndSoftPreemption);
     }
 
     public ILspOwner? Owner { get; set; }
 
     public LspExtensions Extensions { get; } = new();
+
+    public SoftPreemptions SoftPreemptions { get; }
 
     public IEnumerable<LspState> All => lsps.Values;
 
@@ -238,6 +241,10 @@ internal sealed class LspTable
         }
     }
 
+    /// <summary>Follows a change of an arc's capacity. What no longer fits is given time to move, whether or not it asked for that.</summary>
+    public void Resize(Port port) =>
+        admissions[port.Index].Resize(port.Config.Bookable).ForEach(key => Preempt(key, isGentle: true));
+
     public void TellOwner(LspKey lsp, RsvpError? error, Notice notice) => Defer(() => Owner?.Lost(lsp, error, notice));
 
     /// <summary>Runs an action once the current input has been handled, so that it never meets a half-made change.</summary>
@@ -261,7 +268,7 @@ internal sealed class LspTable
         {
             previous.Send(RsvpMessages.PathErr(lsp.Path, error));
         }
-        else if (error.Code == RsvpErrorCode.Notify && Contains(lsp))
+        else if (error.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute && Contains(lsp))
         {
             Defer(() => Owner?.Notified(lsp.Key, error));
         }
@@ -331,9 +338,33 @@ internal sealed class LspTable
         return lsp.Path.UpstreamLabel is null ? null : lsp.ReturnLabel ??= labels.Allocate(lsp.Return);
     }
 
-    private void Preempt(LspKey key)
+    private void Preempt(LspKey key) =>
+        Preempt(key, isGentle: lsps[key].Path.SessionAttribute?.Flags.HasFlag(SessionFlags.SoftPreemption) == true);
+
+    /// <summary>An idle backup has no traffic to spare, and goes at once.</summary>
+    private void Preempt(LspKey key, bool isGentle)
     {
         var lsp = lsps[key];
+        if (isGentle && lsp is { Path.Protection: not { Protecting: true, Operational: false }, Downstream: { } next })
+        {
+            SoftPreemptions.Begin(lsp, next.Port.Address);
+        }
+        else
+        {
+            TearPreempted(lsp);
+        }
+    }
+
+    private void EndSoftPreemption(LspState lsp)
+    {
+        if (lsp.Downstream is { } next && !admissions[next.Port.Index].Admit(lsp.Key, lsp.Path))
+        {
+            TearPreempted(lsp);
+        }
+    }
+
+    private void TearPreempted(LspState lsp)
+    {
         Fail(lsp, new RsvpError(lsp.Downstream!.Port.Address, 0, RsvpErrorCode.PolicyControlFailure, RsvpErrorValue.Preempted));
     }
 

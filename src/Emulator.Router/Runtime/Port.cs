@@ -18,7 +18,14 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
 
     public int Index => index;
 
-    public InterfaceConfig Config => config;
+    /// <summary>An operator may change its <see cref="InterfaceValues"/>.</summary>
+    public InterfaceConfig Config { get; set; } = config;
+
+    /// <summary>Whether the link, or the whole router, is drained.</summary>
+    public bool IsDrained => Config.Drained || router.IsDrained;
+
+    /// <summary>OSPF's cost for transit: the largest while it is drained (RFC 6987, 2).</summary>
+    public int Metric => IsDrained ? ushort.MaxValue : Math.Min(Config.Metric, ushort.MaxValue);
 
     public Ipv4 Address { get; } = config.Address.Address;
 
@@ -32,7 +39,7 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
     } = int.MaxValue;
 
     /// <summary>The most that fits behind an Ethernet header.</summary>
-    public int Room(EtherType type) => Math.Min(LinkMtu, config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0));
+    public int Room(EtherType type) => Math.Min(LinkMtu, Config.Mtu + (type == EtherType.Mpls ? LabelRoom : 0));
 
     public NextHop NextHop(Ipv4 address)
     {
@@ -63,14 +70,14 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
         }
         else
         {
-            Ethernet.Write(frame, destination, config.Mac, type);
+            Ethernet.Write(frame, destination, Config.Mac, type);
             router.Host.Transmit(index, frame);
         }
     }
 
     public void ReceiveArp(ArpMessage message)
     {
-        var forUs = message.Target == Address && config.Address.Contains(message.Sender);
+        var forUs = message.Target == Address && Config.Address.Contains(message.Sender);
         if (forUs || nextHops.ContainsKey(message.Sender))
         {
             NextHop(message.Sender).Learn(message.SenderMac);
@@ -78,12 +85,12 @@ internal sealed class Port(RouterContext router, int index, InterfaceConfig conf
 
         if (forUs && message.IsRequest)
         {
-            SendArp(new ArpMessage(IsRequest: false, config.Mac, Address, message.SenderMac, message.Sender), message.SenderMac);
+            SendArp(new ArpMessage(IsRequest: false, Config.Mac, Address, message.SenderMac, message.Sender), message.SenderMac);
         }
     }
 
     public void AskFor(Ipv4 address) =>
-        SendArp(new ArpMessage(IsRequest: true, config.Mac, Address, default, address), Mac.Broadcast);
+        SendArp(new ArpMessage(IsRequest: true, Config.Mac, Address, default, address), Mac.Broadcast);
 
     private void SendArp(ArpMessage message, Mac destination)
     {

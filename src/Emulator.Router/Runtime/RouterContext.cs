@@ -10,6 +10,7 @@ internal sealed class RouterContext
     public RouterContext(RouterConfig config, IRouterHost host)
     {
         Config = config;
+        IsDrained = config.Drained;
         Host = host;
         Memos = host.Memos;
         Pacing = new Pacing(config.Settings);
@@ -31,6 +32,9 @@ internal sealed class RouterContext
 
     /// <summary>What other domains call this router.</summary>
     public Ipv4? Alias { get; set; }
+
+    /// <summary>Whether it asks all traffic in transit to leave it.</summary>
+    public bool IsDrained { get; set; }
 
     public IRouterHost Host { get; }
 

@@ -172,7 +172,7 @@ internal sealed class Advertiser
 
             if (!link.IsBroadcast && Adjacent(port) is { } neighbour)
             {
-                yield return new RouterLink(RouterLinkType.PointToPoint, neighbour.RouterId, port.Address, metric);
+                yield return new RouterLink(RouterLinkType.PointToPoint, neighbour.RouterId, port.Address, (ushort)port.Metric);
             }
 
             yield return new RouterLink(RouterLinkType.Stub, port.Config.Address.Network, port.Config.Address.Mask, metric);
@@ -242,7 +242,7 @@ internal sealed class Advertiser
             LinkId = link.IsBroadcast ? link.Designation.Designated : neighbour.RouterId,
             LocalAddress = port.Address,
             RemoteAddress = link.IsBroadcast ? null : neighbour.NextHop.Address,
-            Metric = port.Config.TeMetric ?? (uint)port.Config.Metric,
+            Metric = port.IsDrained ? uint.MaxValue : port.Config.TeMetric ?? (uint)port.Config.Metric,
             AdminGroups = AdminGroups.Mask(port.Config.Affinities),
             Delay = port.Config.TeDelay,
             MaxBandwidth = WireBandwidth.RoundedUp(capacity),
@@ -253,7 +253,9 @@ internal sealed class Advertiser
 
         float Unreserved(int priority) =>
             WireBandwidth.RoundedUp(
-                port.Config.Bookable is null ? reservable : reservable - ledgers[port.Index].BookedAt(priority)
+                port.IsDrained ? 0
+                : port.Config.Bookable is null ? reservable
+                : reservable - ledgers[port.Index].BookedAt(priority)
             );
     }
 

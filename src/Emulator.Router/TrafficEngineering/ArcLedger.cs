@@ -111,6 +111,15 @@ internal sealed class ArcLedger(long? capacity)
         return evicted;
     }
 
+    /// <summary>Changes what may be booked. Returns the bookings that no longer fit, weakest first and no more than needed.</summary>
+    public List<Booking> Resize(long? bookable)
+    {
+        capacity = bookable;
+        var evicted = IsOverbooked ? Evict(_ => true) : [];
+        Changed?.Invoke();
+        return evicted;
+    }
+
     public void Release(LspKey lsp)
     {
         Put(lsp, null);

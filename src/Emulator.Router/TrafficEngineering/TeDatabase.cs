@@ -111,8 +111,11 @@ internal sealed class TeDatabase
             ? Math.Max(0, Unreserved(link, priority) - Unreserved(link, Tunnel.LowestPriority))
             : 0;
 
+    /// <summary>A drained arc hides its figure. Only its owner's own tunnels may use it, and the owner admits them exactly.</summary>
     private static long Unreserved(TeLink link, int priority) =>
-        WireBandwidth.Bits(priority < link.Unreserved.Length ? link.Unreserved[priority] : link.MaxReservable);
+        WireBandwidth.Bits(
+            priority < link.Unreserved.Length && !TeGraph.IsDrained(link) ? link.Unreserved[priority] : link.MaxReservable
+        );
 
     /// <summary>Of all that a <see cref="TeGraph"/> reads from a link. The sum over the links identifies the graph.</summary>
     private static UInt128 Shape(LsaKey key, AdvertisedArc? arc)
@@ -133,6 +136,7 @@ internal sealed class TeDatabase
             link.Metric,
             (uint)arc.IgpMetric,
             link.AdminGroups,
+            TeGraph.IsDrained(link) ? 1u : 0,
             (uint)(link.Delay?.Ticks ?? 0),
             BitConverter.SingleToUInt32Bits(link.MaxReservable),
             .. link.Srlgs,

@@ -73,6 +73,9 @@ internal sealed class TeGraph
 
     public Network Network => Failures.Network;
 
+    /// <summary>The largest metric, and no unreserved bandwidth (RFC 5817, 4.1).</summary>
+    public static bool IsDrained(TeLink link) => link.Metric == uint.MaxValue && link.Unreserved is [0, ..];
+
     public static bool IsUsable(TeLink link) =>
         link is { LinkType: TeLink.PointToPoint, MaxReservable: > 0, LocalAddress: not null };
 
@@ -116,6 +119,7 @@ internal sealed class TeGraph
             Metric = Math.Max(1, arc.IgpMetric),
             TeMetric = Math.Max(1, arc.Link.Metric),
             Delay = arc.Link.Delay ?? TimeSpan.Zero,
+            IsDrained = IsDrained(arc.Link),
             Affinities = [.. AdminGroups.Of(arc.Link.AdminGroups).Select(group => $"{group}")],
         };
 

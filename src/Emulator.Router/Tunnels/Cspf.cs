@@ -19,6 +19,9 @@ internal sealed class Cspf(TeTopology topology, NetworkState state, IIncremental
 
     public bool Exists(IReadOnlyList<Ipv4> hops) => topology.Resolve(hops) is not null;
 
+    public bool Allows(IReadOnlyList<Ipv4> hops) =>
+        topology.Resolve(hops) is not { } route || state.Network.Admits(demand, route);
+
     public bool HasRoom(IReadOnlyList<Ipv4> hops) =>
         topology.Resolve(hops) is { } route
         && state.Network.From(route.Arcs[0]) == demand.From
@@ -37,18 +40,30 @@ internal sealed class Cspf(TeTopology topology, NetworkState state, IIncremental
             && scheme.Working(state, demand) is { } better
             && IsShorter(better)
             && (
-                !demand.Protected || WorkingPaths.Exposure(state, demand, better) <= WorkingPaths.Exposure(state, demand, present)
+                !demand.Protected
+                || Rank(better).Option < Rank(present).Option
+                || WorkingPaths.Exposure(state, demand, better) <= WorkingPaths.Exposure(state, demand, present)
             )
             ? topology.Hops(better)
             : null;
 
-        bool IsShorter(Route? route) => route?.Metric(state.Network) < present.Metric(state.Network);
+        bool IsShorter(Route? route) => route is not null && Rank(route).CompareTo(Rank(present)) < 0;
+
+        (int Option, long Metric) Rank(Route route) => WorkingPaths.Rank(state.Network, demand, route);
     }
 
-    public void Unbook(LspInstance lsp) => state.RemoveWorking(KnownPart(lsp.Hops), lsp.Bandwidth);
+    public void Unbook(TunnelLsp lsp) => state.RemoveWorking(BookedBy(lsp), lsp.Bandwidth);
 
-    public void Book(LspInstance lsp) => state.AddWorking(KnownPart(lsp.Hops), lsp.Bandwidth);
+    public void Book(TunnelLsp lsp) => state.AddWorking(BookedBy(lsp), lsp.Bandwidth);
 
     /// <summary>The arcs of a path that the database still has.</summary>
     public Route KnownPart(Ipv4[] hops) => new([.. topology.ArcsFrom(hops).Select(Arc.Reverse)]);
+
+    /// <summary>The way back of a two-way tunnel will move with it, and so counts as its own.</summary>
+    private Route BookedBy(TunnelLsp lsp)
+    {
+        var known = KnownPart(lsp.Hops);
+        var back = demand is { Constraints.IsTwoWay: true, ReverseOf: null } ? known.Reversed().Arcs : [];
+        return new Route([.. known.Arcs.Except(topology.ArcsFrom(lsp.PreemptedOn)), .. back]);
+    }
 }

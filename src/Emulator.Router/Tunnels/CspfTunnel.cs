@@ -16,6 +16,7 @@ internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IS
 
     public override void Review()
     {
+        ChooseSize(NewSearch);
         if (NewSearch() is { } search)
         {
             new PrimaryReview(this, search).Run();
@@ -50,17 +51,22 @@ internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IS
     protected Cspf? NewSearch()
     {
         var view = Ingress.Reviews.View;
-        if (view.Topology.Router(Router.RouterId) is not { } head || view.Topology.Router(Config.Tail) is not { } tail)
+        if (view.Topology.Demand(Router.RouterId, Config) is not { } demand)
         {
             return null;
         }
 
-        var demand = new Tunnel(Config.Name, head, tail, WireBandwidth.AsSignalled(Config.Bandwidth))
+        demand = demand with
         {
-            SetupPriority = Config.SetupPriority,
-            HoldPriority = Config.HoldPriority,
+            Bandwidth = WireBandwidth.AsSignalled(Config.Bandwidth),
             Protected = WantsStandby,
             ProtectionLevel = SignalledLevel,
+            Constraints = Router.Settings.Protection.MaxStretch is { } most
+                ? demand.Constraints with
+                {
+                    MaxStretch = most,
+                }
+                : demand.Constraints,
         };
         return new Cspf(view.Topology, view.For(scheme.Reservation, Config.SetupPriority, BackOff), scheme, demand);
     }

@@ -14,7 +14,10 @@ internal interface IPathFinder
     /// <summary>Whether the database has all links of a path.</summary>
     bool Exists(IReadOnlyList<Ipv4> hops);
 
-    /// <summary>Whether a path exists, leads from this router to the tail, and has room for the tunnel.</summary>
+    /// <summary>Whether a path keeps to the tunnel's constraints, and clear of what is drained, as far as the database has it.</summary>
+    bool Allows(IReadOnlyList<Ipv4> hops);
+
+    /// <summary>Whether a path exists, leads from this router to the tail, is allowed, and has room for the tunnel.</summary>
     bool HasRoom(IReadOnlyList<Ipv4> hops);
 
     /// <summary>Since when all links of a path that exists have been advertised.</summary>
@@ -23,12 +26,12 @@ internal interface IPathFinder
     /// <summary>The scheme's choice; null when no path has room.</summary>
     Ipv4[]? Best();
 
-    /// <summary>The scheme's choice, if that is shorter than the current path and can be protected as well.</summary>
+    /// <summary>The scheme's choice, if that is an earlier path option than the current path, or is shorter and can be protected as well.</summary>
     Ipv4[]? Shorter(Ipv4[] current);
 
     /// <summary>Counts an LSP's bandwidth as free, because its successor shares it (RFC 3209, 2.5).</summary>
-    void Unbook(LspInstance lsp);
+    void Unbook(TunnelLsp lsp);
 
     /// <summary>Counts an LSP's bandwidth as taken, since flooding may not show it yet.</summary>
-    void Book(LspInstance lsp);
+    void Book(TunnelLsp lsp);
 }

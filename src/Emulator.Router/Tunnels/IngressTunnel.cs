@@ -16,7 +16,11 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
 {
     public Ingress Ingress => ingress;
 
-    public TunnelConfig Config { get; private set; } = config;
+    /// <summary>The tunnel as it runs. While a resize finds no room, it has the bandwidth from before.</summary>
+    public TunnelConfig Config { get; protected set; } = config;
+
+    /// <summary>The tunnel as it is configured.</summary>
+    public TunnelConfig Requested { get; private set; } = config;
 
     public IReadOnlyList<IScheme> Schemes => schemes;
 
@@ -37,10 +41,13 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
     /// <summary>A change of path, bandwidth or priority is made before it breaks.</summary>
     public virtual void Configure(TunnelConfig changed)
     {
-        Config = changed;
+        Config = Requested = changed;
         BackOff.Reset();
         RequestReview();
     }
+
+    /// <summary>Looks for a better working path now, and takes it without waiting to restore.</summary>
+    public virtual void Reoptimise() => TopologySettled();
 
     /// <summary>Tears all its LSPs down.</summary>
     public abstract void Close();
@@ -50,13 +57,21 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
         {
             Exits = ExitSnapshot.Of(Entrance),
             IsRouted = Entrance.RoutedTo is not null,
+            RequestedBandwidth = Requested.Bandwidth == Config.Bandwidth ? null : Requested.Bandwidth,
         };
 
     /// <summary>The Path of a new LSP of this tunnel, with the bandwidth and priorities of the given configuration.</summary>
     public RsvpMessage NewPath(TunnelConfig asked, Ipv4[] hops)
     {
         var flags = SessionFlags.SharedExplicit | SessionFlags.LabelRecording;
-        var attribute = new SessionAttribute((byte)asked.SetupPriority, (byte)asked.HoldPriority, flags, asked.Name);
-        return ingress.NewPath(asked.Tail, asked.Id, hops, asked.Bandwidth, attribute);
+        flags |= Router.Settings.Signalling.Preemption == Preemption.Soft ? SessionFlags.SoftPreemption : 0;
+        var attribute = new SessionAttribute((byte)asked.SetupPriority, (byte)asked.HoldPriority, flags, asked.Name)
+        {
+            Affinities = SignalledConstraints.Affinities(asked.Constraints),
+        };
+        return ingress.NewPath(asked.Tail, asked.Id, hops, asked.Bandwidth, attribute) with
+        {
+            Unknown = SignalledConstraints.Objects(asked.Constraints),
+        };
     }
 }

@@ -31,11 +31,16 @@ internal sealed class PrimaryReview(SinglePathTunnel tunnel, IPathFinder paths)
         {
             SignalAfresh(current is null ? MoveReason.Signalled : MoveReason.Reoptimised);
         }
-        else if (!FollowConfiguration(current) && !GoHome(current))
+        else if (!paths.Allows(current.Hops))
+        {
+            Leave(current);
+        }
+        else if (!FollowConfiguration(current) && !Reoptimise(current) && !GoHome(current))
         {
             TakeShorterPath(current);
         }
 
+        tunnel.IsReoptimising = false;
         if ((tunnel.Primary.Pending ?? current) is { } latest)
         {
             paths.Book(latest);
@@ -44,12 +49,62 @@ internal sealed class PrimaryReview(SinglePathTunnel tunnel, IPathFinder paths)
         return tunnel.Primary is { State: IngressState.Up, Current.IsOutdated: false };
     }
 
+    /// <summary>Whether a path that the tunnel may take has room for it, counting the room that it holds already.</summary>
+    public bool HasRoom()
+    {
+        var current = tunnel.Primary.Current;
+        if (current is null)
+        {
+            return Choose() is not null;
+        }
+
+        paths.Unbook(current);
+        var found = Choose();
+        paths.Book(current);
+        return found is not null;
+    }
+
+    /// <summary>The explicit path or, once a failure or a drain has taken that, any path.</summary>
+    private Ipv4[]? Choose() => IfRoom(config.Path) ?? (config.Path is null || tunnel.Home is not null ? paths.Best() : null);
+
+    /// <summary>Its path is being drained, or breaks constraints that have changed. It stays there until another has room.</summary>
+    private void Leave(TunnelLsp current)
+    {
+        if (config.HasPathOf(current.Config) || (config.Path is { } path && !paths.Allows(path)))
+        {
+            tunnel.Home ??= new HomePath([.. config.Path ?? current.Hops], router.Now);
+        }
+
+        SignalIfRoom(Choose(), MoveReason.Rerouted);
+    }
+
+    private bool Reoptimise(TunnelLsp current)
+    {
+        var better =
+            !tunnel.IsReoptimising ? null
+            : config.Path is { } path && !path.SequenceEqual(current.Hops) ? IfRoom(path) ?? paths.Shorter(current.Hops)
+            : config.Path is null ? paths.Shorter(current.Hops)
+            : null;
+        if (better is null)
+        {
+            return false;
+        }
+
+        tunnel.Home = config.Path is null ? null : tunnel.Home;
+        return SignalIfRoom(better, MoveReason.Reoptimised);
+    }
+
     /// <summary>An explicit path is the only choice at first. Once a failure has taken it, any path is better than none.</summary>
     private void SignalAfresh(MoveReason reason)
     {
-        if (config is { Planned.Working: null, Path: null })
+        if (config is { Planned.Working: null, Path: null } or { ReverseOf: not null, Path: null })
         {
             return;
+        }
+
+        if (config.Path is { } drained && !paths.Allows(drained))
+        {
+            tunnel.Home ??= new HomePath([.. drained], router.Now);
         }
 
         if (config.Path is { } path && tunnel.Home is null && !paths.Exists(path))
@@ -64,8 +119,7 @@ internal sealed class PrimaryReview(SinglePathTunnel tunnel, IPathFinder paths)
         }
 
         tunnel.SeeksShorterPath = false;
-        var mayChoose = config.Path is null || tunnel.Home is not null;
-        SignalIfRoom(IfRoom(config.Path) ?? (mayChoose ? paths.Best() : null), reason);
+        SignalIfRoom(Choose(), reason);
     }
 
     private bool FollowConfiguration(TunnelLsp current)
@@ -75,14 +129,21 @@ internal sealed class PrimaryReview(SinglePathTunnel tunnel, IPathFinder paths)
             return false;
         }
 
-        // A backup with part of the bandwidth that has taken over must be widened, on whichever path has room.
-        var mayChoose = config.Path is null || (tunnel.Home is not null && config.ProtectionLevel != 1);
-        return SignalIfRoom(mayChoose ? paths.Best() : IfRoom(config.Path), MoveReason.Rerouted);
+        // A tunnel that is away changes its size on whichever path has room, as when a backup with part of the bandwidth has taken over.
+        var mayChoose = config.Path is null || (tunnel.Home is not null && config.Bandwidth != current.Config.Bandwidth);
+        return SignalIfRoom(mayChoose ? paths.Best() ?? IfRoom(config.Path) : IfRoom(config.Path), MoveReason.Rerouted);
     }
 
     private bool GoHome(TunnelLsp current)
     {
-        if (!revert.IsRevertive || tunnel.Home is not { } home || !paths.Exists(home.Hops))
+        // A tunnel with path options goes by their order, and not by where it has been.
+        if (
+            !revert.IsRevertive
+            || config is { Path: null, PathOptions: not [] }
+            || tunnel.Home is not { } home
+            || !paths.Exists(home.Hops)
+            || !paths.Allows(home.Hops)
+        )
         {
             return false;
         }
@@ -102,7 +163,9 @@ internal sealed class PrimaryReview(SinglePathTunnel tunnel, IPathFinder paths)
     private void TakeShorterPath(TunnelLsp current)
     {
         // A tunnel that is away waits for its old path, unless that may never have the same name again.
-        var waitsForHome = tunnel.Home is { } home && !(paths.PathsAreRenamed && revert.IsRevertive && !paths.Exists(home.Hops));
+        var waitsForHome =
+            tunnel.Home is { } home
+            && !(revert.IsRevertive && (config.PathOptions is not [] || (paths.PathsAreRenamed && !paths.Exists(home.Hops))));
         if (!tunnel.SeeksShorterPath || waitsForHome || config.Path is not null)
         {
             return;

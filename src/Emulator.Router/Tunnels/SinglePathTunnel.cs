@@ -18,6 +18,9 @@ internal abstract class SinglePathTunnel : IngressTunnel
 {
     private MoveReason pendingReason;
 
+    /// <summary>The bandwidth of the last primary that came up; null before the first.</summary>
+    private long? granted;
+
     protected SinglePathTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes)
         : base(ingress, config, schemes)
     {
@@ -42,6 +45,9 @@ internal abstract class SinglePathTunnel : IngressTunnel
 
     /// <summary>Whether the topology has changed since the last search for a shorter path.</summary>
     public bool SeeksShorterPath { get; set; }
+
+    /// <summary>Whether an operator or the timer has asked for a better path since the last review.</summary>
+    public bool IsReoptimising { get; set; }
 
     /// <summary>Until then, flooding may not show this tunnel's last change, and a review would count the tunnel wrongly.</summary>
     public TimeSpan ViewStaleUntil { get; protected set; }
@@ -72,6 +78,12 @@ internal abstract class SinglePathTunnel : IngressTunnel
         RequestReview();
     }
 
+    public override void Reoptimise()
+    {
+        IsReoptimising = true;
+        RequestReview();
+    }
+
     public override void Close()
     {
         Primary.Tear();
@@ -97,6 +109,22 @@ internal abstract class SinglePathTunnel : IngressTunnel
         Primary.Signal(new TunnelLsp(Ingress, Config, PrimaryPath(hops), hops));
     }
 
+    /// <summary>Begins a review. A tunnel that has grown keeps its old size, for its backups too, until a path has room for the new one.</summary>
+    protected void ChooseSize(Func<IPathFinder?> newSearch)
+    {
+        Config = Requested;
+        if (granted is not { } before || before >= Requested.Bandwidth || newSearch() is not { } paths)
+        {
+            return;
+        }
+
+        if (!new PrimaryReview(this, paths).HasRoom())
+        {
+            Config = Requested with { Bandwidth = before };
+            LacksRoom = true;
+        }
+    }
+
     protected virtual RsvpMessage PrimaryPath(Ipv4[] hops) => NewPath(Config, hops);
 
     protected virtual void BreakBeforeMake()
@@ -112,6 +140,7 @@ internal abstract class SinglePathTunnel : IngressTunnel
             Home = null;
         }
 
+        granted = lsp.Config.Bandwidth;
         Enter(lsp, pendingReason);
         AwaitFlooding(roundTrip: Router.Now - lsp.SignalledAt);
     }
@@ -155,9 +184,37 @@ internal abstract class SinglePathTunnel : IngressTunnel
         RequestReview();
     }
 
+    /// <summary>A hop wants the LSP off some arcs, and goes on carrying it meanwhile.</summary>
+    private void Evict(TunnelLsp lsp, IEnumerable<Ipv4> arcs)
+    {
+        arcs.ToList().ForEach(arc => BackOff.Avoid(arc));
+        Home ??= new HomePath(lsp.Hops, Router.Now);
+        Outdate(lsp);
+    }
+
+    /// <summary>Flooding tells of a drain too, and of its end. So the message counts only while flooding has not.</summary>
+    private void LeaveForMaintenance(TunnelLsp lsp, Ipv4 where)
+    {
+        var topology = Ingress.Database.Topology;
+        int[] arcs = topology.Router(where) is { } node ? [.. topology.Network.Leaving(node)] : [.. topology.ArcsFrom([where])];
+        if (!arcs.Any(arc => topology.Network.DirectionOf(arc).IsDrained))
+        {
+            Evict(lsp, arcs.Select(topology.Near));
+        }
+    }
+
     private void PrimaryNotified(TunnelLsp lsp, RsvpError notification)
     {
-        if (notification.Value == NotifyValue.LocallyRepaired)
+        if (notification.Code == RsvpErrorCode.Reroute)
+        {
+            lsp.PreemptedOn.AddRange(notification.Value == RsvpErrorValue.SoftPreemption ? [notification.Node] : []);
+            Evict(lsp, [notification.Node]);
+        }
+        else if (notification.Value is NotifyValue.LinkMaintenance or NotifyValue.NodeMaintenance)
+        {
+            LeaveForMaintenance(lsp, notification.Node);
+        }
+        else if (notification.Value == NotifyValue.LocallyRepaired)
         {
             LocallyRepaired(lsp);
         }

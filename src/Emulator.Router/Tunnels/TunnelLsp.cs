@@ -17,4 +17,7 @@ internal sealed class TunnelLsp(Ingress ingress, TunnelConfig config, RsvpMessag
 
     /// <summary>Whether it still works but has to be replaced, as when a hop carries it round a failure.</summary>
     public bool IsOutdated { get; set; }
+
+    /// <summary>The arcs that have soft-preempted it, and so book nothing for it. Each is the address that it leaves from.</summary>
+    public List<Ipv4> PreemptedOn { get; } = [];
 }

@@ -17,7 +17,14 @@ internal sealed class TunnelTable(
 {
     private readonly Dictionary<ushort, IngressTunnel> tunnels = [];
 
+    private Alarm? reoptimise;
+
     public IEnumerable<IngressTunnel> All => tunnels.Values;
+
+    public ReverseTunnels Reverse => field ??= new ReverseTunnels(ingress, this);
+
+    /// <summary>Whether any tunnel here has ever been the way back of another.</summary>
+    public bool HasReverseTunnels { get; private set; }
 
     public IngressTunnel? Find(ushort id) => tunnels.GetValueOrDefault(id);
 
@@ -26,7 +33,10 @@ internal sealed class TunnelTable(
     {
         foreach (var config in configs)
         {
-            var schemes = schemeSet.Of(config.Scheme, hasPlannedBackup: config.Planned?.Backup is not null);
+            var schemes = schemeSet.Of(
+                config.Scheme,
+                hasPlannedBackup: config.Planned?.Backup is not null || config.StandbyPath is not []
+            );
             if (Find(config.Id) is { } old && (old.Config.Tail != config.Tail || !old.Schemes.SequenceEqual(schemes)))
             {
                 Remove(config.Id);
@@ -39,10 +49,15 @@ internal sealed class TunnelTable(
                 ingress.Reviews.Add(tunnel);
             }
 
-            tunnel.Configure(config);
+            HasReverseTunnels |= config.ReverseOf is not null;
+            tunnel.Configure(Reverse.Complete(config));
         }
 
         Classify();
+        if (reoptimise is null && ingress.Router.Settings.Signalling.ReoptimiseTimer is { } interval)
+        {
+            StartReoptimising(interval);
+        }
     }
 
     public void Remove(ushort id)
@@ -54,6 +69,17 @@ internal sealed class TunnelTable(
             ingress.Reviews.Remove(tunnel);
             Classify();
         }
+    }
+
+    /// <summary>The jitter keeps head-ends from all taking the same free room at once.</summary>
+    private void StartReoptimising(TimeSpan interval)
+    {
+        reoptimise ??= ingress.Router.Timers.Create(() =>
+        {
+            All.ToList().ForEach(tunnel => tunnel.Reoptimise());
+            StartReoptimising(interval);
+        });
+        reoptimise.Set(ingress.Router.Jitter(interval, 0.9, 1));
     }
 
     private void Classify() =>

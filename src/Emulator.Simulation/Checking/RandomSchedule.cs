@@ -22,8 +22,8 @@ internal sealed class RandomSchedule
     private RandomSchedule(Lab lab)
     {
         (this.lab, network, random) = (lab, lab.Network, new Random(lab.Seed));
-        tunnels = [.. lab.Tunnels];
-        names = new UniqueNames(tunnels.Select(tunnel => tunnel.Name));
+        tunnels = [.. lab.Tunnels.Where(tunnel => tunnel.ReverseOf is null)];
+        names = new UniqueNames(lab.Tunnels.Select(tunnel => tunnel.Name));
         repairsAll = random.Next(2) == 0;
     }
 
@@ -36,9 +36,15 @@ internal sealed class RandomSchedule
             schedule.Step();
         }
 
+        var faults = schedule.events;
         return lab with
         {
-            Events = [.. schedule.events.OrderBy(each => each.At)],
+            Events =
+            [
+                .. faults
+                    .Concat(new RandomOperations(lab, faults, schedule.random).Draw(until: schedule.now))
+                    .OrderBy(each => each.At),
+            ],
             Expect = new Expectations(),
         };
     }
@@ -156,9 +162,12 @@ internal sealed class RandomSchedule
 
     private Route? RandomPath(Tunnel tunnel) =>
         new PathSearch(network).Cheapest(
-            tunnel.From,
-            tunnel.To,
-            [.. Enumerable.Range(0, network.ArcCount).Select(_ => 1L << random.Next(8))]
+            tunnel,
+            [
+                .. Enumerable
+                    .Range(0, network.ArcCount)
+                    .Select(arc => network.LinkOf(arc).Te ? 1L << random.Next(8) : PathSearch.Forbidden),
+            ]
         );
 
     private void Disturb()

@@ -55,10 +55,19 @@ internal static class Shrinker
     /// <summary>Drops the events that refer to something that was removed, since the lab reader would refuse them.</summary>
     private static Lab Consistent(Lab lab)
     {
-        var tunnels = lab.Tunnels.Select(tunnel => tunnel.Name).ToHashSet();
         HashSet<(FailureScope, string)> failed = [];
+        HashSet<string> drained = [];
+        Dictionary<string, int> membersDown = [];
+        // The two directions of a tunnel go together.
+        var pairs = lab
+            .Tunnels.Where(tunnel => tunnel.Constraints.IsTwoWay)
+            .CountBy(tunnel => tunnel.ReverseOf ?? tunnel.Name)
+            .ToDictionary();
+        List<Tunnel> kept = [.. lab.Tunnels.Where(tunnel => pairs.GetValueOrDefault(tunnel.ReverseOf ?? tunnel.Name, 2) == 2)];
+        var tunnels = kept.Select(tunnel => tunnel.Name).ToHashSet();
         return lab with
         {
+            Tunnels = kept,
             Events =
             [
                 .. lab.Events.Where(each =>
@@ -69,6 +78,12 @@ internal static class Shrinker
                         AddEvent add => tunnels.Add(add.Tunnel.Name),
                         RemoveEvent remove => tunnels.Remove(remove.Tunnel),
                         RerouteEvent reroute => tunnels.Contains(reroute.Tunnel),
+                        ResizeEvent resize => tunnels.Contains(resize.Tunnel),
+                        ReoptimiseEvent { Tunnel: { } name } => tunnels.Contains(name),
+                        DrainEvent drain => drain.Begins ? drained.Add(drain.Target) : drained.Remove(drain.Target),
+                        MemberEvent some => some.Fails
+                            ? membersDown.TryAdd(some.Target, some.Members)
+                            : membersDown.GetValueOrDefault(some.Target) == some.Members && membersDown.Remove(some.Target),
                         _ => true,
                     }
                 ),

@@ -36,6 +36,13 @@ internal sealed class SubLab
         {
             Network = sub.network,
             Tunnels = [.. lab.Tunnels.Select(sub.Map)],
+            Bypasses =
+            [
+                .. lab.Bypasses.Select(bypass => new ExplicitBypass(
+                    Arc.Of(sub.Link(Arc.Link(bypass.Protects)), Arc.Side(bypass.Protects)),
+                    bypass.Path.Renumbered(sub.Link)
+                )),
+            ],
             Faults = [.. lab.Faults.Select(sub.Map)],
             Events = [.. lab.Events.Select(sub.Map)],
         };
@@ -50,17 +57,9 @@ internal sealed class SubLab
 
     private int? Router(int? old) => old is { } router ? Find(routers, router) : null;
 
-    private Route? Map(Route? route) =>
-        route is null ? null : new Route([.. route.Arcs.Select(arc => Arc.Of(Find(links, Arc.Link(arc)), Arc.Side(arc)))]);
+    private int Link(int old) => Find(links, old);
 
-    private Tunnel Map(Tunnel tunnel) =>
-        tunnel with
-        {
-            From = Find(routers, tunnel.From),
-            To = Find(routers, tunnel.To),
-            Path = Map(tunnel.Path),
-            Planned = tunnel.Planned is (var working, var backup) ? new PlannedPaths(Map(working), Map(backup)) : null,
-        };
+    private Tunnel Map(Tunnel tunnel) => tunnel.Renumbered(router => Find(routers, router), Link);
 
     private MessageFault Map(MessageFault fault) => fault with { From = Router(fault.From), To = Router(fault.To) };
 
@@ -80,7 +79,11 @@ internal sealed class SubLab
         {
             FailEvent fail => fail with { Failure = Map(fail.Failure), OnlyFrom = Router(fail.OnlyFrom) },
             RepairEvent repair => repair with { Failure = Map(repair.Failure) },
-            RerouteEvent reroute => reroute with { Path = Map(reroute.Path)! },
+            RerouteEvent reroute => reroute with { Path = reroute.Path.Renumbered(Link) },
+            LinksEvent links => (links is ChangeEvent change ? change with { OnlyFrom = Router(change.OnlyFrom) } : links) with
+            {
+                Subject = Map(links.Subject),
+            },
             AddEvent add => add with { Tunnel = Map(add.Tunnel) },
             DisturbEvent disturb => disturb with { Fault = Map(disturb.Fault) },
             _ => labEvent,

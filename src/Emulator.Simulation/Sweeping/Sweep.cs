@@ -18,6 +18,9 @@ internal sealed class Sweep(Lab lab)
     /// <summary>How many pairs of failures to add, chosen at random; all of them where there are no more.</summary>
     public int Doubles { get; init; }
 
+    /// <summary>Whether to add, for each bundle, the loss of each number of members that leaves it up.</summary>
+    public bool Members { get; init; }
+
     /// <summary>Whether every case goes on until its backups have been re-optimised, and is judged at rest too.</summary>
     public bool Thorough { get; init; }
 
@@ -63,7 +66,7 @@ internal sealed class Sweep(Lab lab)
     /// <summary>What a lab expects of its own events as a whole cannot be asked of each failure.</summary>
     private static bool IsOfOneCase(Violation violation) => violation.Rule is not ("min-outage" or "breaks");
 
-    private List<FailEvent[]> Cases()
+    private List<LabEvent[]> Cases()
     {
         FailEvent[] singles =
         [
@@ -80,23 +83,30 @@ internal sealed class Sweep(Lab lab)
             select (first, second);
         return
         [
-            .. singles.Select(single => new[] { single }),
+            .. singles.Select(single => new LabEvent[] { single }),
+            .. MemberFailures().Select(single => new LabEvent[] { single }),
             .. pairs
                 .OrderBy(_ => random.Next())
                 .Take(Doubles)
                 .Order()
-                .Select(pair => new[] { singles[pair.first], singles[pair.second] }),
+                .Select(pair => new LabEvent[] { singles[pair.first], singles[pair.second] }),
         ];
     }
 
-    private SweepCase Play(LabRun run, FailEvent[] failures)
+    private IEnumerable<MemberEvent> MemberFailures() =>
+        from link in Enumerable.Range(0, Members ? lab.Network.Links.Count : 0)
+        let bundle = Failure.OfLink(lab.Network, link)
+        from lost in Enumerable.Range(1, lab.Network.Links[link].Members - lab.Network.Links[link].MinMembers)
+        select new MemberEvent(FailAt, Targets.Of(bundle, lab.Network), bundle, lost, Fails: true);
+
+    private SweepCase Play(LabRun run, LabEvent[] failures)
     {
         var session = run.Session;
 
         var dropsBefore = session.Network.QueueDrops;
         var switched = new SwitchedLoads(session);
         Array.ForEach(failures, session.Apply);
-        if (Thorough || !HasRecovered(session))
+        if (Thorough || failures is [MemberEvent] || !HasRecovered(session))
         {
             run.Settle();
         }

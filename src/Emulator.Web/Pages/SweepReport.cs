@@ -34,10 +34,7 @@ internal static class SweepReport
                         .Cases.Where(each => each.Hit.Any(tunnel => tunnel.Restored))
                         .OrderByDescending(each => each.Worst)
                         .Take(MostBars)
-                        .Select(each => new ChartBar(
-                            each.Outcome.Event.Target,
-                            each.Worst.GetValueOrDefault().TotalMilliseconds
-                        )),
+                        .Select(each => new ChartBar(each.Outcome.Event.Label, each.Worst.GetValueOrDefault().TotalMilliseconds)),
                 ]
             )
         );

@@ -8,4 +8,8 @@ internal static class NotifyValue
 
     /// <summary>RFC 4736.</summary>
     public const ushort PreferablePathExists = 6;
+
+    // A link or a router is being drained (RFC 5817, 4.2).
+    public const ushort LinkMaintenance = 7;
+    public const ushort NodeMaintenance = 8;
 }

@@ -184,13 +184,16 @@ internal static class RsvpDecoder
                 };
                 return true;
             case RsvpObject.SessionAttribute or RsvpObject.SessionAttributeWithAffinities:
-                body.Take(kind == RsvpObject.SessionAttribute ? 0 : 12);
+                var affinities = kind == RsvpObject.SessionAttribute ? default : (body.U32(), body.U32(), body.U32());
                 message.SessionAttribute = new SessionAttribute(
                     body.U8(),
                     body.U8(),
                     (SessionFlags)body.U8(),
                     Encoding.UTF8.GetString(body.Take(body.U8()).TrimEnd((byte)0))
-                );
+                )
+                {
+                    Affinities = affinities,
+                };
                 return true;
             case RsvpObject.FastReroute:
                 message.FastReroute = new FastReroute(body.U8(), body.U8(), body.U8(), (RepairMethods)body.U8(), body.F32())

@@ -121,7 +121,17 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
             // A longer name is cut, at a whole character.
             Span<byte> name = stackalloc byte[252];
             Utf8.FromUtf16(attribute.Name, name, out _, out var length);
-            Open(RsvpObject.SessionAttribute);
+            if (attribute.Affinities == default)
+            {
+                Open(RsvpObject.SessionAttribute);
+            }
+            else
+            {
+                Open(RsvpObject.SessionAttributeWithAffinities);
+                writer.U32(attribute.Affinities.ExcludeAny);
+                writer.U32(attribute.Affinities.IncludeAny);
+                writer.U32(attribute.Affinities.IncludeAll);
+            }
             writer.Bytes([attribute.Setup, attribute.Hold, (byte)attribute.Flags, (byte)length]);
             writer.Bytes(name[..length]);
         }

@@ -22,6 +22,9 @@ internal enum RsvpErrorCode : byte
     UnknownObjectClass = 13,
     RoutingProblem = 24,
     Notify = 25,
+
+    /// <summary>Asks the ingress for another path, and leaves the LSP in place (RFC 5710).</summary>
+    Reroute = 34,
 }
 
 /// <summary>Each value belongs to one <see cref="RsvpErrorCode"/>.</summary>
@@ -42,6 +45,9 @@ internal static class RsvpErrorValue
 
     /// <summary>Notify (RFC 4872, 19).</summary>
     public const ushort LspLocallyFailed = 11;
+
+    /// <summary>Reroute (RFC 5712, 4.2).</summary>
+    public const ushort SoftPreemption = 1;
 }
 
 /// <summary>ERROR_SPEC (RFC 2205, A.5).</summary>
@@ -109,6 +115,9 @@ internal readonly record struct Protection
 internal readonly record struct Association(ushort Type, ushort Id, Ipv4 Source)
 {
     public const ushort Recovery = 1;
+
+    /// <summary>The two directions of a tunnel that both ends have configured (RFC 7551, 4.2).</summary>
+    public const ushort DoubleSidedBidirectional = 3;
 }
 
 [Flags]
@@ -119,10 +128,15 @@ internal enum SessionFlags : byte
     SharedExplicit = 0x04,
     BandwidthProtection = 0x08,
     NodeProtection = 0x10,
+    SoftPreemption = 0x40,
 }
 
 /// <summary>RFC 3209, 4.7.1.</summary>
-internal sealed record SessionAttribute(byte Setup, byte Hold, SessionFlags Flags, string Name);
+internal sealed record SessionAttribute(byte Setup, byte Hold, SessionFlags Flags, string Name)
+{
+    /// <summary>The filters on links' administrative groups (4.7.2).</summary>
+    public (uint ExcludeAny, uint IncludeAny, uint IncludeAll) Affinities { get; init; }
+}
 
 /// <summary>The traffic in a SENDER_TSPEC or FLOWSPEC (RFC 2210, 3.1), in bytes and seconds.</summary>
 internal readonly record struct TokenBucket(float Rate, float Size, float PeakRate, uint MinPolicedUnit, uint MaxPacketSize)

@@ -47,7 +47,7 @@ internal sealed class SchemeAdapter : IOnlineScheme, IOwnScheme
         return scheme.Choose(question) is not { } path ? null
             : question.IsAnsweredBy(path) ? new Route([.. path.Select(arc => arc.Index)])
             : throw new InvalidOperationException(
-                $"The scheme {Name} gave tunnel {question.Tunnel} a backup that is no loop-free path of usable arcs between its ends."
+                $"The scheme {Name} gave tunnel {question.Tunnel} a backup that is no loop-free path of usable arcs between its ends, within its constraints."
             );
     }
 

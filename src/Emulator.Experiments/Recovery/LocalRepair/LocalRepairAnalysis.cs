@@ -17,7 +17,11 @@ internal sealed class LocalRepairAnalysis : FamilyAnalysis
 
     private static IEnumerable<string> UnprotectedHops(RestingNetwork network, Placement placement)
     {
-        if (placement is not { Tunnel: { Protected: true } tunnel, Working: { } working } || network.IsDiverted(tunnel))
+        if (
+            placement is not { Tunnel: { Protected: true } tunnel, Working: { } working }
+            || network.IsDiverted(tunnel)
+            || network.CrossesDrained(working)
+        )
         {
             yield break;
         }
@@ -25,11 +29,13 @@ internal sealed class LocalRepairAnalysis : FamilyAnalysis
         foreach (var (at, arc) in working.Arcs.Index().Where(hop => placement.Segments.All(segment => segment.Head != hop.Index)))
         {
             // A way to the next router that does not repeat the way here serves both methods.
-            if (
-                network.HasPath(tunnel, network.Network.From(arc), network.Network.To(arc), other =>
-                    !working.Arcs[..(at + 1)].Contains(other)
-                )
-            )
+            var demand = tunnel with
+            {
+                From = network.Network.From(arc),
+                To = network.Network.To(arc),
+                Constraints = tunnel.Constraints.Beyond(network.Network, working.Arcs.RemoveAt(at)),
+            };
+            if (network.HasPath(demand, other => !working.Arcs[..(at + 1)].Contains(other)))
             {
                 yield return $"has no backup for link {network.Network.LinkOf(arc).Name}, although one has room";
             }

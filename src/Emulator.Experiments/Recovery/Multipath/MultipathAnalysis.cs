@@ -82,7 +82,10 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
         var count = sharing.Paths.Length;
         tunnel.Remove("working");
         tunnel.Remove("backup");
+        tunnel.Remove("workingDelayMs");
+        tunnel.Remove("backupDelayMs");
         tunnel["paths"] = Json.Array(sharing.Paths, path => PlanJson.Links(plan.Network, path));
+        tunnel["pathDelaysMs"] = Json.Array(sharing.Paths, path => path.Delay(plan.Network).TotalMilliseconds);
         tunnel["splits"] = Map(sharing.ByPattern().Select(split => (LoadSharing.Digits(split.Pattern, count), split.Shares)));
         if (plan.SchemeOf(placement) is MultipathScheme { Kind: MultipathKind.FailureSpecific })
         {
@@ -115,12 +118,18 @@ internal sealed class MultipathAnalysis : FamilyAnalysis, IFamilySolvers
         var tunnel = placement.Tunnel;
         if (head?.Multipath?.Paths is not [_, ..] paths || placement.LoadSharing is not { } sharing)
         {
-            return tunnel.LoadSharing is { Paths: [] } ? null : "has no paths, although its ends are joined";
+            return tunnel.LoadSharing is { Paths: [] } || !network.HasWay(tunnel)
+                ? null
+                : "has no paths, although its ends are joined";
         }
 
         foreach (var (index, path) in sharing.Paths.Index())
         {
-            if (paths[index].Up ? !network.IsWhole(path) : path.Arcs.All(arc => network.HasRoom(tunnel, arc)))
+            if (
+                paths[index].Up
+                    ? !network.IsWhole(path)
+                    : path.Arcs.All(arc => network.HasRoom(tunnel, arc)) && !network.CrossesDrained(path)
+            )
             {
                 return $"has path {index + 1} "
                     + (paths[index].Up ? "up, although it is cut" : "down, although it is whole and has room");

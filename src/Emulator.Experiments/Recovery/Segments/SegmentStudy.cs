@@ -63,7 +63,7 @@ internal sealed class SegmentStudy(SegmentScheme scheme, FailureSet failures) : 
 
         bool IsExposedTo(int k) =>
             BackupSegment.Recovering(working, placement.Segments, failures[k]) is null
-            && failures.Network.Joins(tunnel.From, tunnel.To, failures[k].Links);
+            && failures.Network.Joins(tunnel, failures[k].Links);
     }
 
     public override Plan Snapshot()

@@ -24,6 +24,7 @@ internal static class Standbys
             };
             var fits =
                 plan.Backup is { } planned
+                && state.Network.Admits(placement.Tunnel, planned)
                 && PathSearch.Cost(planned.Arcs.AsSpan(), state.AddedSpare(request)) != PathSearch.Forbidden;
             backup = fits && request.Failures.Length > 0 ? plan.Backup : null;
         }
@@ -74,7 +75,7 @@ internal static class Standbys
 
         // Each arc's price is rounded, and a gain that is only rounding could be undone for ever.
         var gain = state.Network.IsPriced ? Math.Max(minimumGain, state.Network.Routers.Count) : minimumGain;
-        return state.Search.CheaperThan(cost - gain + 1, request.Tunnel.From, request.Tunnel.To, added);
+        return state.Search.CheaperThan(cost - gain + 1, request.Tunnel, added);
     }
 
     private static BackupRequest? RequestOf(IOnlineScheme scheme, NetworkState state, Placement placement) =>

@@ -12,14 +12,21 @@ internal enum RepairMethod
 }
 
 /// <summary>Fast reroute: every hop of a shortest working path has a backup for its own next link and router.</summary>
-internal sealed class LocalRepairScheme(RepairMethod method) : IIncrementalScheme
+/// <param name="needsGuarantee">False lets a hop reserve nothing where no backup has room.</param>
+internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee = true) : IIncrementalScheme
 {
+    private static readonly SchemeOption Guarantee = SchemeOption.Choice(
+        "guarantee",
+        ["required", "desired"],
+        "`desired` gives a hop a backup that reserves nothing where none has room"
+    );
     public static SchemeEntry BypassEntry { get; } =
         new(
             "bypass",
             "Local repair: each hop keeps tunnels round its next link or router, common to all LSPs",
             "RFC 4090, 3.2",
-            _ => new LocalRepairScheme(RepairMethod.Bypass)
+            options => new LocalRepairScheme(RepairMethod.Bypass, options.Word(Guarantee) == "required"),
+            Guarantee
         );
 
     public static SchemeEntry DetourEntry { get; } =
@@ -27,7 +34,8 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IIncrementalSchem
             "detour",
             "Local repair: each hop keeps a detour towards the tail for each LSP",
             "RFC 4090, 3.1",
-            _ => new LocalRepairScheme(RepairMethod.Detour)
+            options => new LocalRepairScheme(RepairMethod.Detour, options.Word(Guarantee) == "required"),
+            Guarantee
         );
 
     public Family Family => LocalRepairFamily.Instance;
@@ -36,13 +44,17 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IIncrementalSchem
 
     public RepairMethod Method => method;
 
+    public bool NeedsGuarantee => needsGuarantee;
+
+    public bool UsesBypasses => method == RepairMethod.Bypass;
+
     public Reservation Reservation => Reservation.Shared;
 
     public PathRules PathRules => new BackupRules(method == RepairMethod.Bypass ? BackupReach.Bypass : BackupReach.Detour);
 
     public Plan Plan(PlanRequest request)
     {
-        var state = new NetworkState(request.Failures, Reservation);
+        var state = new NetworkState(request.Failures, Reservation) { Bypasses = request.Bypasses };
         var placements = new Placement[request.Tunnels.Count];
         var byPriority = request.Tunnels.Index().OrderBy(entry => entry.Item.SetupPriority).ToList();
         foreach (var (index, tunnel) in byPriority)
@@ -89,14 +101,26 @@ internal sealed class LocalRepairScheme(RepairMethod method) : IIncrementalSchem
             var request = new RepairRequest(method, new Route(working.Arcs[at..]), tunnel.To, tunnel.BackupBandwidth)
             {
                 Behind = [.. working.Arcs[..at]],
+                Constraints = tunnel.Constraints,
+                NeedsGuarantee = needsGuarantee,
+                Configured =
+                [
+                    .. state.Bypasses.Where(bypass => bypass.Protects == working.Arcs[at]).Select(bypass => bypass.Path),
+                ],
             };
             if (RepairRouting.Find(state, request) is not { } repair)
             {
                 continue;
             }
 
-            segments.Add(new BackupSegment(at, at + 1, at + repair.Skipped, repair.Backup));
-            foreach (var cell in repair.Backup.Arcs.SelectMany(arc => repair.Failures.Select(failure => (arc, failure))))
+            segments.Add(
+                new BackupSegment(at, at + 1, at + repair.Skipped, repair.Backup) { IsGuaranteed = repair.IsGuaranteed }
+            );
+            foreach (
+                var cell in (repair.IsGuaranteed ? repair.Backup.Arcs : []).SelectMany(arc =>
+                    repair.Failures.Select(failure => (arc, failure))
+                )
+            )
             {
                 // A tunnel's detours and its standby are one session, and count once where they meet.
                 if (booked.Add(cell) || method == RepairMethod.Bypass)

@@ -17,6 +17,15 @@ internal sealed record RepairRequest(RepairMethod Method, Route Ahead, int Tail,
     public bool WantsNodeProtection { get; init; } = true;
 
     public int MostHops { get; init; } = int.MaxValue;
+
+    /// <summary>Those of the LSP's tunnel. The bounds hold for the whole path that repaired traffic takes.</summary>
+    public Constraints Constraints { get; init; } = Constraints.None;
+
+    /// <summary>False lets a backup reserve nothing where none has room.</summary>
+    public bool NeedsGuarantee { get; init; } = true;
+
+    /// <summary>The explicit bypass tunnels for the next link. One that serves is taken before any other path.</summary>
+    public IReadOnlyList<Route> Configured { get; init; } = [];
 }
 
 /// <param name="Backup">From the point of local repair to the merge point.</param>
@@ -25,9 +34,15 @@ internal sealed record RepairRequest(RepairMethod Method, Route Ahead, int Tail,
 /// <param name="IsComplete">Whether that is every failure which takes the next link down.</param>
 internal sealed record RepairRoute(Route Backup, int Skipped, int[] Failures, bool IsComplete)
 {
+    /// <summary>False if it reserves nothing, although the LSP asked for bandwidth.</summary>
+    public bool IsGuaranteed { get; init; } = true;
+
+    /// <summary>Whether it is an explicit bypass.</summary>
+    public bool IsConfigured { get; init; }
+
     /// <summary>The metric from the point of local repair to the end of an LSP that is being repaired.</summary>
-    public long Metric(Network network, Route ahead) =>
-        Backup.Metric(network) + ahead.Arcs.Skip(Skipped).Sum(arc => network.TeMetricOf(arc));
+    public long Metric(Network network, RepairRequest request) =>
+        request.Constraints.MetricOf(network, Backup.Arcs.Concat(request.Ahead.Arcs[Skipped..]));
 }
 
 /// <summary>The shortest backup that has room, for the planner and the routers alike.</summary>
@@ -38,6 +53,60 @@ internal static class RepairRouting
 
     /// <summary>Goes round the next link, and round as many of the next router and the link's SRLGs as one path can.</summary>
     public static RepairRoute? Find(NetworkState state, RepairRequest request)
+    {
+        var found = WithRoom(state, request);
+        return found is null && !request.NeedsGuarantee && WithRoom(state, request with { Bandwidth = 0 }) is { } unreserved
+            ? unreserved with
+            {
+                IsGuaranteed = false,
+                IsComplete = false,
+            }
+            : found;
+    }
+
+    /// <summary>How many failures a backup would survive if every arc had room for it.</summary>
+    public static int MostCovered(NetworkState state, RepairRequest request) =>
+        Find(state, request with { Bandwidth = 0, Refused = [] })?.Failures.Length ?? 0;
+
+    /// <summary>Whether a backup keeps to the tunnel's constraints, and clear of what is drained.</summary>
+    public static bool Admits(Network network, RepairRequest request, Route backup, int skipped) =>
+        network.Admits(Demand(network, request, skipped), backup);
+
+    /// <summary>A backup that rejoins the LSP after some links, as a tunnel of its own.</summary>
+    private static Tunnel Demand(Network network, RepairRequest request, int skipped) =>
+        new("", network.From(request.Ahead.Arcs[0]), network.To(request.Ahead.Arcs[skipped - 1]), request.Bandwidth)
+        {
+            Constraints = request.Constraints.BindsWholePaths
+                ? request.Constraints.Beyond(network, [.. request.Behind, .. request.Ahead.Arcs[skipped..]])
+                : request.Constraints,
+        };
+
+    /// <summary>An explicit bypass as this LSP's backup; null if it does not rejoin the LSP, or breaks a constraint, or has no room.</summary>
+    private static RepairRoute? Bind(NetworkState state, RepairRequest request, int[] wanted, Route bypass)
+    {
+        var ahead = request.Ahead.Arcs;
+        var skipped = 1 + ahead.TakeWhile(arc => state.Network.To(arc) != state.Network.To(bypass.Arcs[^1])).Count();
+        if (
+            skipped > ahead.Length
+            || bypass.Hops > request.MostHops
+            || bypass.Arcs.Any(request.Refused.Contains)
+            || !Admits(state.Network, request, bypass, skipped)
+        )
+        {
+            return null;
+        }
+
+        var inUse = new Route([.. bypass.Arcs, .. ahead[skipped..]]);
+        var failures = Array.FindAll(wanted, k => !state.Failures[k].Cuts(inUse));
+        var costs = state.AddedSpare(
+            new BackupRequest(Demand(state.Network, request, skipped), request.Ahead, failures, [], Trapped: 0)
+        );
+        return failures.Contains(wanted[0]) && PathSearch.Cost(bypass.Arcs.AsSpan(), costs) != PathSearch.Forbidden
+            ? new RepairRoute(bypass, skipped, failures, IsComplete: true) { IsConfigured = true }
+            : null;
+    }
+
+    private static RepairRoute? WithRoom(NetworkState state, RepairRequest request)
     {
         var (first, set) = (request.Ahead.Arcs[0], state.Failures);
         var next = state.Network.To(first);
@@ -51,6 +120,15 @@ internal static class RepairRouting
                     && (set[k].Router < 0 || (request.WantsNodeProtection && next != request.Tail))
                 ),
         ];
+        var configured = request.Method == RepairMethod.Bypass ? request.Configured : [];
+        if (
+            configured.Select(bypass => Bind(state, request, wanted, bypass)).MaxBy(repair => repair?.Failures.Length) is
+            { } bound
+        )
+        {
+            return bound;
+        }
+
         if (Around(state, request, wanted) is { } complete)
         {
             return complete with { IsComplete = true };
@@ -65,15 +143,11 @@ internal static class RepairRouting
         return best;
     }
 
-    /// <summary>How many failures a backup would survive if every arc had room for it.</summary>
-    public static int MostCovered(NetworkState state, RepairRequest request) =>
-        Find(state, request with { Bandwidth = 0, Refused = [] })?.Failures.Length ?? 0;
-
     private static RepairRoute? Around(NetworkState state, RepairRequest request, int[] failures)
     {
         int[] tabu = [.. failures.SelectMany(k => state.Failures[k].Links)];
         var clear = 1 + request.Ahead.Arcs.Index().Last(entry => tabu.Contains(Arc.Link(entry.Item))).Index;
-        var shortest = Search(arc => state.Network.TeMetricOf(arc));
+        var shortest = Search(arc => request.Constraints.MetricOf(state.Network, arc));
         return shortest?.Backup.Hops > request.MostHops
             ? Search(_ => 1) is { } fewest && fewest.Backup.Hops <= request.MostHops
                 ? fewest
@@ -83,11 +157,8 @@ internal static class RepairRouting
         RepairRoute? Search(Func<int, long> metric)
         {
             var (network, ahead) = (state.Network, request.Ahead.Arcs);
-            var from = network.From(ahead[0]);
-            var to = network.To(request.Method == RepairMethod.Bypass ? ahead[clear - 1] : ahead[^1]);
-            var costs = state.AddedSpare(
-                new BackupRequest(new Tunnel("", from, to, request.Bandwidth), request.Ahead, failures, tabu, Trapped: 0)
-            );
+            var demand = Demand(network, request, request.Method == RepairMethod.Bypass ? clear : ahead.Length);
+            var costs = state.AddedSpare(new BackupRequest(demand, request.Ahead, failures, tabu, Trapped: 0));
             for (var arc = 0; arc < costs.Length; arc++)
             {
                 costs[arc] = costs[arc] == PathSearch.Forbidden ? costs[arc] : (metric(arc) * MetricScale) + 1;
@@ -105,7 +176,7 @@ internal static class RepairRouting
                 }
             }
 
-            if (state.Search.Cheapest(from, to, costs) is not { } route)
+            if (state.Search.Cheapest(demand, costs) is not { } route)
             {
                 return null;
             }

@@ -31,12 +31,6 @@ internal sealed class DisjointPaths
             .. routers.SelectMany(router => new[] { (2 * router) + 1, 2 * router }),
         ];
         cost = new long[target.Length];
-        foreach (var arc in arcs)
-        {
-            // A hop adds one, so that of two layouts with the same metric the one with fewer hops wins.
-            cost[2 * arc] = (network.TeMetricOf(arc) * network.ArcCount) + 1;
-            cost[(2 * arc) + 1] = -cost[2 * arc];
-        }
 
         var byOrigin = Enumerable.Range(0, target.Length).ToLookup(edge => target[edge ^ 1]);
         leaving = [.. Enumerable.Range(0, 2 * network.Routers.Count).Select(vertex => byOrigin[vertex].ToArray())];
@@ -47,7 +41,7 @@ internal sealed class DisjointPaths
     /// <summary>The paths, shortest first.</summary>
     /// <param name="perLink">How many paths may use each link.</param>
     /// <param name="perRouter">How many may pass through each router.</param>
-    public List<Route> Find(int from, int to, int most, ReadOnlySpan<int> perLink, ReadOnlySpan<int> perRouter)
+    public List<Route> Find(Tunnel tunnel, int most, ReadOnlySpan<int> perLink, ReadOnlySpan<int> perRouter)
     {
         Array.Clear(room);
         for (var e = 0; e < room.Length / 2; e++)
@@ -55,13 +49,28 @@ internal sealed class DisjointPaths
             room[2 * e] = e < network.ArcCount ? perLink[Arc.Link(e)] : perRouter[e - network.ArcCount];
         }
 
+        for (var arc = 0; arc < network.ArcCount; arc++)
+        {
+            // A hop adds one, so that of two layouts with the same metric the one with fewer hops wins.
+            cost[2 * arc] = (tunnel.Constraints.MetricOf(network, arc) * network.ArcCount) + 1;
+            cost[(2 * arc) + 1] = -cost[2 * arc];
+            room[2 * arc] = network.Allows(tunnel, arc) ? room[2 * arc] : 0;
+        }
+
         var units = 0;
-        while (units < most && Augment((2 * from) + 1, 2 * to))
+        while (units < most && Augment((2 * tunnel.From) + 1, 2 * tunnel.To))
         {
             units++;
         }
 
-        return [.. Enumerable.Range(0, units).Select(_ => TakePath(from, to)).Distinct().OrderBy(path => path.Metric(network))];
+        return
+        [
+            .. Enumerable
+                .Range(0, units)
+                .Select(_ => TakePath(tunnel.From, tunnel.To))
+                .Distinct()
+                .OrderBy(path => tunnel.Constraints.MetricOf(network, path.Arcs)),
+        ];
     }
 
     /// <summary>Sends one more unit, by Bellman-Ford with a queue, since undoing an edge has a negative cost.</summary>

@@ -8,4 +8,12 @@ internal sealed class MultipathFamily : Family
     public override string Name => "multipath";
 
     public override bool PlansLoads => true;
+
+    public override string? Refuses(TunnelFeature feature) =>
+        feature switch
+        {
+            TunnelFeature.StandbyPath or TunnelFeature.StandbyBandwidth => "it keeps no standby",
+            TunnelFeature.TwoWay => "it spreads a tunnel over several routes",
+            _ => null,
+        };
 }

@@ -20,19 +20,38 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
     /// <summary>A tunnel's explicit path comes first; otherwise the shortest does. Empty when nothing joins its ends.</summary>
     public List<Route> Of(Tunnel tunnel)
     {
+        if (tunnel is { Path: null, PathOptions: [_, ..] })
+        {
+            tunnel = tunnel with { Path = WorkingPaths.FirstOption(search, tunnel, Metrics(tunnel, avoided: [], dear: [])) };
+        }
+
+        if (tunnel.Path is { } chosen ? !network.Admits(tunnel, chosen) : !tunnel.IsDynamic)
+        {
+            return [];
+        }
         var wanted = tunnel.Protected ? most : 1;
         for (var link = 0; link < perLink.Length; link++)
         {
             perLink[link] = network.Links[link].Te ? 1 : 0;
         }
         Array.Fill(perRouter, routerDisjoint ? 1 : wanted);
-        var paths = tunnel.Path is null ? disjoint.Find(tunnel.From, tunnel.To, wanted, perLink, perRouter) : [tunnel.Path];
+        var paths = tunnel.Path is null ? disjoint.Find(tunnel, wanted, perLink, perRouter) : [tunnel.Path];
         if (paths is [var only] && wanted > 1)
         {
             OpenWhatIsUnavoidable(tunnel, only);
             paths = tunnel.Path is null
-                ? disjoint.Find(tunnel.From, tunnel.To, wanted, perLink, perRouter)
-                : [.. disjoint.Find(tunnel.From, tunnel.To, wanted - 1, perLink, perRouter).Prepend(only).Distinct()];
+                ? disjoint.Find(tunnel, wanted, perLink, perRouter)
+                : [.. disjoint.Find(tunnel, wanted - 1, perLink, perRouter).Prepend(only).Distinct()];
+        }
+
+        // A flow knows no bounds on its paths. Where they rule out all, the shortest path that keeps to them is the first.
+        if (
+            paths.RemoveAll(path => !network.Admits(tunnel, path)) > 0
+            && paths.Count == 0
+            && search.Cheapest(tunnel, Metrics(tunnel, avoided: [], dear: [])) is { } bounded
+        )
+        {
+            paths.Add(bounded);
         }
 
         while (paths.Count > 0 && paths.Count < wanted && Escape(tunnel, paths) is { } escape)
@@ -50,11 +69,9 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
         foreach (var arc in path.Arcs)
         {
             var (link, router) = (Arc.Link(arc), network.To(arc));
-            perLink[link] = network.Joins(tunnel.From, tunnel.To, [link]) ? otherwise : most;
+            perLink[link] = network.Joins(tunnel, [link]) ? otherwise : most;
             perRouter[router] =
-                routerDisjoint && network.Joins(tunnel.From, tunnel.To, Failure.OfRouter(network, router).Links)
-                    ? otherwise
-                    : most;
+                routerDisjoint && network.Joins(tunnel, Failure.OfRouter(network, router).Links) ? otherwise : most;
         }
     }
 
@@ -64,20 +81,21 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
         var fatal = paths.Select(failures.Cutting).Aggregate((common, cutting) => [.. common.Intersect(cutting)]);
         return fatal.Select(k => Avoiding(failures[k])).FirstOrDefault(path => path is not null);
 
-        Route? Avoiding(Failure failure)
-        {
-            var used = paths.SelectMany(path => path.Arcs).Select(Arc.Link).ToHashSet();
-            long[] costs =
-            [
-                .. Enumerable
-                    .Range(0, network.ArcCount)
-                    .Select(arc =>
-                        failure.Links.Contains(Arc.Link(arc)) || !network.LinkOf(arc).Te
-                            ? PathSearch.Forbidden
-                            : network.TeMetricOf(arc) + (used.Contains(Arc.Link(arc)) ? OverlapPrice : 0)
-                    ),
-            ];
-            return search.Cheapest(tunnel.From, tunnel.To, costs);
-        }
+        Route? Avoiding(Failure failure) =>
+            search.Cheapest(
+                tunnel,
+                Metrics(tunnel, [.. failure.Links], [.. paths.SelectMany(path => path.Arcs).Select(Arc.Link)])
+            );
     }
+
+    private long[] Metrics(Tunnel tunnel, HashSet<int> avoided, HashSet<int> dear) =>
+        [
+            .. Enumerable
+                .Range(0, network.ArcCount)
+                .Select(arc =>
+                    avoided.Contains(Arc.Link(arc)) || !network.LinkOf(arc).Te
+                        ? PathSearch.Forbidden
+                        : tunnel.Constraints.MetricOf(network, arc) + (dear.Contains(Arc.Link(arc)) ? OverlapPrice : 0)
+                ),
+        ];
 }

@@ -46,6 +46,9 @@ internal sealed class Edge(EdgeKind kind, uint from, uint to, uint name)
 
     public long Metric { get; init; } = 1;
 
+    /// <summary>For an edge of one link, its arc in the network of whoever routes.</summary>
+    public int? Arc { get; init; }
+
     /// <summary>The failures that cut it, other than those of its two ends.</summary>
     public Risk[] Risks { get; set; } = [];
 

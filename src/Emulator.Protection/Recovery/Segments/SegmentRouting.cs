@@ -36,7 +36,7 @@ internal static class SegmentRouting
             ? route
             : null;
 
-        bool IsShorter(Edge[]? path) => path?.Sum(edge => edge.Metric) < current.Sum(edge => edge.Metric);
+        bool IsShorter(Edge[]? path) => path?.Sum(request.Metric) < current.Sum(request.Metric);
     }
 
     public static SegmentedRoute Protect(EdgeGraph graph, SegmentRules rules, SegmentRequest request, Edge[] working) =>
@@ -70,7 +70,7 @@ internal static class SegmentRouting
                     && !request.Avoids(edge)
                     && !graph.ComesBack[index]
                     && (!request.StaysInside || edge.Kind == EdgeKind.Inner)
-                        ? edge.Metric
+                        ? request.Metric(edge)
                         : EdgeGraph.Forbidden
             ),
         ]);

@@ -1,3 +1,5 @@
+using Emulator.Model;
+
 namespace Emulator.Protection.Recovery.Segments;
 
 /// <summary>
@@ -37,4 +39,16 @@ internal sealed record SegmentRequest(uint From, uint To, long Bandwidth)
 
     /// <summary>Edges that have refused this demand, whatever the view says of them.</summary>
     public Func<Edge, bool> Avoids { get; init; } = _ => false;
+
+    public Func<Edge, long> Metric { get; init; } = edge => edge.Metric;
+
+    /// <summary>The request, keeping to a tunnel's constraints and clear of what is drained.</summary>
+    public SegmentRequest Within(Network network, Tunnel tunnel) =>
+        !network.Restricts(tunnel) && tunnel.Constraints.MetricType == MetricType.Te
+            ? this
+            : this with
+            {
+                Avoids = edge => Avoids(edge) || (edge.Arc is { } arc && !network.Allows(tunnel, arc)),
+                Metric = edge => edge.Arc is { } arc ? tunnel.Constraints.MetricOf(network, arc) : edge.Metric,
+            };
 }

@@ -31,7 +31,12 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
     public void Run()
     {
         Unbook(tunnel.Standby.Current);
-        if (new PrimaryReview(tunnel, search).Run() && tunnel.Primary.Current is { } primary)
+        var stays = new PrimaryReview(tunnel, search).Run();
+        if (IsStandbyTheWayOut())
+        {
+            tunnel.SwitchToStandby();
+        }
+        else if (stays && tunnel.Primary.Current is { } primary)
         {
             var working = search.KnownPart(primary.Hops);
             if (!FollowPlan(primary, working))
@@ -40,11 +45,23 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
             }
         }
 
+        if (!tunnel.IsSignalling && tunnel.Standby.Current is { } standby && !search.Allows(standby.Hops))
+        {
+            tunnel.DropStandby();
+        }
+
         if ((tunnel.Standby.Pending ?? tunnel.Standby.Current) is { } latest && topology.Resolve(latest.Hops) is { } route)
         {
             state.AddBackup(route, topology.Columns(latest.Survives), latest.Bandwidth);
         }
     }
+
+    /// <summary>Whether the primary has been asked to leave, and has found no other path with room. Switching loses no traffic.</summary>
+    private bool IsStandbyTheWayOut() =>
+        tunnel.Primary is { Pending: null, Current: { } primary }
+        && (primary.PreemptedOn.Count > 0 || !search.Allows(primary.Hops))
+        && tunnel.Standby.Current is { } standby
+        && search.Allows(standby.Hops);
 
     /// <summary>Takes the standby out of the view, since its successor can share its room: Liu's G minus G^r.</summary>
     private void Unbook(TunnelLsp? standby)
@@ -86,6 +103,11 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
             return true;
         }
 
+        if (!search.Allows(plan.Backup))
+        {
+            return false;
+        }
+
         if (topology.Resolve(plan.Backup) is { } backup)
         {
             var failures = state.Failures.Activating(working, backup);
@@ -118,12 +140,18 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
         var request = demand.Protected ? BackupRequest.For(state.Failures, demand, working) : null;
         if (request is null || request.Failures.Length == 0)
         {
+            // A primary that has taken the explicit standby's path makes way for it again.
             tunnel.DropStandby();
+            if (request is { Trapped: > 0 })
+            {
+                EscapeTrap(primary, working);
+            }
+
             return;
         }
 
         var standby = StandbyOf(primary);
-        var current = standby is null ? null : topology.Resolve(standby.Hops);
+        var current = standby is not null && search.Allows(standby.Hops) ? topology.Resolve(standby.Hops) : null;
         if (standby is not null && current is not null && topology.Columns(standby.Survives).Length >= request.Failures.Length)
         {
             var hasEscaped = request.Trapped > 0 && EscapeTrap(primary, working);
@@ -187,7 +215,8 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
     /// <summary>Moves the primary, where its path is what stands in the standby's way (Liu, II-A).</summary>
     private bool EscapeTrap(TunnelLsp primary, Route working)
     {
-        if (!MayMove || (tunnel.Config.Path is not null && tunnel.Home is null))
+        // The way back of a two-way tunnel has no say in its route.
+        if (!MayMove || (tunnel.Config.Path is not null && tunnel.Home is null) || demand.ReverseOf is not null)
         {
             return false;
         }
@@ -195,6 +224,7 @@ internal sealed class StandbyReview(StandbyTunnel tunnel, Cspf search)
         search.Unbook(primary);
         if (
             scheme.Working(state, demand) is { } other
+            && WorkingPaths.Rank(state.Network, demand, other).Option <= WorkingPaths.Rank(state.Network, demand, working).Option
             && WorkingPaths.Exposure(state, demand, other) < WorkingPaths.Exposure(state, demand, working)
         )
         {

@@ -65,6 +65,7 @@ internal sealed class StandbyTunnel : CspfTunnel
 
     public override void Review()
     {
+        ChooseSize(NewSearch);
         if (NewSearch() is { } search)
         {
             new StandbyReview(this, search).Run();
@@ -106,7 +107,7 @@ internal sealed class StandbyTunnel : CspfTunnel
     public void MoveStandby(TunnelLsp primary, Ipv4[] hops, FailureId[] survives, SpareQuota? quota)
     {
         var path = StandbyPath(Config.ForBackup() with { SetupPriority = Tunnel.LowestPriority }, primary, hops, survives);
-        SignalStandby(path with { Unknown = quota is null ? [] : [quota.Encode()] }, hops, survives);
+        SignalStandby(path with { Unknown = quota is null ? path.Unknown : [.. path.Unknown, quota.Encode()] }, hops, survives);
     }
 
     public void DropStandby()
@@ -179,7 +180,7 @@ internal sealed class StandbyTunnel : CspfTunnel
         };
     }
 
-    private void SwitchToStandby()
+    public void SwitchToStandby()
     {
         Standby.CancelPending();
         if (Standby.Current is not { } standby || Ingress.FailedLinks.Cut(standby.Hops))
@@ -236,7 +237,13 @@ internal sealed class StandbyTunnel : CspfTunnel
         {
             // The move is made. A hop that loses its state later must take the standby back, whatever that costs then.
             var usual = attribute with { Setup = (byte)standby.Config.SetupPriority };
-            standby.Modify(standby.Path with { SessionAttribute = usual, Unknown = [] });
+            standby.Modify(
+                standby.Path with
+                {
+                    SessionAttribute = usual,
+                    Unknown = SignalledConstraints.Objects(standby.Config.Constraints),
+                }
+            );
         }
 
         AwaitFlooding(roundTrip: Router.Now - standby.SignalledAt);

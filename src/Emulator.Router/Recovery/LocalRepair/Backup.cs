@@ -13,6 +13,12 @@ namespace Emulator.Router.Recovery.LocalRepair;
 /// <param name="Skipped">How many links of the protected LSP lie before the merge point.</param>
 internal sealed record BackupRoute(Ipv4[] Hops, Ipv4 Merge, Ipv4 Arrival, int Skipped, FailureId[] Failures, long Metric)
 {
+    /// <summary>False if it reserves nothing, because no way had room.</summary>
+    public bool IsGuaranteed { get; init; } = true;
+
+    /// <summary>Whether it is an explicit bypass.</summary>
+    public bool IsConfigured { get; init; }
+
     public bool AvoidsRouter => Array.Exists(Failures, failure => failure.Kind == FailureKind.Router);
 
     /// <summary>RFC 4090 cannot share capacity, so its backups carry the objects of RFC 4872 like any other shared backup.</summary>
@@ -24,7 +30,9 @@ internal sealed record BackupRoute(Ipv4[] Hops, Ipv4 Merge, Ipv4 Arrival, int Sk
         };
 
     public bool IsSameAs(BackupRoute other) =>
-        Hops.AsSpan().SequenceEqual(other.Hops) && Failures.AsSpan().SequenceEqual(other.Failures);
+        Hops.AsSpan().SequenceEqual(other.Hops)
+        && Failures.AsSpan().SequenceEqual(other.Failures)
+        && IsGuaranteed == other.IsGuaranteed;
 }
 
 /// <summary>One LSP's way round the next link: a detour of its own, or a place in a bypass tunnel.</summary>

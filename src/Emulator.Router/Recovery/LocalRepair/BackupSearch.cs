@@ -3,6 +3,7 @@ using Emulator.Protection;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 
 namespace Emulator.Router.Recovery.LocalRepair;
@@ -16,51 +17,82 @@ internal sealed class BackupSearch(ProtectedLsp lsp, CspfView view)
     /// <summary>Null if the backup that the LSP has should stay. It also notes whether more room would protect the LSP better.</summary>
     public BackupRoute? BetterThan(BackupRoute? held)
     {
-        if (Ahead() is not { } ahead)
+        if (Request() is not { } request)
         {
             return null;
         }
 
-        var request = new RepairRequest(
-            lsp.Request.Method,
-            ahead,
-            topology.Router(lsp.State.Key.Session.Tail) ?? -1,
-            lsp.Request.Bandwidth
-        )
-        {
-            Behind = [.. topology.ArcsFrom(lsp.State.Path.RecordRoute.Select(hop => hop.Address).OfType<Ipv4>())],
-            Refused = [.. topology.ArcsFrom(lsp.BackOff.Avoided())],
-            WantsNodeProtection = lsp.Request.OfRouter,
-            MostHops = lsp.Request.MostHops,
-        };
         var found = RepairRouting.Find(state, request);
         BackupRoute? better = null;
-        if (found is not null && Describe(found, ahead) is var route && (held is null || Replaces(route, held)))
+        if (found is not null && Describe(found, request) is var route && (held is null || Replaces(route, held)))
         {
             // Until flooding shows this backup, the next LSP should count it too.
-            state.AddBackup(found.Backup, found.Failures, request.Bandwidth);
+            state.AddBackup(found.Backup, found.Failures, found.IsGuaranteed ? request.Bandwidth : 0);
             better = route;
         }
 
         // The view counts the LSP's present backup against it, so what it holds may be better than what was found.
         var covered = (better ?? held)?.Failures.Length ?? 0;
-        lsp.LacksRoom = found is not { IsComplete: true } && covered < RepairRouting.MostCovered(state, request);
+        lsp.LacksRoom =
+            (better ?? held) is { IsGuaranteed: false }
+            || (request.Configured.Count > 0 && (better ?? held) is not { IsConfigured: true })
+            || (found is not { IsComplete: true } && covered < RepairRouting.MostCovered(state, request));
         return better;
     }
 
+    /// <summary>False once a backup crosses something that is being drained.</summary>
+    public bool Allows(BackupRoute held) =>
+        !state.Network.HasDrains
+        || Request() is not { } request
+        || topology.Resolve(held.Hops) is not { } route
+        || held.Skipped > request.Ahead.Hops
+        || RepairRouting.Admits(state.Network, request, route, held.Skipped);
+
+    private RepairRequest? Request() =>
+        Ahead() is not { } ahead
+            ? null
+            : new RepairRequest(
+                lsp.Request.Method,
+                ahead,
+                topology.Router(lsp.State.Key.Session.Tail) ?? -1,
+                lsp.Request.Bandwidth
+            )
+            {
+                Behind = [.. topology.ArcsFrom(lsp.State.Path.RecordRoute.Select(hop => hop.Address).OfType<Ipv4>())],
+                Refused = [.. topology.ArcsFrom(lsp.BackOff.Avoided())],
+                WantsNodeProtection = lsp.Request.OfRouter,
+                MostHops = lsp.Request.MostHops,
+                Constraints = topology.Resolve(SignalledConstraints.In(lsp.State.Path)),
+                NeedsGuarantee = lsp.NeedsGuarantee,
+                Configured =
+                [
+                    .. lsp
+                        .ConfiguredBypasses.Select(topology.Resolve)
+                        .OfType<Route>()
+                        .Where(route => topology.Network.From(route.Arcs[0]) == topology.Network.From(ahead.Arcs[0])),
+                ],
+            };
+
     /// <summary>Moving on a tie too makes the choice independent of history, so that LSPs on one link share one bypass.</summary>
     private static bool Replaces(BackupRoute route, BackupRoute held) =>
-        !route.IsSameAs(held) && (route.Failures.Length, -route.Metric).CompareTo((held.Failures.Length, -held.Metric)) >= 0;
+        !route.IsSameAs(held) && Worth(route).CompareTo(Worth(held)) >= 0;
 
-    private BackupRoute Describe(RepairRoute found, Route ahead) =>
+    private static (bool, bool, int, long) Worth(BackupRoute route) =>
+        (route.IsGuaranteed, route.IsConfigured, route.Failures.Length, -route.Metric);
+
+    private BackupRoute Describe(RepairRoute found, RepairRequest request) =>
         new(
             topology.Hops(found.Backup),
             Merge: Ipv4.Parse(state.Network.Routers[state.Network.To(found.Backup.Arcs[^1])].Name),
-            Arrival: topology.Far(ahead.Arcs[found.Skipped - 1]),
+            Arrival: topology.Far(request.Ahead.Arcs[found.Skipped - 1]),
             found.Skipped,
             topology.Name(found.Failures),
-            found.Metric(state.Network, ahead)
-        );
+            found.Metric(state.Network, request)
+        )
+        {
+            IsGuaranteed = found.IsGuaranteed,
+            IsConfigured = found.IsConfigured,
+        };
 
     /// <summary>The LSP's links from here, for as long as its explicit route is strict and the database has them.</summary>
     private Route? Ahead()

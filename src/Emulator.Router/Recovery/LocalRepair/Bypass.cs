@@ -108,7 +108,7 @@ internal sealed class Bypass : Reviewable
         {
             var session = binding.Protects.State.Key.Session;
             var before = widths.GetValueOrDefault(session);
-            widths[session] = Math.Max(before, binding.Protects.Request.Bandwidth);
+            widths[session] = Math.Max(before, route.IsGuaranteed ? binding.Protects.Request.Bandwidth : 0);
             needed += widths[session] - before;
             binding.IsCovered = WireBandwidth.AsSignalled(needed) <= lsp.Current?.Bandwidth;
         }

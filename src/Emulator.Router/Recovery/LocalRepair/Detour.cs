@@ -15,7 +15,10 @@ internal sealed class Detour : IBackup
     {
         Route = route;
         var original = protects.State.Key.Sender;
-        var path = protects.Request.BackupPath(protects.State.Path, sender) with
+        var path = (route.IsGuaranteed ? protects.Request : protects.Request with { Bandwidth = 0 }).BackupPath(
+            protects.State.Path,
+            sender
+        ) with
         {
             ExplicitRoute = [.. route.Hops.Select(hop => new ExplicitHop(hop)), .. protects.Beyond(route.Skipped)],
             Detours = [new DetourPair(ingress.Router.RouterId, protects.NextRouter)],

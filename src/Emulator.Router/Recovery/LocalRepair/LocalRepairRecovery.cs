@@ -30,6 +30,7 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
         Ingress = parts.Ingress;
         tunnels = parts.Tunnels;
         preferred = scheme.Method;
+        NeedsGuarantee = scheme.NeedsGuarantee;
         mergePoint = new MergePoint(Ingress.Router, Ingress.Lsps);
         RemotePeers = new RemotePeers(Ingress.Router, Ingress.Rsvp, Ingress.Database, parts.Forwarder);
         Ingress.StartLspIdsAtRandom();
@@ -39,6 +40,9 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
     public Ingress Ingress { get; }
 
     public RemotePeers RemotePeers { get; }
+
+    /// <summary>False lets a backup reserve nothing where none has room.</summary>
+    public bool NeedsGuarantee { get; }
 
     public bool MergesHere => mergePoint.Merges;
 

@@ -36,6 +36,11 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
 
     public Ipv4 NextRouter => next.RouterId;
 
+    public IReadOnlyList<IReadOnlyList<Ipv4>> ConfiguredBypasses =>
+        request.Method == RepairMethod.Bypass ? next.Port.Config.Bypasses : [];
+
+    public bool NeedsGuarantee => recovery.NeedsGuarantee;
+
     public override string Subject => $"the local backup of tunnel {state.Name}";
 
     public override int Priority => request.Setup;
@@ -54,11 +59,15 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
             ? RepairStatus.None
             : RepairStatus.Available
                 | (diversion is null ? 0 : RepairStatus.InUse)
-                | (request.Bandwidth > 0 ? RepairStatus.Bandwidth : 0)
+                | (request.Bandwidth > 0 && ready.Route.IsGuaranteed ? RepairStatus.Bandwidth : 0)
                 | (ready.Route.AvoidsRouter ? RepairStatus.Node : 0);
 
     public BranchSnapshot Describe() =>
-        new(state.Key, ready?.Instance?.Key, Switched: diversion is not null) { Hops = ready?.Route.Hops };
+        new(state.Key, ready?.Instance?.Key, Switched: diversion is not null)
+        {
+            Hops = ready?.Route.Hops,
+            Guaranteed = ready?.Route.IsGuaranteed != false,
+        };
 
     /// <summary>The explicit route that is left after some links from here.</summary>
     public ExplicitHop[] Beyond(int links) =>
@@ -86,9 +95,22 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
 
     public override void Review()
     {
-        if (diversion is null && new BackupSearch(this, ingress.Reviews.View).BetterThan((pending ?? ready)?.Route) is { } better)
+        if (diversion is not null)
+        {
+            return;
+        }
+
+        var search = new BackupSearch(this, ingress.Reviews.View);
+        var held = (pending ?? ready)?.Route;
+        var mustLeave = held is not null && !search.Allows(held);
+        if (search.BetterThan(mustLeave ? null : held) is { } better)
         {
             SetUp(better);
+        }
+        else if (mustLeave)
+        {
+            Close();
+            BackupChanged();
         }
     }
 

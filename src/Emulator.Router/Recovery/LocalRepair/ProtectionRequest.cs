@@ -57,10 +57,17 @@ internal sealed record ProtectionRequest(RepairMethod Method, long Bandwidth, by
             FastReroute = new FastReroute(
                 (byte)tunnel.SetupPriority,
                 (byte)tunnel.HoldPriority,
-                HopLimit: byte.MaxValue,
+                HopLimit: (byte)(tunnel.Constraints.MaxHops - 1 ?? byte.MaxValue),
                 method == RepairMethod.Bypass ? RepairMethods.Facility : RepairMethods.OneToOne,
                 WireBandwidth.RoundedDown(tunnel.ForBackup().Bandwidth)
-            ),
+            )
+            {
+                Filters = (
+                    path.SessionAttribute.Affinities.IncludeAny,
+                    path.SessionAttribute.Affinities.ExcludeAny,
+                    path.SessionAttribute.Affinities.IncludeAll
+                ),
+            },
         };
 
     /// <summary>The protected LSP's Path as one of its backups': it asks for no protection itself (6.3 and 6.4.3).</summary>

@@ -125,7 +125,7 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
         }
 
         peer.Receive(message);
-        if (peer.Heard.IsOutdated(key, message.MessageId) || message.Error?.Code == RsvpErrorCode.Notify)
+        if (peer.Heard.IsOutdated(key, message.MessageId) || message.Error?.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute)
         {
             return;
         }

@@ -42,6 +42,7 @@ internal sealed class Member
             CarriesTraffic = () => State == MemberState.InService && tunnel.Current == set && set.Table.Counts[index] > 0,
             OnUp = Up,
             OnRefreshed = _ => tunnel.Rebalance(MoveReason.Signalled),
+            OnNotified = Notified,
             OnLost = Lost,
         };
     }
@@ -143,6 +144,20 @@ internal sealed class Member
                 each.Column is not { } k || each.Load + state.G[arc, k] <= state.Residual(arc) + state.G.RowMaxima[arc]
             )
         );
+    }
+
+    /// <summary>A hop has taken its bandwidth away. If other paths can take the traffic, it leaves without losing any.</summary>
+    private void Notified(LspInstance instance, RsvpError notification)
+    {
+        if (
+            notification.Code == RsvpErrorCode.Reroute
+            && set.Members.Any(other => other != this && other.State != MemberState.Down)
+        )
+        {
+            Lsp.Drain();
+            backOff.Refused([notification.Node]);
+            Lost(instance, new LspLoss(LossCause.Preempted, Notice.PathErr, notification.Node), wasUp: true);
+        }
     }
 
     private void Up(LspInstance instance)

@@ -89,7 +89,10 @@ internal sealed class MultipathTunnel : IngressTunnel
             Current is not null
             && next is not null
             && next.Members.All(member => member.Lsp.Pending is null)
-            && (next.Pattern == 0 || next.InService >= Math.Max(1, Current.InService))
+            && (
+                next.Pattern == 0
+                || next.InService >= (layouts.Allows(Current.Layout, Config) ? Math.Max(1, Current.InService) : 1)
+            )
         )
         {
             reason = next.Config.AsksTheSameAs(Current.Config) ? MoveReason.Reoptimised : MoveReason.Rerouted;
@@ -132,10 +135,13 @@ internal sealed class MultipathTunnel : IngressTunnel
     {
         var latest = next ?? Current;
         var serving =
-            latest is not null && Config.AsksTheSameAs(latest.Config) && Config.Protected == latest.Config.Protected
+            latest is not null
+            && Config.AsksTheSameAs(latest.Config)
+            && Config.Protected == latest.Config.Protected
+            && layouts.Allows(latest.Layout, Config)
                 ? latest
                 : null;
-        if (OwnLayouts.Planned(Config) is { } plan)
+        if (OwnLayouts.Planned(Config) is { } plan && layouts.Allows(plan, Config))
         {
             if (plan != serving?.Layout)
             {
@@ -147,7 +153,11 @@ internal sealed class MultipathTunnel : IngressTunnel
 
         var topology = Ingress.Database.Topology;
         var pinned = Config.Path is null ? null : topology.Resolve(Config.Path);
-        if (Config.Path is not null && pinned is null && latest is null or { IsStandIn: true })
+        if (pinned is not null && !layouts.Allows(pinned, Config))
+        {
+            LayOut(serving, isStandIn: true);
+        }
+        else if (Config.Path is not null && pinned is null && latest is null or { IsStandIn: true })
         {
             // A router that has just booted cannot tell a failed link from one that it has yet to hear of, so it waits.
             seeksLayout = !HasPassed(configuredAt + Router.Settings.Signalling.SetupTimeout);
@@ -174,7 +184,12 @@ internal sealed class MultipathTunnel : IngressTunnel
     {
         if (
             layouts.For(scheme, isStandIn ? Config with { Path = null } : Config) is var (layout, metric)
-            && (serving?.Metric is not { } old || (-layout.Paths.Count, metric).CompareTo((-serving.Members.Length, old)) < 0)
+            && (
+                serving?.Metric is not { } old
+                || (-layout.Paths.Count, metric).CompareTo(
+                    (-serving.Members.Length, layouts.Length(serving.Layout, Config) ?? old)
+                ) < 0
+            )
         )
         {
             Begin(new MemberSet(this, ++lastSetNumber, layout) { Metric = metric, IsStandIn = isStandIn });

@@ -1,14 +1,19 @@
 using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 
 namespace Emulator.Router.Recovery.Multipath;
 
 /// <summary>Lays out the tunnels that no plan covers, from what flooding has told this head-end, with plain functions.</summary>
 internal sealed class OwnLayouts(RouterContext router, TeDatabase database)
 {
+    private const long OptionWeight = 1L << 48;
+
     private (TeGraph Graph, MultipathScheme Scheme, PathLayout Layout)? cached;
 
     /// <summary>A plan holds unless the tunnel has since been given an explicit path that the plan does not have.</summary>
@@ -23,13 +28,13 @@ internal sealed class OwnLayouts(RouterContext router, TeDatabase database)
     public (LoadSharingConfig Layout, long Metric)? For(MultipathScheme scheme, TunnelConfig config)
     {
         var topology = database.Topology;
-        var (network, head) = (topology.Network, topology.Router(router.RouterId)!.Value);
+        var network = topology.Network;
         var pinned = config.Path is null ? null : topology.Resolve(config.Path);
         if (
-            topology.Router(config.Tail) is not { } tail
+            topology.Demand(router.RouterId, config) is not { } tunnel
             || (
                 config.Path is not null
-                && (pinned is null || network.From(pinned.Arcs[0]) != head || network.To(pinned.Arcs[^1]) != tail)
+                && (pinned is null || network.From(pinned.Arcs[0]) != tunnel.From || network.To(pinned.Arcs[^1]) != tunnel.To)
             )
         )
         {
@@ -41,7 +46,7 @@ internal sealed class OwnLayouts(RouterContext router, TeDatabase database)
                 ? kept
                 : scheme.Layout(topology.Failures);
         cached = (topology.Graph, scheme, search);
-        var tunnel = new Tunnel(config.Name, head, tail, config.Bandwidth) { Path = pinned, Protected = config.Protected };
+        tunnel = tunnel with { Path = pinned };
         if (search.Of(tunnel) is not [_, ..] paths)
         {
             return null;
@@ -54,6 +59,26 @@ internal sealed class OwnLayouts(RouterContext router, TeDatabase database)
             failure => topology.Graph.Name(topology.Failures.Failures.IndexOf(failure)),
             specific: false
         );
-        return (layout, paths.Sum(path => path.Metric(network)));
+        return (layout, Length(tunnel, paths));
     }
+
+    /// <summary>Whether those of a layout's paths that are whole keep to the constraints, and clear of what is drained.</summary>
+    public bool Allows(LoadSharingConfig layout, TunnelConfig config) =>
+        layout.Paths.Select(database.Topology.Resolve).All(path => path is null || Allows(path, config));
+
+    public bool Allows(Route path, TunnelConfig config) =>
+        database.Topology.Demand(router.RouterId, config) is not { } tunnel || database.Topology.Network.Admits(tunnel, path);
+
+    /// <summary>By the metrics as they are now; null while a path is cut.</summary>
+    public long? Length(LoadSharingConfig layout, TunnelConfig config) =>
+        database.Topology.Demand(router.RouterId, config) is { } tunnel
+        && layout.Paths.Select(database.Topology.Resolve).OfType<Route>().ToList() is var paths
+        && paths.Count == layout.Paths.Count
+            ? Length(tunnel, paths)
+            : null;
+
+    /// <summary>The total metric. A first path that is an earlier path option outweighs any metric.</summary>
+    private long Length(Tunnel tunnel, List<Route> paths) =>
+        (WorkingPaths.Rank(database.Topology.Network, tunnel, paths[0]).Option * OptionWeight)
+        + paths.Sum(path => tunnel.Constraints.MetricOf(database.Topology.Network, path.Arcs));
 }

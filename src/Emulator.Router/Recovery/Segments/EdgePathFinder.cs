@@ -1,3 +1,6 @@
+using Emulator.Model;
+using Emulator.Protection;
+using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;
@@ -11,12 +14,15 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
 {
     private readonly uint head = tunnel.Ingress.Router.RouterId.Value;
     private readonly Ipv4 tail = tunnel.Config.Tail;
-    private LspInstance? unbooked;
+    private TunnelLsp? unbooked;
 
     public bool PathsAreRenamed => true;
 
     /// <summary>A virtual edge that a new mapping has retired takes no new LSP.</summary>
     public bool Exists(IReadOnlyList<Ipv4> hops) => Resolve(hops)?.All(edge => edge.Use != EdgeUse.None) == true;
+
+    public bool Allows(IReadOnlyList<Ipv4> hops) =>
+        Resolve(hops)?.Any(edges.Shape.Within(new SegmentRequest(head, tail.Value, 0), tunnel.Config.Constraints).Avoids) != true;
 
     public bool HasRoom(IReadOnlyList<Ipv4> hops) =>
         Search(
@@ -29,21 +35,57 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
 
     public TimeSpan WholeSince(Ipv4[] hops) => edges.Shape.WholeSince(Resolve(hops) ?? []);
 
-    public Ipv4[]? Best() => Search((graph, request) => SegmentRouting.Route(graph, edges.Rules, request)?.Working);
+    public Ipv4[]? Best() =>
+        Search(
+            (graph, request) =>
+                FirstOption(graph, request)
+                ?? (tunnel.Config.Dynamic ? SegmentRouting.Route(graph, edges.Rules, request)?.Working : null)
+        );
 
     public Ipv4[]? Shorter(Ipv4[] current) =>
-        Resolve(current) is { } route
-            ? Search((graph, request) => SegmentRouting.Shorter(graph, edges.Rules, request, route))
-            : null;
+        tunnel.Config.PathOptions is not []
+            ? Best() is { } best && Rank(best)?.CompareTo(Rank(current) ?? default) < 0
+                ? best
+                : null
+            : Resolve(current) is { } route
+                ? Search((graph, request) => SegmentRouting.Shorter(graph, edges.Rules, request, route))
+                : null;
 
-    public void Unbook(LspInstance lsp) => unbooked = lsp;
+    public void Unbook(TunnelLsp lsp) => unbooked = lsp;
 
-    public void Book(LspInstance lsp)
+    public void Book(TunnelLsp lsp)
     {
         if (lsp != unbooked)
         {
             KnownPart(lsp).Except(KnownPart(unbooked)).ToList().ForEach(edge => edge.Residual -= lsp.Bandwidth);
         }
+    }
+
+    private Tunnel? Demand() => edges.Shape.Topology.Demand(new Ipv4(head), tunnel.Config);
+
+    private (int, long)? Rank(Ipv4[] hops) =>
+        Demand() is { } demand && edges.Shape.Topology.Resolve(hops) is { } route
+            ? WorkingPaths.Rank(edges.Shape.Topology.Network, demand, route)
+            : null;
+
+    /// <summary>Path options are for a single domain, where each edge is an arc of the TE database.</summary>
+    private Edge[]? FirstOption(EdgeGraph graph, SegmentRequest request)
+    {
+        if (tunnel.Config.PathOptions is [] || Demand() is not { } demand)
+        {
+            return null;
+        }
+
+        var network = edges.Shape.Topology.Network;
+        var usable = graph
+            .Edges.Where(edge => edge.Kind == EdgeKind.Inner && edge.Residual >= request.Bandwidth && !request.Avoids(edge))
+            .ToLookup(edge => edge.Arc);
+        var route = WorkingPaths.FirstOption(
+            new PathSearch(network),
+            demand,
+            WorkingPaths.Metrics(network, demand, arc => usable.Contains(arc))
+        );
+        return route is null ? null : [.. route.Arcs.SelectMany(arc => usable[arc])];
     }
 
     private Ipv4[]? Search(Func<EdgeGraph, SegmentRequest, Edge[]?> search)
@@ -56,9 +98,15 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
             BackupBandwidth = WireBandwidth.AsSignalled(tunnel.Config.ForBackup().Bandwidth),
             Avoids = edge => view.IsBlamed(edge, refused),
         };
+        request = view.Within(request, tunnel.Config.Constraints);
+
         // The new LSP can also have the room of the one that it replaces, and of those that it may preempt.
         var extra = view.Preemptable(tunnel.Config.SetupPriority);
-        extra.AddRange(KnownPart(unbooked).Select(edge => (edge, unbooked?.Bandwidth ?? 0)));
+        extra.AddRange(
+            KnownPart(unbooked)
+                .Where(edge => !view.IsBlamed(edge, unbooked?.PreemptedOn ?? []))
+                .Select(edge => (edge, unbooked?.Bandwidth ?? 0))
+        );
         extra.ForEach(each => each.Edge.Residual += each.Room);
         var route = search(view.For(tail), request);
         extra.ForEach(each => each.Edge.Residual -= each.Room);

@@ -1,9 +1,11 @@
 using Emulator.Model;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Protection.Recovery.Segments.Domains;
+using Emulator.Router.Configuration;
 using Emulator.Router.Recovery.Segments.Domains;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 using Emulator.Wire.Ospf;
 
@@ -29,7 +31,8 @@ internal sealed class EdgeView
         this.router = router;
         this.database = database;
         this.overlay = overlay;
-        AddInner(database.Topology);
+        Topology = database.Topology;
+        AddInner(Topology);
         var mapped = AddMapped();
         Cover = aliases is null
             ? []
@@ -39,6 +42,9 @@ internal sealed class EdgeView
 
     /// <summary>What this domain's inner failures are called outside it.</summary>
     public Risk[] Cover { get; }
+
+    /// <summary>What the inner edges were made from.</summary>
+    public TeTopology Topology { get; }
 
     public EdgeGraph Open => domain.Open;
 
@@ -71,6 +77,15 @@ internal sealed class EdgeView
     }
 
     public Edge? Find(uint from, Ipv4 name) => edges.GetValueOrDefault((from, name.Value));
+
+    /// <summary>A request from this router that keeps to some constraints, and clear of what is drained.</summary>
+    public SegmentRequest Within(SegmentRequest request, ConstraintConfig constraints) =>
+        Topology.Router(router.RouterId) is { } self
+            ? request.Within(
+                Topology.Network,
+                new Tunnel("", self, self, request.Bandwidth) { Constraints = Topology.Resolve(constraints) }
+            )
+            : request;
 
     /// <summary>Whether an error that names one of these addresses is about this edge.</summary>
     public bool IsBlamed(Edge edge, IReadOnlyCollection<Ipv4> addresses) =>
@@ -125,6 +140,7 @@ internal sealed class EdgeView
                 var edge = new Edge(EdgeKind.Inner, ids[from], ids[network.To(arc)], topology.Far(arc).Value)
                 {
                     Metric = network.TeMetricOf(arc),
+                    Arc = arc,
                     Risks = [.. risks[Arc.Link(arc)]],
                 };
                 inner.Add((arc, edge));

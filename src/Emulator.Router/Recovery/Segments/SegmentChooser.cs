@@ -2,6 +2,7 @@ using Emulator.Protection.Recovery.Segments;
 using Emulator.Router.Lsps;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Router.Tunnels;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
@@ -64,7 +65,7 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
             return false;
         }
 
-        var sound = Sound(view, working, []);
+        var sound = Sound(view, working, Request(view, refused: []));
         var exposed = SegmentCoverage.Exposed(Rules, working, sound).ToList();
         return sound.Count < planned.Length
             || exposed.Count > unavoidable
@@ -83,13 +84,8 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
             return;
         }
 
-        var refused = BackOff.Avoided();
-        var sound = Sound(view, working, refused);
-        var request = new SegmentRequest(routerId, lsp.Tail.Value, WireBandwidth.Of(lsp.State.Path))
-        {
-            BackupBandwidth = lsp.RecoveryBandwidth,
-            Avoids = edge => view.IsBlamed(edge, refused),
-        };
+        var request = Request(view, BackOff.Avoided());
+        var sound = Sound(view, working, request);
         Book(sound, -request.BackupBandwidth);
         var route = SegmentRouting.Protect(Graph(view, working), Rules, request, working);
         var left = SegmentCoverage.Exposed(Rules, working, route.Segments).Count();
@@ -108,6 +104,16 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
         }
     }
 
+    private SegmentRequest Request(EdgeView view, IReadOnlyCollection<Ipv4> refused) =>
+        view.Within(
+            new SegmentRequest(routerId, lsp.Tail.Value, WireBandwidth.Of(lsp.State.Path))
+            {
+                BackupBandwidth = lsp.RecoveryBandwidth,
+                Avoids = edge => view.IsBlamed(edge, refused),
+            },
+            SignalledConstraints.In(lsp.State.Path)
+        );
+
     private Edge[]? Working(EdgeView view) =>
         lsp.IsRemoved || lsp.State.Out is null || lsp.State.Downstream is null
             ? null
@@ -117,13 +123,13 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
     private EdgeGraph Graph(EdgeView view, Edge[] working) =>
         working[^1].Kind != EdgeKind.Hidden && working[0].Kind == EdgeKind.Inner ? view.Open : view.For(lsp.Tail);
 
-    /// <summary>The present segments whose edges all still exist, and have not refused.</summary>
-    private List<Segment> Sound(EdgeView view, Edge[] working, IReadOnlyCollection<Ipv4> refused) =>
+    /// <summary>The present segments whose edges all still exist, and are not to be avoided.</summary>
+    private List<Segment> Sound(EdgeView view, Edge[] working, SegmentRequest request) =>
         [
             .. planned
                 .Select(each =>
                     view.Resolve(working[each.Segment.Head].From, each.Hops, lsp.Tail) is { } backup
-                    && !Array.Exists(backup, edge => view.IsBlamed(edge, refused))
+                    && !backup.Any(request.Avoids)
                         ? each.Segment with
                         {
                             Backup = backup,

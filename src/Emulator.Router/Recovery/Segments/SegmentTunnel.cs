@@ -11,7 +11,11 @@ namespace Emulator.Router.Recovery.Segments;
 internal sealed class SegmentTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes, EdgeDatabase edges)
     : SinglePathTunnel(ingress, config, schemes)
 {
-    public override void Review() => new PrimaryReview(this, new EdgePathFinder(this, edges)).Run();
+    public override void Review()
+    {
+        ChooseSize(() => new EdgePathFinder(this, edges));
+        new PrimaryReview(this, new EdgePathFinder(this, edges)).Run();
+    }
 
     public override void TopologySettled()
     {
@@ -28,7 +32,11 @@ internal sealed class SegmentTunnel(Ingress ingress, TunnelConfig config, IReadO
         base.PrimaryPath(hops) with
         {
             ExplicitRoute = Array.ConvertAll(hops, hop => new ExplicitHop(hop, Loose: hop == Config.Tail)),
-            Unknown = Config.ProtectionLevel == 1 ? [] : [RecoveryRate.Encode(Config.ForBackup().Bandwidth)],
+            Unknown =
+            [
+                .. SignalledConstraints.Objects(Config.Constraints),
+                .. Config.ProtectionLevel == 1 ? [] : new[] { RecoveryRate.Encode(Config.ForBackup().Bandwidth) },
+            ],
             Protection = Config.Protected
                 ? new Wire.Rsvp.Protection { SegmentFlags = Wire.Rsvp.Protection.TypeOfBackup(edges.Rules.Shared) }
                 : null,

@@ -102,7 +102,7 @@ public class BrokenRouterTests
     [Fact]
     public void AHeadEndThatDropsItsBackupGivesLessThanFullService()
     {
-        network.ConfigureTunnel(A, run.Session.Tunnels[0].Config with { Protected = false });
+        network.ConfigureTunnel(A, run.Session.ConfigOf(run.Session.Tunnels[0]) with { Protected = false });
 
         Assert.Equal(["full-service"], Broken());
     }

@@ -36,6 +36,12 @@ internal static class PairProgram
     /// <summary>Bandwidth is counted in units of the request's own, w.</summary>
     public static (Route Working, Route? Backup)? Solve(JointScheme scheme, NetworkState state, Tunnel tunnel)
     {
+        // The papers' programs have no constraints, and the search finds the optimum that keeps to them.
+        if (tunnel.Constraints != Constraints.None || tunnel.StandbyPath is not null)
+        {
+            return PairSearch.Solve(scheme, state, tunnel);
+        }
+
         var unavoidable = PairSearch.Unavoidable(state, tunnel);
         int[] failures =
         [

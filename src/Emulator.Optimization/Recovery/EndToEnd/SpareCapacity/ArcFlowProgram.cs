@@ -66,6 +66,10 @@ internal sealed class ArcFlowProgram : IDisposable
         var variables = Enumerable
             .Range(0, Network.ArcCount)
             .Where(arc => !Problem[flow].TabuLinks.Contains(Arc.Link(arc)))
+            .Where(arc => Network.Allows(tunnel, arc))
+            .Where(arc =>
+                tunnel.StandbyPath is not { IsStrict: true } hops || hops.Hops.Any(hop => hop.IsReachedBy(Network, arc))
+            )
             .Where(arc => Network.To(arc) != tunnel.From && Network.From(arc) != tunnel.To)
             .ToDictionary(arc => arc, arc => Binary(0, path.Contains(arc)));
         int? without = start.Score.Missing > 0 ? Binary(Penalty, path.Length == 0) : null;
@@ -79,6 +83,19 @@ internal sealed class ArcFlowProgram : IDisposable
             ];
             var isHead = router == tunnel.From;
             program.Exactly(isHead ? 1 : 0, isHead && without is { } escape ? [(escape, 1), .. terms] : terms);
+        }
+
+        if (tunnel.Constraints.MaxHops is { } most)
+        {
+            program.AtMost(most, variables.Values.Select(used => (used, 1.0)));
+        }
+
+        if (tunnel.Constraints.MaxDelay is { } longest)
+        {
+            program.AtMost(
+                longest.TotalMilliseconds,
+                variables.Select(used => (used.Value, tunnel.Constraints.DelayOf(Network, used.Key).TotalMilliseconds))
+            );
         }
 
         return variables;
@@ -104,7 +121,7 @@ internal sealed class ArcFlowProgram : IDisposable
             }
 
             var tunnel = Problem[flow].Tunnel;
-            layout.Put(flow, layout.State.Search.CheaperThan(PathSearch.Forbidden, tunnel.From, tunnel.To, costs));
+            layout.Put(flow, layout.State.Search.CheaperThan(PathSearch.Forbidden, tunnel, costs));
         }
 
         return layout.Choice();

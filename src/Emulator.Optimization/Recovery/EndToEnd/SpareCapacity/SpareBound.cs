@@ -155,7 +155,7 @@ internal sealed class SpareBound : IDisposable
                     : (long)(prices[arc] / dearest * PriceScale);
             }
 
-            var path = search.Cheapest(request.Tunnel.From, request.Tunnel.To, costs)!;
+            var path = search.Cheapest(request.Tunnel, costs)!;
             var saving = solution.Duals[row] - path.Arcs.Sum(arc => prices[arc]);
             gain += Math.Max(0, saving);
             if (saving > Tolerance)

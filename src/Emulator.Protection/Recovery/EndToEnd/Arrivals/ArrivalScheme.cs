@@ -32,9 +32,10 @@ internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineSch
 
     public Route? Working(NetworkState state, Tunnel tunnel)
     {
-        if (tunnel.Path is not null)
+        // The papers' rules know neither explicit hops nor the way back.
+        if (!tunnel.IsDynamic || tunnel.PathOptions is not [] || tunnel.Constraints.IsTwoWay)
         {
-            return WorkingPaths.Shortest(state, tunnel);
+            return WorkingPaths.Protectable(state, tunnel);
         }
 
         var chosen = ChooseWorking(state, tunnel);
@@ -55,7 +56,11 @@ internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineSch
 
     public Route? Backup(NetworkState state, BackupRequest request) =>
         ChooseBackup(state, request)
-        ?? (FallsBack ? state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedSpare(request)) : null);
+        ?? (
+            FallsBack || request.Tunnel.StandbyPath is not null
+                ? state.Search.Cheapest(request.Tunnel, state.AddedSpare(request))
+                : null
+        );
 
     public virtual Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain) => null;
 

@@ -65,7 +65,7 @@ internal abstract record CandidateScheme : ArrivalScheme
 
     protected Route[] WithRoom(NetworkState state, Tunnel tunnel) =>
         Array.FindAll(Sets.Working(state.Failures, tunnel.From, tunnel.To), route =>
-            route.Arcs.All(arc => state.Residual(arc) >= tunnel.Bandwidth)
+            route.Arcs.All(arc => state.Residual(arc) >= tunnel.Bandwidth) && state.Network.Admits(tunnel, route)
         );
 
     /// <summary>The candidate with the least BCRC, and of those the shortest.</summary>

@@ -16,8 +16,10 @@ internal sealed class CandidateSets(int extraHops, int most)
     // Dead ends could make the walk exponential even where it finds few paths.
     private const int StepsPerPath = 2_000;
 
-    private readonly ConditionalWeakTable<FailureSet, ConcurrentDictionary<(int From, int To, Route? Working), Route[]>> known =
-    [];
+    private readonly ConditionalWeakTable<
+        FailureSet,
+        ConcurrentDictionary<(int From, int To, Route? Working, int Tabu), Route[]>
+    > known = [];
 
     public static SchemeOption ExtraHops { get; } =
         SchemeOption.Whole("extra-hops", 3, 0, 10, "By how many hops a candidate path may exceed the shortest");
@@ -30,7 +32,11 @@ internal sealed class CandidateSets(int extraHops, int most)
     public Route[] Working(FailureSet failures, int from, int to) => Recall(failures, from, to, null, []);
 
     public Route[] Backups(FailureSet failures, BackupRequest request) =>
-        Recall(failures, request.Tunnel.From, request.Tunnel.To, request.Working, request.TabuLinks);
+        Admitted(
+            failures.Network,
+            request.Tunnel,
+            Recall(failures, request.Tunnel.From, request.Tunnel.To, request.Working, request.TabuLinks)
+        );
 
     /// <summary>Each router's distance in hops from one router, or the number of routers where there is no way.</summary>
     public static int[] HopsFrom(Network network, int origin, int[] withoutLinks)
@@ -53,10 +59,15 @@ internal sealed class CandidateSets(int extraHops, int most)
         return hops;
     }
 
+    private static Route[] Admitted(Network network, Tunnel tunnel, Route[] set) =>
+        Array.TrueForAll(set, route => network.Admits(tunnel, route))
+            ? set
+            : Array.FindAll(set, route => network.Admits(tunnel, route));
+
     private Route[] Recall(FailureSet failures, int from, int to, Route? working, int[] tabu)
     {
         var sets = known.GetOrCreateValue(failures);
-        if (sets.TryGetValue((from, to, working), out var set))
+        if (sets.TryGetValue((from, to, working, tabu.Aggregate(0, (hash, link) => (hash * 397) + link)), out var set))
         {
             return set;
         }
@@ -66,7 +77,12 @@ internal sealed class CandidateSets(int extraHops, int most)
             sets.Clear();
         }
 
-        return sets[(from, to, working)] = List(failures.Network, from, to, tabu);
+        return sets[(from, to, working, tabu.Aggregate(0, (hash, link) => (hash * 397) + link))] = List(
+            failures.Network,
+            from,
+            to,
+            tabu
+        );
     }
 
     /// <summary>A set that keeps off the tabu links, listed afresh.</summary>

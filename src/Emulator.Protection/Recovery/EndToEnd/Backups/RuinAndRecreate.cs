@@ -155,7 +155,7 @@ internal sealed class RuinAndRecreate
                 costs[target] = PathSearch.Forbidden;
             }
 
-            var path = layout.State.Search.CheaperThan(PathSearch.Forbidden, request.Tunnel.From, request.Tunnel.To, costs);
+            var path = layout.State.Search.CheaperThan(PathSearch.Forbidden, request.Tunnel, costs);
             layout.Put(flows[placed], path);
             fits = !path.IsEmpty && layout.Score.Cost <= limit;
         }

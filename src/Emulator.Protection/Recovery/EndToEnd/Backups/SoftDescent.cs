@@ -128,7 +128,7 @@ internal sealed class SoftDescent
         }
 
         var limit = current.IsEmpty ? PathSearch.Forbidden : PathSearch.Cost(current, costs);
-        var cheaper = layout.State.Search.CheaperThan(limit, request.Tunnel.From, request.Tunnel.To, costs);
+        var cheaper = layout.State.Search.CheaperThan(limit, request.Tunnel, costs);
         layout.Put(flow, cheaper.IsEmpty ? current : cheaper);
         Scale(layout[flow], request.Failures, growth);
     }

@@ -73,7 +73,7 @@ internal sealed record JointScheme(string Name, bool FallsBack, double Epsilon, 
     {
         var costs = state.AddedSpare(request);
         costs.Replace(0, virtualCost);
-        var backup = state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, costs);
+        var backup = state.Search.Cheapest(request.Tunnel, costs);
         return (backup, backup is null ? double.PositiveInfinity : PathSearch.Cost(backup.Arcs.AsSpan(), costs));
     }
 

@@ -40,6 +40,10 @@ internal static class PairSearch
                 }
 
                 var path = new Route(begun.Arcs.Add(arc));
+                if (!network.Admits(tunnel, path))
+                {
+                    continue;
+                }
                 var bound = next == tunnel.To ? scheme.Objective(state, tunnel, path) : Bound(path, path.Hops + toGo[next]);
                 if (bound <= best.Cost && double.IsFinite(bound))
                 {
@@ -71,8 +75,6 @@ internal static class PairSearch
     /// <summary>The failures that part a tunnel's ends. They cut every path, so any one path shows them all.</summary>
     public static int[] Unavoidable(NetworkState state, Tunnel tunnel) =>
         WorkingPaths.Shortest(state, tunnel) is { } path
-            ? Array.FindAll(state.Failures.Cutting(path), k =>
-                !state.Network.Joins(tunnel.From, tunnel.To, state.Failures[k].Links)
-            )
+            ? Array.FindAll(state.Failures.Cutting(path), k => !state.Network.Joins(tunnel, state.Failures[k].Links))
             : [];
 }

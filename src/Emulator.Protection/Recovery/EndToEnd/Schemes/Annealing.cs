@@ -79,7 +79,7 @@ internal sealed class Annealing(double effort) : ICentralScheme
             cost += cost == PathSearch.Forbidden ? 0 : (long)(spread * random.NextDouble());
         }
 
-        layout.Put(flow, layout.State.Search.CheaperThan(PathSearch.Forbidden, request.Tunnel.From, request.Tunnel.To, costs));
+        layout.Put(flow, layout.State.Search.CheaperThan(PathSearch.Forbidden, request.Tunnel, costs));
         if ((before with { Cost = before.Cost - (temperature * Math.Log(1 - random.NextDouble())) }).Beats(layout.Score))
         {
             layout.Lift(flow);

@@ -31,6 +31,6 @@ internal sealed record Fir(bool FallsBack, long VirtualCost) : ArrivalScheme(Ent
     {
         var costs = state.AddedSpare(request);
         costs.Replace(0, VirtualCost);
-        return state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, costs);
+        return state.Search.Cheapest(request.Tunnel, costs);
     }
 }

@@ -21,5 +21,5 @@ internal sealed class NoSharing : IOnlineScheme
     public Plan Plan(PlanRequest request) => SuccessivePlanner.InOrder(this, request);
 
     public Route? Backup(NetworkState state, BackupRequest request) =>
-        state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedSpare(request));
+        state.Search.Cheapest(request.Tunnel, state.AddedSpare(request));
 }

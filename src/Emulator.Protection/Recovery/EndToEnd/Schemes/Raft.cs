@@ -29,6 +29,6 @@ internal sealed class Raft : IOnlineScheme
             cost = cost == PathSearch.Forbidden ? cost : 1;
         }
 
-        return state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, costs);
+        return state.Search.Cheapest(request.Tunnel, costs);
     }
 }

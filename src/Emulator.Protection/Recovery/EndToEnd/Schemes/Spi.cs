@@ -47,7 +47,7 @@ internal sealed class Spi(int orders) : IOnlineScheme
             costs[Arc.Of(link, 0)] = costs[Arc.Of(link, 1)] = PathSearch.Forbidden;
         }
 
-        return state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, costs);
+        return state.Search.Cheapest(request.Tunnel, costs);
     }
 
     /// <summary>No less than the working traffic that a failure cuts. What passes through a router enters it once.</summary>

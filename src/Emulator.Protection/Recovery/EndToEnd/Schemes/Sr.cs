@@ -25,5 +25,5 @@ internal sealed class Sr(int orders) : IOnlineScheme
             .ToPlan();
 
     public Route? Backup(NetworkState state, BackupRequest request) =>
-        state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedCost(request));
+        state.Search.Cheapest(request.Tunnel, state.AddedCost(request));
 }

@@ -34,7 +34,7 @@ internal sealed class Ssr(int orders) : IOnlineScheme
 
     /// <summary>Steps 3 and 4.</summary>
     public Route? Backup(NetworkState state, BackupRequest request) =>
-        state.Search.Cheapest(request.Tunnel.From, request.Tunnel.To, state.AddedCost(request));
+        state.Search.Cheapest(request.Tunnel, state.AddedCost(request));
 
     /// <summary>Step 5: the new path replaces the old only when it is cheaper under the same metrics.</summary>
     public Route? Improve(NetworkState state, BackupRequest request, Route current, long minimumGain)

@@ -9,15 +9,15 @@ internal static class Bottleneck
     /// The width of the widest path over arcs no narrower than <paramref name="least"/>; null where there is none.
     /// </summary>
     /// <param name="amongShortest">Looks only at the paths with the least metric.</param>
-    public static long? Widest(Network network, int from, int to, ReadOnlySpan<long> widths, long least, bool amongShortest)
+    public static long? Widest(Network network, Tunnel tunnel, ReadOnlySpan<long> widths, long least, bool amongShortest)
     {
         var labels = new Label[network.Routers.Count];
         Array.Fill(labels, new Label(long.MaxValue, 0));
         var frontier = new PriorityQueue<int, Label>(labels.Length);
-        frontier.Enqueue(from, labels[from] = new Label(0, long.MaxValue));
+        frontier.Enqueue(tunnel.From, labels[tunnel.From] = new Label(0, long.MaxValue));
         while (frontier.TryDequeue(out var router, out var reached))
         {
-            if (router == to)
+            if (router == tunnel.To)
             {
                 return reached.Width;
             }
@@ -25,7 +25,7 @@ internal static class Bottleneck
             foreach (var arc in reached == labels[router] ? network.Leaving(router) : [])
             {
                 var through = new Label(
-                    amongShortest ? reached.Metric + network.TeMetricOf(arc) : 0,
+                    amongShortest ? reached.Metric + tunnel.Constraints.MetricOf(network, arc) : 0,
                     Math.Min(reached.Width, widths[arc])
                 );
                 if (widths[arc] >= least && through.CompareTo(labels[network.To(arc)]) < 0)

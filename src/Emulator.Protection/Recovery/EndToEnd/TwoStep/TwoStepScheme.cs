@@ -23,22 +23,20 @@ internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta
         var arcs = new long[state.Network.ArcCount];
         for (var arc = 0; arc < arcs.Length; arc++)
         {
-            arcs[arc] = state.Residual(arc);
+            arcs[arc] = state.Network.Allows(tunnel, arc) ? state.Residual(arc) : -1;
         }
 
-        if (
-            Bottleneck.Widest(state.Network, tunnel.From, tunnel.To, arcs, tunnel.Bandwidth, amongShortest: true) is not { } width
-        )
+        if (Bottleneck.Widest(state.Network, tunnel, arcs, tunnel.Bandwidth, amongShortest: true) is not { } width)
         {
             return null;
         }
 
         for (var arc = 0; arc < arcs.Length; arc++)
         {
-            arcs[arc] = arcs[arc] >= width ? state.Network.TeMetricOf(arc) : PathSearch.Forbidden;
+            arcs[arc] = arcs[arc] >= width ? tunnel.Constraints.MetricOf(state.Network, arc) : PathSearch.Forbidden;
         }
 
-        return state.Search.Cheapest(tunnel.From, tunnel.To, arcs);
+        return state.Search.Cheapest(tunnel, arcs);
     }
 
     /// <summary>Sections IV-C and IV-D: an arc is as wide as S_l(a) = γ_l(a) + R_l, equations (1) and (3).</summary>
@@ -51,7 +49,7 @@ internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta
             arcs[arc] = state.G.RowMaxima[arc] - arcs[arc] + state.Residual(arc);
 
             // A head-end shuts an arc by giving it a capacity below zero, and what could be shared there is of no use.
-            arcs[arc] = state.Residual(arc) < 0 ? -1 : arcs[arc];
+            arcs[arc] = state.Residual(arc) < 0 || !state.Network.Allows(request.Tunnel, arc) ? -1 : arcs[arc];
         }
 
         foreach (var link in request.TabuLinks)
@@ -59,8 +57,7 @@ internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta
             arcs[Arc.Of(link, 0)] = arcs[Arc.Of(link, 1)] = -1;
         }
 
-        var (from, to) = (request.Tunnel.From, request.Tunnel.To);
-        if (Bottleneck.Widest(state.Network, from, to, arcs, request.Bandwidth, amongShortest: false) is not { } widest)
+        if (Bottleneck.Widest(state.Network, request.Tunnel, arcs, request.Bandwidth, amongShortest: false) is not { } widest)
         {
             return null;
         }
@@ -72,7 +69,7 @@ internal abstract record TwoStepScheme(string Name, bool FallsBack, double Delta
         }
 
         SetLengths(state, arcs);
-        return state.Search.Cheapest(from, to, arcs);
+        return state.Search.Cheapest(request.Tunnel, arcs);
     }
 
     /// <summary>Replaces γ_l(a) by the arc's length, on each arc that is not forbidden. Here every hop counts the same.</summary>

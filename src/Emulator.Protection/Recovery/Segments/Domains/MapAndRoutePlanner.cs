@@ -1,4 +1,5 @@
 using Emulator.Model;
+using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.Segments.Domains;
 
@@ -44,7 +45,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
                 Protected = tunnel.Protected && attempt < MostCrankbacks,
                 BackupBandwidth = tunnel.BackupBandwidth,
                 Avoids = edge => refused.Count > 0 && refused.Contains(edge.Key),
-            };
+            }.Within(Mapped.Network, tunnel);
             if (Route(tunnel, request) is not { } route)
             {
                 break;
@@ -74,17 +75,26 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
 
     private SegmentedRoute? Route(Tunnel tunnel, SegmentRequest request)
     {
-        if (tunnel.Path is null)
+        if ((tunnel.Path ?? FirstOption(tunnel)) is not { } path)
         {
-            return SegmentRouting.Route(Graph(request.From, request.To), rules, request);
+            return tunnel.IsDynamic ? SegmentRouting.Route(Graph(request.From, request.To), rules, request) : null;
         }
 
         var graph = Mapped.ViewOf(tunnel.From).Open;
-        Edge[] chosen = [.. tunnel.Path.Arcs.Select(Mapped.EdgeOf)];
+        Edge[] chosen = [.. path.Arcs.Select(Mapped.EdgeOf)];
         return Array.TrueForAll(chosen, edge => graph.Edges.Contains(edge) && edge.Residual >= tunnel.Bandwidth)
             ? SegmentRouting.Protect(graph, rules, request, chosen)
             : null;
     }
+
+    private Route? FirstOption(Tunnel tunnel) =>
+        tunnel.PathOptions is []
+            ? null
+            : WorkingPaths.FirstOption(
+                new PathSearch(Mapped.Network),
+                tunnel,
+                WorkingPaths.Metrics(Mapped.Network, tunnel, arc => Mapped.Residual(arc) >= tunnel.Bandwidth)
+            );
 
     /// <summary>Replaces each hidden edge by what its border router chooses; null when one of them finds no way.</summary>
     private SegmentedRoute? Expand(SegmentedRoute route, SegmentRequest request, HashSet<(EdgeKind, uint, uint)> refused)

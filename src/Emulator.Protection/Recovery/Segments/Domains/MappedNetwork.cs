@@ -51,7 +51,7 @@ internal sealed class MappedNetwork
     /// <summary>By arc: the sum of what the edges over it reserve, since they do not share with each other (section 2).</summary>
     public long[] Spare { get; }
 
-    private Network Network => failures.Network;
+    public Network Network => failures.Network;
 
     public Route PathOf(Edge edge) => paths[edge];
 
@@ -184,6 +184,7 @@ internal sealed class MappedNetwork
         {
             Length = path.Hops,
             Metric = path.Metric(Network),
+            Arc = path.Arcs is [var only] ? only : null,
             Risks = [new Risk(RiskKind.Link, (uint)Arc.Link(path.Arcs[0])), .. Srlgs(path)],
         };
         paths[edge] = path;

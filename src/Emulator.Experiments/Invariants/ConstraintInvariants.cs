@@ -1,0 +1,82 @@
+using Emulator.Experiments.Running;
+using Emulator.Model;
+using Emulator.Protection;
+
+namespace Emulator.Experiments.Invariants;
+
+/// <summary>Every LSP keeps to its tunnel's constraints, and leaves what is drained.</summary>
+internal static class ConstraintInvariants
+{
+    public static IEnumerable<string> Signalled(LabSession session) =>
+        session.Breaches.Select(breach =>
+            $"Tunnel {breach.Tunnel.Name} signalled an LSP that {Breach(session.Lab.Network, breach.Tunnel, breach.Route)}."
+        );
+
+    public static IEnumerable<string> AtRest(RestingNetwork rest) =>
+        from placement in rest.Plan.Placements
+        where rest.Plan.SchemeOf(placement).Family.SignalsLsps && !rest.IsDiverted(placement.Tunnel)
+        from fault in Faults(rest, placement)
+        select $"Tunnel {placement.Tunnel.Name} {fault}.";
+
+    private static string Breach(Network network, Tunnel tunnel, Route route) =>
+        $"breaks {tunnel.Constraints.Culprits(network, some => some.Admit(network, route.Arcs))}";
+
+    private static IEnumerable<string> Faults(RestingNetwork rest, Placement placement)
+    {
+        var tunnel = placement.Tunnel;
+        var network = rest.Network;
+        foreach (
+            var route in placement.Routes.Where(route =>
+                tunnel.Constraints != Constraints.None && !tunnel.Constraints.Admit(network, route.Arcs)
+            )
+        )
+        {
+            yield return $"has a path that {Breach(network, tunnel, route)}";
+        }
+
+        if (
+            placement.Backup is { } standby
+            && tunnel.StandbyPath?.IsFollowedBy(network, standby.Arcs) == false
+            && tunnel.Planned is null
+        )
+        {
+            yield return "has a standby that is not the explicit one";
+        }
+
+        if (placement.Backups.Any(rest.CrossesDrained))
+        {
+            yield return "has a backup on something that is drained";
+        }
+
+        // A multipath's new layout is chosen whatever the room, and may be waiting for some.
+        var carrying = placement.LoadSharing?.Paths.Where(rest.IsWhole) ?? placement.Routes.Take(1);
+        if (
+            tunnel.ReverseOf is null
+            && carrying.Any(rest.CrossesDrained)
+            && rest.Tables.Head(tunnel)?.Multipath is not { IsBeingReplaced: true }
+            && rest.HasWorkingPath(tunnel)
+        )
+        {
+            yield return "is still on something that is drained, although another path has room";
+        }
+
+        if (
+            tunnel.ReverseOf is { } name
+            && rest.Session.Lab.Settings.Protection.Revert
+            && WayBack(rest, name) is { } back
+            && back != placement.Working
+            && back.Arcs.All(arc => rest.HasRoom(tunnel, arc))
+        )
+        {
+            yield return $"does not follow the route of {name}, although that has room";
+        }
+    }
+
+    /// <summary>Null while the forward tunnel has no route of its own that the way back may take.</summary>
+    private static Route? WayBack(RestingNetwork rest, string name) =>
+        rest.Plan.Placements.FirstOrDefault(each => each.Tunnel.Name == name) is { Working: { } route } forward
+        && !rest.IsDiverted(forward.Tunnel)
+        && !rest.CrossesDrained(route.Reversed())
+            ? route.Reversed()
+            : null;
+}
