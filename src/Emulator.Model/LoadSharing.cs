@@ -27,6 +27,10 @@ internal sealed record LoadSharing(ImmutableArray<Route> Paths, ImmutableArray<S
     /// <summary>Whether some pattern has several functions, between which only the failed element can decide.</summary>
     public bool IsFailureSpecific => Splits.DistinctBy(split => split.Pattern).Count() < Splits.Length;
 
+    /// <summary>What one path books in the failures of a split.</summary>
+    public long Booked(Tunnel tunnel, Split split, int path) =>
+        Booked(tunnel.Bandwidth, tunnel.ProtectionLevel, Splits[0].Shares[path], split.Shares[path], IsDown(split.Pattern, path));
+
     public static int AllDown(int paths) => (1 << paths) - 1;
 
     public static bool IsDown(int pattern, int path) => ((pattern >> path) & 1) != 0;

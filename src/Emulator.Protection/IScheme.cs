@@ -68,9 +68,6 @@ internal interface IScheme
     /// <summary>The same scheme, with its random choices seeded.</summary>
     IScheme Seeded(int seed) => this;
 
-    /// <summary>The paths that it may give a tunnel, by which a lack of room is told from other causes.</summary>
-    PathRules PathRules => BackupRules.EndToEnd;
-
     /// <summary>Places all tunnels at once, with the true state and no packets.</summary>
     Plan Plan(PlanRequest request);
 }

@@ -63,13 +63,7 @@ internal sealed class ExpectedBooks
                 foreach (var split in sharing.Splits)
                 {
                     var change =
-                        LoadSharing.Booked(
-                            tunnel.Bandwidth,
-                            tunnel.ProtectionLevel,
-                            sharing.Splits[0].Shares[index],
-                            split.Shares[index],
-                            LoadSharing.IsDown(split.Pattern, index)
-                        ) - usual;
+                        sharing.Booked(tunnel, split, index) - usual;
                     books.HasFallingLoads |= change < 0;
                     split.Failures.ToList().ForEach(failure => Add(books.Row, failure, change));
                 }

@@ -105,7 +105,7 @@ internal sealed class Books
     {
         if (placement.LoadSharing is { } spread)
         {
-            BookShares(spread, placement.Tunnel.Bandwidth, sign);
+            BookShares(spread, placement.Tunnel, sign);
             return;
         }
 
@@ -128,17 +128,17 @@ internal sealed class Books
             sharing = placement with { Backup = null, Segments = [.. placement.Segments.Except(dedicated.Segments)] };
         }
 
-        foreach (var (arc, failure) in schemes[0].PathRules.Cells(Failures, sharing))
+        foreach (var (arc, failure) in schemes[0].Rules().Cells(Failures, sharing))
         {
             loads.Changes(arc)[failure] += sign * placement.Tunnel.BackupBandwidth;
         }
     }
 
-    private void BookShares(LoadSharing sharing, long bandwidth, int sign)
+    private void BookShares(LoadSharing sharing, Tunnel tunnel, int sign)
     {
         foreach (var (index, path) in sharing.Paths.Index().Where(path => !LoadSharing.IsDown(sharing.Down, path.Index)))
         {
-            var usual = LoadSharing.Carried(bandwidth, sharing.Splits[0].Shares[index]);
+            var usual = LoadSharing.Carried(tunnel.Bandwidth, sharing.Splits[0].Shares[index]);
             foreach (var arc in path.Arcs)
             {
                 loads.Working[arc] += sign * usual;
@@ -147,7 +147,7 @@ internal sealed class Books
                     foreach (var failure in split.Failures)
                     {
                         loads.Changes(arc)[Failures.IndexOf(failure)] +=
-                            sign * (LoadSharing.Carried(bandwidth, split.Shares[index]) - usual);
+                            sign * (sharing.Booked(tunnel, split, index) - usual);
                     }
                 }
             }

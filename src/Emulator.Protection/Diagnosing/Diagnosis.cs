@@ -14,7 +14,7 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
 
     private Network Network => plan.Network;
 
-    private PathRules Rules { get; } = scheme.PathRules;
+    private PathRules Rules { get; } = scheme.Rules();
 
     private string WhileDown => $"With {string.Join(" and ", plan.Down)} down";
 

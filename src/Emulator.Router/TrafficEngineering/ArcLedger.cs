@@ -35,29 +35,9 @@ internal sealed class ArcLedger(long? capacity)
 
     public FmtEntry[] Fmt() =>
         [
-            .. tunnels
-                .Select(tunnel => (Session: tunnel.Key, tunnel.Value.Share))
-                .Where(tunnel => tunnel.Share.Shared + tunnel.Share.Dedicated > 0)
-                .Select(tunnel => new FmtEntry(
-                    tunnel.Session.ExtendedTunnelId,
-                    tunnel.Session.Tail,
-                    tunnel.Session.TunnelId,
-                    tunnel.Share.Shared + tunnel.Share.Dedicated,
-                    tunnel.Share.Failures
-                )),
-            .. tunnels.SelectMany(tunnel =>
-                tunnel
-                    .Value.Share.Changes.Where(cell => cell.Bandwidth > 0)
-                    .GroupBy(cell => cell.Bandwidth, cell => cell.Failure)
-                    .Select(same => new FmtEntry(
-                        tunnel.Key.ExtendedTunnelId,
-                        tunnel.Key.Tail,
-                        tunnel.Key.TunnelId,
-                        same.Key,
-                        [.. same]
-                    ))
-            ),
-        ];
+            .. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Backups)),
+.. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Rises)),
+];
 
     /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
     public long BookedAt(int priority)
@@ -125,6 +105,9 @@ internal sealed class ArcLedger(long? capacity)
         Put(lsp, null);
         Changed?.Invoke();
     }
+
+    private static IEnumerable<FmtEntry> Entries(Session tunnel, IEnumerable<(long Bandwidth, FailureId[] Failures)> needs) =>
+        needs.Where(need => need.Bandwidth > 0).Select(need => new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, need.Bandwidth, need.Failures));
 
     private List<Booking> Evict(Func<Booking, bool> mayGiveWay)
     {

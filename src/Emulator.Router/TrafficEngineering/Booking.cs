@@ -50,6 +50,13 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
     /// <summary>What each failure adds to a multipath's working load. It is negative where one moves traffic away.</summary>
     public GCell[] Changes { get; init; } = [];
 
+    /// <summary>A dedicated standby, which names no failures, and the backups that share. A tunnel can have both on one arc.</summary>
+    public (long Bandwidth, FailureId[] Failures)[] Backups => [(Dedicated, []), (Shared, Failures)];
+
+    /// <summary>Each amount in <see cref="Changes"/>, with the failures that add it.</summary>
+    public IEnumerable<(long Bandwidth, FailureId[] Failures)> Rises =>
+        Changes.GroupBy(cell => cell.Bandwidth, cell => cell.Failure, (bandwidth, failures) => (bandwidth, failures.ToArray()));
+
     public static TunnelShare Of(IReadOnlyList<Booking> bookings)
     {
         if (bookings.Any(booking => booking.Loads is not null))

@@ -12,7 +12,7 @@ internal sealed class ProtectionGoal(Plan ideal)
         (placement.Working is not null && plan.SchemesOf(placement).All(ProtectsNothing))
         || plan.Exposure(placement).Causes.All(cause => cause is ExposureCause.Topology or ExposureCause.NotAsked);
 
-    public static bool ProtectsNothing(IScheme scheme) => scheme is { Reservation: Reservation.None, PathRules.Reroutes: false };
+    public static bool ProtectsNothing(IScheme scheme) => scheme.Reservation == Reservation.None && !scheme.Rules().Reroutes;
 
     public bool IsMet(Plan plan) =>
         !Missed(plan).Any()

@@ -1,3 +1,5 @@
+using Emulator.Protection.Diagnosing;
+using Emulator.Protection;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using Emulator.Router;
@@ -16,6 +18,12 @@ public sealed partial class FamilyTests
 
         Assert.Equal([nameof(Families)], uses.Select(use => use.From.Name).Distinct());
     }
+
+    [Fact]
+    public void A_scheme_with_path_rules_of_its_own_declares_them() =>
+        Assert.All(
+            Emulator.Experiments.SchemeCatalog.All.Select(entry => entry.Create(SchemeOptions.Defaults)),
+            scheme => Assert.Equal(scheme.GetType().GetProperty(nameof(IHasPathRules.PathRules)) is not null, scheme is IHasPathRules));
 
     private static string FamilyOf(IType type) => FamilyFolder().Match(type.Namespace?.FullName ?? "").Groups[1].Value;
 

@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Recovery.IpReroute;
@@ -6,7 +7,7 @@ namespace Emulator.Protection.Recovery.IpReroute;
 /// IP routing and rerouting (Menth, 2.1). Nothing is signalled or reserved, so its plan says what each arc would have to carry,
 /// whatever its capacity.
 /// </summary>
-internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme
+internal sealed class IgpScheme(bool equalCost, SchemeOptions options) : IScheme, IHasPathRules
 {
     public static SchemeEntry Ssp { get; } =
         Entry("ssp", "No LSPs: the IGP reroutes along single shortest paths", equalCost: false);

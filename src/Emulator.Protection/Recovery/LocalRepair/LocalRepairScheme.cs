@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Model;
 
 namespace Emulator.Protection.Recovery.LocalRepair;
@@ -13,7 +14,7 @@ internal enum RepairMethod
 
 /// <summary>Fast reroute: every hop of a shortest working path has a backup for its own next link and router.</summary>
 /// <param name="needsGuarantee">False lets a hop reserve nothing where no backup has room.</param>
-internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee = true) : IIncrementalScheme
+internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee = true) : IIncrementalScheme, IHasPathRules
 {
     private static readonly SchemeOption Guarantee = SchemeOption.Choice(
         "guarantee",

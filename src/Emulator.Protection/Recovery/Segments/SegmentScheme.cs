@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Model;
 
 namespace Emulator.Protection.Recovery.Segments;
@@ -16,7 +17,7 @@ internal interface ISegmentPlanner
 }
 
 /// <summary>A scheme whose backups are overlapping segments.</summary>
-internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme
+internal abstract class SegmentScheme(string name, SegmentRules rules) : IScheme, IHasPathRules
 {
     public Family Family => SegmentsFamily.Instance;
 

@@ -47,8 +47,19 @@ public sealed class MixedSchemeTests
         Assert.Equal(50 * Units.Mega, lab.Passes().Settled.Plan.Spare.Sum());
     }
 
-    [Fact]
-    public void A_planned_backup_is_signalled_beside_the_bypasses()
+    [Theory]
+    [InlineData("[detour, no-sharing]")]
+    [InlineData("[detour, ssr]")]
+    [InlineData("[bypass, no-sharing]")]
+    [InlineData("[bypass, ssr]")]
+    public void A_local_backup_and_a_standby_on_one_link_are_booked_as_planned(string scheme)
+    {
+        var lab = TestLab.Parse($"links: [[A, B], [A, C], [C, B]]\ntunnels: [{{from: A, to: B, scheme: {scheme}}}]");
+
+        Assert.Equal(lab.Plan(Stop).Spare, lab.Passes().Settled.Plan.Spare);
+    }
+
+    [Fact] public void A_planned_backup_is_signalled_beside_the_bypasses()
     {
         var result = TestLab.Run(
             Links + "tunnels: [{from: A, to: C, planned: {working: [A, B, C], backup: [A, E, C]}}]",

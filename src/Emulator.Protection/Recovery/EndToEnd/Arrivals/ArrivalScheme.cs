@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Model;
 
 namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
@@ -6,7 +7,7 @@ namespace Emulator.Protection.Recovery.EndToEnd.Arrivals;
 /// A scheme for requests that arrive one by one: each gets its working path and its shared backup before the next is known.
 /// </summary>
 /// <param name="FallsBack">Whether to search on where the paper's rule finds no protected pair.</param>
-internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineScheme
+internal abstract record ArrivalScheme(string Name, bool FallsBack) : IOnlineScheme, IHasPathRules
 {
     public static SchemeOption Fallback { get; } =
         SchemeOption.Choice(

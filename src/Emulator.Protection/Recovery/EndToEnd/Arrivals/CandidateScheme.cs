@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Model;
 using Emulator.Protection.Paths;
 

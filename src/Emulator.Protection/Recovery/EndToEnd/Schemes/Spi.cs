@@ -1,3 +1,4 @@
+using Emulator.Protection.Diagnosing;
 using Emulator.Model;
 using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.EndToEnd.Backups;
@@ -8,7 +9,7 @@ namespace Emulator.Protection.Recovery.EndToEnd.Schemes;
 /// Sharing with partial information: it reads each arc's working and spare totals, and no cell of G. It assumes the worst, that
 /// all the traffic which a failure cuts comes to the same arc. The arc's owner still reserves only what G needs.
 /// </summary>
-internal sealed class Spi(int orders) : IOnlineScheme
+internal sealed class Spi(int orders) : IOnlineScheme, IHasPathRules
 {
     public static SchemeEntry Entry { get; } =
         new(

@@ -2,7 +2,7 @@ using Emulator.Model;
 using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 
-namespace Emulator.Protection;
+namespace Emulator.Protection.Diagnosing;
 
 /// <summary>Where a backup leaves the working path, and where it rejoins it.</summary>
 internal enum BackupReach

@@ -1,7 +1,7 @@
 using Emulator.Model;
 using Emulator.Protection.Diagnosing;
 
-namespace Emulator.Protection;
+namespace Emulator.Protection.Diagnosing;
 
 /// <summary>
 /// The paths that a scheme may give a tunnel. The diagnosis asks for those that would overbook the links least: whatever they
@@ -30,4 +30,16 @@ internal abstract record PathRules
 
     /// <summary>The cells of G that a placement's backups add to.</summary>
     public virtual IEnumerable<(int Arc, int Failure)> Cells(FailureSet failures, Placement placement) => [];
+}
+
+/// <summary>A scheme whose paths are not simply any working path with any standby.</summary>
+internal interface IHasPathRules
+{
+    PathRules PathRules { get; }
+}
+
+internal static class SchemePathRules
+{
+    /// <summary>Which paths a scheme may give a tunnel, so that a diagnosis can search among the same ones.</summary>
+    public static PathRules Rules(this IScheme scheme) => (scheme as IHasPathRules)?.PathRules ?? BackupRules.EndToEnd;
 }
