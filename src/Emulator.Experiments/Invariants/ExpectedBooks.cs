@@ -62,8 +62,7 @@ internal sealed class ExpectedBooks
                 books.AddLsp(usual);
                 foreach (var split in sharing.Splits)
                 {
-                    var change =
-                        sharing.Booked(tunnel, split, index) - usual;
+                    var change = sharing.Booked(tunnel, split, index) - usual;
                     books.HasFallingLoads |= change < 0;
                     split.Failures.ToList().ForEach(failure => Add(books.Row, failure, change));
                 }

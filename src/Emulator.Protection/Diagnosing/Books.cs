@@ -146,8 +146,7 @@ internal sealed class Books
                 {
                     foreach (var failure in split.Failures)
                     {
-                        loads.Changes(arc)[Failures.IndexOf(failure)] +=
-                            sign * (sharing.Booked(tunnel, split, index) - usual);
+                        loads.Changes(arc)[Failures.IndexOf(failure)] += sign * (sharing.Booked(tunnel, split, index) - usual);
                     }
                 }
             }

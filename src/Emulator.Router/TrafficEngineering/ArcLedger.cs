@@ -36,8 +36,8 @@ internal sealed class ArcLedger(long? capacity)
     public FmtEntry[] Fmt() =>
         [
             .. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Backups)),
-.. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Rises)),
-];
+            .. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Rises)),
+        ];
 
     /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
     public long BookedAt(int priority)
@@ -107,7 +107,9 @@ internal sealed class ArcLedger(long? capacity)
     }
 
     private static IEnumerable<FmtEntry> Entries(Session tunnel, IEnumerable<(long Bandwidth, FailureId[] Failures)> needs) =>
-        needs.Where(need => need.Bandwidth > 0).Select(need => new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, need.Bandwidth, need.Failures));
+        needs
+            .Where(need => need.Bandwidth > 0)
+            .Select(need => new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, need.Bandwidth, need.Failures));
 
     private List<Booking> Evict(Func<Booking, bool> mayGiveWay)
     {

@@ -1,7 +1,7 @@
-using Emulator.Protection.Diagnosing;
-using Emulator.Protection;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
+using Emulator.Protection;
+using Emulator.Protection.Diagnosing;
 using Emulator.Router;
 
 namespace Emulator.Tests.Architecture;
@@ -21,9 +21,9 @@ public sealed partial class FamilyTests
 
     [Fact]
     public void A_scheme_with_path_rules_of_its_own_declares_them() =>
-        Assert.All(
-            Emulator.Experiments.SchemeCatalog.All.Select(entry => entry.Create(SchemeOptions.Defaults)),
-            scheme => Assert.Equal(scheme.GetType().GetProperty(nameof(IHasPathRules.PathRules)) is not null, scheme is IHasPathRules));
+        Assert.All(Emulator.Experiments.SchemeCatalog.All.Select(entry => entry.Create(SchemeOptions.Defaults)), scheme =>
+            Assert.Equal(scheme.GetType().GetProperty(nameof(IHasPathRules.PathRules)) is not null, scheme is IHasPathRules)
+        );
 
     private static string FamilyOf(IType type) => FamilyFolder().Match(type.Namespace?.FullName ?? "").Groups[1].Value;
 

@@ -1,4 +1,3 @@
-
 using Emulator.Optimization.Solving;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.Multipath;
@@ -12,7 +11,8 @@ internal static class MultipathSolvers
     private const double StartEffort = 0.1;
     private const int MostNodes = 500;
 
-    public static SchemeOption TimeLimit { get; } = SchemeOption.Number("time-limit", 300, 0, 1_000_000, "Seconds that the solver may take");
+    public static SchemeOption TimeLimit { get; } =
+        SchemeOption.Number("time-limit", 300, 0, 1_000_000, "Seconds that the solver may take");
 
     public static SchemeOption ExactUpTo { get; } =
         SchemeOption.Whole(

@@ -1,5 +1,5 @@
-using Emulator.Protection.Diagnosing;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Protection.Recovery.Multipath;
 
@@ -15,7 +15,8 @@ internal enum MultipathKind
 /// </summary>
 /// <param name="balancer">Null for the plain functions, which a head-end finds by itself.</param>
 internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOptions options, Balancer? balancer)
-    : ILoadSharingScheme, IHasPathRules
+    : ILoadSharingScheme,
+        IHasPathRules
 {
     public static SchemeOption MostPaths { get; } =
         SchemeOption.Whole("paths", 5, 1, LoadSharing.MostPaths, "The most paths of a tunnel");

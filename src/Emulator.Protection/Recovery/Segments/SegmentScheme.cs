@@ -1,5 +1,5 @@
-using Emulator.Protection.Diagnosing;
 using Emulator.Model;
+using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Protection.Recovery.Segments;
 

@@ -59,7 +59,8 @@ public sealed class MixedSchemeTests
         Assert.Equal(lab.Plan(Stop).Spare, lab.Passes().Settled.Plan.Spare);
     }
 
-    [Fact] public void A_planned_backup_is_signalled_beside_the_bypasses()
+    [Fact]
+    public void A_planned_backup_is_signalled_beside_the_bypasses()
     {
         var result = TestLab.Run(
             Links + "tunnels: [{from: A, to: C, planned: {working: [A, B, C], backup: [A, E, C]}}]",
