@@ -56,6 +56,14 @@ internal sealed class LiveFlags
             (Doctor.Root with { Purpose = "to read the lab's token" }).Demand();
         }
 
+        if (standing.Pace() is { Slipped.Ticks: > 0 } pace)
+        {
+            Terminal.Warn(
+                $"The paced lab has not always kept up: its clock has slipped by {pace.Slipped.TotalMilliseconds:N0} ms in all, "
+                    + $"and is {pace.Lag.TotalMilliseconds:N0} ms behind now."
+            );
+        }
+
         var blueprint = standing.Site.Blueprint;
         return new Daemons(
             [.. blueprint.Ours.Select(router => (blueprint.Network.Routers[router].Name, standing.Client(router)))],

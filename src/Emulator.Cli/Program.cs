@@ -34,6 +34,7 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     LspTestCommands.Trace(),
     DaemonCommand.Create(),
     DoctorCommand.Create(),
+    CalibrateCommand.Create(),
     BenchCommand.Create(),
     SchemaCommand.Create(),
     CompletionCommand.Create(),

@@ -17,12 +17,23 @@ using Microsoft.Extensions.Logging.Console;
 
 namespace Emulator.Daemon;
 
+/// <summary>How a lab reaches a daemon, beyond its API.</summary>
+internal enum Supervision
+{
+    None,
+
+    /// <summary>Standard input and output are the <see cref="SupervisorPipe"/> of the lab that started it.</summary>
+    Supervised,
+
+    /// <summary>It has a <see cref="SupervisorSocket"/> beside its configuration.</summary>
+    Attachable,
+}
+
 /// <summary>One router on real interfaces, until SIGTERM or SIGINT.</summary>
 internal static class DaemonHost
 {
     /// <summary>Returns the exit code: 0, or 1 if the router failed.</summary>
-    /// <param name="supervised">Whether standard input and output are a lab's <see cref="SupervisorPipe"/>.</param>
-    public static async Task<int> RunAsync(string configFile, bool supervised)
+    public static async Task<int> RunAsync(string configFile, Supervision supervision = Supervision.None)
     {
         var config = ConfigFile.Load(configFile);
         Prerequisites.Linux.Demand();
@@ -32,14 +43,11 @@ internal static class DaemonHost
         var rehearsal = Task.Run(() => Rehearsal.Play(config.Router.Settings));
         try
         {
-            await using var app = Build(config, supervised);
+            await using var app = Build(config, supervision);
             var services = app.Services;
-            new ManagementApi(
-                services.GetRequiredService<RouterLoop>(),
-                services.GetRequiredService<EventLog>(),
-                services.GetRequiredService<DaemonMetrics>(),
-                token
-            ).Map(app);
+            var loop = services.GetRequiredService<RouterLoop>();
+            new ManagementApi(_ => loop, token).Map(app);
+            using var socket = supervision == Supervision.Attachable ? new SupervisorSocket(configFile, loop) : null;
             var router = services.GetServices<IHostedService>().OfType<RouterService>().Single();
             await rehearsal;
             await app.StartAsync();
@@ -59,7 +67,8 @@ internal static class DaemonHost
         }
     }
 
-    private static WebApplication Build(DaemonConfig config, bool supervised)
+    /// <summary>A web host for the management API, which logs JSON lines to standard error.</summary>
+    public static WebApplicationBuilder Listening(IEnumerable<string> addresses)
     {
         // The empty builder reads no settings from files or the environment, so the configuration file is the whole truth.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
@@ -67,7 +76,7 @@ internal static class DaemonHost
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
-                kestrel.Listen(IPEndPoint.Parse(config.Daemon.Listen));
+                addresses.Select(IPEndPoint.Parse).ToList().ForEach(kestrel.Listen);
                 kestrel.Limits.MaxRequestBodySize = 1 << 20;
                 kestrel.Limits.MaxConcurrentConnections = 256;
             });
@@ -84,18 +93,23 @@ internal static class DaemonHost
                 json.TimestampFormat = "yyyy-MM-ddTHH:mm:ss.fffZ";
                 json.UseUtcTimestamp = true;
             });
+        builder.Services.AddRoutingCore();
+        return builder;
+    }
+
+    private static WebApplication Build(DaemonConfig config, Supervision supervision)
+    {
+        var builder = Listening([config.Daemon.Listen]);
         builder
-            .Services.AddRoutingCore()
-            .AddSingleton(config)
+            .Services.AddSingleton(config)
             .AddSingleton<DaemonMetrics>()
-            .AddSingleton(services => services.GetRequiredService<DaemonMetrics>().Lateness)
             .AddSingleton<EventLog>()
             .AddSingleton<RouterLoop>()
             .AddHostedService(services => services.GetRequiredService<EventLog>())
             .AddHostedService<RouterService>();
-        if (supervised)
+        if (supervision == Supervision.Supervised)
         {
-            builder.Services.AddSingleton<SupervisorPipe>();
+            builder.Services.AddSingleton(SupervisorPipe.OnStandardStreams());
         }
 
         return builder.Build();

@@ -14,8 +14,12 @@ internal static class DaemonProgram
         {
             switch (arguments)
             {
-                case ["--config", var file, .. var rest] when rest is [] or ["--supervised"]:
-                    return await DaemonHost.RunAsync(file, supervised: rest is not []);
+                case ["--config", var file]:
+                    return await DaemonHost.RunAsync(file);
+                case ["--config", var file, "--supervised"]:
+                    return await DaemonHost.RunAsync(file, Supervision.Supervised);
+                case ["--config", var file, "--attachable"]:
+                    return await DaemonHost.RunAsync(file, Supervision.Attachable);
                 case [KeeperProcess.Flag, var ports, var ticks, var realTime, var space]:
                     new KeeperProcess(int.Parse(ports), new TimeSpan(long.Parse(ticks)), space is "" ? null : space).Run(
                         bool.Parse(realTime)

@@ -109,6 +109,9 @@ internal sealed record ProbeSettings
     /// Where a scheme spreads traffic, a probe is a packet of each of this many flows, and is lost if any of them is.
     /// </summary>
     public int Flows { get; init; } = 16;
+
+    /// <summary>How many of the lab's tunnels are probed. Zero stands for all.</summary>
+    public int Sample { get; init; }
 }
 
 /// <summary>What must hold for a run to pass. A limit that is null is not checked.</summary>

@@ -143,6 +143,26 @@ internal sealed class LabelSwitchRouter : ILocalStack
     }
 
     /// <summary>
+    /// For a host that pays for each wake-up, after <see cref="Advance"/>. When one link's BFD packet has just left, those that
+    /// are nearly due follow it, so that the sessions fall into step; and the next deadline is one at which something happens.
+    /// </summary>
+    public void SaveWakeUps()
+    {
+        var hasSent = false;
+        foreach (var monitor in Monitors)
+        {
+            hasSent |= monitor.Session?.SentAt == Now;
+        }
+
+        foreach (var monitor in hasSent ? Monitors : [])
+        {
+            monitor.Session?.TransmitEarly();
+        }
+
+        router.Timers.SkipPostponed();
+    }
+
+    /// <summary>
     /// Takes a frame, which it may rewrite. It rings no timer, so a host that has fallen behind can hand over all that has
     /// arrived before it calls <see cref="Advance"/>, and no timeout is blamed on a neighbour that was punctual.
     /// </summary>

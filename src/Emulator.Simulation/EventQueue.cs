@@ -42,6 +42,16 @@ internal sealed class EventQueue
         return hasHole = count > 0 && at <= until;
     }
 
+    public TimeSpan NextAt()
+    {
+        if (hasHole)
+        {
+            FillHole(heap[--count]);
+        }
+
+        return count > 0 ? new TimeSpan(heap[0] >> SourceBits) : TimeSpan.MaxValue;
+    }
+
     /// <summary>
     /// Sifts the hole down to a leaf, which needs no unpredictable branch, and then sifts the entry up from there.
     /// </summary>

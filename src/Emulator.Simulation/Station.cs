@@ -47,7 +47,13 @@ internal sealed class Station(VirtualNetwork network, int index, int[] arcs) : I
         }
     }
 
-    public void Transmit(int port, ReadOnlySpan<byte> frame) => network.Transmit(arcs[port], frame);
+    public void Transmit(int port, ReadOnlySpan<byte> frame)
+    {
+        if (network.Outside?.Takes(index, port, frame) != true)
+        {
+            network.Transmit(arcs[port], frame);
+        }
+    }
 
     public void Deliver(int udpPort, ReadOnlySpan<byte> payload) => network.Deliver(index, udpPort, payload);
 

@@ -65,6 +65,15 @@ internal sealed class VirtualNetwork : ILabNetwork
     /// <summary>What its routers would each compute from the same bytes.</summary>
     public Memos Memos { get; } = new();
 
+    /// <summary>Null unless the lab is paced.</summary>
+    public IOutside? Outside { get; init; }
+
+    /// <summary>Nothing happens before then, unless the network is called.</summary>
+    public TimeSpan NextEventAt => eventQueue.NextAt();
+
+    /// <summary>Call it after giving a router an input directly, which may have set a timer.</summary>
+    public void Rearm(int router) => stations[router].Rearm();
+
     /// <summary>For observers that check or show a router's inside. Null while it is down.</summary>
     public LabelSwitchRouter? Router(int router) => stations[router].Router;
 
@@ -105,7 +114,7 @@ internal sealed class VirtualNetwork : ILabNetwork
         station.Router.Processor.Work.Finished += () => Worked?.Invoke(router);
         station.Router.TableWriter.Work.Finished += () => Worked?.Invoke(router);
         station.Rearm();
-        foreach (var arc in station.Arcs)
+        foreach (var arc in station.Arcs.Where(arc => Outside?.Owns(Arc.Link(arc)) != true))
         {
             wires.ShowCarrier(Now, Arc.Reverse(arc));
         }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Emulator.Daemon;
+using Emulator.Live.Pacing;
 
 namespace Emulator.Cli.Commands;
 
@@ -14,6 +15,8 @@ internal static class DaemonCommand
             Required = true,
         };
         Option<bool> supervised = new("--supervised") { Hidden = true };
+        Option<bool> attachable = new("--attachable") { Hidden = true };
+        Option<bool> paced = new("--paced") { Hidden = true };
         Command command = new(
             "daemon",
             "Run one router on real interfaces.\nExample: sudo mplsemu daemon --config containerlab/ring/A.yaml"
@@ -21,8 +24,20 @@ internal static class DaemonCommand
         {
             config,
             supervised,
+            attachable,
+            paced,
         };
-        command.SetAction((parsed, _) => DaemonHost.RunAsync(parsed.GetRequiredValue(config), parsed.GetValue(supervised)));
+        command.SetAction(
+            (parsed, stop) =>
+                parsed.GetValue(paced)
+                    ? PacedHost.RunAsync(parsed.GetRequiredValue(config), stop)
+                    : DaemonHost.RunAsync(
+                        parsed.GetRequiredValue(config),
+                        parsed.GetValue(supervised) ? Supervision.Supervised
+                            : parsed.GetValue(attachable) ? Supervision.Attachable
+                            : Supervision.None
+                    )
+        );
         return command;
     }
 }

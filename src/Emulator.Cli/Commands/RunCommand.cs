@@ -4,6 +4,8 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
+using Emulator.Live.Layout;
+using Emulator.Live.Machine;
 using Emulator.Live.Running;
 using Emulator.Model;
 using Emulator.Simulation;
@@ -55,6 +57,7 @@ internal sealed class RunCommand
     private static RunResult RunLive(Lab lab, Stream? pcap, Action<LabSession>? booted, CancellationToken stop)
     {
         Terminal.Warn(lab.Processing.LiveWarning);
+        Terminal.Warn(Sizing.Warning(new Blueprint(lab, Extras.None)));
         return LiveRun.Of(lab, pcap, booted, stop);
     }
 

@@ -1,6 +1,10 @@
 using System.CommandLine;
 using System.Net;
 using System.Text.Json.Nodes;
+using Emulator.Live.ByHand;
+using Emulator.Live.Layout;
+using Emulator.Live.Machine;
+using Emulator.Live.Running;
 using Emulator.Model;
 using Emulator.Web.Lessons;
 using Emulator.Web.Serving;
@@ -11,7 +15,7 @@ internal sealed class ServeCommand
 {
     private readonly Command command = new(
         "serve",
-        "Show a lab in the browser: cut a link, and watch what follows.\nExample: mplsemu serve labs/first-failover.yaml"
+        "Show a lab in the browser: cut a link, and watch what follows. Without LAB, it attaches to the lab that is up.\nExample: mplsemu serve labs/first-failover.yaml"
     );
 
     private readonly Option<int?> port = new("--port")
@@ -27,11 +31,14 @@ internal sealed class ServeCommand
 
     private readonly LabFlags flags;
     private readonly PlanFlag plan;
+    private readonly LiveFlags standing;
 
     private ServeCommand()
     {
         flags = new LabFlags(command);
         plan = new PlanFlag(command);
+        standing = new LiveFlags(command);
+        command.Arguments[^1].Arity = ArgumentArity.ZeroOrOne;
         command.Add(port);
         command.Add(live);
         command.SetAction((parsed, stop) => Task.Run(() => RunAsync(parsed, stop), CancellationToken.None));
@@ -46,13 +53,75 @@ internal sealed class ServeCommand
             throw new InputException(port.Name, $"There is no port {parsed.GetValue(port)}.", "Write a number from 0 to 65535.");
         }
 
+        var file = parsed.GetValue<string>("LAB");
+        if (file is null || (!File.Exists(file) && LabFolder.All().Exists(folder => folder.Name == file)))
+        {
+            return await AttachAsync(parsed, file ?? standing.Name(parsed), stop);
+        }
+
+        if (standing.AreGiven(parsed))
+        {
+            throw new InputException("serve", "Both a lab file and --lab name a lab.", "Give one of them.");
+        }
+
         var lab = flags.Load(parsed);
-        var lesson = Prose.Beside(flags.File(parsed));
+        var lesson = Prose.Beside(file);
         Terminal.Note($"Booting {lab.Network.Routers.Count} routers…");
         var planned = plan.Apply(lab, parsed, stop);
-        Terminal.Warn(parsed.GetValue(live) ? lab.Processing.LiveWarning : null);
-        using var daemons = parsed.GetValue(live) ? new LiveLab(planned, lab.Tunnels, stop) : null;
-        IServedLab served = daemons is null ? new VirtualLab(planned, lab.Tunnels, stop) : daemons;
+        if (!parsed.GetValue(live))
+        {
+            return await ServeAsync(parsed, new VirtualLab(planned, lab.Tunnels, stop), lesson, "stops the lab", stop);
+        }
+
+        Terminal.Warn(lab.Processing.LiveWarning);
+        Terminal.Warn(Sizing.Warning(new Blueprint(lab, Extras.None)));
+        using var daemons = new LiveLab(planned, lab.Tunnels, stop);
+        return await ServeAsync(parsed, daemons, lesson, "stops the lab", stop);
+    }
+
+    private async Task<int> AttachAsync(ParseResult parsed, string? name, CancellationToken stop)
+    {
+        string[] fitting = [port.Name, live.Name, "--lab", "--json"];
+        if (
+            command.Options.FirstOrDefault(flag =>
+                !fitting.Contains(flag.Name) && parsed.GetResult(flag) is { Implicit: false }
+            ) is
+            { } misfit
+        )
+        {
+            throw new InputException(
+                misfit.Name,
+                "A lab that is up keeps its settings.",
+                "Give a lab file, or leave the flag out."
+            );
+        }
+
+        if (name is null && LabFolder.All() is [])
+        {
+            throw new InputException(
+                "serve",
+                "No lab file is given, and no lab is up.",
+                "Try: mplsemu serve labs/first-failover.yaml"
+            );
+        }
+
+        using var lab = StandingLab.Open(name);
+        using var attachment = new Attachment(lab);
+        Terminal.Note(
+            $"Attaching to {lab.Site.Folder.Name}. Until the page is closed with Ctrl-C, other commands cannot change the lab."
+        );
+        using var routers = new LiveLab(attachment.Lab, attachment.Lab.Tunnels, stop, attachment);
+        return await ServeAsync(parsed, routers, lesson: null, "leaves the lab up", stop);
+    }
+
+    private async Task<int> ServeAsync(
+        ParseResult parsed,
+        IServedLab served,
+        IReadOnlyList<Prose>? lesson,
+        string ending,
+        CancellationToken stop
+    )
+    {
         await using var server = await PageServer.StartAsync(served, lesson, parsed.GetValue(port), stop);
         if (flags.Json(parsed))
         {
@@ -60,12 +129,12 @@ internal sealed class ServeCommand
         }
         else
         {
-            Terminal.Line($"Open {server.Url} in a browser. Ctrl-C stops the lab.");
+            Terminal.Line($"Open {server.Url} in a browser. Ctrl-C {ending}.");
         }
 
         try
         {
-            await (daemons?.Ended ?? Task.Delay(Timeout.Infinite, stop));
+            await ((served as LiveLab)?.Ended ?? Task.Delay(Timeout.Infinite, stop));
         }
         catch (OperationCanceledException)
         {

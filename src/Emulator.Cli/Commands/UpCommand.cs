@@ -2,6 +2,7 @@ using System.CommandLine;
 using Emulator.Cli.Views;
 using Emulator.Labs;
 using Emulator.Live.ByHand;
+using Emulator.Live.Machine;
 
 namespace Emulator.Cli.Commands;
 
@@ -12,10 +13,12 @@ internal static class UpCommand
         Option<string> name = new("--name") { Description = "Call the lab this, in place of the file's name", HelpName = "NAME" };
         var command = new Command(
             "up",
-            "Start a live lab, with a namespace and a daemon for each router, and leave it running.\n"
+            "Start a live lab, with a daemon for each router or one paced process for all, and leave it running.\n"
                 + "Example: sudo mplsemu up labs/live-ring.yaml --hosts A,C"
         );
-        var (flags, plan, extras) = (new LabFlags(command), new PlanFlag(command), new ExtrasFlags(command));
+        var flags = new LabFlags(command);
+        var plan = new PlanFlag(command);
+        var extras = new ExtrasFlags(command, isForUp: true);
         command.Add(name);
         command.SetAction(
             (parsed, stop) =>
@@ -23,6 +26,7 @@ internal static class UpCommand
                     () =>
                     {
                         var blueprint = extras.Apply(plan.Apply(flags.Load(parsed), parsed, stop), parsed);
+                        Terminal.Warn(Sizing.Warning(blueprint));
                         var (lab, readiness) = Startup.Up(
                             blueprint,
                             new SafeNames().Take(parsed.GetValue(name) ?? blueprint.Lab.Name, "lab"),

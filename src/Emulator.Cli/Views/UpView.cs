@@ -16,6 +16,8 @@ internal static class UpView
         {
             ["formatVersion"] = Json.FormatVersion,
             ["lab"] = site.Folder.Name,
+            ["mode"] = site.Blueprint.Extras.Paced ? "paced" : "live",
+            ["nativeDaemon"] = site.Blueprint.Daemons.Any() ? DaemonExecutable.IsNative(site.Manifest.Daemon) : null,
             ["folder"] = site.Folder.Location,
             ["ready"] = readiness.Unfinished is null,
             ["readyAfterMs"] = Math.Round(readiness.Took.TotalMilliseconds),
@@ -23,7 +25,7 @@ internal static class UpView
             {
                 ["name"] = router.Item.Name,
                 ["routerId"] = $"{Addressing.RouterId(router.Index)}",
-                ["namespace"] = site.Wiring.Namespace(router.Index),
+                ["namespace"] = Namespace(site, router.Index),
                 ["api"] = site.Blueprint.IsOurs(router.Index) ? Endpoint(site, router.Index) : null,
             }),
             ["hosts"] = Json.Array(site.Blueprint.Hosts, host => new JsonObject
@@ -38,7 +40,7 @@ internal static class UpView
     {
         var (blueprint, tunnels) = (site.Blueprint, readiness.Routers.SelectMany(router => router.Tunnels).ToList());
         Terminal.Line(
-            $"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers; "
+            $"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers{(blueprint.Extras.Paced ? $", {blueprint.PacedRouters.Count()} of them paced" : "")}; "
                 + $"{tunnels.Count(tunnel => tunnel.IsUp())} of {tunnels.Count} tunnels up, "
                 + $"{readiness.Routers.Sum(router => router.Tunnels.Count(router.HasBackup))} with a backup."
         );
@@ -51,7 +53,7 @@ internal static class UpView
                         {
                             router.Name,
                             $"{Addressing.RouterId(index)}",
-                            site.Wiring.Namespace(index),
+                            Namespace(site, index) ?? "",
                             blueprint.IsOurs(index) ? Endpoint(site, index) : "FRRouting",
                         }
                 ),
@@ -67,6 +69,9 @@ internal static class UpView
             Terminal.Line($"  {line}");
         }
     }
+
+    private static string? Namespace(LabSite site, int router) =>
+        site.Blueprint.HasNamespace(router) ? site.Wiring.Namespace(router) : null;
 
     private static string Endpoint(LabSite site, int router) => site.Endpoint(router).GetLeftPart(UriPartial.Authority);
 
@@ -99,6 +104,7 @@ internal static class UpView
         yield return $"sudo mplsemu fail {target}{lab}";
         yield return $"curl -s {Endpoint(site, tail ?? blueprint.Ours.First())}/metrics | grep mplsemu_restoration_seconds";
         yield return $"sudo mplsemu repair {target}{lab}";
+        yield return $"sudo mplsemu serve{lab}";
         yield return $"sudo mplsemu down{lab}";
     }
 }

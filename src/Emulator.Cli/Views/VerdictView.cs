@@ -43,6 +43,11 @@ internal static class VerdictView
             yield return $"{Plural.Of(findings.Unrestored, "tunnel")} not restored";
         }
 
+        if (findings.Unprobed > 0)
+        {
+            yield return $"{Plural.Of(findings.Unprobed, "tunnel")} not probed";
+        }
+
         if (findings.QueueDrops > 0)
         {
             yield return $"{Plural.Of(findings.QueueDrops, "control frame")} dropped by full queues";

@@ -58,4 +58,7 @@ internal sealed record WireConfig
 
     /// <summary>The share of leaving frames that are lost, for a neighbour that cannot lose them itself.</summary>
     public double SendLoss { get; init; }
+
+    /// <summary>Whether the users' traffic that leaves is held to the interface's capacity.</summary>
+    public bool Police { get; init; }
 }

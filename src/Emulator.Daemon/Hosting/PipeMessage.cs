@@ -42,6 +42,11 @@ internal enum PipeKind : ushort
 
     /// <summary>A port, and a frame.</summary>
     Transmitted,
+
+    /// <summary>
+    /// A <see cref="Monitoring.HoldupCause"/>, and the length in ticks of a holdup that ended at the message's time.
+    /// </summary>
+    HeldUp,
 }
 
 /// <summary>The head of a message. Both ends are on one machine, so they share its byte order and its clock.</summary>
@@ -74,6 +79,14 @@ internal sealed class PipeInput(int descriptor)
     private int end;
 
     public bool IsClosed { get; private set; }
+
+    /// <summary>When the first whole message that waits was sent.</summary>
+    public TimeSpan NextSentAt =>
+        end - start >= PipeMessage.Size
+        && MemoryMarshal.Read<PipeMessage>(buffer.AsSpan(start)) is var message
+        && end - start >= PipeMessage.Size + message.Length
+            ? message.At
+            : TimeSpan.MaxValue;
 
     /// <summary>Reads once. Call it when a poll has found the pipe ready, and then take all messages.</summary>
     public void Fill()

@@ -1,162 +1,133 @@
-using System.Collections.Concurrent;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Keeping;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Monitoring;
-using Emulator.Daemon.Records;
 using Emulator.Router;
-using Emulator.Router.Inspection;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Daemon.Hosting;
 
 /// <summary>
-/// The one thread that runs the router. It sleeps in a single poll on all that can wake it, with the router's next deadline as
-/// the timeout, so a frame or a timer reaches the router without passing between threads.
+/// The one thread that runs a daemon's router. It sleeps in a single poll on all that can wake it, with the router's next
+/// deadline as the timeout, so a frame or a timer reaches the router without passing between threads.
 /// </summary>
-internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
+internal sealed class RouterLoop : HostedRouter, IRouterHost, IDisposable
 {
     /// <summary>
     /// After telling its neighbours that it is shutting down, a router still forwards this long,
     /// while head-ends move their traffic away.
     /// </summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(200);
+
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(100);
 
-    private readonly ConcurrentQueue<Action> posted = [];
-    private readonly int doorbell = Libc.Checked(Libc.EventDescriptor(0, Libc.NonBlocking | Libc.CloseOnExec), "make an eventfd");
+    private readonly Mailbox mailbox = new();
     private readonly RouterClock clock = new(Clock.SinceEpoch - Clock.Now);
-    private readonly DaemonConfig config;
-    private readonly EventLog events;
-    private readonly TimerLateness lateness;
-    private readonly SupervisorPipe? supervisor;
+    private readonly PollEntry[] entries;
+    private readonly bool endsWithSupervisor;
+    private readonly OverflowWatch overflows;
+    private HoldupMeter? holdups;
+    private bool isRealTime;
     private bool isForwarding;
 
-    public RouterLoop(DaemonConfig config, EventLog events, TimerLateness lateness, SupervisorPipe? supervisor = null)
+    /// <param name="supervisor">The lab that started this daemon. The daemon ends with it, so a lab that is killed leaves none.</param>
+    public RouterLoop(DaemonConfig config, EventLog events, DaemonMetrics metrics, SupervisorPipe? supervisor = null)
+        : base(config, events, metrics)
     {
-        this.config = config;
-        this.events = events;
-        this.lateness = lateness;
-        this.supervisor = supervisor;
+        Supervisor = supervisor;
+        endsWithSupervisor = supervisor is not null;
         Interfaces = new InterfaceSet(config, this);
+        overflows = new OverflowWatch(Interfaces);
+        entries = new PollEntry[2 + Interfaces.Descriptors];
         Keeper = BfdKeeper.Start(config);
-        Probes = new ProbeSender(config.Daemon.ProbeInterval);
-        Outages = new OutageMeter(Report);
         clock.Move(Clock.Now, TimeSpan.MaxValue);
 
         // A restarted router must not repeat the identifiers that it used before the restart.
         Router = new LabelSwitchRouter(config.Router with { Seed = Random.Shared.Next() }, this, Time);
     }
 
-    // These belong to the router's thread. Other threads reach them through Post and Ask.
-    public LabelSwitchRouter Router { get; }
+    public override LabelSwitchRouter Router { get; }
 
-    public TimeSpan Time => clock.Time;
+    public override TimeSpan Time => clock.Time;
 
     public InterfaceSet Interfaces { get; }
 
     public BfdKeeper? Keeper { get; }
 
-    public ProbeSender Probes { get; }
-
-    public OutageMeter Outages { get; }
-
-    public bool IsRealTime { get; private set; }
-
     public Memos Memos { get; } = new();
 
-    public void Post(Action work)
-    {
-        posted.Enqueue(work);
-        Libc.Write(doorbell, BitConverter.GetBytes(1L));
-    }
+    protected override TimeSpan Now => Clock.Now;
 
-    public Task<T> Ask<T>(Func<T> question)
-    {
-        var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Post(() => answer.SetResult(question()));
-        return answer.Task;
-    }
+    private Span<PollEntry> PortEntries => entries.AsSpan(2);
 
-    public DaemonState State() =>
-        new(
-            RouterSnapshot.Of(Router),
-            Array.ConvertAll(Interfaces.All, port => port.Snapshot()),
-            Probes.Sent,
-            Outages.Received,
-            Keeper?.CountRepeats() ?? 0,
-            IsRealTime
-        );
+    public override void Post(Action work) => mailbox.Post(work);
 
-    /// <summary>Returns when it is stopped, or when its supervisor has gone.</summary>
+    public override InterfaceSnapshot Describe(int port) => Interfaces.All[port].Snapshot();
+
+    public override WireConfig WireOf(int port) => Interfaces.All[port].Wire;
+
+    public override void Rewire(int port, WireConfig wire) => Interfaces.Rewire(Interfaces.All[port], wire);
+
+    public override DaemonState State() =>
+        base.State() with
+        {
+            BfdRepeats = Keeper?.CountRepeats() ?? 0,
+            IsRealTime = isRealTime,
+            RunQueueDelay = holdups?.RunQueueDelay() ?? TimeSpan.Zero,
+        };
+
+    /// <summary>Returns when it is stopped, or when the supervisor that started it has gone.</summary>
     public void Run(CancellationToken stop)
     {
-        using var urgency = new Urgency(Rank.Router, config.Daemon.RealTime);
+        using var urgency = new Urgency(Rank.Router, Config.Daemon.RealTime);
         using var waking = stop.Register(() => Post(() => { }));
-        IsRealTime = urgency.IsPermitted;
+        using var meter = holdups = new HoldupMeter();
+        isRealTime = urgency.IsPermitted;
         Keeper?.AwaitReadiness();
         clock.Move(Clock.Now, TimeSpan.MaxValue);
-        var entries = new PollEntry[2 + Interfaces.Descriptors];
-        while (!stop.IsCancellationRequested && supervisor?.IsClosed != true)
+        while (!stop.IsCancellationRequested && (Supervisor is not null || !endsWithSupervisor))
         {
-            Sleep(urgency, entries, Clock.Earlier(clock.When(Router.NextDeadline), Probes.NextRound(Router)));
-            Turn(entries);
+            var asleepAt = Clock.Now;
+            var deadline = Clock.Earlier(clock.When(Router.NextDeadline), Probes.NextRound(Router));
+            var now = Sleep(urgency, deadline);
+            var due = Clock.Earlier(Clock.Earlier(deadline, Interfaces.NextDue(asleepAt)), Supervisor?.NextDue ?? now);
+            Turn(now);
+            TellSupervisor(meter, Clock.Later(asleepAt, Clock.Earlier(due, now)), now);
         }
 
         // A supervised lab ends as a whole, and has no traffic to move.
-        if (supervisor is null)
+        if (!endsWithSupervisor)
         {
-            Leave(urgency, entries);
+            Leave(urgency);
         }
     }
 
     public void Transmit(int port, ReadOnlySpan<byte> frame)
     {
-        Interfaces.All[port].Send(frame, mayWait: isForwarding);
-        Keeper?.Note(Interfaces.All[port], frame, Router.Monitors[port].Session!);
-        supervisor?.Transmitted(port, frame);
-    }
-
-    public void Deliver(int udpPort, ReadOnlySpan<byte> payload)
-    {
-        if (udpPort == Probe.Port)
+        var live = Interfaces.All[port];
+        live.Send(Router, frame);
+        if (!isForwarding)
         {
-            Outages.Receive(Clock.Now, payload);
-        }
-        else
-        {
-            supervisor?.Delivered(udpPort, payload);
-        }
-    }
-
-    public void Report(RouterEvent routerEvent)
-    {
-        var now = Clock.Now;
-
-        // A neighbour that says itself that the session is down has not been silent.
-        if (
-            routerEvent is AdjacencyDown { DetectedBy: Detector.Bfd, Port: var port }
-            && now - Interfaces.All[port].HeardAt is var silence
-            && silence > Router.Monitors[port].Settings?.Interval
-        )
-        {
-            events.Add(now, new SilenceDetected(port, silence));
+            live.Flush();
+            Keeper?.Note(live, frame, Router.Monitors[port].Session!);
         }
 
-        events.Add(now, routerEvent);
-        supervisor?.Reported(now, routerEvent);
+        Supervisor?.Transmitted(Clock.Now, port, frame);
     }
 
     public void Dispose()
     {
-        // The eventfd stays open: a late request may still write to it, and its descriptor must not have been reused by then.
+        Detach();
         Interfaces.Dispose();
         Keeper?.Dispose();
     }
 
-    private void Leave(Urgency urgency, PollEntry[] entries)
+    protected override TimeSpan HeardAt(int port) => Interfaces.All[port].HeardAt;
+
+    private void Leave(Urgency urgency)
     {
+        Detach();
         foreach (var link in Router.Area.Interfaces.Where(link => !link.Port.Config.Passive))
         {
             link.SayFarewell();
@@ -164,70 +135,121 @@ internal sealed class RouterLoop : IRouterHost, IRouterThread, IDisposable
 
         for (var until = Clock.Now + Linger; Clock.Now < until; )
         {
-            Sleep(urgency, entries, until, takesCommands: false);
-            Deliver(entries, Clock.Now, control: false);
+            var now = Sleep(urgency, until, takesCommands: false);
+            Interfaces.FollowKernel(PortEntries);
+            DeliverNotifies(now, router: null);
+            DeliverInOrder(now, controlTo: null);
         }
     }
 
-    private void Sleep(Urgency urgency, PollEntry[] entries, TimeSpan until, bool takesCommands = true)
+    /// <summary>Sleeps, and then collects all that has arrived by the time that it returns.</summary>
+    private TimeSpan Sleep(Urgency urgency, TimeSpan until, bool takesCommands = true)
     {
-        entries[0] = new PollEntry(takesCommands ? doorbell : -1);
-        entries[1] = new PollEntry(takesCommands && supervisor is not null ? SupervisorPipe.Input : -1);
+        entries[0] = new PollEntry(takesCommands ? mailbox.Descriptor : -1);
+        entries[1] = new PollEntry(Supervisor?.Descriptor ?? -1);
         var now = Clock.Now;
         until = Clock.Earlier(Clock.Earlier(until, now + LongestSleep), Interfaces.NextDue(now));
-        var isAnyLeftOut = Interfaces.Watch(entries.AsSpan(2), now, until - now);
+        Interfaces.Watch(PortEntries, now, until - now);
         urgency.Sleep(entries, until);
-        if (isAnyLeftOut)
+        if (until > now)
         {
-            Interfaces.Watch(entries.AsSpan(2), Clock.Now, TimeSpan.Zero);
-            Libc.Poll(entries, TimeSpan.Zero);
-        }
-    }
-
-    private void Turn(PollEntry[] entries)
-    {
-        // Every frame that has arrived by now reaches the router before its timers run, so a punctual neighbour never times out.
-        var now = Clock.Now;
-        if (clock.Move(now, Router.NextDeadline) is { } late)
-        {
-            lateness.Observe(late);
+            now = Clock.Now;
+            Interfaces.LookAtTheRest(PortEntries, now);
         }
 
-        Deliver(entries, now, control: true);
-        if (entries[0].Found != 0)
-        {
-            Libc.Read(doorbell, stackalloc byte[sizeof(long)]);
-            while (posted.TryDequeue(out var work))
-            {
-                work();
-            }
-        }
-
+        Interfaces.Collect(PortEntries, now);
         if (entries[1].Found != 0)
         {
-            supervisor!.Obey(this);
+            Supervisor!.Fill();
+        }
+
+        return Clock.Now;
+    }
+
+    private void Turn(TimeSpan now)
+    {
+        if (clock.Move(now, Router.NextDeadline) is { } late)
+        {
+            Metrics.Lateness.Observe(late.TotalSeconds);
+        }
+
+        // Every BFD packet that has arrived reaches the router before any timer runs, so a punctual neighbour never times out.
+        while (Interfaces.FirstDue(Lane.Beats, now) is { } port)
+        {
+            port.Deliver(Lane.Beats, Router, Time - (now - port.NextDue(Lane.Beats)));
+        }
+
+        // News of a failure goes next, and with it the switches that it causes.
+        if (Interfaces.FollowKernel(PortEntries) | DeliverNotifies(now, Router))
+        {
+            Router.Advance(Time);
+        }
+
+        Supervisor?.Obey(this, now);
+        DeliverInOrder(now, Router);
+        if (entries[0].Found != 0)
+        {
+            mailbox.RunAll();
         }
 
         Router.Advance(Time);
         Probes.Send(Router, now, Time);
-        supervisor?.EndTurn();
+        Router.SaveWakeUps();
+        Keeper?.Flush();
     }
 
-    private void Deliver(PollEntry[] entries, TimeSpan now, bool control)
+    private bool DeliverNotifies(TimeSpan now, LabelSwitchRouter? router)
     {
-        Interfaces.Collect(entries.AsSpan(2), now);
-        foreach (var port in Interfaces.All)
+        var any = false;
+        for (; Interfaces.FirstDue(Lane.Notify, now) is { } port; any = true)
         {
-            port.DeliverControl(control ? Router : null, now, Time);
+            port.Deliver(Lane.Notify, router, Time);
         }
 
-        isForwarding = true;
+        return any;
+    }
+
+    /// <summary>
+    /// Keeps the order of each link, so that a late router does not obey a PathTear before the packets ahead of it.
+    /// </summary>
+    private void DeliverInOrder(TimeSpan now, LabelSwitchRouter? controlTo)
+    {
         foreach (var port in Interfaces.All)
         {
-            port.DeliverData(Router, now, Time);
+            for (var room = 2 * LiveInterface.DataBurst; ; port.Deliver(Lane.Control, controlTo, Time))
+            {
+                isForwarding = true;
+                for (; room > 0 && port.NextDue(Lane.Data) <= Clock.Earlier(now, port.NextDue(Lane.Control)); room--)
+                {
+                    port.Deliver(Lane.Data, Router, Time);
+                }
+
+                isForwarding = false;
+                if (port.NextDue(Lane.Control) > now)
+                {
+                    break;
+                }
+            }
         }
 
-        isForwarding = false;
-        Array.ForEach(Interfaces.All, port => port.Flush());
+        Interfaces.Flush();
+    }
+
+    private void TellSupervisor(HoldupMeter meter, TimeSpan due, TimeSpan woke)
+    {
+        if (Supervisor is not { IsClosed: false } supervisor)
+        {
+            Detach();
+            return;
+        }
+
+        if (meter.Measure(due, woke) is { } holdup)
+        {
+            supervisor.HeldUp(holdup);
+        }
+
+        overflows.Look(woke, supervisor);
+
+        supervisor.EndTurn();
     }
 }

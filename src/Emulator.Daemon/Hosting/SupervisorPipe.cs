@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Interfaces;
 using Emulator.Daemon.Linux;
+using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
 using Emulator.Router.Configuration;
 using Emulator.Router.Inspection;
@@ -10,90 +12,104 @@ using Emulator.Router.Runtime;
 namespace Emulator.Daemon.Hosting;
 
 /// <summary>
-/// Standard input and output, when a lab drives this daemon: thousands of probes a second pass here, and HTTP would add jitter to
-/// them. The daemon ends when the pipe does, so a lab that is killed leaves no router running.
+/// A router's line to the lab that drives it: thousands of probes a second pass here, and HTTP would add jitter to them. It is
+/// standard input and output where the lab started the daemon, and a <see cref="SupervisorSocket"/> where it attached later.
 /// </summary>
-internal sealed class SupervisorPipe : IDisposable
+internal sealed class SupervisorPipe
 {
-    public const int Input = 0;
-
-    /// <summary>Probes and frames carry their own timestamps, so they may wait this long to be written in a batch.</summary>
+    /// <summary>
+    /// Messages carry their own timestamps, so they wait this long to be written in a batch. By then a protection switch is over,
+    /// and reporting it takes no processor from it.
+    /// </summary>
     private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(20);
 
-    private readonly PipeInput input = new(Input);
+    private readonly PipeInput input;
+    private readonly BlockingCollection<bool> doorbell = [];
     private readonly ConcurrentQueue<(PipeKind Kind, int Number, TimeSpan At, object Body)> outgoing = [];
-    private readonly AutoResetEvent urgent = new(false);
-    private readonly Thread writer;
-    private volatile bool isDisposed;
+    private volatile bool isBroken;
     private bool isCapturing;
-    private bool hasNews;
+    private bool hasMessages;
+    private bool isUrgent;
+    private int isRung;
 
-    public SupervisorPipe()
+    /// <param name="output">It is closed with this pipe.</param>
+    public SupervisorPipe(int descriptor, Stream output)
     {
-        writer = new Thread(Write) { IsBackground = true };
-        writer.Start();
+        Descriptor = descriptor;
+        input = new PipeInput(descriptor);
+        new Thread(() => Write(output)) { IsBackground = true }.Start();
     }
 
-    public bool IsClosed => input.IsClosed;
+    /// <summary>What to poll for commands.</summary>
+    public int Descriptor { get; }
+
+    public bool IsClosed => input.IsClosed || isBroken;
+
+    /// <summary>When the oldest command that waits was sent, on the machine's clock.</summary>
+    public TimeSpan NextDue => input.NextSentAt;
+
+    public static SupervisorPipe OnStandardStreams() => new(0, Console.OpenStandardOutput());
 
     public void Reported(TimeSpan at, RouterEvent routerEvent)
     {
         if (routerEvent.GetType().Assembly == typeof(RouterEvent).Assembly)
         {
-            outgoing.Enqueue((PipeKind.Reported, 0, at, routerEvent));
-            hasNews = true;
+            Add(PipeKind.Reported, 0, at, routerEvent);
+
+            // The lab needs to know at once which tunnels are about to move, in order to probe them.
+            isUrgent |= routerEvent is LspSignalled { Role: LspRole.Working };
         }
     }
 
-    public void Delivered(int udpPort, ReadOnlySpan<byte> payload) =>
-        outgoing.Enqueue((PipeKind.Delivered, udpPort, Clock.Now, payload.ToArray()));
+    public void Delivered(TimeSpan at, int udpPort, ReadOnlySpan<byte> payload) =>
+        Add(PipeKind.Delivered, udpPort, at, payload.ToArray());
 
-    public void Transmitted(int port, ReadOnlySpan<byte> frame)
+    /// <summary>The hosts' own traffic is not copied.</summary>
+    public void Transmitted(TimeSpan at, int port, ReadOnlySpan<byte> frame)
     {
-        if (isCapturing)
+        if (isCapturing && !Frames.IsUserTraffic(frame))
         {
-            outgoing.Enqueue((PipeKind.Transmitted, port, Clock.Now, frame.ToArray()));
+            Add(PipeKind.Transmitted, port, at, frame.ToArray());
         }
     }
 
-    /// <summary>Carries out the commands that have come, on the router's thread.</summary>
-    public void Obey(RouterLoop loop)
+    public void HeldUp(Holdup holdup) =>
+        Add(PipeKind.HeldUp, (int)holdup.Cause, holdup.Until, BitConverter.GetBytes(holdup.Length.Ticks));
+
+    /// <summary>Reads once. Call it when a poll has found <see cref="Descriptor"/> ready.</summary>
+    public void Fill() => input.Fill();
+
+    /// <summary>Carries out the commands that were sent by this time, on the router's thread.</summary>
+    public void Obey(HostedRouter host, TimeSpan until)
     {
-        input.Fill();
-        while (input.TryTake(out var message, out var body))
+        while (NextDue <= until && input.TryTake(out var message, out var body))
         {
             switch (message.Kind)
             {
                 case PipeKind.Inject:
-                    loop.Router.Inject(loop.Time, message.Number, body.Span);
+                    host.Router.Inject(host.Time, message.Number, body.Span);
                     break;
                 case PipeKind.SetFault:
-                    loop.Interfaces.Rewire(
-                        message.Number,
-                        loop.Interfaces.All[message.Number].Wire with
-                        {
-                            Fault = (Fault)body.Span[0],
-                        }
-                    );
+                    host.Rewire(message.Number, host.WireOf(message.Number) with { Fault = (Fault)body.Span[0] });
                     break;
                 case PipeKind.ConfigureTunnel:
-                    loop.Router.ConfigureTunnel(loop.Time, JsonText.Read<TunnelConfig>(body, "standard input"));
+                    host.Router.ConfigureTunnel(host.Time, JsonText.Read<TunnelConfig>(body, "the supervisor"));
                     break;
                 case PipeKind.RemoveTunnel:
-                    loop.Router.RemoveTunnel(loop.Time, message.Number);
+                    host.Router.RemoveTunnel(host.Time, message.Number);
                     break;
                 case PipeKind.Reoptimise:
-                    loop.Router.Reoptimise(loop.Time, message.Number);
+                    host.Router.Reoptimise(host.Time, message.Number);
                     break;
                 case PipeKind.ConfigureInterface:
-                    loop.Router.ConfigureInterface(
-                        loop.Time,
+                    host.Router.ConfigureInterface(
+                        host.Time,
                         message.Number,
-                        JsonText.Read<InterfaceValues>(body, "standard input")
+                        JsonText.Read<InterfaceValues>(body, "the supervisor")
                     );
                     break;
                 case PipeKind.Drain:
-                    loop.Router.Drain(loop.Time, message.Number == 1);
+                    host.Router.Drain(host.Time, message.Number == 1);
                     break;
                 case PipeKind.Capture:
                     isCapturing = true;
@@ -102,54 +118,70 @@ internal sealed class SupervisorPipe : IDisposable
                     Answer(message.Kind, Array.Empty<byte>());
                     break;
                 case PipeKind.Status:
-                    Answer(message.Kind, RouterStatus.Of(loop.Router));
+                    Answer(message.Kind, RouterStatus.Of(host.Router));
                     break;
                 case PipeKind.Snapshot:
-                    Answer(message.Kind, RouterSnapshot.Of(loop.Router));
+                    Answer(message.Kind, RouterSnapshot.Of(host.Router));
                     break;
             }
         }
     }
 
-    /// <summary>Flushes events at once, since the lab uses them to choose which tunnels to probe.</summary>
+    /// <summary>Wakes the writer if there is anything to write, unless it is already gathering a batch.</summary>
     public void EndTurn()
     {
-        if (hasNews)
+        if (isUrgent || (hasMessages && Interlocked.Exchange(ref isRung, 1) == 0))
         {
-            hasNews = false;
-            urgent.Set();
+            doorbell.Add(isUrgent);
         }
+
+        hasMessages = false;
+        isUrgent = false;
     }
 
-    public void Dispose()
+    public void Close() => doorbell.CompleteAdding();
+
+    private void Add(PipeKind kind, int number, TimeSpan at, object body)
     {
-        isDisposed = true;
-        if (writer.Join(TimeSpan.FromSeconds(1)))
-        {
-            urgent.Dispose();
-        }
+        outgoing.Enqueue((kind, number, at, body));
+        hasMessages = true;
     }
 
     private void Answer(PipeKind kind, object body)
     {
-        outgoing.Enqueue((kind, 0, Clock.Now, body));
-        hasNews = true;
+        Add(kind, 0, Clock.Now, body);
+        isUrgent = true;
     }
 
-    private void Write()
+    private void Write(Stream output)
     {
-        using var output = Console.OpenStandardOutput();
         var batch = new ArrayBufferWriter<byte>();
-        while (!isDisposed)
+        foreach (var atOnce in doorbell.GetConsumingEnumerable())
         {
-            urgent.WaitOne(Batch);
+            if (!atOnce)
+            {
+                doorbell.TryTake(out _, Batch);
+            }
+
+            Interlocked.Exchange(ref isRung, 0);
             while (outgoing.TryDequeue(out var next))
             {
                 PipeMessage.Write(batch, next.Kind, next.Number, next.Body as byte[] ?? JsonText.Of(next.Body).Span, next.At);
             }
 
-            output.Write(batch.WrittenSpan);
+            try
+            {
+                output.Write(isBroken ? [] : batch.WrittenSpan);
+            }
+            catch (IOException)
+            {
+                isBroken = true;
+            }
+
             batch.ResetWrittenCount();
         }
+
+        output.Dispose();
+        doorbell.Dispose();
     }
 }

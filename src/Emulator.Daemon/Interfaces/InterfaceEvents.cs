@@ -24,6 +24,21 @@ internal enum WireDrop
 
     /// <summary>By the wire's configured loss or fault.</summary>
     Emulated,
+
+    /// <summary>It would have exceeded the capacity of a link that is policed.</summary>
+    Policed,
+}
+
+/// <summary>The lines in which arriving frames wait, in the order in which the router gets them.</summary>
+internal enum Lane
+{
+    /// <summary>BFD packets that say that all is well. They wake nobody, and count from when they came.</summary>
+    Beats,
+
+    /// <summary>RSVP Notify messages.</summary>
+    Notify,
+    Control,
+    Data,
 }
 
 /// <param name="KernelMtu">Null while the interface is missing.</param>
@@ -37,7 +52,11 @@ internal sealed record InterfaceSnapshot(
     long Received,
     long Sent,
     IReadOnlyDictionary<WireDrop, long> Drops
-);
+)
+{
+    /// <summary>Whether the router has its queues on the interface, with or without carrier.</summary>
+    public bool IsOpen { get; init; }
+}
 
 internal sealed record InterfaceChanged(int Port, InterfaceState State) : RouterEvent;
 

@@ -10,6 +10,8 @@ namespace Emulator.Daemon.Interfaces;
 /// </summary>
 internal sealed class InterfaceSet : IDisposable
 {
+    private const int QueuesPerPort = 3;
+
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
     private readonly Moderation moderation = new();
@@ -19,26 +21,32 @@ internal sealed class InterfaceSet : IDisposable
     private readonly InterfaceState?[] told;
     private readonly bool[] isOpening;
     private readonly string?[] failures;
+    private readonly PollEntry[] rest;
 
-    public InterfaceSet(DaemonConfig config, IRouterThread loop)
+    /// <param name="isReal">Which ports are on real interfaces. By default, all.</param>
+    public InterfaceSet(DaemonConfig config, IRouterThread loop, Func<int, bool>? isReal = null)
     {
         host = config.Daemon;
         this.loop = loop;
         watcher = NetworkNamespace.Run(host.Namespace, () => new LinkWatcher()).GetAwaiter().GetResult();
         All =
         [
-            .. config.Router.Interfaces.Select((port, index) => new LiveInterface(index, port, config.Wires[index], loop.Report)),
+            .. Enumerable
+                .Range(0, config.Wires.Count)
+                .Where(isReal ?? (_ => true))
+                .Select(port => new LiveInterface(port, config.Router.Interfaces[port], config.Wires[port], loop.Report)),
         ];
-        told = new InterfaceState?[All.Length];
-        isOpening = new bool[All.Length];
-        failures = new string?[All.Length];
+        told = new InterfaceState?[config.Wires.Count];
+        isOpening = new bool[config.Wires.Count];
+        failures = new string?[config.Wires.Count];
+        rest = new PollEntry[Descriptors];
     }
 
-    /// <summary>By port number.</summary>
+    /// <summary>In the order of their port numbers.</summary>
     public LiveInterface[] All { get; }
 
     /// <summary>How many entries <see cref="Watch"/> fills.</summary>
-    public int Descriptors => 1 + (2 * All.Length);
+    public int Descriptors => 1 + (QueuesPerPort * All.Length);
 
     /// <summary>When to wake, even if nothing comes.</summary>
     public TimeSpan NextDue(TimeSpan now)
@@ -47,53 +55,88 @@ internal sealed class InterfaceSet : IDisposable
         var due = isPaused ? moderation.PausedUntil : TimeSpan.MaxValue;
         foreach (var port in All)
         {
-            due = Clock.Earlier(due, port.NextDue(controlOnly: isPaused));
+            due = Clock.Earlier(due, Clock.Earlier(port.NextDue(Lane.Notify), port.NextDue(Lane.Control)));
+            due = isPaused ? due : Clock.Earlier(due, port.NextDue(Lane.Data));
         }
 
         return due;
     }
 
-    /// <summary>
-    /// Says what to poll during a sleep. A link whose delay outlasts the sleep need not interrupt it, since what arrives is not
-    /// due before. Returns whether any was left out for that reason.
-    /// </summary>
-    public bool Watch(Span<PollEntry> entries, TimeSpan now, TimeSpan sleep)
+    /// <summary>The port whose frame in this lane is due first; null if none is due by that time.</summary>
+    public LiveInterface? FirstDue(Lane lane, TimeSpan until)
     {
-        var isAnyLeftOut = false;
-        entries[0] = new PollEntry(watcher.Descriptor);
+        LiveInterface? first = null;
         foreach (var port in All)
         {
-            var canWait = sleep > TimeSpan.Zero && port.Wire.Delay >= sleep;
-            var isPaused = canWait || now < moderation.PausedUntil;
-            entries[1 + (2 * port.Port)] = new PollEntry(canWait ? -1 : port.Control?.Descriptor ?? -1);
-            entries[2 + (2 * port.Port)] = new PollEntry(isPaused ? -1 : port.Data?.Descriptor ?? -1);
-            isAnyLeftOut |= canWait;
+            if (port.NextDue(lane) <= until && (first is null || port.NextDue(lane) < first.NextDue(lane)))
+            {
+                first = port;
+            }
         }
 
-        return isAnyLeftOut;
+        return first;
     }
 
-    /// <summary>Reads whatever the poll found ready.</summary>
-    public void Collect(ReadOnlySpan<PollEntry> entries, TimeSpan now)
+    /// <summary>
+    /// Says what to poll during a sleep. A link whose delay outlasts the sleep need not interrupt it, since what arrives is not
+    /// due before. With a sleep of zero, it lists all that is to be collected.
+    /// </summary>
+    public void Watch(Span<PollEntry> entries, TimeSpan now, TimeSpan sleep)
     {
-        if (entries[0].Found != 0)
+        var sleeps = sleep > TimeSpan.Zero;
+        entries[0] = new PollEntry(watcher.Descriptor);
+        for (var i = 0; i < All.Length; i++)
         {
-            watcher.Read(() => Array.ForEach(All, Update));
+            var port = All[i];
+            var canWait = sleeps && port.Wire.Delay >= sleep;
+            var isPaused = canWait || (sleeps && now < moderation.PausedUntil);
+            var own = entries[(1 + (QueuesPerPort * i))..];
+            own[0] = new PollEntry(sleeps ? -1 : port.Beats?.Descriptor ?? -1);
+            own[1] = new PollEntry(canWait ? -1 : port.Control?.Descriptor ?? -1);
+            own[2] = new PollEntry(isPaused ? -1 : port.Data?.Descriptor ?? -1);
+        }
+    }
+
+    /// <summary>After a sleep, looks at the queues that <see cref="Watch"/> left out of it.</summary>
+    public void LookAtTheRest(Span<PollEntry> entries, TimeSpan now)
+    {
+        Watch(rest, now, TimeSpan.Zero);
+        for (var i = 0; i < rest.Length; i++)
+        {
+            rest[i].Descriptor = entries[i].Descriptor < 0 ? rest[i].Descriptor : -1;
         }
 
+        Libc.Poll(rest, TimeSpan.Zero);
+        for (var i = 0; i < rest.Length; i++)
+        {
+            entries[i].Found |= rest[i].Found;
+        }
+    }
+
+    /// <summary>Reads the frames that the poll found ready.</summary>
+    /// <param name="mostData">For each port.</param>
+    public void Collect(ReadOnlySpan<PollEntry> entries, TimeSpan now, int mostData = LiveInterface.DataBurst)
+    {
         var taken = 0;
         var isDrained = true;
-        foreach (var port in All)
+        for (var i = 0; i < All.Length; i++)
         {
-            if (entries[1 + (2 * port.Port)].Found != 0)
+            var port = All[i];
+            var own = entries[(1 + (QueuesPerPort * i))..];
+            if (own[0].Found != 0)
+            {
+                port.CollectBeats();
+            }
+
+            if (own[1].Found != 0)
             {
                 port.CollectControl();
             }
 
-            var data = entries[2 + (2 * port.Port)].Found != 0 ? port.CollectData() : 0;
-            taken = taken + data;
-            isDrained = isDrained && data < LiveInterface.DataBurst;
-            if (port.Control?.IsBroken == true || port.Data?.IsBroken == true)
+            var data = own[2].Found != 0 ? port.CollectData(mostData) : 0;
+            taken += data;
+            isDrained &= data < mostData;
+            if (port.IsBroken)
             {
                 port.Detach();
                 Update(port);
@@ -103,10 +146,23 @@ internal sealed class InterfaceSet : IDisposable
         moderation.Took(taken, isDrained, now);
     }
 
-    public void Rewire(int port, WireConfig wire)
+    /// <summary>Tells the router of changes of carrier, if the poll found any. Returns whether it did.</summary>
+    public bool FollowKernel(ReadOnlySpan<PollEntry> entries)
     {
-        All[port].Rewire(wire);
-        Update(All[port]);
+        if (entries[0].Found != 0)
+        {
+            watcher.Read(() => Array.ForEach(All, Update));
+        }
+
+        return entries[0].Found != 0;
+    }
+
+    public void Flush() => Array.ForEach(All, port => port.Flush());
+
+    public void Rewire(LiveInterface port, WireConfig wire)
+    {
+        port.Rewire(wire);
+        Update(port);
     }
 
     public void Dispose()
@@ -165,11 +221,10 @@ internal sealed class InterfaceSet : IDisposable
         await Task.Yield();
         var name = port.Config.Name;
         var longest = port.LongestFrame;
-        Task<PcapQueue>[] queues =
-        [
-            NetworkNamespace.Run(host.Namespace, () => PcapQueue.ForControl(name, longest)),
-            NetworkNamespace.Run(host.Namespace, () => PcapQueue.ForData(name, longest, host.QueueFrames)),
-        ];
+        Lane[] lanes = port.Config.Passive ? [Lane.Control, Lane.Data] : [Lane.Control, Lane.Data, Lane.Beats];
+        var queues = Array.ConvertAll(lanes, lane =>
+            NetworkNamespace.Run(host.Namespace, () => PcapQueue.Open(lane, name, longest, host.QueueFrames))
+        );
         string? failure = null;
         try
         {
@@ -189,9 +244,9 @@ internal sealed class InterfaceSet : IDisposable
     private void Opened(LiveInterface port, int index, PcapQueue[] queues, string? failure)
     {
         isOpening[port.Port] = false;
-        if (queues is [var control, var data] && port.Kernel?.Index == index)
+        if (failure is null && port.Kernel?.Index == index)
         {
-            port.Attach(control, data);
+            port.Attach(queues[0], queues[1], queues.ElementAtOrDefault(2));
         }
         else
         {

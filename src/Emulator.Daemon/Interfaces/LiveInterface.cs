@@ -12,12 +12,13 @@ internal sealed class LiveInterface
 {
     /// <summary>The most data frames that are forwarded before control frames and timers are served again.</summary>
     public const int DataBurst = 64;
+
     private const int ControlBurst = 512;
 
     private readonly long[] drops = new long[Enum.GetValues<WireDrop>().Length];
-    private readonly DelayLine controlLine;
-    private readonly DelayLine dataLine;
+    private readonly DelayLine[] lines;
     private readonly SendBatch batch;
+    private readonly Policer policer = new();
     private readonly Action<RouterEvent> report;
     private long received;
     private long sent;
@@ -28,8 +29,7 @@ internal sealed class LiveInterface
         Config = config;
         Wire = wire;
         this.report = report;
-        controlLine = new DelayLine(LongestFrame);
-        dataLine = new DelayLine(LongestFrame);
+        lines = [.. Enum.GetValues<Lane>().Select(_ => new DelayLine(LongestFrame))];
         batch = new SendBatch(LongestFrame);
     }
 
@@ -41,16 +41,24 @@ internal sealed class LiveInterface
 
     public KernelLink? Kernel { get; set; }
 
+    public PcapQueue? Beats { get; private set; }
+
     public PcapQueue? Control { get; private set; }
 
     public PcapQueue? Data { get; private set; }
 
-    /// <summary>When the last control frame was handed to the router.</summary>
+    public bool IsBroken => Beats?.IsBroken == true || Control?.IsBroken == true || Data?.IsBroken == true;
+
+    /// <summary>When the last control frame that the router was given had crossed the link.</summary>
     public TimeSpan HeardAt { get; private set; }
+
+    public long DataOverflows { get; private set; }
+
+    public long ControlOverflows { get; private set; }
 
     public int LongestFrame => Ethernet.HeaderLength + Config.Mtu + Router.Runtime.Port.LabelRoom;
 
-    public int NeededMtu => Config.Mtu + (Config is { Passive: false, Rsvp: true } ? Router.Runtime.Port.LabelRoom : 0);
+    public int NeededMtu => NeededMtuOf(Config);
 
     public InterfaceState State =>
         Kernel is null ? InterfaceState.Missing
@@ -59,21 +67,25 @@ internal sealed class LiveInterface
         : Kernel.HasCarrier && Wire.Fault != Fault.Dark ? InterfaceState.Up
         : InterfaceState.NoCarrier;
 
-    /// <summary>When a frame has waited out its delay.</summary>
-    public TimeSpan NextDue(bool controlOnly) =>
-        controlOnly ? controlLine.NextDue : Clock.Earlier(controlLine.NextDue, dataLine.NextDue);
+    public static int NeededMtuOf(InterfaceConfig port) =>
+        port.Mtu + (port is { Passive: false, Rsvp: true } ? Router.Runtime.Port.LabelRoom : 0);
 
-    public void Attach(PcapQueue control, PcapQueue data)
+    /// <summary>When the lane's first frame has waited out its delay.</summary>
+    public TimeSpan NextDue(Lane lane) => lines[(int)lane].NextDue;
+
+    /// <param name="beats">Null towards hosts.</param>
+    public void Attach(PcapQueue control, PcapQueue data, PcapQueue? beats)
     {
         Control = control;
         Data = data;
+        Beats = beats;
     }
 
     public void Detach()
     {
         CountOverflows();
-        Control?.CloseLater();
-        Data?.CloseLater();
+        Array.ForEach([Beats, Control, Data], queue => queue?.CloseLater());
+        Beats = null;
         Control = null;
         Data = null;
     }
@@ -87,52 +99,51 @@ internal sealed class LiveInterface
         }
     }
 
-    public void LoseFramesInFlight()
+    public void LoseFramesInFlight() => Array.ForEach(lines, line => line.Clear());
+
+    /// <summary>Moves frames from the kernel's queue into the delay line.</summary>
+    public void CollectBeats() => Collect(Beats, Lane.Beats, ControlBurst);
+
+    public void CollectControl() => Collect(Control, Lane.Control, ControlBurst);
+
+    /// <summary>Returns how many it took.</summary>
+    public int CollectData(int most) => Collect(Data, Lane.Data, most);
+
+    /// <summary>Hands the lane's first frame to the router, or discards it.</summary>
+    public void Deliver(Lane lane, LabelSwitchRouter? router, TimeSpan routerTime)
     {
-        controlLine.Clear();
-        dataLine.Clear();
-    }
-
-    /// <summary>Moves frames from the kernel's queue into the delay line, and returns how many.</summary>
-    public int CollectControl() => Collect(Control, controlLine, ControlBurst);
-
-    public int CollectData() => Collect(Data, dataLine, DataBurst);
-
-    /// <param name="now">By the machine's clock.</param>
-    /// <param name="routerTime">The same moment, by the router's.</param>
-    public void DeliverControl(LabelSwitchRouter? router, TimeSpan now, TimeSpan routerTime)
-    {
-        while (controlLine.NextDue <= now)
+        var due = NextDue(lane);
+        var frame = lines[(int)lane].Take();
+        if (lane == Lane.Data)
         {
-            var frame = controlLine.Take();
-            HeardAt = now;
-            router?.Receive(routerTime, Port, frame);
-        }
-    }
-
-    public void DeliverData(LabelSwitchRouter router, TimeSpan now, TimeSpan routerTime)
-    {
-        for (var count = 0; count < 2 * DataBurst && dataLine.NextDue <= now; count++)
-        {
-            var frame = dataLine.Take();
             OffloadedChecksum.Complete(frame);
-            router.Receive(routerTime, Port, frame);
         }
+        else
+        {
+            HeardAt = Clock.Later(HeardAt, due);
+        }
+
+        router?.Receive(routerTime, Port, frame);
     }
 
-    /// <param name="mayWait">Whether <see cref="Flush"/> is about to be called anyway.</param>
-    public void Send(ReadOnlySpan<byte> frame, bool mayWait)
+    /// <summary>The frame leaves with the next <see cref="Flush"/>, at the latest.</summary>
+    public void Send(LabelSwitchRouter router, ReadOnlySpan<byte> frame)
     {
-        if (Loses(Wire.SendLoss))
+        if (Wire.Police && !policer.Admits(router.Now, router.Area.Interfaces[Port].Port.Config.Capacity, frame))
+        {
+            drops[(int)WireDrop.Policed]++;
+        }
+        else if (Loses(Wire.SendLoss))
         {
             drops[(int)WireDrop.Emulated]++;
-            return;
         }
-
-        batch.Add(frame);
-        if (!mayWait || batch.IsFull)
+        else
         {
-            Flush();
+            batch.Add(frame);
+            if (batch.IsFull)
+            {
+                Flush();
+            }
         }
     }
 
@@ -156,15 +167,23 @@ internal sealed class LiveInterface
             received,
             sent,
             Enum.GetValues<WireDrop>().ToDictionary(why => why, why => drops[(int)why])
-        );
+        )
+        {
+            IsOpen = Data is not null,
+        };
+    }
+
+    /// <summary>Asks the kernel how many frames have found a queue full.</summary>
+    public void CountOverflows()
+    {
+        DataOverflows += Data?.TakeOverflows() ?? 0;
+        ControlOverflows += (Beats?.TakeOverflows() ?? 0) + (Control?.TakeOverflows() ?? 0);
+        drops[(int)WireDrop.QueueFull] = DataOverflows + ControlOverflows;
     }
 
     private static bool Loses(double share) => share > 0 && Random.Shared.NextDouble() < share;
 
-    private void CountOverflows() =>
-        drops[(int)WireDrop.QueueFull] += (Control?.TakeOverflows() ?? 0) + (Data?.TakeOverflows() ?? 0);
-
-    private int Collect(PcapQueue? queue, DelayLine line, int most)
+    private int Collect(PcapQueue? queue, Lane lane, int most)
     {
         // The delay counts from the kernel's stamp, so that a late turn does not lengthen it. The wall clock may be set back.
         var now = Clock.Now;
@@ -173,6 +192,7 @@ internal sealed class LiveInterface
         while (queue is not null && count < most && queue.TryRead(out var frame, out var arrived, out var length))
         {
             count++;
+            var line = lines[(int)(lane == Lane.Control && Frames.IsNotify(frame) ? Lane.Notify : lane)];
             if (length > frame.Length)
             {
                 CountOversized(length);
@@ -183,7 +203,8 @@ internal sealed class LiveInterface
             }
             else if (!line.TryAdd(now - Clock.Later(TimeSpan.Zero, wall - arrived) + Wire.Delay, frame))
             {
-                drops[(int)WireDrop.QueueFull]++;
+                DataOverflows += lane == Lane.Data ? 1 : 0;
+                ControlOverflows += lane == Lane.Data ? 0 : 1;
             }
         }
 

@@ -6,12 +6,18 @@ using SharpPcap.LibPcap;
 namespace Emulator.Daemon.Interfaces;
 
 /// <summary>
-/// One of an interface's two queues in the kernel. Control has its own, so that a flood of data cannot fill it.
+/// One of an interface's three queues in the kernel. Control has its own, so that a flood of data cannot fill it; and so have
+/// the BFD packets of a session that is up, so that they need not wake the router.
 /// </summary>
 internal sealed unsafe class PcapQueue : LibPcapLiveDevice
 {
     private const string Control = "ip proto 89 or ip proto 46 or (ip and udp dst port 3784)";
     private const int ControlFrames = 256;
+    private const int BeatFrames = 128;
+    private const int LongestBeat = 128;
+
+    /// <summary>State Up, and neither the Poll nor the Final bit (RFC 5880, 4.1).</summary>
+    private static readonly string Beats = $"ip and udp dst port 3784 and udp[9] & 0xf0 = 0xc0 and less {LongestBeat}";
     private const int PacketLevel = 263,
         PacketStatistics = 6,
         IgnoreOutgoing = 23;
@@ -44,11 +50,18 @@ internal sealed unsafe class PcapQueue : LibPcapLiveDevice
     /// <summary>Whether the interface was removed while the queue was open.</summary>
     public bool IsBroken { get; private set; }
 
-    public static PcapQueue ForControl(string name, int longestFrame) =>
-        new(Find(name), $"arp or {Control}", longestFrame, ControlFrames);
-
-    public static PcapQueue ForData(string name, int longestFrame, int frames) =>
-        new(Find(name), $"ether proto 0x8847 or (ip and not ({Control}))", longestFrame, frames);
+    public static PcapQueue Open(Lane lane, string name, int longestFrame, int dataFrames) =>
+        lane switch
+        {
+            Lane.Beats => new(Find(name), Beats, LongestBeat, BeatFrames),
+            Lane.Data => new(Find(name), $"ether proto 0x8847 or (ip and not ({Control}))", longestFrame, dataFrames),
+            _ => new(
+                Find(name),
+                $"arp or ip proto 89 or ip proto 46 or (ip and udp dst port 3784 and not ({Beats}))",
+                longestFrame,
+                ControlFrames
+            ),
+        };
 
     /// <summary>The frame is valid until the next call.</summary>
     /// <param name="arrived">Since 1970.</param>

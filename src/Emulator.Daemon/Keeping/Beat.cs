@@ -17,6 +17,9 @@ internal struct Beat
     public int Device;
     public TimeSpan SentAt;
     public TimeSpan Interval;
+
+    /// <summary>When the keeper steps in, unless it has heard of a later packet.</summary>
+    public TimeSpan OverdueAt;
     public Bytes Frame;
 
     [InlineArray(FrameLength)]

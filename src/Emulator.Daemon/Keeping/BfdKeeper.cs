@@ -15,6 +15,8 @@ internal sealed class BfdKeeper : IDisposable
     private readonly Process process;
     private readonly int beats;
     private readonly int repeats;
+    private readonly Beat[] noted = new Beat[32];
+    private int notedCount;
     private long repeated;
 
     private BfdKeeper(DaemonConfig config, TimeSpan period)
@@ -75,9 +77,26 @@ internal sealed class BfdKeeper : IDisposable
                 Device = packet.State == BfdState.Up && port.Wire.SendLoss < 1 ? port.Kernel?.Index ?? 0 : 0,
                 SentAt = Clock.Now,
                 Interval = session.TransmitInterval,
+
+                // One interval before the neighbour would give up, but at most two after this packet.
+                OverdueAt = Clock.Now + (Math.Clamp(packet.DetectMultiplier - 1, 1.1, 2) * session.TransmitInterval),
             };
             frame.CopyTo(beat.Frame);
-            Libc.Write(beats, MemoryMarshal.AsBytes(new ReadOnlySpan<Beat>(in beat)));
+            noted[notedCount++] = beat;
+            if (notedCount == noted.Length)
+            {
+                Flush();
+            }
+        }
+    }
+
+    /// <summary>Passes on what has been noted, in one write.</summary>
+    public void Flush()
+    {
+        if (notedCount > 0)
+        {
+            Libc.Write(beats, MemoryMarshal.AsBytes(noted.AsSpan(0, notedCount)));
+            notedCount = 0;
         }
     }
 

@@ -60,24 +60,31 @@ internal sealed class KeeperProcess(int ports, TimeSpan period, string? space)
 
     private void Watch()
     {
-        for (var news = new Beat[64]; Listen(news); Libc.Poll([], period))
+        for (var news = new Beat[64]; Listen(news); )
         {
             var now = Clock.Now;
-            foreach (var beat in beats)
+            var wakeAt = now + (2 * period);
+            foreach (ref readonly var beat in beats.AsSpan())
             {
-                if (
-                    beat.Device != 0
-                    && now - beat.SentAt > 1.1 * beat.Interval
-                    && now - beat.SentAt < Patience
-                    && now - repeatedAt[beat.Port] >= 0.75 * beat.Interval
-                )
+                if (beat.Device == 0 || now - beat.SentAt >= Patience)
+                {
+                    continue;
+                }
+
+                if (DueAt(beat) <= now)
                 {
                     repeatedAt[beat.Port] = now;
                     Repeat(beat);
                 }
+
+                wakeAt = Clock.Earlier(wakeAt, DueAt(beat));
             }
+
+            Libc.Poll([], wakeAt - now);
         }
     }
+
+    private TimeSpan DueAt(in Beat beat) => Clock.Later(beat.OverdueAt, repeatedAt[beat.Port] + (0.8 * beat.Interval));
 
     /// <summary>False once the pipe is closed. A pipe never splits so short a write, so only whole beats come.</summary>
     private bool Listen(Beat[] news)

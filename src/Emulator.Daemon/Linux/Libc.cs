@@ -91,6 +91,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "sendmmsg")]
     public static partial int SendMany(int socket, void* messages, int count, int flags);
 
+    [LibraryImport(Library, EntryPoint = "pread")]
+    public static partial nint ReadAt(int descriptor, Span<byte> buffer, nint count, long offset);
+
     [LibraryImport(Library, EntryPoint = "getsid")]
     public static partial int SessionOf(int process);
 

@@ -15,7 +15,8 @@ using Microsoft.AspNetCore.Routing;
 namespace Emulator.Daemon.Management;
 
 /// <summary>The daemon's HTTP endpoints. docs/daemon.md lists them.</summary>
-internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetrics metrics, Token token)
+/// <param name="routerOf">The router that a request is for. A paced lab tells by the port.</param>
+internal sealed class ManagementApi(Func<HttpRequest, HostedRouter> routerOf, Token token)
 {
     private const int MostPings = 1000;
     private static readonly TimeSpan HealthTimeout = TimeSpan.FromSeconds(5);
@@ -23,29 +24,32 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/metrics", Scrape);
-        Read("/healthz", async _ =>
-            await Task.WhenAny(loop.Ask(() => "alive"), Task.Delay(HealthTimeout)) is Task<string> answer
+        Read("/healthz", async request =>
+            await Task.WhenAny(routerOf(request).Ask(() => "alive"), Task.Delay(HealthTimeout)) is Task<string> answer
                 ? await answer
                 : throw new Refusal(StatusCodes.Status503ServiceUnavailable, "The router's thread does not answer.")
         );
-        Read("/readyz", async _ =>
-            await loop.Ask(Awaited) is [_, ..] awaited
+        Read("/readyz", async request =>
+            await Ask(request, Awaited) is [_, ..] awaited
                 ? throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"Waiting for {string.Join(", ", awaited)}.")
                 : "ready"
         );
-        Read("/v1/router", _ => loop.Ask<object>(() => RouterSnapshot.Of(loop.Router)));
-        Read("/v1/status", _ => loop.Ask<object>(() => RouterStatus.Of(loop.Router)));
-        Read("/v1/te-links", _ => loop.Ask<object>(() => TeLinkSnapshot.Of(loop.Router).ToArray()));
-        Read("/v1/interfaces", _ => loop.Ask<object>(() => Array.ConvertAll(loop.Interfaces.All, port => port.Snapshot())));
-        Read("/v1/tunnels", _ => loop.Ask<object>(() => loop.Router.Tunnels.All.Select(tunnel => tunnel.Requested).ToArray()));
-        Read("/v1/interfaces/{name}/te", request => ValuesOf(PortOf(request).Port));
+        Read("/v1/router", request => Ask<object>(request, host => RouterSnapshot.Of(host.Router)));
+        Read("/v1/status", request => Ask<object>(request, host => RouterStatus.Of(host.Router)));
+        Read("/v1/te-links", request => Ask<object>(request, host => TeLinkSnapshot.Of(host.Router).ToArray()));
+        Read("/v1/interfaces", request => Ask<object>(request, host => host.DescribePorts()));
+        Read("/v1/tunnels", request =>
+            Ask<object>(request, host => host.Router.Tunnels.All.Select(tunnel => tunnel.Requested).ToArray())
+        );
+        Read("/v1/interfaces/{name}/te", ValuesOf);
         Read("/v1/events", request =>
             Task.FromResult<object>(
-                events.After(
-                    long.TryParse(request.Query["after"].FirstOrDefault("0"), out var after)
-                        ? after
-                        : throw new Refusal(StatusCodes.Status400BadRequest, "'after' takes an event's number.")
-                )
+                routerOf(request)
+                    .Events.After(
+                        long.TryParse(request.Query["after"].FirstOrDefault("0"), out var after)
+                            ? after
+                            : throw new Refusal(StatusCodes.Status400BadRequest, "'after' takes an event's number.")
+                    )
             )
         );
         routes.MapPut("/v1/tunnels/{id}", Guarded(PutTunnel));
@@ -69,7 +73,7 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         void Read(string path, Func<HttpRequest, Task<object>> handle) => routes.MapGet(path, Answering(handle));
     }
 
-    private static RequestDelegate Answering(Func<HttpRequest, Task<object>> handle) =>
+    public static RequestDelegate Answering(Func<HttpRequest, Task<object>> handle) =>
         async context =>
         {
             object answer;
@@ -122,7 +126,7 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
         return value;
     }
 
-    private RequestDelegate Guarded(Func<HttpRequest, Task<object>> handle) =>
+    public RequestDelegate Guarded(Func<HttpRequest, Task<object>> handle) =>
         Answering(request =>
         {
             if (token.Admits(request.Headers.Authorization))
@@ -141,9 +145,10 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
 
     private async Task Scrape(HttpContext context)
     {
+        var host = routerOf(context.Request);
         context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
         await context.Response.Body.WriteAsync(
-            await metrics.ScrapeAsync(() => loop.Ask(loop.State), context.RequestAborted),
+            await host.Metrics.ScrapeAsync(() => host.Ask(host.State), context.RequestAborted),
             context.RequestAborted
         );
     }
@@ -151,21 +156,29 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
     /// <summary>
     /// The interfaces that are not open yet. One that has only lost its carrier does not make the router unready.
     /// </summary>
-    private List<string> Awaited() => [.. loop.Interfaces.All.Where(port => port.Data is null).Select(port => port.Config.Name)];
+    private static List<string> Awaited(HostedRouter host) =>
+        [.. host.DescribePorts().Where(port => !port.IsOpen).Select(port => port.Name)];
+
+    private Task<T> Ask<T>(HttpRequest request, Func<HostedRouter, T> question)
+    {
+        var host = routerOf(request);
+        return host.Ask(() => question(host));
+    }
 
     private async Task<object> PutTunnel(HttpRequest request)
     {
+        var host = routerOf(request);
         var tunnel = await Body<TunnelConfig>(
             request,
-            (read, problems) => ConfigChecks.Check(read, loop.Router.Config, problems),
+            (read, problems) => ConfigChecks.Check(read, host.Config.Router, problems),
             (nameof(TunnelConfig.Id), TunnelId(request))
         );
-        return await loop.Ask(() =>
+        return await host.Ask(() =>
         {
-            var isFree = !loop.Router.Tunnels.All.Any(other => other.Config.Name == tunnel.Name && other.Config.Id != tunnel.Id);
+            var isFree = !host.Router.Tunnels.All.Any(other => other.Config.Name == tunnel.Name && other.Config.Id != tunnel.Id);
             if (isFree)
             {
-                loop.Router.ConfigureTunnel(loop.Time, tunnel);
+                host.Router.ConfigureTunnel(host.Time, tunnel);
             }
 
             return isFree;
@@ -176,18 +189,20 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
 
     private async Task<object> DeleteTunnel(HttpRequest request)
     {
+        var host = routerOf(request);
         var id = TunnelId(request);
-        return await loop.Ask(() =>
+        return await host.Ask(() =>
         {
-            var removed = loop.Router.Tunnels.Find(id)?.Config;
-            loop.Router.RemoveTunnel(loop.Time, id);
-            loop.Probes.Forget(id);
+            var removed = host.Router.Tunnels.Find(id)?.Config;
+            host.Router.RemoveTunnel(host.Time, id);
+            host.Probes.Forget(id);
             return removed;
         }) ?? throw NoTunnel(id);
     }
 
     private async Task<object> Test(HttpRequest request, bool trace)
     {
+        var host = routerOf(request);
         var test = await Body<LspTest>(
             request,
             (read, problems) =>
@@ -205,15 +220,15 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
             (nameof(LspTest.Trace), trace)
         );
         var results = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
-        loop.Post(() =>
+        host.Post(() =>
         {
-            if (loop.Router.Tunnels.Find(test.TunnelId) is null)
+            if (host.Router.Tunnels.Find(test.TunnelId) is null)
             {
                 results.SetException(NoTunnel(test.TunnelId));
             }
             else
             {
-                loop.Router.Test(loop.Time, test, found => results.SetResult(found.ToArray()));
+                host.Router.Test(host.Time, test, found => results.SetResult(found.ToArray()));
             }
         });
         return await results.Task;
@@ -221,48 +236,59 @@ internal sealed class ManagementApi(RouterLoop loop, EventLog events, DaemonMetr
 
     private async Task<object> Reoptimise(HttpRequest request)
     {
+        var host = routerOf(request);
         var id = TunnelId(request);
-        return await loop.Ask(() =>
+        return await host.Ask(() =>
         {
-            loop.Router.Reoptimise(loop.Time, id);
-            return loop.Router.Tunnels.Find(id)?.Requested;
+            host.Router.Reoptimise(host.Time, id);
+            return host.Router.Tunnels.Find(id)?.Requested;
         }) ?? throw NoTunnel(id);
     }
 
     private async Task<object> PutDrain(HttpRequest request)
     {
-        var order = await Body<DrainOrder>(request, (_, problems) => ConfigChecks.CheckChange(loop.Router.Config, problems));
-        return await loop.Ask(() =>
+        var host = routerOf(request);
+        var order = await Body<DrainOrder>(request, (_, problems) => ConfigChecks.CheckChange(host.Config.Router, problems));
+        return await host.Ask(() =>
         {
-            loop.Router.Drain(loop.Time, order.Drained);
+            host.Router.Drain(host.Time, order.Drained);
             return order;
         });
     }
 
-    private LiveInterface PortOf(HttpRequest request) =>
-        Array.Find(loop.Interfaces.All, port => port.Config.Name.Equals(request.RouteValues["name"]))
-        ?? throw new Refusal(StatusCodes.Status404NotFound, "There is no such interface. /v1/interfaces lists them.");
+    private int PortOf(HttpRequest request) =>
+        routerOf(request).Config.Router.Interfaces.ToList().FindIndex(port => port.Name.Equals(request.RouteValues["name"]))
+            is >= 0
+                and var found
+            ? found
+            : throw new Refusal(StatusCodes.Status404NotFound, "There is no such interface. /v1/interfaces lists them.");
 
-    private Task<object> ValuesOf(int port) => loop.Ask<object>(() => loop.Router.ValuesOf(port));
+    private Task<object> ValuesOf(HttpRequest request)
+    {
+        var port = PortOf(request);
+        return Ask<object>(request, host => host.Router.ValuesOf(port));
+    }
 
     private async Task<object> PutValues(HttpRequest request)
     {
+        var host = routerOf(request);
         var port = PortOf(request);
         var values = await Body<InterfaceValues>(request, (read, problems) =>
-            ConfigChecks.Check(read.ApplyTo(port.Config), loop.Router.Config, problems)
+            ConfigChecks.Check(read.ApplyTo(host.Config.Router.Interfaces[port]), host.Config.Router, problems)
         );
-        loop.Post(() => loop.Router.ConfigureInterface(loop.Time, port.Port, values));
-        return await ValuesOf(port.Port);
+        host.Post(() => host.Router.ConfigureInterface(host.Time, port, values));
+        return await ValuesOf(request);
     }
 
     private async Task<object> PutWire(HttpRequest request)
     {
+        var host = routerOf(request);
         var port = PortOf(request);
         var wire = await Body<WireConfig>(request, (read, problems) => ConfigChecks.Check(read, problems));
-        return await loop.Ask<InterfaceSnapshot>(() =>
+        return await host.Ask<InterfaceSnapshot>(() =>
         {
-            loop.Interfaces.Rewire(port.Port, wire with { Link = port.Wire.Link });
-            return port.Snapshot();
+            host.Rewire(port, wire with { Link = host.WireOf(port).Link });
+            return host.Describe(port);
         });
     }
 

@@ -9,18 +9,16 @@ using Prometheus;
 namespace Emulator.Daemon.Monitoring;
 
 /// <summary>What the router's thread hands to a scrape.</summary>
-internal sealed record DaemonState(
-    RouterSnapshot Router,
-    InterfaceSnapshot[] Ports,
-    long ProbesSent,
-    long ProbesReceived,
-    long BfdRepeats,
-    bool IsRealTime
-);
-
-internal sealed class TimerLateness(Histogram histogram)
+internal sealed record DaemonState(RouterSnapshot Router, InterfaceSnapshot[] Ports, long ProbesSent, long ProbesReceived)
 {
-    public void Observe(TimeSpan late) => histogram.Observe(late.TotalSeconds);
+    public long BfdRepeats { get; init; }
+
+    public bool IsRealTime { get; init; }
+
+    public TimeSpan RunQueueDelay { get; init; }
+
+    /// <summary>Null for a daemon.</summary>
+    public Pace? Pace { get; init; }
 }
 
 /// <summary>
@@ -46,18 +44,16 @@ internal sealed class DaemonMetrics : IDisposable
         links = [.. config.Router.Interfaces.Zip(config.Wires, (port, wire) => wire.Link ?? port.Name)];
         passive = [.. config.Router.Interfaces.Select(port => port.Passive)];
         Events = new EventMetrics(factory);
-        Lateness = new TimerLateness(
-            factory.CreateHistogram(
-                "mplsemu_timer_lateness_seconds",
-                "How long after its deadline a timer of the router ran.",
-                new HistogramConfiguration { Buckets = LatenessBuckets }
-            )
+        Lateness = factory.CreateHistogram(
+            "mplsemu_timer_lateness_seconds",
+            "How long after its deadline a timer of the router ran.",
+            new HistogramConfiguration { Buckets = LatenessBuckets }
         );
     }
 
     public EventMetrics Events { get; }
 
-    public TimerLateness Lateness { get; }
+    public Histogram Lateness { get; }
 
     public async Task<byte[]> ScrapeAsync(Func<Task<DaemonState>> ask, CancellationToken stop)
     {
@@ -68,6 +64,7 @@ internal sealed class DaemonMetrics : IDisposable
             Tunnels(state.Router);
             Links(state.Router, state.Ports);
             Totals(state);
+            Timekeeping(state);
             using var text = new MemoryStream();
             await registry.CollectAndExportAsTextAsync(text, stop);
             return text.ToArray();
@@ -185,6 +182,22 @@ internal sealed class DaemonMetrics : IDisposable
         factory
             .CreateCounter("process_cpu_seconds_total", "User and system time.")
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
+    }
+
+    private void Timekeeping(DaemonState state)
+    {
+        factory
+            .CreateCounter("mplsemu_run_queue_delay_seconds_total", "Time for which the router's thread waited for a processor.")
+            .IncTo(state.RunQueueDelay.TotalSeconds);
+        if (state.Pace is { } pace)
+        {
+            factory
+                .CreateGauge("mplsemu_paced_lag_seconds", "How far the paced lab is behind the wall clock.")
+                .Set(pace.Lag.TotalSeconds);
+            factory
+                .CreateCounter("mplsemu_paced_slip_seconds_total", "Time that the paced lab has given up making good.")
+                .IncTo(pace.Slipped.TotalSeconds);
+        }
     }
 
     /// <summary>Series that are no longer listed are removed.</summary>

@@ -17,6 +17,9 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
     private const int Kept = 2000;
     private const int OutageBurst = 200;
 
+    /// <summary>Events wait this long to be written, so that logging a failure takes no processor from the switch.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
     private readonly Channel<(TimeSpan At, RouterEvent Event)> waiting = Channel.CreateBounded<(TimeSpan, RouterEvent)>(
         new BoundedChannelOptions(1 << 16) { SingleReader = true, FullMode = BoundedChannelFullMode.DropWrite }
     );
@@ -46,18 +49,27 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Write(new Started(config.Router.RouterId, config.Daemon.Listen));
-        await foreach (var (at, routerEvent) in waiting.Reader.ReadAllAsync(CancellationToken.None))
+        while (await waiting.Reader.WaitToReadAsync(CancellationToken.None))
         {
-            metrics.Events.Count(at, routerEvent);
-            Write(routerEvent);
-            lock (latest)
+            await Task.Delay(Pause, CancellationToken.None);
+            while (waiting.Reader.TryRead(out var next))
             {
-                latest.Enqueue(new LoggedEvent(++count, at + (Clock.SinceEpoch - Clock.Now), routerEvent));
-                _ = latest.Count > Kept && latest.TryDequeue(out _);
+                Take(next.At, next.Event);
             }
         }
 
         Write(new Stopped());
+    }
+
+    private void Take(TimeSpan at, RouterEvent routerEvent)
+    {
+        metrics.Events.Count(at, routerEvent);
+        Write(routerEvent);
+        lock (latest)
+        {
+            latest.Enqueue(new LoggedEvent(++count, at + (Clock.SinceEpoch - Clock.Now), routerEvent));
+            _ = latest.Count > Kept && latest.TryDequeue(out _);
+        }
     }
 
     private static string Text(JsonNode? node) =>
@@ -81,6 +93,7 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
                 or LspLost { Cause: not LossCause.OverQuota }
                 or ConfigurationMismatch
                 or InterfaceProblem
+                or ClockSlipped
             ? LogLevel.Warning
             : LogLevel.Information;
         var fields = JsonNode.Parse(JsonText.Of(routerEvent).Span)!.AsObject();

@@ -24,7 +24,11 @@ internal sealed class OutageAnalysis(LabSession session)
 
     private IEnumerable<(int Event, TunnelOutcome Outcome)> Outcomes(LabTunnel tunnel)
     {
-        if (applied.Count == 0 || (tunnel.Probes.Losses.Count == 0 && tunnel.History.Count == 0))
+        if (
+            applied.Count == 0
+            || session.Prober.LeftOut.Contains(tunnel.Index)
+            || (tunnel.Probes.Losses.Count == 0 && tunnel.History.Count == 0)
+        )
         {
             yield break;
         }

@@ -14,9 +14,10 @@ internal sealed class ProbePauses(ProbeSettings settings, TimeSpan usualOutage)
     private TimeSpan? lastRound;
 
     /// <summary>Notes a round of probes, in which each watched tunnel has one turn in so many.</summary>
-    public void Note(TimeSpan now, int turns)
+    /// <param name="isAnyWatched">If no tunnel is probed at the full rate, a pause costs no probe.</param>
+    public void Note(TimeSpan now, int turns, bool isAnyWatched = true)
     {
-        if (lastRound is { } before && Caveat.Matters(now - before - settings.Interval, TimeSpan.Zero))
+        if (isAnyWatched && lastRound is { } before && Caveat.Matters(now - before - settings.Interval, TimeSpan.Zero))
         {
             pauses.Add((before, now - before, TookTurns: false));
         }
@@ -57,5 +58,6 @@ internal sealed class ProbePauses(ProbeSettings settings, TimeSpan usualOutage)
             $"After {outcome}, "
                 + (tookTurns ? "so many tunnels were probed that each waited" : "the machine was so busy that probing paused")
                 + $" for {length.TotalMilliseconds:0} ms, so an outage may be off by that much."
+                + (tookTurns ? " Set probes.sample to 12." : "")
         );
 }

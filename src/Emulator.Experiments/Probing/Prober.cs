@@ -30,6 +30,7 @@ internal sealed class Prober
     {
         (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
         schemes = lab.Schemes();
+        LeftOut = ProbeSample.LeftOut(lab);
 
         // A backup that begins along the way may lead back, so that the traffic covers two loop-free paths.
         var slowestFirst = lab.Network.Links.OrderByDescending(Slower).ToList();
@@ -49,6 +50,9 @@ internal sealed class Prober
     }
 
     public ProbePauses Pauses { get; }
+
+    /// <summary>The indices of the tunnels that are never probed, and so appear in no event's result.</summary>
+    public HashSet<int> LeftOut { get; }
 
     /// <summary>How many packets make up a probe.</summary>
     public int FlowsOf(LabTunnel tunnel)
@@ -87,7 +91,7 @@ internal sealed class Prober
     public void WatchAll(TimeSpan until, LabEvent? because = null)
     {
         foreach (
-            var tunnel in tunnels.Count <= network.MostWatched
+            var tunnel in tunnels.Count - LeftOut.Count <= network.MostWatched
                 ? tunnels
                 : tunnels.Where(each => each.Route is { } route && (because as FailEvent)?.Failure.Cuts(route) == true)
         )
@@ -115,7 +119,7 @@ internal sealed class Prober
 
         // Where more are in trouble than the network can bear, they take turns.
         var (kept, turns) = (0, 1 + (Math.Max(0, watched.Count - 1) / network.MostWatched));
-        Pauses.Note(now, turns);
+        Pauses.Note(now, turns, watched.Count > 0);
         ticks++;
         for (var i = 0; i < watched.Count; i++)
         {
@@ -161,7 +165,7 @@ internal sealed class Prober
         }
     }
 
-    private static bool IsProbed(LabTunnel tunnel) => tunnel is { IsRemoved: false, Route: not null };
+    private bool IsProbed(LabTunnel tunnel) => tunnel is { IsRemoved: false, Route: not null } && !LeftOut.Contains(tunnel.Index);
 
     private TimeSpan Latency(IEnumerable<Link> links) =>
         links.Aggregate(TimeSpan.Zero, (sum, link) => sum + Slower(link) + lab.Processing.Forwarding);

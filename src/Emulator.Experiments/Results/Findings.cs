@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Emulator.Experiments.Probing;
 
 namespace Emulator.Experiments.Results;
 
@@ -20,6 +21,9 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
 
     public int Loops { get; init; }
 
+    /// <summary>The tunnels that <c>probes.sample</c> left out.</summary>
+    public int Unprobed { get; init; }
+
     public bool IsReliable => Caveats.Count == 0;
 
     /// <summary>Whether <c>--strict</c> lets the result pass.</summary>
@@ -32,6 +36,7 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
         {
             CongestedArcs = [.. congestion.Select(each => each.Arc).Union(run.SettledCongestion.Select(each => each.Arc))],
             QueueDrops = run.QueueDrops,
+            Unprobed = ProbeSample.LeftOut(run.Lab).Count,
             CongestionBits = congestion.Sum(each => each.LostBits),
             IsCongestionMeasured = !run.Lab.Network.HasCapacities || run.Events.All(outcome => outcome.IsTrafficFollowed),
             Loops = run.Events.Sum(outcome => outcome.Loops.Count),
@@ -46,6 +51,7 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
             CongestionBits = parts.Sum(part => part.CongestionBits),
             IsCongestionMeasured = parts.All(part => part.IsCongestionMeasured),
             Loops = parts.Sum(part => part.Loops),
+            Unprobed = parts.Select(part => part.Unprobed).DefaultIfEmpty().Max(),
         };
 
     /// <summary>Adds its fields to a result's document, after the violations.</summary>
@@ -55,6 +61,11 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
         document.Insert(++place, "reliable", IsReliable);
         document.Insert(++place, "caveats", Json.Array(Caveats, caveat => caveat.Sentence));
         document.Insert(++place, "unrestored", Unrestored);
+        if (Unprobed > 0)
+        {
+            document.Insert(++place, "unprobed", Unprobed);
+        }
+
         if (QueueDrops > 0)
         {
             document.Insert(++place, "queueDrops", QueueDrops);

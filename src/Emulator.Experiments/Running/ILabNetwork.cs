@@ -48,6 +48,12 @@ internal interface ILabNetwork
     /// <summary>Control frames that found a router's queue full, in the queued model.</summary>
     long QueueDrops => 0;
 
+    /// <summary>Whether another vendor's router plays this one. It cannot be asked anything.</summary>
+    bool IsForeign(int router) => false;
+
+    /// <summary>The id of a tunnel that its head-end had before the session began.</summary>
+    ushort? IdOf(string tunnel) => null;
+
     /// <summary>Lets time pass, and calls the observer on this thread with all that happened.</summary>
     void RunUntil(TimeSpan time, ILabObserver observer);
 
@@ -97,7 +103,9 @@ internal interface ILabObserver
     /// <summary>The bit/s booked on an arc of limited capacity, after each change. A live network does not say.</summary>
     void Booked(int arc, long total) { }
 
-    /// <summary>The clock is about to move on, so the routers' tables are final for this moment. A live network does not say.</summary>
+    /// <summary>
+    /// The clock is about to move on, so the routers' tables are final for this moment. A live network does not say.
+    /// </summary>
     void Advancing() { }
 
     /// <summary>A UDP datagram left a tunnel at this router.</summary>

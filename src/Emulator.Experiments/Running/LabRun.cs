@@ -128,7 +128,9 @@ internal sealed class LabRun
                 return false;
             }
 
-            var found = Judge.AtRest(Session, NetworkSnapshot.Of(Session)).ToList();
+            // The invariants are about all routers' tables, and another vendor's cannot be read.
+            var isWhole = !Enumerable.Range(0, Session.Lab.Network.Routers.Count).Any(Session.Network.IsForeign);
+            var found = isWhole ? Judge.AtRest(Session, NetworkSnapshot.Of(Session)).ToList() : [];
             if (found.Count == 0 || !patience.TryDequeue(out var wait))
             {
                 violations.AddRange(found.ExceptBy(violations.Select(known => known.Rule).ToList(), violation => violation.Rule));

@@ -301,7 +301,9 @@ internal sealed class LabSession : ILabObserver
 
     private LabTunnel Register(Tunnel tunnel)
     {
-        if (++lastIds[tunnel.From] > Addressing.MostTunnelsPerRouter)
+        var id = Network.IdOf(tunnel.Name) ?? (lastIds[tunnel.From] + 1);
+        lastIds[tunnel.From] = Math.Max(id, lastIds[tunnel.From]);
+        if (id > Addressing.MostTunnelsPerRouter)
         {
             throw new InputException(
                 Lab.Name,
@@ -310,7 +312,7 @@ internal sealed class LabSession : ILabObserver
             );
         }
 
-        tunnels.Add(byName[tunnel.Name] = new LabTunnel(tunnels.Count, (ushort)lastIds[tunnel.From], tunnel));
+        tunnels.Add(byName[tunnel.Name] = new LabTunnel(tunnels.Count, (ushort)id, tunnel));
         return tunnels[^1];
     }
 

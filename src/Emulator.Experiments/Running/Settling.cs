@@ -40,7 +40,11 @@ internal static class Settling
     private static IEnumerable<string> Moving(LabSession session)
     {
         var network = session.Lab.Network;
-        foreach (var (router, node) in network.Routers.Index().Where(entry => !session.Faults.IsDown(entry.Index)))
+        foreach (
+            var (router, node) in network
+                .Routers.Index()
+                .Where(entry => !session.Faults.IsDown(entry.Index) && !session.Network.IsForeign(entry.Index))
+        )
         {
             if (session.Network.Status(router) is not { } status)
             {

@@ -52,6 +52,13 @@ internal static class LabKeys
                 "Between its probes the rest of the time"
             ),
             s.Key(
+                "sample",
+                Whole(0, 1_000_000),
+                p => p.Sample,
+                (p, v) => p with { Sample = v },
+                "Probe only this many tunnels, evenly spread; 0 probes all"
+            ),
+            s.Key(
                 "flows",
                 Whole(1, 1024),
                 p => p.Flows,

@@ -1,4 +1,5 @@
 using Emulator.Daemon.Configuration;
+using Emulator.Daemon.Records;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
@@ -19,6 +20,9 @@ internal sealed class HandFaults(StandingLab lab)
     private Network Network => lab.Network;
 
     public IReadOnlyList<HandFault> InForce => lab.Site.Folder.Read<HandFault[]>(File) ?? [];
+
+    /// <summary>Those in force that lose every frame, as a lab file would have them.</summary>
+    public List<FailEvent> Failures => AsEvents(InForce);
 
     public void Fail(HandFault fault)
     {
@@ -92,34 +96,47 @@ internal sealed class HandFaults(StandingLab lab)
             ),
         ];
 
+    private List<FailEvent> AsEvents(IEnumerable<HandFault> faults) =>
+        [
+            .. faults
+                .Where(fault => fault.Loss is null)
+                .Select(fault => new FailEvent(default, fault.Target, Resolve(fault.Target), fault.Silent)),
+        ];
+
     private void Apply(Failure changed, List<HandFault> all)
     {
         lab.Site.Folder.WriteRecord(File, all);
         var faults = new Faults(Network);
-        all.FindAll(fault => fault.Loss is null)
-            .ForEach(fault => faults.Add(new FailEvent(default, fault.Target, Resolve(fault.Target), fault.Silent)));
+        AsEvents(all).ForEach(faults.Add);
 
         // Files first and daemons after, so that both directions of all links change as nearly at once as they can.
         List<Action> steps = [];
+        List<WireChange> paced = [];
         foreach (var link in changed.Links)
         {
-            var isCut = Wiring.IsCut(faults.Condition, link);
+            var isCut = lab.Site.Wiring.IsCut(faults.Condition, link);
             var loss =
                 1
                 - all.Where(fault => Resolve(fault.Target).Links.Contains(link))
                     .Aggregate(1.0, (kept, fault) => kept * (1 - (fault.Loss ?? 0)));
             foreach (var arc in isCut ? [] : (int[])[Arc.Of(link, 0), Arc.Of(link, 1)])
             {
-                steps.AddRange(Rewire(arc, Wiring.FaultOf(faults.Condition(Arc.Reverse(arc))), Math.Round(loss, 9)));
+                steps.AddRange(Rewire(arc, Wiring.FaultOf(faults.Condition(Arc.Reverse(arc))), Math.Round(loss, 9), paced));
             }
 
             steps.Add(() => lab.Site.Wiring.SetCarrier(link, !isCut));
         }
 
+        if (paced is [var first, ..])
+        {
+            lab.Client(first.Router).Rewire([.. paced]);
+        }
+
         steps.ForEach(step => step());
     }
 
-    private IEnumerable<Action> Rewire(int arc, Fault fault, double loss)
+    /// <param name="paced">Collects the changes to paced routers, which are made in one request.</param>
+    private IEnumerable<Action> Rewire(int arc, Fault fault, double loss, List<WireChange> paced)
     {
         var blueprint = lab.Site.Blueprint;
         var router = Network.From(arc);
@@ -145,6 +162,12 @@ internal sealed class HandFaults(StandingLab lab)
                 ],
             }
         );
+
+        if (blueprint.IsPaced(router))
+        {
+            paced.Add(new WireChange(router, port, after.Wires[port]));
+            yield break;
+        }
 
         // The first request to a daemon is slow, so one that changes nothing goes first. A router that is down reads the change
         // from its file when it restarts.

@@ -29,6 +29,9 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
         Put(tunnel.From, lab.Site.Blueprint.Config(tunnel, (ushort)Enumerable.Range(1, ushort.MaxValue).Except(taken).First()));
     }
 
+    /// <summary>Makes a tunnel that an attached lab has signalled a tunnel of the standing lab.</summary>
+    public void Keep(Tunnel tunnel, ushort id) => Put(tunnel.From, lab.Site.Blueprint.Config(tunnel, id));
+
     /// <summary>What is not named stays. A path of no routers leaves the choice to the head-end again.</summary>
     public void Change(string name, IReadOnlyList<(string Key, Item Value)> keys)
     {
@@ -83,7 +86,7 @@ internal sealed class HandTunnels(StandingLab lab, Action<string> warn)
         tunnel.Constraints.TwoWay ? [.. All().Where(known => known.Tunnel.ReverseOf == tunnel.Name)] : [];
 
     /// <summary>Asks the daemon, since its API may have been used directly. For a daemon that is down, reads its file.</summary>
-    private IEnumerable<(int Head, TunnelConfig Tunnel)> All() =>
+    public IEnumerable<(int Head, TunnelConfig Tunnel)> All() =>
         lab.Site.Blueprint.Ours.SelectMany(router =>
             (lab.Client(router).Tunnels() ?? ConfigFile.Load(lab.Site.ConfigFileOf(router)).Router.Tunnels).Select(tunnel =>
                 (router, tunnel)

@@ -50,6 +50,15 @@ internal sealed class ManagementClient(Uri endpoint, string? token = null)
     public InterfaceSnapshot? Rewire(string name, WireConfig wire) =>
         Call<InterfaceSnapshot>(HttpMethod.Put, $"interfaces/{Uri.EscapeDataString(name)}/wire", wire);
 
+    // Only a paced router takes these four, and also while it is stopped.
+    public Pace? Pace() => Call<Pace>(HttpMethod.Get, "paced");
+
+    public Pace? Rewire(WireChange[] changes) => Call<Pace>(HttpMethod.Put, "paced/wires", changes);
+
+    public Pace? Start() => Call<Pace>(HttpMethod.Put, "paced/router");
+
+    public Pace? Stop() => Call<Pace>(HttpMethod.Delete, "paced/router");
+
     public LspTestResult[]? Test(LspTest test) =>
         Call<LspTestResult[]>(
             HttpMethod.Post,

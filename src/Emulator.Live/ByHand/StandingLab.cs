@@ -57,14 +57,21 @@ internal sealed class StandingLab(LabSite site) : IDisposable
         return (before, after);
     }
 
+    /// <summary>Null unless the lab is paced, and its process answers.</summary>
+    public Pace? Pace() => site.Blueprint.Extras.Paced ? Client(site.Blueprint.PacedRouters.First()).Pace() : null;
+
     public bool IsRunning(int router) =>
-        site.Blueprint.IsOurs(router)
-            ? LabProcesses.Using(site.ConfigFileOf(router)).Count > 0
-            : new FrrRouter(site, router).IsRunning;
+        site.Blueprint.IsPaced(router) ? Pace()?.Stopped.Contains(router) == false
+        : site.Blueprint.IsOurs(router) ? LabProcesses.Using(site.ConfigFileOf(router)).Count > 0
+        : new FrrRouter(site, router).IsRunning;
 
     public void Kill(int router)
     {
-        if (site.Blueprint.IsOurs(router))
+        if (site.Blueprint.IsPaced(router))
+        {
+            Client(router).Stop();
+        }
+        else if (site.Blueprint.IsOurs(router))
         {
             LabProcesses.End(site.ConfigFileOf(router), TimeSpan.Zero);
         }
@@ -83,10 +90,16 @@ internal sealed class StandingLab(LabSite site) : IDisposable
             return;
         }
 
-        using var daemon = site.Start(router);
-        for (var until = Clock.Now + TimeSpan.FromMinutes(1); Client(router).Status() is null; Thread.Sleep(20))
+        var isHosted = site.Blueprint.IsPaced(router) && LabProcesses.Using(site.WholeLab).Count > 0;
+        if (isHosted)
         {
-            if (daemon.HasExited || Clock.Now > until)
+            Client(router).Start();
+        }
+
+        using var daemon = isHosted ? null : site.Start(router);
+        for (var until = Clock.Now + TimeSpan.FromMinutes(2); Client(router).Status() is null; Thread.Sleep(20))
+        {
+            if (daemon?.HasExited == true || Clock.Now > until)
             {
                 throw site.Died(router);
             }

@@ -34,7 +34,10 @@ internal static class Startup
         {
             blueprint.Ours.ToList().ForEach(router => site.Configure(router, configs[router]));
             var began = Clock.Now;
-            blueprint.Ours.ToList().ForEach(router => daemons[router] = site.Start(router));
+            foreach (var router in blueprint.Daemons.Concat(blueprint.PacedRouters.Take(1)))
+            {
+                daemons[router] = site.Start(router);
+            }
             blueprint.Extras.Frr.ToList().ForEach(router => new FrrRouter(site, router).Start());
             var lab = new StandingLab(site);
             return (lab, Await(lab, daemons, began, stop));
@@ -98,6 +101,12 @@ internal static class Startup
             if (lab.Client(router).Status() is not { } status)
             {
                 return ($"{name} does not answer", busy);
+            }
+
+            // The lab may be ready before its hosts' interfaces have been opened.
+            if (lab.Site.Blueprint.Extras.Hosts.Contains(router) && lab.Client(router).Interfaces() is not [.., { IsOpen: true }])
+            {
+                return ($"{name} has not opened the interface to its host", busy);
             }
 
             foreach (var (port, arc) in network.Leaving(router).ToArray().Index())

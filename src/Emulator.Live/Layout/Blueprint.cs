@@ -30,6 +30,9 @@ internal sealed class Blueprint
 {
     /// <summary>The probes that all head-ends together send in a second, unless the lab sets an interval.</summary>
     private const int ProbeBudget = 2000;
+
+    /// <summary>A paced lab reads nothing while any of its routers computes, so its kernel queues are longer.</summary>
+    private const int PacedQueueFrames = 4096;
     private static readonly Ipv4 HostSubnets = Ipv4.Parse("10.128.0.0");
 
     public Blueprint(Lab lab, Extras extras)
@@ -56,8 +59,13 @@ internal sealed class Blueprint
 
     public IReadOnlyList<LabHost> Hosts { get; }
 
-    /// <summary>The routers that run our daemon.</summary>
+    /// <summary>The routers that are not FRRouting's.</summary>
     public IEnumerable<int> Ours => Enumerable.Range(0, Nodes.Count).Where(IsOurs);
+
+    public IEnumerable<int> PacedRouters => Ours.Where(IsPaced);
+
+    /// <summary>The routers that have a daemon of their own.</summary>
+    public IEnumerable<int> Daemons => Ours.Where(router => !IsPaced(router));
 
     public IEnumerable<Tunnel> Tunnels => Lab.Tunnels.Where(tunnel => IsOurs(tunnel.From) && IsOurs(tunnel.To));
 
@@ -67,6 +75,16 @@ internal sealed class Blueprint
             : Clock.Later(Lab.Probes.Interval, HostConfig.ShortestProbeInterval);
 
     public bool IsOurs(int router) => !Extras.Frr.Contains(router);
+
+    /// <summary>Whether a router runs in the lab's one paced process, and not in a daemon of its own.</summary>
+    public bool IsPaced(int router) => Extras.Paced && IsOurs(router) && !Extras.Daemons.Contains(router);
+
+    /// <summary>Whether a link is a veth pair. One between two paced routers exists only in memory.</summary>
+    public bool IsWired(int link) => !IsPaced(Network.Links[link].A) || !IsPaced(Network.Links[link].B);
+
+    /// <summary>Whether a router has any real interface, and so a namespace.</summary>
+    public bool HasNamespace(int router) =>
+        !IsPaced(router) || Extras.Hosts.Contains(router) || Network.Leaving(router).ToArray().Any(arc => IsWired(Arc.Link(arc)));
 
     /// <summary>The interface that an arc leaves by.</summary>
     public string Interface(int arc) => $"eth{Addressing.Port(arc) + 1}";
@@ -85,14 +103,18 @@ internal sealed class Blueprint
             yield return $"The path of tunnel {pinned.Name} crosses FRRouting, which speaks no RSVP, so it will stay down.";
         }
 
-        if (Lab.Processing.LiveWarning is { } warning)
+        if (Lab.Processing.LiveWarning is { } warning && Daemons.Any())
         {
-            yield return warning;
+            yield return Extras.Paced
+                ? "'processing' holds only for the paced routers, and not for those of --daemons."
+                : warning;
         }
 
-        if (Lab.Faults.Count > 0)
+        if (Lab.Faults.Count > 0 && Enumerable.Range(0, Network.Links.Count).Any(IsWired))
         {
-            yield return "Message faults exist only in virtual time, and are left out.";
+            yield return Extras.Paced
+                ? "Message faults act only on the links between paced routers."
+                : "Message faults exist only in virtual time, and are left out.";
         }
     }
 
@@ -135,12 +157,17 @@ internal sealed class Blueprint
                 {
                     Link = Network.LinkOf(arc).Name,
                     Delay = Network.DelayOf(Arc.Reverse(arc)),
+                    Police = Extras.Police,
                 }),
                 .. gateways.Select(_ => new WireConfig()),
             ]
         )
         {
-            Daemon = new HostConfig { ProbeInterval = ProbeInterval },
+            Daemon = new HostConfig
+            {
+                ProbeInterval = ProbeInterval,
+                QueueFrames = IsPaced(router) ? PacedQueueFrames : new HostConfig().QueueFrames,
+            },
         };
     }
 

@@ -46,6 +46,12 @@ internal static class Doctor
             MayBeRealTime() ? "permitted" : null,
             "Run as root, outside a cgroup that has no real-time budget."
         );
+        yield return new(
+            "the native daemon",
+            "for true outages on more than a few routers",
+            Programs.Daemon() is var daemon && DaemonExecutable.IsNative(daemon) ? daemon[0] : null,
+            $"{Install("clang zlib1g-dev")}; then pack and install the tool again."
+        );
         yield return Frr;
         yield return Program("ping", "to try a lab's hosts", "iputils-ping");
         yield return Program("traceroute", "to see labels from a host", "traceroute");

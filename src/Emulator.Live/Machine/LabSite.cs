@@ -22,7 +22,9 @@ internal sealed class LabSite : IDisposable
     public const int MostRouters = 200;
 
     private const int FirstPort = 9400;
+    private const int MostPacedRouters = 1000;
     private const string LabFile = "lab.yaml";
+    private const string WholeLabFile = "whole.yaml";
     private const string TokenFile = "token";
 
     private FileStream? held;
@@ -48,12 +50,13 @@ internal sealed class LabSite : IDisposable
     /// </summary>
     public static LabSite Make(Blueprint blueprint, string name, bool supervised)
     {
-        if (blueprint.Nodes.Count > MostRouters)
+        var paced = blueprint.PacedRouters.Count();
+        if (blueprint.Nodes.Count - paced > MostRouters || paced > MostPacedRouters)
         {
             throw new InputException(
                 blueprint.Lab.Name,
-                $"It has {blueprint.Nodes.Count:N0} routers, and a live lab takes {MostRouters}.",
-                "Run it in virtual time."
+                $"It has {blueprint.Nodes.Count:N0} routers, and a live lab takes {MostRouters} daemons, or {MostPacedRouters:N0} paced routers.",
+                "Try 'up --paced', or run it in virtual time."
             );
         }
 
@@ -98,7 +101,21 @@ internal sealed class LabSite : IDisposable
 
     public string ConfigFileOf(int router) => Folder[$"{Blueprint.Nodes[router]}.router.yaml"];
 
-    public string LogOf(int router) => Folder[$"{Blueprint.Nodes[router]}.log"];
+    /// <summary>The lab with its tunnels and settings. The paced process is started with it.</summary>
+    public string WholeLab => Folder[WholeLabFile];
+
+    /// <summary>No node's name has a dot, so the paced routers' common log is no router's own.</summary>
+    public string LogOf(int router) => Folder[Blueprint.IsPaced(router) ? "lab.paced.log" : $"{Blueprint.Nodes[router]}.log"];
+
+    /// <summary>Needs root.</summary>
+    public Lab LoadWholeLab() =>
+        File.Exists(WholeLab)
+            ? new LabLoader(SchemeCatalog.All).Load(new Problems(WholeLab))
+            : throw new InputException(
+                Folder.Name,
+                "An older mplsemu brought this lab up.",
+                "Take it down, and bring it up again."
+            );
 
     public Uri Endpoint(int router) => new($"http://127.0.0.1:{Manifest.Ports[router]}");
 
@@ -121,7 +138,7 @@ internal sealed class LabSite : IDisposable
                     Daemon = config.Daemon with
                     {
                         Listen = Endpoint(router).Authority,
-                        Namespace = Wiring.Namespace(router),
+                        Namespace = Blueprint.HasNamespace(router) ? Wiring.Namespace(router) : null,
                         TokenFile = TokenFile,
                     },
                 }
@@ -129,9 +146,12 @@ internal sealed class LabSite : IDisposable
             secret: true
         );
 
+    /// <summary>Starts a router's daemon or, for a paced router, the process that runs them all.</summary>
     public Process Start(int router) =>
         Programs.Detach(
-            [.. Manifest.Daemon, "--config", ConfigFileOf(router), .. Manifest.IsSupervised ? ["--supervised"] : (string[])[]],
+            Blueprint.IsPaced(router)
+                ? [.. DaemonExecutable.OnRuntime("mplsemu"), "daemon", "--config", WholeLab, "--paced"]
+                : [.. Manifest.Daemon, "--config", ConfigFileOf(router), Manifest.IsSupervised ? "--supervised" : "--attachable"],
             LogOf(router),
             piped: Manifest.IsSupervised
         );
@@ -142,7 +162,8 @@ internal sealed class LabSite : IDisposable
             string.Join(
                 '\n',
                 [
-                    $"The daemon of {Blueprint.Network.Routers[router].Name} has ended. Its log ends:",
+                    (Blueprint.IsPaced(router) ? "The paced process" : $"The daemon of {Blueprint.Network.Routers[router].Name}")
+                        + " has ended. Its log ends:",
                     .. File.Exists(LogOf(router)) ? File.ReadLines(LogOf(router)).TakeLast(3) : [],
                 ]
             )
@@ -227,8 +248,17 @@ internal sealed class LabSite : IDisposable
     {
         Folder.Write(TokenFile, RandomNumberGenerator.GetHexString(32, lowercase: true) + "\n", secret: true);
 
-        // Later commands need only the names. The routers' own files hold the rest, and may hold a key.
+        // Most later commands need only the names. The other files hold the rest, and may hold a key.
         Folder.Write(LabFile, LabWriter.Write(new Lab(Blueprint.Lab.Name, Blueprint.Network, [])));
+        if (!Manifest.IsSupervised)
+        {
+            Folder.Write(
+                WholeLabFile,
+                LabWriter.Write(Blueprint.Lab with { Events = [], Expect = new Expectations() }),
+                secret: true
+            );
+        }
+
         Folder.Write(
             Folder.TargetsFile,
             new JsonArray(

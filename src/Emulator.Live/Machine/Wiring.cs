@@ -18,8 +18,10 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
     /// <summary>
     /// A veth has one carrier for both directions, so only a link that has lost carrier in both directions is really taken down.
     /// </summary>
-    public static bool IsCut(Func<int, ArcCondition> condition, int link) =>
-        condition(Arc.Of(link, 0)) == ArcCondition.Dark && condition(Arc.Of(link, 1)) == ArcCondition.Dark;
+    public bool IsCut(Func<int, ArcCondition> condition, int link) =>
+        blueprint.IsWired(link)
+        && condition(Arc.Of(link, 0)) == ArcCondition.Dark
+        && condition(Arc.Of(link, 1)) == ArcCondition.Dark;
 
     /// <summary>What the receiver has to emulate on a link that is not cut.</summary>
     public static Fault FaultOf(ArcCondition condition) =>
@@ -31,7 +33,10 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
         };
 
     public IEnumerable<string> Namespaces() =>
-        blueprint.Nodes.Concat(blueprint.Hosts.Select(host => host.Node)).Select(folder.Namespace);
+        blueprint
+            .Nodes.Where((_, router) => blueprint.HasNamespace(router))
+            .Concat(blueprint.Hosts.Select(host => host.Node))
+            .Select(folder.Namespace);
 
     public string Namespace(int router) => folder.Namespace(blueprint.Nodes[router]);
 
@@ -39,14 +44,18 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
     {
         List<(End A, End B, int Mtu)> links =
         [
-            .. Network.Links.Select(
-                (link, index) =>
+            .. Enumerable
+                .Range(0, Network.Links.Count)
+                .Where(blueprint.IsWired)
+                .Select(link =>
                     (
-                        EndOf(Arc.Of(index, 0)),
-                        EndOf(Arc.Of(index, 1)),
-                        blueprint.IsOurs(link.A) && blueprint.IsOurs(link.B) ? Mtu + Port.LabelRoom : Mtu
+                        EndOf(Arc.Of(link, 0)),
+                        EndOf(Arc.Of(link, 1)),
+                        blueprint.IsOurs(Network.Links[link].A) && blueprint.IsOurs(Network.Links[link].B)
+                            ? Mtu + Port.LabelRoom
+                            : Mtu
                     )
-            ),
+                ),
             .. blueprint.Hosts.Select(host =>
                 (new End(Namespace(host.Router), host.Gateway.Name), new End(folder.Namespace(host.Node), LabHost.Interface), Mtu)
             ),
@@ -83,15 +92,22 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
         }
     }
 
-    /// <summary>Takes the link's first end down or up. The other end sees its carrier change.</summary>
+    /// <summary>
+    /// Takes the link's first end down or up. The other end sees its carrier change. A link in memory has none.
+    /// </summary>
     public void SetCarrier(int link, bool carrier)
     {
-        var arc = Arc.Of(link, 0);
+        if (!blueprint.IsWired(link))
+        {
+            return;
+        }
+
         var router = Network.Links[link].A;
-        (devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router))).SetUp(
-            blueprint.Interface(arc),
-            carrier
-        );
+        lock (devices)
+        {
+            devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router));
+            devices[router].SetUp(blueprint.Interface(Arc.Of(link, 0)), carrier);
+        }
     }
 
     public void Dispose()

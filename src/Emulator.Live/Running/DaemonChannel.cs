@@ -24,16 +24,16 @@ internal sealed class Question(PipeKind kind)
 /// <summary>The lab's end of one daemon's <see cref="SupervisorPipe"/>. Neither direction ever blocks.</summary>
 internal sealed class DaemonChannel : IDisposable
 {
-    private readonly Process process;
+    private readonly IDisposable[] ends;
     private readonly ArrayBufferWriter<byte> outgoing = new();
     private readonly int commands;
     private int flushed;
 
-    public DaemonChannel(Process process)
+    private DaemonChannel(int commands, int answers, params IDisposable[] ends)
     {
-        this.process = process;
-        commands = Descriptor(process.StandardInput.BaseStream);
-        Answers = Descriptor(process.StandardOutput.BaseStream);
+        this.ends = ends;
+        this.commands = commands;
+        Answers = answers;
         Input = new PipeInput(Answers);
         Send(PipeKind.Ready);
     }
@@ -51,8 +51,21 @@ internal sealed class DaemonChannel : IDisposable
     /// <summary>What to poll for while the pipe is full.</summary>
     public PollEntry Backlog => new(outgoing.WrittenCount > 0 ? commands : -1, PollEntry.Writable);
 
+    public static DaemonChannel To(Process process)
+    {
+        var commands = process.StandardInput.BaseStream;
+        var answers = process.StandardOutput.BaseStream;
+        return new(Descriptor(commands), Descriptor(answers), commands, answers);
+    }
+
+    public static DaemonChannel To(System.Net.Sockets.Socket socket)
+    {
+        Libc.Unblock((int)socket.Handle);
+        return new((int)socket.Handle, (int)socket.Handle, socket);
+    }
+
     public void Send(PipeKind kind, int number = 0, ReadOnlySpan<byte> body = default) =>
-        PipeMessage.Write(outgoing, kind, number, body);
+        PipeMessage.Write(outgoing, kind, number, body, Clock.Now);
 
     /// <summary>Sends the question, unless the last one is still unanswered.</summary>
     public void Ask(Question question, TimeSpan now)
@@ -78,16 +91,8 @@ internal sealed class DaemonChannel : IDisposable
         }
     }
 
-    /// <summary>SIGKILL. It does not wait, since probes are due.</summary>
-    public void Kill() => process.Kill();
-
-    /// <summary>A daemon ends when its pipe does.</summary>
-    public void Dispose()
-    {
-        process.StandardInput.BaseStream.Dispose();
-        process.StandardOutput.Dispose();
-        process.Dispose();
-    }
+    /// <summary>A daemon that the lab started ends when its pipe does.</summary>
+    public void Dispose() => Array.ForEach(ends, end => end.Dispose());
 
     private static int Descriptor(Stream pipe)
     {

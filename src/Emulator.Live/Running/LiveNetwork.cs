@@ -1,7 +1,9 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
+using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
+using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Live.Layout;
@@ -14,8 +16,8 @@ using Emulator.Router.Runtime;
 namespace Emulator.Live.Running;
 
 /// <summary>
-/// A daemon for each router, joined by veth links, on the real clock. It exists until it is disposed. Make it, drive it and
-/// dispose it on one thread, which has a real-time priority meanwhile.
+/// Routers in other processes, on the real clock: daemons of its own, or those of a lab that is up, paced or not. Make it, drive
+/// it and dispose it on one thread, which has a real-time priority meanwhile.
 /// </summary>
 internal sealed class LiveNetwork : ILabNetwork, IDisposable
 {
@@ -23,7 +25,10 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     private static readonly TimeSpan Recently = TimeSpan.FromMilliseconds(20);
 
     private readonly Network network;
+    private readonly IRouterSource source;
     private readonly LabSite site;
+    private readonly MachineEffects effects;
+    private readonly SortedSet<int> unreached = [];
     private readonly CarrierSwitch carriers;
     private readonly Urgency urgency;
     private readonly DaemonChannel?[] daemons;
@@ -35,19 +40,25 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     private readonly TimeSpan began;
     private TimeSpan changedAt;
     private TimeSpan probedAt;
+    private TimeSpan nextConnect;
 
     public LiveNetwork(Lab lab)
+        : this(lab, new OwnDaemons(lab), []) { }
+
+    /// <param name="standing">The failures that are in force already.</param>
+    public LiveNetwork(Lab lab, IRouterSource source, IReadOnlyList<FailEvent> standing)
     {
+        this.source = source;
         network = lab.Network;
         daemons = new DaemonChannel?[network.Routers.Count];
         entries = new PollEntry[2 * daemons.Length];
         conditions = new ArcCondition[network.ArcCount];
         faults = new Fault[network.ArcCount];
-        var name = $"{new SafeNames().Take(lab.Name, "lab")}-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}";
-        site = LabSite.Make(new Blueprint(lab, Extras.None), name, supervised: true);
+        site = source.Site;
+        effects = new MachineEffects(lab, standing);
         carriers = new CarrierSwitch(site.Wiring);
         began = Clock.Now;
-        Rehearse();
+        Rehearse(standing);
         urgency = new Urgency(Rank.Prober);
     }
 
@@ -61,6 +72,33 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     public TimeSpan Slack { get; } = TimeSpan.FromMilliseconds(250);
 
     public int MostWatched => 12;
+
+    public bool IsForeign(int router) => !site.Blueprint.IsOurs(router);
+
+    public ushort? IdOf(string tunnel) => source.IdOf(tunnel);
+
+    public IEnumerable<Caveat> Caveats(IReadOnlyList<(TimeSpan At, EventResult Outcome)> events) => effects.Caveats(events);
+
+    /// <summary>
+    /// Waits until the routers of a lab that was up have said where their tunnels run. A head-end's word is passed on last, since
+    /// it may name edges that border routers explain.
+    /// </summary>
+    public void AwaitRoutes()
+    {
+        for (
+            var until = Now + AnswerTimeout;
+            Now < until && (nextConnect == default || daemons.Any(daemon => daemon?.IsReady == false));
+
+        )
+        {
+            Exchange(Now + Recently);
+        }
+
+        var heard = news.OrderBy(each => each.Message.Kind == PipeKind.Reported && Event(each.Router, each.Body) is TrafficMoved)
+            .ToList();
+        news.Clear();
+        heard.ForEach(news.Enqueue);
+    }
 
     public void RunUntil(TimeSpan time, ILabObserver observer)
     {
@@ -77,34 +115,20 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     public void Boot(int router, RouterConfig config)
     {
         ApplyConditions();
-        var daemon = site.Blueprint.Config(router, config);
-        var arcs = network.Leaving(router).ToArray();
-        site.Configure(
-            router,
-            daemon with
-            {
-                Wires = [.. daemon.Wires.Zip(arcs, (wire, arc) => wire with { Fault = faults[Arc.Reverse(arc)] })],
-
-                // The session sends its own probes.
-                Daemon = daemon.Daemon with
-                {
-                    ProbeInterval = TimeSpan.Zero,
-                },
-            }
-        );
-        daemons[router] = new DaemonChannel(site.Start(router));
-        if (Transmitted is not null)
+        if (!IsForeign(router))
         {
-            daemons[router]!.Send(PipeKind.Capture);
+            source.Start(router, config, [.. network.Leaving(router).ToArray().Select(arc => faults[Arc.Reverse(arc)])]);
+            unreached.Add(router);
         }
     }
 
     public void Crash(int router)
     {
         ApplyConditions();
-        daemons[router]?.Kill();
         daemons[router]?.Dispose();
         daemons[router] = null;
+        unreached.Remove(router);
+        source.Kill(router);
     }
 
     /// <summary>It takes effect with the next call, by when the link's other direction is known too.</summary>
@@ -162,11 +186,11 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         urgency.Dispose();
         carriers.Dispose();
         Array.ForEach(daemons, daemon => daemon?.Dispose());
-        site.Remove();
+        source.Dispose();
     }
 
     /// <summary>Opens the namespaces and compiles the code of a failure, so that the first real one comes on time.</summary>
-    private void Rehearse()
+    private void Rehearse(IReadOnlyList<FailEvent> standing)
     {
         Precompiled.Session();
         var mended = new Faults(network);
@@ -174,6 +198,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         mended.Add(fail);
         _ = mended.Condition(0);
         mended.Repair(fail.Failure);
+        standing.ToList().ForEach(mended.Add);
         for (var arc = 0; arc < network.ArcCount; arc++)
         {
             Set(arc, mended.Condition(arc));
@@ -216,7 +241,12 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     {
         foreach (var link in changedLinks)
         {
-            var isCut = Wiring.IsCut(arc => conditions[arc], link);
+            var isCut = site.Wiring.IsCut(arc => conditions[arc], link);
+            effects.LinkIs(
+                link,
+                Now,
+                conditions[Arc.Of(link, 0)] == ArcCondition.Up && conditions[Arc.Of(link, 1)] == ArcCondition.Up
+            );
             foreach (var arc in isCut ? [] : (int[])[Arc.Of(link, 0), Arc.Of(link, 1)])
             {
                 faults[arc] = Wiring.FaultOf(conditions[arc]);
@@ -232,11 +262,34 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         changedLinks.Clear();
     }
 
+    private void Connect()
+    {
+        nextConnect = Now + Recently;
+        foreach (var router in unreached.ToList())
+        {
+            if (source.Connect(router) is { } daemon)
+            {
+                unreached.Remove(router);
+                daemons[router] = daemon;
+                if (Transmitted is not null)
+                {
+                    daemon.Send(PipeKind.Capture);
+                }
+            }
+        }
+    }
+
+    private RouterEvent Event(int router, byte[] json) => JsonText.Read<RouterEvent>(json, network.Routers[router].Name);
+
     /// <summary>Sends what waits, sleeps until something comes or the time is up, and reads it.</summary>
     private void Exchange(TimeSpan until)
     {
         ApplyConditions();
         carriers.ThrowIfFailed();
+        if (unreached.Count > 0 && Now >= nextConnect)
+        {
+            Connect();
+        }
         foreach (var (router, daemon) in daemons.Index())
         {
             daemon?.Flush();
@@ -288,9 +341,14 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
                 observer.Delivered(at, router, message.Number, body);
                 break;
             case PipeKind.Reported:
-                observer.Reported(at, router, JsonText.Read<RouterEvent>(body, network.Routers[router].Name));
+                var reported = Event(router, body);
+                effects.Hear(at, router, reported);
+                observer.Reported(at, router, reported);
                 break;
-            case PipeKind.Transmitted:
+            case PipeKind.HeldUp:
+                effects.Note(router, new Holdup((HoldupCause)message.Number, at, new TimeSpan(BitConverter.ToInt64(body))));
+                break;
+            case PipeKind.Transmitted when message.Number < network.Leaving(router).Length:
                 Transmitted?.Invoke(at, network.Leaving(router)[message.Number], body);
                 break;
         }

@@ -46,13 +46,28 @@ internal sealed class BfdSession
 
     public TimeSpan DetectionTime { get; private set; }
 
+    /// <summary>When the last periodic packet was sent.</summary>
+    public TimeSpan SentAt { get; private set; }
+
     private TimeSpan DesiredMinTxInterval => State == BfdState.Up ? settings.Interval : Max(settings.Interval, SlowInterval);
 
     /// <summary>Sends a packet now, and periodically from now on.</summary>
     public void Transmit()
     {
+        SentAt = router.Now;
         Send(final: false);
         ScheduleTransmit();
+    }
+
+    /// <summary>
+    /// Sends the next periodic packet now, if that cuts the interval by no more than the quarter that 6.8.7 allows.
+    /// </summary>
+    public void TransmitEarly()
+    {
+        if (transmit.IsSet && router.Now - SentAt >= 0.75 * TransmitInterval)
+        {
+            Transmit();
+        }
     }
 
     /// <summary>Begins with a peer whose discriminator came by other means (RFC 5884, section 6).</summary>

@@ -26,6 +26,18 @@ internal sealed class Timers
         }
     }
 
+    /// <summary>
+    /// Moves postponed and cancelled alarms out of the way, so that something is due at <see cref="NextDeadline"/>.
+    /// </summary>
+    public void SkipPostponed()
+    {
+        while (queue.TryPeek(out var alarm, out var slot) && !alarm.RingsAt(slot))
+        {
+            queue.Dequeue();
+            alarm.Reach(slot);
+        }
+    }
+
     internal Slot Enqueue(Alarm alarm, TimeSpan at)
     {
         var slot = new Slot(at, ++slots);
@@ -69,6 +81,8 @@ internal sealed class Alarm(Timers timers, Action ring)
     }
 
     public void Cancel() => deadline = null;
+
+    internal bool RingsAt(Timers.Slot place) => slot == place && deadline <= place.At;
 
     internal void Reach(Timers.Slot reached)
     {

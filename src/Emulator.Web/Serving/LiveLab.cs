@@ -9,7 +9,7 @@ using Emulator.Web.Recording;
 namespace Emulator.Web.Serving;
 
 /// <summary>
-/// Real daemons behind the page. A change happens now, and cannot be undone; the page then plays what was recorded. A live
+/// Live routers behind the page. A change happens now, and cannot be undone; the page then plays what was recorded. A live
 /// network belongs to one thread, so that thread keeps the probes going and does whatever the server asks in between.
 /// </summary>
 internal sealed class LiveLab : IServedLab, IDisposable
@@ -19,13 +19,16 @@ internal sealed class LiveLab : IServedLab, IDisposable
     private readonly BlockingCollection<Task> work = [];
     private readonly TaskCompletionSource<(LabRun Run, Recorder Recorder)> started = new();
     private readonly CancellationTokenSource stopping;
+    private readonly Attachment? attachment;
 
     /// <summary>Returns when the routers have settled. The file's events are left out: the reader makes them.</summary>
     /// <param name="unplanned">The tunnels as the file has them, before any plan gave them paths.</param>
-    public LiveLab(Lab lab, IReadOnlyList<Tunnel> unplanned, CancellationToken stop)
+    /// <param name="attachment">The routers of a lab that is up. Without it, daemons are started.</param>
+    public LiveLab(Lab lab, IReadOnlyList<Tunnel> unplanned, CancellationToken stop, Attachment? attachment = null)
     {
+        this.attachment = attachment;
         lab = lab with { Events = [], Expect = new Expectations() };
-        Saved = lab with { Tunnels = unplanned };
+        Saved = lab with { Tunnels = unplanned, Events = [.. attachment?.Failures ?? []] };
         stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Ended = Task.Factory.StartNew(
             () => Drive(lab),
@@ -53,14 +56,17 @@ internal sealed class LiveLab : IServedLab, IDisposable
         Saved = Do(() =>
         {
             var session = Run.Session;
+            attachment?.RefuseForeign(edit.Kind == "add" ? [edit.From, edit.To] : []);
             var soon = session.Network.Now - session.Origin + session.Prober.Timeout + Slice;
             var added = edit.ToEvent(Run, Saved.Events, TimeSpan.FromMilliseconds(Math.Ceiling(soon.TotalMilliseconds)));
             Run.Play([added]);
+            attachment?.Keep(session, added);
             Run.Settle();
 
             // The last probes have to be accounted for before the outage can be told.
             session.RunUntil(session.Network.Now + session.Prober.Timeout);
             Recorder.SeeAtRest(NetworkSnapshot.Of(session));
+            attachment?.AwaitKeeping();
             return Saved with { Events = [.. Saved.Events, added] };
         });
 
@@ -75,9 +81,20 @@ internal sealed class LiveLab : IServedLab, IDisposable
     private void Drive(Lab lab)
     {
         // Daemons send copies of their frames only if somebody listens before they boot.
-        using var network = new LiveNetwork(lab) { Transmitted = (_, _, _) => { } };
+        var standing = attachment?.Failures ?? [];
+        using var network = new LiveNetwork(lab, (IRouterSource?)attachment ?? new OwnDaemons(lab), standing)
+        {
+            Transmitted = (_, _, _) => { },
+        };
         var recorder = new Recorder(new LabSession(lab, network) { Stop = stopping.Token });
+        standing.ForEach(recorder.Session.Faults.Add);
+        if (attachment is not null)
+        {
+            network.AwaitRoutes();
+        }
+
         var run = new LabRun(recorder.Session);
+        standing.ForEach(fail => run.Session.Applied.Add((run.Session.Origin, fail)));
         recorder.See(recorder.Session.Origin, run.Settled);
         started.SetResult((run, recorder));
         while (true)

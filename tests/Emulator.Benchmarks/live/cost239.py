@@ -1,29 +1,16 @@
 #!/usr/bin/env python3
-"""Plays cost239.yaml live and in virtual time, compares the outages, and counts false alarms.
+"""Plays cost239.yaml live and in virtual time, and compares the outages.
 
-Needs root, and mplsemu on PATH. MPLSEMU_DAEMON chooses the daemon.
+    cost239.py [--hog] [FLAGS OF RUN]
+
+--hog keeps every core busy with other programs during the live run.
 """
-import json
 import os
-import pathlib
 import statistics
 import subprocess
-import tempfile
-import time
-import urllib.request
+import sys
 
-RUN = ["mplsemu", "run", str(pathlib.Path(__file__).with_suffix(".yaml")), "--json"]
-HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-def neighbour_losses(process):
-    """What the run's daemons have counted since they booted; None while they cannot be asked."""
-    try:
-        [listing] = pathlib.Path("/run/mplsemu").glob(f"cost239-{process.pid}-*.json")
-        pages = [HTTP.open(f"http://{target}/metrics").read().decode() for target in json.loads(listing.read_text())[0]["targets"]]
-    except (OSError, ValueError):
-        return None
-    return sum(int(line.split()[-1]) for page in pages for line in page.splitlines() if line.startswith("mplsemu_neighbour_losses"))
+from common import HERE, describe_machine, document
 
 
 def summary(events):
@@ -34,23 +21,18 @@ def summary(events):
 
 
 def main():
-    print(f"{os.cpu_count()} cores; load {os.getloadavg()[0]:.2f} at the start.", flush=True)
-    with tempfile.TemporaryFile() as output:
-        process, losses = subprocess.Popen([*RUN, "--live"], stdout=output), None
-        while process.poll() is None:
-            time.sleep(3)
-            losses = neighbour_losses(process) or losses
-        output.seek(0)
-        live = json.load(output)
-    for result in live, json.loads(subprocess.run(RUN, stdout=subprocess.PIPE, check=False).stdout):
-        events = result["events"]
-        for name, chosen in ("carrier", events[0::4]), ("silent", events[2::4]), ("repair", events[1::2]):
-            print(f"{result['mode']:8} {name:8} {summary(chosen)}")
-        print(f"{result['mode']:8} violations: {result['violations']}")
-
-    # Each failure is one loss at either end of its link.
-    due = 2 * sum(event["kind"] == "fail" for event in live["events"])
-    print(f"Neighbours lost: {losses}, of which the failures explain {due}.")
+    describe_machine()
+    run = ["run", HERE / "cost239.yaml", *(flag for flag in sys.argv[1:] if flag != "--hog")]
+    hogs = [subprocess.Popen(["sha256sum", "/dev/zero"]) for _ in range(2 * os.cpu_count() * ("--hog" in sys.argv))]
+    try:
+        live = document(*run, "--live")
+    finally:
+        for hog in hogs:
+            hog.kill()
+    for result in live, document(*run):
+        for kind in "fail", "repair":
+            print(f"{result['mode']:8} {kind:7} {summary([event for event in result['events'] if event['kind'] == kind])}")
+        print(f"{result['mode']:8} violations: {result['violations']}; caveats: {result['caveats']}")
 
 
 main()

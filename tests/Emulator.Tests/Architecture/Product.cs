@@ -6,7 +6,9 @@ namespace Emulator.Tests.Architecture;
 /// <summary>The compiled projects, loaded once for all rules.</summary>
 internal static class Product
 {
-    /// <summary>Each project, and those that it may use together with all that they may. docs/architecture.md has the same table.</summary>
+    /// <summary>
+    /// Each project, and those that it may use together with all that they may. docs/architecture.md has the same table.
+    /// </summary>
     public static Dictionary<string, string[]> Layers { get; } =
         new()
         {
@@ -20,7 +22,7 @@ internal static class Product
             ["Simulation"] = ["Experiments"],
             ["Api"] = ["Simulation"],
             ["Daemon"] = ["Labs"],
-            ["Live"] = ["Experiments", "Daemon"],
+            ["Live"] = ["Simulation", "Daemon"],
             ["Web"] = ["Simulation", "Live"],
             ["Cli"] = ["Web"],
         };

@@ -16,12 +16,14 @@ public sealed class FrrTests
         authentication: {key: secret, algorithm: md5}
         """;
 
-    [Fact]
-    public void FRRouting_is_a_neighbour_that_floods_our_LSAs_and_carries_no_LSP()
+    [Theory]
+    [InlineData("--frr F")]
+    [InlineData("--frr F --paced")]
+    public void FRRouting_is_a_neighbour_that_floods_our_LSAs_and_carries_no_LSP(string flags)
     {
         Assert.SkipWhen(Doctor.Frr.Found is null, "needs FRRouting");
         using var folder = new TempFolder();
-        using var lab = new Rig(folder.Write("lab.yaml", Lab), "--frr", "F");
+        using var lab = new Rig(folder.Write("lab.yaml", Lab), flags.Split(' '));
 
         Eventually(() => Assert.Equal(3, Vtysh("show ip ospf neighbor").Split("Full/").Length - 1));
         Eventually(() =>

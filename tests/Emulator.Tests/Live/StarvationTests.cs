@@ -52,7 +52,7 @@ public sealed class StarvationTests
             metrics = new DaemonMetrics(config);
             Events = new EventLog(config, metrics, NullLoggerFactory.Instance);
             Events.StartAsync(stop.Token);
-            Loop = new RouterLoop(config, Events, metrics.Lateness);
+            Loop = new RouterLoop(config, Events, metrics);
             thread = new Thread(() => Loop.Run(stop.Token));
             thread.Start();
         }
