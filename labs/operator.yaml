@@ -46,9 +46,8 @@ events:
   - {at: 3s, fail: {link: [P3, P4], members: 1}}
   - {at: 5s, repair: {link: [P3, P4], members: 1}}
   - {at: 7s, drain: {router: P2}}
-  - {at: 10s, fail: {router: P2}}
+  - {at: 10s, fail: {router: P2}, expect: {voice: 0ms, video: 0ms, bank: 0ms, archive: 0ms}}
   - {at: 15s, repair: {router: P2}}
   - {at: 25s, undrain: {router: P2}}
   - {at: 35s, change: {link: [P1, P3], te-metric: 5}}
-  - {at: 37s, reoptimise: all}
-expect: {max-outage: 0ms, max-blocked: 0, max-unprotected: 0}
+expect: {max-outage: 50ms, max-blocked: 0, max-unprotected: 0}

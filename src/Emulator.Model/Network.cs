@@ -37,6 +37,7 @@ internal sealed class Network
         directions = [.. links.SelectMany(link => new[] { link.Side(0), link.Side(1) })];
         HasCapacities = directions.Any(direction => direction.Capacity is not null);
         HasDrains = directions.Any(direction => direction.IsDrained);
+        Affinities = [.. directions.SelectMany(direction => direction.Affinities).Distinct()];
         origins = [.. links.SelectMany(link => new[] { link.A, link.B })];
         var byOrigin = Enumerable.Range(0, ArcCount).ToLookup(From);
         leaving = [.. Enumerable.Range(0, routers.Count).Select(router => byOrigin[router].ToArray())];
@@ -80,7 +81,7 @@ internal sealed class Network
     public Direction DirectionOf(int arc) => directions[arc];
 
     /// <summary>The affinities in the order in which the links name them. An affinity's position is its bit on the wire.</summary>
-    public IReadOnlyList<string> Affinities => field ??= [.. directions.SelectMany(direction => direction.Affinities).Distinct()];
+    public IReadOnlyList<string> Affinities { get; }
 
     /// <summary>The arcs that leave a router, in link order. An arc's position here is its port number.</summary>
     public ReadOnlySpan<int> Leaving(int router) => leaving[router];

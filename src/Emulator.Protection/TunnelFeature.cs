@@ -23,6 +23,10 @@ internal static class TunnelFeatures
     public static (string Cause, string Fix)? Refusal(Tunnel tunnel, IScheme scheme)
     {
         var rules = tunnel.Constraints;
+        if (rules == Constraints.None && tunnel is { PathOptions: [], StandbyPath: null, StandbyBandwidth: null })
+        {
+            return null;
+        }
         (bool IsAsked, TunnelFeature Feature, string Keys)[] features =
         [
             (rules.ExcludesArcs, TunnelFeature.ChoiceOfLinks, "'exclude' or 'include'"),

@@ -16,6 +16,12 @@ if (args is ["outage-plot", var file])
     return 0;
 }
 
+if (args is ["stretch-plot", var network, var chart])
+{
+    File.WriteAllText(chart, Emulator.Benchmarks.StretchPlot.Svg(network));
+    return 0;
+}
+
 // In process, so that a run does not build the solution once more.
 var config = DefaultConfig
     .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())

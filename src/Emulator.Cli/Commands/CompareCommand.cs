@@ -70,11 +70,13 @@ internal sealed class CompareCommand
         [
             .. (parsed.GetValue(schemes) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)),
         ];
-        var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, new Problems(schemes.Name))
+        var problems = new Problems(schemes.Name);
+        var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, problems)
         {
             BoundLimit = limit,
             Sweep = parsed.GetValue(run) ? lab => new Sweep(lab) { Silent = parsed.GetValue(silent) }.Run(stop) : null,
         };
+        problems.Warnings.ToList().ForEach(warning => Terminal.Note($"warning: {warning}"));
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path, ComparisonFiles.Names) : null;
         var result = SearchProgress.Of(report => comparison.Run(report, stop));
         if (output is not null)

@@ -18,13 +18,13 @@ internal static class RunView
         );
         PlanView.Write(result.Settled.Plan);
         SettledCongestion(result);
-        foreach (var outcome in result.Events)
+        foreach (var (index, outcome) in result.Events.Index())
         {
             Terminal.Heading($"Event: {outcome}");
             Outages(outcome, network);
             Congestion(outcome, network);
             Loops(outcome, network);
-            Aftermath(outcome);
+            Aftermath(outcome, result.Events.ElementAtOrDefault(index - 1));
         }
 
         Terminal.Line();
@@ -100,7 +100,7 @@ internal static class RunView
         PlanView.More(outcome.Congestion.Count, "arcs");
     }
 
-    private static void Aftermath(EventResult outcome)
+    private static void Aftermath(EventResult outcome, EventResult? before)
     {
         if (outcome.NotResized is { RequestedBandwidth: { } wanted } kept)
         {
@@ -111,7 +111,11 @@ internal static class RunView
 
         if (outcome is { UnprotectedWhileDrained: { } exposed, Aftermath: { } plan })
         {
-            PlanView.Exposed(plan, exposed, "Exposed while drained");
+            var areTheSame =
+                before
+                    ?.UnprotectedWhileDrained?.Select(each => each.Tunnel.Name)
+                    .SequenceEqual(exposed.Select(each => each.Tunnel.Name)) == true;
+            PlanView.Exposed(plan, areTheSame && outcome.Event is not DrainEvent ? [] : exposed, "Exposed while drained");
             Terminal.Line($"{plan.FullyProtected} of {plan.Placements.Count} tunnels are fully protected while drained.");
         }
     }

@@ -36,6 +36,26 @@ internal sealed class Comparison
         );
         variants = [.. names.Distinct().Select(name => (name, Variant(name, problems)))];
         problems.ThrowIfAny();
+        foreach (var variant in variants.ToList())
+        {
+            var scheme = variant.Lab.Schemes().Usual;
+            if (
+                lab
+                    .Tunnels.Select(tunnel => TunnelFeatures.Refusal(tunnel, scheme))
+                    .FirstOrDefault(refusal => refusal is not null)
+                is var (cause, fix)
+            )
+            {
+                // A scheme that was asked for by name must not be missing from the table.
+                Action<int, string, string> report = asked.Contains(variant.Name, StringComparer.OrdinalIgnoreCase)
+                    ? problems.Error
+                    : problems.Warn;
+                report(0, $"{variant.Name} is left out. {cause}", fix);
+                variants.Remove(variant);
+            }
+        }
+
+        problems.ThrowIfAny();
         if (lab.SchemesInUse().Count > 1)
         {
             variants.Add((Mixed, lab));

@@ -25,6 +25,9 @@ internal sealed class Names(Network network, Problems problems)
     /// <summary>The line on which a tunnel first named each scheme.</summary>
     public Dictionary<string, int> SchemeLines { get; } = [];
 
+    /// <summary>The line of each tunnel that the file lists, by its name.</summary>
+    public Dictionary<string, int> TunnelLines { get; } = [];
+
     public int? Router(Item? item) => Find(item, "router", routers);
 
     /// <summary>Whether a step of a path is a link's name, and no router's.</summary>

@@ -56,14 +56,14 @@ internal static class SchemeReader
             names.Problems.Error(names.SchemeLines.Values.DefaultIfEmpty().Min(), cause, fix);
         }
 
-        foreach (
-            var refusal in lab
-                .AllTunnels.Select(tunnel => TunnelFeatures.Refusal(tunnel, set.Of(tunnel)[^1]))
-                .OfType<(string Cause, string Fix)>()
-                .Take(MostRefusals)
-        )
+        var refusals =
+            from tunnel in lab.AllTunnels
+            let refusal = tunnel.ReverseOf is null ? TunnelFeatures.Refusal(tunnel, set.Of(tunnel)[^1]) : null
+            where refusal is not null
+            select (Line: names.TunnelLines.GetValueOrDefault(tunnel.Name), refusal.Value.Cause, refusal.Value.Fix);
+        foreach (var refusal in refusals.Take(MostRefusals))
         {
-            names.Problems.Error(0, refusal.Cause, refusal.Fix);
+            names.Problems.Error(refusal.Line, refusal.Cause, refusal.Fix);
         }
 
         if (lab.Bypasses.Count > 0 && !inUse.Exists(scheme => scheme.UsesBypasses))

@@ -106,6 +106,7 @@ internal static class TunnelReader
         }
 
         tunnel = tunnel with { Name = name ?? taken.Take(Traffic.NameOf(names.Network, from, to)), From = from, To = to };
+        names.TunnelLines[tunnel.Name] = item.Line;
         tunnel = ExplicitPathReader.WithStandby(ExplicitPathReader.WithPaths(tunnel, path, options, names), backup, names);
         if (tunnel.StandbyBandwidth is not null && fields["protection-level"] is { } level)
         {

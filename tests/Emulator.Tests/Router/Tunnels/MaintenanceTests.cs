@@ -382,11 +382,11 @@ public class MaintenanceTests
             defaults: {capacity: 100M}
             links: [[A, B], {ends: [B, C], te-metric: 70000, delay: 1500us, affinities: [gold, silver]}, [A, C], {ends: [A, X], srlgs: [duct]}]
             tunnels:
-              - {name: t, from: A, to: C, bandwidth: 60M, path: [A, B, C], scheme: bypass, two-way: true, max-hops: 4,
+              - {name: t, from: A, to: C, bandwidth: 30M, path: [A, B, C], scheme: bypass, two-way: true, max-hops: 4,
                  exclude: {routers: [X], links: [A-X], srlgs: [duct], affinities: [satellite]}}
             signalling: {preemption: soft}
             detection: {bfd: off}
-            events: [{at: 1s, drain: {router: B}}, {at: 2s, undrain: {router: B}}, {at: 9s, change: {link: B-C, capacity: 50M}}]
+            events: [{at: 1s, drain: {router: B}}, {at: 2s, undrain: {router: B}}, {at: 9s, change: {link: B-C, capacity: 20M}}]
             """
         );
         VirtualRun.Of(lab, File.Create(folder["run.pcapng"]), stop: TestContext.Current.CancellationToken);
