@@ -117,7 +117,9 @@ internal sealed class NetworkState
     {
         G.Worst(request.Failures, costs);
         var shared = G.RowMaxima;
-        var (bandwidth, shares, arc) = (request.Bandwidth, Reservation == Reservation.Shared, 0);
+        var bandwidth = request.Bandwidth;
+        var shares = Reservation == Reservation.Shared;
+        var arc = 0;
         for (; shares && arc <= costs.Length - Vector<long>.Count; arc += Vector<long>.Count)
         {
             var spare = new Vector<long>(shared[arc..]);

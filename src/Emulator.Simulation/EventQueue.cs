@@ -38,7 +38,8 @@ internal sealed class EventQueue
             FillHole(heap[--count]);
         }
 
-        (at, source) = (new TimeSpan(heap[0] >> SourceBits), (int)heap[0] & ((1 << SourceBits) - 1));
+        at = new TimeSpan(heap[0] >> SourceBits);
+        source = (int)heap[0] & ((1 << SourceBits) - 1);
         return hasHole = count > 0 && at <= until;
     }
 
@@ -57,7 +58,8 @@ internal sealed class EventQueue
     /// </summary>
     private void FillHole(long entry)
     {
-        var (items, hole) = (heap, 0);
+        var items = heap;
+        var hole = 0;
         items[count] = long.MaxValue;
         for (var child = 1; child < count; child = (2 * hole) + 1)
         {

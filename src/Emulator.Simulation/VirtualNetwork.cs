@@ -27,7 +27,8 @@ internal sealed class VirtualNetwork : ILabNetwork
     public VirtualNetwork(Lab lab)
     {
         this.lab = lab;
-        var (network, addressing) = (lab.Network, new Addressing(lab));
+        var network = lab.Network;
+        var addressing = new Addressing(lab);
         stations =
         [
             .. Enumerable

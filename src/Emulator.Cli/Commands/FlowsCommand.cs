@@ -34,7 +34,8 @@ internal sealed class FlowsCommand
 
     private FlowsCommand()
     {
-        (flags, plan) = (new LabFlags(command), new PlanFlag(command));
+        flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         Array.ForEach<Option>([tunnel, count, fail, silent], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }

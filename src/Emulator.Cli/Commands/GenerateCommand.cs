@@ -86,7 +86,8 @@ internal static class GenerateCommand
     private static string Text(NetworkKind kind, SchemeOptions options)
     {
         var made = kind.Make(options, new Random(options.Whole(Seed)));
-        var (count, tunnels) = (made.Routers.Count, options.Word(Tunnels));
+        var count = made.Routers.Count;
+        var tunnels = options.Word(Tunnels);
         if (tunnels == "full-mesh" && (long)count * (count - 1) > Limits.Tunnels)
         {
             throw new InputException(

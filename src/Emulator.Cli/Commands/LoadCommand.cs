@@ -32,7 +32,8 @@ internal sealed class LoadCommand
 
     private LoadCommand()
     {
-        (flags, plan) = (new LabFlags(command), new PlanFlag(command));
+        flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         Array.ForEach<Option>([fail, doubles, after], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }

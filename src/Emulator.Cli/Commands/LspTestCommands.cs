@@ -30,7 +30,8 @@ internal static class LspTestCommands
         var live = new LiveFlags(command, takesApi: true);
         command.SetAction(parsed =>
         {
-            var (daemons, name) = (live.Connect(parsed, needsToken: true), parsed.GetRequiredValue(tunnel));
+            var daemons = live.Connect(parsed, needsToken: true);
+            var name = parsed.GetRequiredValue(tunnel);
             var pings =
                 isTrace ? 1
                 : parsed.GetValue(count) is >= 1 and <= 1000 and var asked ? asked

@@ -30,7 +30,9 @@ internal sealed class ShowCommand
         topic.CompletionSources.Add([.. RouterTables.All.Keys]);
         command.Add(topic);
         command.Add(routers);
-        (live, flags, plan) = (new LiveFlags(command, takesApi: true), new LabFlags(command), new PlanFlag(command));
+        live = new LiveFlags(command, takesApi: true);
+        flags = new LabFlags(command);
+        plan = new PlanFlag(command);
         command.Arguments[^1].Arity = ArgumentArity.ZeroOrOne;
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }

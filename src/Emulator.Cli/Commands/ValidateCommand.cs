@@ -15,7 +15,9 @@ internal static class ValidateCommand
         command.SetAction(parsed =>
         {
             var lab = flags.Load(parsed);
-            var (routers, links, tunnels) = (lab.Network.Routers.Count, lab.Network.Links.Count, lab.Tunnels.Count);
+            var routers = lab.Network.Routers.Count;
+            var links = lab.Network.Links.Count;
+            var tunnels = lab.Tunnels.Count;
             if (flags.Json(parsed))
             {
                 Terminal.Document(

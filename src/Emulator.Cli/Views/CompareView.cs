@@ -8,7 +8,8 @@ internal static class CompareView
 {
     public static void Write(ComparisonResult result)
     {
-        var (lab, rows) = (result.Lab, result.Rows);
+        var lab = result.Lab;
+        var rows = result.Rows;
         var isRun = rows.Any(row => row.Swept is not null);
         (string Heading, bool IsShown, Func<ComparedScheme, string> Cell)[] all =
         [

@@ -38,7 +38,8 @@ internal static class LoadSharingView
 
     private static IEnumerable<string[]> Rows(Network network, Placement placement)
     {
-        var (tunnel, multipath) = (placement.Tunnel, placement.LoadSharing!);
+        var tunnel = placement.Tunnel;
+        var multipath = placement.LoadSharing!;
         var functions = multipath.ByPattern().ToDictionary();
         return multipath
             .Paths.Select(

@@ -67,10 +67,8 @@ internal static class LoadView
 
     private static void Arcs(LoadResult result)
     {
-        var (network, failed) = (
-            result.Lab.Network,
-            result.Cases.Where(each => each.Class is LoadClass.Single or LoadClass.Chosen).ToList()
-        );
+        var network = result.Lab.Network;
+        var failed = result.Cases.Where(each => each.Class is LoadClass.Single or LoadClass.Chosen).ToList();
         var rows = result
             .Capacities.Select((capacity, arc) => (Arc: arc, Capacity: capacity, Worst: failed.MaxBy(each => each.Loads[arc])!))
             .OrderByDescending(row => (row.Worst.Loads[row.Arc] / row.Capacity, row.Worst.Loads[row.Arc]))

@@ -38,7 +38,8 @@ internal static class UpView
 
     public static void Write(LabSite site, Readiness readiness)
     {
-        var (blueprint, tunnels) = (site.Blueprint, readiness.Routers.SelectMany(router => router.Tunnels).ToList());
+        var blueprint = site.Blueprint;
+        var tunnels = readiness.Routers.SelectMany(router => router.Tunnels).ToList();
         Terminal.Line(
             $"{site.Folder.Name} is up after {readiness.Took.TotalSeconds:0.0} s: {blueprint.Nodes.Count} routers{(blueprint.Extras.Paced ? $", {blueprint.PacedRouters.Count()} of them paced" : "")}; "
                 + $"{tunnels.Count(tunnel => tunnel.IsUp())} of {tunnels.Count} tunnels up, "
@@ -77,7 +78,8 @@ internal static class UpView
 
     private static IEnumerable<string> Suggestions(LabSite site, Readiness readiness)
     {
-        var (blueprint, network) = (site.Blueprint, site.Blueprint.Network);
+        var blueprint = site.Blueprint;
+        var network = site.Blueprint.Network;
         var lab = LabFolder.All().Count > 1 ? $" --lab {site.Folder.Name}" : "";
         var tunnel = readiness.Routers.SelectMany(router => router.Tunnels).FirstOrDefault(each => each.IsUp());
         yield return $"mplsemu show {(tunnel is null ? "neighbours" : "tunnels")}{lab}";

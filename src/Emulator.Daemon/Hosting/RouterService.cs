@@ -9,8 +9,8 @@ internal sealed class RouterService(DaemonConfig config, RouterLoop loop, IHostA
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // The router starts only once the API listens,
-        // so a second daemon with the same configuration fails before it sends a frame.
+        // The router starts only once the API listens, so a second daemon with the same configuration fails before it sends a
+        // frame.
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         lifetime.ApplicationStarted.Register(started.SetResult);
         await started.Task.WaitAsync(stoppingToken);

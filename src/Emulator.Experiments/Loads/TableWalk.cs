@@ -54,7 +54,9 @@ internal sealed class TableWalk
     /// <param name="capacities">By arc, in bit/s.</param>
     public TrafficLoss Loss(IReadOnlyList<double> capacities)
     {
-        var (overload, endFailed, noPath) = (0.0, 0.0, 0.0);
+        var overload = 0.0;
+        var endFailed = 0.0;
+        var noPath = 0.0;
         foreach (var tunnel in tunnels.Select(each => each.Tunnel))
         {
             if (HasLostAnEnd(tunnel))

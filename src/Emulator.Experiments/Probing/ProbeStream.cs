@@ -81,7 +81,8 @@ internal sealed class ProbeStream
             return false;
         }
 
-        var (number, missing) = (oldest, Slot(oldest).Missing);
+        var number = oldest;
+        var missing = Slot(oldest).Missing;
         oldest++;
         if (!probe.Arrived)
         {

@@ -111,7 +111,8 @@ internal static class RunMetrics
 
     private static void State(MetricFactory factory, RunResult result)
     {
-        var (plan, network) = (result.Final.Plan, result.Lab.Network);
+        var plan = result.Final.Plan;
+        var network = result.Lab.Network;
         var up = factory.CreateGauge("mplsemu_tunnel_up", "Whether the tunnel has a working LSP.", "router", "tunnel");
         var guarded = factory.CreateGauge("mplsemu_tunnel_protected", "Whether the tunnel has a backup.", "router", "tunnel");
         foreach (var placement in plan.Placements)

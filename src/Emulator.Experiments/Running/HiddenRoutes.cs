@@ -7,8 +7,7 @@ namespace Emulator.Experiments.Running;
 
 /// <summary>
 /// Under segment protection and local repair no one router knows where a tunnel runs. The lab, which hears them all, pieces that
-/// together, so that
-/// whoever reads a tunnel's events finds whole routes on physical links.
+/// together, so that whoever reads a tunnel's events finds whole routes on physical links.
 /// </summary>
 internal sealed class HiddenRoutes(Addressing addressing)
 {

@@ -37,7 +37,8 @@ internal sealed class IdleTime(LabSession session)
     /// <summary>If an event is far off, waits until the network has proved to be idle, and then skips to just before it.</summary>
     public void SkipBefore(TimeSpan labTime)
     {
-        var (network, probes) = (session.Network, session.Lab.Probes);
+        var network = session.Network;
+        var probes = session.Lab.Probes;
         var resume = ToNetworkTime(labTime) - session.Prober.Timeout - (2 * probes.IdleInterval);
         if (resume - network.Now <= LongWait)
         {

@@ -10,7 +10,8 @@ internal static class Settling
     /// <summary>Null once the network is at rest; after the lab's timeout, a sentence that says what is still moving.</summary>
     public static string? Settle(this LabSession session)
     {
-        var (lab, network) = (session.Lab, session.Network);
+        var lab = session.Lab;
+        var network = session.Network;
 
         // Long enough for a message that nobody waits for to cross a link and cause something.
         var calm = Poll + (2 * Enumerable.Range(0, lab.Network.ArcCount).Max(lab.Network.DelayOf));

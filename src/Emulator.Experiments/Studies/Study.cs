@@ -20,7 +20,9 @@ internal sealed class Study
     /// <param name="source">The file to blame for bad input.</param>
     public Study(Lab lab, string source)
     {
-        (this.lab, requests, loads) = (lab, new Requests(lab, source), [.. lab.Study.Loads.Distinct().Order()]);
+        this.lab = lab;
+        requests = new Requests(lab, source);
+        loads = [.. lab.Study.Loads.Distinct().Order()];
         schemes =
         [
             .. lab
@@ -53,7 +55,8 @@ internal sealed class Study
     /// <param name="progress">Hears, on any thread, what share is done.</param>
     public StudyResult Run(Action<double>? progress = null, CancellationToken stop = default)
     {
-        var (failures, settings) = (lab.Failures(), lab.Study);
+        var failures = lab.Failures();
+        var settings = lab.Study;
         ConcurrentDictionary<(string Scheme, int Load, int Run), double?[]> done = [];
 
         // The first draws of generators with neighbouring seeds are alike, so the runs' seeds are drawn too.

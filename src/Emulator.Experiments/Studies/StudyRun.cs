@@ -30,7 +30,8 @@ internal sealed class StudyRun(StudiedNetwork network, IReadOnlyList<Measure> me
 
     public double?[] Poisson(IEnumerable<Request> requests, int erlangs, int counted)
     {
-        var (now, warmUp) = (0.0, WarmUp * erlangs);
+        var now = 0.0;
+        var warmUp = WarmUp * erlangs;
         PriorityQueue<Action, double> departures = new();
         List<double?[]> looks = [];
         foreach (var (before, request) in requests.Take(warmUp + counted).Index())

@@ -25,7 +25,8 @@ internal static class Survivability
             .SelectMany(entry => (entry.Item.Working?.Arcs ?? []).Select(arc => (Link: Arc.Link(arc), Tunnel: entry.Index)))
             .ToLookup(use => use.Link, use => use.Tunnel);
         var used = new long[plan.Network.ArcCount];
-        var (affected, restored) = (0.0, 0.0);
+        var affected = 0.0;
+        var restored = 0.0;
         foreach (var links in failures)
         {
             Array.Clear(used);

@@ -18,7 +18,8 @@ internal readonly record struct ControlFrame(MessageKind Protocol, MessageKind K
     /// <summary>Null for data.</summary>
     public static ControlFrame? Of(ReadOnlySpan<byte> frame)
     {
-        var (type, at) = (Ethernet.Type(frame), Ethernet.HeaderLength);
+        var type = Ethernet.Type(frame);
+        var at = Ethernet.HeaderLength;
         if (type == EtherType.Arp)
         {
             return new ControlFrame(MessageKind.Arp, MessageKind.Arp, at);

@@ -18,7 +18,8 @@ internal sealed class SequenceDiagram
 
     public SequenceDiagram(LabSession session, string tunnel)
     {
-        (this.session, this.tunnel) = (session, tunnel);
+        this.session = session;
+        this.tunnel = tunnel;
         session.Heard += Note;
     }
 

@@ -4,11 +4,11 @@ using Emulator.Protection.Paths;
 namespace Emulator.Protection.Diagnosing;
 
 /// <summary>
-/// The backups for one working path that survive most failures and, of those, lack least capacity. Each failure is the duty of
+/// The backups for one working path that survive most failures and, of those, lack least capacity. Each failure is covered by
 /// the nearest head before it, so the best backups from one head onwards do not depend on those before it.
 /// </summary>
 /// <param name="books">With the working path, and without its backups.</param>
-/// <param name="failures">Where one backup cannot survive all of its duty, the earlier ones count first.</param>
+/// <param name="failures">Where one backup cannot survive all that it covers, the earlier ones count first.</param>
 internal sealed class BackupSearch(Books books, BackupRules rules, Placement placement, Route working, int[] failures)
 {
     private readonly int[] routers = [.. working.Routers(books.Network)];
@@ -21,7 +21,7 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
         for (var head = working.Hops - 1; head >= 0; head--)
         {
             var rest = best[head + 1];
-            best[head] = rest with { Lost = rest.Lost + Duty(head, head + 1).Length };
+            best[head] = rest with { Lost = rest.Lost + Covered(head, head + 1).Length };
             foreach (var until in Ends(head))
             {
                 if (Round(head, until) is { } first && first.Then(best[until]) is var whole && whole.Beats(best[head]))
@@ -34,7 +34,7 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
         return best[0].Segments;
     }
 
-    /// <summary>Where the duty of a backup from this head may end.</summary>
+    /// <summary>Where the stretch that a backup from this head covers may end.</summary>
     private IEnumerable<int> Ends(int head) =>
         rules.Reach switch
         {
@@ -43,41 +43,41 @@ internal sealed class BackupSearch(Books books, BackupRules rules, Placement pla
             _ => [head + 1],
         };
 
-    private Cut[] Duty(int head, int until) => Array.FindAll(cuts, cut => head <= cut.First && cut.First < until);
+    private Cut[] Covered(int head, int until) => Array.FindAll(cuts, cut => head <= cut.First && cut.First < until);
 
-    /// <summary>One backup for a whole duty or, where the duty cannot be divided, for as much of it as one can survive.</summary>
+    /// <summary>One backup for a whole stretch or, where the stretch cannot be divided, for as much of it as one can survive.</summary>
     private Choice? Round(int head, int until)
     {
-        var duty = Duty(head, until);
-        var found = duty.Length == 0 ? null : Search(head, until, duty);
+        var covered = Covered(head, until);
+        var found = covered.Length == 0 ? null : Search(head, until, covered);
         if (found is not null || until != Ends(head).First())
         {
             return found;
         }
 
         Cut[] kept = [];
-        foreach (var cut in duty)
+        foreach (var cut in covered)
         {
             if (Search(head, until, [.. kept, cut]) is { } partial)
             {
                 kept = [.. kept, cut];
-                found = partial with { Lost = duty.Length - kept.Length };
+                found = partial with { Lost = covered.Length - kept.Length };
             }
         }
 
         return found;
     }
 
-    private Choice? Search(int head, int until, Cut[] duty)
+    private Choice? Search(int head, int until, Cut[] covered)
     {
-        var first = Math.Max(until, duty.Max(cut => cut.Clear));
+        var first = Math.Max(until, covered.Max(cut => cut.Clear));
         var last = rules.Reach == BackupReach.Bypass ? first : head + Math.Min(working.Hops - head, rules.LongestWorking);
         if (last < first)
         {
             return null;
         }
 
-        var activating = Array.ConvertAll(duty, cut => cut.Failure);
+        var activating = Array.ConvertAll(covered, cut => cut.Failure);
         int[] tabu = [.. activating.SelectMany(k => books.Failures[k].Links).Union(books.Down)];
         var lacks = new long[books.Network.ArcCount];
         for (var arc = 0; arc < lacks.Length; arc++)

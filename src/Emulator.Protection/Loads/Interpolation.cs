@@ -29,7 +29,8 @@ internal static class Interpolation
         var up = Enumerable.Range(0, paths).Select(path => LoadSharing.IsDown(pattern, path) ? 0.0 : 1).ToArray();
         var sums = up.Select((isUp, path) => isUp * nearest.Sum(split => split.Shares[path])).ToArray();
         sums = sums.Sum() > 0 ? sums : up;
-        var (total, largest) = (sums.Sum(), Array.IndexOf(sums, sums.DefaultIfEmpty().Max()));
+        var total = sums.Sum();
+        var largest = Array.IndexOf(sums, sums.DefaultIfEmpty().Max());
         return total == 0
             ? sums
             :

@@ -87,7 +87,8 @@ internal sealed class ShortestPaths(Network network, int[] metrics, bool equalCo
         offered.CopyTo(passing);
         for (var i = nearestFirst.Count - 1; i > 0; i--)
         {
-            var (router, ways) = (nearestFirst[i], 0);
+            var router = nearestFirst[i];
+            var ways = 0;
             foreach (var arc in passing[router] > 0 ? network.Leaving(router) : [])
             {
                 ways += (equalCost || ways == 0) && Leads(arc) ? 1 : 0;

@@ -26,7 +26,10 @@ internal sealed class BfdSession
     /// <param name="changed">Called when the session comes up, or stops being up.</param>
     public BfdSession(RouterContext router, BfdSettings settings, Action<BfdPacket> send, Action<bool> changed)
     {
-        (this.router, this.settings, this.send, this.changed) = (router, settings, send, changed);
+        this.router = router;
+        this.settings = settings;
+        this.send = send;
+        this.changed = changed;
         LocalDiscr = (uint)router.Random.Next(1, int.MaxValue);
         transmit = router.Timers.Create(Transmit);
         detect = router.Timers.Create(Expire);
@@ -101,7 +104,9 @@ internal sealed class BfdSession
         }
 
         var before = TransmitInterval;
-        (remoteDiscr, RemoteState, remoteMinRxInterval) = (packet.MyDiscriminator, packet.State, packet.RequiredMinRx);
+        remoteDiscr = packet.MyDiscriminator;
+        RemoteState = packet.State;
+        remoteMinRxInterval = packet.RequiredMinRx;
         polling &= !packet.Final;
         DetectionTime = packet.DetectMultiplier * Max(settings.Interval, packet.DesiredMinTx);
         detect.Set(DetectionTime);
@@ -131,7 +136,8 @@ internal sealed class BfdSession
 
     private void Expire()
     {
-        (remoteDiscr, RemoteState) = (0, BfdState.Down);
+        remoteDiscr = 0;
+        RemoteState = BfdState.Down;
         if (State != BfdState.Down)
         {
             Enter(BfdState.Down, BfdDiagnostic.DetectionTimeExpired);
@@ -141,7 +147,8 @@ internal sealed class BfdSession
     private void Enter(BfdState state, BfdDiagnostic diagnostic)
     {
         var wasUp = State == BfdState.Up;
-        (State, localDiag) = (state, diagnostic);
+        State = state;
+        localDiag = diagnostic;
 
         // 6.8.3: the change from the slow interval to the fast one is announced by a poll sequence.
         polling = state == BfdState.Up;

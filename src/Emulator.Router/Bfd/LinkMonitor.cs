@@ -24,7 +24,9 @@ internal sealed class LinkMonitor
 
     public LinkMonitor(RouterContext router, Port port, Action<Detector> failed)
     {
-        (this.router, this.port, this.failed) = (router, port, failed);
+        this.router = router;
+        this.port = port;
+        this.failed = failed;
         holdOff = router.Timers.Create(() => failed(port.Carrier ? Detector.Bfd : Detector.Carrier));
         prompt = router.Timers.Create(Prompt);
         Settings = router.Settings.Detection.On(port.Config.Bfd);

@@ -11,8 +11,7 @@ internal static class FlowHash
     private const byte Sctp = 132;
 
     /// <summary>
-    /// Only the first fragment of a packet has ports, so all fragments go without. A packet inside IP in IP is hashed in place
-    /// of
+    /// Only the first fragment of a packet has ports, so all fragments go without. A packet inside IP in IP is hashed in place of
     /// its envelope. What is too short to be IPv4 hashes to zero.
     /// </summary>
     /// <param name="seed">Differs from router to router, or a flow's choice at one hop would fix its choice at the next.</param>
@@ -23,7 +22,8 @@ internal static class FlowHash
             return 0;
         }
 
-        var (length, protocol) = ((packet[0] & 15) * 4, packet[9]);
+        var length = (packet[0] & 15) * 4;
+        var protocol = packet[9];
         var isWhole =
             (BinaryPrimitives.ReadUInt16BigEndian(packet[6..]) & MoreFragmentsAndOffset) == 0
             && length >= Ipv4Header.ShortestLength

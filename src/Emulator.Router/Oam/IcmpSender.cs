@@ -44,7 +44,8 @@ internal sealed class IcmpSender(RouterContext router, Forwarder forwarder)
 
         // Traceroute knows that it has arrived when the answer comes from the address that it asked.
         var source = router.Owns(about.Destination) ? about.Destination : arrival.Port.Address;
-        var (header, message) = (Header(source, about), Icmp.Error(error, packet, arrival.Labels));
+        var header = Header(source, about);
+        var message = Icmp.Error(error, packet, arrival.Labels);
         if (forwarder.Reaches(about.Source))
         {
             forwarder.Originate(Frame([], header, message), about.Source);
@@ -63,7 +64,8 @@ internal sealed class IcmpSender(RouterContext router, Forwarder forwarder)
             return;
         }
 
-        var (header, message) = (Header(nextHop.Port.Address, about), Icmp.Error(IcmpError.FragmentationNeeded, packet, [], mtu));
+        var header = Header(nextHop.Port.Address, about);
+        var message = Icmp.Error(IcmpError.FragmentationNeeded, packet, [], mtu);
         if (forwarder.Reaches(about.Source))
         {
             forwarder.Originate(Frame([], header, message), about.Source);

@@ -147,7 +147,9 @@ internal sealed class FloodingQueue
 
     public void Clear()
     {
-        (listed, resendAt, Unacknowledged) = ([], [], 0);
+        listed = [];
+        resendAt = [];
+        Unacknowledged = 0;
         updates.Clear();
         paced.Clear();
         acks.Clear();
@@ -184,7 +186,8 @@ internal sealed class FloodingQueue
     {
         for (var next = 0; next < updates.Count; )
         {
-            var (first, length) = (next, CountField);
+            var first = next;
+            var length = CountField;
             do
             {
                 var stored = updates[next++];

@@ -63,7 +63,8 @@ internal readonly struct StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0
             return a.Checksum.CompareTo(b.Checksum);
         }
 
-        var (ageA, ageB) = (Math.Min(a.Age & ~DoNotAge, MaxAge), Math.Min(b.Age & ~DoNotAge, MaxAge));
+        var ageA = Math.Min(a.Age & ~DoNotAge, MaxAge);
+        var ageB = Math.Min(b.Age & ~DoNotAge, MaxAge);
         if ((ageA == MaxAge) != (ageB == MaxAge))
         {
             return ageA - ageB;

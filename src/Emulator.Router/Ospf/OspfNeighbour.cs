@@ -43,7 +43,10 @@ internal sealed class OspfNeighbour
 
     public OspfNeighbour(RouterContext router, OspfInterface link, Ipv4 routerId, NextHop nextHop)
     {
-        (this.router, this.link, RouterId, NextHop) = (router, link, routerId, nextHop);
+        this.router = router;
+        this.link = link;
+        RouterId = routerId;
+        NextHop = nextHop;
         sequence = (uint)router.Random.Next();
         Flooding = new FloodingQueue(router, link, nextHop);
         inactivity = router.Timers.Create(() => link.Kill(this, Detector.Ospf));
@@ -258,7 +261,8 @@ internal sealed class OspfNeighbour
         var isSlave = packet is { Init: false, Master: false } && packet.Sequence == sequence;
         if (router.Now >= dampedUntil && (RouterId > router.RouterId ? claimsMaster : isSlave))
         {
-            (State, isMaster) = (NeighbourState.Exchange, RouterId < router.RouterId);
+            State = NeighbourState.Exchange;
+            isMaster = RouterId < router.RouterId;
             takesOpaque = (packet.Options & OspfInterface.Opaque) != 0;
             retransmitDescription.Cancel();
             foreach (var lsa in Database.All.Where(lsa => Takes(lsa.Key)))

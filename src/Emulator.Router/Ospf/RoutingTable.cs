@@ -21,8 +21,10 @@ internal sealed class RoutingTable
 
     public RoutingTable(RouterContext router, OspfArea area, IpRouting use = IpRouting.ControlOnly)
     {
-        (this.router, this.area) = (router, area);
-        (CarriesTunnels, EqualCost) = (use != IpRouting.ControlOnly, use == IpRouting.EqualCost);
+        this.router = router;
+        this.area = area;
+        CarriesTunnels = use != IpRouting.ControlOnly;
+        EqualCost = use == IpRouting.EqualCost;
         spf = router.Timers.Create(() => router.Processor.Compute(WriteChanges));
         area.Database.Changed += lsa => Outdate(lsa.Key.Type is LsaType.Router or LsaType.Network);
         area.Elected += () => Outdate(true);

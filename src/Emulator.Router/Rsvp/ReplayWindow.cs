@@ -14,7 +14,8 @@ internal sealed class ReplayWindow
     {
         if (sequence > highest)
         {
-            (seen, highest) = (sequence - highest < Size ? seen << (int)(sequence - highest) : 0, sequence);
+            seen = sequence - highest < Size ? seen << (int)(sequence - highest) : 0;
+            highest = sequence;
         }
 
         var bit = highest - sequence < Size ? 1UL << (int)(highest - sequence) : 0;

@@ -37,7 +37,9 @@ internal sealed class Advertiser
 
     public Advertiser(RouterContext router, OspfArea area, ArcLedger[] ledgers)
     {
-        (this.router, this.area, this.ledgers) = (router, area, ledgers);
+        this.router = router;
+        this.area = area;
+        this.ledgers = ledgers;
         advertisedTotals = new long[ledgers.Length];
         links = router.Timers.Create(AdvertiseLinks);
         rows = router.Timers.Create(AdvertiseRows);
@@ -93,7 +95,8 @@ internal sealed class Advertiser
 
     private void BookingsChanged(int port)
     {
-        var (settings, ledger) = (router.Settings.Flooding, ledgers[port]);
+        var settings = router.Settings.Flooding;
+        var ledger = ledgers[port];
         if (
             Math.Abs(ledger.Working + ledger.Spare - advertisedTotals[port]) < settings.Threshold * advertisedTotals[port]
             && ledger.Working + ledger.Spare > 0

@@ -69,9 +69,8 @@ internal sealed class ArcLedger(long? capacity)
     }
 
     /// <summary>
-    /// Books LSPs, or changes their bookings. Returns the bookings that had to give way, weakest first and no more than
-    /// needed; or
-    /// null, with nothing changed, when even that leaves no room.
+    /// Books LSPs, or changes their bookings. Returns the bookings that had to give way, weakest first and no more than needed;
+    /// or null, with nothing changed, when even that leaves no room.
     /// </summary>
     public List<Booking>? Admit(List<Booking> bookings, Func<Booking, bool> mayGiveWay)
     {

@@ -87,7 +87,8 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
             }
             else if (needed > 0)
             {
-                (shared, pool) = (Math.Max(shared, needed), backup.Pool);
+                shared = Math.Max(shared, needed);
+                pool = backup.Pool;
                 failures = [.. failures.Union(backup.Failures)];
             }
         }

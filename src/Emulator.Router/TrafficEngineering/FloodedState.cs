@@ -33,7 +33,8 @@ internal sealed class FloodedState(TeGraph graph)
     public void Load(IEnumerable<(LsaKey Key, Lsa Lsa)> lsas)
     {
         State.G.Rollback();
-        var (load, count) = (++loads, 0);
+        var load = ++loads;
+        var count = 0;
         foreach (var (key, lsa) in lsas)
         {
             ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(loaded, key, out var isKnown);
@@ -47,7 +48,9 @@ internal sealed class FloodedState(TeGraph graph)
                 AddParts(lsa);
             }
 
-            (entry.Lsa, entry.Load, count) = (lsa, load, count + 1);
+            entry.Lsa = lsa;
+            entry.Load = load;
+            count = count + 1;
         }
 
         foreach (var (key, gone) in count == loaded.Count ? [] : loaded.Where(entry => entry.Value.Load != load).ToList())

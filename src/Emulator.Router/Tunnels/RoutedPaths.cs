@@ -21,7 +21,9 @@ internal sealed class RoutedPaths
 
     public RoutedPaths(RouterContext router, LinkStateDatabase database, RoutingTable routes)
     {
-        (this.router, this.database, this.routes) = (router, database, routes);
+        this.router = router;
+        this.database = database;
+        this.routes = routes;
         report = router.Timers.Create(Report);
         if (routes.CarriesTunnels)
         {
@@ -87,7 +89,8 @@ internal sealed class RoutedPaths
 
         var network = topology.Network;
         var paths = new ShortestPaths(network, ShortestPaths.MetricsOf(network), routes.EqualCost);
-        var (offered, loads) = (new long[network.Routers.Count], new long[network.ArcCount]);
+        var offered = new long[network.Routers.Count];
+        var loads = new long[network.ArcCount];
         offered[head] = Units.MostBandwidth;
         paths.Search(to, []);
         paths.Carry(offered, loads);

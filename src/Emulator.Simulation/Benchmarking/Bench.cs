@@ -85,8 +85,11 @@ internal sealed class Bench(Lab lab, Action<Stage> report, CancellationToken sto
 
     private T Time<T>(string name, Func<T> stage)
     {
-        var (simulated, hops, cpu) = (network.Now, network.FrameHops, Environment.CpuUsage.TotalTime);
-        var (allocated, started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+        var simulated = network.Now;
+        var hops = network.FrameHops;
+        var cpu = Environment.CpuUsage.TotalTime;
+        var allocated = GC.GetAllocatedBytesForCurrentThread();
+        var started = Stopwatch.GetTimestamp();
         var outcome = stage();
         (allocated, var wall) = (GC.GetAllocatedBytesForCurrentThread() - allocated, Stopwatch.GetElapsedTime(started));
         report(

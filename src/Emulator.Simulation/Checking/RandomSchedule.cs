@@ -21,7 +21,9 @@ internal sealed class RandomSchedule
 
     private RandomSchedule(Lab lab)
     {
-        (this.lab, network, random) = (lab, lab.Network, new Random(lab.Seed));
+        this.lab = lab;
+        network = lab.Network;
+        random = new Random(lab.Seed);
         tunnels = [.. lab.Tunnels.Where(tunnel => tunnel.ReverseOf is null)];
         names = new UniqueNames(lab.Tunnels.Select(tunnel => tunnel.Name));
         repairsAll = random.Next(2) == 0;

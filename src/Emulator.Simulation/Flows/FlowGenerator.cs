@@ -28,7 +28,8 @@ internal sealed class FlowGenerator
 
     public FlowGenerator(LabSession session, VirtualNetwork network, LabTunnel tunnel, int flows, Random random)
     {
-        (this.session, this.tunnel) = (session, tunnel);
+        this.session = session;
+        this.tunnel = tunnel;
 
         // Like probes they go to 127/8, and so stay wherever the tunnel ends. The sources are for benchmarks (RFC 2544).
         tuples =
@@ -43,7 +44,8 @@ internal sealed class FlowGenerator
                     )
                 ),
         ];
-        (states, lastSteps) = (new (uint, uint, uint, bool)[flows], new int[flows]);
+        states = new (uint, uint, uint, bool)[flows];
+        lastSteps = new int[flows];
         network.Transmitted += Follow;
         session.Delivered += Receive;
     }

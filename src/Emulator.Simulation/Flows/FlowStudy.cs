@@ -27,7 +27,9 @@ internal sealed class FlowStudy
     private FlowStudy(LabSession session, VirtualNetwork network, LabTunnel tunnel, int flows)
     {
         var random = new Random(session.Lab.Seed);
-        (this.session, this.tunnel, generator) = (session, tunnel, new FlowGenerator(session, network, tunnel, flows, random));
+        this.session = session;
+        this.tunnel = tunnel;
+        generator = new FlowGenerator(session, network, tunnel, flows, random);
         sizes = [.. Enumerable.Range(0, flows).Select(_ => Math.Pow(1 - random.NextDouble(), -1 / Shape))];
     }
 

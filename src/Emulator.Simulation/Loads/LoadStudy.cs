@@ -82,7 +82,8 @@ internal sealed class LoadStudy(Lab lab)
     private List<(LoadClass, FailEvent[])> Pairs()
     {
         FailEvent[] elements = Doubles == 0 ? [] : [.. new FailureSet(lab.Network, Against.Nodes).Failures.Select(Fail)];
-        var (links, random) = (lab.Network.Links.Count, new Random(lab.Seed));
+        var links = lab.Network.Links.Count;
+        var random = new Random(lab.Seed);
         var pairs =
             from first in Enumerable.Range(0, elements.Length)
             from second in Enumerable.Range(first + 1, elements.Length - first - 1)

@@ -134,8 +134,8 @@ internal sealed class Recorder
     }
 
     /// <summary>
-    /// Schedules a reading of a router's tables. In a large lab,
-    /// its time is rounded up to a step that grows with the time since the last event.
+    /// Schedules a reading of a router's tables. In a large lab, its time is rounded up to a step that grows with the time since
+    /// the last event.
     /// </summary>
     private void Plan(int router, TimeSpan at)
     {

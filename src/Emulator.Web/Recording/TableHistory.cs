@@ -21,7 +21,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
 {
     private readonly Dictionary<object, Held>[] open = [.. index.Network.Routers.Select(_ => new Dictionary<object, Held>())];
     private readonly Dictionary<LspKey, int> lsps = [];
-    private readonly Dictionary<Route, Indices> duties = [];
+    private readonly Dictionary<Route, Indices> activations = [];
 
     public List<Held> Rows { get; } = [];
 
@@ -118,7 +118,7 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
             if (index.Tunnel(head.Name) is >= 0 and var tunnel)
             {
                 var working = index.Route(head.Working);
-                yield return new HeadRow(tunnel, ArcsOf(working), ArcsOf(index.Route(head.Backup)), Duty(tunnel, working));
+                yield return new HeadRow(tunnel, ArcsOf(working), ArcsOf(index.Route(head.Backup)), Activating(tunnel, working));
                 foreach (var row in head.Multipath is { } multipath ? Spread(tunnel, multipath) : [])
                 {
                     yield return row;
@@ -165,12 +165,12 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
 
     private int Number(LspKey key) => lsps.TryAdd(key, lsps.Count) ? lsps.Count - 1 : lsps[key];
 
-    private Indices? Duty(int tunnel, Route? working) =>
+    private Indices? Activating(int tunnel, Route? working) =>
         working is null
             ? null
-            : duties.GetValueOrDefault(working)
+            : activations.GetValueOrDefault(working)
                 ?? (
-                    duties[working] = new Indices(
+                    activations[working] = new Indices(
                         BackupRequest.For(index.Failures, session.Tunnels[tunnel].Tunnel, working).Failures
                     )
                 );

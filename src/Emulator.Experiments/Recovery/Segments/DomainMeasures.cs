@@ -73,7 +73,8 @@ internal static class DomainMeasures
             return null;
         }
 
-        var (excess, total) = (0.0, 0.0);
+        var excess = 0.0;
+        var total = 0.0;
         foreach (var domain in Domains(layout))
         {
             stop.ThrowIfCancellationRequested();
@@ -85,10 +86,8 @@ internal static class DomainMeasures
             );
 
             // Each domain's objective has a scale of its own.
-            var (greedy, exact) = (
-                problem.Score(GreedyMapping.Solve(problem)),
-                problem.Score(ExactMapping.Solve(problem).Mapping)
-            );
+            var greedy = problem.Score(GreedyMapping.Solve(problem));
+            var exact = problem.Score(ExactMapping.Solve(problem).Mapping);
             excess += (double)(greedy.Objective - exact.Objective) / problem.Scale;
             total += Math.Abs((double)exact.Objective / problem.Scale);
         }

@@ -40,7 +40,8 @@ internal sealed class IgpLoads
     public FailureLoads Compute()
     {
         var loads = new FailureLoads(failures);
-        var (usual, rerouted) = (new long[loads.Working.Length], new long[loads.Working.Length]);
+        var usual = new long[loads.Working.Length];
+        var rerouted = new long[loads.Working.Length];
         foreach (var (to, offered) in destinations)
         {
             Carry(to, offered, [], usual);

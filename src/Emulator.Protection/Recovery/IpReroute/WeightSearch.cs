@@ -18,7 +18,8 @@ internal static class WeightSearch
     public static int[] Best(PlanRequest request, int[] given, bool equalCost, Goal goal, double effort)
     {
         int[] weights = [.. given];
-        var (loads, random) = (new IgpLoads(request, weights, equalCost), new Random(request.Seed));
+        var loads = new IgpLoads(request, weights, equalCost);
+        var random = new Random(request.Seed);
         var (best, least) = (given, goal.Score(loads.Compute().Peaks()));
 
         // In mid-range a weight can move either way.

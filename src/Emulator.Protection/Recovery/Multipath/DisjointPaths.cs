@@ -24,7 +24,8 @@ internal sealed class DisjointPaths
     public DisjointPaths(Network network)
     {
         this.network = network;
-        var (arcs, routers) = (Enumerable.Range(0, network.ArcCount), Enumerable.Range(0, network.Routers.Count));
+        var arcs = Enumerable.Range(0, network.ArcCount);
+        var routers = Enumerable.Range(0, network.Routers.Count);
         target =
         [
             .. arcs.SelectMany(arc => new[] { 2 * network.To(arc), (2 * network.From(arc)) + 1 }),
@@ -35,7 +36,9 @@ internal sealed class DisjointPaths
         var byOrigin = Enumerable.Range(0, target.Length).ToLookup(edge => target[edge ^ 1]);
         leaving = [.. Enumerable.Range(0, 2 * network.Routers.Count).Select(vertex => byOrigin[vertex].ToArray())];
         room = new int[target.Length];
-        (distance, arrival, queued) = (new long[leaving.Length], new int[leaving.Length], new bool[leaving.Length]);
+        distance = new long[leaving.Length];
+        arrival = new int[leaving.Length];
+        queued = new bool[leaving.Length];
     }
 
     /// <summary>The paths, shortest first.</summary>

@@ -182,7 +182,8 @@ internal sealed class MultipathScheme(string name, MultipathKind kind, SchemeOpt
     private (BalancingProblem, Balance) Fit(BalancingProblem whole)
     {
         var first = Solve(whole);
-        var (problem, balance) = (whole, first);
+        var problem = whole;
+        var balance = first;
         while (Overloads(problem, balance))
         {
             problem = Shedding.Relieve(this, problem, balance.Shares);

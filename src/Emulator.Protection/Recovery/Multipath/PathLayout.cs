@@ -68,7 +68,8 @@ internal sealed class PathLayout(FailureSet failures, int most, bool routerDisjo
         var otherwise = tunnel.Path is null ? 1 : 0;
         foreach (var arc in path.Arcs)
         {
-            var (link, router) = (Arc.Link(arc), network.To(arc));
+            var link = Arc.Link(arc);
+            var router = network.To(arc);
             perLink[link] = network.Joins(tunnel, [link]) ? otherwise : most;
             perRouter[router] =
                 routerDisjoint && network.Joins(tunnel, Failure.OfRouter(network, router).Links) ? otherwise : most;

@@ -35,12 +35,15 @@ internal sealed class PathSelection
 
     private PathSelection(BalancingProblem problem, double[][][] start)
     {
-        (this.problem, random) = (problem, new Random(problem.Request.Seed));
+        this.problem = problem;
+        random = new Random(problem.Request.Seed);
         choices = Array.ConvertAll(start, own => Array.ConvertAll(own, shares => Array.IndexOf(shares, 1)));
         loads = problem.Loads(start);
         peaks = new SoftPeaks(problem.Request.Failures, loads);
         var hops = problem.Demands.Max(demand => demand.Paths.Sum(path => path.Hops));
-        (sums, growth, weights) = (new double[hops], new double[hops], new double[hops]);
+        sums = new double[hops];
+        growth = new double[hops];
+        weights = new double[hops];
         without = new double[hops * problem.Demands.Max(demand => demand.Situations.Length)];
     }
 
@@ -62,7 +65,8 @@ internal sealed class PathSelection
 
     private double[][][] Cool(double effort)
     {
-        var (demands, goal) = (problem.Demands, problem.Goal);
+        var demands = problem.Demands;
+        var goal = problem.Goal;
         var passes = (int)(effort * Math.Clamp(Visits / demands.Count, FewestPasses, MostPasses));
         var typical = Math.Max(1, demands.Average(demand => (double)demand.Tunnel.Bandwidth));
         var usualCapacity = goal.Capacities.Where(double.IsFinite).Average();

@@ -61,7 +61,8 @@ internal static class Shedding
 
         bool Demote(int index, bool onlyIfItHelps)
         {
-            var (old, oldShares) = (kept[index]!, shares[index]);
+            var old = kept[index]!;
+            var oldShares = shares[index];
             old.AddTo(loads, oldShares, sign: -1);
             var single = old.Paths.Length == 1 ? null : scheme.Demand(problem.Request.Failures, old.Tunnel, [Roomiest(old)]);
             AddSingle(single, sign: 1);

@@ -55,8 +55,7 @@ internal sealed class BackupPrices
 
     /// <summary>
     /// β by edge, for a backup that must survive the given failures. An edge that one of them cuts is forbidden even where it
-    /// would
-    /// cost nothing, which (29) leaves unsaid. The span lasts until the next call.
+    /// would cost nothing, which (29) leaves unsaid. The span lasts until the next call.
     /// </summary>
     public Span<long> Surviving(IEnumerable<Risk> failures, bool mayComeBack)
     {

@@ -83,9 +83,8 @@ internal sealed class EdgeGraph
     }
 
     /// <summary>
-    /// The cheapest loop-free path to any of the given routers, of at most <paramref name="longest"/> links; the shorter of
-    /// two that
-    /// cost the same. Under a limit a vertex is settled again by each dearer path that is shorter.
+    /// The cheapest loop-free path to any of the given routers, of at most <paramref name="longest"/> links; the shorter of two
+    /// that cost the same. Under a limit a vertex is settled again by each dearer path that is shorter.
     /// </summary>
     public (Edge[] Path, long Cost)? Cheapest(uint from, ReadOnlySpan<uint> to, ReadOnlySpan<long> costs, int longest = AnyLength)
     {

@@ -21,7 +21,9 @@ internal sealed class SegmentProgram
 
     public SegmentProgram(EdgeGraph graph, SegmentRules rules, SegmentRequest request, Edge[] working)
     {
-        (this.graph, this.rules, this.working) = (graph, rules, working);
+        this.graph = graph;
+        this.rules = rules;
+        this.working = working;
         prices = new BackupPrices(graph, request, rules.Shared, working);
         routers = [request.From, .. working.Select(edge => edge.To)];
         distance = [.. Enumerable.Range(0, routers.Length).Select(position => working.Take(position).Sum(edge => edge.Length))];
@@ -58,24 +60,24 @@ internal sealed class SegmentProgram
         return new SegmentedRoute(working, [.. chosen.OfType<Segment>()], best[0].Cost);
     }
 
-    /// <summary>The cheapest segment for each length of duty.</summary>
+    /// <summary>The cheapest segment for each length of the stretch that it covers.</summary>
     private IEnumerable<(Segment Segment, SegmentCost Cost)> SegmentsFrom(int head)
     {
         prices.Clear();
-        List<(Risk Risk, int Clear)> duty = [];
+        List<(Risk Risk, int Clear)> covered = [];
         for (var until = head + 1; until <= End; until++)
         {
             Activate(until - 1);
-            duty.AddRange(failures[until - 1]);
-            if (duty.Count == 0 || (rules.EndToEnd && until < End))
+            covered.AddRange(failures[until - 1]);
+            if (covered.Count == 0 || (rules.EndToEnd && until < End))
             {
                 continue;
             }
 
-            // A longer duty only adds to what forbids a backup, so the first one without any is the last worth trying.
+            // A longer stretch only adds to what forbids a backup, so the first one without any is the last worth trying.
             var isLeast = rules.EndToEnd || until == head + 1;
-            var found = Search(head, until, duty, limited: !rules.EndToEnd, mayComeBack: false);
-            if ((found ?? (isLeast ? Relaxed(head, until, duty) ?? Partial(head, until, duty) : null)) is { } option)
+            var found = Search(head, until, covered, limited: !rules.EndToEnd, mayComeBack: false);
+            if ((found ?? (isLeast ? Relaxed(head, until, covered) ?? Partial(head, until, covered) : null)) is { } option)
             {
                 yield return option;
             }
@@ -98,25 +100,25 @@ internal sealed class SegmentProgram
         }
     }
 
-    private (Segment Segment, SegmentCost Cost)? Relaxed(int head, int until, List<(Risk Risk, int Clear)> duty)
+    private (Segment Segment, SegmentCost Cost)? Relaxed(int head, int until, List<(Risk Risk, int Clear)> covered)
     {
         var limited = rules.HardLimits && !rules.EndToEnd;
-        var found = Search(head, until, duty, limited, mayComeBack: false)
-            ?? Search(head, until, duty, limited, mayComeBack: true);
+        var found = Search(head, until, covered, limited, mayComeBack: false)
+            ?? Search(head, until, covered, limited, mayComeBack: true);
         return found is var (segment, cost) ? (segment, cost with { Irregular = 1 }) : null;
     }
 
-    /// <summary>Where no one backup survives all of a duty, one that survives as much of it as it can.</summary>
-    private (Segment Segment, SegmentCost Cost)? Partial(int head, int until, List<(Risk Risk, int Clear)> duty)
+    /// <summary>Where no one backup survives all failures of a stretch, one that survives as many as it can.</summary>
+    private (Segment Segment, SegmentCost Cost)? Partial(int head, int until, List<(Risk Risk, int Clear)> covered)
     {
         (Segment Segment, SegmentCost Cost)? found = null;
         List<(Risk Risk, int Clear)> kept = [];
-        foreach (var failure in duty.Count > 1 ? duty : [])
+        foreach (var failure in covered.Count > 1 ? covered : [])
         {
             if (Relaxed(head, until, [.. kept, failure]) is var (segment, cost))
             {
                 kept.Add(failure);
-                found = (segment, cost with { Exposed = duty.Count - kept.Count });
+                found = (segment, cost with { Exposed = covered.Count - kept.Count });
             }
         }
 
@@ -126,12 +128,12 @@ internal sealed class SegmentProgram
     private (Segment Segment, SegmentCost Cost)? Search(
         int head,
         int until,
-        List<(Risk Risk, int Clear)> duty,
+        List<(Risk Risk, int Clear)> covered,
         bool limited,
         bool mayComeBack
     )
     {
-        var first = rules.EndToEnd ? working.Length : Math.Max(until, duty.Max(failure => failure.Clear));
+        var first = rules.EndToEnd ? working.Length : Math.Max(until, covered.Max(failure => failure.Clear));
         var last = working.Length;
         while (limited && last >= first && distance[last] - distance[head] > rules.LongestWorking)
         {
@@ -143,7 +145,7 @@ internal sealed class SegmentProgram
             return null;
         }
 
-        var costs = prices.Surviving(duty.Select(failure => failure.Risk), mayComeBack);
+        var costs = prices.Surviving(covered.Select(failure => failure.Risk), mayComeBack);
         var longest = limited ? rules.LongestBackup : EdgeGraph.AnyLength;
         return graph.Cheapest(routers[head], routers.AsSpan(first..(last + 1)), costs, longest) is var (backup, spare)
             ? (

@@ -44,8 +44,7 @@ internal static class SegmentRouting
 
     /// <summary>
     /// The inner arcs that finish a backup which entered the tail's domain by a hidden edge. Where the tail cannot be reached
-    /// without
-    /// one of the activating failures, such as the working path's own border router, the backup still serves the others.
+    /// without one of the activating failures, such as the working path's own border router, the backup still serves the others.
     /// </summary>
     public static Edge[]? Finish(EdgeGraph graph, bool shared, SegmentRequest request, Risk[] activating)
     {

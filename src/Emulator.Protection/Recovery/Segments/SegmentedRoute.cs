@@ -3,7 +3,7 @@ using Emulator.Model;
 namespace Emulator.Protection.Recovery.Segments;
 
 /// <summary>
-/// A backup from the working path's vertex <paramref name="Head"/> to its vertex <paramref name="Tail"/>. Its duty is the edges
+/// A backup from the working path's vertex <paramref name="Head"/> to its vertex <paramref name="Tail"/>. It covers the edges
 /// before <paramref name="Until"/> and the routers at their far ends; from there on the next head is nearer, and switches
 /// instead.
 /// </summary>

@@ -25,7 +25,8 @@ internal sealed class MergePoint
 
     public MergePoint(RouterContext router, LspTable lsps)
     {
-        (this.router, this.lsps) = (router, lsps);
+        this.router = router;
+        this.lsps = lsps;
 
         waitEnded = router.Timers.Create(EndWaits);
     }
@@ -39,7 +40,8 @@ internal sealed class MergePoint
     public (RsvpMessage Path, RsvpError? Problem) Prepare(RsvpMessage path, RsvpNeighbour? from)
     {
         var key = LspKey.Of(path);
-        var (known, isBypassed) = (Find(key), from?.IsRemote == true);
+        var known = Find(key);
+        var isBypassed = from?.IsRemote == true;
         if (known is not null && (known.IsHeld || known.State.Upstream != from || !GoesAs(known, path)))
         {
             lsps.Tear(known.State);

@@ -26,7 +26,11 @@ internal sealed class EdgeDatabase
 
     public EdgeDatabase(RouterContext router, SegmentRules rules, TeDatabase database, Overlay? overlay, Aliases? aliases)
     {
-        (this.router, Rules, this.database, this.overlay, this.aliases) = (router, rules, database, overlay, aliases);
+        this.router = router;
+        Rules = rules;
+        this.database = database;
+        this.overlay = overlay;
+        this.aliases = aliases;
         quiet = router.Timers.Create(Announce);
         overdue = router.Timers.Create(Announce);
         database.TopologyChanged += ShapeChanged;
@@ -61,7 +65,8 @@ internal sealed class EdgeDatabase
 
     private void ShapeChanged()
     {
-        (view, isLoaded) = (null, false);
+        view = null;
+        isLoaded = false;
         quiet.Set(Hold);
         overdue.Within(LongestHold);
     }

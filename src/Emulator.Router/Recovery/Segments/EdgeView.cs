@@ -13,8 +13,7 @@ namespace Emulator.Router.Recovery.Segments;
 
 /// <summary>
 /// What flooding has told this router, as the edges that the planner's code routes on. It lasts until the topology changes. A
-/// route is
-/// a list of edge names: far-end addresses, aliases of virtual edges and, for a hidden last edge, the tail's router id.
+/// route is a list of edge names: far-end addresses, aliases of virtual edges and, for a hidden last edge, the tail's router id.
 /// </summary>
 internal sealed class EdgeView
 {
@@ -104,10 +103,12 @@ internal sealed class EdgeView
     /// <summary>Reads what is booked on every edge anew.</summary>
     public void Load()
     {
-        var (residuals, rows) = (database.Residuals(), database.Rows());
+        var residuals = database.Residuals();
+        var rows = database.Rows();
         foreach (var (arc, edge) in inner)
         {
-            (edge.Residual, edge.Spare) = (residuals[arc], FloodedRow.Of(rows[arc]));
+            edge.Residual = residuals[arc];
+            edge.Spare = FloodedRow.Of(rows[arc]);
         }
 
         var mapped = overlay?.Rows();
@@ -115,7 +116,8 @@ internal sealed class EdgeView
         {
             if (Find(from.Value, lsa.Name) is { } edge)
             {
-                (edge.Residual, edge.Spare) = (lsa.Residual, FloodedRow.Of(mapped![(from, lsa.Name)]));
+                edge.Residual = lsa.Residual;
+                edge.Spare = FloodedRow.Of(mapped![(from, lsa.Name)]);
             }
         }
     }

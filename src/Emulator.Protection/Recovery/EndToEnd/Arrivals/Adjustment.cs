@@ -88,7 +88,8 @@ internal sealed record Adjustment(double Threshold, int Iterations)
             return true;
         }
 
-        var (reserved, available) = (0.0, 0.0);
+        var reserved = 0.0;
+        var available = 0.0;
         for (var arc = 0; arc < state.Network.ArcCount; arc++)
         {
             if (state.Capacity[arc] is > 0 and <= Units.MostBandwidth)

@@ -13,7 +13,9 @@ internal abstract record CandidateScheme : ArrivalScheme
     protected CandidateScheme(string name, SchemeOptions options, Adjustment adjustment)
         : base(name, FallsBackIn(options))
     {
-        (Sets, Adjustment, DrawsWorking) = (CandidateSets.From(options), adjustment, options.Word(WorkingChoice) == "random");
+        Sets = CandidateSets.From(options);
+        Adjustment = adjustment;
+        DrawsWorking = options.Word(WorkingChoice) == "random";
     }
 
     public static SchemeOption WorkingChoice { get; } =

@@ -89,7 +89,9 @@ internal sealed class CandidateSets(int extraHops, int most)
     public Route[] List(Network network, int from, int to, int[] tabu)
     {
         var toGo = HopsFrom(network, to, tabu);
-        var (arcs, visited, steps) = (new int[toGo.Length], new bool[toGo.Length], (long)most * StepsPerPath);
+        var arcs = new int[toGo.Length];
+        var visited = new bool[toGo.Length];
+        var steps = (long)most * StepsPerPath;
         List<Route> found = [];
         for (var length = toGo[from]; length <= toGo[from] + extraHops && length < toGo.Length; length++)
         {

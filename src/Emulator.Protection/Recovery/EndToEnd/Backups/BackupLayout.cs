@@ -15,7 +15,9 @@ internal sealed class BackupLayout
 
     public BackupLayout(BackupProblem problem)
     {
-        (Problem, State, Missing) = (problem, problem.NewState(), problem.Count);
+        Problem = problem;
+        State = problem.NewState();
+        Missing = problem.Count;
         buffers = [.. problem.Flows.Select(_ => new int[Math.Min(UsualHops, problem.Network.Routers.Count)])];
         hops = new int[problem.Count];
     }
@@ -62,7 +64,8 @@ internal sealed class BackupLayout
     public ReadOnlySpan<int> Lift(int flow)
     {
         var path = this[flow];
-        var (failures, bandwidth) = (Problem[flow].Failures, Problem[flow].Bandwidth);
+        var failures = Problem[flow].Failures;
+        var bandwidth = Problem[flow].Bandwidth;
         foreach (var arc in path)
         {
             if (State.Reservation == Reservation.Dedicated)
@@ -91,7 +94,8 @@ internal sealed class BackupLayout
         path.CopyTo(buffers[flow]);
         hops[flow] = path.Length;
         Missing -= path.IsEmpty ? 0 : 1;
-        var (failures, bandwidth) = (Problem[flow].Failures, Problem[flow].Bandwidth);
+        var failures = Problem[flow].Failures;
+        var bandwidth = Problem[flow].Bandwidth;
         foreach (var arc in this[flow])
         {
             if (State.Reservation == Reservation.Dedicated)
@@ -156,7 +160,8 @@ internal sealed class BackupLayout
     private double Cost()
     {
         var network = Problem.Network;
-        var (spare, cost) = (0L, 0.0);
+        var spare = 0L;
+        var cost = 0.0;
         for (var arc = 0; arc < network.ArcCount; arc++)
         {
             spare += State.Spare(arc);

@@ -21,7 +21,9 @@ internal sealed class BackupProblem
     /// <param name="working">By tunnel; null for a blocked one.</param>
     public BackupProblem(IScheme scheme, PlanRequest request, IEnumerable<Route?> working)
     {
-        (Scheme, Request, this.working) = (scheme, request, [.. working]);
+        Scheme = scheme;
+        Request = request;
+        this.working = [.. working];
         var state = new NetworkState(request.Failures, scheme.Reservation);
         List<(int Tunnel, BackupRequest Request)> wanted = [];
         foreach (var (index, tunnel) in ByPriority(request))
@@ -36,7 +38,9 @@ internal sealed class BackupProblem
             }
         }
 
-        (load, flows, tunnelOf) = (state.Working, [.. wanted.Select(w => w.Request)], [.. wanted.Select(w => w.Tunnel)]);
+        load = state.Working;
+        flows = [.. wanted.Select(w => w.Request)];
+        tunnelOf = [.. wanted.Select(w => w.Tunnel)];
     }
 
     public IScheme Scheme { get; }

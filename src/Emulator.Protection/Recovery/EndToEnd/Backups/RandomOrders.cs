@@ -16,7 +16,9 @@ internal static class RandomOrders
         int[] seeds = [.. Enumerable.Range(0, orders).Select(_ => seeder.Next())];
         var gate = new Lock();
         (BackupChoice? Choice, int Case) best = default;
-        var (taken, done, worst) = (-1, 0, 0.0);
+        var taken = -1;
+        var done = 0;
+        var worst = 0.0;
         Parallel.For(0, Math.Min(orders, Environment.ProcessorCount), _ =>
         {
             var layout = new BackupLayout(problem);

@@ -24,12 +24,15 @@ internal sealed class RuinAndRecreate
 
     public RuinAndRecreate(BackupLayout layout, Random random)
     {
-        (this.layout, problem, this.random) = (layout, layout.Problem, random);
+        this.layout = layout;
+        problem = layout.Problem;
+        this.random = random;
         var byFailure = problem
             .Flows.SelectMany((flow, index) => flow.Failures.Select(k => (k, index)))
             .ToLookup(f => f.k, f => f.index);
         flowsOfFailure = [.. Enumerable.Range(0, layout.State.Failures.Count).Select(k => byFailure[k].ToArray())];
-        (lifted, oldHops) = (new int[MostLifted], new int[problem.Count]);
+        lifted = new int[MostLifted];
+        oldHops = new int[problem.Count];
         oldPaths = [.. problem.Flows.Select(_ => Array.Empty<int>())];
     }
 
@@ -116,7 +119,8 @@ internal sealed class RuinAndRecreate
             k = k + 1 == flowsOfFailure.Length ? 0 : k + 1;
         }
 
-        var (chosen, seen) = (-1, 0);
+        var chosen = -1;
+        var seen = 0;
         foreach (var flow in flowsOfFailure[k])
         {
             chosen = layout[flow].Contains(arc) && random.Next(++seen) == 0 ? flow : chosen;

@@ -37,9 +37,13 @@ internal sealed class SoftDescent
     {
         this.layout = layout;
         var network = layout.Problem.Network;
-        (arcs, failures) = (network.ArcCount, layout.State.Failures.Count);
-        (history, weights) = (new double[arcs * failures], new double[arcs * failures]);
-        (sums, peaks, prices) = (new double[arcs], new double[arcs], new double[arcs]);
+        arcs = network.ArcCount;
+        failures = layout.State.Failures.Count;
+        history = new double[arcs * failures];
+        weights = new double[arcs * failures];
+        sums = new double[arcs];
+        peaks = new double[arcs];
+        prices = new double[arcs];
 
         // A cost function counts by its mean slope here; the search that follows sees its true shape.
         var usual = Math.Max(1, layout.State.TotalSpare() / arcs);
@@ -96,7 +100,8 @@ internal sealed class SoftDescent
     private void Weigh(int arc)
     {
         var g = layout.State.G;
-        var (top, sum) = (0.0, 0.0);
+        var top = 0.0;
+        var sum = 0.0;
         for (var k = 0; k < failures; k++)
         {
             top = Math.Max(top, weights[(k * arcs) + arc] = g[arc, k] + history[(k * arcs) + arc]);

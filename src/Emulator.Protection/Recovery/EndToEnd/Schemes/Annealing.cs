@@ -32,7 +32,9 @@ internal sealed class Annealing(double effort) : ICentralScheme
     public Plan Plan(PlanRequest request)
     {
         var problem = BackupProblem.Shared(this, request);
-        var (layout, random, order) = (new BackupLayout(problem), new Random(request.Seed), new int[problem.Count]);
+        var layout = new BackupLayout(problem);
+        var random = new Random(request.Seed);
+        var order = new int[problem.Count];
         RandomOrders.Shuffle(problem, order, random);
         layout.Pass(order);
         var (best, usual) = (layout.Choice(), layout.UsualCost());
@@ -63,7 +65,8 @@ internal sealed class Annealing(double effort) : ICentralScheme
 
     private static void Move(BackupLayout layout, int flow, double temperature, Random random, Span<int> old)
     {
-        var (request, before) = (layout.Problem[flow], layout.Score);
+        var request = layout.Problem[flow];
+        var before = layout.Score;
         var lifted = layout.Lift(flow);
         lifted.CopyTo(old);
         var costs = layout.State.AddedCost(request);

@@ -27,7 +27,8 @@ internal sealed record Scw(bool FallsBack, double Delta) : TwoStepScheme(Entry.N
     protected override void SetLengths(NetworkState state, Span<long> arcs)
     {
         // An unlimited arc counts as the roomiest limited one. At its own size it would round every other distance to zero.
-        var (roomiest, longest) = (Units.Mega, double.Epsilon);
+        var roomiest = Units.Mega;
+        var longest = double.Epsilon;
         foreach (var capacity in state.Capacity)
         {
             roomiest = capacity <= Units.MostBandwidth ? Math.Max(roomiest, capacity) : roomiest;

@@ -52,7 +52,8 @@ internal sealed class SsrPlus(int orders, double effort) : ICentralScheme
         var done = 0;
         Parallel.For(0, seeds.Length, chain =>
         {
-            var (layout, random) = (new BackupLayout(start), new Random(seeds[chain]));
+            var layout = new BackupLayout(start);
+            var random = new Random(seeds[chain]);
             var smoothed = new SoftDescent(layout).Run(passes, random, Passed);
             layout.Load(smoothed);
             layout.Load(new RuinAndRecreate(layout, random).Run(passes, Passed));

@@ -20,11 +20,9 @@ internal sealed class DomainView(
     public EdgeGraph Open => open ??= Compose(isOpen: true, []);
 
     /// <summary>
-    /// The graph for a tunnel from one of this domain's routers. Between border routers it is the paper's mapped network;
-    /// where an end
-    /// is an inner router of this domain, it is <see cref="Open"/>. Where the tail is inside another domain, that domain
-    /// shrinks to a
-    /// hidden edge from each of its border routers.
+    /// The graph for a tunnel from one of this domain's routers. Between border routers it is the paper's mapped network; where
+    /// an end is an inner router of this domain, it is <see cref="Open"/>. Where the tail is inside another domain, that domain
+    /// shrinks to a hidden edge from each of its border routers.
     /// </summary>
     public EdgeGraph For(uint from, uint to, uint tailDomain)
     {

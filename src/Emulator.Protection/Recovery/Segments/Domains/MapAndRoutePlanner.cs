@@ -202,7 +202,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     }
 
     /// <summary>
-    /// A new mapping has other maximal groups, so backups are booked again under the names that their duties have now.
+    /// A new mapping has other maximal groups, so backups are booked again under the names that their failures have now.
     /// </summary>
     private SegmentedRoute Rename(SegmentedRoute route, Tunnel tunnel)
     {

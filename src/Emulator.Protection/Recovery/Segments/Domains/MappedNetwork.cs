@@ -19,7 +19,9 @@ internal sealed class MappedNetwork
 
     public MappedNetwork(FailureSet failures, DomainLayout layout, MapAndRoute scheme)
     {
-        (this.failures, Layout, this.scheme) = (failures, layout, scheme);
+        this.failures = failures;
+        Layout = layout;
+        this.scheme = scheme;
         Working = new long[Network.ArcCount];
         Spare = new long[Network.ArcCount];
         srlgs = failures

@@ -40,7 +40,9 @@ internal sealed class MappingProblem
     /// <param name="residual">By arc, in bit/s; null for an arc that is not inside the domain.</param>
     public MappingProblem(Network network, int[] borders, Func<int, long?> residual, MappingRules rules)
     {
-        (Network, Borders, Rules) = (network, borders, rules);
+        Network = network;
+        Borders = borders;
+        Rules = rules;
         long?[] room =
         [
             .. Enumerable
@@ -99,10 +101,12 @@ internal sealed class MappingProblem
     public MappingScore Score(IReadOnlyList<PairPaths> mapping)
     {
         var cost = mapping.SelectMany(pair => pair.Working.Concat(pair.Backup)).Sum(Weight);
-        var (disjoint, protectable) = (0, 0);
+        var disjoint = 0;
+        var protectable = 0;
         foreach (var (one, other) in mapping.SelectMany(one => mapping.Select(other => (one, other))))
         {
-            var (working, backup) = (CountDisjoint(one.Working, other.Working), CountDisjoint(one.Working, other.Backup));
+            var working = CountDisjoint(one.Working, other.Working);
+            var backup = CountDisjoint(one.Working, other.Backup);
             disjoint += working + backup;
             protectable += (other.Backup.Count == 0 ? working : backup) > 0 ? 1 : 0;
         }
@@ -118,7 +122,8 @@ internal sealed class MappingProblem
     /// <summary>Yen's algorithm.</summary>
     private List<Route> Shortest(int from, int to, int count)
     {
-        var (search, direct) = (new PathSearch(Network), DirectWeights(from, to));
+        var search = new PathSearch(Network);
+        var direct = DirectWeights(from, to);
         List<Route> found = [];
         List<Route> waiting = search.Cheapest(from, to, direct) is { } first ? [first] : [];
         while (found.Count < count && waiting.MinBy(Weight) is { } path)

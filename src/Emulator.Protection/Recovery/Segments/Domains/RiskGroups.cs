@@ -18,8 +18,7 @@ internal static class RiskGroups
 {
     /// <summary>
     /// The group of every inner router, which covers its links too (theorem 2), and of every link between two border routers,
-    /// which
-    /// no inner router covers.
+    /// which no inner router covers.
     /// </summary>
     public static List<RiskGroup> Inner(Network network, IReadOnlyList<Route> paths) =>
         Collect(paths, path =>
@@ -29,11 +28,9 @@ internal static class RiskGroups
         );
 
     /// <summary>
-    /// The groups that stand for all inner failures (theorem 5). The paper also drops a group that lies within a border
-    /// router's. But
-    /// that router may be a segment's head, whose own failure activates nothing, and then only the inner group shows that a
-    /// working
-    /// and a backup edge meet.
+    /// The groups that stand for all inner failures (theorem 5). The paper also drops a group that lies within a border router's.
+    /// But that router may be a segment's head, whose own failure activates nothing, and then only the inner group shows that a
+    /// working and a backup edge meet.
     /// </summary>
     public static List<RiskGroup> Advertised(Network network, IReadOnlyList<Route> paths) => Maximal(Inner(network, paths));
 

@@ -56,16 +56,16 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         foreach (var segment in route.Segments)
         {
             var (head, until, tail) = (Links(segment.Head), Links(segment.Until), Links(segment.Tail));
-            int[] duty = [.. failures.Cutting(working).Where(k => IsDuty(failures[k]))];
-            var backup = new BackupRequest(tunnel, working, duty, [.. duty.SelectMany(k => failures[k].Links).Distinct()], 0);
-            if (duty.Length > 0 && Map(segment.Backup, vertices, state.AddedSpare(backup).ToArray()) is { } mapped)
+            int[] covered = [.. failures.Cutting(working).Where(k => IsCovered(failures[k]))];
+            var backup = new BackupRequest(tunnel, working, covered, [.. covered.SelectMany(k => failures[k].Links).Distinct()], 0);
+            if (covered.Length > 0 && Map(segment.Backup, vertices, state.AddedSpare(backup).ToArray()) is { } mapped)
             {
                 var physical = new BackupSegment(head, until, tail, new Route([.. mapped.SelectMany(piece => piece.Arcs)]));
-                bookings.Add(new Booking(segment, physical, duty));
+                bookings.Add(new Booking(segment, physical, covered));
                 Book(bookings[^1], tunnel.BackupBandwidth);
             }
 
-            bool IsDuty(Failure failure) =>
+            bool IsCovered(Failure failure) =>
                 working.Arcs.TakeWhile(arc => !failure.Links.Contains(Arc.Link(arc))).Count() is var first
                 && head <= first
                 && first < until

@@ -7,9 +7,8 @@ using Emulator.Wire;
 namespace Emulator.Router.Recovery.Segments.Domains;
 
 /// <summary>
-/// The names by which a domain's inside is known outside it: keyed hashes in the reserved block 240.0.0.0/4. Like a path key
-/// (RFC 5520)
-/// an alias means something only to its own domain, but any router there can compute it, and none has to store it.
+/// The names by which a domain's inside is known outside it: keyed hashes in the reserved block 240.0.0.0/4. Like a path key (RFC
+/// 5520) an alias means something only to its own domain, but any router there can compute it, and none has to store it.
 /// </summary>
 internal sealed class Aliases(DomainConfig domain)
 {

@@ -19,7 +19,9 @@ internal sealed class DomainBoundary
 
     public DomainBoundary(RouterContext router, DomainConfig domain, TeDatabase database, Overlay overlay)
     {
-        (this.router, this.database, this.overlay) = (router, database, overlay);
+        this.router = router;
+        this.database = database;
+        this.overlay = overlay;
         Aliases = new Aliases(domain);
     }
 
@@ -32,9 +34,8 @@ internal sealed class DomainBoundary
     public bool IsPublic(FailureId failure) => failure.Kind == FailureKind.Srlg || IsPublic(new Ipv4(failure.Value));
 
     /// <summary>
-    /// A Path as the next domain may see it. Inner failures are dropped, since the domain's groups stand for them. Only a
-    /// backup that
-    /// will come back keeps them, and its hops, under aliases.
+    /// A Path as the next domain may see it. Inner failures are dropped, since the domain's groups stand for them. Only a backup
+    /// that will come back keeps them, and its hops, under aliases.
     /// </summary>
     public RsvpMessage Mask(RsvpMessage path)
     {

@@ -49,14 +49,12 @@ internal sealed class DomainMapper
         MappingRules rules
     )
     {
-        (this.router, this.area, this.database, this.overlay, this.aliases, this.rules) = (
-            router,
-            area,
-            database,
-            overlay,
-            aliases,
-            rules
-        );
+        this.router = router;
+        this.area = area;
+        this.database = database;
+        this.overlay = overlay;
+        this.aliases = aliases;
+        this.rules = rules;
         remap = router.Timers.Create(Map);
         database.TopologyChanged += () => remap.Within(router.Settings.Flooding.MinInterval);
         overlay.ShapeChanged += () =>
@@ -80,8 +78,7 @@ internal sealed class DomainMapper
 
     /// <summary>
     /// How often a router of the domain has become reachable. Where BGP would announce a prefix, this tells head-ends elsewhere
-    /// that a
-    /// tail which was refused is worth asking for again.
+    /// that a tail which was refused is worth asking for again.
     /// </summary>
     public uint Gains { get; private set; }
 
@@ -127,13 +124,15 @@ internal sealed class DomainMapper
 
     private void Map()
     {
-        var (topology, residuals) = (database.Topology, database.Residuals());
+        var topology = database.Topology;
+        var residuals = database.Residuals();
         var self = topology.Router(router.RouterId)!.Value;
         HashSet<string> reached =
         [
             .. topology.Network.Routers.Where((_, other) => topology.Network.Joins(self, other, [])).Select(node => node.Name),
         ];
-        (Gains, reachable) = (Gains + (reached.IsSubsetOf(reachable) ? 0u : 1), reached);
+        Gains = Gains + (reached.IsSubsetOf(reachable) ? 0u : 1);
+        reachable = reached;
         borders = [.. OwnBorders()];
         var problem = new MappingProblem(
             topology.Network,

@@ -75,7 +75,8 @@ internal sealed class Overlay
             return;
         }
 
-        var (old, lsa) = (edges.GetValueOrDefault(stored.Key), stored.Read(EdgeLsa.Decode, router.Counters));
+        var old = edges.GetValueOrDefault(stored.Key);
+        var lsa = stored.Read(EdgeLsa.Decode, router.Counters);
         if (lsa is not null)
         {
             edges[stored.Key] = new OverlayEdge(stored.Key.Router, lsa, old?.Lsa.Name == lsa.Name ? old.Since : router.Now);

@@ -39,14 +39,12 @@ internal sealed class OverlayAdvertiser
         DomainMapper mapper
     )
     {
-        (this.router, this.area, this.database, this.ledgers, this.boundary, this.mapper) = (
-            router,
-            area,
-            database,
-            ledgers,
-            boundary,
-            mapper
-        );
+        this.router = router;
+        this.area = area;
+        this.database = database;
+        this.ledgers = ledgers;
+        this.boundary = boundary;
+        this.mapper = mapper;
         due = router.Timers.Create(Advertise);
         area.Formed += _ => Soon();
         area.Lost += _ => Soon();
@@ -111,7 +109,8 @@ internal sealed class OverlayAdvertiser
         {
             if (area.Interfaces[port.Index].Neighbour is { State: NeighbourState.Full } neighbour)
             {
-                var (ledger, far) = (ledgers[port.Index], neighbour.NextHop.Address);
+                var ledger = ledgers[port.Index];
+                var far = neighbour.NextHop.Address;
                 yield return (
                     port.Index + 1,
                     new EdgeLsa(EdgeLsaKind.InterDomain, Domain, far, neighbour.RouterId)
@@ -135,7 +134,8 @@ internal sealed class OverlayAdvertiser
 
     private IEnumerable<(int Slot, EdgeLsa Edge, long Dedicated, GCell[] Row)> Virtual(long[] residuals)
     {
-        var (topology, network) = (database.Topology, database.Topology.Network);
+        var topology = database.Topology;
+        var network = database.Topology.Network;
         List<Route> all =
         [
             .. area
