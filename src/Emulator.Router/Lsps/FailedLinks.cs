@@ -30,6 +30,9 @@ internal sealed class FailedLinks(RouterContext router, TeDatabase database)
         }
     }
 
+    /// <summary>The address at the near end of each of those arcs.</summary>
+    public IEnumerable<Ipv4> Addresses() => Arcs().Select(database.Topology.Near);
+
     /// <summary>Whether signalling or flooding has told of a failure on this route.</summary>
     public bool Cut(Ipv4[] hops) => database.Topology.Resolve(hops) is not { } route || Arcs().Intersect(route.Arcs).Any();
 }

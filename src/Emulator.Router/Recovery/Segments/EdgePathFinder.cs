@@ -91,7 +91,7 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
     private Ipv4[]? Search(Func<EdgeGraph, SegmentRequest, Edge[]?> search)
     {
         var view = edges.Loaded();
-        var refused = tunnel.BackOff.Avoided();
+        Ipv4[] refused = [.. tunnel.BackOff.Avoided(), .. tunnel.Ingress.FailedLinks.Addresses()];
         var request = new SegmentRequest(head, tail.Value, WireBandwidth.AsSignalled(tunnel.Config.Bandwidth))
         {
             Protected = tunnel.Config.Protected,
