@@ -57,7 +57,13 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         {
             var (head, until, tail) = (Links(segment.Head), Links(segment.Until), Links(segment.Tail));
             int[] covered = [.. failures.Cutting(working).Where(k => IsCovered(failures[k]))];
-            var backup = new BackupRequest(tunnel, working, covered, [.. covered.SelectMany(k => failures[k].Links).Distinct()], 0);
+            var backup = new BackupRequest(
+                tunnel,
+                working,
+                covered,
+                [.. covered.SelectMany(k => failures[k].Links).Distinct()],
+                0
+            );
             if (covered.Length > 0 && Map(segment.Backup, vertices, state.AddedSpare(backup).ToArray()) is { } mapped)
             {
                 var physical = new BackupSegment(head, until, tail, new Route([.. mapped.SelectMany(piece => piece.Arcs)]));
