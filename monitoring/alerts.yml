@@ -57,6 +57,12 @@ groups:
         annotations:
           summary: Timers at {{ $labels.router }} run over 5 ms late, so its measurements are not to be trusted.
 
+      - alert: PacedClockSlips
+        expr: max by (lab) (increase(mplsemu_paced_slip_seconds_total[1m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Paced lab {{ $labels.lab }} cannot keep up, so real traffic may lose more or less than virtual time.
+
       - alert: QueueOverflow
         expr: increase(mplsemu_drops_total{reason="queue-full"}[1m]) > 0
         labels: {severity: info}

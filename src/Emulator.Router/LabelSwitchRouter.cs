@@ -154,9 +154,10 @@ internal sealed class LabelSwitchRouter : ILocalStack
             hasSent |= monitor.Session?.SentAt == Now;
         }
 
+        var jitter = router.Random.NextDouble();
         foreach (var monitor in hasSent ? Monitors : [])
         {
-            monitor.Session?.TransmitEarly();
+            monitor.Session?.KeepStep(jitter);
         }
 
         router.Timers.SkipPostponed();

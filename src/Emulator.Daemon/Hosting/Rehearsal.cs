@@ -63,6 +63,7 @@ internal sealed class Rehearsal
             return;
         }
 
+        Compiler.Prepare(typeof(RouterLoop), typeof(HostedRouter), typeof(SupervisorPipe), typeof(InterfaceSet), typeof(LiveInterface), typeof(LinkWatcher), typeof(DelayLine), typeof(Frames));
         var rehearsal = new Rehearsal(settings);
         rehearsal.SetCarrier(Enumerable.Range(0, Routers), true);
         rehearsal.SetCarrier([1], false);
@@ -110,6 +111,6 @@ internal sealed class Rehearsal
 
         public void Deliver(int udpPort, ReadOnlySpan<byte> payload) => play.outages.Receive(play.now, payload);
 
-        public void Report(RouterEvent routerEvent) { }
+        public void Report(RouterEvent routerEvent) => JsonText.Of(routerEvent);
     }
 }

@@ -85,6 +85,9 @@ internal sealed class RouterLoop : HostedRouter, IRouterHost, IDisposable
         using var meter = holdups = new HoldupMeter();
         isRealTime = urgency.IsPermitted;
         Keeper?.AwaitReadiness();
+
+        // Starting has left more garbage than the router will hold for a long time. This returns its pages to the system.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         clock.Move(Clock.Now, TimeSpan.MaxValue);
         while (!stop.IsCancellationRequested && (Supervisor is not null || !endsWithSupervisor))
         {

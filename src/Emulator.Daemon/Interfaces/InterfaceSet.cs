@@ -15,6 +15,7 @@ internal sealed class InterfaceSet : IDisposable
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
     private readonly Moderation moderation = new();
+    private readonly PollGroup group = new();
     private readonly HostConfig host;
     private readonly IRouterThread loop;
     private readonly LinkWatcher watcher;
@@ -46,7 +47,7 @@ internal sealed class InterfaceSet : IDisposable
     public LiveInterface[] All { get; }
 
     /// <summary>How many entries <see cref="Watch"/> fills.</summary>
-    public int Descriptors => 1 + (QueuesPerPort * All.Length);
+    public int Descriptors => 2 + (QueuesPerPort * All.Length);
 
     /// <summary>When to wake, even if nothing comes.</summary>
     public TimeSpan NextDue(TimeSpan now)
@@ -84,7 +85,9 @@ internal sealed class InterfaceSet : IDisposable
     public void Watch(Span<PollEntry> entries, TimeSpan now, TimeSpan sleep)
     {
         var sleeps = sleep > TimeSpan.Zero;
+        var watchesAll = sleeps;
         entries[0] = new PollEntry(watcher.Descriptor);
+        entries[^1] = new PollEntry(-1);
         for (var i = 0; i < All.Length; i++)
         {
             var port = All[i];
@@ -94,16 +97,26 @@ internal sealed class InterfaceSet : IDisposable
             own[0] = new PollEntry(sleeps ? -1 : port.Beats?.Descriptor ?? -1);
             own[1] = new PollEntry(canWait ? -1 : port.Control?.Descriptor ?? -1);
             own[2] = new PollEntry(isPaused ? -1 : port.Data?.Descriptor ?? -1);
+            watchesAll &= !isPaused;
+        }
+
+        if (watchesAll)
+        {
+            entries[^1] = group.Of(entries[..^1]);
+            entries[..^1].Fill(new PollEntry(-1));
         }
     }
 
     /// <summary>After a sleep, looks at the queues that <see cref="Watch"/> left out of it.</summary>
     public void LookAtTheRest(Span<PollEntry> entries, TimeSpan now)
     {
+        var isGroupQuiet = entries[^1] is { Descriptor: >= 0, Found: 0 };
         Watch(rest, now, TimeSpan.Zero);
         for (var i = 0; i < rest.Length; i++)
         {
-            rest[i].Descriptor = entries[i].Descriptor < 0 ? rest[i].Descriptor : -1;
+            var isBeats = i % QueuesPerPort == 1;
+            var wasWatched = entries[i].Descriptor >= 0 || (isGroupQuiet && !isBeats);
+            rest[i].Descriptor = wasWatched ? -1 : rest[i].Descriptor;
         }
 
         Libc.Poll(rest, TimeSpan.Zero);
@@ -168,6 +181,7 @@ internal sealed class InterfaceSet : IDisposable
     public void Dispose()
     {
         Array.ForEach(All, port => port.Detach());
+        group.Dispose();
         watcher.Dispose();
     }
 
@@ -246,6 +260,7 @@ internal sealed class InterfaceSet : IDisposable
         isOpening[port.Port] = false;
         if (failure is null && port.Kernel?.Index == index)
         {
+            group.Forget();
             port.Attach(queues[0], queues[1], queues.ElementAtOrDefault(2));
         }
         else

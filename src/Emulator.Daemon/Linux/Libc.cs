@@ -91,6 +91,12 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "sendmmsg")]
     public static partial int SendMany(int socket, void* messages, int count, int flags);
 
+    [LibraryImport(Library, EntryPoint = "epoll_create1", SetLastError = true)]
+    public static partial int CreatePollGroup(int flags);
+
+    [LibraryImport(Library, EntryPoint = "epoll_ctl", SetLastError = true)]
+    public static partial int ChangePollGroup(int group, int operation, int descriptor, ReadOnlySpan<int> wanted);
+
     [LibraryImport(Library, EntryPoint = "pread")]
     public static partial nint ReadAt(int descriptor, Span<byte> buffer, nint count, long offset);
 

@@ -65,11 +65,17 @@ internal sealed class BfdSession
     /// <summary>
     /// Sends the next periodic packet now, if that cuts the interval by no more than the quarter that 6.8.7 allows.
     /// </summary>
-    public void TransmitEarly()
+    /// <param name="jitter">From 0 to 1: where in the allowed range the packet after it falls, if one has been sent just now.</param>
+    public void KeepStep(double jitter)
     {
         if (transmit.IsSet && router.Now - SentAt >= 0.75 * TransmitInterval)
         {
             Transmit();
+        }
+
+        if (transmit.IsSet && SentAt == router.Now)
+        {
+            transmit.Set(TransmitInterval * double.Lerp(0.75, settings.Multiplier == 1 ? 0.9 : 1, jitter));
         }
     }
 
