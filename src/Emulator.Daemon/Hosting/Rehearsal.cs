@@ -1,3 +1,6 @@
+using Emulator.Daemon.Linux;
+using Emulator.Daemon.Interfaces;
+using Emulator.Daemon.Records;
 using System.Runtime.CompilerServices;
 using Emulator.Daemon.Monitoring;
 using Emulator.Labs;

@@ -87,7 +87,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     {
         for (
             var until = Now + AnswerTimeout;
-            Now < until && (nextConnect == default || daemons.Any(daemon => daemon?.IsReady == false));
+            Now < until && daemons.Any(daemon => daemon?.IsReady == false);
 
         )
         {
@@ -119,6 +119,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
         {
             source.Start(router, config, [.. network.Leaving(router).ToArray().Select(arc => faults[Arc.Reverse(arc)])]);
             unreached.Add(router);
+            Connect();
         }
     }
 

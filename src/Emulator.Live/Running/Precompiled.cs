@@ -1,3 +1,4 @@
+using Emulator.Daemon.Hosting;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Daemon.Records;
