@@ -1,8 +1,8 @@
-using Emulator.Daemon.Linux;
-using Emulator.Daemon.Interfaces;
-using Emulator.Daemon.Records;
 using System.Runtime.CompilerServices;
+using Emulator.Daemon.Interfaces;
+using Emulator.Daemon.Linux;
 using Emulator.Daemon.Monitoring;
+using Emulator.Daemon.Records;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router;
@@ -66,7 +66,16 @@ internal sealed class Rehearsal
             return;
         }
 
-        Compiler.Prepare(typeof(RouterLoop), typeof(HostedRouter), typeof(SupervisorPipe), typeof(InterfaceSet), typeof(LiveInterface), typeof(LinkWatcher), typeof(DelayLine), typeof(Frames));
+        Compiler.Prepare(
+            typeof(RouterLoop),
+            typeof(HostedRouter),
+            typeof(SupervisorPipe),
+            typeof(InterfaceSet),
+            typeof(LiveInterface),
+            typeof(LinkWatcher),
+            typeof(DelayLine),
+            typeof(Frames)
+        );
         var rehearsal = new Rehearsal(settings);
         rehearsal.SetCarrier(Enumerable.Range(0, Routers), true);
         rehearsal.SetCarrier([1], false);

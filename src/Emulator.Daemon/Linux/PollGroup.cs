@@ -23,7 +23,10 @@ internal sealed class PollGroup : IDisposable
             foreach (var member in members.Where(member => member.Descriptor >= 0))
             {
                 // An epoll_event: the events to wait for, and data that nobody reads.
-                Libc.Checked(Libc.ChangePollGroup(descriptor, add, member.Descriptor, [member.Wanted, 0, 0, 0]), "watch an interface");
+                Libc.Checked(
+                    Libc.ChangePollGroup(descriptor, add, member.Descriptor, [member.Wanted, 0, 0, 0]),
+                    "watch an interface"
+                );
             }
         }
 

@@ -189,8 +189,12 @@ internal sealed class DaemonMetrics : IDisposable
         factory
             .CreateCounter("mplsemu_run_queue_delay_seconds_total", "Time for which the router's thread waited for a processor.")
             .IncTo(state.RunQueueDelay.TotalSeconds);
-        factory.CreateGauge("mplsemu_paced_lag_seconds", "How far a paced lab is behind the wall clock.").Set(state.Pace?.Lag.TotalSeconds ?? 0);
-        factory.CreateCounter("mplsemu_paced_slip_seconds_total", "Time that a paced lab has given up making good.").IncTo(state.Pace?.Slipped.TotalSeconds ?? 0);
+        factory
+            .CreateGauge("mplsemu_paced_lag_seconds", "How far a paced lab is behind the wall clock.")
+            .Set(state.Pace?.Lag.TotalSeconds ?? 0);
+        factory
+            .CreateCounter("mplsemu_paced_slip_seconds_total", "Time that a paced lab has given up making good.")
+            .IncTo(state.Pace?.Slipped.TotalSeconds ?? 0);
     }
 
     /// <summary>Series that are no longer listed are removed.</summary>

@@ -85,11 +85,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     /// </summary>
     public void AwaitRoutes()
     {
-        for (
-            var until = Now + AnswerTimeout;
-            Now < until && daemons.Any(daemon => daemon?.IsReady == false);
-
-        )
+        for (var until = Now + AnswerTimeout; Now < until && daemons.Any(daemon => daemon?.IsReady == false); )
         {
             Exchange(Now + Recently);
         }

@@ -1,6 +1,6 @@
-using Emulator.Daemon.Hosting;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Records;
 using Emulator.Experiments.Probing;
 using Emulator.Experiments.Running;
@@ -15,7 +15,16 @@ internal static class Precompiled
 {
     public static void Session()
     {
-        Compiler.Prepare(typeof(LabSession), typeof(Faults), typeof(Prober), typeof(ProbeStream), typeof(ProbePauses), typeof(LiveNetwork), typeof(MachineEffects), typeof(HiddenRoutes));
+        Compiler.Prepare(
+            typeof(LabSession),
+            typeof(Faults),
+            typeof(Prober),
+            typeof(ProbeStream),
+            typeof(ProbePauses),
+            typeof(LiveNetwork),
+            typeof(MachineEffects),
+            typeof(HiddenRoutes)
+        );
 
         // The serialiser prepares each type on first use, and compiles its setters on the second.
         RouterEvent[] news =
@@ -29,5 +38,7 @@ internal static class Precompiled
         ];
         foreach (var each in Enumerable.Repeat(news, 3).SelectMany(round => round))
         {
-            JsonText.Read<RouterEvent>(JsonText.Of(each), nameof(Precompiled)); } }
+            JsonText.Read<RouterEvent>(JsonText.Of(each), nameof(Precompiled));
+        }
+    }
 }

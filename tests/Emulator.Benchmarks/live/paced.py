@@ -8,6 +8,7 @@ Needs gcc, ping, iperf3 and FRRouting too.
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -61,16 +62,22 @@ def failure(lab, near, far, *mode):
     link = "link:" + ",".join(path[len(path) // 2:][:2])
     server = start(far, "iperf3", "--server", "--one-off", "--json")
     time.sleep(0.3)
-    ping = start(near, "ping", "-q", "-i", 0.01, "-c", 300, "-W", 1, far["address"])
+    began = time.monotonic()
+    ping = start(near, "ping", "-n", "-i", 0.01, "-w", 60, far["address"])
     client = start(near, "iperf3", "--client", far["address"], "--udp", "--length", 1000, "--bitrate", 8000 * IPERF_RATE,
-                   "--pacing-timer", 200, "--window", "4M", "--time", 3)
-    time.sleep(0.5)
+                   "--pacing-timer", 200, "--window", "4M", "--time", 60)
+    time.sleep(1)
     mplsemu("fail", link, *mode, "--lab", lab["lab"])
-    sent, answered = map(int, re.search(r"(\d+) packets transmitted, (\d+) received", ping.communicate()[0]).groups())
+    time.sleep(2)
+    for program in ping, client:
+        program.send_signal(signal.SIGINT)
+    seconds = time.monotonic() - began
+    answered = {int(number) for number in re.findall(r"bytes from .* icmp_seq=(\d+)", ping.communicate()[0])}
     client.communicate()
-    lost = json.loads(server.communicate()[0])["end"]["sum"]["lost_packets"]
+    lost = sum(interval["sum"]["lost_packets"] for interval in json.loads(server.communicate()[0])["intervals"])
     mplsemu("repair", link, "--lab", lab["lab"])
-    return link, mode, f"ping lost {sent - answered} of {sent}, iperf3 {1000 * lost / IPERF_RATE:.1f} ms; {slip(lab)}"
+    return link, mode, (f"ping lost {max(answered) - len(answered)} at {max(answered) / seconds:.0f} a second, "
+                        f"iperf3 {1000 * lost / IPERF_RATE:.1f} ms; {slip(lab)}")
 
 
 def main():
@@ -80,13 +87,16 @@ def main():
         with up(file, "--paced", "--hosts", f"{HEAD},{TAIL}", "--set", "protection.wait-to-restore=100ms") as lab:
             near, far = sorted(lab["hosts"], key=lambda host: host["router"] != HEAD)
             idle(lab)
+            start(near, "ping", "-c", 1, far["address"]).communicate()
             rate(lab, near, far, folder)
             carrier = failure(lab, near, far)
             time.sleep(6)
             silent = failure(lab, near, far, "--silent")
         for link, mode, measured in carrier, silent:
-            outages = {tunnel["name"]: tunnel["outageMs"] for tunnel in document("run", file, "--fail", link, *mode)["events"][0]["tunnels"]}
+            result = document("run", file, "--fail", link, *mode)
+            outages = {tunnel["name"]: tunnel["outageMs"] for tunnel in result["events"][0]["tunnels"]}
             print(f"{link} {' '.join(mode)}: {measured}. Virtual time: {outages.get('there')} ms there, {outages.get('back', 0)} ms back", flush=True)
+        print(f"The routers settle after {result['settledAfterMs']:.0f} ms of virtual time.")
         with up(file, "--paced", "--frr", FRR) as lab:
             vtysh = ["vtysh", "--vty_socket", f"{lab['folder']}/{FRR}.frr", "-c"]
             full = subprocess.check_output([*vtysh, "show ip ospf neighbor"], text=True).count("Full/")

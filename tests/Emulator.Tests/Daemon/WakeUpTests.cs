@@ -14,7 +14,10 @@ public sealed class WakeUpTests
     {
         var addressing = new Addressing(TestLab.Parse("links: [[H, A], [H, B], [H, C], [H, D], [H, E]]"));
         Queue<(int Router, int Port, byte[] Frame)> frames = [];
-        var routers = Enumerable.Range(0, 6).Select(index => new LabelSwitchRouter(addressing.Config(index), new Host(index, frames), default)).ToArray();
+        var routers = Enumerable
+            .Range(0, 6)
+            .Select(index => new LabelSwitchRouter(addressing.Config(index), new Host(index, frames), default))
+            .ToArray();
         for (var port = 0; port < 5; port++)
         {
             routers[0].SetCarrier(default, port, true);
@@ -35,7 +38,9 @@ public sealed class WakeUpTests
 
             while (frames.TryDequeue(out var next))
             {
-                sent.AddRange(counts && next is (0, 0, _) && next.Frame[Ethernet.HeaderLength + 9] == IpProtocol.Udp ? [now] : []);
+                sent.AddRange(
+                    counts && next is (0, 0, _) && next.Frame[Ethernet.HeaderLength + 9] == IpProtocol.Udp ? [now] : []
+                );
                 routers[next.Router == 0 ? next.Port + 1 : 0].Receive(now, next.Router == 0 ? 0 : next.Router - 1, next.Frame);
             }
         }
