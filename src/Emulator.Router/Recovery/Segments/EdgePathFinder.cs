@@ -39,7 +39,7 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
         Search(
             (graph, request) =>
                 FirstOption(graph, request)
-                ?? (tunnel.Config.Dynamic ? SegmentRouting.Route(graph, edges.Rules, request)?.Working : null)
+                ?? (tunnel.Config.Dynamic ? SegmentedPaths.Route(graph, edges.Rules, request)?.Working : null)
         );
 
     public Ipv4[]? Shorter(Ipv4[] current) =>
@@ -48,7 +48,7 @@ internal sealed class EdgePathFinder(SegmentTunnel tunnel, EdgeDatabase edges) :
                 ? best
                 : null
             : Resolve(current) is { } route
-                ? Search((graph, request) => SegmentRouting.Shorter(graph, edges.Rules, request, route))
+                ? Search((graph, request) => SegmentedPaths.Shorter(graph, edges.Rules, request, route))
                 : null;
 
     public void Unbook(TunnelLsp lsp) => unbooked = lsp;

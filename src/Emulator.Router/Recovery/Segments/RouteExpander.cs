@@ -55,8 +55,8 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
     {
         var (graph, isBackup) = (edges.Loaded().Open, path.Protection is { Protecting: true });
         var route = isBackup
-            ? SegmentRouting.Finish(graph, edges.Rules.Shared, request, Array.ConvertAll(path.PrimaryPathRoute, Aliases.FromWire))
-            : SegmentRouting.Route(graph, edges.Rules, request with { Protected = path.Protection is not null })?.Working;
+            ? SegmentedPaths.Finish(graph, edges.Rules.Shared, request, Array.ConvertAll(path.PrimaryPathRoute, Aliases.FromWire))
+            : SegmentedPaths.Route(graph, edges.Rules, request with { Protected = path.Protection is not null })?.Working;
         if (route is null)
         {
             return null;

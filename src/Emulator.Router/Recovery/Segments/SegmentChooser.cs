@@ -87,7 +87,7 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
         var request = Request(view, BackOff.Avoided());
         var sound = Sound(view, working, request);
         Book(sound, -request.BackupBandwidth);
-        var route = SegmentRouting.Protect(Graph(view, working), Rules, request, working);
+        var route = SegmentedPaths.Protect(Graph(view, working), Rules, request, working);
         var left = SegmentCoverage.Exposed(Rules, working, route.Segments).Count();
         var isBetter = !HasPlanned || left < SegmentCoverage.Exposed(Rules, working, sound).Count();
         IReadOnlyList<Segment> chosen = isBetter ? route.Segments : sound;

@@ -43,7 +43,7 @@ internal sealed class TailReview(SegmentRecovery recovery) : Reviewable(recovery
             };
             if (
                 view.Resolve(request.From, lsp.Ahead, lsp.Tail) is { } current
-                && SegmentRouting.Shorter(view.Open, recovery.Edges.Rules, request, current) is { } shorter
+                && SegmentedPaths.Shorter(view.Open, recovery.Edges.Rules, request, current) is { } shorter
                 && HasPassed(recovery.Ingress.Revert.StableAt(view.WholeSince(shorter)))
             )
             {

@@ -77,13 +77,13 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
     {
         if ((tunnel.Path ?? FirstOption(tunnel)) is not { } path)
         {
-            return tunnel.IsDynamic ? SegmentRouting.Route(Graph(request.From, request.To), rules, request) : null;
+            return tunnel.IsDynamic ? SegmentedPaths.Route(Graph(request.From, request.To), rules, request) : null;
         }
 
         var graph = Mapped.ViewOf(tunnel.From).Open;
         Edge[] chosen = [.. path.Arcs.Select(Mapped.EdgeOf)];
         return Array.TrueForAll(chosen, edge => graph.Edges.Contains(edge) && edge.Residual >= tunnel.Bandwidth)
-            ? SegmentRouting.Protect(graph, rules, request, chosen)
+            ? SegmentedPaths.Protect(graph, rules, request, chosen)
             : null;
     }
 
@@ -105,7 +105,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
         }
 
         var inside = request with { From = hidden.From, StaysInside = true };
-        if (SegmentRouting.Route(Graph(hidden.From, hidden.To), rules, inside) is not { } rest)
+        if (SegmentedPaths.Route(Graph(hidden.From, hidden.To), rules, inside) is not { } rest)
         {
             refused.Add(hidden.Key);
             return null;
@@ -120,7 +120,7 @@ internal sealed class MapAndRoutePlanner : ISegmentPlanner
                 segments.Add(segment);
             }
             else if (
-                SegmentRouting.Finish(
+                SegmentedPaths.Finish(
                     Graph(last.From, last.To),
                     rules.Shared,
                     request with

@@ -108,13 +108,13 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
 
     private SegmentedRoute? Route(Tunnel tunnel, SegmentRequest request, EdgeGraph graph) =>
         tunnel.Path is { } path
-            ? SegmentRouting.Protect(
+            ? SegmentedPaths.Protect(
                 graph,
                 rules,
                 request,
                 [.. path.Arcs.Select(arc => graph.Edges.First(edge => edge.Kind == EdgeKind.Crossing && edge.Name == arc))]
             )
-            : SegmentRouting.Route(graph, rules, request);
+            : SegmentedPaths.Route(graph, rules, request);
 
     /// <summary>A virtual link is as long as its shortest intra-path that has room, and fails on its own.</summary>
     private IEnumerable<Edge> Mesh(int[] vertices, HashSet<int> open, long[] metrics)

@@ -3,7 +3,7 @@ namespace Emulator.Protection.Recovery.Segments;
 /// <summary>
 /// Truong's routing phase (section 4). The planner calls it with the true state, and routers with what was flooded.
 /// </summary>
-internal static class SegmentRouting
+internal static class SegmentedPaths
 {
     private const int MostAlternatives = 16;
 
