@@ -29,6 +29,14 @@ internal sealed record Tunnel(string Name, int From, int To, long Bandwidth)
     /// <summary>Whether a scheme may choose its working path freely.</summary>
     public bool IsDynamic => Path is null && HasDynamicOption;
 
+    /// <summary>Whether the IGP's shortest paths will not do for it, even where its explicit path is broken.</summary>
+    public bool IsConstrained =>
+        Constraints.ExcludesArcs
+        || Constraints.BindsWholePaths
+        || Constraints.MetricType == MetricType.Delay
+        || PathOptions is not []
+        || !HasDynamicOption;
+
     /// <summary>The bit/s that it sends, where the user has set them apart from what it reserves.</summary>
     public long? Traffic { get; init; }
 

@@ -28,6 +28,9 @@ internal abstract class Family
     /// <summary>Whether spare capacity is what failures add to each arc's load, and not the sum of backups.</summary>
     public virtual bool PlansLoads => false;
 
+    /// <summary>Whether each router repairs all traffic for a destination, whichever tunnel it is of: see <see cref="Plan.Repairs"/>.</summary>
+    public virtual bool RepairsByDestination => false;
+
     /// <summary>Why its schemes cannot give a tunnel this, to follow a colon; null if they can.</summary>
     public virtual string? Refuses(TunnelFeature feature) => null;
 }

@@ -54,6 +54,9 @@ internal interface IScheme
 
     IpRouting IpRouting => IpRouting.ControlOnly;
 
+    /// <summary>How much later than the SPF delay a router may write its last new route.</summary>
+    TimeSpan ConvergenceLag => TimeSpan.Zero;
+
     /// <summary>Why no other scheme can run in the same network, to follow a colon; null if others can.</summary>
     string? WhyAlone => null;
 

@@ -15,6 +15,12 @@ internal sealed record Placement(Tunnel Tunnel, Route? Working, Route? Backup)
     /// <summary>All paths of a tunnel whose traffic is spread. The working path is then the one that carries most.</summary>
     public LoadSharing? LoadSharing { get; init; }
 
+    /// <summary>The segments that its head-end pushes, where it is routed from the source.</summary>
+    public IReadOnlyList<Sid> SegmentList { get; init; } = [];
+
+    /// <summary>The failures in which repairs by destination lose some of its traffic. Only a planner works them out.</summary>
+    public IReadOnlyList<int>? Unrepaired { get; init; }
+
     /// <summary>The bit/s of a resize that has found no room. The tunnel has the size that it still runs with.</summary>
     public long? RequestedBandwidth { get; init; }
 
@@ -94,6 +100,12 @@ internal sealed record Plan(
 
     /// <summary>Each arc's load in each failure, where the scheme plans by loads and not by backups.</summary>
     public FailureLoads? Loads { get; init; }
+
+    /// <summary>Where routers repair by destination: one for each router, destination and primary next hop.</summary>
+    public IReadOnlyList<Repair>? Repairs { get; init; }
+
+    /// <summary>Where all tunnels take such repairs until the IGP has converged.</summary>
+    public SpareByPhase? SpareByPhase { get; init; }
 
     /// <summary>Whether it was read from routers that were still at work, so that what is missing may yet come.</summary>
     public bool IsUnsettled { get; init; }

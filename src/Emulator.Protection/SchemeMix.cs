@@ -41,6 +41,14 @@ internal static class SchemeMix
             );
         }
 
+        if (schemes.Where(scheme => scheme.Family.RepairsByDestination).ToList() is [var first, var second, ..])
+        {
+            return (
+                $"{first.Name} and {second.Name} cannot run together: a router has one repair for each destination.",
+                "Choose one of them."
+            );
+        }
+
         return
             schemes.Where(scheme => scheme.IpRouting != IpRouting.ControlOnly).DistinctBy(scheme => scheme.IpRouting).ToList()
                 is [var one, var other, ..]

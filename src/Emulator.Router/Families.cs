@@ -4,6 +4,7 @@ using Emulator.Protection.Recovery.EndToEnd.Schemes;
 using Emulator.Protection.Recovery.IpReroute;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Protection.Recovery.Multipath;
+using Emulator.Protection.Recovery.SegmentRouting;
 using Emulator.Protection.Recovery.Segments;
 using Emulator.Protection.Recovery.Segments.Domains;
 using Emulator.Router.Configuration;
@@ -12,6 +13,7 @@ using Emulator.Router.Recovery.EndToEnd;
 using Emulator.Router.Recovery.IpReroute;
 using Emulator.Router.Recovery.LocalRepair;
 using Emulator.Router.Recovery.Multipath;
+using Emulator.Router.Recovery.SegmentRouting;
 using Emulator.Router.Recovery.Segments;
 
 namespace Emulator.Router;
@@ -34,6 +36,11 @@ internal static class Families
         ),
         new(SegmentsFamily.Instance, [MapAndRoute.SegmentsEntry, MapAndRoute.Entry, RouteAndMap.Entry], (parts, scheme) =>
             new SegmentRecovery(parts, (MapAndRoute)scheme)
+        ),
+        new(
+            SegmentRoutingFamily.Instance,
+            [SegmentRoutingScheme.Lfa, SegmentRoutingScheme.RemoteLfa, SegmentRoutingScheme.TiLfa],
+            (parts, scheme) => new SegmentRoutingRecovery(parts, (SegmentRoutingScheme)scheme)
         ),
     ];
 

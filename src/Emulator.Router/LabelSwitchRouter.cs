@@ -47,7 +47,10 @@ internal sealed class LabelSwitchRouter : ILocalStack
         );
         IScheme[] running = [schemes.Usual, .. protection.OtherSchemes.Select(schemes.Named)];
         Routes = new RoutingTable(router, Area, running.Max(scheme => scheme.IpRouting));
-        forwarder = new Forwarder(router, Labels, Routes, this);
+        forwarder = new Forwarder(router, Labels, Routes, this)
+        {
+            ArrivesUnlabelled = running.Any(scheme => scheme.Family.RepairsByDestination),
+        };
         Monitors = [.. router.Ports.Select(port => new LinkMonitor(router, port, Area.Interfaces[port.Index].KillNeighbour))];
         Advertiser = new Advertiser(router, Area, Ledgers);
         TeDatabase = new TeDatabase(router, Area.Database);
@@ -63,6 +66,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
             Area,
             Advertiser,
             Ledgers,
+            Labels,
             forwarder
         );
         shutdown = new GracefulShutdown(router, Rsvp.Lsps);
@@ -128,6 +132,8 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public IReadOnlyList<TunnelSnapshot> DescribeTunnels() => [.. Tunnels.All.Select(tunnel => tunnel.Describe())];
 
     public IReadOnlyList<BranchSnapshot> DescribeBranches() => [.. recoveries.Values.SelectMany(recovery => recovery.Branches)];
+
+    public IReadOnlyList<RepairSnapshot> DescribeRepairs() => [.. recoveries.Values.SelectMany(recovery => recovery.Repairs)];
 
     /// <summary>What the router still has to do for the LSPs that it originates or protects; null when nothing.</summary>
     public string? UnsettledLsps() =>
@@ -270,7 +276,14 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public void Test(TimeSpan now, LspTest test, Action<IReadOnlyList<LspTestResult>> done)
     {
         router.Timers.Set(now);
-        Diagnostics.Pinger.Start(test, done);
+        if (Tunnels.Find(test.TunnelId) is { Schemes: [.., { Family.SignalsLsps: false }], Entrance.Hop: { } hop } tunnel)
+        {
+            Diagnostics.Pinger.Start(test, hop, tunnel.Config.Tail, done);
+        }
+        else
+        {
+            Diagnostics.Pinger.Start(test, done);
+        }
     }
 
     void ILocalStack.Receive(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> payload)

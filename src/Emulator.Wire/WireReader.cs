@@ -29,6 +29,9 @@ internal ref struct WireReader(ReadOnlySpan<byte> bytes)
 
     public Ipv4 Address() => new(U32());
 
+    /// <summary>The rightmost 20 bits of three bytes (RFC 8665, 2.1).</summary>
+    public int Label() => ((U8() & 0x0F) << 16) | U16();
+
     /// <summary>Unsigned LEB128, of at most eight bytes.</summary>
     public long Varint()
     {

@@ -33,7 +33,12 @@ internal sealed class CompareCommand
     {
         Description = "Also play every protected failure in each scheme's routers, and measure the outages",
     };
-    private readonly Option<bool> silent = new("--silent") { Description = "With --run, make the failures silent" };
+    private readonly Option<bool> measure = new("--measure")
+    {
+        Description = "As --run, and also show the traffic lost, the control traffic and each router's state",
+    };
+
+    private readonly Option<bool> silent = new("--silent") { Description = "With --run or --measure, make the failures silent" };
     private readonly Option<bool> csv = new("--csv") { Description = "Print the table as CSV" };
     private readonly Option<string> folder = new("--out")
     {
@@ -46,7 +51,7 @@ internal sealed class CompareCommand
     private CompareCommand()
     {
         flags = new LabFlags(command);
-        Array.ForEach<Option>([schemes, boundLimit, run, silent, csv, folder], command.Add);
+        Array.ForEach<Option>([schemes, boundLimit, run, measure, silent, csv, folder], command.Add);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
@@ -61,7 +66,8 @@ internal sealed class CompareCommand
             throw new InputException(csv.Name, "Standard output takes CSV or JSON, not both.", "Use --out DIR to get both.");
         }
 
-        if (parsed.GetValue(silent) && !parsed.GetValue(run))
+        var isRun = parsed.GetValue(run) || parsed.GetValue(measure);
+        if (parsed.GetValue(silent) && !isRun)
         {
             throw new InputException(silent.Name, "Without --run, nothing fails.", "Add --run.");
         }
@@ -74,7 +80,7 @@ internal sealed class CompareCommand
         var comparison = new Comparison(flags.LoadWithTunnels(parsed), names, problems)
         {
             BoundLimit = limit,
-            Sweep = parsed.GetValue(run) ? lab => new Sweep(lab) { Silent = parsed.GetValue(silent) }.Run(stop) : null,
+            Sweep = isRun ? lab => new Sweep(lab) { Silent = parsed.GetValue(silent) }.Run(stop) : null,
         };
         problems.Warnings.ToList().ForEach(warning => Terminal.Note($"warning: {warning}"));
         using var output = parsed.GetValue(folder) is { } path ? new ResultFolder(path, ComparisonFiles.Names) : null;
@@ -96,6 +102,11 @@ internal sealed class CompareCommand
         else
         {
             CompareView.Write(result);
+            CompareView.Repairs(result);
+            if (parsed.GetValue(measure))
+            {
+                CompareView.Measured(result);
+            }
         }
 
         return result.Interrupted ? Exit.Interrupted : Exit.Done;

@@ -88,5 +88,67 @@ internal static class CompareView
         }
     }
 
+    /// <summary>The schemes that repair by destination.</summary>
+    public static void Repairs(ComparisonResult result)
+    {
+        if (result.Rows.Where(row => row.Coverage is not null).ToList() is [_, ..] rows)
+        {
+            Terminal.Heading("Repairs, and the spare capacity that failures need");
+            Terminal.Table(
+                ["Scheme", "Coverage>", "At most 1 segment>", "During repair>", "After convergence>"],
+                rows.Select(row =>
+                    new[]
+                    {
+                        row.Name,
+                        $"{row.Coverage?.Share:0.0%}",
+                        $"{row.Coverage?.ShortShare:0.0%}",
+                        Amount(row.SpareDuringRepair),
+                        Amount(row.SpareAfterConvergence),
+                    }
+                )
+            );
+        }
+    }
+
+    public static void Measured(ComparisonResult result)
+    {
+        Terminal.Heading("Measured: losses in the worst failure, control traffic in the mean one, and the mean router's state");
+        Terminal.Table(
+            [
+                "Scheme",
+                "Worst ms>",
+                "Lost Mbit>",
+                "Lasting Mbit/s>",
+                "Congesting>",
+                "Looping>",
+                "Control kB>",
+                "LSPs>",
+                "Labels>",
+                "LSAs>",
+            ],
+            from row in result.Rows
+            let measured = row.Measured
+            where measured is not null
+            select new[]
+            {
+                row.Name,
+                $"{row.WorstOutage:0.0}",
+                Amount(measured.LostMegabits),
+                Amount(measured.LastingLoss),
+                $"{measured.CongestingFailures}",
+                $"{measured.LoopingFailures}",
+                Amount(measured.ControlKilobytes),
+                Amount(measured.LspsPerRouter),
+                Amount(measured.LabelsPerRouter),
+                Amount(measured.LsasPerRouter),
+            }
+        );
+        Terminal.Line("Congesting and Looping count failures.");
+        if (result.Rows.Where(row => row.Measured is { IsReliable: false }).Select(row => row.Name).ToList() is [_, ..] doubtful)
+        {
+            Terminal.Line($"The outages of {string.Join(", ", doubtful)} have caveats, which mplsemu sweep lists.");
+        }
+    }
+
     private static string Amount(double? amount) => amount >= 100 ? $"{amount:#,0}" : $"{amount:0.##}";
 }

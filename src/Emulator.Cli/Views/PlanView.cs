@@ -41,6 +41,7 @@ internal static class PlanView
                         : ""
                 )
         );
+        RepairView.Figures(plan);
         LoadSharingView.Figures(plan);
         SearchView.Write(plan);
     }
@@ -128,15 +129,17 @@ internal static class PlanView
 
     /// <summary>The standby first, and then the backups round parts of the path.</summary>
     private static string Backups(Network network, Placement placement) =>
-        string.Join(
-            '\n',
-            placement
-                .Segments.Select(segment => segment.Backup)
-                .Prepend(placement.Backup)
-                .OfType<Route>()
-                .Select(backup => Path(network, backup))
-                .DefaultIfEmpty("none")
-        );
+        placement.SegmentList is [_, ..] segments
+            ? $"each hop repairs: {RepairView.Segments(network, segments)}"
+            : string.Join(
+                '\n',
+                placement
+                    .Segments.Select(segment => segment.Backup)
+                    .Prepend(placement.Backup)
+                    .OfType<Route>()
+                    .Select(backup => Path(network, backup))
+                    .DefaultIfEmpty("none")
+            );
 
     public static void More(int count, string things)
     {

@@ -1,4 +1,5 @@
 using Emulator.Daemon.Interfaces;
+using Emulator.Experiments.Results;
 using Emulator.Model;
 using Emulator.Router.Inspection;
 using Emulator.Wire.Ospf;
@@ -27,6 +28,7 @@ internal static class RouterTables
             ["multipaths"] = Multipaths,
             ["lsps"] = Lsps,
             ["labels"] = Labels,
+            ["repairs"] = Repairs,
             ["g"] = G,
             ["fmt"] = Fmt,
         };
@@ -148,12 +150,43 @@ internal static class RouterTables
     private static Listing Labels(RouterView[] routers, Naming names) =>
         Table(
             routers,
-            router => router.Tables.Labels,
+            router => router.Tables.Labels.SelectMany(OneForEachExit),
             new("In label", row => row.It.InLabel),
             new("Action", row => row.It.OutLabel is null or Wire.Mpls.LabelEntry.ImplicitNull ? "pop" : "swap"),
             new("Out label", row => row.It.OutLabel),
             new("Beneath", row => row.It.Beneath),
-            new("Out link", row => names.Link(row.Router, row.It.OutPort))
+            new("Out link", row => names.Link(row.Router, row.It.OutPort)),
+            new("Further", row =>
+                row.It.Exits is [{ Labels.Count: > 2 } exit] ? exit.Labels.Skip(2).Select(label => $"{label}") : null
+            )
+        );
+
+    private static IEnumerable<LabelSnapshot> OneForEachExit(LabelSnapshot label) =>
+        label.Exits?.Select(exit =>
+            label with
+            {
+                OutPort = exit.Port,
+                OutLabel = exit.Labels[0],
+                Beneath = exit.Labels.Count > 1 ? exit.Labels[1] : null,
+                Exits = [exit],
+            }
+        ) ?? [label];
+
+    private static Listing Repairs(RouterView[] routers, Naming names) =>
+        Table(
+            routers,
+            router => router.Tables.Repairs,
+            new("Destination", row => names.Router(row.It.Destination)),
+            new("Link", row => names.Link(row.Router, row.It.Port)),
+            new("Protects", row => row.It.Path is null ? null : row.It.Protects.AsProtection()),
+            new("Path", row => names.Path(row.Router, row.It.Path)),
+            new("Segments", row =>
+                row.It.Segments.Select(segment =>
+                    $"{(segment.Over is null ? "node" : "adjacency to")} {names.Router(segment.To)}"
+                )
+            ),
+            new("Labels", row => row.It.Labels.Select(label => $"{label}")),
+            new("Why none", row => row.It.WhyNone)
         );
 
     /// <summary>A row for each cell. An arc's spare capacity is its largest cell, and what dedicated backups hold.</summary>
@@ -201,6 +234,9 @@ internal static class RouterTables
             (LsaType.Router, _) => "router",
             (LsaType.Network, _) => "network",
             (LsaType.AreaOpaque, OpaqueType.TrafficEngineering) => "te",
+            (LsaType.AreaOpaque, RouterInformationLsa.Opaque) => "router-information",
+            (LsaType.AreaOpaque, ExtendedPrefixLsa.Opaque) => "extended-prefix",
+            (LsaType.AreaOpaque, ExtendedLinkLsa.Opaque) => "extended-link",
             (LsaType.AreaOpaque, OpaqueType.GRow) => "g-row",
             (LsaType.AreaOpaque, OpaqueType.Fmt) => "fmt",
             (LsaType.AreaOpaque, var other) => $"opaque-{other}",

@@ -32,6 +32,7 @@ internal static class ConfigChecks
             );
         Rules(problems, file["first-label"]?.Line ?? 0)
             .Within("first-label", router.FirstLabel, FirstFreeLabel, LabelEntry.LastLabel);
+        Rules(problems, file["node-sid"]?.Line ?? 0).Within("node-sid", router.NodeSid ?? 0, 0, RouterConfig.GlobalBlockSize - 1);
         Rules(problems, file["domain"]?.Line ?? 0).Within("number", router.Domain?.Number ?? 0, 0, DomainConfig.MostDomains - 1);
         foreach (var (index, item) in file.List("interfaces").Index())
         {

@@ -107,6 +107,7 @@ internal sealed class DaemonMetrics : IDisposable
             "state",
             ((string[])["down", "unprotected", "protected"]).Select(state => (state, (double)states[state].Count()))
         );
+        Gauges("next_hops", "Primary next hops of node SIDs, by whether they have a repair.", "state", router.RepairCounts());
         factory.CreateGauge("mplsemu_lsps", "The LSPs that begin, pass or end here.").Set(router.Lsps.Count);
         factory.CreateGauge("mplsemu_lsas", "The LSAs in the database.").Set(router.Database.Count);
     }

@@ -26,6 +26,14 @@ internal sealed record ComparedScheme(Plan Plan, TimeSpan Time)
     /// <summary>In ms, over the tunnels that lost probes and were restored.</summary>
     public double? WorstOutage => Outages?.Max().TotalMilliseconds;
 
+    public Measurements? Measured => Swept is { Cases: [_, ..] } sweep ? new Measurements(sweep) : null;
+
+    public RepairCoverage? Coverage => Plan.Repairs is { } repairs ? RepairCoverage.Of(repairs) : null;
+
+    public double? SpareDuringRepair => Plan.SpareByPhase is { } spare ? Units.Megabits(spare.DuringRepair) : null;
+
+    public double? SpareAfterConvergence => Plan.SpareByPhase is { } spare ? Units.Megabits(spare.AfterConvergence) : null;
+
     public double? MeanOutage => Outages?.Average(outage => outage.TotalMilliseconds);
 
     public int? NotRestored => Swept?.Cases.Sum(each => each.Outcome.Unrestored);

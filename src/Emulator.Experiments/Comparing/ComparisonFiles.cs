@@ -33,6 +33,19 @@ internal static class ComparisonFiles
         ("worstOutageMs", row => SearchJson.Rounded(row.WorstOutage)),
         ("meanOutageMs", row => SearchJson.Rounded(row.MeanOutage)),
         ("notRestored", row => row.NotRestored),
+        ("coverage", row => SearchJson.Rounded(row.Coverage?.Share)),
+        ("atMostOneSegment", row => SearchJson.Rounded(row.Coverage?.ShortShare)),
+        ("spareDuringRepair", row => row.SpareDuringRepair),
+        ("spareAfterConvergence", row => row.SpareAfterConvergence),
+        ("lostMegabits", row => SearchJson.Rounded(row.Measured?.LostMegabits)),
+        ("lastingLoss", row => SearchJson.Rounded(row.Measured?.LastingLoss)),
+        ("congestingFailures", row => row.Measured?.CongestingFailures),
+        ("loopingFailures", row => row.Measured?.LoopingFailures),
+        ("controlKilobytes", row => SearchJson.Rounded(row.Measured?.ControlKilobytes)),
+        ("lspsPerRouter", row => SearchJson.Rounded(row.Measured?.LspsPerRouter)),
+        ("labelsPerRouter", row => SearchJson.Rounded(row.Measured?.LabelsPerRouter)),
+        ("lsasPerRouter", row => SearchJson.Rounded(row.Measured?.LsasPerRouter)),
+        ("reliable", row => row.Measured?.IsReliable),
     ];
 
     public static string[] Names { get; } = ["compare.csv", "redundancy.svg", "tradeoff.svg", "restoration.svg"];

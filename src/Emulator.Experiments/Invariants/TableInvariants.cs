@@ -65,7 +65,8 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
         {
             foreach (
                 var label in router
-                    .Labels.Select(entry => (int?)entry.InLabel)
+                    .Labels.Where(entry => !entry.IsSid)
+                    .Select(entry => (int?)entry.InLabel)
                     .Except(router.Lsps.SelectMany(lsp => new[] { lsp.InLabel, lsp.ReturnLabel }))
             )
             {

@@ -50,10 +50,14 @@ internal static class TrafficInvariants
         }
 
         // Hop-by-hop routes loop and drop while routers disagree, wherever the change was that they disagree about.
+        var scheme = session.Lab.Schemes().Of(tunnel.Tunnel)[^1];
         var converging =
-            session.Lab.Settings.Flooding.SpfDelay + session.Lab.Settings.Flooding.RetransmitInterval + (until - run.Until);
+            scheme.ConvergenceLag
+            + session.Lab.Settings.Flooding.SpfDelay
+            + session.Lab.Settings.Flooding.RetransmitInterval
+            + (until - run.Until);
         if (
-            session.Lab.Schemes().Of(tunnel.Tunnel)[^1].IpRouting != IpRouting.ControlOnly
+            scheme.IpRouting != IpRouting.ControlOnly
             && session.AdjacencyChanges.Exists(at => at <= until && at + converging >= run.From)
         )
         {

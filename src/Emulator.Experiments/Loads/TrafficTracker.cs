@@ -84,6 +84,12 @@ internal sealed class TrafficTracker(LabSession session)
             haveLoadsChanged |= session.Lab.Network.HasCapacities && loads.Set(index, trail, tunnel.Tunnel.Offered);
             loops.Set(tunnel.Tunnel.Name, trail.Loops, session.Applied.Count - 1, session.Elapsed);
             Walked?.Invoke(tunnel, trail);
+
+            // A loop may begin long after the event, when no router's report has the tunnel watched.
+            if (trail.Loops.Count > 0)
+            {
+                session.Prober.Watch(tunnel, session.Network.Now);
+            }
         }
 
         outdated.Clear();

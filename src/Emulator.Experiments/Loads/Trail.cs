@@ -24,7 +24,7 @@ internal sealed record Trail(int Places, Step[] Steps, int[] Arrivals)
     /// <summary>The entries that it depends on.</summary>
     public IReadOnlyList<(int Router, TableEntry Entry)> Entries { get; init; } = [];
 
-    /// <summary>Whether it follows the IP routes, for which nothing is reserved.</summary>
+    /// <summary>Whether it follows the IGP's routes, for which nothing is reserved.</summary>
     public bool IsRouted { get; init; }
 
     /// <summary>Whether the head-end deals it to several LSPs, in whole buckets.</summary>

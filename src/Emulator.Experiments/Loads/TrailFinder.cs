@@ -1,7 +1,9 @@
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Protection;
 using Emulator.Router.Inspection;
+using Emulator.Router.Tunnels;
 using Emulator.Wire.Mpls;
 
 namespace Emulator.Experiments.Loads;
@@ -13,6 +15,7 @@ internal sealed class TrailFinder(LabSession session, IReadOnlyList<IForwardingT
     private const int Ttl = byte.MaxValue;
 
     private readonly Network network = session.Lab.Network;
+    private readonly SchemeSet schemes = session.Lab.Schemes();
     private readonly bool[] isUp =
     [
         .. Enumerable.Range(0, session.Lab.Network.ArcCount).Select(arc => session.Faults.Condition(arc) == ArcCondition.Up),
@@ -20,7 +23,7 @@ internal sealed class TrailFinder(LabSession session, IReadOnlyList<IForwardingT
 
     // The state of one search, kept so that its memory is used again.
     private readonly Dictionary<(int Router, LabelList? Labels), int> places = [];
-    private readonly List<(int Place, int Router)> path = [];
+    private readonly List<(int Place, int Router, LabelList? Labels)> path = [];
     private readonly List<Step> pending = [];
     private readonly List<Step> steps = [];
     private readonly List<int> arrivals = [];
@@ -51,27 +54,66 @@ internal sealed class TrailFinder(LabSession session, IReadOnlyList<IForwardingT
         }
         else
         {
-            foreach (var exit in exits)
-            {
-                var labels = exit.Labels.Reverse().Aggregate((LabelList?)null, (beneath, label) => Push(label, beneath));
-                Send(0, head, exit.Port, labels, exit.Share);
-            }
+            Spread(0, head, exits, beneath: null);
         }
 
+        var hasLsps = schemes.Of(tunnel.Tunnel)[^1].Family.SignalsLsps;
         Finish(0);
         steps.Reverse();
         return new Trail(places.Count + 1, [.. steps], [.. arrivals])
         {
             Loops = loops.ToArray(),
             Entries = entries.ToArray(),
-            IsRouted = isRouted,
-            IsSplit = exits.Count > 1,
+            IsRouted = isRouted || !hasLsps,
+            IsSplit = hasLsps && exits.Count > 1,
         };
     }
 
     /// <summary>A next hop that asked for penultimate-hop popping gets no label.</summary>
     private static LabelList? Push(int? label, LabelList? beneath) =>
         label is { } top and not LabelEntry.ImplicitNull ? new LabelList(top, beneath) : beneath;
+
+    /// <summary>Whether traffic has come round to the same label, and has only gained labels on the way.</summary>
+    private static bool Repeats(LabelList? earlier, LabelList? now)
+    {
+        for (var rest = earlier?.Top == now?.Top ? now?.Beneath : null; rest is not null; rest = rest.Beneath)
+        {
+            if (ReferenceEquals(rest.Beneath, earlier?.Beneath))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Spread(int from, int router, IReadOnlyList<ExitSnapshot> exits, LabelList? beneath)
+    {
+        foreach (var exit in exits)
+        {
+            Send(
+                from,
+                router,
+                exit.Port,
+                exit.Labels.Reverse().Aggregate(beneath, (rest, label) => Push(label, rest)),
+                exit.Share
+            );
+        }
+    }
+
+    /// <summary>Where on the way here the traffic was in the same place; -1 if nowhere.</summary>
+    private int Entered(int router, LabelList? labels)
+    {
+        for (var i = 0; i < path.Count; i++)
+        {
+            if (path[i].Router == router && (path[i].Labels == labels || Repeats(path[i].Labels, labels)))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
 
     private void Send(int from, int router, int port, LabelList? labels, double fraction)
     {
@@ -84,20 +126,21 @@ internal sealed class TrailFinder(LabSession session, IReadOnlyList<IForwardingT
 
     private void Go(int from, int router, LabelList? labels, int? arc, double fraction)
     {
-        if (!places.TryGetValue((router, labels), out var place))
-        {
-            places[(router, labels)] = place = places.Count + 1;
-            path.Add((place, router));
-            var first = pending.Count;
-            Forward(place, router, labels);
-            Finish(first);
-            path.RemoveAt(path.Count - 1);
-        }
-        else if (path.IndexOf((place, router)) is >= 0 and var entered)
+        if (Entered(router, labels) is >= 0 and var entered)
         {
             loops.Add([.. path[entered..].Select(passed => passed.Router).Distinct().Order()]);
             pending.Add(new Step(from, null, arc, fraction));
             return;
+        }
+
+        if (!places.TryGetValue((router, labels), out var place))
+        {
+            places[(router, labels)] = place = places.Count + 1;
+            path.Add((place, router, labels));
+            var first = pending.Count;
+            Forward(place, router, labels);
+            Finish(first);
+            path.RemoveAt(path.Count - 1);
         }
 
         pending.Add(new Step(from, place, arc, fraction));
@@ -125,7 +168,11 @@ internal sealed class TrailFinder(LabSession session, IReadOnlyList<IForwardingT
         {
             entries.Add((router, TableEntry.Label(labels.Top)));
             var entry = table.Label(labels.Top);
-            if (entry is { OutPort: { } port })
+            if (entry is { Exits: { } exits })
+            {
+                Spread(place, router, exits, labels.Beneath);
+            }
+            else if (entry is { OutPort: { } port })
             {
                 Send(place, router, port, Push(entry.OutLabel, Push(entry.Beneath, labels.Beneath)), 1);
             }

@@ -36,8 +36,13 @@ internal sealed class Prober
         var slowestFirst = lab.Network.Links.OrderByDescending(Slower).ToList();
         var longest = Latency(slowestFirst.Take(lab.Network.Routers.Count - 1));
         Timeout =
-            (schemes.InUse(lab.AllTunnels).Exists(scheme => scheme.Family.RepairsOnTheWay) ? 2 * longest : longest)
-            + network.Slack;
+            (
+                schemes
+                    .InUse(lab.AllTunnels)
+                    .Exists(scheme => scheme.Family.RepairsOnTheWay || scheme.Family.RepairsByDestination)
+                    ? 2 * longest
+                    : longest
+            ) + network.Slack;
 
         var slowest = slowestFirst.Take(1);
         lifetime = (byte.MaxValue * (Latency(slowest) + lab.Network.Routers.Max(lab.Processing.Handover))) + Timeout;

@@ -11,7 +11,7 @@ namespace Emulator.Experiments.Results;
 internal static class PlanJson
 {
     public static JsonObject Of(Plan plan) =>
-        new()
+        new JsonObject
         {
             ["formatVersion"] = Json.FormatVersion,
             ["scheme"] = plan.Scheme.Name,
@@ -27,7 +27,7 @@ internal static class PlanJson
                 ["relativeBackup"] = SearchJson.Rounded(plan.RelativeBackup()),
             },
             ["search"] = SearchJson.Of(plan),
-        };
+        }.WithRepairs(plan);
 
     public static JsonArray? Links(Network network, Route? route) =>
         route is null ? null : Json.Strings(route.Arcs.Select(arc => network.LinkOf(arc).Name));

@@ -1,6 +1,7 @@
 using System.Text;
 using Emulator.Labs.Keys;
 using Emulator.Model;
+using Emulator.Router.Inspection;
 using Prometheus;
 
 namespace Emulator.Experiments.Results;
@@ -119,7 +120,27 @@ internal static class RunMetrics
         {
             string[] labels = [network.Routers[placement.Tunnel.From].Name, placement.Tunnel.Name];
             up.WithLabels(labels).Set(placement.Working is null ? 0 : 1);
-            guarded.WithLabels(labels).Set(placement.Backup is null ? 0 : 1);
+            var isRepaired =
+                placement.SegmentList is [_, ..]
+                && result.Final.Routers[placement.Tunnel.From] is { } head
+                && head.HasBackup(head.Tunnels.First(tunnel => tunnel.Name == placement.Tunnel.Name));
+            guarded.WithLabels(labels).Set(placement.Backup is not null || isRepaired ? 1 : 0);
+        }
+
+        foreach (var router in result.Final.Routers.OfType<RouterSnapshot>())
+        {
+            foreach (var (state, count) in router.RepairCounts())
+            {
+                factory
+                    .CreateGauge(
+                        "mplsemu_next_hops",
+                        "Primary next hops of node SIDs, by whether they have a repair.",
+                        "router",
+                        "state"
+                    )
+                    .WithLabels(router.Name, state)
+                    .Set(count);
+            }
         }
 
         var working = factory.CreateGauge("mplsemu_link_working_bits_per_second", "Booked for working LSPs.", "router", "link");

@@ -19,6 +19,9 @@ internal sealed record SweepCase(EventResult Outcome, IReadOnlyList<Overload> Ov
     /// <summary>From the failure on.</summary>
     public long QueueDrops { get; init; }
 
+    /// <summary>What OSPF and RSVP sent from the failure until the case ended.</summary>
+    public long ControlBytes { get; init; }
+
     /// <summary>To outages and to congestion, until the case ended.</summary>
     public double LostBits => Hit.Sum(tunnel => tunnel.LostBits) + Outcome.Congestion.Sum(arc => arc.LostBits);
 

@@ -26,6 +26,9 @@ internal abstract class FamilyAnalysis : IFamilyPart
     /// <param name="down">The links that are down now.</param>
     public virtual FailureLoads? UnreservedLoads(IScheme scheme, PlanRequest tunnels, int[] down) => null;
 
+    /// <summary>For each of these repairs by destination, the routers in its extended P-space and in its Q-space.</summary>
+    public virtual IEnumerable<(int[] P, int[] Q)> Spaces(Plan plan, IScheme scheme, IEnumerable<Repair> repairs) => [];
+
     /// <summary>Adds the family's fields to a tunnel of the plan document.</summary>
     public virtual void Describe(JsonObject tunnel, Plan plan, Placement placement) { }
 

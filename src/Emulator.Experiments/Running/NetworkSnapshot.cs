@@ -40,6 +40,7 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
         var scheme = placements.SelectMany(each => each.Schemes).Distinct().ToList() is [var only] ? only : schemes.Usual;
         var plan = new Plan(scheme, tables.Failures, placements, working, [.. ports.Select(port => port?.Spare ?? 0)])
         {
+            Repairs = session.Lab.SchemesInUse().Exists(each => each.Family.RepairsByDestination) ? tables.Repairs() : null,
             Down = [.. session.Faults.Active.Select(fail => fail.Failure).DistinctBy(failure => $"{failure}")],
         };
         return new NetworkSnapshot(routers, unbooked.Count == 0 ? plan : plan with { Spare = new NeededSpare(plan) })

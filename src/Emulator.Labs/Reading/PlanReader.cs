@@ -110,6 +110,12 @@ internal sealed class PlanReader(Lab lab, IReadOnlyList<SchemeEntry> catalog, Pr
 
     private Tunnel Placed(Fields fields, Tunnel tunnel, IScheme scheme, FailureSet failures)
     {
+        // Its working path is only the first of equal ones, and routers work the repairs out for themselves.
+        if (scheme.Family.RepairsByDestination)
+        {
+            return tunnel;
+        }
+
         if (fields["paths"] is null)
         {
             return tunnel.On(new PlannedPaths(Path(fields["working"], tunnel), Path(fields["backup"], tunnel)));

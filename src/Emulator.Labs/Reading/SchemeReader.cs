@@ -105,7 +105,16 @@ internal static class SchemeReader
             yield return $"The scheme {scheme.Name} reserves nothing, and ignores 'protection-level'.";
         }
 
-        if (!scheme.Family.SignalsLsps && (tunnel.Path is not null || isRerouted))
+        if (scheme.Family.RepairsByDestination && !tunnel.Protected)
+        {
+            yield return $"The scheme {scheme.Name} repairs all traffic for a destination, and ignores 'protected: false'.";
+        }
+
+        if (
+            !scheme.Family.SignalsLsps
+            && scheme.Refuses(TunnelFeature.PathOptions) is not null
+            && (tunnel.Path is not null || isRerouted)
+        )
         {
             yield return $"The scheme {scheme.Name} follows the IP routes, and ignores 'path' and 'reroute'.";
         }

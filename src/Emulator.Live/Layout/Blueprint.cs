@@ -74,6 +74,9 @@ internal sealed class Blueprint
             ? Clock.Later(Lab.Probes.Interval, TimeSpan.FromSeconds(Lab.Tunnels.Count) / ProbeBudget)
             : Clock.Later(Lab.Probes.Interval, HostConfig.ShortestProbeInterval);
 
+    /// <summary>Whether the IGP gives out labels.</summary>
+    public bool HasSids => Lab.SchemesInUse().Exists(scheme => scheme.Family.RepairsByDestination);
+
     public bool IsOurs(int router) => !Extras.Frr.Contains(router);
 
     /// <summary>Whether a router runs in the lab's one paced process, and not in a daemon of its own.</summary>
@@ -101,6 +104,11 @@ internal sealed class Blueprint
         if (Tunnels.FirstOrDefault(tunnel => tunnel.Path?.Routers(Network).All(IsOurs) == false) is { } pinned)
         {
             yield return $"The path of tunnel {pinned.Name} crosses FRRouting, which speaks no RSVP, so it will stay down.";
+        }
+
+        if (HasSids && Extras.Frr.Count > 0)
+        {
+            yield return "FRRouting advertises SIDs here, but is not set up to switch labels or to repair: segments that cross it lose their traffic.";
         }
 
         if (Lab.Processing.LiveWarning is { } warning && Daemons.Any())

@@ -42,17 +42,31 @@ internal static class FrrConfig
             ),
             .. Section(
                 "router ospf",
-                $"ospf router-id {config.RouterId}",
-                "timers throttle spf 0 1 1000",
-                "timers throttle lsa all 0",
-                "timers lsa min-arrival 0",
-                "capability opaque",
-                "mpls-te on",
-                $"mpls-te router-address {config.RouterId}"
+                [
+                    $"ospf router-id {config.RouterId}",
+                    "timers throttle spf 0 1 1000",
+                    "timers throttle lsa all 0",
+                    "timers lsa min-arrival 0",
+                    "capability opaque",
+                    "mpls-te on",
+                    $"mpls-te router-address {config.RouterId}",
+                    .. Sids(blueprint, config),
+                ]
             ),
         ];
         return string.Join('\n', lines) + "\n";
     }
+
+    private static string[] Sids(Blueprint blueprint, RouterConfig config) =>
+        !blueprint.HasSids
+            ? []
+            :
+            [
+                "router-info area",
+                "segment-routing on",
+                "segment-routing global-block 16000 23999",
+                $"segment-routing prefix {config.RouterId}/32 index {config.NodeSidOrDefault()}",
+            ];
 
     private static IEnumerable<string> Section(string head, params IEnumerable<string> body) =>
         [head, .. body.Select(line => $" {line}"), head == "link-params" ? "exit-link-params" : "exit"];

@@ -76,7 +76,7 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
     {
         var options = tunnel.HasDynamicOption ? [tunnel] : tunnel.PathOptions.Select(tunnel.Via);
         var obstacles = options.Select(option => Obstacles.Between(Network, option, mayUse)).ToList();
-        return Rules.Reroutes || obstacles.Contains(null) ? null : obstacles.FirstOrDefault();
+        return FollowsIgp(tunnel) || obstacles.Contains(null) ? null : obstacles.FirstOrDefault();
     }
 
     private IEnumerable<Reason> WhyExposed(Placement placement, Route working)
@@ -113,7 +113,7 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
             .. exposed
                 .Except(unavoidable)
                 .Except(forNow)
-                .Where(k => !Rules.Reroutes && !Network.Joins(tunnel, [.. down, .. plan.Failures[k].Links])),
+                .Where(k => !FollowsIgp(tunnel) && !Network.Joins(tunnel, [.. down, .. plan.Failures[k].Links])),
         ];
         foreach (
             var same in forbidden.GroupBy(k =>
@@ -261,8 +261,10 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
     private int[] Lost(Placement placement, int[] failures) =>
         Array.FindAll(failures, k => !placement.Survives(plan.Failures[k]));
 
+    private bool FollowsIgp(Tunnel tunnel) => Rules.Reroutes && !tunnel.IsConstrained;
+
     private bool Joins(Tunnel tunnel, IEnumerable<int> without) =>
-        Rules.Reroutes ? Network.JoinsByIp(tunnel.From, tunnel.To, without) : Network.Joins(tunnel.From, tunnel.To, without);
+        FollowsIgp(tunnel) ? Network.JoinsByIp(tunnel.From, tunnel.To, without) : Network.Joins(tunnel.From, tunnel.To, without);
 
     private string Either(int[] failures) => string.Join(" or ", failures.Select(k => plan.Failures[k]));
 

@@ -19,6 +19,8 @@ internal sealed class MixedPlanner
     /// <summary>What later tunnels must not count on, as routers could not: loads that fall, and traffic that reserves nothing.</summary>
     private readonly FailureLoads unadvertised;
 
+    private IReadOnlyList<Repair>? repairs;
+
     private MixedPlanner(SchemeSet schemes, PlanRequest request)
     {
         this.request = request;
@@ -72,7 +74,10 @@ internal sealed class MixedPlanner
             placements,
             [.. arcs.Select(arc => state.Working[arc] + unadvertised.Working[arc])],
             [.. arcs.Select(Spare)]
-        );
+        )
+        {
+            Repairs = repairs,
+        };
     }
 
     private void PlaceTogether(IScheme scheme, int[] tunnels)
@@ -91,6 +96,7 @@ internal sealed class MixedPlanner
             placements[index] = placement with { Schemes = placements[index].Schemes };
         }
 
+        repairs ??= plan.Repairs;
         var loads = plan.Loads ?? SwitchedLoads(plan);
         var working = scheme.Family.SignalsLsps ? state.Working : unadvertised.Working;
         for (var arc = 0; arc < Network.ArcCount; arc++)

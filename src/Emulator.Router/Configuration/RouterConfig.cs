@@ -8,6 +8,9 @@ namespace Emulator.Router.Configuration;
 /// <param name="Interfaces">An interface's position here is its port number.</param>
 internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<InterfaceConfig> Interfaces)
 {
+    /// <summary>The number of labels that stand for nodes.</summary>
+    public const int GlobalBlockSize = 8000;
+
     public IReadOnlyList<TunnelConfig> Tunnels { get; init; } = [];
 
     public RouterSettings Settings { get; init; } = new();
@@ -23,6 +26,11 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
 
     /// <summary>Where this router's labels begin. Different ranges make a trace easier to read.</summary>
     public int FirstLabel { get; init; } = 16;
+
+    /// <summary>The index of its router id in the global block of labels; null for one that follows from that id.</summary>
+    public int? NodeSid { get; init; }
+
+    public int NodeSidOrDefault() => NodeSid ?? (ushort)RouterId.Value % GlobalBlockSize;
 
     /// <summary>The time that work takes. Only virtual time needs to be told.</summary>
     public ProcessingCosts Costs { get; init; } = ProcessingCosts.None;

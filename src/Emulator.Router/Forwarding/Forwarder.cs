@@ -19,13 +19,19 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
 {
     private const int Content = Ethernet.HeaderLength;
 
-    private readonly byte[] pushed = new byte[Content + Port.LabelRoom + ushort.MaxValue];
+    /// <summary>More than any router may be set to push.</summary>
+    private const int MostPushed = 128;
+
+    private readonly byte[] pushed = new byte[Content + (MostPushed * LabelEntry.Length) + ushort.MaxValue];
     private readonly long seed = router.RouterId.Value;
 
     /// <summary>Which destinations ride which tunnel. It overrides the routing table.</summary>
     public PrefixTable<TunnelEntrance> Classifier { get; set; } = new([]);
 
     public ISlowPath? SlowPath { get; set; }
+
+    /// <summary>Whether the router before this one pops the last label, so that what ends here comes without any.</summary>
+    public bool ArrivesUnlabelled { get; set; }
 
     public void ReceiveLabelled(Port port, Span<byte> frame)
     {
@@ -67,6 +73,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
         }
         else
         {
+            hop = hop.Others is [] ? hop : Choose(hop, stack[LabelStack.Length(stack)..]);
             Send(frame, top with { Label = hop.Label, Ttl = (byte)(top.Ttl - 1) }, hop);
         }
     }
@@ -87,7 +94,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
         {
             local.Receive(new Arrival(port, popped, payload), inner, content);
         }
-        else if (EndsHere(header, labelled: !popped.IsEmpty))
+        else if (EndsHere(header, labelled: !popped.IsEmpty || (ArrivesUnlabelled && !port.Config.Passive)))
         {
             local.Receive(arrival, header, payload);
         }
@@ -111,6 +118,10 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
     /// <summary>Sends an IPv4 packet of this router's own.</summary>
     public void Originate(Span<byte> frame, Ipv4 destination) => Route(frame, destination, byte.MaxValue);
 
+    /// <summary>Of an entry's equal next hops, the one for a packet's flow.</summary>
+    public LabelHop Choose(LabelHop entry, ReadOnlySpan<byte> packet) =>
+        entry.Others is [] ? entry : entry.Pick(FlowHash.Of(packet, seed));
+
     /// <summary>False if the tunnel is down.</summary>
     public bool Push(TunnelEntrance entrance, ReadOnlySpan<byte> packet, byte ttl)
     {
@@ -125,6 +136,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
             return false;
         }
 
+        hop = Choose(hop, packet);
         var frame = pushed.AsSpan(0, Content + LabelEntry.Length + packet.Length);
         packet.CopyTo(frame[(Content + LabelEntry.Length)..]);
         Send(frame, new LabelEntry(hop.Label, TrafficClass: 0, Bottom: true, ttl), hop);
@@ -171,7 +183,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
     private void Send(Span<byte> frame, LabelEntry top, LabelHop hop)
     {
         var nextHop = hop.NextHop;
-        if (hop.Bypass is { } outer)
+        for (var i = hop.Above.Length - 1; i >= 0; i--)
         {
             if (top.Label != LabelEntry.ImplicitNull)
             {
@@ -181,7 +193,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
                 top = top with { Bottom = false };
             }
 
-            top = top with { Label = outer };
+            top = top with { Label = hop.Above[i] };
         }
 
         if (top.Label != LabelEntry.ImplicitNull)

@@ -5,9 +5,24 @@ using Emulator.Wire.Mpls;
 
 namespace Emulator.Router.Forwarding;
 
-/// <summary>Where a labelled packet goes next, and under which label: an NHLFE (RFC 3031, 3.10).</summary>
-/// <param name="Bypass">A bypass tunnel's label, to push on top (RFC 4090, 3.2).</param>
-internal sealed record LabelHop(NextHop NextHop, int Label, int? Bypass = null);
+/// <summary>Where a labelled packet goes next, and under which labels: an NHLFE (RFC 3031, 3.10).</summary>
+/// <param name="Above">Labels to push on top, from the outermost: a bypass tunnel's (RFC 4090, 3.2), or segments.</param>
+internal sealed record LabelHop(NextHop NextHop, int Label, params int[] Above)
+{
+    /// <summary>Further hops of equal cost. A flow's hash chooses among this one and those.</summary>
+    public LabelHop[] Others { get; init; } = [];
+
+    public LabelHop Pick(uint hash) => hash % (Others.Length + 1) is > 0 and var other ? Others[other - 1] : this;
+
+    public bool Equals(LabelHop? other) =>
+        other is not null
+        && NextHop == other.NextHop
+        && Label == other.Label
+        && Above.AsSpan().SequenceEqual(other.Above)
+        && Others.AsSpan().SequenceEqual(other.Others);
+
+    public override int GetHashCode() => Label;
+}
 
 /// <summary>The incoming label map (RFC 3031, 3.11). A label that maps to null ends here, and is popped.</summary>
 internal sealed class LabelTable(int firstLabel)
@@ -15,6 +30,9 @@ internal sealed class LabelTable(int firstLabel)
     private readonly Dictionary<int, LabelHop?> entries = [];
     private Swap[] swaps = new Swap[16];
     private int? last;
+
+    /// <summary>Labels that are never allocated, because the IGP gives them out. Set it before the first allocation.</summary>
+    public Wire.Ospf.LabelRange Reserved { get; set; }
 
     public IReadOnlyDictionary<int, LabelHop?> Entries => entries;
 
@@ -26,11 +44,11 @@ internal sealed class LabelTable(int firstLabel)
     /// </summary>
     public int? Allocate(LabelHop? hop)
     {
-        while (entries.Count <= LabelEntry.LastLabel - firstLabel)
+        while (entries.Count + Reserved.Size <= LabelEntry.LastLabel - firstLabel)
         {
             var label = last is { } previous and < LabelEntry.LastLabel ? previous + 1 : firstLabel;
             last = label;
-            if (entries.TryAdd(label, hop))
+            if (!Reserved.Contains(label) && entries.TryAdd(label, hop))
             {
                 Changed?.Invoke(label);
                 return label;
@@ -40,7 +58,7 @@ internal sealed class LabelTable(int firstLabel)
         return null;
     }
 
-    public void Change(int label, LabelHop hop)
+    public void Change(int label, LabelHop? hop)
     {
         entries[label] = hop;
         Cached(label) = default;
@@ -63,7 +81,10 @@ internal sealed class LabelTable(int firstLabel)
     public NextHop? FindSwap(int label, out int outLabel)
     {
         var swap = Cached(label);
-        if (swap.Label != label && entries.GetValueOrDefault(label) is { Bypass: null, Label: not LabelEntry.ImplicitNull } hop)
+        if (
+            swap.Label != label
+            && entries.GetValueOrDefault(label) is { Above: [], Others: [], Label: not LabelEntry.ImplicitNull } hop
+        )
         {
             swaps = swaps.Length < 4 * entries.Count ? new Swap[BitOperations.RoundUpToPowerOf2(4 * (uint)entries.Count)] : swaps;
             Cached(label) = swap = new Swap(label, hop.Label, hop.NextHop);

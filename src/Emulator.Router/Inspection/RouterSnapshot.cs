@@ -29,6 +29,8 @@ internal sealed record RouterSnapshot(
 
     public IReadOnlyList<RouteSnapshot> Routes { get; init; } = [];
 
+    public IReadOnlyList<RepairSnapshot> Repairs { get; init; } = [];
+
     public static RouterSnapshot Of(LabelSwitchRouter router) =>
         new(
             router.Config.Name,
@@ -47,7 +49,16 @@ internal sealed record RouterSnapshot(
                     lsp.ReturnLabel
                 )),
             ],
-            [.. router.Labels.Entries.OrderBy(entry => entry.Key).Select(entry => LabelSnapshot.Of(entry.Key, entry.Value))],
+            [
+                .. router
+                    .Labels.Entries.OrderBy(entry => entry.Key)
+                    .Select(entry =>
+                        LabelSnapshot.Of(entry.Key, entry.Value) with
+                        {
+                            IsSid = router.Labels.Reserved.Contains(entry.Key),
+                        }
+                    ),
+            ],
             [
                 .. router
                     .Area.Database.All.Where(lsa => !lsa.IsFlushed)
@@ -60,6 +71,7 @@ internal sealed record RouterSnapshot(
         {
             Branches = router.DescribeBranches(),
             Routes = RouteSnapshot.Of(router),
+            Repairs = router.DescribeRepairs(),
         };
 }
 
@@ -135,6 +147,23 @@ internal sealed record LabelSnapshot(int InLabel, int? OutPort, int? OutLabel)
     /// <summary>Where the outgoing label is a bypass tunnel's, the merge point's label under it.</summary>
     public int? Beneath { get; init; }
 
+    /// <summary>Whether the IGP gave it out, for a segment.</summary>
+    public bool IsSid { get; init; }
+
+    /// <summary>All its ways out, where there are several, or more than two labels. The other fields then show only the first.</summary>
+    public IReadOnlyList<ExitSnapshot>? Exits { get; init; }
+
     public static LabelSnapshot Of(int label, LabelHop? hop) =>
-        new(label, hop?.NextHop.Port.Index, hop?.Bypass ?? hop?.Label) { Beneath = hop?.Bypass is null ? null : hop.Label };
+        hop is null
+            ? new(label, OutPort: null, OutLabel: null)
+            : new(label, hop.NextHop.Port.Index, hop.Above is [var outer, ..] ? outer : hop.Label)
+            {
+                Beneath = hop.Above switch
+                {
+                    [] => null,
+                    [_] => hop.Label,
+                    [_, var second, ..] => second,
+                },
+                Exits = hop is { Others: [], Above.Length: < 2 } ? null : ExitSnapshot.Of(hop),
+            };
 }

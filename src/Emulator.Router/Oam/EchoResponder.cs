@@ -17,13 +17,16 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
     private readonly RateLimit limit = new(router, perSecond: 1000, burst: 200);
 
     /// <summary>Where a hop sends packets that have <paramref name="beneath"/> under the label that it swaps.</summary>
-    public static DownstreamMapping Mapping(LabelHop hop, IEnumerable<int> beneath) =>
+    public static DownstreamMapping Mapping(LabelHop hop, IEnumerable<int> beneath, bool isSegment = false) =>
         new(
             hop.NextHop.Port.Room(EtherType.Mpls),
             hop.NextHop.Address,
             hop.NextHop.Address,
-            [.. hop.Bypass is { } outer ? [outer] : Array.Empty<int>(), hop.Label, .. beneath]
-        );
+            [.. hop.Above, hop.Label, .. beneath]
+        )
+        {
+            IsFromOspf = isSegment,
+        };
 
     public void Answer(Arrival arrival, Ipv4 source, ushort sourcePort, ReadOnlySpan<byte> payload)
     {
@@ -52,7 +55,7 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
         {
             null or { Fecs: [] } or { Mappings.Length: > 1 } => blank with { Code = EchoCode.Malformed },
             { NotUnderstood: [_, ..] } => blank with { Code = EchoCode.TlvNotUnderstood, NotUnderstood = request.NotUnderstood },
-            _ => Examine(request, arrival.Port, labels, blank),
+            _ => Examine(request, arrival, labels, blank),
         };
         var envelope = new Ipv4Header(router.RouterId, source, IpProtocol.Udp, byte.MaxValue)
         {
@@ -74,8 +77,9 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
         }
     }
 
-    private EchoMessage Examine(EchoMessage request, Port port, LabelEntry[] labels, EchoMessage blank)
+    private EchoMessage Examine(EchoMessage request, Arrival arrival, LabelEntry[] labels, EchoMessage blank)
     {
+        var port = arrival.Port;
         var (depth, hop) = (labels.Length, (LabelHop?)null);
         for (; depth > 0 && hop is null; depth -= hop is null ? 1 : 0)
         {
@@ -85,6 +89,7 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
             }
         }
 
+        hop = hop is null ? null : forwarder.Choose(hop, arrival.Packet);
         var expected = request.Mappings.FirstOrDefault();
         var cameAsExpected = expected is null || Matches(expected, port, labels);
         var checkedDepth = Math.Max(depth, 1);
@@ -95,7 +100,14 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
             Subcode = (byte)checkedDepth,
             Mappings =
                 hop is not null && expected is not null && cameAsExpected
-                    ? [Mapping(hop, labels[^(depth - 1)..].Select(entry => entry.Label))]
+                    ?
+                    [
+                        Mapping(
+                            hop,
+                            labels[^(depth - 1)..].Select(entry => entry.Label),
+                            table.Reserved.Contains(labels[^depth].Label)
+                        ),
+                    ]
                     : [],
             Incoming = !cameAsExpected || expected is { AsksForIncoming: true } ? (router.RouterId, port.Address, labels) : null,
         };
@@ -117,6 +129,13 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
     /// </summary>
     private EchoCode CheckFec(EchoMessage request, LabelEntry[] labels, int depth, bool isEgress)
     {
+        if (request.PrefixSid is { } prefix)
+        {
+            return !isEgress ? EchoCode.Switched
+                : prefix.Address == router.RouterId ? EchoCode.Egress
+                : EchoCode.WrongLabelForFec;
+        }
+
         if (depth > request.Fecs.Length)
         {
             return EchoCode.Switched;

@@ -22,8 +22,7 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
     /// <param name="done">Gets a result for each LSP that is up, the working one first. It must not call the router.</param>
     public void Start(LspTest test, Action<IReadOnlyList<LspTestResult>> done)
     {
-        List<LspTestResult> results = [];
-        var targets = lsps
+        var own = lsps
             .All.Where(lsp =>
                 lsp is { Upstream: null, Out: not null }
                 && lsp.Key.Session.TunnelId == test.TunnelId
@@ -31,27 +30,43 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
                 && lsp.Key.Sender.Address == router.RouterId
             )
             .ToList();
-        if (targets.Count == 0)
-        {
-            done(results);
-        }
-
-        foreach (var lsp in targets)
-        {
-            var handle = ++lastHandle;
-            var role = lsp.Path.Protection is { Protecting: true, Operational: false } ? LspRole.Backup : LspRole.Working;
-            var exit = EchoResponder.Mapping(lsp.Out!, []);
-            running[handle] = new Series(test, lsp.Key, exit, router.Timers.Create(() => Record(handle, null)), answers =>
+        Start(
+            test,
+            own.ConvertAll(lsp =>
             {
-                results.Add(new LspTestResult(lsp.Key.Sender.LspId, role, exit, answers));
-                if (results.Count == targets.Count)
+                var key = lsp.Key;
+                var role = lsp.Path.Protection is { Protecting: true, Operational: false } ? LspRole.Backup : LspRole.Working;
+                return new Target(key.Sender.LspId, role, EchoResponder.Mapping(lsp.Out!, []), () => lsps.Find(key)?.Out)
                 {
-                    done([.. results.OrderBy(result => (result.Role, result.LspId))]);
-                }
-            });
-            Ask(handle);
-        }
+                    Fecs = [new RsvpFec(key.Session, key.Sender)],
+                };
+            }),
+            done
+        );
     }
+
+    /// <summary>Tests a list of segments by its tail's prefix (RFC 8287). Each of the equal first hops counts as one LSP.</summary>
+    public void Start(LspTest test, LabelHop entry, Ipv4 tail, Action<IReadOnlyList<LspTestResult>> done) =>
+        Start(
+            test,
+            [
+                .. entry
+                    .Others.Prepend(entry with { Others = [] })
+                    .Select(
+                        (hop, index) =>
+                            new Target(
+                                (ushort)(index + 1),
+                                LspRole.Working,
+                                EchoResponder.Mapping(hop, [], isSegment: true),
+                                () => hop
+                            )
+                            {
+                                PrefixSid = new Ipv4Prefix(tail, 32),
+                            }
+                    ),
+            ],
+            done
+        );
 
     public void Receive(Ipv4 source, EchoMessage reply)
     {
@@ -68,6 +83,29 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
         var next = reply.Mappings.FirstOrDefault();
         var code = reply.Code == EchoCode.SeeMapping && next is not null ? next.Code : reply.Code;
         Record(reply.Handle, new EchoAnswer(source, code, router.Now - series.AskedAt, next));
+    }
+
+    private void Start(LspTest test, List<Target> targets, Action<IReadOnlyList<LspTestResult>> done)
+    {
+        List<LspTestResult> results = [];
+        if (targets.Count == 0)
+        {
+            done(results);
+        }
+
+        foreach (var target in targets)
+        {
+            var handle = ++lastHandle;
+            running[handle] = new Series(test, target, router.Timers.Create(() => Record(handle, null)), answers =>
+            {
+                results.Add(new LspTestResult(target.LspId, target.Role, target.Exit, answers));
+                if (results.Count == targets.Count)
+                {
+                    done([.. results.OrderBy(result => (result.Role, result.LspId))]);
+                }
+            });
+            Ask(handle);
+        }
     }
 
     private void Record(uint handle, EchoAnswer? answer)
@@ -91,25 +129,34 @@ internal sealed class LspPinger(RouterContext router, Forwarder forwarder, LspTa
         var series = running[handle];
         series.AskedAt = router.Now;
         series.Timeout.Set(series.Test.Timeout);
-        var expected = series.Answers is [.., var last] ? last?.Next ?? DownstreamMapping.Unknown : series.Exit;
+        var expected = series.Answers is [.., var last] ? last?.Next ?? DownstreamMapping.Unknown : series.Target.Exit;
         var request = new EchoMessage(EchoType.Request, handle, (uint)series.Answers.Count + 1)
         {
             ValidateFec = true,
             SentAt = EchoMessage.Timestamp(router.Now),
-            Fecs = [new RsvpFec(series.Lsp.Session, series.Lsp.Sender)],
+            Fecs = series.Target.Fecs,
+            PrefixSid = series.Target.PrefixSid,
             Mappings = series.Test.Trace ? [expected with { Code = EchoCode.None, Subcode = 0 }] : [],
         };
         var header = new Ipv4Header(router.RouterId, EchoMessage.Destination, IpProtocol.Udp, Ttl: 1) { RouterAlert = true };
         var frame = EchoFrames.Of(router, header, new Udp(Port, EchoMessage.Port), request);
         forwarder.Push(
-            new TunnelEntrance { Hop = lsps.Find(series.Lsp)?.Out },
+            new TunnelEntrance { Hop = series.Target.Hop() },
             frame[Ethernet.HeaderLength..],
             series.Test.Trace ? (byte)request.Sequence : byte.MaxValue
         );
     }
 
+    /// <param name="Hop">Where its packets go now; null once it is down.</param>
+    private sealed record Target(ushort LspId, LspRole Role, DownstreamMapping Exit, Func<LabelHop?> Hop)
+    {
+        public RsvpFec?[] Fecs { get; init; } = [];
+
+        public Ipv4Prefix? PrefixSid { get; init; }
+    }
+
     /// <summary>The requests down one LSP.</summary>
-    private sealed record Series(LspTest Test, LspKey Lsp, DownstreamMapping Exit, Alarm Timeout, Action<List<EchoAnswer?>> Done)
+    private sealed record Series(LspTest Test, Target Target, Alarm Timeout, Action<List<EchoAnswer?>> Done)
     {
         public List<EchoAnswer?> Answers { get; } = [];
 

@@ -18,6 +18,7 @@ internal sealed record RouterParts(
     OspfArea Area,
     Advertiser Advertiser,
     ArcLedger[] Ledgers,
+    LabelTable Labels,
     Forwarder Forwarder
 );
 
@@ -29,6 +30,9 @@ internal interface IRecovery
 {
     /// <summary>Where this router would take LSPs round a failure.</summary>
     IEnumerable<BranchSnapshot> Branches => [];
+
+    /// <summary>How it would take each destination's traffic round a failed next hop.</summary>
+    IEnumerable<RepairSnapshot> Repairs => [];
 
     /// <param name="schemes">The tunnel's schemes. The last is of this family.</param>
     IngressTunnel Create(TunnelConfig config, IReadOnlyList<IScheme> schemes);

@@ -18,6 +18,7 @@ internal sealed class IgpGraph
     {
         var area = new AreaGraph(database, counters);
         var listed = area.Routers.Order().ToList();
+        RouterIds = listed;
         routers = listed.Index().ToDictionary(each => each.Item, each => each.Index);
         var arcs = listed.SelectMany(area.Leaving, (from, arc) => (From: from, Arc: arc)).OrderBy(each => each.Arc.Near).ToList();
         var between = arcs.ToLookup(each => (each.From, each.Arc.To), each => each.Arc);
@@ -42,6 +43,12 @@ internal sealed class IgpGraph
     }
 
     public Network Network { get; }
+
+    /// <summary>By router.</summary>
+    public IReadOnlyList<Ipv4> RouterIds { get; }
+
+    /// <summary>The address of the interface that an arc leaves by.</summary>
+    public Ipv4 Near(int arc) => addresses[arc];
 
     public int? Router(Ipv4 routerId) => routers.TryGetValue(routerId, out var index) ? index : null;
 

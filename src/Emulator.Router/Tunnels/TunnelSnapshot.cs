@@ -27,6 +27,9 @@ internal sealed record TunnelSnapshot(
     public long? RequestedBandwidth { get; init; }
 
     public LoadSharingSnapshot? Multipath { get; init; }
+
+    /// <summary>The segments that it pushes, where it is routed from the source.</summary>
+    public IReadOnlyList<SidSnapshot> SegmentList { get; init; } = [];
 }
 
 /// <summary>One way out of a tunnel's entrance, and the share of its flows that take it.</summary>
@@ -42,11 +45,14 @@ internal sealed record ExitSnapshot(int Port, IReadOnlyList<int> Labels, double 
                     .Where(each => each is (not null, > 0))
                     .Select(each => Of(each.First!, (double)each.Second / BucketTable.Buckets)),
             ]
-        : entrance.Hop is { } hop ? [Of(hop, 1)]
+        : entrance.Hop is { } hop ? Of(hop)
         : [];
 
-    private static ExitSnapshot Of(LabelHop hop, double share) =>
-        new(hop.NextHop.Port.Index, hop.Bypass is { } outer ? [outer, hop.Label] : [hop.Label], share);
+    /// <summary>A hop, and those of equal cost.</summary>
+    public static IReadOnlyList<ExitSnapshot> Of(LabelHop hop) =>
+        [.. hop.Others.Prepend(hop).Select(each => Of(each, 1.0 / (hop.Others.Length + 1)))];
+
+    private static ExitSnapshot Of(LabelHop hop, double share) => new(hop.NextHop.Port.Index, [.. hop.Above, hop.Label], share);
 }
 
 /// <param name="Paths">In the order of the layout's.</param>

@@ -3,6 +3,8 @@ using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
+using Emulator.Router.Inspection;
+using Emulator.Router.Runtime;
 
 namespace Emulator.Simulation.Sweeping;
 
@@ -36,12 +38,18 @@ internal sealed class Sweep(Lab lab)
             start.Session.Approach(FailAt);
         }
 
+        long[] sentBefore =
+        [
+            .. Enumerable
+                .Range(0, lab.Network.Routers.Count)
+                .Select(router => ControlBytes(start.Session.Network.Snapshot(router))),
+        ];
         var results = new SweepCase[cases.Count];
         var done = 0;
         var options = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.For(0, cases.Count, options, index =>
         {
-            results[index] = Play(DeepCopy.Of(start), cases[index]);
+            results[index] = Play(DeepCopy.Of(start), cases[index], sentBefore);
             Progress?.Invoke(Interlocked.Increment(ref done), cases.Count);
         });
 
@@ -99,7 +107,11 @@ internal sealed class Sweep(Lab lab)
         from lost in Enumerable.Range(1, lab.Network.Links[link].Members - lab.Network.Links[link].MinMembers)
         select new MemberEvent(FailAt, Targets.Of(bundle, lab.Network), bundle, lost, Fails: true);
 
-    private SweepCase Play(LabRun run, LabEvent[] failures)
+    /// <summary>BFD is left out, since it sends the same whatever happens.</summary>
+    private static long ControlBytes(RouterSnapshot? router) =>
+        router is null ? 0 : router.Sent[ControlProtocol.Ospf].Bytes + router.Sent[ControlProtocol.Rsvp].Bytes;
+
+    private SweepCase Play(LabRun run, LabEvent[] failures, long[] sentBefore)
     {
         var session = run.Session;
 
@@ -145,6 +157,9 @@ internal sealed class Sweep(Lab lab)
         {
             Caveats = result.Caveats,
             QueueDrops = result.QueueDrops - dropsBefore,
+            ControlBytes = result
+                .Final.Routers.Zip(sentBefore, (router, before) => router is null ? 0 : ControlBytes(router) - before)
+                .Sum(),
         };
     }
 

@@ -3,6 +3,7 @@ import { backupCosts } from './backup-costs.js';
 import { fill, svg, textWidth } from './dom.js';
 import { rate } from './format.js';
 import { overlap } from './layout.js';
+import { chosenRepair } from './repair-panel.js';
 
 /** @typedef {import('./player.js').Player} Player */
 /** @typedef {import('./map.js').NetworkMap} NetworkMap */
@@ -102,6 +103,21 @@ function marks({ map, recording, view }) {
   ];
 }
 
+/** The chosen repair's path, with rings round its P-space and its Q-space. @param {Player} player */
+function spaces(player) {
+  const { map, view } = player;
+  const repair = view.tab === 'Why?' && chosenRepair(player);
+  /** @type {(routers: number[], kind: string, gap: number) => Child} */
+  const rings = (routers, kind, gap) =>
+    routers.map(router => svg('circle', { class: kind, transform: moveTo(map.points[router]), r: map.radius + gap }));
+  return repair && [
+    map.line(repair.arc, { class: 'barred' }),
+    repair.path?.map(arc => stroke(map, arc, 'backup', 5)),
+    rings(repair.p, 'p-space', 4),
+    rings(repair.q, 'q-space', 9),
+  ];
+}
+
 /** Draws what changes only when the tables or the reader's choices do. @param {Player} player */
 export function drawState(player) {
   const { map, recording, view } = player;
@@ -119,7 +135,7 @@ export function drawState(player) {
   fill(map.layers.use, view.layer === 'why'
     ? costs?.arcs.map(({ arc, barred }) => barred && map.line(arc, { class: 'barred' }, 4))
     : bands(map, ports, most));
-  fill(map.layers.marks, marks(player));
+  fill(map.layers.marks, [marks(player), spaces(player)]);
   fill(map.layers.paths, view.layer === 'capacity'
     ? view.tab === 'G' && view.cell && stroke(map, view.cell.arc, 'backup')
     : [

@@ -26,7 +26,7 @@ export class Recording {
   constructor(data) {
     this.data = data;
     /** Whether a tunnel's backup is one path from end to end, so that each arc has one price for it. */
-    this.hasPrices = !data.piecewise && !data.tables.lanes.length;
+    this.hasPrices = !data.piecewise && !data.tables.lanes.length && !data.repairs.length;
     this.changes = distinct(Object.values(data.tables).flat().flatMap(held => [held.from, held.until ?? held.from]));
   }
 

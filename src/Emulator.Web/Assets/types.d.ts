@@ -72,7 +72,14 @@ interface RunResult {
   events: (Traffic & { atMs: number; kind: string; target: string; mode: string | null; unrestored: number; tunnels: Outcome[] })[];
 }
 
+/** What a router on the named tunnels' paths holds against the failure of an arc, with its P-space and its Q-space. */
+interface Repair {
+  arc: number; destination: number; tunnels: string[]; protects: 'link' | 'node' | 'srlg'; path: number[] | null;
+  segments: { to: number; over: number | null }[]; whyNone: string | null; p: number[]; q: number[];
+}
+
 interface Replay extends Topology {
+  repairs: Repair[];
   name: string; start: number; end: number; reservation: 'none' | 'dedicated' | 'shared'; probeInterval: number;
   /** Whether backups may begin and end along the working path. */
   piecewise: boolean;

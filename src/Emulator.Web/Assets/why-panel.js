@@ -1,6 +1,7 @@
 import { backupCosts } from './backup-costs.js';
 import { hint, html } from './dom.js';
 import { failureName, rate } from './format.js';
+import { explainRepair, repairsOf } from './repair-panel.js';
 import { table } from './table.js';
 
 /** @param {number} bits */
@@ -33,10 +34,13 @@ export const whyPanel = {
   title: 'Why?',
   layer: 'why',
   fits: data => !data.tables.lanes.length,
-  key: ({ recording, view }) => [recording.version(view.time), view.tunnel],
+  key: ({ recording, view }) => [recording.version(view.time), view.tunnel, view.router],
   draw(player) {
     const { recording, view } = player;
     const { data } = recording;
+    if (repairsOf(player).length) {
+      return explainRepair(player);
+    }
     if (data.piecewise && view.tunnel >= 0) {
       return pieces(player);
     }

@@ -119,6 +119,9 @@ internal sealed partial class FrameFields(LabIndex index)
         {
             (LsaType.Router, _) => ("Router LSA", RouterLsa.Decode(body)),
             (_, OpaqueType.TrafficEngineering) => ("TE LSA", TeLsa.Decode(body)),
+            (_, RouterInformationLsa.Opaque) => ("Router information LSA", RouterInformationLsa.Decode(body)),
+            (_, ExtendedPrefixLsa.Opaque) => ("Extended prefix LSA", ExtendedPrefixLsa.Decode(body)),
+            (_, ExtendedLinkLsa.Opaque) => ("Extended link LSA", ExtendedLinkLsa.Decode(body)),
             (_, OpaqueType.GRow) => ("G row LSA", GRowLsa.Decode(body)),
             (_, OpaqueType.Fmt) => ("FMT LSA", FmtLsa.Decode(body)),
             (_, PartialMatrixLsa.Opaque) => ("Partial G LSA", PartialMatrixLsa.Decode(body)),

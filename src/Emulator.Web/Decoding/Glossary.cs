@@ -52,6 +52,10 @@ internal static class Glossary
             ["G row LSA"] = "The spare capacity that one arc needs for each failure.",
             ["Edge LSA"] = "A way between two border routers. Other domains learn its costs, and not its links.",
             ["Intra-path LSA"] = "The links behind such a way. It is flooded only inside the domain.",
+            ["Router information LSA"] =
+                "The blocks of labels that a router keeps for segments, and how many labels it can push.",
+            ["Extended prefix LSA"] = "A router's node SID: an index into every router's global block of labels.",
+            ["Extended link LSA"] = "The adjacency SIDs of one link: labels that send a packet over it.",
             ["FMT LSA"] = "The backups on one arc, and the failures that activate each.",
         };
 }

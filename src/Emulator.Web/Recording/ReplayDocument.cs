@@ -32,6 +32,7 @@ internal sealed class ReplayDocument(Recorder recorder)
             Srlgs = Failure.OfSrlgs(network).Select(group => new { group.Name, group.Links }),
             Failures = recorder.Index.Failures.Failures.Select(Describe),
             Tunnels = Tunnels(),
+            Repairs = RepairList.Of(result.Settled.Plan),
             Events = Events(),
             Notes = recorder
                 .Notes.OrderBy(note => note.At)

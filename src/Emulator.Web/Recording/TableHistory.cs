@@ -54,6 +54,9 @@ internal sealed class TableHistory(LabSession session, LabIndex index)
         {
             (LsaType.Router, _) => "Router",
             (_, OpaqueType.TrafficEngineering) => "Traffic engineering",
+            (_, RouterInformationLsa.Opaque) => "Blocks of labels",
+            (_, ExtendedPrefixLsa.Opaque) => "Node SID",
+            (_, ExtendedLinkLsa.Opaque) => "Adjacency SIDs",
             (_, OpaqueType.GRow) => "Row of G",
             (_, OpaqueType.Fmt) => "FMT",
             (_, PartialMatrixLsa.Opaque) => "Head-end's part of G",

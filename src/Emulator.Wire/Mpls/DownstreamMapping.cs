@@ -14,6 +14,7 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
 
     /// <summary>The protocol that gave the label, in the place of a stack entry's TTL (3.4.1.2).</summary>
     private const byte RsvpTe = 4;
+    private const byte Ospf = 5;
 
     /// <summary>Asks for the next mapping without expecting anything of the router that answers.</summary>
     public static DownstreamMapping Unknown { get; } = new(0, new Ipv4(0xE000_0002), default, []) { Unnumbered = true };
@@ -23,6 +24,9 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
 
     /// <summary>The I flag: the reply is to say where and how the request came in.</summary>
     public bool AsksForIncoming { get; init; }
+
+    /// <summary>Whether its labels are segments (RFC 8287, 6).</summary>
+    public bool IsFromOspf { get; init; }
 
     public EchoCode Code { get; init; }
 
@@ -50,7 +54,11 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
             var sub = list.Tlv(out var subType);
             if (subType == LabelStackType)
             {
-                mapping = mapping with { Labels = [.. LabelStack.Read(sub.Rest).Select(entry => entry.Label)] };
+                mapping = mapping with
+                {
+                    Labels = [.. LabelStack.Read(sub.Rest).Select(entry => entry.Label)],
+                    IsFromOspf = sub.Rest is [_, _, _, Ospf, ..],
+                };
             }
         }
 
@@ -71,7 +79,7 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
             writer.Tlv(LabelStackType, StackLength - 4);
             LabelStack.Write(
                 ref writer,
-                [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, RsvpTe))]
+                [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, IsFromOspf ? Ospf : RsvpTe))]
             );
         }
     }

@@ -49,6 +49,8 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     private const int ValidateFlag = 1;
     private const int OnlyIfExpiredFlag = 2;
     private const int RsvpIpv4Fec = 3;
+    private const int PrefixSidFec = 34;
+    private const byte Ospf = 1;
     private const int FirstOptionalType = 0x8000;
     private const byte CopyPad = 2;
 
@@ -86,6 +88,9 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
 
     /// <summary>From the top of the stack. Null stands for a FEC of another kind, which is not written.</summary>
     public RsvpFec?[] Fecs { get; init; } = [];
+
+    /// <summary>The FEC at the bottom of the stack, where that is an IGP's prefix segment (RFC 8287, 5.1). It is written alone.</summary>
+    public Ipv4Prefix? PrefixSid { get; init; }
 
     public DownstreamMapping[] Mappings { get; init; } = [];
 
@@ -137,7 +142,11 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
             var value = reader.Tlv(out var type);
             message = (Tlv)type switch
             {
-                Tlv.TargetFecStack => message with { Fecs = [.. ReadAll(value).Select(ReadFec)] },
+                Tlv.TargetFecStack => message with
+                {
+                    Fecs = [.. ReadAll(value).Select(ReadFec)],
+                    PrefixSid = ReadPrefixSid(ReadAll(value).LastOrDefault()),
+                },
                 Tlv.DetailedMapping => message with { Mappings = [.. message.Mappings, DownstreamMapping.Read(value)] },
                 Tlv.InterfaceAndLabelStack => message with { Incoming = ReadIncoming(value) },
                 Tlv.Pad => message with { Pad = value.Rest.ToArray() },
@@ -163,7 +172,17 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
         writer.U32(Sequence);
         writer.U64(SentAt);
         writer.U64(ReceivedAt);
-        WriteFecs(ref writer, [.. Fecs.OfType<RsvpFec>()]);
+        if (PrefixSid is { } prefix)
+        {
+            writer.Tlv((int)Tlv.TargetFecStack, 12);
+            writer.Tlv(PrefixSidFec, 8);
+            writer.Address(prefix.Address);
+            writer.Bytes([(byte)prefix.Length, Ospf, 0, 0]);
+        }
+        else
+        {
+            WriteFecs(ref writer, [.. Fecs.OfType<RsvpFec>()]);
+        }
         foreach (var mapping in Mappings)
         {
             writer.Tlv((int)Tlv.DetailedMapping, mapping.Length);
@@ -206,6 +225,12 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
         }
 
         return all;
+    }
+
+    private static Ipv4Prefix? ReadPrefixSid(RawTlv? tlv)
+    {
+        var value = new WireReader(tlv?.Value);
+        return tlv?.Type == PrefixSidFec ? new Ipv4Prefix(value.Address(), value.U8()) : null;
     }
 
     private static RsvpFec? ReadFec(RawTlv tlv)

@@ -132,6 +132,21 @@ public sealed class PageTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task ARepairIsDrawnWithItsPSpaceAndQSpace()
+    {
+        await using var server = await TestLab.Load("labs/lessons/12-micro-loops.yaml").ServeAsync();
+        await using var tab = await chromium.OpenAsync(server.Url);
+
+        await tab.ClickAsync("Why?", "[role=tab]");
+
+        await tab.UntilTextAsync(".panel", "B reaches A, E without link B-C");
+        await tab.UntilTextAsync(".panel", "C is reached without link B-C from C, D");
+        await tab.UntilTextAsync(".panel", "node E, adjacency E → D");
+        Assert.Equal(2, (await tab.TextsAsync("circle.p-space")).Length);
+        Assert.Equal(2, (await tab.TextsAsync("circle.q-space")).Length);
+    }
+
+    [Fact]
     public async Task BypassesAreDrawnWithTheTunnelThatTheyProtect()
     {
         await using var server = await TestLab.Load("labs/lessons/09-local-repair.yaml").ServeAsync();

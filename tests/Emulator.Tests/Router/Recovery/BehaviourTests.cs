@@ -31,7 +31,18 @@ public sealed class BehaviourTests
           - {ends: [B, E], metric: 5}
         """;
 
-    private static readonly string[] All = ["ssr", "bypass", "detour", "bypass, ssr", "segments", "spm", "ispm", "ecmp"];
+    private static readonly string[] All =
+    [
+        "ssr",
+        "bypass",
+        "detour",
+        "bypass, ssr",
+        "segments",
+        "spm",
+        "ispm",
+        "ecmp",
+        "ti-lfa",
+    ];
 
     public static TheoryData<string> Schemes => [.. All];
 

@@ -1,0 +1,231 @@
+using Emulator.Experiments;
+using Emulator.Experiments.Results;
+using Emulator.Labs;
+using Emulator.Model;
+using Emulator.Router.Oam;
+using Emulator.Simulation;
+using Emulator.Simulation.Sweeping;
+using Emulator.Tests.Protection.Recovery.SegmentRouting;
+using Emulator.Tests.Support;
+using Emulator.Tests.Wire;
+using Emulator.Wire;
+using Emulator.Wire.Mpls;
+
+namespace Emulator.Tests.Router.Recovery.SegmentRouting;
+
+public sealed class SegmentRoutingTests
+{
+    /// <summary>The way round B-C is so dear that B has neither an alternate nor a PQ node.</summary>
+    private const string Ring = """
+        links: [[A, B], [B, C], [A, E], {ends: [E, D], metric: 10}, [D, C]]
+        protection: {scheme: ti-lfa}
+
+        """;
+
+    private const string Plain = Ring + "tunnels: [{name: t, from: B, to: C, bandwidth: 10M}]\n";
+    private const string Cut = "events: [{at: 0s, fail: {link: [B, C]}}]";
+
+    private static CancellationToken Stop => TestContext.Current.CancellationToken;
+
+    [Theory]
+    [InlineData("lfa", 1)]
+    [InlineData("remote-lfa", 2)]
+    [InlineData("ti-lfa", 3)]
+    [InlineData("ti-lfa", 4)]
+    public void The_routers_hold_the_plan_and_lose_traffic_for_long_only_where_it_has_no_repair(string scheme, int seed)
+    {
+        var lab = RandomLab(seed, $"protection.scheme={scheme}", "protection.against=all");
+        var plan = lab.Plan(Stop);
+
+        var sweep = new Sweep(lab).Run(Stop);
+
+        var settled = sweep.Baseline.Settled.Plan;
+        Assert.Empty(sweep.AsRun.Violations);
+        Assert.Equal($"{PlanJson.Of(plan)["repairs"]}", $"{PlanJson.Of(settled)["repairs"]}");
+        Assert.All(plan.Working.Zip(settled.Working), pair => Assert.InRange(pair.First - pair.Second, -1, 1));
+        Assert.All(sweep.Cases.Index(), each =>
+            Assert.Equal(
+                plan.Placements.Where(placement => placement.Unrepaired!.Contains(each.Index))
+                    .Select(placement => placement.Tunnel.Name)
+                    .Order(),
+                each.Item.Hit.Where(tunnel => tunnel.Outage.TotalMilliseconds > 25).Select(tunnel => tunnel.Name).Order()
+            )
+        );
+    }
+
+    [Theory]
+    [InlineData("lfa", 45, 60)]
+    [InlineData("remote-lfa", 45, 60)]
+    [InlineData("ti-lfa", 1, 3)]
+    public void Only_TI_LFA_repairs_across_a_dear_link(string scheme, int least, int most) =>
+        Assert.InRange(
+            Assert.Single(TestLab.Run(Plain + Cut, $"protection.scheme={scheme}").Events[0].Tunnels).Outage.TotalMilliseconds,
+            least,
+            most
+        );
+
+    [Theory]
+    [InlineData("allow", true)]
+    [InlineData("segments", false)]
+    public void Temporary_segment_lists_leave_no_loop_when_a_link_goes_or_returns(string cure, bool loops)
+    {
+        var events =
+            from seed in Enumerable.Range(1, 5)
+            let lab = RandomLab(
+                seed,
+                $"protection.options.micro-loops={cure}",
+                "protection.options.spf-spread=100ms",
+                "protection.options.convergence-delay=200ms"
+            )
+            let failure = Failure.OfLink(lab.Network, seed % lab.Network.Links.Count)
+            let target = Targets.Of(failure, lab.Network)
+            from outcome in (
+                lab with
+                {
+                    Events =
+                    [
+                        new FailEvent(TimeSpan.Zero, target, failure, false),
+                        new RepairEvent(TimeSpan.FromSeconds(0.5), target, failure),
+                    ],
+                }
+            )
+                .Passes()
+                .Events
+            select outcome;
+
+        Assert.Equal(loops, events.Any(outcome => outcome.Loops.Count > 0));
+    }
+
+    [Theory]
+    [InlineData("allow", true)]
+    [InlineData("local-delay", false)]
+    public void A_local_delay_cures_the_loop_next_to_the_failure(string cure, bool loops) =>
+        Assert.Equal(
+            loops,
+            TestLab
+                .Run(Plain + Cut, $"protection.options.micro-loops={cure}")
+                .Events[0]
+                .Loops.Any(loop => loop.Routers.Contains(1))
+        );
+
+    [Theory]
+    [InlineData("path: [B, A, E, D, C]")]
+    [InlineData("exclude: {links: [B-C]}")]
+    [InlineData("path: [B, {loose: E}, {loose: C}]")]
+    public void A_steered_tunnel_takes_its_path_beside_an_RSVP_tunnel(string keys)
+    {
+        var result = TestLab.Run(
+            Ring + $"tunnels: [{{name: t, from: B, to: C, {keys}}}, {{name: u, from: B, to: C, scheme: ssr}}]"
+        );
+
+        var placements = result.Settled.Plan.Placements;
+        Assert.Equal(
+            ["BAEDC", "BC", "BAEDC"],
+            new[] { placements[0].Working, placements[1].Working, placements[1].Backup }.Select(result.Spell)
+        );
+        Assert.Equal(result.Lab.Plan(Stop).Placements[0].SegmentList, placements[0].SegmentList);
+    }
+
+    [Fact]
+    public void An_adjacency_segment_is_repaired() =>
+        Assert.InRange(
+            TestLab
+                .Run(Ring + "tunnels: [{from: B, to: C, path: [B, A, E, D, C]}]\nevents: [{at: 0s, fail: {link: [E, D]}}]")
+                .Events[0]
+                .Tunnels.Single()
+                .Outage.TotalMilliseconds,
+            1,
+            4
+        );
+
+    [Fact]
+    public void A_list_that_is_too_deep_blocks_its_tunnel_and_says_why()
+    {
+        var plan = TestLab
+            .Run(Ring + "tunnels: [{from: B, to: C, path: [B, A, E, D, C]}]", "protection.options.max-labels=2")
+            .Settled.Plan;
+
+        Assert.Null(plan.Placements[0].Working);
+        Assert.Contains("max-labels", $"{PlanJson.Of(plan)["tunnels"]![0]!["unprotectedBecause"]}");
+    }
+
+    [Fact]
+    public void Two_kinds_of_repair_are_refused() =>
+        Assert.Contains(
+            "one repair for each destination",
+            Assert
+                .Throws<InputException>(() => TestLab.Parse(Ring + "tunnels: [{from: B, to: C, scheme: lfa}]"))
+                .Problems[0]
+                .Cause
+        );
+
+    [Fact]
+    public void A_trace_follows_the_segments_to_the_tail()
+    {
+        var (run, network) = TestLab.Parse(Ring + "tunnels: [{from: B, to: C, path: [B, A, E, D, C]}]").Settled();
+        IReadOnlyList<LspTestResult> results = [];
+
+        network.Router(1)!.Test(network.Now, new LspTest(1, Trace: true), found => results = found);
+        run.Session.RunUntil(network.Now + TimeSpan.FromMilliseconds(200));
+
+        Assert.Equal(
+            [(0, EchoCode.Switched), (3, EchoCode.Switched), (4, EchoCode.Switched), (2, EchoCode.Egress)],
+            Assert.Single(results).Answers.Select(answer => (run.Session.Addressing.RouterOf(answer!.From) ?? -1, answer.Code))
+        );
+    }
+
+    [Fact]
+    public void Tshark_reads_our_SIDs_and_finds_no_malformed_frame()
+    {
+        using var folder = new TempFolder();
+        var path = folder["run.pcapng"];
+
+        VirtualRun.Of(TestLab.Parse(Plain + Cut), File.Create(path), stop: Stop);
+
+        var frames = Pcap.Tshark(path, "frame", "frame.protocols", "_ws.expert.message", "ospf.tlv.sid_label", "mpls.label");
+        Assert.DoesNotContain(frames, frame =>
+            frame[0].Contains("malformed") || frame[1].Contains("alformed") || frame[1].Contains("nknown")
+        );
+        Assert.Superset(
+            new HashSet<string> { "1", "5", "15000", "15001", "16000" },
+            frames.SelectMany(frame => frame[2].Split(',')).ToHashSet()
+        );
+        Assert.Contains(frames, frame => frame[3] == "16004,15501,16003");
+    }
+
+    [Fact]
+    public void Pushing_a_repair_allocates_nothing()
+    {
+        var (_, network) = TestLab.Parse(Plain).Settled();
+        var table = network.Router(1)!.Labels;
+        var hop = new Emulator.Router.Forwarding.LabelHop(table.Entries[16001]!.NextHop, 16003, 16004, 15001, 17, 18, 19, 20);
+        table.Change(16003, hop with { Others = [hop] });
+        hop.NextHop.Port.Carrier = false;
+        var frame = new byte[100];
+
+        Forward();
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Forward();
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(2, network.Router(1)!.Counters.DropsByReason()[Emulator.Router.Runtime.DropReason.NoCarrier]);
+
+        void Forward()
+        {
+            Ethernet.Write(frame, Mac.Broadcast, Mac.Broadcast, EtherType.Mpls);
+            new LabelEntry(16003, 0, Bottom: true, 64).Write(frame.AsSpan(Ethernet.HeaderLength));
+            network.Router(1)!.Receive(network.Now, 1, frame);
+        }
+    }
+
+    private static Lab RandomLab(int seed, params string[] settings)
+    {
+        var network = RepairTests.RandomNetwork(seed);
+        var routers = Enumerable.Range(0, network.Routers.Count);
+        return TestLab.Parse(Ring, settings) with
+        {
+            Network = network,
+            Tunnels = [.. from a in routers from b in routers where a != b select new Tunnel($"{a}-{b}", a, b, Units.Mega)],
+        };
+    }
+}
