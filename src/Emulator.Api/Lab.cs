@@ -1,6 +1,5 @@
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
-using Emulator.Labs.Import;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 using Emulator.Simulation;
@@ -40,7 +39,8 @@ public sealed class Lab
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Reads a lab file, or any network file that mplsemu imports.</summary>
-    public static Lab Load(string path) => new(Guarded(() => TextFile.Read(new Problems(path))), path, new LabOverrides(), null);
+    public static Lab Load(string path) =>
+        new(Guarded(() => NetworkFiles.TextOf(new Problems(path))), path, new LabOverrides(), null);
 
     /// <summary>The same from text. Files that it names count from the current folder.</summary>
     public static Lab Parse(string text) => new(text, "lab", new LabOverrides(), null);

@@ -7,9 +7,13 @@ namespace Emulator.Cli;
 
 internal static class ExportFolder
 {
-    public static void WriteLab(string path, Lab lab, bool force)
+    public static void WriteLab(string path, Lab lab, bool force, string comment = "")
     {
-        Write(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", [(Path.GetFileName(path), LabFile(lab))], force);
+        Write(
+            Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".",
+            [(Path.GetFileName(path), comment + LabFile(lab))],
+            force
+        );
         Terminal.Note($"Wrote {path}: {Plural.Contents(lab)}.");
     }
 

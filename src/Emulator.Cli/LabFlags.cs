@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Emulator.Experiments;
 using Emulator.Labs;
+using Emulator.Labs.Import;
 using Emulator.Labs.Reading;
 using Emulator.Model;
 
@@ -9,7 +10,10 @@ namespace Emulator.Cli;
 /// <summary>The argument LAB, and the flags that every command on a lab shares.</summary>
 internal sealed class LabFlags
 {
-    private readonly Argument<string> file = new("LAB") { Description = "A lab file, or any network file that mplsemu imports" };
+    private readonly Argument<string> file = new("LAB")
+    {
+        Description = "A lab file, any network file that mplsemu imports, or a folder of configurations",
+    };
     private readonly Option<string> scheme = new("--scheme") { Description = "The protection scheme", HelpName = "NAME" };
     private readonly Option<string> against = new("--against") { Description = "The failures to protect against" };
     private readonly Option<string> seed = new("--seed") { Description = "Seeds every random choice", HelpName = "N" };
@@ -34,6 +38,11 @@ internal sealed class LabFlags
     {
         Description = "Use an imported file's installed capacities",
     };
+    private readonly Option<string[]> columns = new(ColumnMap.Flag)
+    {
+        Description = "Say what a table's columns mean, as in source=Local,target=Far",
+        HelpName = "MEANING=NAME",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON document" };
 
     public LabFlags(Command command)
@@ -41,11 +50,14 @@ internal sealed class LabFlags
         against.CompletionSources.Add("links", "nodes", "srlgs", "all");
         scheme.CompletionSources.Add(_ => SchemeCatalog.All.Select(entry => entry.Name));
         command.Add(file);
-        foreach (var flag in new Option[] { scheme, against, seed, tunnels, set, option, installed, json })
+        foreach (var flag in new Option[] { scheme, against, seed, tunnels, set, option, installed, columns, json })
         {
             command.Add(flag);
         }
     }
+
+    /// <summary>Those of the lab that was loaded last.</summary>
+    public IReadOnlyList<Problem> Warnings { get; private set; } = [];
 
     public bool Json(ParseResult parsed) => parsed.GetValue(json);
 
@@ -68,11 +80,13 @@ internal sealed class LabFlags
             ],
             Tunnels = parsed.GetValue(tunnels),
             InstalledCapacities = parsed.GetValue(installed),
+            Columns = parsed.GetValue(columns) ?? [],
             OneScheme = parsed.GetValue(scheme) is not null,
         };
         var problems = new Problems(File(parsed));
         var lab = new LabLoader(SchemeCatalog.All) { Overrides = overrides }.Load(problems);
-        foreach (var warning in problems.Warnings)
+        Warnings = [.. problems.Warnings.DistinctBy(warning => warning.ToString())];
+        foreach (var warning in Warnings)
         {
             Terminal.Note($"warning: {warning}");
         }

@@ -4,6 +4,9 @@ namespace Emulator.Labs;
 
 internal static class Geography
 {
+    /// <summary>Moves positions on a drawing out of the range of degrees, so that no delay is derived from them.</summary>
+    public const double DrawingOffset = 100_000;
+
     private const double EarthRadiusKm = 6371;
     private const double MicrosecondsPerKm = 5;
 

@@ -7,6 +7,9 @@ namespace Emulator.Labs;
 /// <summary>A checked experiment: every name in it is resolved to an index of <see cref="Network"/>.</summary>
 internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> Tunnels)
 {
+    /// <summary>What it was imported from, as in "a Cisco CML lab"; null for a lab file.</summary>
+    public string? Origin { get; init; }
+
     public int Seed { get; init; } = 1;
 
     public RouterSettings Settings { get; init; } = new();

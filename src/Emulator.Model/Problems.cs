@@ -5,6 +5,12 @@ namespace Emulator.Model;
 /// <param name="Line">From 1; 0 where no line is to blame.</param>
 internal sealed record Problem(string Source, int Line, string Cause, string Fix)
 {
+    /// <summary>Of a warning: whether it is about something in the input that the lab does not have.</summary>
+    public bool LeavesOut { get; init; }
+
+    /// <summary>Further places with the same problem, where there are too many for one line of a terminal.</summary>
+    public IReadOnlyList<string> Elsewhere { get; init; } = Array.Empty<string>();
+
     public override string ToString() => $"{Source}{(Line > 0 ? $":{Line}" : "")}: {Cause} {Fix}".TrimEnd();
 }
 
@@ -38,6 +44,10 @@ internal sealed class Problems(string source, List<Problem> errors, List<Problem
     public void Error(int line, string cause, string fix) => errors.Add(new Problem(source, line, cause, fix));
 
     public void Warn(int line, string cause, string fix = "") => warnings.Add(new Problem(source, line, cause, fix));
+
+    /// <summary>Warns of something in the input that is not used.</summary>
+    public void LeaveOut(int line, string cause, string fix = "", params IReadOnlyList<string> elsewhere) =>
+        warnings.Add(new Problem(source, line, cause, fix) { LeavesOut = true, Elsewhere = elsewhere });
 
     /// <summary>For an error after which nothing more can be read: <c>throw problems.Fatal(…)</c>.</summary>
     public InputException Fatal(int line, string cause, string fix)

@@ -52,6 +52,12 @@ internal interface IScheme
     /// <summary>Whether hops take an operator's explicit bypass tunnels.</summary>
     bool UsesBypasses => false;
 
+    /// <summary>False where it takes only the backups that an operator has configured.</summary>
+    bool SearchesBackups => true;
+
+    /// <summary>False where its backups may cross what a tunnel's constraints exclude.</summary>
+    bool KeepsConstraintsOnBackups => true;
+
     IpRouting IpRouting => IpRouting.ControlOnly;
 
     /// <summary>How much later than the SPF delay a router may write its last new route.</summary>

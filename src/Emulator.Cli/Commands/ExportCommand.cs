@@ -13,7 +13,7 @@ internal sealed class ExportCommand
     private static readonly Format[] Formats =
     [
         new("containerlab", export => ContainerlabExport.Files(export.Blueprint())),
-        new("graphml", export => [("network.graphml", GraphExport.GraphMl(export.Lab.Network))]),
+        new("graphml", export => [("network.graphml", GraphExport.GraphMl(export.Lab))]),
         new("graphviz", export => [("network.dot", GraphExport.Graphviz(export.Lab))]),
         new("csv", export => GraphExport.Tables(export.Lab)),
     ];

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Emulator.Labs.Reading;
+using Emulator.Labs.Writing;
 using Emulator.Router.Configuration;
 
 namespace Emulator.Cli.Commands;
@@ -11,7 +12,7 @@ internal static class ImportCommand
     {
         var command = new Command(
             "import",
-            "Turn another tool's network file into a lab file.\n"
+            "Turn another tool's lab or network file, or a folder of router configurations, into a lab file.\n"
                 + "Example: mplsemu import links.csv --tunnels gravity:10G --out lab.yaml"
         );
         var flags = new LabFlags(command);
@@ -21,10 +22,11 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var lab = flags.Load(parsed, new LabOverrides { ModelOfImports = ProcessingModel.Queued });
-            var text = ExportFolder.LabFile(lab);
+            var summary = ImportSummary.Of(lab, Plural.Contents(lab), flags.File(parsed), flags.Warnings);
+            var text = summary + ExportFolder.LabFile(lab);
             if (parsed.GetValue(file) is { } path)
             {
-                ExportFolder.WriteLab(path, lab, parsed.GetValue(force));
+                ExportFolder.WriteLab(path, lab, parsed.GetValue(force), summary);
             }
 
             if (flags.Json(parsed))

@@ -25,8 +25,11 @@ internal static class ConstraintInvariants
     {
         var tunnel = placement.Tunnel;
         var network = rest.Network;
+        var bound = placement.Schemes.All(scheme => scheme.KeepsConstraintsOnBackups)
+            ? placement.Routes
+            : new[] { placement.Working, placement.Backup }.OfType<Route>();
         foreach (
-            var route in placement.Routes.Where(route =>
+            var route in bound.Where(route =>
                 tunnel.Constraints != Constraints.None && !tunnel.Constraints.Admit(network, route.Arcs)
             )
         )

@@ -8,8 +8,8 @@ namespace Emulator.Experiments.Output;
 /// <summary>Tables as RFC 4180 has them, safe to open in a spreadsheet.</summary>
 internal static class Csv
 {
-    // Some locales split on semicolons or tabs, so a cell that holds one is quoted too.
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
+    // Some locales split on semicolons or tabs, and some readers take # for a comment, so those are quoted too.
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t#");
 
     private static readonly CsvConfiguration Format = new(CultureInfo.InvariantCulture)
     {
@@ -45,5 +45,6 @@ internal static class Csv
         };
 
     /// <summary>A spreadsheet runs a cell that begins with one of these as a formula, unless an apostrophe comes first.</summary>
-    private static string Inert(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+    private static string Inert(string text) =>
+        text.TrimStart().TrimStart('\'') is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 }

@@ -18,22 +18,54 @@ internal sealed class YamlTree
         this.problems = problems;
     }
 
-    public static Item Parse(string text, Problems problems)
+    public static Item Parse(string text, Problems problems) => new YamlTree(text, problems).Read(text);
+
+    /// <summary>A document that stands inside another file, all of whose values are blamed on one line of that.</summary>
+    public static Item ParseWithin(string text, int line, Problems problems) =>
+        new YamlTree(text, problems) { OnlyLine = line }.Read(text);
+
+    private int? OnlyLine { get; init; }
+
+    private Item Read(string text)
     {
-        var tree = new YamlTree(text, problems);
         try
         {
-            return tree.Document();
+            return Document();
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or EndOfStreamException)
         {
-            var line = (error as YamlException)?.Start.Line ?? tree.parser.Current?.End.Line ?? 0;
+            var line = (int)((error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 0);
+
+            // The parser blames a tab on the value before it.
+            if (error.Message.Contains(" tab", StringComparison.Ordinal) && TabIndented(text, line) is { } tab)
+            {
+                throw problems.Fatal(
+                    OnlyLine ?? tab,
+                    "This line is indented with a tab, which YAML forbids.",
+                    "Indent with spaces."
+                );
+            }
+
             throw problems.Fatal(
-                (int)line,
+                OnlyLine ?? line,
                 $"This is not valid YAML: {error.Message.TrimEnd('.')}.",
                 "Indent with spaces, close every [ and {, and quote text that holds : or #."
             );
         }
+    }
+
+    private static int? TabIndented(string text, int from)
+    {
+        var number = 0;
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            if (++number >= from && line.TrimStart(' ') is ['\t', ..] && !line.IsWhiteSpace())
+            {
+                return number;
+            }
+        }
+
+        return null;
     }
 
     private Item Document()
@@ -57,7 +89,8 @@ internal sealed class YamlTree
     private Item Node(int depth)
     {
         var start = parser.Consume<ParsingEvent>();
-        var line = (int)start.Start.Line;
+        var line = OnlyLine ?? (int)start.Start.Line;
+        Limits.CheckSoFar(size, Limits.YamlNodes, "values", line, problems);
         Limits.CheckDepth(depth, line, problems);
         if (start is AnchorAlias alias)
         {
@@ -67,7 +100,11 @@ internal sealed class YamlTree
         var before = size++;
         Item item = start switch
         {
-            YamlDotNet.Core.Events.Scalar scalar => new Scalar(line, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            YamlDotNet.Core.Events.Scalar scalar => new Scalar(
+                line,
+                Composition.Of(scalar.Value),
+                scalar.Style != ScalarStyle.Plain
+            ),
             SequenceStart => List(line, depth),
             MappingStart => Map(line, depth),
             _ => throw new YamlException(start.Start, start.End, "a key or a value is missing"),

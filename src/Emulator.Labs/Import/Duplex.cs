@@ -2,34 +2,28 @@ using Emulator.Model;
 
 namespace Emulator.Labs.Import;
 
-/// <summary>Makes duplex links of a file that lists each direction.</summary>
+/// <summary>Makes duplex links of a file that lists each direction. Each direction keeps its own values.</summary>
 internal static class Duplex
 {
     public static List<LinkDraft> Merge(List<LinkDraft> edges, Directions directions, Problems problems)
     {
         var byEnds = edges.ToLookup(edge => (edge.A, edge.B));
         var isMirrored = byEnds.All(same => same.Count() == byEnds[(same.Key.B, same.Key.A)].Count());
-        if (directions == Directions.Undirected || (directions == Directions.Unstated && !isMirrored))
+
+        // Our own export numbers its links, and lists each once.
+        var areNumbered = edges.Exists(edge => edge.Order > 0);
+        if (directions == Directions.Undirected || (directions == Directions.Unstated && (!isMirrored || areNumbered)))
         {
             return edges;
         }
 
         List<LinkDraft> links = [];
         Dictionary<(int, int), Queue<int>> unpaired = [];
-        var unequal = 0;
         foreach (var edge in edges)
         {
             if (unpaired.TryGetValue((edge.B, edge.A), out var waiting) && waiting.TryDequeue(out var index))
             {
-                var other = links[index];
-                unequal += (other.Capacity, other.Metric, other.Delay) == (edge.Capacity, edge.Metric, edge.Delay) ? 0 : 1;
-                links[index] = other with
-                {
-                    Capacity = new[] { other.Capacity, edge.Capacity }.Min(),
-                    Metric = new[] { other.Metric, edge.Metric }.Max(),
-                    Delay = new[] { other.Delay, edge.Delay }.Max(),
-                    Srlgs = [.. other.Srlgs.Union(edge.Srlgs)],
-                };
+                links[index] = Join(links[index], edge);
             }
             else
             {
@@ -44,14 +38,29 @@ internal static class Duplex
             problems.Warn(0, $"Every link is listed in both directions, which makes {links.Count} duplex links.");
         }
 
-        if (unequal > 0)
+        if (unpaired.Values.Sum(waiting => waiting.Count) is > 0 and var single && single < links.Count)
         {
-            problems.Warn(
-                0,
-                $"Links whose directions differ get the smaller capacity, and the larger metric and delay: {unequal}."
-            );
+            problems.Warn(0, $"Links that are listed in one direction only get the same values in the other: {single}.");
         }
 
         return links;
     }
+
+    /// <summary>A value that only one direction has holds for both, but for its affinities and its TE metric.</summary>
+    private static LinkDraft Join(LinkDraft there, LinkDraft back) =>
+        there with
+        {
+            Capacity = there.Capacity ?? back.Capacity,
+            Delay = there.Delay ?? back.Delay,
+            Metric = there.Metric ?? back.Metric,
+            Srlgs = [.. there.Srlgs.Union(back.Srlgs)],
+            Keys = there.Keys ?? back.Keys,
+            Reverse = back.Over(
+                new DirectionDraft
+                {
+                    Affinities = [],
+                    TeMetric = there.TeMetric is null ? null : (uint)(back.Metric ?? there.Metric ?? 1),
+                }
+            ),
+        };
 }

@@ -11,6 +11,7 @@ internal sealed partial class GmlTree(string text, Problems problems)
     private Match token = Token().Match(text);
     private int line = 1;
     private int counted;
+    private int size;
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
 
@@ -23,6 +24,7 @@ internal sealed partial class GmlTree(string text, Problems problems)
         List<(Scalar, Item)> pairs = [];
         for (var key = Next(); key != (depth == 0 ? null : "]"); key = Next())
         {
+            Limits.CheckSoFar(++size, Limits.YamlNodes / 2, "values", line, problems);
             var name = new Scalar(
                 line,
                 key ?? throw problems.Fatal(opened, "This [ is never closed.", "Check that the file is whole.")

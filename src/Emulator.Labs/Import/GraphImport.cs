@@ -1,36 +1,31 @@
-using Emulator.Labs.Keys;
+using System.Text.RegularExpressions;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;
 
 /// <summary>Gives a file's nodes, edges and demands their meaning, in the same way for every format.</summary>
-internal sealed class GraphImport(FileGraph graph, Problems problems)
+internal sealed partial class GraphImport(FileGraph graph, Problems problems)
 {
-    private const int MostMetric = 65534;
-
-    /// <summary>Moves positions on a drawing out of the range of degrees, so that no delay is derived from them.</summary>
-    private const double DrawingOffset = 100_000;
-
-    private readonly NetworkDraft draft = new();
+    private readonly NetworkDraft draft = new() { Keys = graph.Keys };
+    private readonly HashSet<string> downRouters = [];
     private readonly Dictionary<string, int> byId = [];
 
     private readonly Quantities numbers = new(
-        graph
-            .Edges.SelectMany(edge => new[] { edge[Columns.Capacity], edge[Columns.Delay], edge[Columns.Length] })
-            .Concat(graph.Demands.Select(demand => demand[Columns.Rate])),
+        graph.Edges.Concat(graph.Demands).SelectMany(entry => Measured.Select(entry.Peek)),
         graph.MayGroupByPoints,
         problems
     );
+
+    private static string[] Measured { get; } =
+    [.. Columns.Capacity.Union(Columns.Delay).Union(Columns.Length).Union(Columns.Rate)];
 
     public NetworkDraft Draft()
     {
         Limits.Check(graph.Nodes.Count, graph.Edges.Count / 2, graph.Demands.Count, problems);
         ReadNodes();
-        var links = Duplex.Merge(ReadEdges(), graph.Directions, problems);
-
-        // Ties between paths go by link order, and one network must give one plan whatever the order in its file.
-        draft.Links.AddRange(links.OrderBy(link => (Math.Min(link.A, link.B), Math.Max(link.A, link.B))));
-        ReadDemands(graph.Demands, numbers, draft, Router, problems);
+        draft.Links.AddRange(Duplex.Merge(ReadEdges(), graph.Directions, problems).OrderBy(NetworkDraft.SortKey));
+        WideMetrics.Fit(draft.Links, problems);
+        ReadDemands(graph.Demands.FindAll(demand => !EndsAtDownRouter(demand)), numbers, draft, Router, problems);
         Oddities.Report(draft, problems);
         return draft;
     }
@@ -61,7 +56,7 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         var rates = numbers.Rates([.. demands.Select(each => each[Columns.Rate])]);
         if (rates.IndexOf(null) is >= 0 and var blank)
         {
-            problems.Warn(demands[blank].Line, $"Demands without a value are left out: {rates.Count(rate => rate is null)}.");
+            problems.LeaveOut(demands[blank].Line, $"Demands without a value are left out: {rates.Count(rate => rate is null)}.");
         }
 
         foreach (var (demand, rate) in demands.Zip(rates))
@@ -77,14 +72,16 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
                 continue;
             }
 
-            var name = Name(demand["name", "tunnel"], problems) ?? $"{draft.Routers[from].Name}>{draft.Routers[to].Name}";
+            var name = Cells.Name(demand["name", "tunnel"], problems) ?? $"{draft.Routers[from].Name}>{draft.Routers[to].Name}";
             draft.Tunnels.Add(new Tunnel(names.Take(name), from, to, rate.Value));
         }
 
         if (loops is [var first, ..])
         {
-            problems.Warn(first, $"Demands from a router to itself are left out: {loops.Count}.");
+            problems.LeaveOut(first, $"Demands from a router to itself are left out: {loops.Count}.");
         }
+
+        Cells.ReportUnread(demands, "demands", problems);
     }
 
     private static (int, int)? Ends(Entry entry, Func<Cell, int?> router, Problems problems)
@@ -109,28 +106,9 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
         return null;
     }
 
-    private static string? Name(Cell? cell, Problems problems)
-    {
-        // A label that was drawn on several lines.
-        var text = string.Join(
-            ' ',
-            cell?.Text.Split(['\n', '\t'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? []
-        );
-        if (cell is not null && !ValueKinds.Name.TryParse(text, out _))
-        {
-            problems.Error(
-                cell.Line,
-                $"'{cell.Key}' is too long, or holds control characters.",
-                $"Write {ValueKinds.Name.Expects}."
-            );
-        }
-
-        return cell is null ? null : text;
-    }
-
     private void ReadNodes()
     {
-        var labels = graph.Nodes.ConvertAll(node => Name(node["label", "name", "id"], problems) ?? "");
+        var labels = graph.Nodes.ConvertAll(node => Cells.Name(node["label", "name", "id"], problems) ?? "");
         var names = new UniqueNames(labels);
         var seen = new HashSet<string>();
         List<(int Line, string Name)> renamed = [];
@@ -146,17 +124,37 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
                 continue;
             }
 
+            if (Cells.IsDown(node))
+            {
+                downRouters.Add(id.Text);
+                problems.LeaveOut(node.Line, $"The router '{label}' is down, and is left out with its links and demands.");
+                continue;
+            }
+
             var name = seen.Add(label) ? label : names.Take(label);
             renamed.AddRange(name == label ? [] : [(node.Line, name)]);
             draft.Put(
                 new Node(name)
                 {
                     Longitude = numbers.Coordinate(node["longitude", "lon", "lng", "long", "pos0"])
-                        ?? (DrawingOffset + numbers.Coordinate(node["x", "graphicsx"])),
+                        ?? (Geography.DrawingOffset + numbers.Coordinate(node["x", "graphicsx"])),
                     Latitude = numbers.Coordinate(node["latitude", "lat", "pos1"])
-                        ?? (DrawingOffset - numbers.Coordinate(node["y", "graphicsy"])),
-                    Domain = Name(node["domain"], problems),
+                        ?? (Geography.DrawingOffset - numbers.Coordinate(node["y", "graphicsy"])),
+                    Domain = Cells.Name(node["domain"], problems),
                 }
+            );
+        }
+
+        if (
+            graph.Nodes.FindAll(node =>
+                NoRouter().IsMatch(node["type", "role", "kind"]?.Text ?? "") || node["hyperedge"]?.Text == "1"
+            )
+            is [var other, ..] others
+        )
+        {
+            problems.Warn(
+                other.Line,
+                $"Nodes that the file marks as switches, hosts or junctions are taken for routers: {others.Count}."
             );
         }
 
@@ -168,26 +166,11 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
 
     private List<LinkDraft> ReadEdges()
     {
-        var edges = graph.Edges;
-        var capacities = numbers.Rates([.. edges.Select(edge => edge[Columns.Capacity])]);
-        if (capacities.IndexOf(null) is >= 0 and var blank && capacities.Exists(capacity => capacity is not null))
-        {
-            problems.Warn(
-                edges[blank].Line,
-                $"Links without a capacity get the default, or are unlimited: {capacities.Count(c => c is null)}."
-            );
-        }
-
-        var installed = numbers.Rates([
-            .. edges.Select(edge => edge["installed"] ?? (edge["linkspeedraw"] is { } zoo ? zoo with { Unit = "bit/s" } : null)),
-        ]);
-        var delays = numbers.Delays([.. edges.Select(edge => edge[Columns.Delay])]);
-        var metrics = Metrics();
-        var modules = SndlibModules.Read(edges, problems);
+        var edges = WithoutDown(graph.Edges.FindAll(edge => !EndsAtDownRouter(edge)));
         var names = new UniqueNames();
         List<LinkDraft> links = [];
         List<int> loops = [];
-        foreach (var (i, edge) in edges.Index())
+        foreach (var (edge, link) in edges.Zip(new EdgeValues(edges, numbers, problems).Read()))
         {
             if (Ends(edge, Router, problems) is not var (a, b))
             {
@@ -200,68 +183,53 @@ internal sealed class GraphImport(FileGraph graph, Problems problems)
                 continue;
             }
 
-            links.Add(
-                new LinkDraft(a, b)
-                {
-                    Name = Name(edge["name", "link", "linkname"], problems) is { } name ? names.Take(name) : null,
-                    Capacity = capacities[i],
-                    Installed = installed[i] > 0 ? installed[i] : null,
-                    Delay = delays[i],
-                    Length = numbers.Length(edge[Columns.Length]),
-                    Metric = metrics[i],
-                    Modules = modules[i],
-                    Srlgs = Srlgs(edge[Columns.Srlgs]),
-                }
-            );
+            links.Add(link with { A = a, B = b, Name = link.Name is { } name ? names.Take(name) : null });
         }
 
         if (loops is [var first, ..])
         {
-            problems.Warn(first, $"Links from a router to itself are left out: {loops.Count}.");
+            problems.LeaveOut(first, $"Links from a router to itself are left out: {loops.Count}.");
         }
 
+        Cells.ReportUnread(edges, "links", problems);
         return links;
     }
 
-    private List<string> Srlgs(Cell? cell) =>
-        [
-            .. (cell?.Text ?? "")
-                .Split([',', ';', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(group => Name(cell! with { Text = group }, problems)!)
-                .Distinct(),
-        ];
+    private bool EndsAtDownRouter(Entry entry) =>
+        downRouters.Count > 0
+        && new[] { entry[Columns.From], entry[Columns.To] }.Any(end => end is not null && downRouters.Contains(end.Text));
 
-    /// <summary>A weight may mean anything, so it is the metric only where all of its values can be one.</summary>
-    private List<int?> Metrics()
+    /// <summary>Where each direction is listed, a link is down if either is.</summary>
+    private List<Entry> WithoutDown(List<Entry> edges)
     {
-        var cells = graph.Edges.ConvertAll(edge => edge[Columns.Metric]);
-        var isStated = cells.Exists(cell => cell is not null);
-        cells = isStated ? cells : graph.Edges.ConvertAll(edge => edge[Columns.Weight]);
-        var values = cells.ConvertAll(numbers.Number);
-        if (
-            values.FindIndex(value => value is < 1 or > MostMetric || (value is { } some && !double.IsInteger(some)))
-            is not (>= 0 and var bad)
-        )
+        var down = edges.FindAll(Cells.IsDown);
+        if (down is [var first, ..])
         {
-            return values.ConvertAll(value => (int?)value);
+            problems.LeaveOut(
+                first.Line,
+                $"Links that are down are left out: {Cells.Some(down.Select(edge => $"{Label(edge[Columns.From])}-{Label(edge[Columns.To])}"))}."
+            );
         }
 
-        var cell = cells[bad]!;
-        var fix = $"A metric is a whole number from 1 to {MostMetric}.";
-        if (isStated)
-        {
-            problems.Error(cell.Line, $"'{cell.Key}' cannot be '{cell.Text}'.", fix);
-        }
-        else
-        {
-            problems.Warn(cell.Line, $"'{cell.Key}' holds {cell.Text}, so it is not taken for the metric.", fix);
-        }
+        var byEnds = edges.ToLookup(EndsOf);
+        var isMirrored = byEnds.All(same => same.Count() == byEnds[(same.Key.To, same.Key.From)].Count());
+        var areArcs = graph.Directions == Directions.Directed || (graph.Directions == Directions.Unstated && isMirrored);
+        var reverses = down.Select(edge =>
+            byEnds[(EndsOf(edge).To, EndsOf(edge).From)].ElementAtOrDefault(byEnds[EndsOf(edge)].ToList().IndexOf(edge))
+        );
+        return [.. edges.Except(down).Except(areArcs ? reverses.OfType<Entry>() : [])];
 
-        return values.ConvertAll(_ => (int?)null);
+        static (string? From, string? To) EndsOf(Entry edge) => (edge[Columns.From]?.Text, edge[Columns.To]?.Text);
+
+        string? Label(Cell? id) =>
+            id is not null && byId.TryGetValue(id.Text, out var index) ? draft.Routers[index].Name : id?.Text;
     }
 
     private int? Router(Cell id) =>
         byId.TryGetValue(id.Text, out var known) ? known
-        : graph.EdgesIntroduceNodes ? byId[id.Text] = draft.Put(new Node(Name(id, problems)!))
+        : graph.EdgesIntroduceNodes ? byId[id.Text] = draft.Put(new Node(Cells.Name(id, problems)!))
         : Unknown(id, byId.Keys, problems);
+
+    [GeneratedRegex("^(switch|bridge|hub|host|server|pc|cloud|lan)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NoRouter();
 }

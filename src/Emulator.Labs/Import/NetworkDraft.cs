@@ -1,3 +1,4 @@
+using Emulator.Labs.Documents;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;
@@ -77,6 +78,12 @@ internal sealed record LinkDraft(int A, int B) : DirectionDraft
 
     public int MinMembers { get; init; } = 1;
 
+    /// <summary>Further keys of a lab file's link, which an imported file brings as they are.</summary>
+    public Item? Keys { get; init; }
+
+    /// <summary>Its place among the links, where the file says that this matters; else 0.</summary>
+    public double Order { get; init; }
+
     public IReadOnlyList<string> Srlgs { get; init; } = [];
     public IReadOnlyList<LinkModule>? Modules { get; init; }
 
@@ -122,6 +129,18 @@ internal sealed class NetworkDraft
     public List<Tunnel> Tunnels { get; } = [];
 
     public List<ExplicitBypass> Bypasses { get; } = [];
+
+    /// <summary>What an imported file says besides its network, in the keys of a lab file.</summary>
+    public Item? Keys { get; set; }
+
+    /// <summary>What kind of file it came from, for the summary of an import: "a Cisco CML lab".</summary>
+    public string? Origin { get; set; }
+
+    /// <summary>Whether its <see cref="Keys"/> say what routers' configurations do.</summary>
+    public bool IsFromRouters { get; init; }
+
+    /// <summary>Ties between paths go by link order, and one network must give one plan whatever the order in its file.</summary>
+    public static (double, int, int) SortKey(LinkDraft link) => (link.Order, Math.Min(link.A, link.B), Math.Max(link.A, link.B));
 
     public int? Find(string name) => byName.TryGetValue(name, out var index) ? index : null;
 

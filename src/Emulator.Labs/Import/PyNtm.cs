@@ -26,11 +26,25 @@ internal static partial class PyNtm
         graph.Edges.AddRange(
             tables["INTERFACES"]
                 .OrderBy(row => row.Cells.ElementAtOrDefault(5), StringComparer.Ordinal)
-                .Select(row => row.Under(["source", "target", "interface", "metric", "capacity (Mbit/s)"]))
+                .Select(row =>
+                    row.Under([
+                        "source",
+                        "target",
+                        "interface",
+                        "metric",
+                        "capacity (Mbit/s)",
+                        "circuit label",
+                        "rsvp_enabled",
+                        "percent_reservable_bandwidth",
+                    ])
+                )
+                .Select(WithTe)
         );
 
         var demands = tables["DEMANDS"].Select(row => row.Under(["source", "target", "traffic (Mbit/s)", "name"])).ToList();
-        var lsps = tables["RSVP_LSP"].Select(row => row.Under(["source", "target", "name", "traffic (Mbit/s)"])).ToLookup(Ends);
+        var lsps = tables["RSVP_LSP"]
+            .Select(row => row.Under(["source", "target", "name", "traffic (Mbit/s)", "manual_metric"]))
+            .ToLookup(Ends);
         var numbers = new Quantities(demands.Select(demand => demand["traffic"]), sheet.MayGroupByPoints, problems);
         var traffic = demands.ToLookup(Ends, demand => numbers.Number(demand["traffic"]) ?? 0);
         graph.Demands.AddRange(
@@ -42,6 +56,18 @@ internal static partial class PyNtm
         return graph;
     }
 
+    /// <summary>An interface's last two columns say whether it runs RSVP, and how much of it may be reserved.</summary>
+    private static Entry WithTe(Entry edge)
+    {
+        var percent = edge["percentreservablebandwidth"]?.Text ?? "100";
+        return edge.Add(
+            Columns.LabKeys,
+            edge["rsvpenabled"]?.Text.ToLowerInvariant() is "false" or "f" ? "{te: false}"
+                : percent is "100" or "100.0" ? null
+                : $"{{reservable: '{percent}%'}}"
+        );
+    }
+
     private static (string?, string?) Ends(Entry entry) => (entry["source"]?.Text, entry["target"]?.Text);
 
     /// <summary>Each table's rows, without its title and its header.</summary>
@@ -50,7 +76,7 @@ internal static partial class PyNtm
         List<(string Table, Row Row)> rows = [];
         var table = "";
         var isHeader = false;
-        foreach (var row in sheet.Rows(problems))
+        foreach (var row in sheet.Rows(problems).AtMost(Limits.Tunnels + (2 * Limits.Links) + Limits.Routers, "rows", problems))
         {
             var isTitle = row.Cells[0].EndsWith("_TABLE", StringComparison.OrdinalIgnoreCase);
             table = isTitle ? row.Cells[0][..^"_TABLE".Length].ToUpperInvariant() : table;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;
@@ -46,13 +47,17 @@ internal sealed record Sheet(string Delimiter, string Text)
             }
 
             string[] cells = [.. parser.Record!.Select(Unguarded).Reverse().SkipWhile(cell => cell == "").Reverse()];
-            if (cells is [var first, ..] && first != "#" && !first.StartsWith("# ", StringComparison.Ordinal))
+            if (cells is [var first, ..] && !IsComment(first, parser.RawRecord))
             {
                 yield return new Row(line, cells);
             }
         }
     }
 
+    private static bool IsComment(string first, string raw) =>
+        raw[0] != '"' && (first == "#" || first.StartsWith("# ", StringComparison.Ordinal));
+
     /// <summary>An apostrophe keeps a spreadsheet from taking a cell for a formula, and is no part of the text.</summary>
-    private static string Unguarded(string cell) => (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).Trim();
+    private static string Unguarded(string cell) =>
+        Composition.Of((cell is ['\'', ..] && cell.TrimStart('\'') is ['=' or '+' or '-' or '@', ..] ? cell[1..] : cell).Trim());
 }

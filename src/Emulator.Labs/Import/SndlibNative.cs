@@ -17,8 +17,9 @@ internal static partial class SndlibNative
         var section = "";
         var depth = 0;
         var opened = 0;
-        foreach (var (index, line) in text.Split('\n').Index())
+        foreach (var (index, line) in TextFile.Lines(text).Index())
         {
+            Limits.Check(graph.Nodes.Count, graph.Edges.Count / 2, graph.Demands.Count, problems);
             var words = line.Split('#')[0]
                 .Replace("(", " ( ")
                 .Replace(")", " ) ")

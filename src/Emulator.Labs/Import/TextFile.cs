@@ -71,6 +71,16 @@ internal static partial class TextFile
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
+    /// <summary>One at a time, so that a reader can stop at a limit.</summary>
+    public static IEnumerable<string> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        while (reader.ReadLine() is { } line)
+        {
+            yield return line;
+        }
+    }
+
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes, Problems problems)
     {
         foreach (var marked in Marked)

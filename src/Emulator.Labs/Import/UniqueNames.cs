@@ -8,12 +8,20 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
 
     public string Take(string wanted)
     {
+        // Two names joined may be longer than a lab allows one to be, and there must be room for the number.
+        wanted = wanted.Length > Limits.NameLength ? Shortened(wanted) : wanted;
         var name = wanted;
         while (!taken.Add(name))
         {
-            name = $"{wanted}#{copies[wanted] = copies.GetValueOrDefault(wanted, 1) + 1}";
+            name = $"{Shortened(wanted)}#{copies[wanted] = copies.GetValueOrDefault(wanted, 1) + 1}";
         }
 
         return name;
+    }
+
+    private static string Shortened(string name)
+    {
+        var length = Limits.NameLength - $"#{Limits.Tunnels}".Length;
+        return name.Length <= length ? name : name[..(char.IsHighSurrogate(name[length - 1]) ? length - 1 : length)].TrimEnd();
     }
 }

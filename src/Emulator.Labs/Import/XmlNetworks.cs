@@ -1,5 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
+using Emulator.Labs.Documents;
 using Emulator.Model;
 
 namespace Emulator.Labs.Import;
@@ -7,17 +8,25 @@ namespace Emulator.Labs.Import;
 /// <summary>GraphML, and SNDlib's XML. Names match in any namespace and letter case.</summary>
 internal static class XmlNetworks
 {
-    public static FileGraph? TryRead(string text, Problems problems)
-    {
-        if (!text.AsSpan().TrimStart().StartsWith('<'))
-        {
-            return null;
-        }
+    /// <summary>Null when the text is no XML.</summary>
+    public static XElement? TryParse(string text, Problems problems) =>
+        text.AsSpan().TrimStart().StartsWith('<') ? Parse(text, problems) : null;
 
-        var root = Parse(text, problems);
-        return Is(root, "graphml") ? GraphMl(root)
+    public static FileGraph Read(XElement root, Problems problems)
+    {
+        Limits.Check(
+            Below(root, "node").Count(),
+            (Below(root, "edge").Count() + Below(root, "link").Count()) / 2,
+            Below(root, "demand").Count(),
+            problems
+        );
+        return Is(root, "graphml") ? GraphMl(root, problems)
             : Is(root, "network") ? Sndlib(root)
-            : throw problems.Fatal(Line(root), $"This XML holds a '{root.Name.LocalName}'.", "Give a GraphML or an SNDlib file.");
+            : throw problems.Fatal(
+                Line(root),
+                $"This XML holds a '{root.Name.LocalName}'.",
+                "Give a GraphML, SNDlib or EVE-NG file."
+            );
     }
 
     private static XElement Parse(string text, Problems problems)
@@ -37,8 +46,9 @@ internal static class XmlNetworks
         try
         {
             using var scout = XmlReader.Create(new StringReader(text), settings);
-            while (scout.Read())
+            for (var count = 0; scout.Read(); count++)
             {
+                Limits.CheckSoFar(count, Limits.YamlNodes, "values", ((IXmlLineInfo)scout).LineNumber, problems);
                 Limits.CheckDepth(scout.Depth, ((IXmlLineInfo)scout).LineNumber, problems);
             }
 
@@ -55,7 +65,7 @@ internal static class XmlNetworks
         }
     }
 
-    private static FileGraph GraphMl(XElement root)
+    private static FileGraph GraphMl(XElement root, Problems problems)
     {
         var keys = Below(root, "key").ToLookup(key => Attribute(key, "id"));
         var isDirected = Below(root, "graph").Any(graph => Attribute(graph, "edgedefault") == "directed");
@@ -64,6 +74,10 @@ internal static class XmlNetworks
         // A node that holds a graph is one of yEd's groups.
         graph.Nodes.AddRange(Below(root, "node").Where(node => !Below(node, "graph").Any()).Select(Read));
         graph.Edges.AddRange(Below(root, "edge").Select(Read));
+        if (Below(root, "graph").FirstOrDefault() is { } whole && Read(whole)[Columns.LabKeys] is { } rest)
+        {
+            graph.Keys = YamlTree.ParseWithin(rest.Text, rest.Line, problems);
+        }
         return graph;
 
         Entry Read(XElement element)
@@ -124,16 +138,16 @@ internal static class XmlNetworks
             new Entry(Line(element)).Add("source", Text(element, "source")).Add("target", Text(element, "target"));
     }
 
-    private static int Line(IXmlLineInfo element) => element.LineNumber;
+    public static int Line(IXmlLineInfo element) => element.LineNumber;
 
-    private static bool Is(XElement element, string name) =>
+    public static bool Is(XElement element, string name) =>
         element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<XElement> Below(XElement? element, string name) =>
+    public static IEnumerable<XElement> Below(XElement? element, string name) =>
         element?.Descendants().Where(each => Is(each, name)) ?? [];
 
     private static string? Text(XElement? element, string name) => Below(element, name).FirstOrDefault()?.Value;
 
-    private static string? Attribute(XElement? element, string name) =>
+    public static string? Attribute(XElement? element, string name) =>
         element?.Attributes().FirstOrDefault(each => each.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase))?.Value;
 }

@@ -1,5 +1,6 @@
 using Emulator.Labs.Documents;
 using Emulator.Labs.Import;
+using Emulator.Labs.Import.Backbone;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 using Emulator.Protection;
@@ -24,6 +25,9 @@ internal sealed record LabOverrides
 
     public bool InstalledCapacities { get; init; }
 
+    /// <summary>Meanings for the columns of a table, as <see cref="ColumnMap"/> takes them.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
     /// <summary>Gives all tunnels the lab's scheme, whatever they name themselves.</summary>
     public bool OneScheme { get; init; }
 
@@ -40,12 +44,17 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
 
     public LabOverrides Overrides { get; init; } = new();
 
-    public Lab Load(Problems file) => Parse(TextFile.Read(file), file);
+    public Lab Load(Problems file) => Parse(NetworkFiles.TextOf(file), file);
 
     public Lab Parse(string text, Problems problems)
     {
-        var imported = NetworkFiles.TryRead(text, problems);
-        var fields = new Fields(imported is null ? Root(text, problems) : null, "A lab", problems);
+        var columns = new ColumnMap(Overrides.Columns);
+        var imported = NetworkFiles.TryRead(text, columns, problems);
+        var keys =
+            Overrides.OneScheme && imported is { IsFromRouters: true }
+                ? BackboneKeys.WithoutOwnProtection(imported.Keys)
+                : imported?.Keys;
+        var fields = new Fields(imported is null ? Root(text, problems) : keys, "A lab", problems);
         if (fields.Get("format-version", ValueKinds.Whole(1, int.MaxValue)) is > FormatVersion and var version)
         {
             throw problems.Fatal(
@@ -55,7 +64,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             );
         }
 
-        var name = fields.Text("name") ?? Path.GetFileNameWithoutExtension(problems.Source);
+        var name = fields.Text("name") ?? NetworkFiles.NameOf(problems.Source);
         var defaults = TopologyReader.ReadDefaults(fields);
         var draft = imported ?? TopologyReader.Read(fields);
         var network = draft.Build(
@@ -71,7 +80,15 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         network = withScenarios ?? network;
         RouterSettings usual = new() { Protection = new() { Against = withScenarios is null ? Against.Links : Against.Srlgs } };
         ProcessingSettings processing = new() { Costs = new() { Model = imported is null ? default : Overrides.ModelOfImports } };
-        var lab = WithSettings(new Lab(name, network, []) { Settings = usual, Processing = processing }, fields);
+        var lab = WithSettings(
+            new Lab(name, network, [])
+            {
+                Settings = usual,
+                Processing = processing,
+                Origin = imported?.Origin,
+            },
+            fields
+        );
         if (withScenarios is not null && lab.Settings.Protection.Against is Against.Links or Against.Nodes)
         {
             problems.Warn(fields["scenarios"]!.Line, "The scenarios are not protected against.", "Protect against srlgs or all.");
@@ -82,7 +99,16 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         {
             Tunnels = TunnelReader.Read(fields, names, defaults, lab.Seed) ?? TunnelReader.WithLevel(draft.Tunnels, defaults),
         };
-        lab = WithOverrides(lab with { Events = new EventReader(names, defaults, lab.Tunnels).Read(fields) }, defaults, problems);
+        lab = WithOverrides(
+            lab with
+            {
+                Events = new EventReader(names, defaults, lab.Tunnels).Read(fields),
+            },
+            defaults,
+            columns,
+            problems
+        );
+        columns.ReportUnused(problems);
         lab = lab with
         {
             Bypasses = [.. draft.Bypasses, .. ExplicitPathReader.ReadBypasses(fields, names)],
@@ -147,7 +173,7 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
         };
     }
 
-    private Lab WithOverrides(Lab lab, Defaults defaults, Problems problems)
+    private Lab WithOverrides(Lab lab, Defaults defaults, ColumnMap columns, Problems problems)
     {
         if (Overrides.Tunnels is { } pattern)
         {
@@ -162,7 +188,14 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
                 problems.Warn(0, "--tunnels replaces the file's tunnels, so the events that name them are left out.");
             }
 
-            var tunnels = Traffic.Generate(new Scalar(0, pattern), lab.Network, Units.Mega, lab.Seed, problems.In("--tunnels"));
+            var tunnels = Traffic.Generate(
+                new Scalar(0, pattern),
+                lab.Network,
+                Units.Mega,
+                lab.Seed,
+                problems.In("--tunnels"),
+                columns
+            );
             lab = lab with { Tunnels = TunnelReader.WithLevel(tunnels, defaults), Events = kept };
         }
 

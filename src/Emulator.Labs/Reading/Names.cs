@@ -83,7 +83,7 @@ internal sealed class Names(Network network, Problems problems)
     /// </summary>
     public (Failure Failure, string Target)? Failure(string target)
     {
-        if (target.Split(':', 2) is not [("link" or "router" or "srlg") and var scope, var name])
+        if (Composition.Of(target).Split(':', 2) is not [("link" or "router" or "srlg") and var scope, var name])
         {
             problems.Error(0, $"'{target}' names no failure.", "Write link:A,B, router:A or srlg:NAME.");
             return null;

@@ -62,26 +62,38 @@ internal static class TopologyReader
     /// <summary>Another file's network. Its path counts from the lab file's folder.</summary>
     public static NetworkDraft Import(string file, int line, Problems lab)
     {
-        var path = Path.Combine(Path.GetDirectoryName(lab.Source) ?? "", file);
-        if (!File.Exists(path))
+        var path = Neighbours.Named(lab, file);
+        if (!Path.Exists(path))
         {
             throw lab.Fatal(line, $"There is no file '{path}'.", "The path counts from the lab file's folder.");
         }
 
         var problems = lab.In(path);
-        var text = TextFile.Read(problems);
-        if (NetworkFiles.TryRead(text, problems) is { } imported)
+        var text = NetworkFiles.TextOf(problems);
+        var imported = NetworkFiles.TryRead(text, new ColumnMap(), problems);
+        if (imported is { Keys: null })
         {
             return imported;
         }
 
-        var other = new Fields(YamlTree.Parse(text, problems), "A lab", problems);
+        var other = new Fields(imported?.Keys ?? YamlTree.Parse(text, problems), "A lab", problems);
         if ((other["network"] ?? other["domains"]) is not null)
         {
             throw lab.Fatal(line, $"'{file}' takes its own network from another file.", "Name that file here instead.");
         }
 
-        var draft = Read(other);
+        var draft = imported ?? Read(other);
+        if (
+            imported?.Keys.Pairs().Select(pair => pair.Key.Text).Except(["name", "tunnels", "bypasses"]).ToList()
+            is [_, ..] settings
+        )
+        {
+            lab.LeaveOut(
+                line,
+                $"'{file}' gives only its routers, links, tunnels and bypasses, and not its {string.Join(", ", settings)}.",
+                "`mplsemu import` writes a lab with all of it."
+            );
+        }
         var defaults = ReadDefaults(other);
         for (var i = 0; i < draft.Links.Count; i++)
         {

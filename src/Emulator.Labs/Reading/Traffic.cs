@@ -10,9 +10,16 @@ internal static class Traffic
 {
     public static string NameOf(Network network, int from, int to) => $"{network.Routers[from].Name}>{network.Routers[to].Name}";
 
-    public static List<Tunnel> Generate(Scalar pattern, Network network, long bandwidth, int seed, Problems problems)
+    public static List<Tunnel> Generate(
+        Scalar pattern,
+        Network network,
+        long bandwidth,
+        int seed,
+        Problems problems,
+        ColumnMap? columns = null
+    )
     {
-        if (TrafficMatrix.TryRead(pattern, network, problems) is { } matrix)
+        if (TrafficMatrix.TryRead(pattern, network, columns ?? new ColumnMap(), problems) is { } matrix)
         {
             return matrix;
         }

@@ -9,7 +9,7 @@ namespace Emulator.Labs.Reading;
 internal static class TrafficMatrix
 {
     /// <summary>Null for any other pattern. A path counts from the folder of the file that names it.</summary>
-    public static List<Tunnel>? TryRead(Scalar pattern, Network network, Problems problems)
+    public static List<Tunnel>? TryRead(Scalar pattern, Network network, ColumnMap columns, Problems problems)
     {
         if (pattern.Text.Split(':', 2) is [var model, var rate] && model.ToLowerInvariant() is "uniform" or "gravity")
         {
@@ -23,14 +23,19 @@ internal static class TrafficMatrix
             return Share(network, total, model.Equals("uniform", StringComparison.OrdinalIgnoreCase) ? _ => 1 : Mass(network));
         }
 
-        var file = problems.In(Path.Combine(Path.GetDirectoryName(problems.Source) ?? "", pattern.Text));
+        var file = problems.In(Neighbours.Named(problems, pattern.Text));
         if (pattern.Text == "full-mesh" || !File.Exists(file.Source))
         {
             return null;
         }
 
         var errors = problems.Errors.Count;
-        var tunnels = GraphImport.Tunnels(CsvNetworks.ReadTraffic(TextFile.Read(file), file), network, file);
+        var text = TextFile.Read(file);
+        var tunnels = GraphImport.Tunnels(
+            Repetita.TryReadDemands(text, network, file) ?? CsvNetworks.ReadTraffic(text, columns, file),
+            network,
+            file
+        );
         if (tunnels.Count == 0 && problems.Errors.Count == errors)
         {
             file.Error(0, "The matrix holds no traffic.", "Give some pair of routers a bandwidth above zero.");

@@ -1,6 +1,8 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Records;
+using Emulator.Experiments.Exporting;
 using Emulator.Labs;
+using Emulator.Labs.Import;
 using Emulator.Labs.Writing;
 using Emulator.Live.Layout;
 using Emulator.Model;
@@ -17,7 +19,12 @@ internal static class ContainerlabExport
     public static IEnumerable<(string Name, string Text)> Files(Blueprint blueprint)
     {
         var name = new SafeNames().Take(blueprint.Lab.Name, "lab").ToLowerInvariant();
-        yield return ($"{name}.clab.yml", string.Join('\n', Topology(blueprint, name)) + "\n");
+        var remainder = new LabRemainder(blueprint.Lab);
+        yield return (
+            $"{name}.clab.yml",
+            string.Join('\n', Topology(blueprint, name, GraphExport.AsYaml(blueprint.Lab, remainder))) + "\n"
+        );
+        yield return (ExportedContainerlab.RestOf(name), remainder.Rest(hasTunnelTable: false));
         foreach (var (router, node) in blueprint.Nodes.Index())
         {
             yield return blueprint.IsOurs(router)
@@ -44,7 +51,12 @@ internal static class ContainerlabExport
     private static IEnumerable<string> MatchingMtus(Blueprint blueprint, int router) =>
         blueprint.Config(router).Router.Interfaces.Select(port => $"  - ip link set {port.Name} mtu {port.Mtu}");
 
-    private static IEnumerable<string> Topology(Blueprint blueprint, string name) =>
+    /// <param name="values">Containerlab passes over these labels and variables. They let the export read back as the lab.</param>
+    private static IEnumerable<string> Topology(
+        Blueprint blueprint,
+        string name,
+        (List<string> Routers, List<string> Links) values
+    ) =>
         [
             $"name: {LabWriter.Text(name)}",
             "topology:",
@@ -54,12 +66,18 @@ internal static class ContainerlabExport
             .. blueprint.Nodes.SelectMany(
                 (node, router) =>
                     blueprint.IsOurs(router)
-                        ? Node(node, RouterImage, $"binds: [\"{node}.yaml:/etc/mplsemu/router.yaml:ro\"]")
+                        ? Node(
+                            node,
+                            RouterImage,
+                            $"binds: [\"{node}.yaml:/etc/mplsemu/router.yaml:ro\"]",
+                            $"labels: {values.Routers[router]}"
+                        )
                         : Node(
                             node,
                             FrrImage,
                             [
                                 $"binds: [\"frr-daemons:/etc/frr/daemons\", \"{node}.frr.conf:/etc/frr/frr.conf\"]",
+                                $"labels: {values.Routers[router]}",
                                 "exec:",
                                 .. MatchingMtus(blueprint, router),
                             ]
@@ -80,7 +98,13 @@ internal static class ContainerlabExport
             "  links:",
             .. Enumerable
                 .Range(0, blueprint.Network.Links.Count)
-                .Select(link => Link(End(blueprint, Arc.Of(link, 0)), End(blueprint, Arc.Of(link, 1)))),
+                .SelectMany(link =>
+                    new[]
+                    {
+                        Link(End(blueprint, Arc.Of(link, 0)), End(blueprint, Arc.Of(link, 1))),
+                        $"      vars: {values.Links[link]}",
+                    }
+                ),
             .. blueprint.Hosts.Select(host =>
                 Link($"{blueprint.Nodes[host.Router]}:{host.Gateway.Name}", $"{host.Node}:{LabHost.Interface}")
             ),

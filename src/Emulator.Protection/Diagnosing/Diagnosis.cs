@@ -108,6 +108,19 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
             yield return new Reason(ExposureCause.Failure, $"{WhileDown}, no path avoids {Either(forNow)}.");
         }
 
+        if (!scheme.SearchesBackups && !plan.IsUnsettled)
+        {
+            if (exposed.Except(unavoidable).Except(forNow).ToArray() is [_, ..] unserved)
+            {
+                yield return new Reason(
+                    ExposureCause.Scheme,
+                    $"No explicit bypass takes it round {Either(unserved)}, and no other is built."
+                );
+            }
+
+            yield break;
+        }
+
         int[] forbidden =
         [
             .. exposed

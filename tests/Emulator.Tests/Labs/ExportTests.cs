@@ -33,10 +33,7 @@ public sealed class ExportTests : IDisposable
         var original = TestLab.Load(lab);
         var read = TestLab.Load(folder[file], new LabOverrides { Tunnels = format == "csv" ? folder["tunnels.csv"] : null });
 
-        Assert.Equal(
-            LabWriter.Write(format == "csv" ? original : original with { Tunnels = [] }),
-            LabWriter.Write(read with { Name = "lab" })
-        );
+        Assert.Equal(LabWriter.Write(original), LabWriter.Write(read with { Name = "lab" }));
         Assert.DoesNotContain(File.ReadLines(folder[file]), line => line.StartsWith('='));
     }
 

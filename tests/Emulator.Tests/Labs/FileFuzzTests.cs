@@ -3,6 +3,7 @@ using Emulator.Labs;
 using Emulator.Labs.Import;
 using Emulator.Labs.Writing;
 using Emulator.Model;
+using Emulator.Tests.Labs.Import;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Labs;

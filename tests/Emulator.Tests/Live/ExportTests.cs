@@ -76,6 +76,6 @@ public sealed class ExportTests
         Assert.Equal(2, Shell.Mplsemu(export).ExitCode);
         Assert.Equal("mine", File.ReadAllText(Directory.GetFiles(folder.Root).Single()));
         Succeeds(Shell.Mplsemu([.. export, "--force"]));
-        Assert.Equal(5, Directory.GetFiles(folder.Root).Length);
+        Assert.Equal(6, Directory.GetFiles(folder.Root).Length);
     }
 }

@@ -13,7 +13,9 @@ internal sealed class LocalRepairAnalysis : FamilyAnalysis
         tables.Branches.Place(placement, head);
 
     public override IEnumerable<string> Shortfalls(RestingNetwork network, Placement placement, IScheme scheme) =>
-        (placement.Schemes[^1] == scheme ? network.PrimaryShortfalls(placement) : []).Concat(UnprotectedHops(network, placement));
+        (placement.Schemes[^1] == scheme ? network.PrimaryShortfalls(placement) : []).Concat(
+            scheme.SearchesBackups ? UnprotectedHops(network, placement) : []
+        );
 
     private static IEnumerable<string> UnprotectedHops(RestingNetwork network, Placement placement)
     {

@@ -21,13 +21,27 @@ internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee
         ["required", "desired"],
         "`desired` gives a hop a backup that reserves nothing where none has room"
     );
+    private static readonly SchemeOption Bypasses = SchemeOption.Choice(
+        "bypasses",
+        ["automatic", "explicit"],
+        "`explicit` lets a hop take only the lab's `bypasses`, and build none by itself"
+    );
+
+    private static readonly SchemeOption Bound = SchemeOption.Choice(
+        "constraints",
+        ["kept", "ignored"],
+        "`ignored` lets a bypass serve a tunnel whatever that excludes or is bounded by, as on Cisco's and Juniper's routers"
+    );
+
     public static SchemeEntry BypassEntry { get; } =
         new(
             "bypass",
             "Local repair: each hop keeps tunnels round its next link or router, common to all LSPs",
             "RFC 4090, 3.2",
-            options => new LocalRepairScheme(RepairMethod.Bypass, options.Word(Guarantee) == "required"),
-            Guarantee
+            options => Create(RepairMethod.Bypass, options),
+            Guarantee,
+            Bypasses,
+            Bound
         );
 
     public static SchemeEntry DetourEntry { get; } =
@@ -35,7 +49,7 @@ internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee
             "detour",
             "Local repair: each hop keeps a detour towards the tail for each LSP",
             "RFC 4090, 3.1",
-            options => new LocalRepairScheme(RepairMethod.Detour, options.Word(Guarantee) == "required"),
+            options => Create(RepairMethod.Detour, options),
             Guarantee
         );
 
@@ -46,6 +60,13 @@ internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee
     public RepairMethod Method => method;
 
     public bool NeedsGuarantee => needsGuarantee;
+
+    /// <summary>Of bypasses, which a router may be asked for whatever its own method.</summary>
+    public BypassRules BypassRules { get; init; } = new();
+
+    public bool SearchesBackups => method == RepairMethod.Detour || BypassRules.AreAutomatic;
+
+    public bool KeepsConstraintsOnBackups => method == RepairMethod.Detour || BypassRules.KeepConstraints;
 
     public bool UsesBypasses => method == RepairMethod.Bypass;
 
@@ -86,6 +107,12 @@ internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee
             }
             : placement;
 
+    private static LocalRepairScheme Create(RepairMethod method, SchemeOptions options) =>
+        new(method, options.Word(Guarantee) == "required")
+        {
+            BypassRules = new BypassRules(options.Word(Bypasses) == "automatic", options.Word(Bound) == "kept"),
+        };
+
     private List<BackupSegment> Protect(NetworkState state, Placement placement, Route working)
     {
         var tunnel = placement.Tunnel;
@@ -109,7 +136,7 @@ internal sealed class LocalRepairScheme(RepairMethod method, bool needsGuarantee
                     .. state.Bypasses.Where(bypass => bypass.Protects == working.Arcs[at]).Select(bypass => bypass.Path),
                 ],
             };
-            if (RepairRouting.Find(state, request) is not { } repair)
+            if (RepairRouting.Find(state, BypassRules.Apply(request)) is not { } repair)
             {
                 continue;
             }

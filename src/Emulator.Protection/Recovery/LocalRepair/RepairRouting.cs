@@ -26,6 +26,9 @@ internal sealed record RepairRequest(RepairMethod Method, Route Ahead, int Tail,
 
     /// <summary>The explicit bypass tunnels for the next link. One that serves is taken before any other path.</summary>
     public IReadOnlyList<Route> Configured { get; init; } = [];
+
+    /// <summary>Whether no other path may be taken.</summary>
+    public bool OnlyConfigured { get; init; }
 }
 
 /// <param name="Backup">From the point of local repair to the merge point.</param>
@@ -127,6 +130,11 @@ internal static class RepairRouting
         )
         {
             return bound;
+        }
+
+        if (request.OnlyConfigured)
+        {
+            return null;
         }
 
         if (Around(state, request, wanted) is { } complete)

@@ -51,27 +51,29 @@ internal sealed class BackupSearch(ProtectedLsp lsp, CspfView view)
     private RepairRequest? Request() =>
         Ahead() is not { } ahead
             ? null
-            : new RepairRequest(
-                lsp.Request.Method,
-                ahead,
-                topology.Router(lsp.State.Key.Session.Tail) ?? -1,
-                lsp.Request.Bandwidth
-            )
-            {
-                Behind = [.. topology.ArcsFrom(lsp.State.Path.RecordRoute.Select(hop => hop.Address).OfType<Ipv4>())],
-                Refused = [.. topology.ArcsFrom(lsp.BackOff.Avoided())],
-                WantsNodeProtection = lsp.Request.OfRouter,
-                MostHops = lsp.Request.MostHops,
-                Constraints = topology.Resolve(SignalledConstraints.In(lsp.State.Path)),
-                NeedsGuarantee = lsp.NeedsGuarantee,
-                Configured =
-                [
-                    .. lsp
-                        .ConfiguredBypasses.Select(topology.Resolve)
-                        .OfType<Route>()
-                        .Where(route => topology.Network.From(route.Arcs[0]) == topology.Network.From(ahead.Arcs[0])),
-                ],
-            };
+            : lsp.BypassRules.Apply(
+                new RepairRequest(
+                    lsp.Request.Method,
+                    ahead,
+                    topology.Router(lsp.State.Key.Session.Tail) ?? -1,
+                    lsp.Request.Bandwidth
+                )
+                {
+                    Behind = [.. topology.ArcsFrom(lsp.State.Path.RecordRoute.Select(hop => hop.Address).OfType<Ipv4>())],
+                    Refused = [.. topology.ArcsFrom(lsp.BackOff.Avoided())],
+                    WantsNodeProtection = lsp.Request.OfRouter,
+                    MostHops = lsp.Request.MostHops,
+                    Constraints = topology.Resolve(SignalledConstraints.In(lsp.State.Path)),
+                    NeedsGuarantee = lsp.NeedsGuarantee,
+                    Configured =
+                    [
+                        .. lsp
+                            .ConfiguredBypasses.Select(topology.Resolve)
+                            .OfType<Route>()
+                            .Where(route => topology.Network.From(route.Arcs[0]) == topology.Network.From(ahead.Arcs[0])),
+                    ],
+                }
+            );
 
     /// <summary>Moving on a tie too makes the choice independent of history, so that LSPs on one link share one bypass.</summary>
     private static bool Replaces(BackupRoute route, BackupRoute held) =>

@@ -31,6 +31,7 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
         tunnels = parts.Tunnels;
         preferred = scheme.Method;
         NeedsGuarantee = scheme.NeedsGuarantee;
+        BypassRules = scheme.BypassRules;
         mergePoint = new MergePoint(Ingress.Router, Ingress.Lsps);
         RemotePeers = new RemotePeers(Ingress.Router, Ingress.Rsvp, Ingress.Database, parts.Forwarder);
         Ingress.StartLspIdsAtRandom();
@@ -43,6 +44,8 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
 
     /// <summary>False lets a backup reserve nothing where none has room.</summary>
     public bool NeedsGuarantee { get; }
+
+    public BypassRules BypassRules { get; }
 
     public bool MergesHere => mergePoint.Merges;
 

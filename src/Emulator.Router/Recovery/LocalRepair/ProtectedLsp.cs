@@ -41,6 +41,8 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
 
     public bool NeedsGuarantee => recovery.NeedsGuarantee;
 
+    public BypassRules BypassRules => recovery.BypassRules;
+
     public override string Subject => $"the local backup of tunnel {state.Name}";
 
     public override int Priority => request.Setup;

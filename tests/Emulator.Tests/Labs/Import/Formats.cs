@@ -1,4 +1,4 @@
-namespace Emulator.Tests.Labs;
+namespace Emulator.Tests.Labs.Import;
 
 /// <summary>One triangle in every format, with 2.5 Gbit/s on the first link where it can be said.</summary>
 internal static class Formats

@@ -7,7 +7,7 @@ using Emulator.Labs.Writing;
 using Emulator.Model;
 using Emulator.Tests.Support;
 
-namespace Emulator.Tests.Labs;
+namespace Emulator.Tests.Labs.Import;
 
 public sealed class ImportTests : IDisposable
 {
@@ -25,21 +25,51 @@ public sealed class ImportTests : IDisposable
     [InlineData("sndlib/germany50.xml", 50, 88, 662)]
     [InlineData("sndlib/abilene.txt", 12, 15, 132)]
     [InlineData("sndlib/janos-us.txt", 26, 42, 650, "both directions")]
-    [InlineData("sndlib/brain.txt", 161, 166, 14311, "both directions")]
+    [InlineData("sndlib/brain.txt", 161, 166, 14311, "Modules that cannot be read", "both directions")]
     [InlineData("sndlib/ta1.txt", 24, 55, 396, "Parallel")]
     [InlineData("topology-zoo/AttMpls.gml", 25, 57, 0, "Parallel")]
     [InlineData("topology-zoo/AttMpls.graphml", 25, 57, 0, "Parallel")]
     [InlineData("topology-zoo/Geant2012.graphml", 40, 61, 0, "without coordinates")]
-    [InlineData("topology-zoo/Interoute.gml", 110, 156, 0, "repeated label", "to itself", "Parallel", "without coordinates")]
-    [InlineData("topology-zoo/Interoute.graphml", 110, 156, 0, "repeated label", "to itself", "Parallel", "without coordinates")]
+    [InlineData(
+        "topology-zoo/Interoute.gml",
+        110,
+        156,
+        0,
+        "junctions",
+        "repeated label",
+        "to itself",
+        "Parallel",
+        "without coordinates"
+    )]
+    [InlineData(
+        "topology-zoo/Interoute.graphml",
+        110,
+        156,
+        0,
+        "junctions",
+        "repeated label",
+        "to itself",
+        "Parallel",
+        "without coordinates"
+    )]
     [InlineData("topology-zoo/DeutscheTelekom.graphml", 39, 62, 0, "4 separate parts")]
     [InlineData("topology-zoo/Uran.gml", 24, 24, 0, "without coordinates")]
-    [InlineData("topology-zoo/Cogentco.graphml", 197, 245, 0, "repeated label", "Parallel", "without coordinates")]
-    [InlineData("topology-zoo/Kdl.graphml", 754, 899, 0, "repeated label", "Parallel", "without coordinates")]
+    [InlineData("topology-zoo/Cogentco.graphml", 197, 245, 0, "junctions", "repeated label", "Parallel", "without coordinates")]
+    [InlineData("topology-zoo/Kdl.graphml", 754, 899, 0, "junctions", "repeated label", "Parallel", "without coordinates")]
     [InlineData("topohub/gabriel-100.gml", 100, 186, 0)]
     [InlineData("topohub/gabriel-500.gml", 500, 982, 0)]
-    [InlineData("containerlab/frr01.clab.yml", 6, 6, 0)]
-    [InlineData("pyntm/flex_model_parallel_source_dest_lsps.csv", 5, 4, 4)]
+    [InlineData(
+        "containerlab/frr01.clab.yml",
+        3,
+        3,
+        0,
+        "is not at",
+        "is not at",
+        "is not at",
+        "no routers are left out",
+        "Nothing says otherwise"
+    )]
+    [InlineData("pyntm/flex_model_parallel_source_dest_lsps.csv", 5, 4, 4, "manual_metric")]
     public void APublicFileHasItsCountsAndPlans(string file, int routers, int links, int tunnels, params string[] warnings)
     {
         var path = Needs.Shared($"data/{file}");
@@ -139,7 +169,7 @@ public sealed class ImportTests : IDisposable
     [InlineData("source,target\nA,\n", ":2: This lacks one of its two ends")]
     [InlineData("source,target\n", "no links")]
     [InlineData("source,target,demand\nA,B,1", "is a traffic matrix")]
-    [InlineData("von,nach\nA,B\nB,C", "neither a lab nor a network file")]
+    [InlineData("von,nach\nA,B\nB,C", "among the columns")]
     [InlineData("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ]\n]", ":3: There is no router '2'")]
     [InlineData("graph [\n node [ id 1", ":2: This [ is never closed")]
     [InlineData("<graphml>\n<node id='a & b'/></graphml>", ":2: This is not valid XML")]

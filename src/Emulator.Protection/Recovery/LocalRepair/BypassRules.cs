@@ -1,0 +1,19 @@
+using Emulator.Model;
+
+namespace Emulator.Protection.Recovery.LocalRepair;
+
+/// <summary>Which bypasses a point of local repair may take.</summary>
+/// <param name="AreAutomatic">False leaves it only the explicit ones.</param>
+/// <param name="KeepConstraints">False lets a bypass serve an LSP whatever the LSP's constraints.</param>
+internal sealed record BypassRules(bool AreAutomatic = true, bool KeepConstraints = true)
+{
+    public RepairRequest Apply(RepairRequest request) =>
+        request.Method == RepairMethod.Bypass
+            ? request with
+            {
+                OnlyConfigured = !AreAutomatic,
+                Constraints = KeepConstraints ? request.Constraints : Constraints.None,
+                MostHops = KeepConstraints ? request.MostHops : int.MaxValue,
+            }
+            : request;
+}
