@@ -69,6 +69,13 @@ internal sealed class Addressing
                 ),
         };
 
+    /// <summary>A router's sentence, with the name of its owner in place of each address.</summary>
+    public string WithNames(string text) =>
+        string.Join(' ', text.Split(' ').Select(word =>
+            Ipv4.TryParse(word.TrimEnd(','), out var address) && (RouterOf(address) ?? (ArcOf(address) is { } arc ? Network.From(arc) : null)) is { } router
+                ? word.Replace($"{address}", Network.Routers[router].Name, StringComparison.Ordinal)
+                : word));
+
     public int Port(int arc) => ports[arc];
 
     public int? RouterOf(Ipv4 routerId) =>
@@ -99,6 +106,7 @@ internal sealed class Addressing
         new(Network.Routers[router].Name, RouterId(router), [.. Network.Leaving(router).ToArray().Select(Interface)])
         {
             Settings = settings,
+            OnlyRfc3209 = lab.IsOnlyRfc3209(router),
             Domain = domains.Config(router, domain => Mix(lab.Seed, domain)),
             Seed = Mix(lab.Seed, router, boot),
             FirstLabel = 1000 * ((router % 500) + 1),

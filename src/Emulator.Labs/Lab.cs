@@ -24,6 +24,9 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
 
     public ProcessingSettings Processing { get; init; } = new();
 
+    /// <summary>The names of the routers that know only RFC 3209, and so stand in for other vendors'.</summary>
+    public IReadOnlyList<string> OnlyRfc3209 { get; init; } = [];
+
     public ProbeSettings Probes { get; init; } = new();
 
     /// <summary>In order of time.</summary>
@@ -38,6 +41,8 @@ internal sealed record Lab(string Name, Network Network, IReadOnlyList<Tunnel> T
 
     /// <summary>How long the routers get to come to rest, after booting and after the last event.</summary>
     public TimeSpan SettleTimeout { get; init; } = TimeSpan.FromMinutes(10);
+
+    public bool IsOnlyRfc3209(int router) => OnlyRfc3209.Contains(Network.Routers[router].Name);
 
     /// <summary>The lab with each of its tunnels changed, those that events add too.</summary>
     public Lab WithTunnels(Func<Tunnel, Tunnel> change) =>

@@ -26,6 +26,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
     private readonly RouterContext router;
     private readonly Forwarder forwarder;
     private readonly LspMonitor lspMonitor;
+    private readonly RemotePeers remotePeers;
     private readonly RouterParts parts;
     private readonly GracefulShutdown shutdown;
 
@@ -55,6 +56,8 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Advertiser = new Advertiser(router, Area, Ledgers);
         TeDatabase = new TeDatabase(router, Area.Database);
         Rsvp = new RsvpEngine(router, Labels, Routes, Ledgers);
+        Rsvp.HellosFailed += port => Area.Interfaces[port.Index].KillNeighbour(Detector.RsvpHello);
+        Rsvp.Lsps.Extensions.Add(remotePeers = new RemotePeers(router, Rsvp, TeDatabase, forwarder));
         forwarder.SlowPath = Diagnostics = new Diagnostics(router, forwarder, Labels, Rsvp.Lsps);
         lspMonitor = new LspMonitor(router, forwarder, Rsvp.Lsps);
         var ingress = new Ingress(router, Rsvp, TeDatabase, lspMonitor);
@@ -67,7 +70,8 @@ internal sealed class LabelSwitchRouter : ILocalStack
             Advertiser,
             Ledgers,
             Labels,
-            forwarder
+            forwarder,
+            remotePeers
         );
         shutdown = new GracefulShutdown(router, Rsvp.Lsps);
         Rsvp.Lsps.Extensions.Add(shutdown);
@@ -139,7 +143,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public string? UnsettledLsps() =>
         parts.Ingress.Reviews.Unsettled()
         ?? parts.RoutedPaths.Unsettled()
-        ?? lspMonitor.Unsettled()
+        ?? lspMonitor.Unsettled() ?? Rsvp.MergePoint?.Unsettled ?? remotePeers.Unsettled
         ?? recoveries.Values.Select(recovery => recovery.Unsettled()).FirstOrDefault(work => work is not null);
 
     public void Advance(TimeSpan now)
@@ -335,7 +339,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
                 Area.Interfaces[port.Index].Receive(header, payload);
                 break;
             case IpProtocol.Rsvp:
-                ReceiveRsvp(arrival, header, payload);
+                remotePeers.Receive(arrival, header, payload);
 
                 break;
             default:
@@ -363,18 +367,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         return recovery;
     }
 
-    private void ReceiveRsvp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> message)
-    {
-        foreach (var recovery in recoveries.Values)
-        {
-            if (recovery.TakesRsvp(arrival, header, message))
-            {
-                return;
-            }
-        }
-
-        Rsvp.Receive(arrival.Port, message);
-    }
+    
 
     private void ReceiveUdp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> datagram)
     {
@@ -382,7 +375,7 @@ internal sealed class LabelSwitchRouter : ILocalStack
         if (udp.DestinationPort == BfdPacket.SingleHopPort)
         {
             Udp.Verify(datagram, header.Source, header.Destination);
-            if (!arrival.Labels.IsEmpty)
+            if (!arrival.Labels.IsEmpty || Forwarder.IsLoopback(header))
             {
                 lspMonitor.Receive(header, BfdPacket.Read(payload));
             }

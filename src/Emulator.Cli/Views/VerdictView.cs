@@ -19,6 +19,11 @@ internal static class VerdictView
     public static void Reasons(IReadOnlyList<Violation> violations, Findings findings)
     {
         Violations(violations);
+        foreach (var limitation in findings.Limitations)
+        {
+            Terminal.Line($"Note: {limitation}");
+        }
+
         foreach (var caveat in findings.Caveats)
         {
             Terminal.Line($"Caveat: {caveat.Sentence}");

@@ -38,6 +38,7 @@ namespace Emulator.Daemon.Records;
 [JsonSerializable(typeof(InterfaceChanged))]
 [JsonSerializable(typeof(InterfaceProblem))]
 [JsonSerializable(typeof(IntraPathSelected))]
+[JsonSerializable(typeof(Limitation))]
 [JsonSerializable(typeof(LspEstablished))]
 [JsonSerializable(typeof(LspLost))]
 [JsonSerializable(typeof(LspSignalled))]

@@ -33,12 +33,12 @@ internal sealed class BookInvariants(RestingNetwork rest, NetworkSnapshot snapsh
                     : null
         );
 
-    public IEnumerable<string> WrongRows() => ForEachArc((arc, _, port) => Inconsistency(port) ?? WrongRow(expected[arc], port));
+    public IEnumerable<string> WrongRows() => ForEachArc((arc, _, port) => Inconsistency(port) ?? (BooksInFull(arc) ? null : WrongRow(expected[arc], port)));
 
     public IEnumerable<string> StaleBookings() =>
         ForEachArc(
             (arc, router, port) =>
-                StaleBooking(expected[arc], port, router.Lsps.Count(lsp => lsp.OutPort == addressing.Port(arc)))
+                StaleBooking(arc, port, router.Lsps.Count(lsp => lsp.OutPort == addressing.Port(arc)))
         );
 
     private static string? Inconsistency(PortSnapshot port)
@@ -105,14 +105,18 @@ internal sealed class BookInvariants(RestingNetwork rest, NetworkSnapshot snapsh
             : null;
     }
 
-    private string? StaleBooking(ExpectedBooks books, PortSnapshot port, int lsps)
+    /// <summary>A router that knows only RFC 3209 books each backup as a working LSP, so its books are not the scheme's.</summary>
+    private bool BooksInFull(int arc) => rest.Session.Lab.IsOnlyRfc3209(network.From(arc));
+
+    private string? StaleBooking(int arc, PortSnapshot port, int lsps)
     {
+        var books = expected[arc];
         if (lsps == 0 && port.Working + port.Spare > 0)
         {
             return " has bandwidth booked, and no LSP";
         }
 
-        if (!areAllLspsKnown)
+        if (!areAllLspsKnown || BooksInFull(arc))
         {
             return null;
         }

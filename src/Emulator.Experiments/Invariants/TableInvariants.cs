@@ -1,3 +1,4 @@
+using Emulator.Wire.Mpls;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
@@ -75,7 +76,7 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
             foreach (
                 var lsp in router
-                    .Lsps.Where(lsp => lsp.InLabel is not null)
+                    .Lsps.Where(lsp => lsp.InLabel is not (null or LabelEntry.ImplicitNull or LabelEntry.Ipv4ExplicitNull))
                     .ExceptBy(router.Labels.Select(entry => entry.InLabel), lsp => lsp.InLabel!.Value)
             )
             {

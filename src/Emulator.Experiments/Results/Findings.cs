@@ -24,6 +24,8 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
     /// <summary>The tunnels that <c>probes.sample</c> left out.</summary>
     public int Unprobed { get; init; }
 
+    public IReadOnlyList<string> Limitations { get; init; } = [];
+
     public bool IsReliable => Caveats.Count == 0;
 
     /// <summary>Whether <c>--strict</c> lets the result pass.</summary>
@@ -37,6 +39,8 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
             CongestedArcs = [.. congestion.Select(each => each.Arc).Union(run.SettledCongestion.Select(each => each.Arc))],
             QueueDrops = run.QueueDrops,
             Unprobed = ProbeSample.LeftOut(run.Lab).Count,
+
+            Limitations = run.Limitations,
             CongestionBits = congestion.Sum(each => each.LostBits),
             IsCongestionMeasured = !run.Lab.Network.HasCapacities || run.Events.All(outcome => outcome.IsTrafficFollowed),
             Loops = run.Events.Sum(outcome => outcome.Loops.Count),
@@ -47,6 +51,7 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
         new(parts.Sum(part => part.Unrestored), Caveat.GravestOfEachCause(parts.SelectMany(part => part.Caveats)))
         {
             QueueDrops = parts.Sum(part => part.QueueDrops),
+            Limitations = [.. parts.SelectMany(part => part.Limitations).Distinct()],
             CongestedArcs = [.. parts.SelectMany(part => part.CongestedArcs).Distinct()],
             CongestionBits = parts.Sum(part => part.CongestionBits),
             IsCongestionMeasured = parts.All(part => part.IsCongestionMeasured),
@@ -64,6 +69,11 @@ internal sealed record Findings(int Unrestored, IReadOnlyList<Caveat> Caveats)
         if (Unprobed > 0)
         {
             document.Insert(++place, "unprobed", Unprobed);
+        }
+
+        if (Limitations.Count > 0)
+        {
+            document.Insert(++place, "limitations", Json.Strings(Limitations));
         }
 
         if (QueueDrops > 0)

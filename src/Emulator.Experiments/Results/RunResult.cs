@@ -101,6 +101,9 @@ internal sealed record RunResult(
 
     public IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
+    /// <summary>Where routers did less than they were asked to, because of what another router does not speak.</summary>
+    public IReadOnlyList<string> Limitations { get; init; } = [];
+
     /// <summary>The arcs that are offered more than their capacity before any event, each with its load in bit/s.</summary>
     public IReadOnlyList<(int Arc, double Load)> SettledCongestion { get; init; } = [];
 

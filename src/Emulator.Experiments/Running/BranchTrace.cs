@@ -43,6 +43,11 @@ internal sealed class BranchTrace(Addressing addressing, IReadOnlyList<RouterSna
             if (branch is not null)
             {
                 heads.Add((before, branch.Switched ? [] : backup, branch.Guaranteed));
+                if (branch is { Hops: not null, Switched: false })
+                {
+                    // A point of local repair sees only its own link fail, even if the next router repairs nothing.
+                    heads.Add((before + 1, [], true));
+                }
             }
 
             working.AddRange(

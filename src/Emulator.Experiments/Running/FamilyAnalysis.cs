@@ -1,3 +1,4 @@
+using Emulator.Labs;
 using System.Text.Json.Nodes;
 using Emulator.Model;
 using Emulator.Protection;
@@ -21,6 +22,9 @@ internal abstract class FamilyAnalysis : IFamilyPart
 
     /// <summary>At rest: what the tunnel lacks although it could have it. Each case completes "Tunnel NAME …".</summary>
     public abstract IEnumerable<string> Shortfalls(RestingNetwork network, Placement placement, IScheme scheme);
+
+    /// <summary>What the family cannot do in this lab, and no router can know.</summary>
+    public virtual IEnumerable<string> Limitations(Lab lab) => [];
 
     /// <summary>For tunnels that reserve nothing: the loads that each protected failure would bring. Null for all others.</summary>
     /// <param name="down">The links that are down now.</param>

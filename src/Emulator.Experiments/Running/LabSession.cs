@@ -96,6 +96,9 @@ internal sealed class LabSession : ILabObserver
     /// <summary>Since the origin, each time that a router gained or lost a neighbour, or a link's metric may have changed.</summary>
     public List<TimeSpan> AdjacencyChanges { get; } = [];
 
+    /// <summary>What the routers have said that they do less than they were asked to, each sentence once.</summary>
+    public SortedSet<string> Limitations { get; } = new(StringComparer.Ordinal);
+
     /// <summary>The most that each arc ever had booked, where that was more than its capacity.</summary>
     public SortedDictionary<int, long> Overbookings { get; } = [];
 
@@ -231,6 +234,10 @@ internal sealed class LabSession : ILabObserver
     {
         routerEvent = hidden.Reveal(router, routerEvent);
         Heard?.Invoke(at, router, routerEvent);
+        if (routerEvent is Limitation limitation)
+        {
+            Limitations.Add($"{Lab.Network.Routers[router].Name} {Addressing.WithNames(limitation.Text)}.");
+        }
         if (routerEvent is AdjacencyUp or AdjacencyDown && nextProbe is not null)
         {
             AdjacencyChanges.Add(at);
@@ -296,7 +303,7 @@ internal sealed class LabSession : ILabObserver
         Lab.Network.Links.Max(link =>
             Lab.Settings.Detection.On(link.Bfd) is { } bfd
                 ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
-                : Lab.Settings.Flooding.DeadInterval
+                : (Lab.Settings.Detection.RsvpHelloTimeout + Lab.Settings.Detection.RsvpHello) ?? Lab.Settings.Flooding.DeadInterval
         );
 
     private LabTunnel Register(Tunnel tunnel)

@@ -157,6 +157,12 @@ internal sealed class LabLoader(IReadOnlyList<SchemeEntry> schemes)
             reader.Set(key, new Scalar(0, value), fields.Problems.In(flag));
         }
 
+        var routers = lab.Network.Routers.Select(router => router.Name);
+        foreach (var unknown in reader.Value.OnlyRfc3209.Except(routers))
+        {
+            reader.Blame($"There is no router '{unknown}'.", Spelling.Suggest(unknown, routers), LabKeys.OnlyRfc3209);
+        }
+
         foreach (var (cause, fix) in StudyKeys.Faults(reader.Value.Study, schemes))
         {
             reader.Blame(cause, fix, StudyKeys.SchemesKey);

@@ -21,6 +21,9 @@ internal sealed record RouterConfig(string Name, Ipv4 RouterId, IReadOnlyList<In
     /// <summary>Null unless domains hide their insides from each other.</summary>
     public DomainConfig? Domain { get; init; }
 
+    /// <summary>As a hop of other routers' LSPs it knows only RFC 2205 and RFC 3209, and so stands in for another vendor's router.</summary>
+    public bool OnlyRfc3209 { get; init; }
+
     /// <summary>Seeds all jitter, and the identifiers that must differ from one boot to the next.</summary>
     public int Seed { get; init; }
 

@@ -64,6 +64,12 @@ internal sealed record DetectionSettings
     /// <summary>For the sessions on LSPs: those of multipaths, and all under <see cref="Notification.LspBfd"/>.</summary>
     public BfdSettings LspBfd { get; init; } = new();
 
+    /// <summary>Between RSVP Hellos (RFC 3209, 5). Null answers a neighbour's, and detects nothing by them.</summary>
+    public TimeSpan? RsvpHello { get; init; }
+
+    /// <summary>How long a neighbour's RSVP Hellos may stay away: the RFC's 3.5 intervals, and the hold-off.</summary>
+    public TimeSpan? RsvpHelloTimeout => (RsvpHello * 3.5) + HoldOff;
+
     /// <summary>How long a fault must last before the router acts on it (RFC 3469, 2.2.1).</summary>
     public TimeSpan HoldOff { get; init; }
 
@@ -78,6 +84,17 @@ internal sealed record DetectionSettings
         var usual = Bfd ?? new();
         return new BfdSettings { Interval = own.Interval ?? usual.Interval, Multiplier = own.Multiplier ?? usual.Multiplier };
     }
+}
+
+/// <summary>The label that an LSP's egress gives the router before it.</summary>
+internal enum EgressLabel
+{
+    /// <summary>One of its own, by which it knows the LSP that a packet came on.</summary>
+    Own,
+
+    /// <summary>The router before pops the label: penultimate-hop popping (RFC 3031, 3.16).</summary>
+    ImplicitNull,
+    ExplicitNull,
 }
 
 internal sealed record BfdSettings
@@ -215,6 +232,8 @@ internal sealed record SignallingSettings
 
     /// <summary>Between a head-end's searches for better working paths; null for none.</summary>
     public TimeSpan? ReoptimiseTimer { get; init; }
+
+    public EgressLabel EgressLabel { get; init; }
 
     /// <summary>False tears the old LSP down before a planned move signals the new one.</summary>
     public bool MakeBeforeBreak { get; init; } = true;

@@ -1,3 +1,4 @@
+using Emulator.Router.Configuration;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Wire;
@@ -143,7 +144,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
         return true;
     }
 
-    private static bool IsLoopback(Ipv4Header header) => header.Destination.Value >> 24 == 127;
+    public static bool IsLoopback(Ipv4Header header) => header.Destination.Value >> 24 == 127;
 
     private bool Route(Span<byte> frame, Ipv4 destination, byte ttl) =>
         Classifier.Find(destination) is { } entrance ? Push(entrance, frame[Content..], ttl) : Route(frame, destination);

@@ -67,7 +67,7 @@ internal sealed class Diversion
     {
         if (!IsWriting && backup.Hop is { } hop && ingress.Lsps.Contains(lsp))
         {
-            ingress.Lsps.Reserve(lsp, hop, []);
+            ingress.Lsps.Reserve(lsp, hop);
         }
     }
 

@@ -69,7 +69,7 @@ internal class LspInstance
     public Ipv4[] Hops { get; }
 
     /// <summary>Whether it counts as up only once BFD on it is.</summary>
-    public bool IsVerified { get; init; }
+    public bool IsVerified { get; set; }
 
     public InstanceState State { get; private set; }
 
@@ -100,6 +100,18 @@ internal class LspInstance
         AwaitResv(InstanceState.Signalling);
         ingress.Add(this);
         ingress.Rsvp.Originate(Path);
+    }
+
+    /// <summary>A hop has rejected the UPSTREAM_LABEL, so the LSP is signalled again without a way back for BFD.</summary>
+    public void DoWithoutBfd(Ipv4 hop)
+    {
+        if (State == InstanceState.Signalling && Path.UpstreamLabel is not null)
+        {
+            ingress.Router.Host.Report(new Limitation($"runs no BFD on its LSPs through {hop}, which rejects UPSTREAM_LABEL: it learns of their failures from RSVP and OSPF"));
+            IsVerified = false;
+            Path = Path with { UpstreamLabel = null };
+            ingress.Rsvp.Originate(Path);
+        }
     }
 
     /// <summary>Changes the Path in place. This suits a change that needs neither another route nor more bandwidth.</summary>

@@ -19,7 +19,8 @@ internal sealed record RouterParts(
     Advertiser Advertiser,
     ArcLedger[] Ledgers,
     LabelTable Labels,
-    Forwarder Forwarder
+    Forwarder Forwarder,
+    RemotePeers RemotePeers
 );
 
 /// <summary>
@@ -40,6 +41,5 @@ internal interface IRecovery
     /// <summary>What it still has to do outside the review queue, or null when it is at rest.</summary>
     string? Unsettled() => null;
 
-    /// <summary>Takes an RSVP message that did not come from the other end of the link, and says whether it did so.</summary>
-    bool TakesRsvp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> bytes) => false;
+    
 }

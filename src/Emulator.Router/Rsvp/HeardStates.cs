@@ -14,7 +14,8 @@ internal sealed class HeardStates
     private readonly RouterContext router;
     private readonly Action<StateKey> expired;
     private readonly Dictionary<StateKey, State> states = [];
-    private readonly Dictionary<(uint Epoch, uint Id), State> byId = [];
+    // One Resv can hold the state of several LSPs, which its identifier then refreshes together.
+    private readonly Dictionary<(uint Epoch, uint Id), State[]> byId = [];
     private readonly Alarm expiry;
 
     public HeardStates(RouterContext router, Action<StateKey> expired)
@@ -39,7 +40,7 @@ internal sealed class HeardStates
         var state = states[key] = new State(message.MessageId, lifetime) { ExpiresAt = router.Now + lifetime };
         if (message.MessageId is { } id)
         {
-            byId[(id.Epoch, id.Id)] = state;
+            byId[(id.Epoch, id.Id)] = [.. byId.GetValueOrDefault((id.Epoch, id.Id), []), state];
         }
 
         expiry.Within(lifetime);
@@ -48,16 +49,20 @@ internal sealed class HeardStates
     /// <summary>A summary refresh. Returns false for an identifier that names nothing here.</summary>
     public bool Refresh(uint epoch, uint id)
     {
-        var state = byId.GetValueOrDefault((epoch, id));
-        state?.ExpiresAt = router.Now + state.Lifetime;
-        return state is not null;
+        var named = byId.GetValueOrDefault((epoch, id), []);
+        foreach (var state in named)
+        {
+            state.ExpiresAt = router.Now + state.Lifetime;
+        }
+
+        return named.Length > 0;
     }
 
     public void Forget(StateKey key)
     {
-        if (states.Remove(key, out var state) && state.Id is { } id)
+        if (states.Remove(key, out var state) && state.Id is { } id && byId.Remove((id.Epoch, id.Id), out var named) && named.Length > 1)
         {
-            byId.Remove((id.Epoch, id.Id));
+            byId[(id.Epoch, id.Id)] = Array.FindAll(named, other => !ReferenceEquals(other, state));
         }
     }
 

@@ -15,6 +15,9 @@ internal interface ILspExtension
     /// <summary>The Path that was just prepared has been accepted, be it new, changed or a refresh.</summary>
     void Accepted(LspState lsp) { }
 
+    /// <summary>Whether the packets of an LSP that ends here go on in another, so that it cannot have a null label.</summary>
+    bool GoesOn(LspState lsp) => false;
+
     /// <summary>What the outgoing arc should book for a Path.</summary>
     Booking Adjust(Booking booking, RsvpMessage path) => booking;
 

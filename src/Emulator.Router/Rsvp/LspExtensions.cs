@@ -38,6 +38,8 @@ internal sealed class LspExtensions
     public Booking Adjust(Booking booking, RsvpMessage path) =>
         all.Aggregate(booking, (adjusted, extension) => extension.Adjust(adjusted, path));
 
+    public bool GoesOn(LspState lsp) => all.Exists(extension => extension.GoesOn(lsp));
+
     public bool Holds(LspState lsp) => all.Exists(extension => extension.Holds(lsp));
 
     public bool Intercepts(LspState lsp, RsvpError error) => all.Exists(extension => extension.Intercepts(lsp, error));

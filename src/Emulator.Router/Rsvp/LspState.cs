@@ -18,6 +18,12 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
     /// <summary>The route that the last Resv recorded downstream.</summary>
     public RecordedHop[] Recorded { get; set; } = [];
 
+    /// <summary>What that Resv reserved. It is null where none has come, as at the tail.</summary>
+    public ResvTerms? Terms { get; set; }
+
+    /// <summary>What this hop records of its own backup.</summary>
+    public RepairStatus Repair { get; set; }
+
     public RsvpNeighbour? Upstream { get; set; } = upstream;
 
     public RsvpNeighbour? Downstream { get; set; } = downstream;
@@ -54,6 +60,10 @@ internal sealed class LspState(LspKey key, RsvpMessage path, RsvpNeighbour? upst
 
     public StateKey ResvKey => new(key, RsvpMessageType.Resv);
 }
+
+/// <summary>The parts of a Resv that every hop passes on upstream.</summary>
+/// <param name="Carried">The objects that are passed on unread.</param>
+internal sealed record ResvTerms(ReservationStyle? Style, TokenBucket? Flowspec, RawObject[] Carried);
 
 /// <summary>The ingress, as signalling sees it.</summary>
 internal interface ILspOwner

@@ -1,3 +1,4 @@
+using Emulator.Wire.Mpls;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
@@ -43,6 +44,9 @@ internal sealed class LspTable
 
     public bool IsWithholding => sendWithheld.IsSet;
 
+    /// <summary>What a PathErr says when this router has removed the LSP. RFC 3209 has no such flag.</summary>
+    public byte StateRemovedFlag => router.Config.OnlyRfc3209 ? default : RsvpError.PathStateRemoved;
+
     public LspState? Find(LspKey key) => lsps.GetValueOrDefault(key);
 
     /// <summary>False once the state has been removed, even if another LSP has its key by now.</summary>
@@ -64,7 +68,7 @@ internal sealed class LspTable
 
         if (lsp.Downstream is not { } next)
         {
-            OfferLabel(lsp, []);
+            OfferLabel(lsp);
         }
         else if (admissions[next.Port.Index].ExceedsQuota(lsp.Key, path, next.Port.Address))
         {
@@ -72,7 +76,7 @@ internal sealed class LspTable
         }
         else if (admissions[next.Port.Index].Admit(lsp.Key, path))
         {
-            next.Advertise(lsp.Key, RsvpMessages.Onward(path, onward, next.OurHop) with { UpstreamLabel = OpenReturn(lsp) });
+            SendOn(lsp, next, onward);
         }
         else
         {
@@ -101,10 +105,11 @@ internal sealed class LspTable
     /// <summary>
     /// Takes downstream's label. A backup's labels are installed like any other's, long before they are needed.
     /// </summary>
-    public void Reserve(LspState lsp, LabelHop hop, RecordedHop[] recorded)
+    public void Reserve(LspState lsp, LabelHop hop)
     {
         if (lsp.Out == hop && !lsp.OwesConfirmation)
         {
+            Announce(lsp);
             return;
         }
 
@@ -122,11 +127,20 @@ internal sealed class LspTable
             return;
         }
 
-        OfferLabel(lsp, recorded);
+        OfferLabel(lsp);
+    }
+
+    /// <summary>Sends the LSP's Resv again if it has changed, as when a hop has recorded that it is protected.</summary>
+    public void Announce(LspState lsp)
+    {
+        if (lsp is { Upstream: not null, InLabel: not null, OwesConfirmation: false } && Contains(lsp))
+        {
+            OfferLabel(lsp);
+        }
     }
 
     /// <summary>Removes the reservation, here and upstream. The path state stays.</summary>
-    public void Unreserve(LspState lsp)
+    public void Unreserve(LspState lsp, RawObject[]? carried = null)
     {
         ReleaseLabel(lsp);
         Extensions.Tell(lsp, static (extension, lsp) => extension.Unreserved(lsp));
@@ -134,29 +148,29 @@ internal sealed class LspTable
         {
             TellOwner(lsp.Key, null, Notice.ResvTear);
         }
-        else if (previous.Withdraw(lsp.ResvKey))
+        else if (previous.Advertised(lsp.ResvKey) is { } resv)
         {
-            previous.Send(RsvpMessages.ResvTear(lsp.Key, previous.OurHop));
+            previous.Withdraw(lsp.ResvKey);
+            previous.Send(RsvpMessages.ResvTear(resv, carried));
         }
     }
 
     /// <summary>Removes an LSP that is no longer wanted upstream, unless a backup rejoins it here.</summary>
-    public void Release(LspState lsp)
+    public void Release(LspState lsp) => Release(lsp, carried: []);
+
+    public void Release(LspState lsp, RawObject[] carried)
     {
         if (!Extensions.Holds(lsp))
         {
-            Tear(lsp);
+            TearDownstream(lsp, carried);
+            Remove(lsp);
         }
     }
 
     /// <summary>Removes an LSP, here and downstream.</summary>
     public void Tear(LspState lsp)
     {
-        if (lsp.Downstream is { } next && next.Withdraw(lsp.PathKey))
-        {
-            next.Send(RsvpMessages.PathTear(lsp.Path, next.OurHop));
-        }
-
+        TearDownstream(lsp, carried: []);
         Remove(lsp);
     }
 
@@ -164,11 +178,7 @@ internal sealed class LspTable
     public void DropDownstream(LspState lsp)
     {
         var next = lsp.Downstream!;
-        if (next.Withdraw(lsp.PathKey))
-        {
-            next.Send(RsvpMessages.PathTear(lsp.Path, next.OurHop));
-        }
-
+        TearDownstream(lsp, carried: []);
         next.Heard.Forget(lsp.ResvKey);
         admissions[next.Port.Index].Release(lsp.Key);
         (lsp.Downstream, lsp.IsDiverted) = (null, true);
@@ -196,7 +206,7 @@ internal sealed class LspTable
     {
         error = Extensions.Blame(lsp, error);
         Tear(lsp);
-        error = error with { Flags = RsvpError.PathStateRemoved };
+        error = error with { Flags = StateRemovedFlag };
         if (quietly && lsp.Upstream is { } previous)
         {
             withheld.Enqueue((router.Now + QuietFor, lsp.Key, previous, RsvpMessages.PathErr(lsp.Path, error)));
@@ -221,15 +231,20 @@ internal sealed class LspTable
     }
 
     /// <summary>Sends a PathErr on towards the head-end, clearing state on the way if it says so (RFC 3473, 4.4).</summary>
-    public void PassOn(LspState lsp, RsvpError error)
+    public void PassOn(LspState lsp, RsvpError error, RawObject[] carried)
     {
         error = Extensions.Blame(lsp, error);
-        if ((error.Flags & RsvpError.PathStateRemoved) != 0)
+        if ((error.Flags & StateRemovedFlag) != 0)
         {
+            if (lsp.Downstream is { MayKeepFailedState: true })
+            {
+                TearDownstream(lsp, carried: []);
+            }
+
             Remove(lsp);
         }
 
-        SendUpstream(lsp, error);
+        SendUpstream(lsp, error, carried);
     }
 
     /// <summary>Sends a PathErr of this router's own towards the head-end, and leaves the LSP in place.</summary>
@@ -262,11 +277,33 @@ internal sealed class LspTable
         }
     }
 
-    private void SendUpstream(LspState lsp, RsvpError error)
+    private static void TearDownstream(LspState lsp, RawObject[] carried)
+    {
+        if (lsp.Downstream is { } next && next.Withdraw(lsp.PathKey))
+        {
+            next.Send(RsvpMessages.PathTear(lsp.Path, next.OurHop, carried));
+        }
+    }
+
+    private void SendOn(LspState lsp, RsvpNeighbour next, ExplicitHop[] onward)
+    {
+        var path = RsvpMessages.Onward(lsp.Path, onward, next, beginsHere: lsp.Upstream is null);
+        var asksForNotify = lsp.Upstream is null || !router.Config.OnlyRfc3209;
+        next.Advertise(lsp.Key, path with { UpstreamLabel = OpenReturn(lsp), NotifyRequest = asksForNotify ? path.NotifyRequest : null });
+        if (lsp is { OwesConfirmation: true, Out: { } hop } && next.IsPlain)
+        {
+            // A plain router has booked the backup in full, and would pass no confirmation on.
+            Reserve(lsp, hop);
+        }
+
+        Announce(lsp);
+    }
+
+    private void SendUpstream(LspState lsp, RsvpError error, RawObject[]? carried = null)
     {
         if (lsp.Upstream is { } previous)
         {
-            previous.Send(RsvpMessages.PathErr(lsp.Path, error));
+            previous.Send(RsvpMessages.PathErr(lsp.Path, error, carried));
         }
         else if (error.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute && Contains(lsp))
         {
@@ -300,23 +337,23 @@ internal sealed class LspTable
         {
             lsp.Unwritten = null;
             lsp.Recorded = recorded;
-            Reserve(lsp, hop, recorded);
+            Reserve(lsp, hop);
             Extensions.Tell(lsp, static (extension, lsp) => extension.Recorded(lsp));
         }
     }
 
-    private void OfferLabel(LspState lsp, RecordedHop[] recorded)
+    private void OfferLabel(LspState lsp)
     {
-        if (lsp.InLabel is not null && !lsp.OwesConfirmation)
-        {
-            return;
-        }
-
+        var confirms = lsp.OwesConfirmation;
         lsp.OwesConfirmation = false;
-        lsp.InLabel ??= labels.Allocate(lsp.Out);
-        if (lsp.InLabel is { } label)
+        lsp.InLabel ??= NullLabel(lsp) ?? labels.Allocate(lsp.Out);
+        if (lsp is { InLabel: { } label, Upstream: { } upstream })
         {
-            lsp.Upstream!.Advertise(lsp.Key, RsvpMessages.Resv(lsp, lsp.Upstream.OurHop.Address, label, recorded));
+            var resv = RsvpMessages.Resv(lsp, upstream, label);
+            if (confirms || upstream.Advertised(lsp.ResvKey) is not { } sent || !RsvpMessages.SameAnswer(sent, resv))
+            {
+                upstream.Advertise(lsp.Key, resv);
+            }
         }
         else
         {
@@ -327,12 +364,23 @@ internal sealed class LspTable
         }
     }
 
+    private int? NullLabel(LspState lsp) =>
+        router.Settings.Signalling.EgressLabel is not EgressLabel.Own and var kind && router.Owns(lsp.Key.Session.Tail) && !Extensions.GoesOn(lsp)
+            ? kind == EgressLabel.ImplicitNull ? LabelEntry.ImplicitNull : LabelEntry.Ipv4ExplicitNull
+            : null;
+
     /// <summary>The way back from the tail, which a head-end that runs BFD on its LSPs asks for (RFC 3473, 3.1).</summary>
     private int? OpenReturn(LspState lsp)
     {
         if (lsp is { ReturnLabel: { } label, Return: { } hop })
         {
             labels.Change(label, hop);
+        }
+
+        if (lsp is { ReturnLabel: { } unwanted, Path.UpstreamLabel: null })
+        {
+            labels.Release(unwanted);
+            lsp.ReturnLabel = null;
         }
 
         return lsp.Path.UpstreamLabel is null ? null : lsp.ReturnLabel ??= labels.Allocate(lsp.Return);

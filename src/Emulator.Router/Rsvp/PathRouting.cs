@@ -9,30 +9,18 @@ namespace Emulator.Router.Rsvp;
 /// <param name="Onward">The explicit route that is left.</param>
 internal readonly record struct PathDecision(RsvpNeighbour? Downstream, ExplicitHop[] Onward, RsvpError? Problem = null);
 
-/// <summary>
-/// Chooses a Path's next hop by its explicit route (RFC 3209, 4.3.4), and by IP routing where that is loose or absent.
-/// </summary>
+/// <summary>Chooses a Path's next hop by its explicit route (RFC 3209, 4.3.4), and by IP routing where that is loose or absent.</summary>
 internal sealed class PathRouting(RouterContext router, RoutingTable routes, RsvpNeighbour?[] neighbours)
 {
-    /// <summary>RFC 2205, 3.10: an unknown object of a class below this one must be refused.</summary>
-    private const int FirstOptionalClass = 128;
+    /// <summary>Step 1: a Path whose first hop is strict, and is not this router, has gone astray.</summary>
+    public RsvpError? CheckArrival(RsvpMessage path, RsvpNeighbour from) =>
+        path.ExplicitRoute is [{ Loose: false, Unknown: null } first, ..] && !IsPartOf(first) ? Problem(from.Port.Address, RsvpErrorValue.BadInitialSubobject).Problem : null;
 
     public PathDecision Decide(RsvpMessage path, RsvpNeighbour? from)
     {
         var here = from?.Port.Address ?? router.RouterId;
-        if (path.Unknown.Where(raw => raw.Class is > 0 and < FirstOptionalClass).ToList() is [var unknown, ..])
-        {
-            return new(
-                null,
-                [],
-                new RsvpError(here, 0, RsvpErrorCode.UnknownObjectClass, (ushort)((unknown.Class << 8) | unknown.CType))
-            );
-        }
-
-        if (
-            from is not null
-            && (router.Owns(path.Sender!.Value.Address) || path.RecordRoute.Any(hop => hop.Address is { } a && router.Owns(a)))
-        )
+        var isOwn = path.Sender is { DetourPort: 0 } sender && router.Owns(sender.Address);
+        if (from is not null && (isOwn || path.RecordRoute.Any(hop => hop.Address is { } a && router.Owns(a))))
         {
             return Problem(here, RsvpErrorValue.RoutingLoop);
         }
@@ -43,25 +31,25 @@ internal sealed class PathRouting(RouterContext router, RoutingTable routes, Rsv
             return new(null, []);
         }
 
-        ExplicitHop[] onward = [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
-        if (onward is [{ Loose: false } strict, ..])
+        ExplicitHop[] onward = [.. path.ExplicitRoute.SkipWhile(IsPartOf)];
+        return onward switch
         {
-            var next = Array.Find(neighbours, neighbour =>
-                neighbour?.NextHop.Address == strict.Address || neighbour?.RouterId == strict.Address
-            );
-
-            // Our own address on the missing link tells the head-end which link to avoid.
-            var port = Array.Find(router.Ports, port => port.Config.Address.Contains(strict.Address));
-            return next is not null ? new(next, onward) : Problem(port?.Address ?? here, RsvpErrorValue.BadStrictNode);
-        }
-
-        return
-            routes.NextHop(onward is [var loose, ..] ? loose.Address : tail) is { } routed
-            && neighbours[routed.Port.Index] is { } neighbour
-            ? new(neighbour, onward.Length == 0 ? [] : [new ExplicitHop(neighbour.NextHop.Address), .. onward])
-            : Problem(here, RsvpErrorValue.NoRoute);
+            [] => Routed(tail) is { } next ? new(next, []) : Problem(here, RsvpErrorValue.NoRoute),
+            [{ Unknown: not null }, ..] => Problem(here, RsvpErrorValue.BadExplicitRoute),
+            [{ Loose: true } loose, ..] => Routed(loose.Address) is { } next ? new(next, [new ExplicitHop(next.NextHop.Address), .. onward]) : Problem(here, RsvpErrorValue.BadLooseNode),
+            [var strict, ..] => Array.Find(neighbours, neighbour => neighbour is not null && (strict.Includes(neighbour.NextHop.Address) || strict.Includes(neighbour.RouterId))) is { } next
+                ? new(next, onward)
+                // Our own address on the missing link tells the head-end which link to avoid.
+                : Problem(Array.Find(router.Ports, port => port.Config.Address.Contains(strict.Address))?.Address ?? here, RsvpErrorValue.BadStrictNode),
+        };
     }
 
-    private static PathDecision Problem(Ipv4 where, ushort value) =>
-        new(null, [], new RsvpError(where, 0, RsvpErrorCode.RoutingProblem, value));
+    private static PathDecision Problem(Ipv4 where, ushort value) => new(null, [], new RsvpError(where, 0, RsvpErrorCode.RoutingProblem, value));
+
+    /// <summary>Whether this router belongs to the abstract node that a subobject names.</summary>
+    private bool IsPartOf(ExplicitHop hop) =>
+        hop.PrefixLength >= 32 ? router.Owns(hop.Address) : hop.Includes(router.RouterId) || Array.Exists(router.Ports, port => hop.Includes(port.Address));
+
+    private RsvpNeighbour? Routed(Ipv4 destination) =>
+        routes.NextHop(destination) is { } routed && neighbours[routed.Port.Index] is { } neighbour && neighbour.NextHop.Address == routed.Address ? neighbour : null;
 }

@@ -15,6 +15,7 @@ internal sealed class RsvpEngine
 {
     private readonly RouterContext router;
     private readonly PathRouting routing;
+    private readonly PathSpecificDetours named;
     private readonly RsvpNeighbour?[] neighbours;
 
     public RsvpEngine(RouterContext router, LabelTable labels, RoutingTable routes, ArcLedger[] ledgers)
@@ -23,7 +24,18 @@ internal sealed class RsvpEngine
         neighbours = new RsvpNeighbour?[router.Ports.Length];
         routing = new PathRouting(router, routes, neighbours);
         Lsps = new LspTable(router, labels, ledgers);
+        named = new PathSpecificDetours(router, Lsps);
+        if (!router.Config.OnlyRfc3209)
+        {
+            Lsps.Extensions.Add(MergePoint = new MergePoint(router, Lsps));
+        }
     }
+
+    /// <summary>Raised when a neighbour's Hellos show that it is gone.</summary>
+    public event Action<Port>? HellosFailed;
+
+    /// <summary>Null in a router that is limited to RFC 3209.</summary>
+    public MergePoint? MergePoint { get; }
 
     public LspTable Lsps { get; }
 
@@ -34,9 +46,12 @@ internal sealed class RsvpEngine
     {
         if (nextHop.Port.Config is { Rsvp: true, Te: true })
         {
-            neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Lsps.Extensions, Expired);
+            var neighbour = neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Lsps.Extensions, Expired);
+            neighbour.Watch(() => HellosFailed?.Invoke(nextHop.Port));
         }
     }
+
+    public RsvpNeighbour? NeighbourOn(Port port) => neighbours[port.Index];
 
     public void NeighbourDown(Port port)
     {
@@ -67,10 +82,11 @@ internal sealed class RsvpEngine
     /// <summary>Signals an LSP that begins here, or changes its Path.</summary>
     public void Originate(RsvpMessage path) => ReceivePath(null, path);
 
-    public void Receive(Port port, ReadOnlySpan<byte> bytes)
+    /// <summary>Takes a message from the other end of a link.</summary>
+    /// <param name="source">The address of the hop that sent it.</param>
+    public void Receive(Port port, Ipv4 source, RsvpMessage message, ReadOnlySpan<byte> bytes)
     {
-        var message = RsvpMessage.Decode(bytes);
-        if (neighbours[port.Index] is not { } from)
+        if (neighbours[port.Index] is not { } from || (source != from.NextHop.Address && source != from.RouterId))
         {
             router.Counters.Drop(DropReason.Unexpected);
         }
@@ -78,7 +94,8 @@ internal sealed class RsvpEngine
         {
             foreach (var each in message.Type == RsvpMessageType.Bundle ? message.Bundled : [message])
             {
-                Receive(from, each);
+                from.Receive(each);
+                Apply(from, each);
             }
         }
     }
@@ -95,13 +112,19 @@ internal sealed class RsvpEngine
         return isAuthentic;
     }
 
-    public void Receive(RsvpNeighbour from, RsvpMessage message)
+    /// <summary>Applies a message to the LSPs that it names.</summary>
+    public void Apply(RsvpNeighbour from, RsvpMessage message)
     {
-        from.Receive(message);
+        if (ObjectClasses.Rejection(message, from.Port.Address) is { } rejection)
+        {
+            Reject(from, message, rejection);
+            return;
+        }
+
         switch (message)
         {
-            case { Type: RsvpMessageType.Path, Session: not null, Sender: not null, Tspec: not null }:
-                ReceivePath(from, message);
+            case { Type: RsvpMessageType.Path, Session: not null, Sender: not null, Tspec: not null, LabelRequest: not null }:
+                ReceivePath(from, named.Name(PlainPath.Unwrap(message), from));
                 break;
             case { Type: RsvpMessageType.Resv, Session: { } session }:
                 Array.ForEach(message.Filters, filter => ReceiveResv(from, new LspKey(session, filter.Sender), filter, message));
@@ -115,15 +138,13 @@ internal sealed class RsvpEngine
             case { Type: RsvpMessageType.PathErr, Session: { } session, Sender: { } sender, Error: { } error }:
                 ReceivePathErr(from, new LspKey(session, sender), error, message);
                 break;
-            case { Type: RsvpMessageType.ResvErr, Session: { } session, Error.Code: RsvpErrorCode.NoPathInformation }:
-                // Upstream has no such LSP, so what we hold came from a Path that overtook its own tear.
-                Array.ForEach(message.Filters, filter => ReceivePathTear(from, new LspKey(session, filter.Sender), message));
+            case { Type: RsvpMessageType.ResvErr, Session: { } session, Error: { } error }:
+                Array.ForEach(message.Filters, filter => ReceiveResvErr(from, new LspKey(session, filter.Sender), error, message));
                 break;
             case { Type: RsvpMessageType.Notify, Error: { } error }:
-                var named = message.Notified.Select(lsp => Lsps.Find(new LspKey(lsp.Session, lsp.Sender)));
-                Notify([.. named.OfType<LspState>().Where(lsp => Concerns(lsp, from, message))], error);
+                ReceiveNotify(from, error, message);
                 break;
-            case { Type: RsvpMessageType.Hello or RsvpMessageType.Ack or RsvpMessageType.Srefresh or RsvpMessageType.ResvErr }:
+            case { Type: RsvpMessageType.Hello or RsvpMessageType.Ack or RsvpMessageType.Srefresh }:
                 break;
             default:
                 router.Counters.Drop(DropReason.Unexpected);
@@ -131,11 +152,39 @@ internal sealed class RsvpEngine
         }
     }
 
+    private static RawObject[] Carried(RsvpMessage message) => ObjectClasses.Forwarded([.. message.Unknown, .. message.Unread]);
+
+    /// <summary>RFC 2205, 3.10. Only a Path or a Resv is answered with an error.</summary>
+    private void Reject(RsvpNeighbour from, RsvpMessage message, RsvpError error)
+    {
+        if (message is { Type: RsvpMessageType.Path, Session: not null, Sender: not null })
+        {
+            Refuse(LspKey.Of(message), message, from, error);
+        }
+        else if (message is { Type: RsvpMessageType.Resv, Session: not null })
+        {
+            from.Send(RsvpMessages.ResvErr(message, from.OurHop, error));
+        }
+        else
+        {
+            router.Counters.Drop(DropReason.Unexpected);
+        }
+    }
+
+    private void Refuse(LspKey key, RsvpMessage path, RsvpNeighbour? from, RsvpError error) =>
+        Lsps.Refuse(key, path, from, error with { Flags = Lsps.Find(key) is null ? Lsps.StateRemovedFlag : (byte)0 });
+
     private void ReceivePath(RsvpNeighbour? from, RsvpMessage path)
     {
         var key = LspKey.Of(path);
         if (from?.Heard.IsOutdated(new StateKey(key, RsvpMessageType.Path), path.MessageId) == true)
         {
+            return;
+        }
+
+        if (from is not null && routing.CheckArrival(path, from) is { } astray)
+        {
+            Refuse(key, path, from, astray);
             return;
         }
 
@@ -158,7 +207,7 @@ internal sealed class RsvpEngine
 
         if ((refusal ?? problem) is { } error)
         {
-            Lsps.Refuse(key, path, from, error with { Flags = lsp is null ? RsvpError.PathStateRemoved : (byte)0 });
+            Refuse(key, path, from, error);
             return;
         }
 
@@ -184,20 +233,40 @@ internal sealed class RsvpEngine
 
     private void ReceiveResv(RsvpNeighbour from, LspKey key, FilterSpec filter, RsvpMessage message)
     {
-        if (Lsps.Find(key) is not { } lsp || lsp.Downstream != from)
+        if (named.To(from, key) is not { } lsp)
         {
-            from.Send(RsvpMessages.ResvErr(key, message, from.OurHop, RsvpErrorCode.NoPathInformation));
+            var error = new RsvpError(from.OurHop.Address, 0, RsvpErrorCode.NoPathInformation, 0);
+            from.Send(RsvpMessages.ResvErr(OnlyFor(filter, message), from.OurHop, error));
         }
         else if (filter.Label is { } label && !from.Heard.IsOutdated(lsp.ResvKey, message.MessageId))
         {
             from.Heard.Keep(lsp.ResvKey, message);
-            Lsps.Answer(lsp, new LabelHop(from.NextHop, label), filter.RecordRoute);
+            lsp.Terms = new ResvTerms(message.Style, filter.Flowspec ?? message.Flowspec, Carried(message));
+            var wasWrapped = from.IsPlain && !PlainPath.IsPlain(lsp.Path);
+            Lsps.Answer(lsp, new LabelHop(from.NextHop, label), wasWrapped ? [PlainPath.Mark, .. filter.RecordRoute] : filter.RecordRoute);
+        }
+    }
+
+    private static RsvpMessage OnlyFor(FilterSpec filter, RsvpMessage message) =>
+        message with { Flowspec = filter.Flowspec ?? message.Flowspec, Filters = [filter with { Flowspec = null }] };
+
+    private void ReceiveResvErr(RsvpNeighbour from, LspKey key, RsvpError error, RsvpMessage message)
+    {
+        if (error.Code is RsvpErrorCode.NoPathInformation or RsvpErrorCode.NoSenderInformation)
+        {
+            // Upstream has no such LSP, so what we hold came from a Path that overtook its own tear.
+            ReceivePathTear(from, key, message);
+        }
+        else if (named.From(from, key)?.Downstream is { } next)
+        {
+            var filter = message.Filters.First(each => each.Sender == key.Sender);
+            next.Send(RsvpMessages.ResvErr(OnlyFor(filter, message), next.OurHop, error, Carried(message)));
         }
     }
 
     private void ReceivePathTear(RsvpNeighbour from, LspKey key, RsvpMessage message)
     {
-        if (Lsps.Find(key) is not { } lsp || lsp.Upstream != from)
+        if (named.From(from, key) is not { } lsp)
         {
             return;
         }
@@ -209,37 +278,63 @@ internal sealed class RsvpEngine
         }
         else
         {
-            Lsps.Release(lsp);
+            Lsps.Release(lsp, Carried(message));
         }
     }
 
     private void ReceiveResvTear(RsvpNeighbour from, LspKey key, RsvpMessage message)
     {
-        if (Lsps.Find(key) is { } lsp && lsp.Downstream == from && !from.Heard.IsOutdated(lsp.ResvKey, message.MessageId))
+        if (named.To(from, key) is { } lsp && IsNews(lsp, from, message))
         {
-            Lsps.Unreserve(lsp);
+            Lsps.Unreserve(lsp, Carried(message));
         }
     }
 
     /// <summary>Bad news that is older than the Resv we hold is about state that a later Path has set up again.</summary>
-    private static bool Concerns(LspState lsp, RsvpNeighbour from, RsvpMessage news) =>
-        lsp.Downstream == from && !from.Heard.IsOutdated(lsp.ResvKey, news.MessageId);
+    private static bool IsNews(LspState lsp, RsvpNeighbour from, RsvpMessage news) => !from.Heard.IsOutdated(lsp.ResvKey, news.MessageId);
 
     private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error, RsvpMessage message)
     {
-        if (Lsps.Find(key) is { } lsp && Concerns(lsp, from, message) && !Lsps.Extensions.Intercepts(lsp, error))
+        if (named.To(from, key) is not { } lsp || !IsNews(lsp, from, message) || error.Rejects(RsvpObject.MessageId))
         {
-            Lsps.PassOn(lsp, error);
+            return;
+        }
+
+        if (PlainPath.Avoids(error) && !PlainPath.IsPlain(lsp.Path))
+        {
+            from.FallBack();
+            return;
+        }
+
+        // A plain router sends no Notify, so its PathErr has to set off the same repairs.
+        if (from.IsPlain && error is { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } && router.Settings.Signalling.Notification == Notification.Notify)
+        {
+            Notify([lsp], error with { Code = RsvpErrorCode.Notify, Value = RsvpErrorValue.LspLocallyFailed });
+        }
+
+        if (!lsp.IsDiverted && !Lsps.Extensions.Intercepts(lsp, error))
+        {
+            Lsps.PassOn(lsp, error, Carried(message));
         }
     }
 
-    /// <summary>
-    /// Every hop names itself in NOTIFY_REQUEST (RFC 3473, 4.2.1), so a Notify climbs the LSP itself, which is whole upstream
+    /// <summary>It comes from the next hop or, if that does not ask for Notify itself, from a router beyond it.</summary>
+    private void ReceiveNotify(RsvpNeighbour from, RsvpError error, RsvpMessage message)
+    {
+        var lsps = message
+            .Notified.Select(each => new LspKey(each.Session, each.Sender))
+            .Select(key => from.IsRemote ? Lsps.Find(key) : named.To(from, key))
+            .OfType<LspState>()
+            .Where(lsp => lsp.Downstream is not null && IsNews(lsp, from, message));
+        Notify([.. lsps], error);
+    }
+
+    /// <summary>Each of our hops names itself in NOTIFY_REQUEST (RFC 3473, 4.2.1), so a Notify climbs the LSP itself, which is whole upstream
     /// of the fault. Routed by IP, it might be sent into the very link that failed.
     /// </summary>
     private void Notify(List<LspState> lsps, RsvpError fault)
     {
-        foreach (var group in lsps.GroupBy(lsp => (lsp.Upstream, Error: Lsps.Extensions.Notified(lsp, fault))))
+        foreach (var group in lsps.GroupBy(lsp => (lsp.Upstream, Asked: lsp.Upstream is null ? null : lsp.Path.NotifyRequest, Error: Lsps.Extensions.Notified(lsp, fault))))
         {
             if (group.Key.Error is not { } error)
             {
@@ -254,13 +349,18 @@ internal sealed class RsvpEngine
                 continue;
             }
 
-            foreach (
-                var some in group
-                    .Where(lsp => lsp.Path.NotifyRequest is not null)
-                    .Chunk(upstream.Room / RsvpMessages.NotifiedLength)
-            )
+            // Behind a neighbour that has passed the request on unread, the neighbour is still the safe first hop.
+            foreach (var some in group.Key.Asked is null ? [] : group.Chunk(upstream.Room / RsvpMessages.NotifiedLength))
             {
-                upstream.Send(RsvpMessages.Notify(some, error with { Flags = 0 }));
+                var notify = RsvpMessages.Notify(some, error with { Flags = 0 });
+                if (group.Key.Asked is { } asked && asked != upstream.NextHop.Address && asked != upstream.RouterId)
+                {
+                    upstream.SendThrough(notify, asked);
+                }
+                else
+                {
+                    upstream.Send(notify);
+                }
             }
         }
     }

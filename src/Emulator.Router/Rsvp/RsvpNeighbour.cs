@@ -22,11 +22,15 @@ internal sealed class RsvpNeighbour
     /// <summary>More than the fixed part of an Ack or an Srefresh message.</summary>
     private const int FixedLength = 32;
 
+    /// <summary>More than the part of a Resv that its senders have in common.</summary>
+    private const int SharedResvLength = 96;
+
     private readonly RouterContext router;
     private readonly LspExtensions extensions;
     private readonly Action<RsvpMessage, int>? relay;
     private readonly uint epoch;
     private readonly Dictionary<StateKey, Outgoing> advertised = [];
+    private readonly Dictionary<Session, Outgoing> sharedResvs = [];
     private readonly Dictionary<uint, Outgoing> unacknowledged = [];
     private readonly List<MessageAck> acks = [];
     private readonly List<MessageAck> nacks = [];
@@ -34,6 +38,7 @@ internal sealed class RsvpNeighbour
     private readonly Alarm retransmit;
     private readonly Alarm sendAcks;
     private readonly Alarm hello;
+    private HelloMonitor? monitor;
     private uint lastId;
     private ulong lastSequence;
     private int hellos;
@@ -60,7 +65,7 @@ internal sealed class RsvpNeighbour
         hello = router.Timers.Create(Greet);
 
         // A distant neighbour is first needed in the midst of a failure, when an exchange of Hellos might not get through.
-        reducesRefresh = IsRemote && router.Settings.Signalling.Acknowledge;
+        reducesRefresh = IsRemote && OffersReduction;
         if (!IsRemote)
         {
             Greet();
@@ -80,6 +85,12 @@ internal sealed class RsvpNeighbour
 
     public bool IsClosed { get; private set; }
 
+    /// <summary>Whether it has rejected an object of the later RFCs, and so is sent each Path as a <see cref="PlainPath"/>.</summary>
+    public bool IsPlain { get; private set; }
+
+    /// <summary>Whether it may not know that a PathErr can remove state, since it has shown no sign of an RFC after 3209.</summary>
+    public bool MayKeepFailedState => IsPlain || (OffersReduction && !reducesRefresh);
+
     public HeardStates Heard { get; }
 
     public ReplayWindow Replays { get; } = new();
@@ -92,20 +103,48 @@ internal sealed class RsvpNeighbour
     /// <summary>How many bytes of list fit one message.</summary>
     public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength - (router.Key?.IntegrityLength ?? 0);
 
+    private bool OffersReduction => router.Settings.Signalling.Acknowledge && !router.Config.OnlyRfc3209;
+
+    /// <summary>Has the neighbour watched by Hellos, if the settings ask for that.</summary>
+    public void Watch(Action failed)
+    {
+        if (router.Settings.Detection.RsvpHello is { } interval)
+        {
+            monitor = new HelloMonitor(router, epoch, interval, SendHello, failed);
+        }
+    }
+
     /// <summary>Sends a Path or a Resv, and keeps it refreshed. It replaces an earlier one for the same LSP.</summary>
     public void Advertise(LspKey lsp, RsvpMessage message)
     {
         var key = new StateKey(lsp, message.Type);
         Withdraw(key);
-        advertised[key] = Deliver(message with { Refresh = router.Settings.Signalling.RefreshInterval });
+        Part[] parts = [new(key, message with { Refresh = router.Settings.Signalling.RefreshInterval })];
+
+        // A shared-explicit Resv replaces the last, so it lists all senders (RFC 2205, 3.1.4). The news comes first, since some
+        // routers read no further. Senders that would not fit the MTU keep their own message.
+        if (
+            IsShared(message)
+            && sharedResvs.TryGetValue(lsp.Session, out var others)
+            && SharedResvLength + parts.Concat(others.Parts).Sum(part => RsvpMessages.MergedLength(part.Message)) <= Room
+        )
+        {
+            unacknowledged.Remove(others.Id);
+            parts = [.. parts, .. others.Parts];
+        }
+
+        Advertise(parts);
     }
+
+    /// <summary>The Path or Resv that is being refreshed, as it would be for this LSP alone.</summary>
+    public RsvpMessage? Advertised(StateKey key) => advertised.GetValueOrDefault(key)?.Parts.First(part => part.Key == key).Message;
 
     /// <summary>Sends a state again in full, if it is advertised.</summary>
     public void Repeat(StateKey key)
     {
         if (advertised.TryGetValue(key, out var state))
         {
-            Advertise(key.Lsp, state.Message);
+            Repeat(state);
         }
     }
 
@@ -117,9 +156,35 @@ internal sealed class RsvpNeighbour
             return false;
         }
 
+        if (old.Parts.Length > 1)
+        {
+            old.Parts = Array.FindAll(old.Parts, part => part.Key != key);
+            old.Message = Whole(old.Parts);
+            return true;
+        }
+
         unacknowledged.Remove(old.Id);
+        if (sharedResvs.GetValueOrDefault(key.Lsp.Session) == old)
+        {
+            sharedResvs.Remove(key.Lsp.Session);
+        }
+
         return true;
     }
+
+    /// <summary>Sends all Paths that it would reject again, as plain ones.</summary>
+    public void FallBack()
+    {
+        if (!IsPlain)
+        {
+            IsPlain = true;
+            router.Host.Report(new Limitation($"sends its backups to {RouterId} as plain LSPs, because that router rejects the objects of RFC 4090 or RFC 4872: they share no capacity on the links that leave it"));
+            advertised.Values.Where(state => !PlainPath.IsPlain(state.Message)).ToList().ForEach(Repeat);
+        }
+    }
+
+    /// <summary>Hands the neighbour a message for a router beyond it to route on. Nobody acknowledges it.</summary>
+    public void SendThrough(RsvpMessage message, Ipv4 destination) => Transmit(message, destination);
 
     /// <summary>Sends an error, a tear or a Notify.</summary>
     public void Send(RsvpMessage message)
@@ -149,25 +214,24 @@ internal sealed class RsvpNeighbour
             sendAcks.Within(TimeSpan.Zero);
         }
 
-        if (message.Hello is { IsAck: false } request)
+        if (message.Hello is { } greeting)
         {
-            Transmit(
-                new RsvpMessage(RsvpMessageType.Hello) { Hello = new RsvpHello(IsAck: true, epoch, request.SourceInstance) }
-            );
+            monitor?.Receive(greeting);
+            if (!greeting.IsAck)
+            {
+                SendHello(new RsvpHello(IsAck: true, epoch, greeting.SourceInstance));
+            }
         }
 
-        // RFC 2961, 5.4: state that the neighbour cannot match to an identifier is sent again in full. So is state that went
-        // out unprotected, before the neighbour's announcement arrived.
-        var agreed = message.RefreshReduction && router.Settings.Signalling.Acknowledge;
-        var announced = agreed && !reducesRefresh;
+        // RFC 2961, 5.4: state that the neighbour cannot match to an identifier is sent again in full. So is state that went out
+        // unprotected before the neighbour's announcement arrived, or with an identifier that it rejects (4.8).
+        var agreed = message.RefreshReduction && OffersReduction;
+        var hasChanged = agreed != reducesRefresh;
         reducesRefresh = agreed;
-        if (announced || message.Nacks.Length > 0)
+        if (hasChanged || message.Nacks.Length > 0)
         {
             var missed = message.Nacks.Where(nack => nack.Epoch == epoch).Select(nack => nack.Id).ToHashSet();
-            foreach (var (key, state) in advertised.Where(state => announced || missed.Contains(state.Value.Id)).ToList())
-            {
-                Advertise(key.Lsp, state.Message);
-            }
+            advertised.Values.Distinct().Where(state => hasChanged || missed.Contains(state.Id)).ToList().ForEach(Repeat);
         }
     }
 
@@ -175,13 +239,37 @@ internal sealed class RsvpNeighbour
     {
         IsClosed = true;
         Array.ForEach([refresh, retransmit, sendAcks, hello], alarm => alarm.Cancel());
+        monitor?.Close();
         Heard.Close();
     }
+
+    private static bool IsShared(RsvpMessage message) => message is { Type: RsvpMessageType.Resv, Style: ReservationStyle.SharedExplicit };
+
+    private static RsvpMessage Whole(Part[] parts) => RsvpMessages.Merged(Array.ConvertAll(parts, part => part.Message));
+
+    private void Advertise(Part[] parts)
+    {
+        var outgoing = Deliver(Whole(parts));
+        outgoing.Parts = parts;
+        Array.ForEach(parts, part => advertised[part.Key] = outgoing);
+        if (IsShared(outgoing.Message))
+        {
+            sharedResvs[parts[0].Key.Lsp.Session] = outgoing;
+        }
+    }
+
+    private void Repeat(Outgoing state)
+    {
+        unacknowledged.Remove(state.Id);
+        Advertise(state.Parts);
+    }
+
+    private void SendHello(RsvpHello greeting) => Transmit(new RsvpMessage(RsvpMessageType.Hello) { Hello = greeting });
 
     /// <summary>A Hello asks for any message in return, since every header carries the announcement (RFC 2961, 2).</summary>
     private void Greet()
     {
-        Transmit(new RsvpMessage(RsvpMessageType.Hello) { Hello = new RsvpHello(IsAck: false, epoch, 0) });
+        SendHello(new RsvpHello(IsAck: false, epoch, 0));
         if (++hellos < MostHellos)
         {
             hello.Set(router.Settings.Signalling.RetransmitInterval * (1 << hellos));
@@ -220,7 +308,7 @@ internal sealed class RsvpNeighbour
             {
                 retransmit.Within(outgoing.RetransmitAt - router.Now);
             }
-            else if (outgoing.Transmissions < MostTransmissions)
+            else if (reducesRefresh && outgoing.Transmissions < MostTransmissions)
             {
                 TransmitForAck(outgoing);
             }
@@ -251,10 +339,10 @@ internal sealed class RsvpNeighbour
     {
         var messages = reducesRefresh
             ? advertised
-                .Values.Select(state => state.Id)
+                .Values.Distinct().Select(state => state.Id)
                 .Chunk(Room / sizeof(uint))
                 .Select(ids => new RsvpMessage(RsvpMessageType.Srefresh) { MessageIdList = new MessageIdList(epoch, ids) })
-            : advertised.Values.Select(state => state.Message);
+            : advertised.Values.Distinct().Select(state => state.Message);
         foreach (var message in messages)
         {
             Transmit(message);
@@ -268,15 +356,16 @@ internal sealed class RsvpNeighbour
     /// <summary>
     /// RFC 2205, 3.1.3: a Path or PathTear is addressed like the data, with Router Alert; the rest go hop by hop.
     /// </summary>
-    private void Transmit(RsvpMessage message)
+    private void Transmit(RsvpMessage message, Ipv4? destination = null)
     {
         message = Port.Config.Foreign ? extensions.Conceal(message) : message;
+        message = IsPlain ? PlainPath.Wrap(message) : message;
         var ttl = message.Type == RsvpMessageType.Hello ? (byte)1 : Ttl;
         var header = message
             is { Type: RsvpMessageType.Path or RsvpMessageType.PathTear, Session: { } session, Sender: { } sender }
             ? new Ipv4Header(sender.Address, session.Tail, IpProtocol.Rsvp, ttl) { RouterAlert = true }
-            : new Ipv4Header(Port.Address, NextHop.Address, IpProtocol.Rsvp, ttl);
-        message = message with { RefreshReduction = router.Settings.Signalling.Acknowledge, SendTtl = ttl };
+            : new Ipv4Header(Port.Address, destination ?? NextHop.Address, IpProtocol.Rsvp, ttl);
+        message = message with { RefreshReduction = OffersReduction, SendTtl = ttl };
         var length = message.Write(router.Output.Payload);
         length = router.Key?.SignRsvp(router.Output.Payload, length, ++lastSequence) ?? length;
         if (relay is not null)
@@ -289,8 +378,17 @@ internal sealed class RsvpNeighbour
         }
     }
 
-    private sealed record Outgoing(uint Id, RsvpMessage Message)
+    /// <summary>One LSP's share of a message.</summary>
+    private readonly record struct Part(StateKey Key, RsvpMessage Message);
+
+    private sealed class Outgoing(uint id, RsvpMessage message)
     {
+        public uint Id => id;
+
+        public RsvpMessage Message { get; set; } = message;
+
+        /// <summary>The states that it advertises.</summary>
+        public Part[] Parts { get; set; } = [];
         public int Transmissions { get; set; }
 
         public TimeSpan RetransmitAt { get; set; }

@@ -34,6 +34,10 @@ internal sealed record ConfigurationMismatch(int Port, string Setting, int Ours,
     public string Cause { get; init; } = "";
 }
 
+/// <summary>Because of what another router does not speak, this one does less than it was asked to.</summary>
+/// <param name="Text">A sentence that follows the router's name.</param>
+internal sealed record Limitation(string Text) : RouterEvent;
+
 internal enum LspRole
 {
     Working,

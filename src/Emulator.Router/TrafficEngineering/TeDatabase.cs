@@ -42,11 +42,15 @@ internal sealed class TeDatabase
             _ => OpaqueType.Fmt,
         };
         database.Changed += Read;
+        WithoutTe = new RoutersWithoutTe(router, database);
+        WithoutTe.Changed += () => TopologyChanged?.Invoke();
     }
 
     public event Action? TopologyChanged;
 
     public event Action? BookingsChanged;
+
+    public RoutersWithoutTe WithoutTe { get; }
 
     public IEnumerable<AdvertisedArc> Arcs => MultiAccessLinks.Paired(arcs).Values;
 
@@ -75,6 +79,9 @@ internal sealed class TeDatabase
 
         return flooded;
     }
+
+    /// <summary>Whether the link that ends at this address is up, be it in the TE database or at a router that floods no TE LSAs.</summary>
+    public bool HasLinkTo(Ipv4 address) => Topology.ArcFrom(address) is not null || WithoutTe.Has(address);
 
     /// <summary>The parts of each arc's G row as they were flooded, with the cells for failures outside this area.</summary>
     public ILookup<int, GRowLsa> Rows() =>

@@ -14,12 +14,23 @@ internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IS
     /// <summary>Whether the ingress keeps a backup of its own, for which the primary's path should leave a way.</summary>
     protected virtual bool WantsStandby => false;
 
-    public override void Review()
+    public sealed override void Review()
     {
-        ChooseSize(NewSearch);
-        if (NewSearch() is { } search)
+        var isUnchecked = Config.Path?.Any(Ingress.Database.WithoutTe.Has) == true;
+        ChooseSize(() => isUnchecked ? new UncheckedPaths(Ingress.Database, NewSearch()) : NewSearch());
+        var search = NewSearch();
+        if (isUnchecked)
         {
-            new PrimaryReview(this, search).Run();
+            Say("crosses a router that floods no TE LSAs, so its path is signalled unchecked" + (WantsStandby ? ", and gets no standby" : ""));
+            new PrimaryReview(this, new UncheckedPaths(Ingress.Database, search)).Run();
+        }
+        else if (search is not null)
+        {
+            Review(search);
+        }
+        else
+        {
+            SayIfOutsideTe();
         }
     }
 
@@ -29,9 +40,11 @@ internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IS
         CheckLinks(Primary.Current);
     }
 
+    protected virtual void Review(Cspf search) => new PrimaryReview(this, search).Run();
+
     protected void CheckLinks(TunnelLsp? lsp)
     {
-        if (lsp?.Hops.Where(hop => Ingress.Database.Topology.ArcFrom(hop) is null).ToList() is not [var missing, ..])
+        if (lsp?.Hops.Where(hop => !Ingress.Database.HasLinkTo(hop)).ToList() is not [var missing, ..])
         {
             return;
         }

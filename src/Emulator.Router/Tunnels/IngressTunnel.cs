@@ -14,6 +14,8 @@ namespace Emulator.Router.Tunnels;
 internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes)
     : Reviewable(ingress.Router, ingress.Reviews)
 {
+    private string? lastSaid;
+
     public Ingress Ingress => ingress;
 
     /// <summary>The tunnel as it runs. While a resize finds no room, it has the bandwidth from before.</summary>
@@ -48,6 +50,31 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
 
     /// <summary>Looks for a better working path now, and takes it without waiting to restore.</summary>
     public virtual void Reoptimise() => TopologySettled();
+
+    /// <summary>Reports a limitation, unless it was the last to be reported.</summary>
+    /// <param name="text">It follows the tunnel's name.</param>
+    public void Say(string text)
+    {
+        if (text != lastSaid)
+        {
+            lastSaid = text;
+            Router.Host.Report(new Limitation($"finds that {Subject} {text}"));
+        }
+    }
+
+    /// <summary>For a scheme that computes on the TE database: says so if the tunnel needs a router that is not in it.</summary>
+    public void SayIfOutsideTe()
+    {
+        var withoutTe = ingress.Database.WithoutTe;
+        if (Config.Path?.Any(withoutTe.Has) == true)
+        {
+            Say($"cannot take its path under {schemes[^1].Name}, which needs every router on it to flood TE LSAs");
+        }
+        else if (withoutTe.Has(Config.Tail))
+        {
+            Say("ends at a router that floods no TE LSAs, and so needs an explicit path");
+        }
+    }
 
     /// <summary>Tears all its LSPs down.</summary>
     public abstract void Close();

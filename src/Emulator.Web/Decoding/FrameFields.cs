@@ -118,6 +118,7 @@ internal sealed partial class FrameFields(LabIndex index)
         var (name, content) = (header.Key.Type, header.Key.OpaqueType) switch
         {
             (LsaType.Router, _) => ("Router LSA", RouterLsa.Decode(body)),
+            (LsaType.Network, _) => ("Network LSA", NetworkLsa.Decode(body)),
             (_, OpaqueType.TrafficEngineering) => ("TE LSA", TeLsa.Decode(body)),
             (_, RouterInformationLsa.Opaque) => ("Router information LSA", RouterInformationLsa.Decode(body)),
             (_, ExtendedPrefixLsa.Opaque) => ("Extended prefix LSA", ExtendedPrefixLsa.Decode(body)),
@@ -181,6 +182,7 @@ internal sealed partial class FrameFields(LabIndex index)
             FailureId failure => index.Name(failure),
             GCell cell => $"{Rate(cell.Bandwidth)} if {index.Name(cell.Failure)} fails",
             ExplicitHop hop => Scalar(hop.Address) + (hop.Loose ? ", loose" : ""),
+            RecordedHop { Unknown: { } raw } => $"subobject {raw.Type}",
             RecordedHop hop => hop.Address is { } address ? Scalar(address) : $"label {hop.Label}",
             TokenBucket bucket => $"rate {Rate(8.0 * bucket.Rate)}, bucket {bucket.Size} bytes",
 

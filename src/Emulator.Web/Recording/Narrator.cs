@@ -34,6 +34,7 @@ internal sealed class Narrator(LabIndex index)
             ),
             AdjacencyUp up => ("link", $"{name} and {Peer(up.Port)} agree on their databases, so {name} may use the link."),
             ConfigurationMismatch wrong => ("detect", $"{name} refuses {Peer(wrong.Port)}: {wrong.Cause}."),
+            Limitation limitation => ("signal", $"{name} {limitation.Text}."),
             LspSignalled sent => ("signal", $"{name} signals a {Role(sent.Role)} for {sent.Tunnel}: {index.Path(sent.Hops)}."),
             LspEstablished up => (
                 "signal",

@@ -32,11 +32,14 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
 
     public byte Subcode { get; init; }
 
-    public int Length => 16 + StackLength;
+    /// <summary>Whether it is the older Downstream Mapping TLV (RFC 8029, A.2), which has no return code and no sub-TLVs.</summary>
+    public bool IsLegacy { get; init; }
+
+    public int Length => 16 + (IsLegacy ? LabelEntry.Length * Labels.Length : StackLength);
 
     private int StackLength => Labels.Length == 0 ? 0 : 4 + (LabelEntry.Length * Labels.Length);
 
-    public static DownstreamMapping Read(WireReader value)
+    public static DownstreamMapping Read(WireReader value, bool isLegacy = false)
     {
         var mtu = value.U16();
         var type = value.U8();
@@ -49,6 +52,13 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
             Code = (EchoCode)value.U8(),
             Subcode = value.U8(),
         };
+        if (isLegacy)
+        {
+            // The two bytes above were the multipath type and the depth limit. The multipath information is of no use on one path.
+            value.Take(value.U16());
+            return mapping with { IsLegacy = true, Code = EchoCode.None, Subcode = 0, Labels = [.. LabelStack.Read(value.Rest).Select(entry => entry.Label)] };
+        }
+
         for (var list = new WireReader(value.Take(value.U16())); !list.IsEmpty; )
         {
             var sub = list.Tlv(out var subType);
@@ -73,14 +83,12 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
         writer.Address(Address);
         writer.Address(Interface);
         writer.Bytes([(byte)Code, Subcode]);
-        writer.U16(StackLength);
-        if (Labels.Length > 0)
+        writer.U16(IsLegacy ? 0 : StackLength);
+        if (Labels.Length > 0 && !IsLegacy)
         {
             writer.Tlv(LabelStackType, StackLength - 4);
-            LabelStack.Write(
-                ref writer,
-                [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, IsFromOspf ? Ospf : RsvpTe))]
-            );
         }
+
+        LabelStack.Write(ref writer, [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, IsFromOspf ? Ospf : RsvpTe))]);
     }
 }

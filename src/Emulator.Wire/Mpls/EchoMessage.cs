@@ -53,10 +53,12 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     private const byte Ospf = 1;
     private const int FirstOptionalType = 0x8000;
     private const byte CopyPad = 2;
+    private const ulong SecondsFrom1900To1970 = 2_208_988_800;
 
     private enum Tlv : ushort
     {
         TargetFecStack = 1,
+        LegacyMapping = 2,
         Pad = 3,
         VendorNumber = 5,
         InterfaceAndLabelStack = 7,
@@ -81,7 +83,7 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
 
     public byte Subcode { get; init; }
 
-    /// <summary>Seconds in 32.32 fixed point, as in NTP.</summary>
+    /// <summary>Seconds since 1900 in 32.32 fixed point, as in NTP.</summary>
     public ulong SentAt { get; init; }
 
     public ulong ReceivedAt { get; init; }
@@ -110,7 +112,8 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     /// <summary>In a request, the mandatory TLVs that we do not understand. In a reply, the Errored TLVs (3.8).</summary>
     public RawTlv[] NotUnderstood { get; init; } = [];
 
-    public static ulong Timestamp(TimeSpan time) => (ulong)(((UInt128)(ulong)time.Ticks << 32) / (ulong)TimeSpan.TicksPerSecond);
+    /// <param name="time">Since 1970.</param>
+    public static ulong Timestamp(TimeSpan time) => (SecondsFrom1900To1970 << 32) + (ulong)(((UInt128)(ulong)time.Ticks << 32) / (ulong)TimeSpan.TicksPerSecond);
 
     /// <summary>The fixed fields alone, which are enough to answer a request whose TLVs are malformed.</summary>
     public static EchoMessage DecodeHeader(ReadOnlySpan<byte> bytes)
@@ -147,7 +150,7 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
                     Fecs = [.. ReadAll(value).Select(ReadFec)],
                     PrefixSid = ReadPrefixSid(ReadAll(value).LastOrDefault()),
                 },
-                Tlv.DetailedMapping => message with { Mappings = [.. message.Mappings, DownstreamMapping.Read(value)] },
+                Tlv.DetailedMapping or Tlv.LegacyMapping => message with { Mappings = [.. message.Mappings, DownstreamMapping.Read(value, isLegacy: (Tlv)type == Tlv.LegacyMapping)] },
                 Tlv.InterfaceAndLabelStack => message with { Incoming = ReadIncoming(value) },
                 Tlv.Pad => message with { Pad = value.Rest.ToArray() },
                 Tlv.ReplyTos => message with { ReplyTos = value.U8() },
@@ -185,7 +188,7 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
         }
         foreach (var mapping in Mappings)
         {
-            writer.Tlv((int)Tlv.DetailedMapping, mapping.Length);
+            writer.Tlv((int)(mapping.IsLegacy ? Tlv.LegacyMapping : Tlv.DetailedMapping), mapping.Length);
             mapping.Write(ref writer);
         }
 

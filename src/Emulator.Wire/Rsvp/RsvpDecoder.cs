@@ -14,13 +14,13 @@ internal static class RsvpDecoder
 
     private const uint EpochMask = 0xFF_FFFF;
 
-    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes)
+    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes, bool onlyRfc3209)
     {
         var reader = new WireReader(bytes);
-        return Decode(ref reader, mayBundle: true);
+        return Decode(ref reader, mayBundle: true, onlyRfc3209);
     }
 
-    private static RsvpMessage Decode(ref WireReader outer, bool mayBundle)
+    private static RsvpMessage Decode(ref WireReader outer, bool mayBundle, bool onlyRfc3209)
     {
         var whole = outer.Rest;
         var first = outer.U8();
@@ -38,19 +38,32 @@ internal static class RsvpDecoder
             WireFormatException.Unless(mayBundle, WireFault.BadValue, "a bundle in a bundle");
             while (!reader.IsEmpty)
             {
-                message.Bundled = [.. message.Bundled, Decode(ref reader, mayBundle: false)];
+                message.Bundled = [.. message.Bundled, Decode(ref reader, mayBundle: false, onlyRfc3209)];
             }
         }
 
         // One message may acknowledge a hundred others.
         List<MessageAck>? acks = null;
+        TokenBucket? laterFlowspec = null;
         while (!reader.IsEmpty)
         {
             var size = reader.U16();
             var kind = (RsvpObject)reader.U16();
             WireFormatException.Unless(size % 4 == 0, WireFault.BadLength, "RSVP object");
             var body = new WireReader(reader.Take(size - 4));
-            if (kind == RsvpObject.MessageIdAck)
+            if (onlyRfc3209 && !ObjectClasses.IsOfRfc3209(kind))
+            {
+                message.Unread = [.. message.Unread, Raw(kind, body)];
+            }
+            else if (kind == RsvpObject.Flowspec && message.Flowspec is not null)
+            {
+                laterFlowspec = ReadTokenBucket(body);
+            }
+            else if (kind == RsvpObject.FilterSpec && laterFlowspec is not null && message.Type != RsvpMessageType.Notify)
+            {
+                message.Filters = [.. message.Filters, new FilterSpec(ReadSender(body), null, []) { Flowspec = laterFlowspec }];
+            }
+            else if (kind == RsvpObject.MessageIdAck)
             {
                 (acks ??= []).Add(new MessageAck(body.U32() & EpochMask, body.U32()));
             }
@@ -60,7 +73,7 @@ internal static class RsvpDecoder
                 && !ReadRequest(message, kind, body)
             )
             {
-                message.Unknown = [.. message.Unknown, new RawObject((byte)((int)kind >> 8), (byte)kind, body.Rest.ToArray())];
+                message.Unknown = [.. message.Unknown, Raw(kind, body)];
             }
         }
 
@@ -153,7 +166,7 @@ internal static class RsvpDecoder
                 message.Filters[^1] = filter with { RecordRoute = Subobjects.ReadRecorded(body) };
                 return true;
             case RsvpObject.RecordRoute:
-                message.RecordRoute = Subobjects.ReadRecorded(body);
+                message.RecordRoute = message.RecordRoute is [] ? Subobjects.ReadRecorded(body) : message.RecordRoute;
                 return true;
             default:
                 return false;
@@ -166,7 +179,8 @@ internal static class RsvpDecoder
         switch (kind)
         {
             case RsvpObject.ExplicitRoute:
-                message.ExplicitRoute = Subobjects.ReadExplicit(body);
+                // RFC 3209, 4.3 and 4.4: only the first of several routes counts.
+                message.ExplicitRoute = message.ExplicitRoute is [] ? Subobjects.ReadExplicit(body) : message.ExplicitRoute;
                 return true;
             case RsvpObject.LabelRequest:
                 message.LabelRequest = (ushort)body.U32();
@@ -221,6 +235,8 @@ internal static class RsvpDecoder
                 return false;
         }
     }
+
+    private static RawObject Raw(RsvpObject kind, WireReader body) => new((byte)((int)kind >> 8), (byte)kind, body.Rest.ToArray());
 
     private static Sender ReadSender(WireReader body) => new(body.Address(), (ushort)body.U32());
 

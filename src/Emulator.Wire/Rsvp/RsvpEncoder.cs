@@ -20,7 +20,7 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
         WriteDelivery(message);
         WriteSubject(message);
         WriteRequest(message);
-        foreach (var raw in message.Unknown)
+        foreach (var raw in message.Unread is [] ? message.Unknown : [.. message.Unknown, .. message.Unread])
         {
             Open((RsvpObject)((raw.Class << 8) | raw.CType));
             writer.Bytes(raw.Body);
@@ -198,6 +198,7 @@ internal ref struct RsvpEncoder(Span<byte> buffer)
         WriteTokenBucket(RsvpObject.Flowspec, ControlledLoad, message.Flowspec);
         foreach (var filter in message.Filters)
         {
+            WriteTokenBucket(RsvpObject.Flowspec, ControlledLoad, filter.Flowspec);
             Words(RsvpObject.FilterSpec, filter.Sender.Address.Value, filter.Sender.LspId);
             if (filter.Label is { } label)
             {

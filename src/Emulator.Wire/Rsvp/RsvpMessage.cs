@@ -90,10 +90,13 @@ internal sealed record RsvpMessage(RsvpMessageType Type)
 
     public RawObject[] Unknown { get; set; } = [];
 
+    /// <summary>For a router that is limited to RFC 3209, the objects of all later RFCs.</summary>
+    public RawObject[] Unread { get; set; } = [];
+
     /// <summary>The messages inside a Bundle.</summary>
     public RsvpMessage[] Bundled { get; set; } = [];
 
-    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes) => RsvpDecoder.Decode(bytes);
+    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes, bool onlyRfc3209 = false) => RsvpDecoder.Decode(bytes, onlyRfc3209);
 
     /// <summary>Returns the length.</summary>
     public int Write(Span<byte> buffer) => new RsvpEncoder(buffer).Write(this);

@@ -19,7 +19,9 @@ internal enum RsvpErrorCode : byte
     AdmissionControlFailure = 1,
     PolicyControlFailure = 2,
     NoPathInformation = 3,
+    NoSenderInformation = 4,
     UnknownObjectClass = 13,
+    UnknownObjectCType = 14,
     RoutingProblem = 24,
     Notify = 25,
 
@@ -38,7 +40,10 @@ internal static class RsvpErrorValue
     public const ushort Preempted = 5;
 
     // Routing problems (RFC 3209, 4.5).
+    public const ushort BadExplicitRoute = 1;
     public const ushort BadStrictNode = 2;
+    public const ushort BadLooseNode = 3;
+    public const ushort BadInitialSubobject = 4;
     public const ushort NoRoute = 5;
     public const ushort RoutingLoop = 7;
     public const ushort LabelAllocationFailure = 9;
@@ -55,12 +60,28 @@ internal readonly record struct RsvpError(Ipv4 Node, byte Flags, RsvpErrorCode C
 {
     /// <summary>RFC 3473, 4.4.</summary>
     public const byte PathStateRemoved = 0x04;
+
+    /// <summary>Whether it says that a router does not know this kind of object (RFC 2205, B).</summary>
+    public bool Rejects(RsvpObject kind) => Code is RsvpErrorCode.UnknownObjectClass or RsvpErrorCode.UnknownObjectCType && Value >> 8 == (int)kind >> 8;
 }
 
-/// <summary>An IPv4 subobject of EXPLICIT_ROUTE (RFC 3209, 4.3.3.2).</summary>
-internal readonly record struct ExplicitHop(Ipv4 Address, bool Loose = false, byte PrefixLength = 32);
+/// <summary>A subobject of a kind that we do not understand, to be passed on as it came.</summary>
+internal sealed record RawSubobject(byte Type, byte[] Body)
+{
+    public bool Equals(RawSubobject? other) => Type == other?.Type && Body.AsSpan().SequenceEqual(other.Body);
 
-/// <summary>A subobject of RECORD_ROUTE (RFC 3209, 4.4.1): an address or a label.</summary>
+    public override int GetHashCode() => Type;
+}
+
+/// <summary>A subobject of EXPLICIT_ROUTE (RFC 3209, 4.3.3): an IPv4 prefix, unless it is <see cref="Unknown"/>.</summary>
+internal readonly record struct ExplicitHop(Ipv4 Address, bool Loose = false, byte PrefixLength = 32)
+{
+    public RawSubobject? Unknown { get; init; }
+
+    public bool Includes(Ipv4 address) => Unknown is null && new Ipv4Prefix(Address, Math.Min((int)PrefixLength, 32)).Contains(address);
+}
+
+/// <summary>A subobject of RECORD_ROUTE (RFC 3209, 4.4.1): an address, a label, or one that is <see cref="Unknown"/>.</summary>
 internal readonly record struct RecordedHop(Ipv4? Address, int? Label, byte Flags)
 {
     /// <summary>The address is a router id (RFC 4561).</summary>
@@ -68,6 +89,8 @@ internal readonly record struct RecordedHop(Ipv4? Address, int? Label, byte Flag
 
     /// <summary>The label means the same on every interface.</summary>
     public const byte GlobalLabel = 0x01;
+
+    public RawSubobject? Unknown { get; init; }
 
     public static RecordedHop OfAddress(Ipv4 address) => new(address, null, 0);
 
@@ -144,27 +167,7 @@ internal readonly record struct TokenBucket(float Rate, float Size, float PeakRa
     public static TokenBucket Of(float rate) => new(rate, Size: 1000, rate, MinPolicedUnit: 20, MaxPacketSize: 1500);
 }
 
-/// <summary>ADSPEC (RFC 2210, 3.3). We need nothing from it, and pass it on as it came; some routers insist on one.</summary>
-internal sealed record Adspec(byte[] Body)
-{
-    /// <summary>
-    /// The general parameters (one hop, any bandwidth, no latency, the MTU), and an empty controlled-load fragment.
-    /// </summary>
-    public static Adspec Default(int mtu)
-    {
-        const uint infinity = 0x7F80_0000;
-        var writer = new WireWriter(stackalloc byte[44]);
-        foreach (
-            var word in (ReadOnlySpan<uint>)
-                [10, 0x0100_0008, 0x0400_0001, 1, 0x0600_0001, infinity, 0x0800_0001, 0, 0x0A00_0001, (uint)mtu, 0x0500_0000]
-        )
-        {
-            writer.U32(word);
-        }
 
-        return new Adspec(writer.Written.ToArray());
-    }
-}
 
 internal enum ReservationStyle : uint
 {
@@ -173,10 +176,19 @@ internal enum ReservationStyle : uint
 }
 
 /// <summary>A FILTER_SPEC, with the LABEL and RECORD_ROUTE that follow it.</summary>
-internal sealed record FilterSpec(Sender Sender, int? Label, RecordedHop[] RecordRoute);
+internal sealed record FilterSpec(Sender Sender, int? Label, RecordedHop[] RecordRoute)
+{
+    /// <summary>Under the fixed-filter style, its own FLOWSPEC, where that is not the message's first.</summary>
+    public TokenBucket? Flowspec { get; init; }
+}
 
 /// <summary>One session of a Notify (RFC 3473, 4.3).</summary>
 internal sealed record NotifiedLsp(Session Session, Sender Sender, TokenBucket? Tspec);
 
 /// <summary>An object that we do not understand.</summary>
-internal sealed record RawObject(byte Class, byte CType, byte[] Body);
+internal sealed record RawObject(byte Class, byte CType, byte[] Body)
+{
+    public bool Equals(RawObject? other) => (Class, CType) == (other?.Class, other?.CType) && Body.AsSpan().SequenceEqual(other?.Body);
+
+    public override int GetHashCode() => Class;
+}

@@ -44,7 +44,7 @@ internal sealed record SecondaryRoute(Ipv4 Branch, LspProtectionType Type, Expli
 
     private static SecondaryRoute Decode(byte[] body)
     {
-        var hops = Subobjects.ReadExplicit(new WireReader(body));
+        var hops = Array.FindAll(Subobjects.ReadExplicit(new WireReader(body)), hop => hop.Unknown is null);
         WireFormatException.Unless(hops.Length >= 2, WireFault.Truncated, "secondary explicit route");
         var type =
             body.Length >= HopLength + ProtectionLength && body[HopLength] == ProtectionSubobject

@@ -1,7 +1,7 @@
 namespace Emulator.Wire.Rsvp;
 
 /// <summary>
-/// The lists inside EXPLICIT_ROUTE, RECORD_ROUTE and PRIMARY_PATH_ROUTE. Subobjects of other types are passed over.
+/// The lists inside EXPLICIT_ROUTE, RECORD_ROUTE and PRIMARY_PATH_ROUTE.
 /// </summary>
 internal static class Subobjects
 {
@@ -23,6 +23,10 @@ internal static class Subobjects
             {
                 hops.Add(new ExplicitHop(value.Address(), (type & LooseBit) != 0, value.U8()));
             }
+            else
+            {
+                hops.Add(new ExplicitHop(default, (type & LooseBit) != 0) { Unknown = Raw(type, value) });
+            }
         }
 
         return [.. hops];
@@ -38,10 +42,14 @@ internal static class Subobjects
             {
                 hops.Add(new RecordedHop(value.Address(), null, (byte)value.U16()));
             }
-            else if (type == LabelType)
+            else if (type == LabelType && value.Rest is [_, 1, _, _, _, _])
             {
                 var flags = (byte)(value.U16() >> 8);
                 hops.Add(new RecordedHop(null, (int)value.U32(), flags));
+            }
+            else
+            {
+                hops.Add(new RecordedHop { Unknown = Raw(type, value) });
             }
         }
 
@@ -75,6 +83,12 @@ internal static class Subobjects
     {
         foreach (var hop in hops)
         {
+            if (hop.Unknown is { } unknown)
+            {
+                Write(ref writer, unknown);
+                continue;
+            }
+
             WriteAddress(ref writer, hop.Loose ? LooseBit : 0, hop.Address.Value, hop.PrefixLength, flags: 0);
         }
     }
@@ -83,6 +97,12 @@ internal static class Subobjects
     {
         foreach (var hop in hops)
         {
+            if (hop.Unknown is { } unknown)
+            {
+                Write(ref writer, unknown);
+                continue;
+            }
+
             if (hop.Address is { } address)
             {
                 WriteAddress(ref writer, 0, address.Value, 32, hop.Flags);
@@ -107,6 +127,19 @@ internal static class Subobjects
             writer.Bytes([SrlgType, Length, 0, 0]);
             writer.U32(value);
         }
+    }
+
+    private static RawSubobject Raw(byte type, WireReader value)
+    {
+        WireFormatException.Unless(value.Rest.Length % 4 == 2, WireFault.BadLength, "subobject");
+        return new RawSubobject(type, value.Rest.ToArray());
+    }
+
+    private static void Write(ref WireWriter writer, RawSubobject raw)
+    {
+        writer.U8(raw.Type);
+        writer.U8(raw.Body.Length + 2);
+        writer.Bytes(raw.Body);
     }
 
     private static void WriteAddress(ref WireWriter writer, int loose, uint address, int prefixLength, int flags)

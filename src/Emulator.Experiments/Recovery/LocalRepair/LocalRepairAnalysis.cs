@@ -1,3 +1,4 @@
+using Emulator.Labs;
 using Emulator.Experiments.Running;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.LocalRepair;
@@ -16,6 +17,9 @@ internal sealed class LocalRepairAnalysis : FamilyAnalysis
         (placement.Schemes[^1] == scheme ? network.PrimaryShortfalls(placement) : []).Concat(
             scheme.SearchesBackups ? UnprotectedHops(network, placement) : []
         );
+
+    public override IEnumerable<string> Limitations(Lab lab) =>
+        lab.OnlyRfc3209.Select(router => $"{router} knows only RFC 3209: it repairs no LSP that passes through it, and a bypass tunnel that ends there delivers only once the LSP has been signalled through it.");
 
     private static IEnumerable<string> UnprotectedHops(RestingNetwork network, Placement placement)
     {
@@ -37,7 +41,8 @@ internal sealed class LocalRepairAnalysis : FamilyAnalysis
                 To = network.Network.To(arc),
                 Constraints = tunnel.Constraints.Beyond(network.Network, working.Arcs.RemoveAt(at)),
             };
-            if (network.HasPath(demand, other => !working.Arcs[..(at + 1)].Contains(other)))
+            var repairs = at == 0 || !network.Session.Lab.IsOnlyRfc3209(demand.From);
+            if (repairs && network.HasPath(demand, other => !working.Arcs[..(at + 1)].Contains(other)))
             {
                 yield return $"has no backup for link {network.Network.LinkOf(arc).Name}, although one has room";
             }

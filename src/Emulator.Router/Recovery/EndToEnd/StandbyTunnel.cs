@@ -63,14 +63,7 @@ internal sealed class StandbyTunnel : CspfTunnel
 
     private bool IsSwitching => switchState != SwitchState.Idle;
 
-    public override void Review()
-    {
-        ChooseSize(NewSearch);
-        if (NewSearch() is { } search)
-        {
-            new StandbyReview(this, search).Run();
-        }
-    }
+    protected override void Review(Cspf search) => new StandbyReview(this, search).Run();
 
     public override void BookingsChanged()
     {

@@ -1,3 +1,4 @@
+using Emulator.Router.Rsvp;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;

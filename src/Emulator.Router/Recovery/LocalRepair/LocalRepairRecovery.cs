@@ -14,13 +14,13 @@ namespace Emulator.Router.Recovery.LocalRepair;
 
 /// <summary>
 /// Fast reroute (RFC 4090), for the schemes <c>bypass</c> and <c>detour</c>. It hands each moment in an LSP's life to the
-/// router's three roles: ingress, point of local repair (<see cref="ProtectedLsp"/>) and <see cref="LocalRepair.MergePoint"/>.
+/// ingress and the point of local repair (<see cref="ProtectedLsp"/>). Every router is a <see cref="MergePoint"/>.
 /// </summary>
 internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
 {
     private readonly TunnelTable tunnels;
     private readonly RepairMethod preferred;
-    private readonly MergePoint mergePoint;
+    
     private readonly Dictionary<LspKey, ProtectedLsp> protectedLsps = [];
     private readonly List<Bypass> bypasses = [];
 
@@ -32,8 +32,7 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
         preferred = scheme.Method;
         NeedsGuarantee = scheme.NeedsGuarantee;
         BypassRules = scheme.BypassRules;
-        mergePoint = new MergePoint(Ingress.Router, Ingress.Lsps);
-        RemotePeers = new RemotePeers(Ingress.Router, Ingress.Rsvp, Ingress.Database, parts.Forwarder);
+        RemotePeers = parts.RemotePeers;
         Ingress.StartLspIdsAtRandom();
         Ingress.Lsps.Extensions.Add(this);
     }
@@ -47,18 +46,13 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
 
     public BypassRules BypassRules { get; }
 
-    public bool MergesHere => mergePoint.Merges;
 
     public IEnumerable<BranchSnapshot> Branches => protectedLsps.Values.Select(lsp => lsp.Describe());
 
     public IngressTunnel Create(TunnelConfig config, IReadOnlyList<IScheme> schemes) =>
         new CspfTunnel(Ingress, config, schemes, (LocalRepairScheme)schemes[^1]);
 
-    public string? Unsettled() =>
-        mergePoint.Unsettled ?? (RemotePeers.IsWaiting ? "is waiting for the other end of a bypass tunnel" : null);
-
-    public bool TakesRsvp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> bytes) =>
-        RemotePeers.Takes(arrival, header, bytes);
+    
 
     public Bypass BypassFor(BackupRoute route, ProtectionRequest request)
     {
@@ -86,38 +80,34 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
             path = ProtectionRequest.AddTo(path, tunnel.Config, scheme.Method, ofRouters);
         }
 
-        return mergePoint.Prepare(path, from);
+        return (path, null);
     }
 
     public void Accepted(LspState lsp)
     {
-        mergePoint.Accepted(lsp);
+        
         if (lsp is { Out: not null, Downstream: not null })
         {
             Protect(lsp);
         }
     }
 
-    public void Reserved(LspState lsp) => mergePoint.Reserved(lsp);
+    
 
     public void Recorded(LspState lsp)
     {
-        mergePoint.Reserved(lsp);
+        
         protectedLsps.GetValueOrDefault(lsp.Key)?.Recorded();
         Protect(lsp);
     }
 
-    public void Unreserved(LspState lsp) => mergePoint.Unreserved(lsp);
+    
 
     public void Cut(LspState lsp) => protectedLsps.GetValueOrDefault(lsp.Key)?.Switch();
 
     public void Removed(LspState lsp)
     {
-        mergePoint.Removed(lsp);
-        foreach (var stranded in RemotePeers.StrandedBy(lsp))
-        {
-            Ingress.Lsps.Defer(() => TearIfThere(stranded));
-        }
+        
 
         if (protectedLsps.Remove(lsp.Key, out var gone))
         {
@@ -126,18 +116,14 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
         }
     }
 
-    public bool Holds(LspState lsp) =>
-        mergePoint.Holds(
-            lsp,
-            awaitsBypass: lsp.Upstream is { IsClosed: true }
-                && ProtectionRequest.In(lsp.Path, preferred)?.Method == RepairMethod.Bypass
-        );
+    
 
     private void Protect(LspState lsp)
     {
         if (
             !protectedLsps.ContainsKey(lsp.Key)
             && Ingress.Lsps.Contains(lsp)
+            && (lsp.Upstream is null || !Ingress.Router.Config.OnlyRfc3209)
             && lsp.Downstream is { } next
             && ProtectionRequest.In(lsp.Path, preferred) is { } request
         )
@@ -148,11 +134,5 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
         }
     }
 
-    private void TearIfThere(LspState lsp)
-    {
-        if (Ingress.Lsps.Contains(lsp))
-        {
-            Ingress.Lsps.Tear(lsp);
-        }
-    }
+    
 }

@@ -15,7 +15,7 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
 {
     private readonly Ingress ingress = recovery.Ingress;
     private RecordedHop[] recorded = state.Recorded;
-    private RepairStatus announced;
+    
     private int detoursSignalled;
 
     /// <summary>The backup that is ready.</summary>
@@ -121,7 +121,6 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         if (!state.Recorded.SequenceEqual(recorded))
         {
             recorded = state.Recorded;
-            Announce();
             BackupChanged();
         }
     }
@@ -137,9 +136,10 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         }
 
         diversion?.Relabel();
-        if (Status != announced)
+        if (Status != state.Repair)
         {
-            Announce();
+            state.Repair = Status;
+            ingress.Lsps.Announce(state);
         }
     }
 
@@ -235,12 +235,5 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         RequestReview();
     }
 
-    private void Announce()
-    {
-        announced = Status;
-        if (state is { Upstream: { } upstream, InLabel: { } label })
-        {
-            upstream.Advertise(state.Key, RsvpMessages.Resv(state, upstream.OurHop.Address, label, recorded, announced));
-        }
-    }
+    
 }

@@ -78,6 +78,7 @@ internal sealed class MultipathTunnel : IngressTunnel
     {
         if (seeksLayout)
         {
+            SayIfOutsideTe();
             seeksLayout = false;
             ChooseLayout();
         }

@@ -32,7 +32,10 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
 
     public override bool IsChanging => false;
 
-    private SegmentRules Rules => recovery.Edges.Rules;
+    /// <summary>A plain router can be neither a branch nor a merge node, so an LSP across one gets a single backup from end to end.</summary>
+    private SegmentRules Rules => CrossesPlainRouter ? recovery.Edges.Rules with { EndToEnd = true } : recovery.Edges.Rules;
+
+    private bool CrossesPlainRouter => lsp.State.Recorded.Contains(PlainPath.Mark);
 
     public override void TopologySettled()
     {
@@ -82,6 +85,11 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
         if (Working(view) is not { } working)
         {
             return;
+        }
+
+        if (CrossesPlainRouter && !HasPlanned && !recovery.Edges.Rules.EndToEnd)
+        {
+            recovery.Ingress.Router.Host.Report(new Limitation("gives tunnels that cross a plain RFC 3209 router one backup from end to end, in place of segments"));
         }
 
         var request = Request(view, BackOff.Avoided());

@@ -70,6 +70,8 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
         UpdateBranch(lsp);
     }
 
+    public bool GoesOn(LspState state) => IsRecoveryLsp(state.Path);
+
     public Booking Adjust(Booking booking, RsvpMessage path)
     {
         var pool = IntraPathObject.In(path);
@@ -230,7 +232,7 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
     {
         if (merging.MergesInto!.State.Out is { } hop)
         {
-            recovery.Ingress.Lsps.Reserve(merging.State, hop, []);
+            recovery.Ingress.Lsps.Reserve(merging.State, hop);
         }
     }
 

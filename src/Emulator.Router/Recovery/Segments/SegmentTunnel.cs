@@ -14,6 +14,8 @@ internal sealed class SegmentTunnel(Ingress ingress, TunnelConfig config, IReadO
     public override void Review()
     {
         ChooseSize(() => new EdgePathFinder(this, edges));
+
+        SayIfOutsideTe();
         new PrimaryReview(this, new EdgePathFinder(this, edges)).Run();
     }
 

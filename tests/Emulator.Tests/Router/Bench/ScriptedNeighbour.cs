@@ -52,6 +52,8 @@ internal sealed class ScriptedNeighbour
     /// <summary>What it greets with.</summary>
     public Hello Hello { get; set; }
 
+    public byte LabelTtl { get; set; } = 64;
+
     public bool AcknowledgesLsas { get; set; } = true;
 
     /// <summary>All IPv4 packets that reached it, oldest first.</summary>
@@ -255,7 +257,7 @@ internal sealed class ScriptedNeighbour
         var writer = new WireWriter(frame.AsSpan(Ethernet.HeaderLength));
         LabelStack.Write(
             ref writer,
-            [.. labels.Select((label, index) => new LabelEntry(label, 0, index == labels.Length - 1, 64))]
+            [.. labels.Select((label, index) => new LabelEntry(label, 0, index == labels.Length - 1, LabelTtl))]
         );
         header.Write(frame.AsSpan(start), payload.Length);
         return frame;

@@ -87,9 +87,9 @@ public class SignallingTests
         var news =
             type == RsvpMessageType.PathTear
                 ? RsvpMessages.PathTear(lsp.Path, lsp.Path.Hop!.Value)
-                : RsvpMessages.ResvErr(lsp.Key, lsp.Path, lsp.Path.Hop!.Value, RsvpErrorCode.NoPathInformation);
+                : RsvpMessages.ResvErr(lsp.Upstream!.Advertised(lsp.ResvKey)!, lsp.Path.Hop!.Value, new RsvpError(default, 0, RsvpErrorCode.NoPathInformation, 0));
 
-        rsvp.Receive(lsp.Upstream!, news with { RefreshReduction = true, MessageId = id with { Id = (uint)(id.Id + later) } });
+        rsvp.Apply(lsp.Upstream!, news with { RefreshReduction = true, MessageId = id with { Id = (uint)(id.Id + later) } });
 
         Assert.Equal(stays, rsvp.Lsps.Find(lsp.Key) is not null);
     }

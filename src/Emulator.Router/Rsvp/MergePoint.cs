@@ -1,16 +1,15 @@
-using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
-namespace Emulator.Router.Recovery.LocalRepair;
+namespace Emulator.Router.Rsvp;
 
 /// <summary>
-/// The merge point (RFC 4090, 7). A backup whose remaining route equals that of its LSP, or of another detour of it, goes no
+/// The merge point (RFC 4090, 7), which any router may have to be. A backup whose remaining route equals that of its LSP, or of another detour of it, goes no
 /// further: it follows that leader's label. A leader outlives its own upstream for as long as it has followers.
 /// </summary>
-internal sealed class MergePoint
+internal sealed class MergePoint : ILspExtension
 {
     private readonly RouterContext router;
     private readonly LspTable lsps;
@@ -35,7 +34,7 @@ internal sealed class MergePoint
         waiting.Exists(member => !member.IsRemoved) ? "is keeping cut LSPs for their bypass tunnels" : null;
 
     /// <summary>Whether the Path that was just prepared has a leader that takes it on from here.</summary>
-    public bool Merges => prepared.Leader is { } leader && !router.Owns(leader.State.Key.Session.Tail);
+    public bool MergesHere => prepared.Leader is { } leader && !router.Owns(leader.State.Key.Session.Tail);
 
     public (RsvpMessage Path, RsvpError? Problem) Prepare(RsvpMessage path, RsvpNeighbour? from)
     {
@@ -48,24 +47,26 @@ internal sealed class MergePoint
             known = null;
         }
 
-        var canMerge = isBypassed || (path.Detours.Length > 0 && !router.Owns(key.Session.Tail));
-        prepared = (
-            path,
-            known is not null ? known.Leader
-            : !canMerge ? null
-            : Group(key)
-                .Where(other => other.Leader is null && !(isBypassed && other.IsDetour) && GoesAs(other, path))
-                .OrderBy(other => other.IsDetour)
-                .FirstOrDefault()
-        );
-        return isBypassed && prepared.Leader is null
-            ? (path, RsvpErrors.NoRoute(router.RouterId))
-            : (known is null ? path : Combined(path, known), null);
+        var canMerge = isBypassed || (from is not null || path.Detours.Length > 0) && !router.Owns(key.Session.Tail);
+        prepared = (path, known is not null ? known.Leader : canMerge && !AsksForProtection(path) ? LeaderOf(path) : null);
+        if (known is null && path.Detours is [])
+        {
+            // 7.1.2: of Paths that have one name and one next hop, that of the protected LSP goes on.
+            Group(key).FindAll(other => other.State.Key.Sender.DetourPort != 0 && IsTakenFor(other, path)).ForEach(other => lsps.Fail(other.State, RsvpErrors.NoRoute(router.RouterId)));
+        }
+
+        var isUseless = prepared.Leader is { } leader ? key.Sender.DetourPort != 0 && CrossesAvoided(leader, path) : isBypassed;
+        return isUseless ? (path, RsvpErrors.NoRoute(router.RouterId)) : (known is null ? path : Combined(path, known), null);
     }
 
     public void Accepted(LspState state)
     {
         var member = Find(state.Key);
+        if (member is null && prepared.Leader is null && state.Path.Detours is [] && !AsksForProtection(state.Path))
+        {
+            return;
+        }
+
         if (member is null)
         {
             member = new Member(state, prepared.Leader);
@@ -85,6 +86,8 @@ internal sealed class MergePoint
             Splice(leader);
         }
     }
+
+    public void Recorded(LspState state) => Reserved(state);
 
     /// <summary>RFC 4090, 7.1.3: a ResvTear climbs the merged backups too.</summary>
     public void Unreserved(LspState state) =>
@@ -109,9 +112,10 @@ internal sealed class MergePoint
     }
 
     /// <summary>Keeps an LSP whose upstream part is gone, if a backup has merged into it or may be about to (7.2).</summary>
-    /// <param name="awaitsBypass">A merge point hears of a bypass tunnel only once that is in use.</param>
-    public bool Holds(LspState state, bool awaitsBypass = false)
+    public bool Holds(LspState state)
     {
+        // A merge point hears of a bypass tunnel only once that is in use.
+        var awaitsBypass = state.Upstream is { IsClosed: true } && AsksForProtection(state.Path) && state.Path.FastReroute?.Methods != RepairMethods.OneToOne;
         if (Find(state.Key) is not { } member || (member.Followers.Count == 0 && !awaitsBypass))
         {
             return false;
@@ -133,6 +137,8 @@ internal sealed class MergePoint
         Touch(member);
         return true;
     }
+
+    private static bool AsksForProtection(RsvpMessage path) => path.FastReroute is not null || path.SessionAttribute?.Flags.HasFlag(SessionFlags.LocalProtection) == true;
 
     private static (Session, ushort) GroupOf(LspKey key) => (key.Session, key.Sender.LspId);
 
@@ -160,6 +166,23 @@ internal sealed class MergePoint
     private ExplicitHop[] Onward(RsvpMessage path) => [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
 
     private bool GoesAs(Member member, RsvpMessage path) => Onward(member.Own).AsSpan().SequenceEqual(Onward(path));
+
+    /// <summary>The protected LSP is preferred. A backup without a DETOUR object can follow only that (7.1.1).</summary>
+    private Member? LeaderOf(RsvpMessage path) =>
+        groups.GetValueOrDefault(GroupOf(LspKey.Of(path)))?
+            .Where(other => other.Leader is null && (path.Detours.Length > 0 || !other.IsDetour) && (GoesAs(other, path) || IsTakenFor(other, path)))
+            .OrderBy(other => other.IsDetour)
+            .FirstOrDefault();
+
+    /// <summary>Whether the next hop would take a Path for a member's, which has the same name on the wire (7.1.2).</summary>
+    private bool IsTakenFor(Member member, RsvpMessage path) =>
+        member.State.Key.Sender.Address == path.Sender?.Address
+        && member.State.Downstream is { } next
+        && Onward(path) is [var hop, ..]
+        && (hop.Includes(next.NextHop.Address) || hop.Includes(next.RouterId));
+
+    private bool CrossesAvoided(Member leader, RsvpMessage detour) =>
+        !GoesAs(leader, detour) && detour.Detours.Any(pair => pair.Avoided == leader.State.Downstream?.RouterId || Onward(leader.Own).Any(hop => hop.Address == pair.Avoided));
 
     /// <summary>What follows changes other LSPs, so it waits until the change to this one is complete.</summary>
     private void Touch(Member? leader)
@@ -208,7 +231,12 @@ internal sealed class MergePoint
     {
         if (leader is { IsRemoved: false, State.Out: { } hop })
         {
-            leader.Followers.ToList().ForEach(follower => lsps.Reserve(follower.State, hop, leader.State.Recorded));
+            foreach (var follower in leader.Followers.FindAll(follower => follower.State.Out != hop || follower.State.OwesConfirmation))
+            {
+                follower.State.Recorded = leader.State.Recorded;
+                follower.State.Terms = leader.State.Terms is { } terms ? terms with { Flowspec = null } : null;
+                lsps.Reserve(follower.State, hop);
+            }
         }
     }
 

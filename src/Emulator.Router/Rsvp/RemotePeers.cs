@@ -1,26 +1,25 @@
 using Emulator.Router.Forwarding;
-using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Mpls;
 using Emulator.Wire.Rsvp;
 
-namespace Emulator.Router.Recovery.LocalRepair;
+namespace Emulator.Router.Rsvp;
 
 /// <summary>
-/// RSVP between the two ends of a bypass tunnel that is in use (RFC 4090, 6.4.3). Path and PathTear go through the tunnel,
+/// RSVP between routers that are not on one link, above all the two ends of a bypass tunnel in use (RFC 4090, 6.4.3). Path and PathTear go through the tunnel,
 /// and all else is routed. Each end is a neighbour to the other, so what is lost before the IGP has converged is sent again.
 /// </summary>
-internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder)
+internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatabase database, Forwarder forwarder) : ILspExtension
 {
     private readonly Dictionary<Ipv4, RsvpNeighbour> peers = [];
     private readonly Dictionary<LspKey, Signalled> signalled = [];
 
-    // At a merge point: the label of the bypass tunnel by which each Path came.
-    private readonly Dictionary<LspKey, int> cameBy = [];
+    // At a merge point: the bypass tunnels by which each Path may have come. Under a null label there can be several.
+    private readonly Dictionary<LspKey, List<LspState>> cameBy = [];
 
-    public bool IsWaiting => peers.Values.Any(peer => peer.Unacknowledged > 0);
+    public string? Unsettled => peers.Values.Any(peer => peer.Unacknowledged > 0) ? "is waiting for the other end of a bypass tunnel" : null;
 
     /// <param name="tunnel">Gives the bypass tunnel's first hop, while it has one.</param>
     /// <param name="offered">Hears the label that the merge point answers with.</param>
@@ -29,7 +28,7 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
         var key = LspKey.Of(path);
         var peer = Peer(merge);
         signalled[key] = new Signalled(peer, path, tunnel, offered, lost);
-        peer.Advertise(key, RsvpMessages.Onward(path, path.ExplicitRoute, peer.OurHop));
+        peer.Advertise(key, RsvpMessages.Onward(path, path.ExplicitRoute, peer, beginsHere: true));
         return key;
     }
 
@@ -44,52 +43,65 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
         }
     }
 
-    /// <summary>Returns false for a message from the other end of the link.</summary>
-    public bool Takes(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> bytes)
+    /// <summary>Takes any RSVP packet, and leaves one from the other end of the link to the engine.</summary>
+    public void Receive(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> bytes)
     {
-        if (
-            arrival.Labels.IsEmpty
-            && (
-                header.RouterAlert || header.Destination != router.RouterId || arrival.Port.Config.Address.Contains(header.Source)
-            )
-        )
-        {
-            return false;
-        }
+        var message = RsvpMessage.Decode(bytes, router.Config.OnlyRfc3209);
+        var followsData = message.Type is RsvpMessageType.Path or RsvpMessageType.PathTear;
+        var source = (followsData ? message.Hop?.Address : header.Source) ?? default;
 
-        var message = RsvpMessage.Decode(bytes);
-        var source = message.Type is RsvpMessageType.Path or RsvpMessageType.PathTear ? message.Hop?.Address : header.Source;
-        if (source is not { } address || !(peers.ContainsKey(address) || IsInArea(address)))
+        // After penultimate-hop popping, only its RSVP_HOP shows that a Path has come through a tunnel.
+        var isFromLink =
+            arrival.Port.Config.Address.Contains(source)
+            || (!followsData && header.Destination != router.RouterId && source == rsvp.NeighbourOn(arrival.Port)?.RouterId);
+        if (arrival.Labels.IsEmpty && isFromLink)
+        {
+            rsvp.Receive(arrival.Port, source, message, bytes);
+        }
+        else if (!peers.ContainsKey(source) && !IsInArea(source))
         {
             router.Counters.Drop(DropReason.Unexpected);
         }
-        else if (Peer(address) is var peer && rsvp.IsAuthentic(peer, bytes))
+        else if (Peer(source) is var peer && rsvp.IsAuthentic(peer, bytes))
         {
             Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message], each => Receive(peer, each));
-            if (
-                message is { Type: RsvpMessageType.Path, Session: { } session, Sender: { } sender }
-                && !arrival.Labels.IsEmpty
-                && new LspKey(session, sender) is var key
-                && rsvp.Lsps.Find(key)?.Upstream == peer
-            )
+            if (message is { Type: RsvpMessageType.Path, Session: not null, Sender: not null } && rsvp.Lsps.Find(LspKey.Of(message))?.Upstream == peer)
             {
-                cameBy[key] = LabelEntry.Read(arrival.Labels).Label;
+                cameBy[LspKey.Of(message)] = Tunnels(arrival, source);
             }
         }
-
-        return true;
     }
 
-    /// <summary>
-    /// The LSPs that came through a tunnel which has just been removed. If its other end has died, no tear will come for them.
-    /// </summary>
-    public List<LspState> StrandedBy(LspState removed)
+    /// <summary>If the other end of a tunnel has died, no tear will come for the LSPs that came through it.</summary>
+    public void Removed(LspState lsp)
     {
-        cameBy.Remove(removed.Key);
-        return [.. cameBy.Where(entry => entry.Value == removed.InLabel).Select(entry => rsvp.Lsps.Find(entry.Key)!)];
+        cameBy.Remove(lsp.Key);
+        foreach (var (key, tunnels) in cameBy)
+        {
+            if (tunnels.Remove(lsp) && tunnels.Count == 0 && rsvp.Lsps.Find(key) is { } stranded)
+            {
+                rsvp.Lsps.Defer(() => TearIfThere(stranded));
+            }
+        }
     }
 
-    private bool IsInArea(Ipv4 address) => (database.Topology.Router(address) ?? database.Topology.ArcFrom(address)) is not null;
+    private void TearIfThere(LspState lsp)
+    {
+        if (rsvp.Lsps.Contains(lsp))
+        {
+            rsvp.Lsps.Tear(lsp);
+        }
+    }
+
+    private List<LspState> Tunnels(Arrival arrival, Ipv4 peer)
+    {
+        var label = arrival.Labels.IsEmpty ? LabelEntry.ImplicitNull : LabelEntry.Read(arrival.Labels).Label;
+        var port = arrival.Port;
+        var isNull = label is LabelEntry.ImplicitNull or LabelEntry.Ipv4ExplicitNull;
+        return [.. rsvp.Lsps.All.Where(lsp => lsp.InLabel == label && (!isNull || (lsp.Key.Session.ExtendedTunnelId == peer && lsp.Upstream?.Port == port)))];
+    }
+
+    private bool IsInArea(Ipv4 address) => (database.Topology.Router(address) ?? database.Topology.ArcFrom(address)) is not null || database.WithoutTe.Has(address);
 
     private RsvpNeighbour Peer(Ipv4 address)
     {
@@ -112,6 +124,15 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
 
     private void Receive(RsvpNeighbour peer, RsvpMessage message)
     {
+        peer.Receive(message);
+        foreach (var one in message.Filters.Length > 1 ? message.Filters.Select(filter => message with { Filters = [filter] }) : [message])
+        {
+            Apply(peer, one);
+        }
+    }
+
+    private void Apply(RsvpNeighbour peer, RsvpMessage message)
+    {
         var sender = message.Sender ?? message.Filters.FirstOrDefault()?.Sender;
         var key = new StateKey(new LspKey(message.Session ?? default, sender ?? default), RsvpMessageType.Resv);
         if (
@@ -120,12 +141,11 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
             || lsp.Peer != peer
         )
         {
-            rsvp.Receive(peer, message);
+            rsvp.Apply(peer, message);
             return;
         }
 
-        peer.Receive(message);
-        if (peer.Heard.IsOutdated(key, message.MessageId) || message.Error?.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute)
+        if (peer.Heard.IsOutdated(key, message.MessageId) || message.Error?.Rejects(RsvpObject.MessageId) == true || message.Error?.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute)
         {
             return;
         }
