@@ -43,7 +43,7 @@ internal static class RouterTables
             new("Address", row => row.It.Port.Address),
             new("Carrier", row => row.It.Port.Carrier),
             new("Neighbour", row => names.Router(row.It.Heard?.RouterId)),
-            new("OSPF", row => row.It.Heard?.State),
+            new("OSPF", row => row.It.Heard is { } heard ? heard.State ?? row.It.Port.State : null),
             new("Role", row => row.It.Heard?.Role),
             new("Problem", row => row.It.Heard?.Problem)
         );

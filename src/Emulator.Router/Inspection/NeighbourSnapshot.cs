@@ -4,9 +4,10 @@ using Emulator.Wire;
 namespace Emulator.Router.Inspection;
 
 /// <summary>A router that has been heard on an interface.</summary>
+/// <param name="State">Null for the port's own neighbour, whose state the port gives.</param>
 /// <param name="Role">On a broadcast link: designated, backup or other.</param>
 /// <param name="Problem">Why it is not a neighbour that carries LSPs; null if nothing is known to be wrong.</param>
-internal sealed record NeighbourSnapshot(Ipv4 RouterId, NeighbourState State, string? Role, string? Problem)
+internal sealed record NeighbourSnapshot(Ipv4 RouterId, NeighbourState? State, string? Role, string? Problem)
 {
     public static NeighbourSnapshot[] Of(OspfInterface link)
     {
@@ -15,8 +16,7 @@ internal sealed record NeighbourSnapshot(Ipv4 RouterId, NeighbourState State, st
         return
         [
             .. link.Neighbours.Select(neighbour => new NeighbourSnapshot(
-                neighbour.RouterId,
-                neighbour.State,
+                neighbour.RouterId, neighbour.IsPeer ? null : neighbour.State,
                 RoleOf(link, neighbour.NextHop.Address),
                 Joined([.. causes[neighbour.RouterId], .. shared])
             )),

@@ -18,6 +18,9 @@ internal sealed class RsvpEngine
     private readonly PathSpecificDetours named;
     private readonly RsvpNeighbour?[] neighbours;
 
+    // By port: the tears that a lost neighbour is owed when it returns.
+    private readonly Dictionary<int, RsvpMessage[]> owedTears = [];
+
     public RsvpEngine(RouterContext router, LabelTable labels, RoutingTable routes, ArcLedger[] ledgers)
     {
         this.router = router;
@@ -48,6 +51,8 @@ internal sealed class RsvpEngine
         {
             var neighbour = neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Lsps.Extensions, Expired);
             neighbour.Watch(() => HellosFailed?.Invoke(nextHop.Port));
+            owedTears.Remove(nextHop.Port.Index, out var tears);
+            Array.ForEach(tears ?? [], neighbour.Send);
         }
     }
 
@@ -61,6 +66,11 @@ internal sealed class RsvpEngine
         }
 
         neighbours[port.Index] = null;
+        if (lost.MayKeepFailedState)
+        {
+            // Its soft state may outlast the fault, and it would go on sending under labels that are gone.
+            owedTears[port.Index] = [.. Lsps.All.Select(lsp => lost.Advertised(lsp.ResvKey)).OfType<RsvpMessage>().Select(resv => RsvpMessages.ResvTear(resv))];
+        }
         var error = new RsvpError(
             port.Address,
             RsvpError.PathStateRemoved,

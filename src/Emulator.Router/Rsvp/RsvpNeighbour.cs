@@ -88,7 +88,7 @@ internal sealed class RsvpNeighbour
     /// <summary>Whether it has rejected an object of the later RFCs, and so is sent each Path as a <see cref="PlainPath"/>.</summary>
     public bool IsPlain { get; private set; }
 
-    /// <summary>Whether it may not know that a PathErr can remove state, since it has shown no sign of an RFC after 3209.</summary>
+    /// <summary>Whether it may keep state until that is torn down or times out, since it has shown no sign of an RFC after 3209.</summary>
     public bool MayKeepFailedState => IsPlain || (OffersReduction && !reducesRefresh);
 
     public HeardStates Heard { get; }

@@ -42,7 +42,7 @@ public class BroadcastTests
     [Fact]
     public void ANewcomerUnseatsNobodyAndRoutesStraightToARouterThatItIsNotAdjacentTo()
     {
-        var bench = new RouterBench(Broadcast, port => port with { Ospf = new() { Priority = 200 } });
+        var bench = new RouterBench(Broadcast, each => each with { Ospf = new() { Priority = 200 } });
         ScriptedNeighbour[] others =
         [
             bench.West,
@@ -72,10 +72,11 @@ public class BroadcastTests
         others[0].Flood(others[2].RouterLsa(new RouterLink(RouterLinkType.Transit, others[0].Address, others[2].Address, 1)));
         bench.Wait(100);
 
-        var heard = RouterSnapshot.Of(bench.Router).Ports[0].Heard;
+        var port = RouterSnapshot.Of(bench.Router).Ports[0];
+        var heard = port.Heard;
         Assert.Equal(
             [(NeighbourState.Full, "designated"), (NeighbourState.Full, "backup"), (NeighbourState.TwoWay, "other")],
-            heard.Select(each => (each.State, each.Role))
+            heard.Select(each => (each.State ?? port.State, each.Role))
         );
         Assert.All(heard, each => Assert.Contains("more than two routers", each.Problem));
         Assert.Equal(others[2].Address, bench.Router.Routes.NextHop(others[2].RouterId)?.Address);

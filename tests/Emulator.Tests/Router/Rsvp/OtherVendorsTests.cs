@@ -44,6 +44,18 @@ public class OtherVendorsTests
     }
 
     [Fact]
+    public void ANeighbourThatReturnsHearsThatItsLabelsAreGone()
+    {
+        var path = bench.Path();
+        bench.Establish(path);
+        bench.SetCarrier(0, false);
+        bench.SetCarrier(0, true);
+        West.BecomeAdjacent();
+
+        Assert.Equal(path.Sender, Assert.Single(West.Rsvp(RsvpMessageType.ResvTear)).Filters[0].Sender);
+    }
+
+    [Fact]
     public void TheAdspecCountsTheHopAndTakesItsBandwidthAndMtu()
     {
         // General parameters for 3 hops, 1 Gbit/s, no latency and 1500 bytes; then an empty guaranteed service.
