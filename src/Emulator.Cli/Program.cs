@@ -10,6 +10,7 @@ RootCommand root = new("Emulates MPLS protection: routers flood, signal and fail
     SweepCommand.Create(),
     CheckCommand.Create(),
     SequenceCommand.Create(),
+    InspectCommand.Create(),
     PlanCommand.Create(),
     DimensionCommand.Create(),
     CompareCommand.Create(),

@@ -42,6 +42,9 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public event FrameTap? Transmitted;
 
+    /// <summary>An arc has been set, and is up or is not.</summary>
+    public event Action<TimeSpan, int, bool>? ArcSet;
+
     /// <summary>The clock is about to move on to this time, so the routers' state is final for every moment before it.</summary>
     public event Action<TimeSpan>? Advancing;
 
@@ -136,7 +139,11 @@ internal sealed class VirtualNetwork : ILabNetwork
 
     public void Crash(int router) => stations[router].Router = null;
 
-    public void Set(int arc, ArcCondition condition) => wires.Set(Now, arc, condition);
+    public void Set(int arc, ArcCondition condition)
+    {
+        wires.Set(Now, arc, condition);
+        ArcSet?.Invoke(Now, arc, condition == ArcCondition.Up);
+    }
 
     public void ConfigureTunnel(int router, TunnelConfig tunnel)
     {

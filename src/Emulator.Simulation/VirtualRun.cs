@@ -12,7 +12,12 @@ internal static class VirtualRun
     public static RunResult Of(Lab lab, Stream? pcap = null, Action<LabSession>? booted = null, CancellationToken stop = default)
     {
         var network = new VirtualNetwork(lab);
-        using var capture = pcap is null ? null : new Capture(network, lab.Network, pcap);
+        using var capture = pcap is null ? null : new LabCapture(lab.Network, pcap) { Forwarding = lab.Processing.Forwarding };
+        if (capture is not null)
+        {
+            network.Transmitted += capture.Add;
+            network.ArcSet += capture.ArcIs;
+        }
         var session = new LabSession(lab, network) { Stop = stop };
         booted?.Invoke(session);
         return LabRun.Of(session);

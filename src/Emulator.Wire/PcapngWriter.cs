@@ -31,12 +31,16 @@ internal sealed class PcapngWriter : IDisposable
     }
 
     /// <param name="time">Since 1970.</param>
-    public void Write(int interfaceNumber, TimeSpan time, ReadOnlySpan<byte> frame)
+    /// <param name="isLost">Marks it with a link-layer error, which Wireshark shows as <c>frame.packet_flags_symbol_error</c>.</param>
+    public void Write(int interfaceNumber, TimeSpan time, ReadOnlySpan<byte> frame, bool isLost = false)
     {
-        var length = 32 + ((frame.Length + 3) & ~3);
+        const int flagsOption = 2, symbolError = 1 << 31;
+        ReadOnlySpan<int> options = isLost ? [flagsOption | (4 << 16), symbolError, 0] : [];
+        var length = 32 + (4 * options.Length) + ((frame.Length + 3) & ~3);
         var stamp = time.Ticks * TimeSpan.NanosecondsPerTick;
         Words(6, length, interfaceNumber, (int)(stamp >> 32), (int)stamp, frame.Length, frame.Length);
         Padded(frame);
+        Words(options);
         Words(length);
     }
 

@@ -28,9 +28,7 @@ internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
                 new JsonObject
                 {
                     ["formatVersion"] = Json.FormatVersion,
-                    [name] = Json.Array(Rows, row => new JsonObject(
-                        Headings.Zip(row, (heading, cell) => KeyValuePair.Create(Key(heading), cell))
-                    )),
+                    [name] = Objects(),
                 }
             );
         }
@@ -46,6 +44,8 @@ internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
             );
         }
     }
+
+    public JsonArray Objects() => Json.Array(Rows, row => new JsonObject(Headings.Zip(row, (heading, cell) => KeyValuePair.Create(Key(heading), cell))));
 
     private bool HoldsNumbers(int column) => Rows.Exists(row => row[column]?.GetValueKind() == JsonValueKind.Number);
 

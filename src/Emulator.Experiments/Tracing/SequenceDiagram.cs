@@ -14,7 +14,7 @@ internal sealed class SequenceDiagram
 {
     private readonly LabSession session;
     private readonly string tunnel;
-    private readonly List<(TimeSpan At, int From, int? To, string Text)> steps = [];
+    private readonly Ladder ladder = new();
 
     public SequenceDiagram(LabSession session, string tunnel)
     {
@@ -36,68 +36,15 @@ internal sealed class SequenceDiagram
 
         var message = RsvpMessage.Decode(frame[control.PayloadAt..]);
         var wanted = new Session(Addressing.RouterId(ours.Tunnel.To), ours.Id, Addressing.RouterId(ours.Tunnel.From));
-        var senders =
-            message.Type == RsvpMessageType.Notify
-                ? message.Notified.Where(lsp => lsp.Session == wanted).Select(lsp => lsp.Sender)
-            : message.Session != wanted ? []
-            : message.Sender is { } sender ? [sender]
-            : message.Filters.Select(filter => filter.Sender);
-        foreach (var lsp in senders)
+        foreach (var rung in Ladder.Rungs(message).Where(rung => rung.Session == wanted))
         {
-            var network = session.Lab.Network;
-            steps.Add((at, network.From(arc), network.To(arc), $"{message.Type} LSP {lsp.LspId}{Detail(message)}"));
+            ladder.Add(at, session.Lab.Network.From(arc), session.Lab.Network.To(arc), rung.Text);
         }
     }
 
     /// <summary>Times count from the settled network, so those of booting are negative.</summary>
-    public string Mermaid()
-    {
-        var routers = steps.SelectMany(step => new[] { step.From, step.To ?? step.From }).Distinct().ToList();
-        var events = session
-            .Applied.Where(_ => routers.Count > 0)
-            .Select(entry =>
-                (
-                    entry.At,
-                    Line: $"Note over R{routers[0]},R{routers[^1]}: {Label(entry.At, $"{entry.Event.Kind} {entry.Event.Target}")}"
-                )
-            );
-        var messages = steps.Select(step =>
-            (
-                step.At,
-                Line: step.To is { } to
-                    ? $"R{step.From}->>R{to}: {Label(step.At, step.Text)}"
-                    : $"Note over R{step.From}: {Label(step.At, step.Text)}"
-            )
-        );
-        var lines = routers
-            .Select(router => $"participant R{router} as {Escape(session.Lab.Network.Routers[router].Name)}")
-            .Concat(events.Concat(messages).OrderBy(entry => entry.At).Select(entry => entry.Line));
-        return string.Join("\n    ", lines.Prepend("sequenceDiagram"));
-    }
-
-    private static string Detail(RsvpMessage message) =>
-        message switch
-        {
-            { Error: { } error } => $", {ValueKinds.WordOf(error.Code)} at {error.Node}",
-            { Type: RsvpMessageType.Path, Protection.Operational: true } => ", backup activated",
-            { Type: RsvpMessageType.Path, Association: { } protects } => $", backup of LSP {protects.Id}",
-            { Filters: [{ Label: { } label }, ..] } => $", label {label}",
-            _ => "",
-        };
-
-    /// <summary>Mermaid's entity codes keep a name from being read as syntax or HTML.</summary>
-    private static string Escape(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(rune =>
-                    System.Text.Rune.IsLetterOrDigit(rune) || rune.Value is ' ' or ',' or '.' or '-' or '_'
-                        ? rune.ToString()
-                        : $"#{rune.Value};"
-                )
-        );
-
-    private string Label(TimeSpan at, string text) =>
-        Escape($"{session.IdleTime.ToLabTime(at).TotalMilliseconds:0.0} ms, {text}");
+    public string Mermaid() =>
+        ladder.Mermaid(router => session.Lab.Network.Routers[router].Name, session.IdleTime.ToLabTime, session.Applied.Select(entry => (entry.At, $"{entry.Event.Kind} {entry.Event.Target}")));
 
     private void Note(TimeSpan at, int router, RouterEvent routerEvent)
     {
@@ -109,7 +56,7 @@ internal sealed class SequenceDiagram
         };
         if (text is not null)
         {
-            steps.Add((at, router, null, text));
+            ladder.Add(at, router, null, text);
         }
     }
 }

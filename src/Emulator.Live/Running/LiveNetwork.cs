@@ -65,6 +65,9 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
     /// <summary>Sees every frame that a router puts on an arc, late and not in order. Set it before the routers boot.</summary>
     public Action<TimeSpan, int, byte[]>? Transmitted { get; set; }
 
+    /// <summary>Told when an arc has been set, and whether it is up.</summary>
+    public Action<TimeSpan, int, bool>? ArcSet { get; set; }
+
     public string Mode => "live";
 
     public TimeSpan Now => Clock.Now - began;
@@ -254,6 +257,7 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
 
             carriers.Set(link, !isCut);
             changedAt = Now;
+            Array.ForEach([Arc.Of(link, 0), Arc.Of(link, 1)], arc => ArcSet?.Invoke(Now, arc, conditions[arc] == ArcCondition.Up));
         }
 
         changedLinks.Clear();

@@ -1,6 +1,7 @@
 using Emulator.Daemon.Linux;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
+using Emulator.Experiments.Tracing;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Wire;
@@ -23,45 +24,17 @@ internal static class LiveRun
         }
 
         using var network = new LiveNetwork(lab);
-        using var capture = pcap is null ? null : new Capture(network, lab.Network, pcap);
+        using var capture = pcap is null ? null : new LabCapture(lab.Network, pcap) { Epoch = Clock.SinceEpoch - network.Now, Slack = network.Slack };
+        if (capture is not null)
+        {
+            network.Transmitted = (at, arc, frame) => capture.Add(at, arc, frame);
+            network.ArcSet = capture.ArcIs;
+        }
         Urgency.FavourProcess();
         var session = new LabSession(lab, network) { Stop = stop };
         booted?.Invoke(session);
         return LabRun.Of(session);
     }
 
-    /// <summary>Puts the daemons' frames back in order of time, and writes them with an interface for each link.</summary>
-    private sealed class Capture : IDisposable
-    {
-        private readonly PriorityQueue<(int Arc, byte[] Frame), TimeSpan> held = new();
-        private readonly PcapngWriter writer;
-        private readonly TimeSpan epoch;
-        private readonly int[] interfaces;
-
-        public Capture(LiveNetwork source, Network network, Stream file)
-        {
-            writer = new PcapngWriter(file);
-            epoch = Clock.SinceEpoch - source.Now;
-            interfaces = [.. network.Links.Select(link => writer.AddInterface(link.Name))];
-            source.Transmitted = (at, arc, frame) =>
-            {
-                held.Enqueue((arc, frame), at);
-                WriteUntil(at - source.Slack);
-            };
-        }
-
-        public void Dispose()
-        {
-            WriteUntil(TimeSpan.MaxValue);
-            writer.Dispose();
-        }
-
-        private void WriteUntil(TimeSpan time)
-        {
-            while (held.TryPeek(out var first, out var at) && at <= time)
-            {
-                writer.Write(interfaces[Arc.Link(first.Arc)], epoch + at, held.Dequeue().Frame);
-            }
-        }
-    }
+    
 }
