@@ -71,10 +71,16 @@ internal sealed class Addressing
 
     /// <summary>A router's sentence, with the name of its owner in place of each address.</summary>
     public string WithNames(string text) =>
-        string.Join(' ', text.Split(' ').Select(word =>
-            Ipv4.TryParse(word.TrimEnd(','), out var address) && (RouterOf(address) ?? (ArcOf(address) is { } arc ? Network.From(arc) : null)) is { } router
-                ? word.Replace($"{address}", Network.Routers[router].Name, StringComparison.Ordinal)
-                : word));
+        string.Join(
+            ' ',
+            text.Split(' ')
+                .Select(word =>
+                    Ipv4.TryParse(word.TrimEnd(','), out var address)
+                    && (RouterOf(address) ?? (ArcOf(address) is { } arc ? Network.From(arc) : null)) is { } router
+                        ? word.Replace($"{address}", Network.Routers[router].Name, StringComparison.Ordinal)
+                        : word
+                )
+        );
 
     public int Port(int arc) => ports[arc];
 

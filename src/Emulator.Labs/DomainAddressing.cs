@@ -27,7 +27,11 @@ internal sealed class DomainAddressing
 
         if (layout.Names.Count > 1 && lab.OnlyRfc3209 is [var plain, ..])
         {
-            throw new InputException(lab.Name, $"{plain} knows only RFC 3209, and domains that hide their insides need RFC 4873 and our own objects at every hop.", "Remove signalling.only-rfc3209, or choose a scheme that does not hide domains.");
+            throw new InputException(
+                lab.Name,
+                $"{plain} knows only RFC 3209, and domains that hide their insides need RFC 4873 and our own objects at every hop.",
+                "Remove signalling.only-rfc3209, or choose a scheme that does not hide domains."
+            );
         }
 
         for (var router = 0; router < lab.Network.Routers.Count; router++)

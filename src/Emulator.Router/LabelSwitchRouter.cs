@@ -50,7 +50,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
         Routes = new RoutingTable(router, Area, running.Max(scheme => scheme.IpRouting));
         forwarder = new Forwarder(router, Labels, Routes, this)
         {
-            ArrivesUnlabelled = running.Any(scheme => scheme.Family.RepairsByDestination),
+            ArrivesUnlabelled =
+                config.Settings.Signalling.EgressLabel == EgressLabel.ImplicitNull
+                || running.Any(scheme => scheme.Family.RepairsByDestination),
         };
         Monitors = [.. router.Ports.Select(port => new LinkMonitor(router, port, Area.Interfaces[port.Index].KillNeighbour))];
         Advertiser = new Advertiser(router, Area, Ledgers);
@@ -143,7 +145,9 @@ internal sealed class LabelSwitchRouter : ILocalStack
     public string? UnsettledLsps() =>
         parts.Ingress.Reviews.Unsettled()
         ?? parts.RoutedPaths.Unsettled()
-        ?? lspMonitor.Unsettled() ?? Rsvp.MergePoint?.Unsettled ?? remotePeers.Unsettled
+        ?? lspMonitor.Unsettled()
+        ?? Rsvp.MergePoint?.Unsettled
+        ?? remotePeers.Unsettled
         ?? recoveries.Values.Select(recovery => recovery.Unsettled()).FirstOrDefault(work => work is not null);
 
     public void Advance(TimeSpan now)
@@ -366,8 +370,6 @@ internal sealed class LabelSwitchRouter : ILocalStack
 
         return recovery;
     }
-
-    
 
     private void ReceiveUdp(Arrival arrival, Ipv4Header header, ReadOnlySpan<byte> datagram)
     {

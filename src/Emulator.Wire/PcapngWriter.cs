@@ -34,7 +34,8 @@ internal sealed class PcapngWriter : IDisposable
     /// <param name="isLost">Marks it with a link-layer error, which Wireshark shows as <c>frame.packet_flags_symbol_error</c>.</param>
     public void Write(int interfaceNumber, TimeSpan time, ReadOnlySpan<byte> frame, bool isLost = false)
     {
-        const int flagsOption = 2, symbolError = 1 << 31;
+        const int flagsOption = 2,
+            symbolError = 1 << 31;
         ReadOnlySpan<int> options = isLost ? [flagsOption | (4 << 16), symbolError, 0] : [];
         var length = 32 + (4 * options.Length) + ((frame.Length + 3) & ~3);
         var stamp = time.Ticks * TimeSpan.NanosecondsPerTick;

@@ -12,10 +12,28 @@ internal static class InspectCommand
     public static Command Create()
     {
         var capture = new Argument<string>("CAPTURE") { Description = "A pcap or pcapng file, of any routers" };
-        var ladder = new Option<string>("--ladder") { Description = "Print this tunnel's signalling as a Mermaid diagram instead", HelpName = "TUNNEL" };
+        var ladder = new Option<string>("--ladder")
+        {
+            Description = "Print this tunnel's signalling as a Mermaid diagram instead",
+            HelpName = "TUNNEL",
+        };
         var json = new Option<bool>("--json") { Description = "Print one JSON document" };
-        var command = new Command("inspect", "Read a capture: the LSPs that were signalled, and each failover's timing.\nExample: mplsemu inspect run.pcapng") { capture, ladder, json };
-        command.SetAction((parsed, stop) => Task.Run(() => Run(parsed.GetRequiredValue(capture), parsed.GetValue(ladder), parsed.GetValue(json), stop), CancellationToken.None));
+        var command = new Command(
+            "inspect",
+            "Read a capture: the LSPs that were signalled, and each failover's timing.\nExample: mplsemu inspect run.pcapng"
+        )
+        {
+            capture,
+            ladder,
+            json,
+        };
+        command.SetAction(
+            (parsed, stop) =>
+                Task.Run(
+                    () => Run(parsed.GetRequiredValue(capture), parsed.GetValue(ladder), parsed.GetValue(json), stop),
+                    CancellationToken.None
+                )
+        );
         return command;
     }
 
@@ -37,12 +55,29 @@ internal static class InspectCommand
         var tunnel = inspection.Tunnels.Where(each => each.Name == wanted || each.Id == wanted).ToList() switch
         {
             [var only] => only,
-            [] => throw new InputException(path, $"There is no tunnel '{wanted}'.", inspection.Tunnels.Count == 0 ? "The capture shows none." : Spelling.Suggest(wanted, inspection.Tunnels.Select(each => each.Name))),
-            var several => throw new InputException(path, $"{several.Count} tunnels are called '{wanted}'.", $"Name one by its id, such as {several[0].Id}."),
+            [] => throw new InputException(
+                path,
+                $"There is no tunnel '{wanted}'.",
+                inspection.Tunnels.Count == 0
+                    ? "The capture shows none."
+                    : Spelling.Suggest(wanted, inspection.Tunnels.Select(each => each.Name))
+            ),
+            var several => throw new InputException(
+                path,
+                $"{several.Count} tunnels are called '{wanted}'.",
+                $"Name one by its id, such as {several[0].Id}."
+            ),
         };
         if (json)
         {
-            Terminal.Document(new JsonObject { ["formatVersion"] = Json.FormatVersion, ["tunnel"] = tunnel.Name, ["mermaid"] = inspection.Mermaid(tunnel) });
+            Terminal.Document(
+                new JsonObject
+                {
+                    ["formatVersion"] = Json.FormatVersion,
+                    ["tunnel"] = tunnel.Name,
+                    ["mermaid"] = inspection.Mermaid(tunnel),
+                }
+            );
         }
         else
         {

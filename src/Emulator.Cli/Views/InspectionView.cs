@@ -15,7 +15,9 @@ internal static class InspectionView
         var failovers = Failovers(inspection);
         if (json)
         {
-            var frames = inspection.Frames.Select(kind => KeyValuePair.Create(ValueKinds.WordOf(kind.Key), (JsonNode?)kind.Value));
+            var frames = inspection.Frames.Select(kind =>
+                KeyValuePair.Create(ValueKinds.WordOf(kind.Key), (JsonNode?)kind.Value)
+            );
             Terminal.Document(
                 new JsonObject
                 {
@@ -45,7 +47,9 @@ internal static class InspectionView
             new("From", lsp => lsp.Sender.Address),
             new("To", lsp => lsp.Tunnel.Session.Tail),
             new("LSP", lsp => lsp.Sender.LspId),
-            new("Role", lsp => lsp.Path is null ? null : lsp.IsBackup ? "backup" : "working"),
+            new("Role", lsp => lsp.Path is null ? null
+                : lsp.IsBackup ? "backup"
+                : "working"),
             new("Bandwidth Mbit/s", lsp => lsp.Bandwidth is { } known ? Units.Megabits(known) : null),
             new("Route", lsp => lsp.Path?.ExplicitRoute.Select(hop => hop.Unknown is null ? $"{hop.Address}" : "?")),
             new("Label", lsp => lsp.Label),

@@ -24,13 +24,7 @@ internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
     {
         if (json)
         {
-            Terminal.Document(
-                new JsonObject
-                {
-                    ["formatVersion"] = Json.FormatVersion,
-                    [name] = Objects(),
-                }
-            );
+            Terminal.Document(new JsonObject { ["formatVersion"] = Json.FormatVersion, [name] = Objects() });
         }
         else if (Rows.Count == 0)
         {
@@ -45,7 +39,8 @@ internal sealed record Listing(string[] Headings, List<JsonNode?[]> Rows)
         }
     }
 
-    public JsonArray Objects() => Json.Array(Rows, row => new JsonObject(Headings.Zip(row, (heading, cell) => KeyValuePair.Create(Key(heading), cell))));
+    public JsonArray Objects() =>
+        Json.Array(Rows, row => new JsonObject(Headings.Zip(row, (heading, cell) => KeyValuePair.Create(Key(heading), cell))));
 
     private bool HoldsNumbers(int column) => Rows.Exists(row => row[column]?.GetValueKind() == JsonValueKind.Number);
 

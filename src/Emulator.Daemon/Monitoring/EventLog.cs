@@ -91,7 +91,8 @@ internal sealed class EventLog(DaemonConfig config, DaemonMetrics metrics, ILogg
         var level = routerEvent
             is AdjacencyDown
                 or LspLost { Cause: not LossCause.OverQuota }
-                or ConfigurationMismatch or Limitation
+                or ConfigurationMismatch
+                or Limitation
                 or InterfaceProblem
                 or ClockSlipped
             ? LogLevel.Warning

@@ -34,14 +34,22 @@ internal static class CaptureFile
             var frames = inspection.Frames.Values.Sum();
             if (frames == 0)
             {
-                throw file.Fatal(0, "This is no pcap or pcapng file, or it ends before its first frame.", "Save the capture in one of those formats.");
+                throw file.Fatal(
+                    0,
+                    "This is no pcap or pcapng file, or it ends before its first frame.",
+                    "Save the capture in one of those formats."
+                );
             }
 
             file.Warn(0, $"The file is damaged or cut off after frame {frames}.", "Only the frames before that are read.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw file.Fatal(0, File.Exists(file.Source) ? $"The file cannot be read: {error.Message}" : "There is no such file.", "Give a pcap or pcapng file.");
+            throw file.Fatal(
+                0,
+                File.Exists(file.Source) ? $"The file cannot be read: {error.Message}" : "There is no such file.",
+                "Give a pcap or pcapng file."
+            );
         }
 
         foreach (var link in inspection.UnknownLinkTypes)
@@ -51,7 +59,11 @@ internal static class CaptureFile
 
         if (inspection.Frames.TryGetValue(FrameKind.Undecodable, out var undecodable))
         {
-            file.Warn(0, $"Frames that are damaged or cut short are left out: {undecodable}.", "Capture whole frames, as with tcpdump -s 0.");
+            file.Warn(
+                0,
+                $"Frames that are damaged or cut short are left out: {undecodable}.",
+                "Capture whole frames, as with tcpdump -s 0."
+            );
         }
 
         return inspection;

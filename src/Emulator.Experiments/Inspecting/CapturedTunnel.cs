@@ -51,7 +51,8 @@ internal sealed class CapturedTunnel(Session session)
     public Session Session => session;
 
     /// <summary>As its Paths give it, or else the ingress and the tunnel id.</summary>
-    public string Name => Lsps.Values.Select(lsp => lsp.Path?.SessionAttribute?.Name).FirstOrDefault(name => name is { Length: > 0 }) ?? Id;
+    public string Name =>
+        Lsps.Values.Select(lsp => lsp.Path?.SessionAttribute?.Name).FirstOrDefault(name => name is { Length: > 0 }) ?? Id;
 
     public string Id => $"{session.ExtendedTunnelId}/{session.TunnelId}";
 
@@ -69,7 +70,9 @@ internal sealed class CapturedTunnel(Session session)
     {
         var lsp = Lsps[rung.Sender] = Lsps.GetValueOrDefault(rung.Sender) ?? new CapturedLsp(this, rung.Sender);
         Links.Add(seen.Link);
-        var direction = message.Type is RsvpMessageType.Path or RsvpMessageType.PathTear or RsvpMessageType.ResvErr ? (rung.Sender, from, to) : (rung.Sender, ~from, to);
+        var direction = message.Type is RsvpMessageType.Path or RsvpMessageType.PathTear or RsvpMessageType.ResvErr
+            ? (rung.Sender, from, to)
+            : (rung.Sender, ~from, to);
         if (said.GetValueOrDefault(direction) != rung.Text)
         {
             said[direction] = rung.Text;
@@ -81,7 +84,12 @@ internal sealed class CapturedTunnel(Session session)
             lsp.Path ??= message;
             lsp.Signalled ??= seen;
         }
-        else if (message.Type == RsvpMessageType.Resv && lsp.UpAt is null && lsp.Signalled?.Link is var link && (link is null || link == seen.Link))
+        else if (
+            message.Type == RsvpMessageType.Resv
+            && lsp.UpAt is null
+            && lsp.Signalled?.Link is var link
+            && (link is null || link == seen.Link)
+        )
         {
             lsp.UpAt = seen.At;
             lsp.Label = message.Filters.First(filter => filter.Sender == rung.Sender).Label;
@@ -98,12 +106,26 @@ internal sealed class CapturedTunnel(Session session)
         {
             { Type: RsvpMessageType.ResvTear or RsvpMessageType.Notify } => true,
             { Type: RsvpMessageType.PathErr, Error: { } error } => (error.Flags & RsvpError.PathStateRemoved) != 0
-                || error is { Code: RsvpErrorCode.PolicyControlFailure } or { Code: RsvpErrorCode.RoutingProblem, Value: not SegmentErrorValue.ProtectionFailed },
+                || error
+                    is { Code: RsvpErrorCode.PolicyControlFailure }
+                        or { Code: RsvpErrorCode.RoutingProblem, Value: not SegmentErrorValue.ProtectionFailed },
             _ => false,
         };
-        if ((hasFailed || isRepair) && lsp is { Ended: null, UpAt: not null } && (!lsp.IsBackup || lsp.WasActivated))
+        // The old LSP of a make-before-break may end by a ResvTear too.
+        var wasReplaced =
+            message.Type == RsvpMessageType.ResvTear
+            && Lsps.Values.Any(other => other is { IsBackup: false, Ended: null } && other.UpAt > lsp.UpAt);
+        if (
+            (hasFailed || isRepair)
+            && !wasReplaced
+            && lsp is { Ended: null, UpAt: not null }
+            && (!lsp.IsBackup || lsp.WasActivated)
+        )
         {
-            var reason = isRepair ? " (locally repaired)" : message is { Type: RsvpMessageType.PathErr, Error: { } cause } ? $" ({ValueKinds.WordOf(cause.Code)})" : "";
+            var reason =
+                isRepair ? " (locally repaired)"
+                : message is { Type: RsvpMessageType.PathErr, Error: { } cause } ? $" ({ValueKinds.WordOf(cause.Code)})"
+                : "";
             Signs.Add(new FailureSign(at, lsp, $"{message.Type}{reason}"));
         }
 

@@ -24,14 +24,21 @@ internal sealed record Failover(string Tunnel, TimeSpan Began)
     public CapturedOutage? Outage { get; init; }
 
     /// <param name="falls">When BFD sessions went down.</param>
-    public static IEnumerable<Failover> Of(string name, CapturedTunnel? tunnel, IEnumerable<CapturedOutage> outages, IEnumerable<Sighting> falls)
+    public static IEnumerable<Failover> Of(
+        string name,
+        CapturedTunnel? tunnel,
+        IEnumerable<CapturedOutage> outages,
+        IEnumerable<Sighting> falls
+    )
     {
         var detections = falls.Where(fall => tunnel?.Links.Contains(fall.Link) != false).Select(fall => fall.At).ToList();
         var signs = tunnel?.Signs.DistinctBy(sign => sign.Lsp).ToList() ?? [];
         var found = outages.Select(outage => new Failover(name, outage.From) { Outage = outage }).ToList();
         foreach (var sign in signs.Where(sign => !found.Exists(known => known.Began <= sign.At && sign.At <= known.Ends)))
         {
-            found.Add(new Failover(name, detections.Where(at => at <= sign.At && at >= sign.At - Window).DefaultIfEmpty(sign.At).Min()));
+            found.Add(
+                new Failover(name, detections.Where(at => at <= sign.At && at >= sign.At - Window).DefaultIfEmpty(sign.At).Min())
+            );
         }
 
         found.Sort((one, other) => one.Began.CompareTo(other.Began));
@@ -43,14 +50,24 @@ internal sealed record Failover(string Tunnel, TimeSpan Began)
             var told = First(signs.Select(sign => (TimeSpan?)sign.At), ends);
             yield return failover with
             {
-                Detected = First(detections.Select(at => (TimeSpan?)at), failover.Began + (told ?? failover.Outage?.Length) ?? ends),
+                Detected = First(
+                    detections.Select(at => (TimeSpan?)at),
+                    failover.Began + (told ?? failover.Outage?.Length) ?? ends
+                ),
                 Told = told,
                 ToldBy = signs.Find(sign => sign.At == failover.Began + told).Text,
-                Moved = First(lsps.Select(lsp => lsp.FirstPacketAt), failover.Outage is null ? next : failover.Began + failover.Outage.Value.Length ?? ends),
-                Resignalled = First(lsps.Where(lsp => !lsp.IsBackup && lsp.Signalled?.At >= failover.Began).Select(lsp => lsp.UpAt), failover.Outage is null ? next : ends),
+                Moved = First(
+                    lsps.Select(lsp => lsp.FirstPacketAt),
+                    failover.Outage is null ? next : failover.Began + failover.Outage.Value.Length ?? ends
+                ),
+                Resignalled = First(
+                    lsps.Where(lsp => !lsp.IsBackup && lsp.Signalled?.At >= failover.Began).Select(lsp => lsp.UpAt),
+                    failover.Outage is null ? next : ends
+                ),
             };
 
-            TimeSpan? First(IEnumerable<TimeSpan?> moments, TimeSpan until) => moments.Where(at => at >= failover.Began && at <= until).Min() - failover.Began;
+            TimeSpan? First(IEnumerable<TimeSpan?> moments, TimeSpan until) =>
+                moments.Where(at => at >= failover.Began && at <= until).Min() - failover.Began;
         }
     }
 

@@ -59,7 +59,16 @@ internal sealed class Inspection
         try
         {
             kind = LinkLayer.Read(frame.Link, frame.Bytes) is { } layer
-                ? Read(new Sighting(frame.At - start.Value, new(frame.Interface, layer.Source), new(frame.Interface, layer.Destination), frame.IsLost), layer.Label, frame.Bytes.AsSpan(layer.PacketAt))
+                ? Read(
+                    new Sighting(
+                        frame.At - start.Value,
+                        new(frame.Interface, layer.Source),
+                        new(frame.Interface, layer.Destination),
+                        frame.IsLost
+                    ),
+                    layer.Label,
+                    frame.Bytes.AsSpan(layer.PacketAt)
+                )
                 : FrameKind.Other;
         }
         catch (WireFormatException)
@@ -76,8 +85,15 @@ internal sealed class Inspection
         return
         [
             .. tunnels
-                .Values.SelectMany(tunnel => Failover.Of(tunnel.Name, tunnel, tracks[tunnel].SelectMany(track => track.Outages(Duration)), bfdFalls))
-                .Concat(tracks[null].SelectMany(track => Failover.Of($"{track.Head} to {track.Tail}", null, track.Outages(Duration), bfdFalls)))
+                .Values.SelectMany(tunnel =>
+                    Failover.Of(tunnel.Name, tunnel, tracks[tunnel].SelectMany(track => track.Outages(Duration)), bfdFalls)
+                )
+                .Concat(
+                    tracks[null]
+                        .SelectMany(track =>
+                            Failover.Of($"{track.Head} to {track.Tail}", null, track.Outages(Duration), bfdFalls)
+                        )
+                )
                 .OrderBy(failover => failover.Began),
         ];
     }
@@ -87,7 +103,8 @@ internal sealed class Inspection
     private FrameKind Read(Sighting seen, int? label, ReadOnlySpan<byte> packet)
     {
         var lsp = label is { } top ? labels.GetValueOrDefault((seen.To, top)) : null;
-        var kind = label is null || packet is [>= 0x40 and < 0x50, ..] ? ReadIp(seen, lsp, label is not null, packet) : FrameKind.Data;
+        var kind =
+            label is null || packet is [>= 0x40 and < 0x50, ..] ? ReadIp(seen, lsp, label is not null, packet) : FrameKind.Data;
         if (kind == FrameKind.Data && lsp is not null)
         {
             lsp.Packets++;
@@ -114,7 +131,9 @@ internal sealed class Inspection
                 return FrameKind.Ospf;
             case IpProtocol.Rsvp:
                 var message = RsvpMessage.Decode(payload);
-                Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message], each => ReadRsvp(seen, header, PlainPath.Unwrap(each), isLabelled));
+                Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message], each =>
+                    ReadRsvp(seen, header, PlainPath.Unwrap(each), isLabelled)
+                );
                 return FrameKind.Rsvp;
             case IpProtocol.Udp:
                 var udp = Udp.Read(payload, out var content);
@@ -177,7 +196,11 @@ internal sealed class Inspection
             var lsp = tunnel.Add(seen, message, (sender, text + (isLabelled ? ", in a tunnel" : "")), from, to);
 
             // A null label is the same for all LSPs, and one that a routed Resv gives is not the sending router's.
-            if (message.Type == RsvpMessageType.Resv && message.Filters.First(filter => filter.Sender == sender).Label is int label and > LabelEntry.ImplicitNull && header.Ttl >= message.SendTtl)
+            if (
+                message.Type == RsvpMessageType.Resv
+                && message.Filters.First(filter => filter.Sender == sender).Label is int label and > LabelEntry.ImplicitNull
+                && header.Ttl >= message.SendTtl
+            )
             {
                 labels[(seen.From, label)] = lsp;
             }

@@ -12,11 +12,14 @@ internal sealed class Participants(IReadOnlyDictionary<LinkEnd, Ipv4> routerIds)
     {
         // A Path is addressed to its tail, and so does not name the next hop.
         var from = message.Hop?.Address ?? header.Source;
-        var to = message.Type is RsvpMessageType.Path or RsvpMessageType.PathTear ? message.ExplicitRoute.Select(hop => (Ipv4?)hop.Address).FirstOrDefault() : header.Destination;
+        var to = message.Type is RsvpMessageType.Path or RsvpMessageType.PathTear
+            ? message.ExplicitRoute.Select(hop => (Ipv4?)hop.Address).FirstOrDefault()
+            : header.Destination;
         return (Number(seen.From, from), Number(seen.To, to));
     }
 
-    public string Name(int number) => known.GetAt(number) is var (key, address) && (key.Router ?? address) is { } name ? $"{name}" : "next hop";
+    public string Name(int number) =>
+        known.GetAt(number) is var (key, address) && (key.Router ?? address) is { } name ? $"{name}" : "next hop";
 
     private int Number(LinkEnd end, Ipv4? address)
     {

@@ -37,11 +37,17 @@ internal sealed class ProbeTrack(CapturedTunnel? tunnel, Ipv4 head, Ipv4 tail)
         {
             // A head-end drops the probes of a tunnel that is down, so the first may never have been on a link.
             var until = probes[after].SentAt;
-            var from = probes.TryGetValue(before + 1, out var first) ? first.SentAt : probes[before].SentAt + ((until - probes[before].SentAt) / (after - before));
+            var from = probes.TryGetValue(before + 1, out var first)
+                ? first.SentAt
+                : probes[before].SentAt + ((until - probes[before].SentAt) / (after - before));
             yield return new CapturedOutage(from, until - from, after - before - 1);
         }
 
-        if (arrived is [.., var last] && probes.TryGetValue(last + 1, out var unanswered) && captureEnds - unanswered.SentAt > InFlight)
+        if (
+            arrived is [.., var last]
+            && probes.TryGetValue(last + 1, out var unanswered)
+            && captureEnds - unanswered.SentAt > InFlight
+        )
         {
             yield return new CapturedOutage(unanswered.SentAt, Length: null, probes.Keys.Max() - last);
         }

@@ -33,13 +33,11 @@ internal sealed class BookInvariants(RestingNetwork rest, NetworkSnapshot snapsh
                     : null
         );
 
-    public IEnumerable<string> WrongRows() => ForEachArc((arc, _, port) => Inconsistency(port) ?? (BooksInFull(arc) ? null : WrongRow(expected[arc], port)));
+    public IEnumerable<string> WrongRows() =>
+        ForEachArc((arc, _, port) => Inconsistency(port) ?? (BooksInFull(arc) ? null : WrongRow(expected[arc], port)));
 
     public IEnumerable<string> StaleBookings() =>
-        ForEachArc(
-            (arc, router, port) =>
-                StaleBooking(arc, port, router.Lsps.Count(lsp => lsp.OutPort == addressing.Port(arc)))
-        );
+        ForEachArc((arc, router, port) => StaleBooking(arc, port, router.Lsps.Count(lsp => lsp.OutPort == addressing.Port(arc))));
 
     private static string? Inconsistency(PortSnapshot port)
     {

@@ -1,8 +1,8 @@
-using Emulator.Wire.Mpls;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Inspection;
+using Emulator.Wire.Mpls;
 
 namespace Emulator.Experiments.Invariants;
 

@@ -1,5 +1,5 @@
-using Emulator.Labs;
 using System.Text.Json.Nodes;
+using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Loads;

@@ -102,7 +102,11 @@ internal sealed class LabRun
             SettledCongestion = settledCongestion,
             Duration = Session.Network.Now,
             QueueDrops = Session.Network.QueueDrops,
-            Limitations = [.. Settled.Plan.Schemes.SelectMany(scheme => FamilyAnalysis.Of(scheme).Limitations(Session.Lab)).Distinct(), .. Session.Limitations],
+            Limitations =
+            [
+                .. Settled.Plan.Schemes.SelectMany(scheme => FamilyAnalysis.Of(scheme).Limitations(Session.Lab)).Distinct(),
+                .. Session.Limitations,
+            ],
             Skipped = Session.IdleTime.Skipped,
             ProbesSent = Session.Tunnels.Sum(tunnel => tunnel.Probes.Sent),
             Caveats = [.. Session.Network.Caveats(timed), .. Session.Prober.Pauses.Caveats(timed)],

@@ -303,7 +303,8 @@ internal sealed class LabSession : ILabObserver
         Lab.Network.Links.Max(link =>
             Lab.Settings.Detection.On(link.Bfd) is { } bfd
                 ? (bfd.Interval * (bfd.Multiplier + 1)) + Lab.Settings.Detection.HoldOff
-                : (Lab.Settings.Detection.RsvpHelloTimeout + Lab.Settings.Detection.RsvpHello) ?? Lab.Settings.Flooding.DeadInterval
+                : (Lab.Settings.Detection.RsvpHelloTimeout + Lab.Settings.Detection.RsvpHello)
+                    ?? Lab.Settings.Flooding.DeadInterval
         );
 
     private LabTunnel Register(Tunnel tunnel)

@@ -65,7 +65,8 @@ internal sealed class LabCapture : IDisposable
         while (held.TryPeek(out var first, out var sent) && sent.At < time)
         {
             var arrives = sent.At + network.DelayOf(first.Arc) + Forwarding;
-            var isLost = outages.GetValueOrDefault(first.Arc)?.Exists(outage => outage.From < arrives && sent.At < outage.Until) == true;
+            var isLost =
+                outages.GetValueOrDefault(first.Arc)?.Exists(outage => outage.From < arrives && sent.At < outage.Until) == true;
             writer.Write(interfaces[Arc.Link(first.Arc)], Epoch + sent.At, held.Dequeue().Frame, isLost);
         }
     }

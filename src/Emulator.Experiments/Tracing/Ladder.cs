@@ -29,9 +29,20 @@ internal sealed class Ladder
     public string Mermaid(Func<int, string> name, Func<TimeSpan, TimeSpan> shown, IEnumerable<(TimeSpan At, string Text)> events)
     {
         var routers = steps.SelectMany(step => new[] { step.From, step.To ?? step.From }).Distinct().ToList();
-        var notes = events.Where(_ => routers.Count > 0).Select(note => (note.At, Line: $"Note over R{routers[0]},R{routers[^1]}: {Label(note.At, note.Text)}"));
-        var messages = steps.Select(step => (step.At, Line: step.To is { } to ? $"R{step.From}->>R{to}: {Label(step.At, step.Text)}" : $"Note over R{step.From}: {Label(step.At, step.Text)}"));
-        var lines = routers.Select(router => $"participant R{router} as {Escape(name(router))}").Concat(notes.Concat(messages).OrderBy(entry => entry.At).Select(entry => entry.Line));
+        var notes = events
+            .Where(_ => routers.Count > 0)
+            .Select(note => (note.At, Line: $"Note over R{routers[0]},R{routers[^1]}: {Label(note.At, note.Text)}"));
+        var messages = steps.Select(step =>
+            (
+                step.At,
+                Line: step.To is { } to
+                    ? $"R{step.From}->>R{to}: {Label(step.At, step.Text)}"
+                    : $"Note over R{step.From}: {Label(step.At, step.Text)}"
+            )
+        );
+        var lines = routers
+            .Select(router => $"participant R{router} as {Escape(name(router))}")
+            .Concat(notes.Concat(messages).OrderBy(entry => entry.At).Select(entry => entry.Line));
         return string.Join("\n    ", lines.Prepend("sequenceDiagram"));
 
         string Label(TimeSpan at, string text) => Escape($"{shown(at).TotalMilliseconds:0.0} ms, {text}");
@@ -48,5 +59,12 @@ internal sealed class Ladder
 
     /// <summary>Mermaid's entity codes keep a name from being read as syntax or HTML.</summary>
     private static string Escape(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsLetterOrDigit(rune) || rune.Value is ' ' or ',' or '.' or '-' or '_' ? rune.ToString() : $"#{rune.Value};"));
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsLetterOrDigit(rune) || rune.Value is ' ' or ',' or '.' or '-' or '_'
+                        ? rune.ToString()
+                        : $"#{rune.Value};"
+                )
+        );
 }

@@ -44,7 +44,11 @@ internal sealed class SequenceDiagram
 
     /// <summary>Times count from the settled network, so those of booting are negative.</summary>
     public string Mermaid() =>
-        ladder.Mermaid(router => session.Lab.Network.Routers[router].Name, session.IdleTime.ToLabTime, session.Applied.Select(entry => (entry.At, $"{entry.Event.Kind} {entry.Event.Target}")));
+        ladder.Mermaid(
+            router => session.Lab.Network.Routers[router].Name,
+            session.IdleTime.ToLabTime,
+            session.Applied.Select(entry => (entry.At, $"{entry.Event.Kind} {entry.Event.Target}"))
+        );
 
     private void Note(TimeSpan at, int router, RouterEvent routerEvent)
     {

@@ -11,7 +11,14 @@ internal static class LabKeys
     [
         .. Top(),
         .. RouterKeys.All.Select(setting => setting.Within<Lab>(lab => lab.Settings, (lab, v) => lab with { Settings = v })),
-        new Section<Lab, Lab>("", lab => lab, (_, v) => v).List(OnlyRfc3209, Name, l => l.OnlyRfc3209, (l, v) => l with { OnlyRfc3209 = v }, "The routers that know only RFC 3209 as hops, and so stand in for other vendors'", mayBeEmpty: true),
+        new Section<Lab, Lab>("", lab => lab, (_, v) => v).List(
+            OnlyRfc3209,
+            Name,
+            l => l.OnlyRfc3209,
+            (l, v) => l with { OnlyRfc3209 = v },
+            "The routers that know only RFC 3209 as hops, and so stand in for other vendors'",
+            mayBeEmpty: true
+        ),
         .. ProcessingKeys.All(),
         .. Probes(),
         .. Expect(),

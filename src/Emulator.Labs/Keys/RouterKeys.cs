@@ -158,8 +158,15 @@ internal static class RouterKeys
                 (b, v) => b with { Multiplier = v },
                 "Intervals of silence before an LSP is down"
             ),
-            s.Key("rsvp-hello", TimeWithin("1ms", "60s").Or("off"), d => d.RsvpHello, (d, v) => d with { RsvpHello = v }, "Between RSVP Hellos; a neighbour is down after 3.5 intervals of silence"),
-            s.Key("hold-off",
+            s.Key(
+                "rsvp-hello",
+                TimeWithin("1ms", "60s").Or("off"),
+                d => d.RsvpHello,
+                (d, v) => d with { RsvpHello = v },
+                "Between RSVP Hellos; a neighbour is down after 3.5 intervals of silence"
+            ),
+            s.Key(
+                "hold-off",
                 Time,
                 d => d.HoldOff,
                 (d, v) => d with { HoldOff = v },
@@ -287,8 +294,15 @@ internal static class RouterKeys
                 (g, v) => g with { ReoptimiseTimer = v },
                 "Between a head-end's searches for better working paths"
             ),
-            s.Key("egress-label", Word<EgressLabel>(), g => g.EgressLabel, (g, v) => g with { EgressLabel = v }, "The label that a tail gives: its `own`, `implicit-null` for penultimate-hop popping, or `explicit-null`"),
-            s.Key("make-before-break",
+            s.Key(
+                "egress-label",
+                Word<EgressLabel>(),
+                g => g.EgressLabel,
+                (g, v) => g with { EgressLabel = v },
+                "The label that a tail gives: its `own`, `implicit-null` for penultimate-hop popping, or `explicit-null`"
+            ),
+            s.Key(
+                "make-before-break",
                 Flag,
                 g => g.MakeBeforeBreak,
                 (g, v) => g with { MakeBeforeBreak = v },

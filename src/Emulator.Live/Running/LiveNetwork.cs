@@ -257,7 +257,9 @@ internal sealed class LiveNetwork : ILabNetwork, IDisposable
 
             carriers.Set(link, !isCut);
             changedAt = Now;
-            Array.ForEach([Arc.Of(link, 0), Arc.Of(link, 1)], arc => ArcSet?.Invoke(Now, arc, conditions[arc] == ArcCondition.Up));
+            Array.ForEach([Arc.Of(link, 0), Arc.Of(link, 1)], arc =>
+                ArcSet?.Invoke(Now, arc, conditions[arc] == ArcCondition.Up)
+            );
         }
 
         changedLinks.Clear();

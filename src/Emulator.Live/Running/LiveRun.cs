@@ -4,7 +4,6 @@ using Emulator.Experiments.Running;
 using Emulator.Experiments.Tracing;
 using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Wire;
 
 namespace Emulator.Live.Running;
 
@@ -24,7 +23,9 @@ internal static class LiveRun
         }
 
         using var network = new LiveNetwork(lab);
-        using var capture = pcap is null ? null : new LabCapture(lab.Network, pcap) { Epoch = Clock.SinceEpoch - network.Now, Slack = network.Slack };
+        using var capture = pcap is null
+            ? null
+            : new LabCapture(lab.Network, pcap) { Epoch = Clock.SinceEpoch - network.Now, Slack = network.Slack };
         if (capture is not null)
         {
             network.Transmitted = (at, arc, frame) => capture.Add(at, arc, frame);
@@ -35,6 +36,4 @@ internal static class LiveRun
         booted?.Invoke(session);
         return LabRun.Of(session);
     }
-
-    
 }

@@ -1,4 +1,3 @@
-using Emulator.Router.Configuration;
 using Emulator.Router.Ospf;
 using Emulator.Router.Runtime;
 using Emulator.Wire;

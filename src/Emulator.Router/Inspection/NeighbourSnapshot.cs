@@ -16,7 +16,8 @@ internal sealed record NeighbourSnapshot(Ipv4 RouterId, NeighbourState? State, s
         return
         [
             .. link.Neighbours.Select(neighbour => new NeighbourSnapshot(
-                neighbour.RouterId, neighbour.IsPeer ? null : neighbour.State,
+                neighbour.RouterId,
+                neighbour.IsPeer ? null : neighbour.State,
                 RoleOf(link, neighbour.NextHop.Address),
                 Joined([.. causes[neighbour.RouterId], .. shared])
             )),

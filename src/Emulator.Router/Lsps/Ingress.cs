@@ -102,7 +102,12 @@ internal sealed class Ingress : ILspOwner
     void ILspOwner.Lost(LspKey lsp, RsvpError? error, Notice notice)
     {
         var loss = LspLoss.Of(error, notice);
-        if (instances.TryGetValue(lsp, out var instance) && error is { } rejection && rejection.Rejects(RsvpObject.UpstreamLabel) && instance.State == InstanceState.Signalling)
+        if (
+            instances.TryGetValue(lsp, out var instance)
+            && error is { } rejection
+            && rejection.Rejects(RsvpObject.UpstreamLabel)
+            && instance.State == InstanceState.Signalling
+        )
         {
             instance.DoWithoutBfd(rejection.Node);
         }

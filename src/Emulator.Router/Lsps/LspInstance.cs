@@ -107,7 +107,11 @@ internal class LspInstance
     {
         if (State == InstanceState.Signalling && Path.UpstreamLabel is not null)
         {
-            ingress.Router.Host.Report(new Limitation($"runs no BFD on its LSPs through {hop}, which rejects UPSTREAM_LABEL: it learns of their failures from RSVP and OSPF"));
+            ingress.Router.Host.Report(
+                new Limitation(
+                    $"runs no BFD on its LSPs through {hop}, which rejects UPSTREAM_LABEL: it learns of their failures from RSVP and OSPF"
+                )
+            );
             IsVerified = false;
             Path = Path with { UpstreamLabel = null };
             ingress.Rsvp.Originate(Path);

@@ -106,7 +106,10 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
                             hop,
                             labels[^(depth - 1)..].Select(entry => entry.Label),
                             table.Reserved.Contains(labels[^depth].Label)
-                        ) with { IsLegacy = expected.IsLegacy },
+                        ) with
+                        {
+                            IsLegacy = expected.IsLegacy,
+                        },
                     ]
                     : [],
             Incoming = !cameAsExpected || expected is { AsksForIncoming: true } ? (router.RouterId, port.Address, labels) : null,

@@ -6,7 +6,6 @@ using Emulator.Router.Ospf;
 using Emulator.Router.Rsvp;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Router.Tunnels;
-using Emulator.Wire;
 
 namespace Emulator.Router.Recovery;
 
@@ -40,6 +39,4 @@ internal interface IRecovery
 
     /// <summary>What it still has to do outside the review queue, or null when it is at rest.</summary>
     string? Unsettled() => null;
-
-    
 }

@@ -14,6 +14,7 @@ internal sealed class HeardStates
     private readonly RouterContext router;
     private readonly Action<StateKey> expired;
     private readonly Dictionary<StateKey, State> states = [];
+
     // One Resv can hold the state of several LSPs, which its identifier then refreshes together.
     private readonly Dictionary<(uint Epoch, uint Id), State[]> byId = [];
     private readonly Alarm expiry;
@@ -60,7 +61,12 @@ internal sealed class HeardStates
 
     public void Forget(StateKey key)
     {
-        if (states.Remove(key, out var state) && state.Id is { } id && byId.Remove((id.Epoch, id.Id), out var named) && named.Length > 1)
+        if (
+            states.Remove(key, out var state)
+            && state.Id is { } id
+            && byId.Remove((id.Epoch, id.Id), out var named)
+            && named.Length > 1
+        )
         {
             byId[(id.Epoch, id.Id)] = Array.FindAll(named, other => !ReferenceEquals(other, state));
         }

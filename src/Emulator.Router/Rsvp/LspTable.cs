@@ -1,8 +1,8 @@
-using Emulator.Wire.Mpls;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Runtime;
 using Emulator.Router.TrafficEngineering;
+using Emulator.Wire.Mpls;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Rsvp;
@@ -289,7 +289,14 @@ internal sealed class LspTable
     {
         var path = RsvpMessages.Onward(lsp.Path, onward, next, beginsHere: lsp.Upstream is null);
         var asksForNotify = lsp.Upstream is null || !router.Config.OnlyRfc3209;
-        next.Advertise(lsp.Key, path with { UpstreamLabel = OpenReturn(lsp), NotifyRequest = asksForNotify ? path.NotifyRequest : null });
+        next.Advertise(
+            lsp.Key,
+            path with
+            {
+                UpstreamLabel = OpenReturn(lsp),
+                NotifyRequest = asksForNotify ? path.NotifyRequest : null,
+            }
+        );
         if (lsp is { OwesConfirmation: true, Out: { } hop } && next.IsPlain)
         {
             // A plain router has booked the backup in full, and would pass no confirmation on.
@@ -365,8 +372,12 @@ internal sealed class LspTable
     }
 
     private int? NullLabel(LspState lsp) =>
-        router.Settings.Signalling.EgressLabel is not EgressLabel.Own and var kind && router.Owns(lsp.Key.Session.Tail) && !Extensions.GoesOn(lsp)
-            ? kind == EgressLabel.ImplicitNull ? LabelEntry.ImplicitNull : LabelEntry.Ipv4ExplicitNull
+        router.Settings.Signalling.EgressLabel is not EgressLabel.Own and var kind
+        && router.Owns(lsp.Key.Session.Tail)
+        && !Extensions.GoesOn(lsp)
+            ? kind == EgressLabel.ImplicitNull
+                ? LabelEntry.ImplicitNull
+                : LabelEntry.Ipv4ExplicitNull
             : null;
 
     /// <summary>The way back from the tail, which a head-end that runs BFD on its LSPs asks for (RFC 3473, 3.1).</summary>

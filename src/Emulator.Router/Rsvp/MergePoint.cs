@@ -48,11 +48,18 @@ internal sealed class MergePoint : ILspExtension
         }
 
         var canMerge = isBypassed || (from is not null || path.Detours.Length > 0) && !router.Owns(key.Session.Tail);
-        prepared = (path, known is not null ? known.Leader : canMerge && !AsksForProtection(path) ? LeaderOf(path) : null);
+        prepared = (
+            path,
+            known is not null ? known.Leader
+            : canMerge && !AsksForProtection(path) ? LeaderOf(path)
+            : null
+        );
         if (known is null && path.Detours is [])
         {
             // 7.1.2: of Paths that have one name and one next hop, that of the protected LSP goes on.
-            Group(key).FindAll(other => other.State.Key.Sender.DetourPort != 0 && IsTakenFor(other, path)).ForEach(other => lsps.Fail(other.State, RsvpErrors.NoRoute(router.RouterId)));
+            Group(key)
+                .FindAll(other => other.State.Key.Sender.DetourPort != 0 && IsTakenFor(other, path))
+                .ForEach(other => lsps.Fail(other.State, RsvpErrors.NoRoute(router.RouterId)));
         }
 
         var isUseless = prepared.Leader is { } leader ? key.Sender.DetourPort != 0 && CrossesAvoided(leader, path) : isBypassed;
@@ -115,7 +122,10 @@ internal sealed class MergePoint : ILspExtension
     public bool Holds(LspState state)
     {
         // A merge point hears of a bypass tunnel only once that is in use.
-        var awaitsBypass = state.Upstream is { IsClosed: true } && AsksForProtection(state.Path) && state.Path.FastReroute?.Methods != RepairMethods.OneToOne;
+        var awaitsBypass =
+            state.Upstream is { IsClosed: true }
+            && AsksForProtection(state.Path)
+            && state.Path.FastReroute?.Methods != RepairMethods.OneToOne;
         if (Find(state.Key) is not { } member || (member.Followers.Count == 0 && !awaitsBypass))
         {
             return false;
@@ -138,7 +148,8 @@ internal sealed class MergePoint : ILspExtension
         return true;
     }
 
-    private static bool AsksForProtection(RsvpMessage path) => path.FastReroute is not null || path.SessionAttribute?.Flags.HasFlag(SessionFlags.LocalProtection) == true;
+    private static bool AsksForProtection(RsvpMessage path) =>
+        path.FastReroute is not null || path.SessionAttribute?.Flags.HasFlag(SessionFlags.LocalProtection) == true;
 
     private static (Session, ushort) GroupOf(LspKey key) => (key.Session, key.Sender.LspId);
 
@@ -169,8 +180,13 @@ internal sealed class MergePoint : ILspExtension
 
     /// <summary>The protected LSP is preferred. A backup without a DETOUR object can follow only that (7.1.1).</summary>
     private Member? LeaderOf(RsvpMessage path) =>
-        groups.GetValueOrDefault(GroupOf(LspKey.Of(path)))?
-            .Where(other => other.Leader is null && (path.Detours.Length > 0 || !other.IsDetour) && (GoesAs(other, path) || IsTakenFor(other, path)))
+        groups
+            .GetValueOrDefault(GroupOf(LspKey.Of(path)))
+            ?.Where(other =>
+                other.Leader is null
+                && (path.Detours.Length > 0 || !other.IsDetour)
+                && (GoesAs(other, path) || IsTakenFor(other, path))
+            )
             .OrderBy(other => other.IsDetour)
             .FirstOrDefault();
 
@@ -182,7 +198,10 @@ internal sealed class MergePoint : ILspExtension
         && (hop.Includes(next.NextHop.Address) || hop.Includes(next.RouterId));
 
     private bool CrossesAvoided(Member leader, RsvpMessage detour) =>
-        !GoesAs(leader, detour) && detour.Detours.Any(pair => pair.Avoided == leader.State.Downstream?.RouterId || Onward(leader.Own).Any(hop => hop.Address == pair.Avoided));
+        !GoesAs(leader, detour)
+        && detour.Detours.Any(pair =>
+            pair.Avoided == leader.State.Downstream?.RouterId || Onward(leader.Own).Any(hop => hop.Address == pair.Avoided)
+        );
 
     /// <summary>What follows changes other LSPs, so it waits until the change to this one is complete.</summary>
     private void Touch(Member? leader)
@@ -231,7 +250,9 @@ internal sealed class MergePoint : ILspExtension
     {
         if (leader is { IsRemoved: false, State.Out: { } hop })
         {
-            foreach (var follower in leader.Followers.FindAll(follower => follower.State.Out != hop || follower.State.OwesConfirmation))
+            foreach (
+                var follower in leader.Followers.FindAll(follower => follower.State.Out != hop || follower.State.OwesConfirmation)
+            )
             {
                 follower.State.Recorded = leader.State.Recorded;
                 follower.State.Terms = leader.State.Terms is { } terms ? terms with { Flowspec = null } : null;

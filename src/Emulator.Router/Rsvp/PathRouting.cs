@@ -14,7 +14,9 @@ internal sealed class PathRouting(RouterContext router, RoutingTable routes, Rsv
 {
     /// <summary>Step 1: a Path whose first hop is strict, and is not this router, has gone astray.</summary>
     public RsvpError? CheckArrival(RsvpMessage path, RsvpNeighbour from) =>
-        path.ExplicitRoute is [{ Loose: false, Unknown: null } first, ..] && !IsPartOf(first) ? Problem(from.Port.Address, RsvpErrorValue.BadInitialSubobject).Problem : null;
+        path.ExplicitRoute is [{ Loose: false, Unknown: null } first, ..] && !IsPartOf(first)
+            ? Problem(from.Port.Address, RsvpErrorValue.BadInitialSubobject).Problem
+            : null;
 
     public PathDecision Decide(RsvpMessage path, RsvpNeighbour? from)
     {
@@ -36,20 +38,35 @@ internal sealed class PathRouting(RouterContext router, RoutingTable routes, Rsv
         {
             [] => Routed(tail) is { } next ? new(next, []) : Problem(here, RsvpErrorValue.NoRoute),
             [{ Unknown: not null }, ..] => Problem(here, RsvpErrorValue.BadExplicitRoute),
-            [{ Loose: true } loose, ..] => Routed(loose.Address) is { } next ? new(next, [new ExplicitHop(next.NextHop.Address), .. onward]) : Problem(here, RsvpErrorValue.BadLooseNode),
-            [var strict, ..] => Array.Find(neighbours, neighbour => neighbour is not null && (strict.Includes(neighbour.NextHop.Address) || strict.Includes(neighbour.RouterId))) is { } next
+            [{ Loose: true } loose, ..] => Routed(loose.Address) is { } next
+                ? new(next, [new ExplicitHop(next.NextHop.Address), .. onward])
+                : Problem(here, RsvpErrorValue.BadLooseNode),
+            [var strict, ..] => Array.Find(neighbours, neighbour =>
+                neighbour is not null && (strict.Includes(neighbour.NextHop.Address) || strict.Includes(neighbour.RouterId))
+            )
+                is { } next
                 ? new(next, onward)
                 // Our own address on the missing link tells the head-end which link to avoid.
-                : Problem(Array.Find(router.Ports, port => port.Config.Address.Contains(strict.Address))?.Address ?? here, RsvpErrorValue.BadStrictNode),
+                : Problem(
+                    Array.Find(router.Ports, port => port.Config.Address.Contains(strict.Address))?.Address ?? here,
+                    RsvpErrorValue.BadStrictNode
+                ),
         };
     }
 
-    private static PathDecision Problem(Ipv4 where, ushort value) => new(null, [], new RsvpError(where, 0, RsvpErrorCode.RoutingProblem, value));
+    private static PathDecision Problem(Ipv4 where, ushort value) =>
+        new(null, [], new RsvpError(where, 0, RsvpErrorCode.RoutingProblem, value));
 
     /// <summary>Whether this router belongs to the abstract node that a subobject names.</summary>
     private bool IsPartOf(ExplicitHop hop) =>
-        hop.PrefixLength >= 32 ? router.Owns(hop.Address) : hop.Includes(router.RouterId) || Array.Exists(router.Ports, port => hop.Includes(port.Address));
+        hop.PrefixLength >= 32
+            ? router.Owns(hop.Address)
+            : hop.Includes(router.RouterId) || Array.Exists(router.Ports, port => hop.Includes(port.Address));
 
     private RsvpNeighbour? Routed(Ipv4 destination) =>
-        routes.NextHop(destination) is { } routed && neighbours[routed.Port.Index] is { } neighbour && neighbour.NextHop.Address == routed.Address ? neighbour : null;
+        routes.NextHop(destination) is { } routed
+        && neighbours[routed.Port.Index] is { } neighbour
+        && neighbour.NextHop.Address == routed.Address
+            ? neighbour
+            : null;
 }

@@ -18,7 +18,11 @@ internal sealed class PathSpecificDetours(RouterContext router, LspTable lsps)
         var key = LspKey.Of(path);
         var ingress = key.Session.ExtendedTunnelId;
         var detour = By(from.Port, key);
-        var isPathSpecific = ingress == key.Sender.Address || ingress == default || lsps.Find(key) is { Path.Detours: [] } || lsps.Find(detour) is not null;
+        var isPathSpecific =
+            ingress == key.Sender.Address
+            || ingress == default
+            || lsps.Find(key) is { Path.Detours: [] }
+            || lsps.Find(detour) is not null;
         return isPathSpecific ? path with { Sender = detour.Sender } : path;
     }
 
@@ -30,7 +34,13 @@ internal sealed class PathSpecificDetours(RouterContext router, LspTable lsps)
 
     /// <summary>The LSP of this name that goes to a neighbour.</summary>
     public LspState? To(RsvpNeighbour downstream, LspKey key) =>
-        lsps.Find(key) is { } lsp && lsp.Downstream == downstream ? lsp : router.Ports.Select(port => lsps.Find(By(port, key))).FirstOrDefault(detour => detour?.Downstream == downstream);
+        lsps.Find(key) is { } lsp && lsp.Downstream == downstream
+            ? lsp
+            : router.Ports.Select(port => lsps.Find(By(port, key))).FirstOrDefault(detour => detour?.Downstream == downstream);
 
-    private static LspKey By(Port port, LspKey key) => key with { Sender = key.Sender with { DetourPort = (ushort)(port.Index + 1) } };
+    private static LspKey By(Port port, LspKey key) =>
+        key with
+        {
+            Sender = key.Sender with { DetourPort = (ushort)(port.Index + 1) },
+        };
 }

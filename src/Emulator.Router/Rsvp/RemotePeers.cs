@@ -19,7 +19,8 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
     // At a merge point: the bypass tunnels by which each Path may have come. Under a null label there can be several.
     private readonly Dictionary<LspKey, List<LspState>> cameBy = [];
 
-    public string? Unsettled => peers.Values.Any(peer => peer.Unacknowledged > 0) ? "is waiting for the other end of a bypass tunnel" : null;
+    public string? Unsettled =>
+        peers.Values.Any(peer => peer.Unacknowledged > 0) ? "is waiting for the other end of a bypass tunnel" : null;
 
     /// <param name="tunnel">Gives the bypass tunnel's first hop, while it has one.</param>
     /// <param name="offered">Hears the label that the merge point answers with.</param>
@@ -65,7 +66,10 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
         else if (Peer(source) is var peer && rsvp.IsAuthentic(peer, bytes))
         {
             Array.ForEach(message.Type == RsvpMessageType.Bundle ? message.Bundled : [message], each => Receive(peer, each));
-            if (message is { Type: RsvpMessageType.Path, Session: not null, Sender: not null } && rsvp.Lsps.Find(LspKey.Of(message))?.Upstream == peer)
+            if (
+                message is { Type: RsvpMessageType.Path, Session: not null, Sender: not null }
+                && rsvp.Lsps.Find(LspKey.Of(message))?.Upstream == peer
+            )
             {
                 cameBy[LspKey.Of(message)] = Tunnels(arrival, source);
             }
@@ -98,10 +102,16 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
         var label = arrival.Labels.IsEmpty ? LabelEntry.ImplicitNull : LabelEntry.Read(arrival.Labels).Label;
         var port = arrival.Port;
         var isNull = label is LabelEntry.ImplicitNull or LabelEntry.Ipv4ExplicitNull;
-        return [.. rsvp.Lsps.All.Where(lsp => lsp.InLabel == label && (!isNull || (lsp.Key.Session.ExtendedTunnelId == peer && lsp.Upstream?.Port == port)))];
+        return
+        [
+            .. rsvp.Lsps.All.Where(lsp =>
+                lsp.InLabel == label && (!isNull || (lsp.Key.Session.ExtendedTunnelId == peer && lsp.Upstream?.Port == port))
+            ),
+        ];
     }
 
-    private bool IsInArea(Ipv4 address) => (database.Topology.Router(address) ?? database.Topology.ArcFrom(address)) is not null || database.WithoutTe.Has(address);
+    private bool IsInArea(Ipv4 address) =>
+        (database.Topology.Router(address) ?? database.Topology.ArcFrom(address)) is not null || database.WithoutTe.Has(address);
 
     private RsvpNeighbour Peer(Ipv4 address)
     {
@@ -125,7 +135,11 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
     private void Receive(RsvpNeighbour peer, RsvpMessage message)
     {
         peer.Receive(message);
-        foreach (var one in message.Filters.Length > 1 ? message.Filters.Select(filter => message with { Filters = [filter] }) : [message])
+        foreach (
+            var one in message.Filters.Length > 1
+                ? message.Filters.Select(filter => message with { Filters = [filter] })
+                : [message]
+        )
         {
             Apply(peer, one);
         }
@@ -145,7 +159,11 @@ internal sealed class RemotePeers(RouterContext router, RsvpEngine rsvp, TeDatab
             return;
         }
 
-        if (peer.Heard.IsOutdated(key, message.MessageId) || message.Error?.Rejects(RsvpObject.MessageId) == true || message.Error?.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute)
+        if (
+            peer.Heard.IsOutdated(key, message.MessageId)
+            || message.Error?.Rejects(RsvpObject.MessageId) == true
+            || message.Error?.Code is RsvpErrorCode.Notify or RsvpErrorCode.Reroute
+        )
         {
             return;
         }

@@ -49,7 +49,13 @@ internal sealed class RsvpEngine
     {
         if (nextHop.Port.Config is { Rsvp: true, Te: true })
         {
-            var neighbour = neighbours[nextHop.Port.Index] = new RsvpNeighbour(router, routerId, nextHop, Lsps.Extensions, Expired);
+            var neighbour = neighbours[nextHop.Port.Index] = new RsvpNeighbour(
+                router,
+                routerId,
+                nextHop,
+                Lsps.Extensions,
+                Expired
+            );
             neighbour.Watch(() => HellosFailed?.Invoke(nextHop.Port));
             owedTears.Remove(nextHop.Port.Index, out var tears);
             Array.ForEach(tears ?? [], neighbour.Send);
@@ -69,7 +75,13 @@ internal sealed class RsvpEngine
         if (lost.MayKeepFailedState)
         {
             // Its soft state may outlast the fault, and it would go on sending under labels that are gone.
-            owedTears[port.Index] = [.. Lsps.All.Select(lsp => lost.Advertised(lsp.ResvKey)).OfType<RsvpMessage>().Select(resv => RsvpMessages.ResvTear(resv))];
+            owedTears[port.Index] =
+            [
+                .. Lsps
+                    .All.Select(lsp => lost.Advertised(lsp.ResvKey))
+                    .OfType<RsvpMessage>()
+                    .Select(resv => RsvpMessages.ResvTear(resv)),
+            ];
         }
         var error = new RsvpError(
             port.Address,
@@ -149,7 +161,9 @@ internal sealed class RsvpEngine
                 ReceivePathErr(from, new LspKey(session, sender), error, message);
                 break;
             case { Type: RsvpMessageType.ResvErr, Session: { } session, Error: { } error }:
-                Array.ForEach(message.Filters, filter => ReceiveResvErr(from, new LspKey(session, filter.Sender), error, message));
+                Array.ForEach(message.Filters, filter =>
+                    ReceiveResvErr(from, new LspKey(session, filter.Sender), error, message)
+                );
                 break;
             case { Type: RsvpMessageType.Notify, Error: { } error }:
                 ReceiveNotify(from, error, message);
@@ -253,12 +267,20 @@ internal sealed class RsvpEngine
             from.Heard.Keep(lsp.ResvKey, message);
             lsp.Terms = new ResvTerms(message.Style, filter.Flowspec ?? message.Flowspec, Carried(message));
             var wasWrapped = from.IsPlain && !PlainPath.IsPlain(lsp.Path);
-            Lsps.Answer(lsp, new LabelHop(from.NextHop, label), wasWrapped ? [PlainPath.Mark, .. filter.RecordRoute] : filter.RecordRoute);
+            Lsps.Answer(
+                lsp,
+                new LabelHop(from.NextHop, label),
+                wasWrapped ? [PlainPath.Mark, .. filter.RecordRoute] : filter.RecordRoute
+            );
         }
     }
 
     private static RsvpMessage OnlyFor(FilterSpec filter, RsvpMessage message) =>
-        message with { Flowspec = filter.Flowspec ?? message.Flowspec, Filters = [filter with { Flowspec = null }] };
+        message with
+        {
+            Flowspec = filter.Flowspec ?? message.Flowspec,
+            Filters = [filter with { Flowspec = null }],
+        };
 
     private void ReceiveResvErr(RsvpNeighbour from, LspKey key, RsvpError error, RsvpMessage message)
     {
@@ -301,7 +323,8 @@ internal sealed class RsvpEngine
     }
 
     /// <summary>Bad news that is older than the Resv we hold is about state that a later Path has set up again.</summary>
-    private static bool IsNews(LspState lsp, RsvpNeighbour from, RsvpMessage news) => !from.Heard.IsOutdated(lsp.ResvKey, news.MessageId);
+    private static bool IsNews(LspState lsp, RsvpNeighbour from, RsvpMessage news) =>
+        !from.Heard.IsOutdated(lsp.ResvKey, news.MessageId);
 
     private void ReceivePathErr(RsvpNeighbour from, LspKey key, RsvpError error, RsvpMessage message)
     {
@@ -317,7 +340,11 @@ internal sealed class RsvpEngine
         }
 
         // A plain router sends no Notify, so its PathErr has to set off the same repairs.
-        if (from.IsPlain && error is { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute } && router.Settings.Signalling.Notification == Notification.Notify)
+        if (
+            from.IsPlain
+            && error is { Code: RsvpErrorCode.RoutingProblem, Value: RsvpErrorValue.NoRoute }
+            && router.Settings.Signalling.Notification == Notification.Notify
+        )
         {
             Notify([lsp], error with { Code = RsvpErrorCode.Notify, Value = RsvpErrorValue.LspLocallyFailed });
         }
@@ -344,7 +371,15 @@ internal sealed class RsvpEngine
     /// </summary>
     private void Notify(List<LspState> lsps, RsvpError fault)
     {
-        foreach (var group in lsps.GroupBy(lsp => (lsp.Upstream, Asked: lsp.Upstream is null ? null : lsp.Path.NotifyRequest, Error: Lsps.Extensions.Notified(lsp, fault))))
+        foreach (
+            var group in lsps.GroupBy(lsp =>
+                (
+                    lsp.Upstream,
+                    Asked: lsp.Upstream is null ? null : lsp.Path.NotifyRequest,
+                    Error: Lsps.Extensions.Notified(lsp, fault)
+                )
+            )
+        )
         {
             if (group.Key.Error is not { } error)
             {

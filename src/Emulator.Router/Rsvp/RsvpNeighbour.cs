@@ -137,7 +137,8 @@ internal sealed class RsvpNeighbour
     }
 
     /// <summary>The Path or Resv that is being refreshed, as it would be for this LSP alone.</summary>
-    public RsvpMessage? Advertised(StateKey key) => advertised.GetValueOrDefault(key)?.Parts.First(part => part.Key == key).Message;
+    public RsvpMessage? Advertised(StateKey key) =>
+        advertised.GetValueOrDefault(key)?.Parts.First(part => part.Key == key).Message;
 
     /// <summary>Sends a state again in full, if it is advertised.</summary>
     public void Repeat(StateKey key)
@@ -178,7 +179,11 @@ internal sealed class RsvpNeighbour
         if (!IsPlain)
         {
             IsPlain = true;
-            router.Host.Report(new Limitation($"sends its backups to {RouterId} as plain LSPs, because that router rejects the objects of RFC 4090 or RFC 4872: they share no capacity on the links that leave it"));
+            router.Host.Report(
+                new Limitation(
+                    $"sends its backups to {RouterId} as plain LSPs, because that router rejects the objects of RFC 4090 or RFC 4872: they share no capacity on the links that leave it"
+                )
+            );
             advertised.Values.Where(state => !PlainPath.IsPlain(state.Message)).ToList().ForEach(Repeat);
         }
     }
@@ -243,7 +248,8 @@ internal sealed class RsvpNeighbour
         Heard.Close();
     }
 
-    private static bool IsShared(RsvpMessage message) => message is { Type: RsvpMessageType.Resv, Style: ReservationStyle.SharedExplicit };
+    private static bool IsShared(RsvpMessage message) =>
+        message is { Type: RsvpMessageType.Resv, Style: ReservationStyle.SharedExplicit };
 
     private static RsvpMessage Whole(Part[] parts) => RsvpMessages.Merged(Array.ConvertAll(parts, part => part.Message));
 
@@ -339,7 +345,8 @@ internal sealed class RsvpNeighbour
     {
         var messages = reducesRefresh
             ? advertised
-                .Values.Distinct().Select(state => state.Id)
+                .Values.Distinct()
+                .Select(state => state.Id)
                 .Chunk(Room / sizeof(uint))
                 .Select(ids => new RsvpMessage(RsvpMessageType.Srefresh) { MessageIdList = new MessageIdList(epoch, ids) })
             : advertised.Values.Distinct().Select(state => state.Message);

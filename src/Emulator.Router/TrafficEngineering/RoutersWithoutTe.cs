@@ -41,13 +41,20 @@ internal sealed class RoutersWithoutTe
 
     private void Update()
     {
-        var without = database.All.Where(lsa => lsa is { Key.Type: LsaType.Router, IsFlushed: false }).Select(lsa => lsa.Key.Router).ToHashSet();
+        var without = database
+            .All.Where(lsa => lsa is { Key.Type: LsaType.Router, IsFlushed: false })
+            .Select(lsa => lsa.Key.Router)
+            .ToHashSet();
         without.ExceptWith(database.Opaque(OpaqueType.TrafficEngineering).Select(lsa => lsa.Key.Router));
         HashSet<Ipv4> addresses = [.. without];
         if (without.Count > 0)
         {
             var graph = new AreaGraph(database, router.Counters);
-            addresses.UnionWith(graph.Routers.SelectMany(from => graph.Leaving(from).Where(arc => without.Contains(from) || without.Contains(arc.To)).Select(arc => arc.Near)));
+            addresses.UnionWith(
+                graph.Routers.SelectMany(from =>
+                    graph.Leaving(from).Where(arc => without.Contains(from) || without.Contains(arc.To)).Select(arc => arc.Near)
+                )
+            );
         }
 
         if (!addresses.SetEquals(known.Keys))

@@ -21,7 +21,10 @@ internal class CspfTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IS
         var search = NewSearch();
         if (isUnchecked)
         {
-            Say("crosses a router that floods no TE LSAs, so its path is signalled unchecked" + (WantsStandby ? ", and gets no standby" : ""));
+            Say(
+                "crosses a router that floods no TE LSAs, so its path is signalled unchecked"
+                    + (WantsStandby ? ", and gets no standby" : "")
+            );
             new PrimaryReview(this, new UncheckedPaths(Ingress.Database, search)).Run();
         }
         else if (search is not null)

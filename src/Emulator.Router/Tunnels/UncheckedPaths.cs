@@ -11,10 +11,15 @@ internal sealed class UncheckedPaths(TeDatabase database, IPathFinder? cspf) : I
 
     public bool Allows(IReadOnlyList<Ipv4> hops) => cspf?.Allows(hops) != false;
 
-    public bool HasRoom(IReadOnlyList<Ipv4> hops) => hops.Any(database.WithoutTe.Has) ? Exists(hops) : cspf?.HasRoom(hops) == true;
+    public bool HasRoom(IReadOnlyList<Ipv4> hops) =>
+        hops.Any(database.WithoutTe.Has) ? Exists(hops) : cspf?.HasRoom(hops) == true;
 
     public TimeSpan WholeSince(Ipv4[] hops) =>
-        hops.Max(hop => database.Topology.ArcFrom(hop) is { } arc ? database.Topology.WholeSince(new Model.Route([arc])) : database.WithoutTe.Since(hop));
+        hops.Max(hop =>
+            database.Topology.ArcFrom(hop) is { } arc
+                ? database.Topology.WholeSince(new Model.Route([arc]))
+                : database.WithoutTe.Since(hop)
+        );
 
     public Ipv4[]? Best() => cspf?.Best();
 

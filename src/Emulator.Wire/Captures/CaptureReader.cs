@@ -29,7 +29,11 @@ internal sealed class CaptureReader(Stream file)
     {
         var magic = Read(4);
         isBigEndian = magic[0] == 0xA1;
-        WireFormatException.Unless(U32(magic, 0) is SectionBlock or Microseconds or Nanoseconds, WireFault.BadVersion, "capture file");
+        WireFormatException.Unless(
+            U32(magic, 0) is SectionBlock or Microseconds or Nanoseconds,
+            WireFault.BadVersion,
+            "capture file"
+        );
         return U32(magic, 0) == SectionBlock ? Blocks(magic) : Records(ticksPerUnit: U32(magic, 0) == Microseconds ? 10 : 0.01);
     }
 
@@ -67,7 +71,9 @@ internal sealed class CaptureReader(Stream file)
             if (U32(type, 0) == InterfaceBlock)
             {
                 var resolution = Option(body, 8, ResolutionOption) is [var given, ..] ? given : 6;
-                interfaces.Add(((LinkType)U16(body, 0), TimeSpan.TicksPerSecond / Math.Pow(resolution < 0x80 ? 10 : 2, resolution & 0x7F)));
+                interfaces.Add(
+                    ((LinkType)U16(body, 0), TimeSpan.TicksPerSecond / Math.Pow(resolution < 0x80 ? 10 : 2, resolution & 0x7F))
+                );
             }
             else if (U32(type, 0) == PacketBlock)
             {
@@ -83,7 +89,13 @@ internal sealed class CaptureReader(Stream file)
         WireFormatException.Unless(number < interfaces.Count && 20L + length <= body.Length, WireFault.BadLength, "packet block");
         var (link, ticksPerUnit) = interfaces[(int)number];
         var isLost = Option(body, 20 + (((int)length + 3) & ~3), FlagsOption) is { Length: 4 } flags && U32(flags, 0) >> 16 != 0;
-        return new CapturedFrame(Time(((ulong)U32(body, 4) << 32) | U32(body, 8), ticksPerUnit), (int)number, link, body[20..(20 + (int)length)], isLost);
+        return new CapturedFrame(
+            Time(((ulong)U32(body, 4) << 32) | U32(body, 8), ticksPerUnit),
+            (int)number,
+            link,
+            body[20..(20 + (int)length)],
+            isLost
+        );
     }
 
     /// <summary>The options end four bytes before the block does.</summary>
@@ -100,15 +112,19 @@ internal sealed class CaptureReader(Stream file)
         return null;
     }
 
-    private ushort U16(byte[] bytes, int at) => (ushort)(isBigEndian ? U32(bytes, at & ~3) >> (16 - (8 * (at & 2))) : U32(bytes, at & ~3) >> (8 * (at & 2)));
+    private ushort U16(byte[] bytes, int at) =>
+        (ushort)(isBigEndian ? U32(bytes, at & ~3) >> (16 - (8 * (at & 2))) : U32(bytes, at & ~3) >> (8 * (at & 2)));
 
     private uint U32(byte[] bytes, int at)
     {
         WireFormatException.Unless(at + 4 <= bytes.Length, WireFault.Truncated, "block");
-        return isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(at)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(at));
+        return isBigEndian
+            ? BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(at))
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(at));
     }
 
-    private byte[] Read(long length) => ReadUnlessEnded(length) ?? throw new WireFormatException(WireFault.Truncated, "capture file");
+    private byte[] Read(long length) =>
+        ReadUnlessEnded(length) ?? throw new WireFormatException(WireFault.Truncated, "capture file");
 
     private byte[]? ReadUnlessEnded(long length)
     {

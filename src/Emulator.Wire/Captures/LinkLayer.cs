@@ -40,7 +40,11 @@ internal readonly record struct LinkLayer(Mac Source, Mac Destination, int? Labe
         return (EtherType)type switch
         {
             EtherType.Ipv4 => layer,
-            EtherType.Mpls => layer with { Label = LabelEntry.Read(reader.Rest).Label, PacketAt = at + LabelStack.Length(reader.Rest) },
+            EtherType.Mpls => layer with
+            {
+                Label = LabelEntry.Read(reader.Rest).Label,
+                PacketAt = at + LabelStack.Length(reader.Rest),
+            },
             _ => null,
         };
     }
@@ -61,7 +65,12 @@ internal readonly record struct LinkLayer(Mac Source, Mac Destination, int? Labe
                 return new WireReader(reader.Take(20)).U16();
             case LinkType.Ppp or LinkType.PppSerial:
                 reader.Take(reader.Rest is [0xFF, 0x03, ..] ? 2 : 0);
-                return reader.U16() switch { 0x0021 => (int)EtherType.Ipv4, 0x0281 => (int)EtherType.Mpls, _ => 0 };
+                return reader.U16() switch
+                {
+                    0x0021 => (int)EtherType.Ipv4,
+                    0x0281 => (int)EtherType.Mpls,
+                    _ => 0,
+                };
             case LinkType.Loopback:
                 // The address family is in the byte order of the machine that captured.
                 return reader.U32() is 2 or 2 << 24 ? (int)EtherType.Ipv4 : 0;

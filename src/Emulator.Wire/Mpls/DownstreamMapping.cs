@@ -56,7 +56,13 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
         {
             // The two bytes above were the multipath type and the depth limit. The multipath information is of no use on one path.
             value.Take(value.U16());
-            return mapping with { IsLegacy = true, Code = EchoCode.None, Subcode = 0, Labels = [.. LabelStack.Read(value.Rest).Select(entry => entry.Label)] };
+            return mapping with
+            {
+                IsLegacy = true,
+                Code = EchoCode.None,
+                Subcode = 0,
+                Labels = [.. LabelStack.Read(value.Rest).Select(entry => entry.Label)],
+            };
         }
 
         for (var list = new WireReader(value.Take(value.U16())); !list.IsEmpty; )
@@ -89,6 +95,9 @@ internal sealed record DownstreamMapping(int Mtu, Ipv4 Address, Ipv4 Interface, 
             writer.Tlv(LabelStackType, StackLength - 4);
         }
 
-        LabelStack.Write(ref writer, [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, IsFromOspf ? Ospf : RsvpTe))]);
+        LabelStack.Write(
+            ref writer,
+            [.. Labels.Select((label, i) => new LabelEntry(label, 0, i == Labels.Length - 1, IsFromOspf ? Ospf : RsvpTe))]
+        );
     }
 }

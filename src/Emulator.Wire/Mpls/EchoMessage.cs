@@ -113,7 +113,8 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
     public RawTlv[] NotUnderstood { get; init; } = [];
 
     /// <param name="time">Since 1970.</param>
-    public static ulong Timestamp(TimeSpan time) => (SecondsFrom1900To1970 << 32) + (ulong)(((UInt128)(ulong)time.Ticks << 32) / (ulong)TimeSpan.TicksPerSecond);
+    public static ulong Timestamp(TimeSpan time) =>
+        (SecondsFrom1900To1970 << 32) + (ulong)(((UInt128)(ulong)time.Ticks << 32) / (ulong)TimeSpan.TicksPerSecond);
 
     /// <summary>The fixed fields alone, which are enough to answer a request whose TLVs are malformed.</summary>
     public static EchoMessage DecodeHeader(ReadOnlySpan<byte> bytes)
@@ -150,7 +151,10 @@ internal sealed record EchoMessage(EchoType Type, uint Handle, uint Sequence)
                     Fecs = [.. ReadAll(value).Select(ReadFec)],
                     PrefixSid = ReadPrefixSid(ReadAll(value).LastOrDefault()),
                 },
-                Tlv.DetailedMapping or Tlv.LegacyMapping => message with { Mappings = [.. message.Mappings, DownstreamMapping.Read(value, isLegacy: (Tlv)type == Tlv.LegacyMapping)] },
+                Tlv.DetailedMapping or Tlv.LegacyMapping => message with
+                {
+                    Mappings = [.. message.Mappings, DownstreamMapping.Read(value, isLegacy: (Tlv)type == Tlv.LegacyMapping)],
+                },
                 Tlv.InterfaceAndLabelStack => message with { Incoming = ReadIncoming(value) },
                 Tlv.Pad => message with { Pad = value.Rest.ToArray() },
                 Tlv.ReplyTos => message with { ReplyTos = value.U8() },

@@ -26,7 +26,10 @@ internal sealed record Adspec(byte[] Body)
     {
         const uint infinity = 0x7F80_0000;
         var writer = new WireWriter(stackalloc byte[44]);
-        foreach (var word in (ReadOnlySpan<uint>)[10, 0x0100_0008, 0x0400_0001, 0, 0x0600_0001, infinity, 0x0800_0001, 0, 0x0A00_0001, (uint)mtu, 0x0500_0000])
+        foreach (
+            var word in (ReadOnlySpan<uint>)
+                [10, 0x0100_0008, 0x0400_0001, 0, 0x0600_0001, infinity, 0x0800_0001, 0, 0x0A00_0001, (uint)mtu, 0x0500_0000]
+        )
         {
             writer.U32(word);
         }
@@ -48,7 +51,9 @@ internal sealed record Adspec(byte[] Body)
                 var composed = (Parameter)Body[at] switch
                 {
                     Parameter.Hops => value + 1,
-                    Parameter.Bandwidth => BitConverter.SingleToUInt32Bits(Math.Min(bandwidth, BitConverter.UInt32BitsToSingle(value))),
+                    Parameter.Bandwidth => BitConverter.SingleToUInt32Bits(
+                        Math.Min(bandwidth, BitConverter.UInt32BitsToSingle(value))
+                    ),
                     Parameter.Mtu => Math.Min((uint)mtu, value),
                     _ => value,
                 };
@@ -89,5 +94,8 @@ internal sealed record Adspec(byte[] Body)
     }
 
     private IEnumerable<int> Find(Parameter wanted) =>
-        Fragments().SelectMany(fragment => Parameters(fragment.Start, fragment.End)).Where(at => Body[at] == (byte)wanted).Select(at => at + 4);
+        Fragments()
+            .SelectMany(fragment => Parameters(fragment.Start, fragment.End))
+            .Where(at => Body[at] == (byte)wanted)
+            .Select(at => at + 4);
 }

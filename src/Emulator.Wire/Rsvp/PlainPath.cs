@@ -11,7 +11,8 @@ internal static class PlainPath
     /// <summary>In a recorded route: the next hop was sent a plain Path. It is a vendor-private subobject (RFC 3936).</summary>
     public static RecordedHop Mark { get; } = new() { Unknown = new RawSubobject(252, [0, 0, 0x7E, 0xD9, 0, 1]) };
 
-    public static bool Avoids(RsvpError error) => error.Rejects(RsvpObject.Protection) || error.Rejects(RsvpObject.PrimaryPathRoute) || error.Rejects(RsvpObject.Detour);
+    public static bool Avoids(RsvpError error) =>
+        error.Rejects(RsvpObject.Protection) || error.Rejects(RsvpObject.PrimaryPathRoute) || error.Rejects(RsvpObject.Detour);
 
     public static bool IsPlain(RsvpMessage message) => message is { Protection: null, PrimaryPathRoute: [], Detours: [] };
 
@@ -25,11 +26,25 @@ internal static class PlainPath
 
         var inner = Copy(from: path, to: new RsvpMessage(RsvpMessageType.Path));
         var content = new byte[32 + (8 * (path.PrimaryPathRoute.Length + path.Detours.Length))];
-        return Copy(from: new RsvpMessage(RsvpMessageType.Path), to: path) with { Unknown = [.. path.Unknown, Kind.Wrap(content.AsSpan(0, inner.Write(content)))] };
+        return Copy(from: new RsvpMessage(RsvpMessageType.Path), to: path) with
+        {
+            Unknown = [.. path.Unknown, Kind.Wrap(content.AsSpan(0, inner.Write(content)))],
+        };
     }
 
     public static RsvpMessage Unwrap(RsvpMessage path) =>
-        Kind.Find(path) is { } content ? Copy(from: RsvpMessage.Decode(content.Span), to: path) with { Unknown = Array.FindAll(path.Unknown, raw => Kind.Unwrap(raw) is null) } : path;
+        Kind.Find(path) is { } content
+            ? Copy(from: RsvpMessage.Decode(content.Span), to: path) with
+            {
+                Unknown = Array.FindAll(path.Unknown, raw => Kind.Unwrap(raw) is null),
+            }
+            : path;
 
-    private static RsvpMessage Copy(RsvpMessage from, RsvpMessage to) => to with { Protection = from.Protection, PrimaryPathRoute = from.PrimaryPathRoute, Detours = from.Detours };
+    private static RsvpMessage Copy(RsvpMessage from, RsvpMessage to) =>
+        to with
+        {
+            Protection = from.Protection,
+            PrimaryPathRoute = from.PrimaryPathRoute,
+            Detours = from.Detours,
+        };
 }

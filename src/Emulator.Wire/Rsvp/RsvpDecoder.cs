@@ -236,7 +236,8 @@ internal static class RsvpDecoder
         }
     }
 
-    private static RawObject Raw(RsvpObject kind, WireReader body) => new((byte)((int)kind >> 8), (byte)kind, body.Rest.ToArray());
+    private static RawObject Raw(RsvpObject kind, WireReader body) =>
+        new((byte)((int)kind >> 8), (byte)kind, body.Rest.ToArray());
 
     private static Sender ReadSender(WireReader body) => new(body.Address(), (ushort)body.U32());
 

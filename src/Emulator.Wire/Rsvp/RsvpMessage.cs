@@ -96,7 +96,8 @@ internal sealed record RsvpMessage(RsvpMessageType Type)
     /// <summary>The messages inside a Bundle.</summary>
     public RsvpMessage[] Bundled { get; set; } = [];
 
-    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes, bool onlyRfc3209 = false) => RsvpDecoder.Decode(bytes, onlyRfc3209);
+    public static RsvpMessage Decode(ReadOnlySpan<byte> bytes, bool onlyRfc3209 = false) =>
+        RsvpDecoder.Decode(bytes, onlyRfc3209);
 
     /// <summary>Returns the length.</summary>
     public int Write(Span<byte> buffer) => new RsvpEncoder(buffer).Write(this);

@@ -62,7 +62,8 @@ internal readonly record struct RsvpError(Ipv4 Node, byte Flags, RsvpErrorCode C
     public const byte PathStateRemoved = 0x04;
 
     /// <summary>Whether it says that a router does not know this kind of object (RFC 2205, B).</summary>
-    public bool Rejects(RsvpObject kind) => Code is RsvpErrorCode.UnknownObjectClass or RsvpErrorCode.UnknownObjectCType && Value >> 8 == (int)kind >> 8;
+    public bool Rejects(RsvpObject kind) =>
+        Code is RsvpErrorCode.UnknownObjectClass or RsvpErrorCode.UnknownObjectCType && Value >> 8 == (int)kind >> 8;
 }
 
 /// <summary>A subobject of a kind that we do not understand, to be passed on as it came.</summary>
@@ -78,7 +79,8 @@ internal readonly record struct ExplicitHop(Ipv4 Address, bool Loose = false, by
 {
     public RawSubobject? Unknown { get; init; }
 
-    public bool Includes(Ipv4 address) => Unknown is null && new Ipv4Prefix(Address, Math.Min((int)PrefixLength, 32)).Contains(address);
+    public bool Includes(Ipv4 address) =>
+        Unknown is null && new Ipv4Prefix(Address, Math.Min((int)PrefixLength, 32)).Contains(address);
 }
 
 /// <summary>A subobject of RECORD_ROUTE (RFC 3209, 4.4.1): an address, a label, or one that is <see cref="Unknown"/>.</summary>
@@ -167,8 +169,6 @@ internal readonly record struct TokenBucket(float Rate, float Size, float PeakRa
     public static TokenBucket Of(float rate) => new(rate, Size: 1000, rate, MinPolicedUnit: 20, MaxPacketSize: 1500);
 }
 
-
-
 internal enum ReservationStyle : uint
 {
     FixedFilter = 0x0A,
@@ -188,7 +188,8 @@ internal sealed record NotifiedLsp(Session Session, Sender Sender, TokenBucket? 
 /// <summary>An object that we do not understand.</summary>
 internal sealed record RawObject(byte Class, byte CType, byte[] Body)
 {
-    public bool Equals(RawObject? other) => (Class, CType) == (other?.Class, other?.CType) && Body.AsSpan().SequenceEqual(other?.Body);
+    public bool Equals(RawObject? other) =>
+        (Class, CType) == (other?.Class, other?.CType) && Body.AsSpan().SequenceEqual(other?.Body);
 
     public override int GetHashCode() => Class;
 }

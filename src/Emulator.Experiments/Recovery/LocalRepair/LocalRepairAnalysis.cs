@@ -1,5 +1,5 @@
-using Emulator.Labs;
 using Emulator.Experiments.Running;
+using Emulator.Labs;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Tunnels;
@@ -19,7 +19,9 @@ internal sealed class LocalRepairAnalysis : FamilyAnalysis
         );
 
     public override IEnumerable<string> Limitations(Lab lab) =>
-        lab.OnlyRfc3209.Select(router => $"{router} knows only RFC 3209: it repairs no LSP that passes through it, and a bypass tunnel that ends there delivers only once the LSP has been signalled through it.");
+        lab.OnlyRfc3209.Select(router =>
+            $"{router} knows only RFC 3209: it repairs no LSP that passes through it, and a bypass tunnel that ends there delivers only once the LSP has been signalled through it."
+        );
 
     private static IEnumerable<string> UnprotectedHops(RestingNetwork network, Placement placement)
     {

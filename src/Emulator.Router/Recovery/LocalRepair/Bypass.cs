@@ -1,6 +1,6 @@
-using Emulator.Router.Rsvp;
 using Emulator.Router.Forwarding;
 using Emulator.Router.Lsps;
+using Emulator.Router.Rsvp;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Rsvp;

@@ -2,7 +2,6 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Recovery.LocalRepair;
 using Emulator.Router.Configuration;
-using Emulator.Router.Forwarding;
 using Emulator.Router.Lsps;
 using Emulator.Router.Rsvp;
 using Emulator.Router.TrafficEngineering;
@@ -20,7 +19,7 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
 {
     private readonly TunnelTable tunnels;
     private readonly RepairMethod preferred;
-    
+
     private readonly Dictionary<LspKey, ProtectedLsp> protectedLsps = [];
     private readonly List<Bypass> bypasses = [];
 
@@ -46,13 +45,10 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
 
     public BypassRules BypassRules { get; }
 
-
     public IEnumerable<BranchSnapshot> Branches => protectedLsps.Values.Select(lsp => lsp.Describe());
 
     public IngressTunnel Create(TunnelConfig config, IReadOnlyList<IScheme> schemes) =>
         new CspfTunnel(Ingress, config, schemes, (LocalRepairScheme)schemes[^1]);
-
-    
 
     public Bypass BypassFor(BackupRoute route, ProtectionRequest request)
     {
@@ -85,38 +81,28 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
 
     public void Accepted(LspState lsp)
     {
-        
         if (lsp is { Out: not null, Downstream: not null })
         {
             Protect(lsp);
         }
     }
 
-    
-
     public void Recorded(LspState lsp)
     {
-        
         protectedLsps.GetValueOrDefault(lsp.Key)?.Recorded();
         Protect(lsp);
     }
-
-    
 
     public void Cut(LspState lsp) => protectedLsps.GetValueOrDefault(lsp.Key)?.Switch();
 
     public void Removed(LspState lsp)
     {
-        
-
         if (protectedLsps.Remove(lsp.Key, out var gone))
         {
             Ingress.Reviews.Remove(gone);
             Ingress.Lsps.Defer(gone.Close);
         }
     }
-
-    
 
     private void Protect(LspState lsp)
     {
@@ -133,6 +119,4 @@ internal sealed class LocalRepairRecovery : IRecovery, ILspExtension
             added.RequestReview();
         }
     }
-
-    
 }

@@ -15,7 +15,7 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
 {
     private readonly Ingress ingress = recovery.Ingress;
     private RecordedHop[] recorded = state.Recorded;
-    
+
     private int detoursSignalled;
 
     /// <summary>The backup that is ready.</summary>
@@ -234,6 +234,4 @@ internal sealed class ProtectedLsp(LocalRepairRecovery recovery, LspState state,
         BackOff.Refused(suspects);
         RequestReview();
     }
-
-    
 }

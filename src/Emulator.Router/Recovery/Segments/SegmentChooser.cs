@@ -89,7 +89,11 @@ internal sealed class SegmentChooser(RouterContext router, SegmentRecovery recov
 
         if (CrossesPlainRouter && !HasPlanned && !recovery.Edges.Rules.EndToEnd)
         {
-            recovery.Ingress.Router.Host.Report(new Limitation("gives tunnels that cross a plain RFC 3209 router one backup from end to end, in place of segments"));
+            recovery.Ingress.Router.Host.Report(
+                new Limitation(
+                    "gives tunnels that cross a plain RFC 3209 router one backup from end to end, in place of segments"
+                )
+            );
         }
 
         var request = Request(view, BackOff.Avoided());

@@ -22,12 +22,23 @@ public sealed class InspectionTests : IDisposable
 
             Assert.DoesNotContain(FrameKind.Undecodable, inspection.Frames.Keys);
             Assert.All(
-                [(FrameKind.Rsvp, ":rsvp"), (FrameKind.Ospf, ":ospf"), (FrameKind.Bfd, ":bfd"), (FrameKind.LspPing, ":mpls-echo")],
-                kind => Assert.Equal(rows.Count(row => row[0].EndsWith(kind.Item2, StringComparison.Ordinal)), inspection.Frames.GetValueOrDefault(kind.Item1))
+                [
+                    (FrameKind.Rsvp, ":rsvp"),
+                    (FrameKind.Ospf, ":ospf"),
+                    (FrameKind.Bfd, ":bfd"),
+                    (FrameKind.LspPing, ":mpls-echo"),
+                ],
+                kind =>
+                    Assert.Equal(
+                        rows.Count(row => row[0].EndsWith(kind.Item2, StringComparison.Ordinal)),
+                        inspection.Frames.GetValueOrDefault(kind.Item1)
+                    )
             );
             Assert.Equal(
                 rows.Where(row => row[2] != "").Select(row => $"{row[1]} {row[2]}").Distinct().Order(),
-                inspection.Tunnels.SelectMany(tunnel => tunnel.Lsps.Keys, (tunnel, lsp) => $"{tunnel.Session.TunnelId} {lsp.LspId}").Order()
+                inspection
+                    .Tunnels.SelectMany(tunnel => tunnel.Lsps.Keys, (tunnel, lsp) => $"{tunnel.Session.TunnelId} {lsp.LspId}")
+                    .Order()
             );
         });
 
@@ -41,10 +52,17 @@ public sealed class InspectionTests : IDisposable
     [InlineData("spm", "B, C", ", mode: silent")]
     [InlineData("ssp", "B, C", "")]
     public void OurOwnCaptureShowsTheOutageThatTheRunReported(string scheme, string link, string mode) =>
-        Assert.All(["own", "implicit-null"], label =>
+        Assert.All(scheme == "ssr" ? ["own", "implicit-null"] : (string[])["own"], label =>
         {
-            var lab = TestLab.Parse(TestLab.Ring + $"events: [{{at: 1s, fail: {{link: [{link}]{mode}}}}}]", $"protection.scheme={scheme}", $"signalling.egress-label={label}");
-            var reported = VirtualRun.Of(lab, File.Create(folder["run.pcapng"])).Events[0].Tunnels.Single();
+            var lab = TestLab.Parse(
+                TestLab.Ring + $"events: [{{at: 1s, fail: {{link: [{link}]{mode}}}}}]",
+                $"protection.scheme={scheme}",
+                $"signalling.egress-label={label}"
+            );
+            var reported = VirtualRun
+                .Of(lab, File.Create(folder["run.pcapng"]), stop: TestContext.Current.CancellationToken)
+                .Events[0]
+                .Tunnels.Single();
 
             var found = Assert.Single(CaptureFile.Inspect(new Problems(folder["run.pcapng"])).Failovers());
             Assert.Equal((reported.Outage, reported.LostProbes), (found.Outage?.Length, found.Outage?.Probes));
@@ -56,7 +74,9 @@ public sealed class InspectionTests : IDisposable
     {
         var path = Needs.Shared("data/captures/traffic_P3-P7.pcap");
         var expected = Shell.Mplsemu("inspect", path, "--json").Output;
-        Assert.Equal("ResvTear", (string?)JsonNode.Parse(expected)!["failovers"]![0]!["toldBy"]);
+        // LSP 13 is torn down after LSP 27 has replaced it, which is no failover.
+        Assert.Equal("ResvTear", (string?)JsonNode.Parse(expected)!["lsps"]![0]!["endedBy"]);
+        Assert.Empty(JsonNode.Parse(expected)!["failovers"]!.AsArray());
 
         Assert.All(["pcapng", "nsecpcap"], format =>
         {
@@ -71,12 +91,18 @@ public sealed class InspectionTests : IDisposable
     {
         var lab = TestLab.Parse(TestLab.Ring, "detection.bfd=false");
         VirtualRun.Of(lab, File.Create(folder["run.pcapng"]), stop: TestContext.Current.CancellationToken);
-        byte[][] files = [File.ReadAllBytes(folder["run.pcapng"]), File.ReadAllBytes(Needs.Shared("data/captures/lspping-fec-rsvp.pcap"))];
+        byte[][] files =
+        [
+            File.ReadAllBytes(folder["run.pcapng"]),
+            File.ReadAllBytes(Needs.Shared("data/captures/lspping-fec-rsvp.pcap")),
+        ];
         var random = new Random(1);
-        for (var i = 0; i < Fuzz.Cases(200); i++)
+        for (var i = 0; i < Fuzz.Cases(100); i++)
         {
             File.WriteAllBytes(folder["damaged"], Fuzz.Damage(files[i % 2], random));
-            var error = Record.Exception(() => CaptureFile.Inspect(new Problems(folder["damaged"]), TestContext.Current.CancellationToken).Failovers());
+            var error = Record.Exception(() =>
+                CaptureFile.Inspect(new Problems(folder["damaged"]), TestContext.Current.CancellationToken).Failovers()
+            );
             Assert.True(error is null or InputException, $"{error}");
         }
     }

@@ -8,7 +8,12 @@ namespace Emulator.Tests.Router.Rsvp;
 
 public class HelloTests
 {
-    private readonly RouterBench bench = RouterBench.Adjacent(new RouterSettings { Detection = new() { Bfd = null, RsvpHello = TimeSpan.FromMilliseconds(100) } });
+    private readonly RouterBench bench = RouterBench.Adjacent(
+        new RouterSettings
+        {
+            Detection = new() { Bfd = null, RsvpHello = TimeSpan.FromMilliseconds(100) },
+        }
+    );
 
     [Fact]
     public void OnlyANeighbourThatHasAnsweredIsMissed()

@@ -1,6 +1,6 @@
-using Emulator.Protection.Diagnosing;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
+using Emulator.Protection.Diagnosing;
 using Emulator.Simulation.Checking;
 using Emulator.Tests.Support;
 
@@ -24,8 +24,7 @@ public class MixedNetworkTests
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void NullLabelsChangeNoOutage(string scheme) =>
-        Assert.All(Cuts, cut =>
+    public void NullLabelsChangeNoOutage(string scheme) => Assert.All(Cuts, cut =>
         {
             var usual = Outage(Cut(cut, scheme).Passes());
             Assert.All([("implicit-null", 3), ("explicit-null", 0)], given =>
@@ -38,26 +37,29 @@ public class MixedNetworkTests
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void APlainRouterOnTheBackupsCostsNoProtection(string scheme) =>
-        Assert.All(Cuts, cut =>
+    public void APlainRouterOnTheBackupsCostsNoProtection(string scheme) => Assert.All(Cuts, cut =>
         {
             var result = Cut(cut, scheme, "signalling.only-rfc3209=F").Passes();
 
             Assert.Null(result.Settled.Plan.UnprotectedBecause(result.Settled.Plan.Placements[0]));
             Assert.Equal(Outage(Cut(cut, scheme).Passes()), Outage(result));
-            Assert.Contains(result.Limitations, sentence => sentence.Contains(scheme == "spm" ? "no BFD on its LSPs through F" : "to F as plain LSPs"));
+            Assert.Contains(result.Limitations, sentence =>
+                sentence.Contains(scheme == "spm" ? "no BFD on its LSPs through F" : "to F as plain LSPs")
+            );
         });
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void APlainRouterOnTheWorkingPathLeavesTheTunnelProtectedOrSaysWhyNot(string scheme) =>
-        Assert.All(Cuts, cut =>
+    public void APlainRouterOnTheWorkingPathLeavesTheTunnelProtectedOrSaysWhyNot(string scheme) => Assert.All(Cuts, cut =>
         {
             var result = Cut(cut, scheme, "signalling.only-rfc3209=B").Passes();
 
             var isLocal = scheme is "bypass" or "detour";
             Assert.Equal(isLocal, result.Settled.Plan.UnprotectedBecause(result.Settled.Plan.Placements[0]) is not null);
-            Assert.Equal(isLocal, result.Limitations.Any(sentence => sentence.StartsWith("B knows only RFC 3209", StringComparison.Ordinal)));
+            Assert.Equal(
+                isLocal,
+                result.Limitations.Any(sentence => sentence.StartsWith("B knows only RFC 3209", StringComparison.Ordinal))
+            );
             Assert.InRange(Outage(result), 1, 20);
         });
 
@@ -65,17 +67,33 @@ public class MixedNetworkTests
     [MemberData(nameof(Schemes))]
     public void TheInvariantsHoldThroughRandomFailures(string scheme)
     {
-        var lab = TestLab.Parse(Ladder, $"protection.scheme={scheme}", "signalling.only-rfc3209=C", "signalling.egress-label=implicit-null");
+        var lab = TestLab.Parse(
+            Ladder,
+            $"protection.scheme={scheme}",
+            "signalling.only-rfc3209=C",
+            "signalling.egress-label=implicit-null"
+        );
 
-        Assert.Empty(Check.Run(lab, seeds: 3, shrink: false, stop: TestContext.Current.CancellationToken).Failed.SelectMany(seed => seed.Violations));
+        Assert.Empty(
+            Check
+                .Run(lab, seeds: 3, shrink: false, stop: TestContext.Current.CancellationToken)
+                .Failed.SelectMany(seed => seed.Violations)
+        );
     }
 
     [Fact]
     public void TheHopBeforeAPlainRouterConfirmsASignalledActivation() =>
-        Assert.InRange(Outage(Cut("B, C", "ssr", "signalling.only-rfc3209=F", "signalling.activation=signalled").Passes()), 1, 20);
+        Assert.InRange(
+            Outage(Cut("B, C", "ssr", "signalling.only-rfc3209=F", "signalling.activation=signalled").Passes()),
+            1,
+            20
+        );
 
     private static double Outage(RunResult result) => Assert.Single(result.Events[0].Tunnels).Outage.TotalMilliseconds;
 
     private static Lab Cut(string link, string scheme, params string[] settings) =>
-        TestLab.Parse(Ladder + $"events: [{{at: 0s, fail: {{link: [{link}]}}}}, {{at: 500ms, repair: {{link: [{link}]}}}}]", [$"protection.scheme={scheme}", .. settings]);
+        TestLab.Parse(
+            Ladder + $"events: [{{at: 0s, fail: {{link: [{link}]}}}}, {{at: 500ms, repair: {{link: [{link}]}}}}]",
+            [$"protection.scheme={scheme}", .. settings]
+        );
 }

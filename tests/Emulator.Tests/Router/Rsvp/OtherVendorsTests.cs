@@ -15,7 +15,9 @@ public class OtherVendorsTests
     private static readonly RawObject Forwarded = new(222, 1, [5, 6, 7, 8]);
     private static readonly RawSubobject Unnumbered = new(4, [0, 0, 10, 255, 0, 9, 0, 0, 0, 7]);
 
-    private readonly RouterBench bench = RouterBench.Adjacent(port: port => port.Name == "eth2" ? port with { Mtu = 1400 } : port);
+    private readonly RouterBench bench = RouterBench.Adjacent(port: port =>
+        port.Name == "eth2" ? port with { Mtu = 1400 } : port
+    );
 
     private ScriptedNeighbour West => bench.West;
 
@@ -59,9 +61,21 @@ public class OtherVendorsTests
     public void TheAdspecCountsTheHopAndTakesItsBandwidthAndMtu()
     {
         // General parameters for 3 hops, 1 Gbit/s, no latency and 1500 bytes; then an empty guaranteed service.
-        West.Send(bench.Path() with { Adspec = new(Convert.FromHexString("0000000a01000008040000010000000306000001" + "4cee6b28" + "08000001000000000a000001000005dc02000000")) });
+        West.Send(
+            bench.Path() with
+            {
+                Adspec = new(
+                    Convert.FromHexString(
+                        "0000000a01000008040000010000000306000001" + "4cee6b28" + "08000001000000000a000001000005dc02000000"
+                    )
+                ),
+            }
+        );
 
-        Assert.Equal("0000000a01000008040000010000000406000001" + "4b3ebc20" + "08000001000000000a0000010000057802800000", Convert.ToHexStringLower(East.Rsvp(RsvpMessageType.Path)[0].Adspec!.Body));
+        Assert.Equal(
+            "0000000a01000008040000010000000406000001" + "4b3ebc20" + "08000001000000000a0000010000057802800000",
+            Convert.ToHexStringLower(East.Rsvp(RsvpMessageType.Path)[0].Adspec!.Body)
+        );
     }
 
     [Fact]
@@ -71,7 +85,10 @@ public class OtherVendorsTests
         RawObject attribute = new(207, 1, Convert.FromHexString("000000010000000000000000" + "0707040174000000"));
         West.Send(bench.Path() with { SessionAttribute = null, Unknown = [attribute] });
 
-        Assert.Contains("0018CF01" + Convert.ToHexString(attribute.Body), Convert.ToHexString(East.Heard.Single(packet => packet.Header.RouterAlert).Payload));
+        Assert.Contains(
+            "0018CF01" + Convert.ToHexString(attribute.Body),
+            Convert.ToHexString(East.Heard.Single(packet => packet.Header.RouterAlert).Payload)
+        );
     }
 
     [Fact]
@@ -79,7 +96,13 @@ public class OtherVendorsTests
     {
         var path = bench.Path();
         ExplicitHop[] beyond = [new(East.Address), new(Address: default) { Unknown = Unnumbered }];
-        West.Send(path with { ExplicitRoute = [new(Ipv4.Parse("10.0.0.0"), PrefixLength: 24), .. beyond], RecordRoute = [new() { Unknown = Unnumbered }] });
+        West.Send(
+            path with
+            {
+                ExplicitRoute = [new(Ipv4.Parse("10.0.0.0"), PrefixLength: 24), .. beyond],
+                RecordRoute = [new() { Unknown = Unnumbered }],
+            }
+        );
 
         var onward = Assert.Single(East.Rsvp(RsvpMessageType.Path));
         Assert.Equal(beyond, onward.ExplicitRoute);
@@ -90,7 +113,12 @@ public class OtherVendorsTests
     public void ARouteThatCannotBeFollowedIsRefusedWithItsReason()
     {
         ExplicitHop unknown = new(Address: default) { Unknown = Unnumbered };
-        ExplicitHop[][] routes = [[new(East.Address)], [new(West.Facing), unknown], [new(West.Facing), new(Ipv4.Parse("192.0.2.1"), Loose: true)]];
+        ExplicitHop[][] routes =
+        [
+            [new(East.Address)],
+            [new(West.Facing), unknown],
+            [new(West.Facing), new(Ipv4.Parse("192.0.2.1"), Loose: true)],
+        ];
         Array.ForEach(routes, route => West.Send(bench.Path() with { ExplicitRoute = route }));
 
         var errors = West.Rsvp(RsvpMessageType.PathErr);
@@ -119,7 +147,10 @@ public class OtherVendorsTests
         East.Send(path.Resv(77, isProtected));
 
         Assert.Equal(2, West.Rsvp(RsvpMessageType.Resv).Count);
-        Assert.Equal([RecordedHop.OfAddress(West.Facing), isProtected], West.Rsvp(RsvpMessageType.Resv)[1].Filters[0].RecordRoute);
+        Assert.Equal(
+            [RecordedHop.OfAddress(West.Facing), isProtected],
+            West.Rsvp(RsvpMessageType.Resv)[1].Filters[0].RecordRoute
+        );
     }
 
     [Fact]
@@ -137,7 +168,10 @@ public class OtherVendorsTests
         West.Send(old.Tear());
         West.Heard.Clear();
         bench.Wait(46_000);
-        Assert.Equal([2], West.Rsvp(RsvpMessageType.Resv).SelectMany(each => each.Filters).Select(filter => (int)filter.Sender.LspId).Distinct());
+        Assert.Equal(
+            [2],
+            West.Rsvp(RsvpMessageType.Resv).SelectMany(each => each.Filters).Select(filter => (int)filter.Sender.LspId).Distinct()
+        );
     }
 
     [Fact]
@@ -145,9 +179,18 @@ public class OtherVendorsTests
     {
         RsvpMessage[] paths = [bench.Path(lspId: 1), bench.Path(lspId: 2, bandwidth: 20_000_000)];
         Array.ForEach(paths, path => West.Send(path));
-        East.Send(paths[0].Resv(77) with { Style = ReservationStyle.FixedFilter, Filters = [paths[0].Resv(77).Filters[0], paths[1].Resv(78).Filters[0] with { Flowspec = paths[1].Tspec }] });
+        East.Send(
+            paths[0].Resv(77) with
+            {
+                Style = ReservationStyle.FixedFilter,
+                Filters = [paths[0].Resv(77).Filters[0], paths[1].Resv(78).Filters[0] with { Flowspec = paths[1].Tspec }],
+            }
+        );
 
-        Assert.Equal(paths.Select(path => ((ReservationStyle?)ReservationStyle.FixedFilter, path.Tspec)), West.Rsvp(RsvpMessageType.Resv).Select(resv => (resv.Style, resv.Flowspec)));
+        Assert.Equal(
+            paths.Select(path => ((ReservationStyle?)ReservationStyle.FixedFilter, path.Tspec)),
+            West.Rsvp(RsvpMessageType.Resv).Select(resv => (resv.Style, resv.Flowspec))
+        );
     }
 
     [Fact]
@@ -155,7 +198,15 @@ public class OtherVendorsTests
     {
         RsvpMessage[] paths = [bench.Path(lspId: 1), bench.Path(lspId: 2), bench.Path(lspId: 3)];
         Array.ForEach(paths, path => West.Send(path));
-        East.Send(paths[0].Resv(0) with { RefreshReduction = true, MessageId = new(false, 5, 9), Refresh = TimeSpan.FromSeconds(1), Filters = [.. paths.Select(path => path.Resv(77).Filters[0])] });
+        East.Send(
+            paths[0].Resv(0) with
+            {
+                RefreshReduction = true,
+                MessageId = new(false, 5, 9),
+                Refresh = TimeSpan.FromSeconds(1),
+                Filters = [.. paths.Select(path => path.Resv(77).Filters[0])],
+            }
+        );
         West.Send(paths[2].Tear());
         for (var i = 0; i < 10; i++)
         {
@@ -180,8 +231,18 @@ public class OtherVendorsTests
         East.Send(resv with { Type = RsvpMessageType.ResvTear });
         West.Send(path.Tear());
 
-        RsvpMessageType[] types = [RsvpMessageType.Path, RsvpMessageType.Resv, RsvpMessageType.PathErr, RsvpMessageType.ResvErr, RsvpMessageType.PathTear, RsvpMessageType.ResvTear];
-        Assert.All(types, type => Assert.Equal([Policy, Forwarded], Assert.Single(West.Rsvp(type).Concat(East.Rsvp(type))).Unknown));
+        RsvpMessageType[] types =
+        [
+            RsvpMessageType.Path,
+            RsvpMessageType.Resv,
+            RsvpMessageType.PathErr,
+            RsvpMessageType.ResvErr,
+            RsvpMessageType.PathTear,
+            RsvpMessageType.ResvTear,
+        ];
+        Assert.All(types, type =>
+            Assert.Equal([Policy, Forwarded], Assert.Single(West.Rsvp(type).Concat(East.Rsvp(type))).Unknown)
+        );
     }
 
     [Theory]
@@ -196,8 +257,14 @@ public class OtherVendorsTests
         East.Send(path.Resv(77) with { Unknown = unknown });
         West.Send(path.Tear() with { Unknown = unknown });
 
-        RsvpMessage[] errors = [Assert.Single(West.Rsvp(RsvpMessageType.PathErr)), Assert.Single(East.Rsvp(RsvpMessageType.ResvErr))];
-        Assert.All(errors, message => Assert.Equal((code, (number << 8) | type), ((int)message.Error!.Value.Code, message.Error.Value.Value)));
+        RsvpMessage[] errors =
+        [
+            Assert.Single(West.Rsvp(RsvpMessageType.PathErr)),
+            Assert.Single(East.Rsvp(RsvpMessageType.ResvErr)),
+        ];
+        Assert.All(errors, message =>
+            Assert.Equal((code, (number << 8) | type), ((int)message.Error!.Value.Code, message.Error.Value.Value))
+        );
         Assert.Empty(West.Rsvp(RsvpMessageType.Resv));
         Assert.Single(bench.Router.Rsvp.Lsps.All);
     }
@@ -209,7 +276,10 @@ public class OtherVendorsTests
         bench.Establish(bench.Path() with { NotifyRequest = asked });
         bench.SetCarrier(1, false);
 
-        Assert.Equal(asked, West.Heard.Single(packet => packet is { Header.Protocol: IpProtocol.Rsvp, Payload: [_, 21, ..] }).Header.Destination);
+        Assert.Equal(
+            asked,
+            West.Heard.Single(packet => packet is { Header.Protocol: IpProtocol.Rsvp, Payload: [_, 21, ..] }).Header.Destination
+        );
     }
 
     [Fact]
@@ -217,7 +287,11 @@ public class OtherVendorsTests
     {
         var path = Protected(bench.Path(), RepairMethods.OneToOne);
         var label = bench.Establish(path);
-        var detour = bench.Path() with { ExplicitRoute = [new(bench.North.Facing), new(East.Address)], Detours = [new(West.RouterId, Ipv4.Parse("10.255.0.9"))] };
+        var detour = bench.Path() with
+        {
+            ExplicitRoute = [new(bench.North.Facing), new(East.Address)],
+            Detours = [new(West.RouterId, Ipv4.Parse("10.255.0.9"))],
+        };
         bench.North.Send(detour);
 
         Assert.Equal<int[]?>([77], bench.Carries(West, label));
@@ -238,7 +312,11 @@ public class OtherVendorsTests
     {
         var path = Protected(bench.Path(), RepairMethods.OneToOne);
         var label = bench.Establish(path);
-        var detour = bench.Path() with { ExplicitRoute = [new(bench.North.Facing), new(West.Address)], Detours = [new(Ipv4.Parse("10.255.0.8"), Ipv4.Parse("10.255.0.9"))] };
+        var detour = bench.Path() with
+        {
+            ExplicitRoute = [new(bench.North.Facing), new(West.Address)],
+            Detours = [new(Ipv4.Parse("10.255.0.8"), Ipv4.Parse("10.255.0.9"))],
+        };
         bench.North.Send(detour);
         West.Send(detour.Resv(88));
 
@@ -253,7 +331,14 @@ public class OtherVendorsTests
         var path = Protected(bench.Path(), RepairMethods.Facility);
         var label = bench.Establish(path);
         bench.SetCarrier(0, false);
-        bench.North.Send(bench.Path() with { Sender = new Sender(West.Address, 1), Hop = new Hop(West.RouterId, 0), ExplicitRoute = [new(RouterBench.RouterId), new(East.Address)] });
+        bench.North.Send(
+            bench.Path() with
+            {
+                Sender = new Sender(West.Address, 1),
+                Hop = new Hop(West.RouterId, 0),
+                ExplicitRoute = [new(RouterBench.RouterId), new(East.Address)],
+            }
+        );
         bench.Wait(10_000);
 
         Assert.Equal<int[]?>([77], bench.Carries(bench.North, label));
@@ -263,7 +348,10 @@ public class OtherVendorsTests
     [Fact]
     public void AnExplicitPathCrossesARouterThatFloodsNoTeLsas()
     {
-        bench.Router.ConfigureTunnel(bench.Now, new TunnelConfig("pinned", 1, East.RouterId, 1_000_000) { Path = [East.Address] });
+        bench.Router.ConfigureTunnel(
+            bench.Now,
+            new TunnelConfig("pinned", 1, East.RouterId, 1_000_000) { Path = [East.Address] }
+        );
         bench.Router.ConfigureTunnel(bench.Now, new TunnelConfig("free", 2, East.RouterId, 1_000_000));
         bench.Wait(100);
         East.Send(Assert.Single(East.Rsvp(RsvpMessageType.Path)).Resv(77));
@@ -278,5 +366,9 @@ public class OtherVendorsTests
         );
     }
 
-    private static RsvpMessage Protected(RsvpMessage path, RepairMethods method) => path with { FastReroute = new FastReroute(7, 7, 255, method, 0) };
+    private static RsvpMessage Protected(RsvpMessage path, RepairMethods method) =>
+        path with
+        {
+            FastReroute = new FastReroute(7, 7, 255, method, 0),
+        };
 }

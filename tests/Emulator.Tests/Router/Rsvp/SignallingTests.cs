@@ -87,7 +87,11 @@ public class SignallingTests
         var news =
             type == RsvpMessageType.PathTear
                 ? RsvpMessages.PathTear(lsp.Path, lsp.Path.Hop!.Value)
-                : RsvpMessages.ResvErr(lsp.Upstream!.Advertised(lsp.ResvKey)!, lsp.Path.Hop!.Value, new RsvpError(default, 0, RsvpErrorCode.NoPathInformation, 0));
+                : RsvpMessages.ResvErr(
+                    lsp.Upstream!.Advertised(lsp.ResvKey)!,
+                    lsp.Path.Hop!.Value,
+                    new RsvpError(default, 0, RsvpErrorCode.NoPathInformation, 0)
+                );
 
         rsvp.Apply(lsp.Upstream!, news with { RefreshReduction = true, MessageId = id with { Id = (uint)(id.Id + later) } });
 
