@@ -7,6 +7,7 @@ namespace Emulator.Labs.Import.Drawings;
 /// <summary>A <c>.gns3</c> project of version 1 or later. Its configurations lie in the project's folder.</summary>
 internal static class Gns3Project
 {
+    private static readonly string[] Emulators = ["dynamips", "iou", "docker"];
     private static readonly string[] ConfigurationNames = ["startup-config.cfg", "initial-config.cfg", "etc/frr/frr.conf"];
 
     public static Drawing? TryRead(Item root, Problems problems)
@@ -100,7 +101,7 @@ internal static class Gns3Project
             .. named is null ? [] : new[] { named },
         ];
         return from files in new[] { "project-files", $"{project}-files" }
-            from emulator in new[] { "dynamips", "iou", "docker" }
+            from emulator in Emulators
             from folder in new[] { $"{files}/{emulator}/{id}", $"{files}/{emulator}" }
             from name in names
             select $"{folder}/{name}";

@@ -50,6 +50,9 @@ internal sealed class NetlabTopology(Item root, Problems problems)
         "shutdown",
     ];
 
+    /// <summary>Keys of the topology that could change a result, and are not read.</summary>
+    private static readonly string[] Unread = ["plugin", "mpls", "sr", "bfd"];
+
     private readonly Drawing drawing = new("a netlab topology", problems);
 
     /// <summary>Where each node's settings come from, the strongest first: itself, its groups, the topology and its defaults.</summary>
@@ -149,11 +152,7 @@ internal sealed class NetlabTopology(Item root, Problems problems)
             );
         }
 
-        foreach (
-            var key in new[] { "plugin", "mpls", "sr", "bfd" }
-                .Select(name => (Name: name, Item: At(root, name)))
-                .Where(key => key.Item is not null)
-        )
+        foreach (var key in Unread.Select(name => (Name: name, Item: At(root, name))).Where(key => key.Item is not null))
         {
             problems.LeaveOut(key.Item!.Line, $"What '{key.Name}' adds to the lab is not used.");
         }
