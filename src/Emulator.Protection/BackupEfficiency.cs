@@ -16,7 +16,9 @@ internal static class BackupEfficiency
     /// ρ: the highest utilisation in any protected failure. Where no link has a capacity, each counts as 1 Mbit/s.
     /// </summary>
     public static double Utilisation(this Plan plan) =>
-        new Goal(plan.Network, "utilisation").Utilisation([.. plan.Working.Zip(plan.Spare, (working, spare) => working + spare)]);
+        new Goal(plan.Network, "utilisation", isReserved: plan.Schemes.All(scheme => scheme.Family.SignalsLsps)).Utilisation([
+            .. plan.Working.Zip(plan.Spare, (working, spare) => working + spare),
+        ]);
 
     /// <summary>γ: how much more protected traffic the links could take under this plan than under the reference.</summary>
     public static double? GainOver(this Plan plan, Plan reference) =>

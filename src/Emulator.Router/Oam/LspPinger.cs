@@ -1,7 +1,6 @@
 using Emulator.Router.Forwarding;
 using Emulator.Router.Rsvp;
 using Emulator.Router.Runtime;
-using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 using Emulator.Wire.Mpls;
 

@@ -38,7 +38,7 @@ internal sealed class BackboneKeys(BackboneMap map, AffinityNames affinities, Pr
         return Map(
             ("tunnels", List(tunnels)),
             ("bypasses", rerouted.Exists(tunnel => tunnel.FastReroute == FastReroute.Facility) ? List(bypasses) : Unused()),
-            ("protection", Protection()),
+            ("protection", IgpProtection() ?? Protection()),
             (
                 "flooding",
                 timers is var (hello, dead)
@@ -262,6 +262,55 @@ internal sealed class BackboneKeys(BackboneMap map, AffinityNames affinities, Pr
         }
 
         return new ListItem(0, hops);
+    }
+
+    /// <summary>The IGP's fast reroute, where no RSVP tunnel has a scheme of its own. A lab has one kind, on all routers.</summary>
+    private MapItem? IgpProtection()
+    {
+        var repairs = map.Sites.Select(site => (site.Name, Repair: site.Configuration?.Repair ?? new())).ToList();
+        var kind = repairs.Max(each => each.Repair.Kind);
+        if (kind == IgpRepairKind.None)
+        {
+            return null;
+        }
+
+        var scheme = Keys.ValueKinds.WordOf(kind);
+        if (tunnels.Count > 0)
+        {
+            problems.Warn(
+                0,
+                $"The IGP has {scheme}, which does not repair these RSVP tunnels.",
+                $"To see it at work, use --scheme {scheme}."
+            );
+            return null;
+        }
+
+        if (repairs.FindAll(each => each.Repair.Kind != kind) is [_, ..] others)
+        {
+            problems.Warn(
+                0,
+                $"Here all routers have {scheme} on all interfaces, although these have not configured it: {Cells.Some(others.Select(each => each.Name))}."
+            );
+        }
+
+        var against = (
+            repairs.Exists(each => each.Repair.ProtectsNodes),
+            repairs.Exists(each => each.Repair.ProtectsSrlgs)
+        ) switch
+        {
+            (true, true) => "all",
+            (true, false) => "nodes",
+            (false, true) => "srlgs",
+            _ => "links",
+        };
+        var cure = repairs
+            .Select(each => each.Repair.MicroLoops)
+            .OfType<string>()
+            .CountBy(word => word)
+            .OrderByDescending(same => same.Value)
+            .Select(same => Text(same.Key))
+            .FirstOrDefault();
+        return Map(("scheme", Text(scheme)), ("against", Text(against)), ("options", Map(("micro-loops", cure))));
     }
 
     /// <summary>What routers set for each tunnel or interface, and a lab only as a whole.</summary>

@@ -21,6 +21,8 @@ internal sealed class ConfiguredRouter(string system)
 
     public IgpProcess Isis { get; } = new(Igp.Isis);
 
+    public IgpRepair Repair { get; } = new();
+
     public List<ConfiguredTunnel> Tunnels { get; } = [];
 
     public Dictionary<string, NamedPath> Paths { get; } = [];

@@ -22,7 +22,9 @@ internal abstract partial class VendorReader(string system)
     {
         foreach (var line in statements.OrderByDescending(IsDefinition))
         {
-            if (!Understand(line) && !line.HasChildren && CouldMatter(line))
+            // Both are asked, since one statement may name an interface of the IGP and its repair.
+            var isRepair = Router.Repair.Read(line);
+            if (!Understand(line) && !isRepair && !line.HasChildren && CouldMatter(line))
             {
                 Router.NotUnderstood.Add(line);
             }

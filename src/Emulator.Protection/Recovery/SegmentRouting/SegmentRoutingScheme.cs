@@ -56,7 +56,12 @@ internal sealed class SegmentRoutingScheme(RepairKind kind, SchemeOptions option
         Entry("lfa", "Segment routing, repaired by loop-free alternates", "RFC 5286", RepairKind.Lfa);
 
     public static SchemeEntry RemoteLfa { get; } =
-        Entry("remote-lfa", "The same, with a segment to a PQ node where no neighbour will do", "RFC 7490", RepairKind.RemoteLfa);
+        Entry(
+            "remote-lfa",
+            "Segment routing, repaired by alternates or by a segment to a PQ node",
+            "RFC 7490",
+            RepairKind.RemoteLfa
+        );
 
     public static SchemeEntry TiLfa { get; } =
         Entry("ti-lfa", "Segment routing, repaired along the post-convergence path", "RFC 9855", RepairKind.TiLfa);

@@ -133,7 +133,7 @@ public sealed class RepairTests
                                 hops == 1
                                 || (
                                     Shortest(network, network.From(rest[0]), network.To(rest[hops - 1]), []) is [var only]
-                                    && only.SequenceEqual(rest[..hops])
+                                    && only.SequenceEqual(rest.AsSpan(0, hops))
                                 )
                             )
                             .Min(hops => 1 + Fewest(rest[hops..]));

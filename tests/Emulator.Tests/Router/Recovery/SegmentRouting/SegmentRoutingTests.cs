@@ -127,6 +127,74 @@ public sealed class SegmentRoutingTests
     }
 
     [Fact]
+    public void The_planned_loads_are_those_of_the_label_tables_during_the_repair_and_after_it()
+    {
+        var lab = RandomLab(3);
+        var plan = lab.Plan(Stop);
+        var (start, _) = lab.Settled();
+        Assert.All(plan.Failures.Failures.Index(), each =>
+        {
+            var session = DeepCopy.Of(start).Session;
+            session.Apply(new FailEvent(TimeSpan.Zero, Targets.Of(each.Item, lab.Network), each.Item, false));
+            var during = LoadsAfter(20);
+            var after = LoadsAfter(200);
+
+            Assert.All(Enumerable.Range(0, during.Length), arc =>
+                Assert.Equal(
+                    plan.Working[arc] + plan.Loads!.Changes(arc)[each.Index],
+                    Math.Max(during[arc], after[arc]),
+                    tolerance: 2
+                )
+            );
+
+            double[] LoadsAfter(int milliseconds)
+            {
+                session.RunUntil(session.Network.Now + TimeSpan.FromMilliseconds(milliseconds));
+                return new Emulator.Experiments.Loads.TableWalk(session).Loads;
+            }
+        });
+    }
+
+    [Theory]
+    [InlineData("ti-lfa")]
+    [InlineData("ecmp")]
+    public void A_link_without_traffic_engineering_has_its_capacity(string scheme) =>
+        Assert.Equal(
+            0.1,
+            Emulator.Protection.BackupEfficiency.Utilisation(
+                TestLab
+                    .Parse(
+                        "links: [{ends: [A, B], capacity: 100M, te: false}]\ntunnels: [{from: A, to: B, bandwidth: 10M}]",
+                        $"protection.scheme={scheme}"
+                    )
+                    .Plan(Stop)
+            ),
+            precision: 9
+        );
+
+    [Fact]
+    public void Compare_measures_a_micro_loop_and_its_cure()
+    {
+        var outcome = Shell.Mplsemu(
+            "compare",
+            "labs/lessons/12-micro-loops.yaml",
+            "--measure",
+            "--json",
+            "--schemes",
+            "ti-lfa,ti-lfa:micro-loops=segments"
+        );
+
+        Assert.Equal(
+            ["536 53.6 1 0 9", "2 0.2 0 0 9"],
+            System.Text.Json.Nodes.JsonNode.Parse(outcome.Output)!["schemes"]!
+                .AsArray()
+                .Select(row =>
+                    $"{row!["worstOutageMs"]} {row["lostMegabits"]} {row["loopingFailures"]} {row["lspsPerRouter"]} {row["labelsPerRouter"]}"
+                )
+        );
+    }
+
+    [Fact]
     public void An_adjacency_segment_is_repaired() =>
         Assert.InRange(
             TestLab
