@@ -56,6 +56,17 @@ internal sealed unsafe class Devices : IDisposable
         Request(Ethtool, name, (long)command);
     }
 
+    /// <summary>
+    /// The kernel announces a change of carrier from a worker thread, which a busy machine keeps waiting for many milliseconds.
+    /// Since Linux 6.8, asking for the carrier makes it do so at once.
+    /// </summary>
+    public void AnnounceCarrier(string name)
+    {
+        const int getLink = 0xA;
+        var command = stackalloc int[] { getLink, 0 };
+        Request(Ethtool, name, (long)command);
+    }
+
     public void Dispose() => Libc.Close(socket);
 
     private static int Guarded(Func<int> call)

@@ -102,11 +102,12 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
             return;
         }
 
-        var router = Network.Links[link].A;
         lock (devices)
         {
-            devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router));
-            devices[router].SetUp(blueprint.Interface(Arc.Of(link, 0)), carrier);
+            var near = DevicesOf(Network.Links[link].A);
+            var far = DevicesOf(Network.Links[link].B);
+            near.SetUp(blueprint.Interface(Arc.Of(link, 0)), carrier);
+            far.AnnounceCarrier(blueprint.Interface(Arc.Of(link, 1)));
         }
     }
 
@@ -122,6 +123,8 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
 
     private static void Ip(string[] flags, IEnumerable<string> commands) =>
         Programs.Run("ip", [.. flags, "-batch", "-"], string.Join('\n', commands) + "\n");
+
+    private Devices DevicesOf(int router) => devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router));
 
     private End EndOf(int arc) => new(Namespace(Network.From(arc)), blueprint.Interface(arc));
 
