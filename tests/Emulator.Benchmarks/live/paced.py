@@ -18,6 +18,7 @@ from common import HERE, cpu_seconds, cpu_since, describe_machine, document, met
 
 NETWORK, HEAD, TAIL, FRR = sys.argv[1:] if len(sys.argv) > 2 else (sys.argv[1], "Kiel", "Muenchen", "Kassel")
 IPERF_RATE = 5000
+URGENT = ("chrt", "-f", "10")
 
 
 def start(host, *command, **more):
@@ -51,9 +52,9 @@ def rate(lab, near, far, folder):
     ids = processes(f"{lab['folder']}/whole.yaml")
     before = cpu_seconds(ids)
     environment = {**os.environ, "RATE": "50000"}
-    receiver = start(far, probe, "rx", far["address"], 5000, env=environment)
+    receiver = start(far, *URGENT, probe, "rx", far["address"], 5000, env=environment)
     time.sleep(0.1)
-    start(near, probe, "tx", near["address"], far["address"], 5000, env=environment).wait()
+    start(near, *URGENT, probe, "tx", near["address"], far["address"], 5000, env=environment).wait()
     print(f"50,000 frames/s for 5 s: {receiver.communicate()[0].strip()}; {cpu_since(before, ids) / 5:.0%} of a core; {slip(lab)}", flush=True)
 
 
@@ -63,8 +64,8 @@ def failure(lab, near, far, *mode):
     server = start(far, "iperf3", "--server", "--one-off", "--json")
     time.sleep(0.3)
     began = time.monotonic()
-    ping = start(near, "ping", "-n", "-i", 0.01, "-w", 60, far["address"])
-    client = start(near, "iperf3", "--client", far["address"], "--udp", "--length", 1000, "--bitrate", 8000 * IPERF_RATE,
+    ping = start(near, *URGENT, "ping", "-n", "-i", 0.01, "-l", 3, "-w", 60, far["address"])
+    client = start(near, *URGENT, "iperf3", "--client", far["address"], "--udp", "--length", 1000, "--bitrate", 8000 * IPERF_RATE,
                    "--pacing-timer", 200, "--window", "4M", "--time", 60)
     time.sleep(1)
     mplsemu("fail", link, *mode, "--lab", lab["lab"])
