@@ -153,6 +153,7 @@ internal sealed class MachineEffects(Lab lab, IReadOnlyList<FailEvent> standing)
     /// <summary>The kernel passes a lost carrier on by a worker thread, which may have to wait like any other.</summary>
     private Caveat? LateCarrier(EventResult outcome, TunnelOutcome tunnel) =>
         outcome.Event is FailEvent { Silent: false, OnlyFrom: null }
+        && (tunnel.DetectedBy == Detector.Carrier || falseAlarms.Count == 0)
         && tunnel.Detect - lab.Settings.Detection.HoldOff is { } late
         && Caveat.Matters(late, tunnel.Outage)
             ? new(
