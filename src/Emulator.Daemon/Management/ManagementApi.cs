@@ -1,7 +1,6 @@
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Interfaces;
-using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
 using Emulator.Labs.Documents;
 using Emulator.Model;

@@ -1,7 +1,5 @@
 using Emulator.Experiments.Probing;
-using Emulator.Labs;
 using Emulator.Model;
-using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Running;

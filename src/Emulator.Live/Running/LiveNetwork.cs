@@ -6,7 +6,6 @@ using Emulator.Daemon.Records;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
-using Emulator.Live.Layout;
 using Emulator.Live.Machine;
 using Emulator.Model;
 using Emulator.Router.Configuration;

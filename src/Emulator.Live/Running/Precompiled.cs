@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Records;

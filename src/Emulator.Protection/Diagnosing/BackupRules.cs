@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Diagnosing;
 using Emulator.Protection.Paths;
 
 namespace Emulator.Protection.Diagnosing;

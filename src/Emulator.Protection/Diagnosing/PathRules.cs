@@ -1,5 +1,4 @@
 using Emulator.Model;
-using Emulator.Protection.Diagnosing;
 
 namespace Emulator.Protection.Diagnosing;
 

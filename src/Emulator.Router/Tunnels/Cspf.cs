@@ -1,6 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Router.Lsps;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Wire;
 

@@ -1,4 +1,3 @@
-using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Configuration;
 using Emulator.Router.Lsps;

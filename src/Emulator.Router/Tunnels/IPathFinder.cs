@@ -1,4 +1,3 @@
-using Emulator.Router.Lsps;
 using Emulator.Wire;
 
 namespace Emulator.Router.Tunnels;

@@ -1,6 +1,5 @@
 using Emulator.Model;
 using Emulator.Protection;
-using Emulator.Protection.Paths;
 using Emulator.Protection.Recovery.Multipath;
 using Emulator.Router.Configuration;
 using Emulator.Router.Runtime;
