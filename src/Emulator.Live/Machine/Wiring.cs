@@ -124,7 +124,8 @@ internal sealed class Wiring(Blueprint blueprint, LabFolder folder) : IDisposabl
     private static void Ip(string[] flags, IEnumerable<string> commands) =>
         Programs.Run("ip", [.. flags, "-batch", "-"], string.Join('\n', commands) + "\n");
 
-    private Devices DevicesOf(int router) => devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router));
+    private Devices DevicesOf(int router) =>
+        devices[router] = devices.GetValueOrDefault(router) ?? new Devices(Namespace(router));
 
     private End EndOf(int arc) => new(Namespace(Network.From(arc)), blueprint.Interface(arc));
 

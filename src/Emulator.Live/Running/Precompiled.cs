@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Records;
 using Emulator.Experiments.Probing;
