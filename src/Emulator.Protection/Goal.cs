@@ -9,7 +9,7 @@ internal sealed class Goal
     public Goal(Network network, string objective, bool isReserved = true)
     {
         var arcs = Enumerable.Range(0, network.ArcCount).ToList();
-        var limits = arcs.ConvertAll(arc => isReserved ? network.ReservableOf(arc) : network.CapacityOf(arc));
+        var limits = arcs.ConvertAll(arc => isReserved ? network.LimitOf(arc) : network.CapacityOf(arc));
         var usable = arcs.Where(arc => !isReserved || network.LinkOf(arc).Te).Select(arc => limits[arc]).ToList();
         IsLimited = usable.Exists(limit => limit is not null);
         IsUtilisation = objective == "utilisation" || (objective == "auto" && usable.TrueForAll(limit => limit is not null));

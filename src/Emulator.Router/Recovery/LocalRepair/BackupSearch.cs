@@ -24,7 +24,7 @@ internal sealed class BackupSearch(ProtectedLsp lsp, CspfView view)
 
         var found = RepairRouting.Find(state, request);
         BackupRoute? better = null;
-        if (found is not null && Describe(found, request) is var route && (held is null || Replaces(route, held)))
+        if (found is not null && Describe(found, request) is var route && (held is null || Replaces(route, held, request)))
         {
             // Until flooding shows this backup, the next LSP should count it too.
             state.AddBackup(found.Backup, found.Failures, found.IsGuaranteed ? request.Bandwidth : 0);
@@ -75,9 +75,16 @@ internal sealed class BackupSearch(ProtectedLsp lsp, CspfView view)
                 }
             );
 
-    /// <summary>Moving on a tie too makes the choice independent of history, so that LSPs on one link share one bypass.</summary>
-    private static bool Replaces(BackupRoute route, BackupRoute held) =>
-        !route.IsSameAs(held) && Worth(route).CompareTo(Worth(held)) >= 0;
+    /// <summary>
+/// On a tie it moves only to the path that it would take whatever the room, so that LSPs on one link share one bypass. The
+/// view counts the present backup against its own path, so any other move on a tie could be undone at the next review.
+/// </summary>
+private bool Replaces(BackupRoute route, BackupRoute held, RepairRequest request) =>
+!route.IsSameAs(held) && Worth(route).CompareTo(Worth(held)) switch
+{
+0 => RepairRouting.Find(state, request with { Bandwidth = 0 }) is { } first && topology.Hops(first.Backup).SequenceEqual(route.Hops),
+var order => order > 0,
+};
 
     private static (bool, bool, int, long) Worth(BackupRoute route) =>
         (route.IsGuaranteed, route.IsConfigured, route.Failures.Length, -route.Metric);
