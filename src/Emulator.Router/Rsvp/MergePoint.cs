@@ -153,7 +153,7 @@ internal sealed class MergePoint : ILspExtension
 
     private static (Session, ushort) GroupOf(LspKey key) => (key.Session, key.Sender.LspId);
 
-    /// <summary>A merged detour names all the routers that it serves (8.1), and books for all their failures.</summary>
+    /// <summary>A merged detour names all the routers that it serves (8.1), and books the most that any asks for all their failures.</summary>
     private static RsvpMessage Combined(RsvpMessage own, Member leader)
     {
         if (own.Detours.Length == 0 || leader.Followers.Count == 0)
@@ -165,6 +165,7 @@ internal sealed class MergePoint : ILspExtension
         return own with
         {
             Detours = [.. served.SelectMany(path => path.Detours).Distinct()],
+Tspec = served.Select(path => path.Tspec).MaxBy(tspec => tspec?.Rate),
             PrimaryPathRoute = [.. served.SelectMany(path => path.PrimaryPathRoute).Distinct().Order()],
             Protection = (served.Find(path => path.Protection is { Operational: true }) ?? served[0]).Protection,
         };

@@ -21,7 +21,7 @@ internal static class SignalledConstraints
                 .. new PathBounds(
                     (uint)(config.MaxDelay?.TotalMicroseconds ?? 0),
                     (uint)(config.MaxHops ?? 0),
-                    (uint)config.MetricType
+                    config.TwoWay, (ushort)config.MetricType
                 ).Encode(),
             ];
 
@@ -44,7 +44,7 @@ internal static class SignalledConstraints
             MaxDelay = bounds.Microseconds == 0 ? null : TimeSpan.FromMicroseconds(bounds.Microseconds),
             MaxHops = bounds.Hops == 0 ? null : int.CreateSaturating(bounds.Hops),
             MetricType = (MetricType)bounds.MetricType,
-            TwoWay = path.Association?.Type == Association.DoubleSidedBidirectional,
+            TwoWay = bounds.IsTwoWay,
         };
     }
 }

@@ -70,9 +70,9 @@ internal sealed record ExcludeRoute(Ipv4[] Routers, Ipv4[] Links, uint[] Srlgs)
 
 /// <summary>
 /// The bounds on a whole path, and the type of its metric, for the hops that choose backups. RSVP has no object for them, so
-/// this is a private one of three words: microseconds, links, and the type. A bound of zero is none.
+/// this is a private one of three words: microseconds, links, and the type under a flag for two-way tunnels. A bound of zero is none.
 /// </summary>
-internal readonly record struct PathBounds(uint Microseconds, uint Hops, uint MetricType)
+internal readonly record struct PathBounds(uint Microseconds, uint Hops, bool IsTwoWay, ushort MetricType)
 {
     private const int Length = 12;
     private static readonly VendorObject Kind = new(Class: 253, CType: 8);
@@ -85,7 +85,7 @@ internal readonly record struct PathBounds(uint Microseconds, uint Hops, uint Me
         }
 
         var reader = new WireReader(content.Span);
-        return new PathBounds(reader.U32(), reader.U32(), reader.U32());
+        return new PathBounds(reader.U32(), reader.U32(), (reader.U16() & 1) != 0, reader.U16());
     }
 
     /// <summary>The object, or none if it would say nothing.</summary>
@@ -94,7 +94,7 @@ internal readonly record struct PathBounds(uint Microseconds, uint Hops, uint Me
         var writer = new WireWriter(stackalloc byte[Length]);
         writer.U32(Microseconds);
         writer.U32(Hops);
-        writer.U32(MetricType);
+        writer.U32((IsTwoWay ? 1u << 16 : 0) | MetricType);
         return this == default ? [] : [Kind.Wrap(writer.Written)];
     }
 }

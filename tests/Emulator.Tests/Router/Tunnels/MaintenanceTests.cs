@@ -283,6 +283,55 @@ public class MaintenanceTests
         );
     }
 
+    [Fact]
+    public void AHopWhoseExplicitBypassHasNoRoomSettlesOnOneOfTwoEqualOthers()
+    {
+        var run = TestLab.Run(
+            """
+            defaults: {capacity: 15M}
+            links: [[A, B], [A, C], [C, B], [A, D], [D, B], {ends: [A, E], capacity: 1M}, [E, B]]
+            tunnels: [{from: A, to: B, bandwidth: 10M}]
+            bypasses: [{at: A, protects: A-B, path: [A, E, B]}]
+            protection: {scheme: bypass}
+            settle-timeout: 20s
+            """
+        );
+
+        Assert.Equal("ACB", run.Spell(Assert.Single(run.Settled.Plan.Placements[0].Segments).Backup));
+    }
+
+    [Theory]
+    [InlineData("bypass")]
+    [InlineData("detour")]
+    public void ABackupWithoutGuaranteeGetsItsBandwidthOnceThereIsRoom(string scheme)
+    {
+        var run = TestLab.Run(
+            """
+            links: [[A, B], {ends: [A, C], capacity: 1M}, [C, B]]
+            tunnels: [{from: A, to: B, bandwidth: 10M}]
+            events: [{at: 1s, change: {link: A-C, capacity: 10M}}]
+            """,
+            $"protection.scheme={scheme}",
+            "protection.options.guarantee=desired"
+        );
+
+        Assert.Equal((0, 20 * Units.Mega), (run.Settled.Plan.Spare.Sum(), run.Final.Plan.Spare.Sum()));
+    }
+
+    [Fact]
+    public void AStandbyThatHasTakenOverStillBindsItsBypassesBothWays()
+    {
+        var run = TestLab.Run(
+            """
+            links: [[A, B], [A, C], [C, B], [A, D], {ends: [D, C], reverse: {affinities: [red]}}]
+            tunnels: [{name: t, from: A, to: B, two-way: true, exclude: {affinities: [red]}, scheme: [bypass, ssr]}]
+            events: [{at: 1s, fail: {link: A-B}}]
+            """
+        );
+
+        Assert.All(run.Final.Plan.Placements, placement => Assert.Empty(placement.Segments));
+    }
+
     [Theory]
     [InlineData("bypass")]
     [InlineData("detour")]
