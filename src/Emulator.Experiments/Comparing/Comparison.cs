@@ -50,7 +50,7 @@ internal sealed class Comparison
                 Action<int, string, string> report = asked.Contains(variant.Name, StringComparer.OrdinalIgnoreCase)
                     ? problems.Error
                     : problems.Warn;
-                report(0, $"{variant.Name} is left out. {cause}", fix);
+                report(0, $"{variant.Name} cannot be compared on this lab. {cause}", fix);
                 variants.Remove(variant);
             }
         }

@@ -1,3 +1,4 @@
+using Emulator.Wire.Ospf;
 using Emulator.Wire;
 
 namespace Emulator.Router.Inspection;
@@ -12,7 +13,7 @@ internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
             :
             [
                 .. router
-                    .TeDatabase.Arcs.Select(arc => arc.Router)
+                    .Area.Database.All.Where(lsa => lsa.Key.Type == LsaType.Router && !lsa.IsFlushed).Select(lsa => lsa.Key.Router)
                     .Distinct()
                     .Order()
                     .Select(id => new RouteSnapshot(id, [.. router.Routes.NextHops(id).Select(next => next.Port.Index)])),

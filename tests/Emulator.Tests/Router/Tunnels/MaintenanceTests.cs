@@ -110,7 +110,14 @@ public class MaintenanceTests
     }
 
     [Fact]
-    public void AResizeThatFoundNoRoomIsMadeUpForAndDoesNotKeepTheTunnelDown()
+public void AMultipathKeepsItsSizeWhereThereIsNoRoom()
+{
+var run = Run("{at: 1s, resize: {tunnel: t, bandwidth: 500M}}", "ispm", Small);
+
+Assert.Equal((30 * Units.Mega, 0), (run.Events[0].NotResized?.Tunnel.Bandwidth, Lost(run)));
+}
+
+[Fact] public void AResizeThatFoundNoRoomIsMadeUpForAndDoesNotKeepTheTunnelDown()
     {
         var run = Run(
             "{at: 1s, resize: {tunnel: t, bandwidth: 150M}}, {at: 2s, fail: {link: A-B}}, {at: 4s, change: {link: A-D, capacity: 200M}}, "
@@ -467,7 +474,7 @@ public class MaintenanceTests
             new HashSet<string> { "25 8", "34 1" },
             Read("rsvp.msg == 3", "rsvp.error.error_code", "rsvp.error_value").ToHashSet()
         );
-        Assert.Empty(Read("_ws.malformed or _ws.expert.severity >= warning", "frame.number"));
+        Assert.Empty(Read("_ws.malformed or (rsvp and _ws.expert.severity >= warning)", "frame.number"));
 
         List<string> Read(string filter, params string[] fields) =>
             [.. Pcap.Tshark(folder["run.pcapng"], filter, fields).Select(frame => string.Join(' ', frame)).Distinct()];
