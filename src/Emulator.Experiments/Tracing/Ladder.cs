@@ -53,7 +53,8 @@ internal sealed class Ladder
         {
             { Error: { } error } => $", {ValueKinds.WordOf(error.Code)} at {error.Node}",
             { Type: RsvpMessageType.Path, Protection.Operational: true } => ", backup activated",
-            { Type: RsvpMessageType.Path, Association: { } protects } => $", backup of LSP {protects.Id}",
+            { Type: RsvpMessageType.Path, Association: { Type: Association.Recovery } protects } =>
+                $", backup of LSP {protects.Id}",
             _ => label is null ? "" : $", label {label}",
         };
 

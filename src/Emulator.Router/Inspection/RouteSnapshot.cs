@@ -1,5 +1,5 @@
-using Emulator.Wire.Ospf;
 using Emulator.Wire;
+using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Inspection;
 
@@ -13,7 +13,8 @@ internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
             :
             [
                 .. router
-                    .Area.Database.All.Where(lsa => lsa.Key.Type == LsaType.Router && !lsa.IsFlushed).Select(lsa => lsa.Key.Router)
+                    .Area.Database.All.Where(lsa => lsa.Key.Type == LsaType.Router && !lsa.IsFlushed)
+                    .Select(lsa => lsa.Key.Router)
                     .Distinct()
                     .Order()
                     .Select(id => new RouteSnapshot(id, [.. router.Routes.NextHops(id).Select(next => next.Port.Index)])),

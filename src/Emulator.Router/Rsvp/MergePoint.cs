@@ -163,10 +163,11 @@ internal sealed class MergePoint : ILspExtension
 
         var served = leader.Followers.Select(follower => follower.Own).Concat(leader.IsHeld ? [] : [own]).ToList();
         // A detour without a guarantee has no claim on what the others reserve.
-var reserving = served.FindAll(path => path.Tspec?.Rate > 0) is [_, ..] some ? some : served;
-return own with {
+        var reserving = served.FindAll(path => path.Tspec?.Rate > 0) is [_, ..] some ? some : served;
+        return own with
+        {
             Detours = [.. served.SelectMany(path => path.Detours).Distinct()],
-Tspec = served.Select(path => path.Tspec).MaxBy(tspec => tspec?.Rate),
+            Tspec = served.Select(path => path.Tspec).MaxBy(tspec => tspec?.Rate),
             PrimaryPathRoute = [.. reserving.SelectMany(path => path.PrimaryPathRoute).Distinct().Order()],
             Protection = (served.Find(path => path.Protection is { Operational: true }) ?? served[0]).Protection,
         };

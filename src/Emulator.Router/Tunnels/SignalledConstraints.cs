@@ -21,7 +21,8 @@ internal static class SignalledConstraints
                 .. new PathBounds(
                     (uint)(config.MaxDelay?.TotalMicroseconds ?? 0),
                     (uint)(config.MaxHops ?? 0),
-                    config.TwoWay, (ushort)config.MetricType
+                    config.TwoWay,
+                    (ushort)config.MetricType
                 ).Encode(),
             ];
 

@@ -151,7 +151,7 @@ internal abstract class SinglePathTunnel : IngressTunnel
     {
         if (wasUp)
         {
-            Home ??= new HomePath(lsp.Hops, Router.Now);
+            LeaveHome(lsp);
             Entrance.Hop = null;
         }
 
@@ -161,7 +161,7 @@ internal abstract class SinglePathTunnel : IngressTunnel
     /// <summary>A hop carries the LSP round a failure. Traffic stays in it until another is up (RFC 4090, 6.5.2).</summary>
     protected virtual void LocallyRepaired(TunnelLsp lsp)
     {
-        Home ??= new HomePath(lsp.Hops, Router.Now);
+        LeaveHome(lsp);
         Outdate(lsp);
     }
 
@@ -184,11 +184,14 @@ internal abstract class SinglePathTunnel : IngressTunnel
         RequestReview();
     }
 
+    /// <summary>An explicit path is home, even if it is so new that the LSP had yet to follow it.</summary>
+    private void LeaveHome(TunnelLsp lsp) => Home ??= new HomePath([.. Config.Path ?? lsp.Hops], Router.Now);
+
     /// <summary>A hop wants the LSP off some arcs, and goes on carrying it meanwhile.</summary>
     private void Evict(TunnelLsp lsp, IEnumerable<Ipv4> arcs)
     {
         arcs.ToList().ForEach(arc => BackOff.Avoid(arc));
-        Home ??= new HomePath(lsp.Hops, Router.Now);
+        LeaveHome(lsp);
         Outdate(lsp);
     }
 

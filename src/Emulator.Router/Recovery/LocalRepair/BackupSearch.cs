@@ -76,15 +76,17 @@ internal sealed class BackupSearch(ProtectedLsp lsp, CspfView view)
             );
 
     /// <summary>
-/// On a tie it moves only to the path that it would take whatever the room, so that LSPs on one link share one bypass. The
-/// view counts the present backup against its own path, so any other move on a tie could be undone at the next review.
-/// </summary>
-private bool Replaces(BackupRoute route, BackupRoute held, RepairRequest request) =>
-!route.IsSameAs(held) && Worth(route).CompareTo(Worth(held)) switch
-{
-0 => RepairRouting.Find(state, request with { Bandwidth = 0 }) is { } first && topology.Hops(first.Backup).SequenceEqual(route.Hops),
-var order => order > 0,
-};
+    /// On a tie it moves only to the path that it would take whatever the room, so that LSPs on one link share one bypass. The
+    /// view counts the present backup against its own path, so any other move on a tie could be undone at the next review.
+    /// </summary>
+    private bool Replaces(BackupRoute route, BackupRoute held, RepairRequest request) =>
+        !route.IsSameAs(held)
+        && Worth(route).CompareTo(Worth(held)) switch
+        {
+            0 => RepairRouting.Find(state, request with { Bandwidth = 0 }) is { } first
+                && topology.Hops(first.Backup).SequenceEqual(route.Hops),
+            var order => order > 0,
+        };
 
     private static (bool, bool, int, long) Worth(BackupRoute route) =>
         (route.IsGuaranteed, route.IsConfigured, route.Failures.Length, -route.Metric);

@@ -112,9 +112,10 @@ internal sealed class MultipathTunnel : IngressTunnel
     }
 
     public override TunnelSnapshot Describe() =>
-        base.Describe() with {
-Bandwidth = Current?.Config.Bandwidth ?? Config.Bandwidth,
-RequestedBandwidth = Current is null || Current.Config.Bandwidth == Config.Bandwidth ? null : Config.Bandwidth,
+        base.Describe() with
+        {
+            Bandwidth = Current?.Config.Bandwidth ?? Config.Bandwidth,
+            RequestedBandwidth = Current is null || Current.Config.Bandwidth == Config.Bandwidth ? null : Config.Bandwidth,
             Working = Entrance.Spread is { } table
                 ? Current?.Members.MaxBy(member => table.Counts[member.Index])?.Hops
                 : routed.PathOf(Config.Id),

@@ -45,14 +45,15 @@ public class LinkValuesTests
     }
 
     [Fact]
-public void IpRoutesReachARouterThatHasNoLinkWithTrafficEngineering()
-{
-var run = TestLab.Run("links: [[A, B], {ends: [B, C], te: false}]\ntunnels: [{from: A, to: C}]", "protection.scheme=ssp");
+    public void IpRoutesReachARouterThatHasNoLinkWithTrafficEngineering()
+    {
+        var run = TestLab.Run("links: [[A, B], {ends: [B, C], te: false}]\ntunnels: [{from: A, to: C}]", "protection.scheme=ssp");
 
-Assert.Equal("ABC", run.Spell(run.Settled.Plan.Placements[0].Working));
-}
+        Assert.Equal("ABC", run.Spell(run.Settled.Plan.Placements[0].Working));
+    }
 
-[Fact] public void ALinkDetectsWithItsOwnTimers()
+    [Fact]
+    public void ALinkDetectsWithItsOwnTimers()
     {
         var run = TestLab.Run(Triangle("bfd: {interval: 100ms}") + "events: [{at: 1s, fail: {link: [A, C], mode: silent}}]");
 

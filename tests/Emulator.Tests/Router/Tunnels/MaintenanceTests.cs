@@ -110,14 +110,15 @@ public class MaintenanceTests
     }
 
     [Fact]
-public void AMultipathKeepsItsSizeWhereThereIsNoRoom()
-{
-var run = Run("{at: 1s, resize: {tunnel: t, bandwidth: 500M}}", "ispm", Small);
+    public void AMultipathKeepsItsSizeWhereThereIsNoRoom()
+    {
+        var run = Run("{at: 1s, resize: {tunnel: t, bandwidth: 500M}}", "ispm", Small);
 
-Assert.Equal((30 * Units.Mega, 0), (run.Events[0].NotResized?.Tunnel.Bandwidth, Lost(run)));
-}
+        Assert.Equal((30 * Units.Mega, 0), (run.Events[0].NotResized?.Tunnel.Bandwidth, Lost(run)));
+    }
 
-[Fact] public void AResizeThatFoundNoRoomIsMadeUpForAndDoesNotKeepTheTunnelDown()
+    [Fact]
+    public void AResizeThatFoundNoRoomIsMadeUpForAndDoesNotKeepTheTunnelDown()
     {
         var run = Run(
             "{at: 1s, resize: {tunnel: t, bandwidth: 150M}}, {at: 2s, fail: {link: A-B}}, {at: 4s, change: {link: A-D, capacity: 200M}}, "
@@ -388,6 +389,18 @@ Assert.Equal((30 * Units.Mega, 0), (run.Events[0].NotResized?.Tunnel.Bandwidth, 
     }
 
     [Fact]
+    public void ATunnelThatFailsWhileItIsBeingReroutedReturnsToItsNewPath()
+    {
+        var run = Run(
+            "{at: 1s, reroute: {tunnel: t, path: [A, F, G, H, C]}}, {at: 1001ms, fail: {link: A-B}}, {at: 1002ms, fail: {link: G-H}}, {at: 2s, repair: {link: A-B}}, {at: 2s, repair: {link: G-H}}",
+            "none",
+            Small
+        );
+
+        Assert.Equal("AFGHC", run.Spell(run.Final.Plan.Placements[0].Working));
+    }
+
+    [Fact]
     public void TheInvariantCatchesAHeadEndThatIgnoresAConstraint()
     {
         var (run, network) = TestLab.Parse(ThreeWays + "tunnels: [{name: t, from: A, to: C, exclude: {routers: [B]}}]").Settled();
@@ -424,7 +437,7 @@ Assert.Equal((30 * Units.Mega, 0), (run.Events[0].NotResized?.Tunnel.Bandwidth, 
                     .ForRouters(stop: TestContext.Current.CancellationToken);
                 var scheduled = RandomSchedule.For(lab);
                 var violations = VirtualRun.Of(scheduled, stop: TestContext.Current.CancellationToken).Violations;
-                Assert.True(violations.Count == 0, $"{violations.FirstOrDefault()}\n{LabWriter.Write(scheduled)}");
+                Assert.True(violations.Count == 0, $"{string.Join(" ", violations)}\n{LabWriter.Write(scheduled)}");
             },
             count: int.Parse(Environment.GetEnvironmentVariable("MPLSEMU_SEEDS") ?? "3")
         );
