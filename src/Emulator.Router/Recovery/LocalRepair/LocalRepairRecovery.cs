@@ -6,7 +6,6 @@ using Emulator.Router.Lsps;
 using Emulator.Router.Rsvp;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Router.Tunnels;
-using Emulator.Wire;
 using Emulator.Wire.Rsvp;
 
 namespace Emulator.Router.Recovery.LocalRepair;
