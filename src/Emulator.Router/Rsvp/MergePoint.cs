@@ -41,7 +41,13 @@ internal sealed class MergePoint : ILspExtension
         var key = LspKey.Of(path);
         var known = Find(key);
         var isBypassed = from?.IsRemote == true;
-        if (known is not null && (known.IsHeld || known.State.Upstream != from || !GoesAs(known, path)))
+        if (known is { IsDetour: true, State.Upstream: { IsClosed: false } other } && other != from)
+        {
+            // Another neighbour still sends an older detour of this name, and must not go on using its label.
+            lsps.Fail(known.State, RsvpErrors.NoRoute(router.RouterId));
+            known = null;
+        }
+        else if (known is not null && (known.IsHeld || known.State.Upstream != from || !GoesAs(known, path)))
         {
             lsps.Tear(known.State);
             known = null;
