@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Experiments.Tracing;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Emulator.Daemon.Linux;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
 using Emulator.Experiments.Results;
 using Emulator.Router.Runtime;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using System.Xml;
 using System.Xml.Linq;
 

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Emulator.Model;

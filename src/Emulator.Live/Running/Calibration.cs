@@ -1,3 +1,5 @@
+using Emulator.Experiments.Judging;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using Emulator.Daemon.Linux;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;

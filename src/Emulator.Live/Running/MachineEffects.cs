@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Monitoring;
 using Emulator.Experiments.Results;

@@ -1,3 +1,5 @@
+using Emulator.Experiments.Judging;
+using Emulator.Experiments.Outcomes;
 using System.Diagnostics;
 using Emulator.Experiments.Probing;
 using Emulator.Experiments.Results;

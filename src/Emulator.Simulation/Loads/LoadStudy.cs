@@ -1,3 +1,4 @@
+using Emulator.Experiments.Results;
 using Emulator.Experiments;
 using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;

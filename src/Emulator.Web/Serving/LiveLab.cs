@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using System.Collections.Concurrent;
 using Emulator.Experiments.Running;
 using Emulator.Labs;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using System.Text.Json;
 using Emulator.Experiments.Running;
 using Emulator.Protection;

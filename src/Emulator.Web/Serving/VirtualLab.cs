@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using Emulator.Experiments;
 using Emulator.Experiments.Running;
 using Emulator.Labs;

@@ -8,11 +8,7 @@ namespace Emulator.Tests.Architecture;
 /// </summary>
 public sealed class FolderTests
 {
-    /// <summary>Groups of folders that still depend on each other. An entry must go once its cycle has gone.</summary>
-    private static readonly string[] KnownCycles =
-    [
-        "Experiments.Invariants Experiments.Loads Experiments.Probing Experiments.Results Experiments.Running",
-    ];
+    
 
     [Theory]
     [MemberData(nameof(LayerTests.Projects), MemberType = typeof(LayerTests))]
@@ -28,14 +24,9 @@ public sealed class FolderTests
 
         var next = uses.ToLookup(use => use.Key.From, use => use.Key.To);
         var cyclic = uses.Where(use => Reached(next, use.Key.To).Contains(use.Key.From)).ToList();
-        var cycles = cyclic
-            .Select(use => Reached(next, use.Key.From).Where(folder => Reached(next, folder).Contains(use.Key.From)))
-            .Select(folders => string.Join(' ', folders.Order(StringComparer.Ordinal)))
-            .ToHashSet();
+        
         Assert.True(
-            cycles.SetEquals(KnownCycles.Where(cycle => cycle.Split(' ', '.')[0] == project)),
-            $"The cycles are not the known ones:\n{string.Join('\n', cycles)}\n"
-                + string.Join(
+            cyclic.Count == 0, string.Join(
                     '\n',
                     cyclic.Select(use => $"{use.Key.From} -> {use.Key.To}: {string.Join(", ", use.Distinct().Take(5))}")
                 )

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using CsCheck;
 using Emulator.Daemon.Interfaces;
 using Emulator.Experiments.Running;

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Labs.Reading;

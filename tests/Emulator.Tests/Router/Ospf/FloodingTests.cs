@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using CsCheck;
 using Emulator.Experiments.Running;
 using Emulator.Router.TrafficEngineering;

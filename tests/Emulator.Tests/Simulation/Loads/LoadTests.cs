@@ -1,3 +1,5 @@
+using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
 using System.Text.Json.Nodes;
 using Emulator.Experiments;
 using Emulator.Experiments.Loads;

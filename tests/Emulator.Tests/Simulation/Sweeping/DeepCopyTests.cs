@@ -1,3 +1,4 @@
+using Emulator.Experiments.Judging;
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;

@@ -1,9 +1,10 @@
+using Emulator.Experiments.Probing;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
 
-namespace Emulator.Experiments.Probing;
+namespace Emulator.Experiments.Running;
 
 /// <summary>
 /// Sends probes through the routers' label tables. A tunnel is probed at the full rate while anything is happening to it, and

@@ -1,3 +1,4 @@
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
@@ -6,7 +7,7 @@ using Emulator.Router.Inspection;
 using Emulator.Router.Tunnels;
 using Emulator.Wire.Mpls;
 
-namespace Emulator.Experiments.Loads;
+namespace Emulator.Experiments.Running;
 
 /// <summary>Follows tunnels through the routers' bucket, label and routing tables, over the arcs that were up when it was made.</summary>
 /// <param name="tables">By router; null for one that is down.</param>

@@ -1,8 +1,10 @@
+using Emulator.Experiments.Outcomes;
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Router.Inspection;
 
-namespace Emulator.Experiments.Loads;
+namespace Emulator.Experiments.Running;
 
 /// <summary>
 /// Follows each tunnel's traffic through the routers' tables as they change, from the first event on. A write to a table

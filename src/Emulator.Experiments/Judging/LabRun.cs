@@ -1,3 +1,5 @@
+using Emulator.Experiments.Running;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Invariants;
 using Emulator.Experiments.Loads;
 using Emulator.Experiments.Probing;
@@ -6,7 +8,7 @@ using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Protection;
 
-namespace Emulator.Experiments.Running;
+namespace Emulator.Experiments.Judging;
 
 /// <summary>A whole run, in either mode: settle, play the events, settle again, and judge.</summary>
 internal sealed class LabRun

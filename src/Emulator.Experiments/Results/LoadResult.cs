@@ -1,10 +1,11 @@
+using Emulator.Experiments.Running;
 using System.Text.Json.Nodes;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Protection.Paths;
 
-namespace Emulator.Experiments.Loads;
+namespace Emulator.Experiments.Results;
 
 internal enum LoadClass
 {

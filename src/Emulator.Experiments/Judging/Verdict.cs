@@ -1,3 +1,4 @@
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
@@ -5,7 +6,7 @@ using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Protection.Diagnosing;
 
-namespace Emulator.Experiments.Running;
+namespace Emulator.Experiments.Judging;
 
 /// <summary>Holds a result against the lab's <c>expect</c> section.</summary>
 internal static class Verdict

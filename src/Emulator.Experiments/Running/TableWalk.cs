@@ -1,9 +1,10 @@
+using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Inspection;
 
-namespace Emulator.Experiments.Loads;
+namespace Emulator.Experiments.Running;
 
 /// <summary>Traffic that does not arrive, in bit/s, by Menth's causes (4.2).</summary>
 /// <param name="Overload">A: a link has no capacity for it.</param>

@@ -1,10 +1,12 @@
+using Emulator.Experiments.Probing;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Runtime;
 
-namespace Emulator.Experiments.Probing;
+namespace Emulator.Experiments.Running;
 
 /// <summary>
 /// Lays each tunnel's lost probes and moves at the door of an event. The outage comes from the probes alone (RFC 6414, 3.6.1.1);

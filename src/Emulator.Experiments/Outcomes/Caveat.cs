@@ -1,4 +1,4 @@
-namespace Emulator.Experiments.Results;
+namespace Emulator.Experiments.Outcomes;
 
 /// <summary>A reason not to trust a run's outages: the machine or an idealised model may have moved one of them.</summary>
 /// <param name="Cause">A word that all caveats of one kind share. A result keeps the gravest of each kind.</param>
