@@ -1,5 +1,4 @@
 using Emulator.Experiments.Outcomes;
-using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Router.Runtime;
 

@@ -1,7 +1,7 @@
-using Emulator.Experiments.Outcomes;
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Emulator.Daemon.Linux;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Live.Machine;
 using Emulator.Live.Running;

@@ -35,7 +35,9 @@ internal sealed class ExportCommand
     {
         format.CompletionSources.Add([.. Formats.Select(each => each.Name)]);
         Array.ForEach<Option>([format, folder, force], command.Add);
-        (flags, plan, extras) = (new LabFlags(command), new PlanFlag(command), new ExtrasFlags(command));
+        flags = new LabFlags(command);
+        plan = new PlanFlag(command);
+        extras = new ExtrasFlags(command);
         command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 

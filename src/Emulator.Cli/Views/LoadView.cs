@@ -1,5 +1,4 @@
 using Emulator.Experiments.Results;
-using Emulator.Experiments.Loads;
 using Emulator.Labs.Keys;
 using Emulator.Model;
 

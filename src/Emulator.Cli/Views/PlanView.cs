@@ -31,7 +31,9 @@ internal static class PlanView
         Exposed(plan, plan.Placements);
         Stretched(plan);
         Unguaranteed(plan);
-        var (working, spare, unshared) = (plan.Working.Sum(), plan.Spare.Sum(), plan.UnsharedSpare);
+        var working = plan.Working.Sum();
+        var spare = plan.Spare.Sum();
+        var unshared = plan.UnsharedSpare;
         Protected(plan);
         Terminal.Line(
             $"Capacity: {Rate(working)} Mbit/s working, {Rate(spare)} Mbit/s spare."

@@ -32,7 +32,8 @@ internal static class RepairView
             );
         }
 
-        var (network, coverage) = (plan.Network, RepairCoverage.Of(repairs));
+        var network = plan.Network;
+        var coverage = RepairCoverage.Of(repairs);
         Terminal.Line(
             $"Repairs: {coverage.Repaired} of {coverage.NextHops} next hops have one ({coverage.Share:0.0%}), and {coverage.Short} of those need at most one segment."
         );

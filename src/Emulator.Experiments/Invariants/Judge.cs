@@ -1,5 +1,4 @@
 using Emulator.Experiments.Outcomes;
-using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;

@@ -1,9 +1,7 @@
-using Emulator.Experiments.Running;
-using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Invariants;
-using Emulator.Experiments.Loads;
-using Emulator.Experiments.Probing;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Protection;

@@ -1,5 +1,4 @@
 using Emulator.Experiments.Loads;
-using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;

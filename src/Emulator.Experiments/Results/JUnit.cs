@@ -1,6 +1,6 @@
-using Emulator.Experiments.Outcomes;
 using System.Xml;
 using System.Xml.Linq;
+using Emulator.Experiments.Outcomes;
 
 namespace Emulator.Experiments.Results;
 

@@ -1,6 +1,5 @@
-using Emulator.Experiments.Running;
 using System.Text.Json.Nodes;
-using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Protection.Paths;

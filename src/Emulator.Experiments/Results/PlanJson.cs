@@ -34,7 +34,8 @@ internal static class PlanJson
 
     private static JsonObject Link(Plan plan, int index)
     {
-        var (routers, link) = (plan.Network.Routers, plan.Network.Links[index]);
+        var routers = plan.Network.Routers;
+        var link = plan.Network.Links[index];
         var document = new JsonObject
         {
             ["name"] = link.Name,

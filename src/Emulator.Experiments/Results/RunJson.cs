@@ -1,6 +1,6 @@
-using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
 using Emulator.Experiments.Loads;
+using Emulator.Experiments.Outcomes;
 using Emulator.Labs;
 using Emulator.Labs.Keys;
 using Emulator.Model;

@@ -1,16 +1,9 @@
 using Emulator.Experiments.Outcomes;
-using Emulator.Experiments.Loads;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
-using Emulator.Model;
-using Emulator.Protection;
-using Emulator.Protection.Diagnosing;
 using Emulator.Router.Runtime;
 
 namespace Emulator.Experiments.Results;
-
-
-
 
 /// <param name="Settled">Before the first event.</param>
 /// <param name="Final">At rest after the last.</param>

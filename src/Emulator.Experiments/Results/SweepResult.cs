@@ -1,6 +1,6 @@
-using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Emulator.Experiments.Outcomes;
 using Emulator.Model;
 
 namespace Emulator.Experiments.Results;

@@ -1,5 +1,3 @@
-using Emulator.Experiments.Loads;
-using Emulator.Experiments.Probing;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Configuration;
@@ -22,7 +20,8 @@ internal sealed class LabSession : ILabObserver
 
     public LabSession(Lab lab, ILabNetwork network)
     {
-        (Lab, Network) = (lab, network);
+        Lab = lab;
+        Network = network;
         Addressing = new Addressing(lab);
         lab.RefusePlanOnlyScheme();
         hidden = new HiddenRoutes(Addressing);

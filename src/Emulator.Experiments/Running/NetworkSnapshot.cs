@@ -1,4 +1,3 @@
-using Emulator.Experiments.Loads;
 using Emulator.Model;
 using Emulator.Protection;
 using Emulator.Router.Inspection;

@@ -1,4 +1,3 @@
-using Emulator.Experiments.Loads;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;

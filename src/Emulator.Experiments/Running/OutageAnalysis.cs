@@ -1,7 +1,5 @@
-using Emulator.Experiments.Probing;
 using Emulator.Experiments.Outcomes;
-using Emulator.Experiments.Results;
-using Emulator.Experiments.Running;
+using Emulator.Experiments.Probing;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Runtime;

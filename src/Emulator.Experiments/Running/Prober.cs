@@ -1,5 +1,4 @@
 using Emulator.Experiments.Probing;
-using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Protection;
@@ -29,7 +28,9 @@ internal sealed class Prober
 
     public Prober(Lab lab, ILabNetwork network, IReadOnlyList<LabTunnel> tunnels)
     {
-        (this.lab, this.network, this.tunnels) = (lab, network, tunnels);
+        this.lab = lab;
+        this.network = network;
+        this.tunnels = tunnels;
         schemes = lab.Schemes();
         LeftOut = ProbeSample.LeftOut(lab);
 
@@ -124,7 +125,8 @@ internal sealed class Prober
         }
 
         // Where more are in trouble than the network can bear, they take turns.
-        var (kept, turns) = (0, 1 + (Math.Max(0, watched.Count - 1) / network.MostWatched));
+        var kept = 0;
+        var turns = 1 + (Math.Max(0, watched.Count - 1) / network.MostWatched);
         Pauses.Note(now, turns, watched.Count > 0);
         ticks++;
         for (var i = 0; i < watched.Count; i++)

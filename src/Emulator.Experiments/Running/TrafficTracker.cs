@@ -1,7 +1,5 @@
-using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Loads;
-using Emulator.Experiments.Results;
-using Emulator.Experiments.Running;
+using Emulator.Experiments.Outcomes;
 using Emulator.Router.Inspection;
 
 namespace Emulator.Experiments.Running;

@@ -157,8 +157,8 @@ internal sealed class NetworkDraft
     }
 
     /// <summary>
-    /// Names the links that have no name, and gives each its delay: its own, the default,
-    /// or that of fibre along the great circle.
+    /// Names the links that have no name, and gives each its delay: its own, the default, or that of fibre along the great
+    /// circle.
     /// </summary>
     public Network Build(Defaults defaults)
     {

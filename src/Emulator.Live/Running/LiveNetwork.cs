@@ -1,10 +1,9 @@
-using Emulator.Experiments.Outcomes;
 using Emulator.Daemon.Configuration;
 using Emulator.Daemon.Hosting;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Monitoring;
 using Emulator.Daemon.Records;
-using Emulator.Experiments.Results;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Live.Machine;

@@ -1,5 +1,5 @@
-using Emulator.Experiments.Judging;
 using Emulator.Daemon.Linux;
+using Emulator.Experiments.Judging;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Experiments.Tracing;

@@ -1,7 +1,6 @@
-using Emulator.Experiments.Outcomes;
 using Emulator.Daemon.Linux;
 using Emulator.Daemon.Monitoring;
-using Emulator.Experiments.Results;
+using Emulator.Experiments.Outcomes;
 using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Router.Runtime;

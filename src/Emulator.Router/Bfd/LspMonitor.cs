@@ -29,10 +29,13 @@ internal sealed class LspMonitor : ILspExtension
 
     public LspMonitor(RouterContext router, Forwarder forwarder, LspTable lsps)
     {
-        (this.router, this.forwarder, this.lsps) = (router, forwarder, lsps);
+        this.router = router;
+        this.forwarder = forwarder;
+        this.lsps = lsps;
 
         // A fault has to outlast the hold-off here too, or this session would act on what the link's own is waiting out.
-        var (detection, given) = (router.Settings.Detection, router.Settings.Detection.LspBfd);
+        var detection = router.Settings.Detection;
+        var given = router.Settings.Detection.LspBfd;
         var waiting = detection.HoldOff > TimeSpan.Zero ? Math.Ceiling(detection.HoldOff / given.Interval) + 1 : 0;
         settings = given with { Multiplier = (int)Math.Min(byte.MaxValue, given.Multiplier + waiting) };
         lsps.Extensions.Add(this);

@@ -101,7 +101,8 @@ internal sealed record PortSnapshot(
 
     public static PortSnapshot Of(LabelSwitchRouter router, OspfInterface link)
     {
-        var (port, ledger) = (link.Port, router.Ledgers[link.Port.Index]);
+        var port = link.Port;
+        var ledger = router.Ledgers[link.Port.Index];
         var bfd =
             router.Monitors[port.Index].Session is { } session && !port.Config.Passive
                 ? new BfdSnapshot(session.State, session.TransmitInterval, session.DetectionTime)

@@ -80,7 +80,8 @@ internal sealed class EchoResponder(RouterContext router, Forwarder forwarder, L
     private EchoMessage Examine(EchoMessage request, Arrival arrival, LabelEntry[] labels, EchoMessage blank)
     {
         var port = arrival.Port;
-        var (depth, hop) = (labels.Length, (LabelHop?)null);
+        var depth = labels.Length;
+        var hop = (LabelHop?)null;
         for (; depth > 0 && hop is null; depth -= hop is null ? 1 : 0)
         {
             if (labels[^depth].Label != LabelEntry.Ipv4ExplicitNull && !table.TryFind(labels[^depth].Label, out hop))

@@ -21,7 +21,8 @@ internal sealed class HeardStates
 
     public HeardStates(RouterContext router, Action<StateKey> expired)
     {
-        (this.router, this.expired) = (router, expired);
+        this.router = router;
+        this.expired = expired;
         expiry = router.Timers.Create(Expire);
     }
 

@@ -25,7 +25,8 @@ internal sealed class LspTable
 
     public LspTable(RouterContext router, LabelTable labels, ArcLedger[] ledgers)
     {
-        (this.router, this.labels) = (router, labels);
+        this.router = router;
+        this.labels = labels;
         sendWithheld = router.Timers.Create(SendWithheld);
         admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Extensions, Preempt))];
         runDeferred = router.Timers.Create(RunDeferred);
@@ -181,7 +182,8 @@ internal sealed class LspTable
         TearDownstream(lsp, carried: []);
         next.Heard.Forget(lsp.ResvKey);
         admissions[next.Port.Index].Release(lsp.Key);
-        (lsp.Downstream, lsp.IsDiverted) = (null, true);
+        lsp.Downstream = null;
+        lsp.IsDiverted = true;
         lsp.Unwritten = null;
     }
 
@@ -434,7 +436,8 @@ internal sealed class LspTable
             labels.Release(label);
         }
 
-        (lsp.InLabel, lsp.Out) = (null, null);
+        lsp.InLabel = null;
+        lsp.Out = null;
         lsp.Unwritten = null;
         lsp.Downstream?.Heard.Forget(lsp.ResvKey);
     }

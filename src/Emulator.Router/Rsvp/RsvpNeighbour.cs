@@ -55,7 +55,10 @@ internal sealed class RsvpNeighbour
     )
     {
         this.extensions = extensions;
-        (this.router, RouterId, NextHop, this.relay) = (router, routerId, nextHop, relay);
+        this.router = router;
+        RouterId = routerId;
+        NextHop = nextHop;
+        this.relay = relay;
         epoch = (uint)router.Random.Next(1, 1 << 24);
         lastSequence = (ulong)router.Now.Ticks << 8;
         Heard = new HeardStates(router, key => expired(this, key));

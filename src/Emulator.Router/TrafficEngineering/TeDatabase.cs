@@ -34,7 +34,8 @@ internal sealed class TeDatabase
 
     public TeDatabase(RouterContext router, LinkStateDatabase database)
     {
-        (this.router, this.database) = (router, database);
+        this.router = router;
+        this.database = database;
         bookingsType = router.Settings.Flooding switch
         {
             { Only: SharingSource.Matrices } => PartialMatrixLsa.Opaque,

@@ -1,8 +1,7 @@
+using System.Diagnostics;
 using Emulator.Experiments.Judging;
 using Emulator.Experiments.Outcomes;
-using System.Diagnostics;
 using Emulator.Experiments.Probing;
-using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;

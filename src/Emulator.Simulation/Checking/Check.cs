@@ -1,7 +1,7 @@
-using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Emulator.Experiments;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Writing;

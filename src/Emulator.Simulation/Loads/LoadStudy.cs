@@ -1,6 +1,5 @@
-using Emulator.Experiments.Results;
 using Emulator.Experiments;
-using Emulator.Experiments.Loads;
+using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;
 using Emulator.Model;

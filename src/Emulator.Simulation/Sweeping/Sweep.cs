@@ -1,6 +1,6 @@
+using Emulator.Experiments;
 using Emulator.Experiments.Judging;
 using Emulator.Experiments.Outcomes;
-using Emulator.Experiments;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;

@@ -1,6 +1,5 @@
-using Emulator.Experiments.Judging;
 using Emulator.Experiments;
-using Emulator.Experiments.Running;
+using Emulator.Experiments.Judging;
 using Emulator.Labs;
 using Emulator.Labs.Documents;
 using Emulator.Labs.Keys;

@@ -1,6 +1,5 @@
-using Emulator.Experiments.Judging;
 using System.Text.Json;
-using Emulator.Experiments.Running;
+using Emulator.Experiments.Judging;
 using Emulator.Protection;
 using Emulator.Web.Decoding;
 using Emulator.Web.Recording;

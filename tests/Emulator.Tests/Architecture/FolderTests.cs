@@ -8,8 +8,6 @@ namespace Emulator.Tests.Architecture;
 /// </summary>
 public sealed class FolderTests
 {
-    
-
     [Theory]
     [MemberData(nameof(LayerTests.Projects), MemberType = typeof(LayerTests))]
     public void Folders_depend_on_each_other_in_one_direction(string project)
@@ -24,12 +22,13 @@ public sealed class FolderTests
 
         var next = uses.ToLookup(use => use.Key.From, use => use.Key.To);
         var cyclic = uses.Where(use => Reached(next, use.Key.To).Contains(use.Key.From)).ToList();
-        
+
         Assert.True(
-            cyclic.Count == 0, string.Join(
-                    '\n',
-                    cyclic.Select(use => $"{use.Key.From} -> {use.Key.To}: {string.Join(", ", use.Distinct().Take(5))}")
-                )
+            cyclic.Count == 0,
+            string.Join(
+                '\n',
+                cyclic.Select(use => $"{use.Key.From} -> {use.Key.To}: {string.Join(", ", use.Distinct().Take(5))}")
+            )
         );
 
         bool IsOwn(IType type) =>

@@ -1,6 +1,6 @@
-using Emulator.Experiments.Judging;
 using CsCheck;
 using Emulator.Daemon.Interfaces;
+using Emulator.Experiments.Judging;
 using Emulator.Experiments.Running;
 using Emulator.Simulation;
 using Emulator.Tests.Support;

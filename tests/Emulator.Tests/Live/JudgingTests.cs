@@ -1,5 +1,5 @@
-using Emulator.Experiments.Outcomes;
 using Emulator.Daemon.Monitoring;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Live.Layout;

@@ -1,5 +1,5 @@
-using Emulator.Experiments.Judging;
 using Emulator.Experiments;
+using Emulator.Experiments.Judging;
 using Emulator.Experiments.Results;
 using Emulator.Experiments.Running;
 using Emulator.Labs;

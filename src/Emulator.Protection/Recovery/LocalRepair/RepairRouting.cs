@@ -111,7 +111,8 @@ internal static class RepairRouting
 
     private static RepairRoute? WithRoom(NetworkState state, RepairRequest request)
     {
-        var (first, set) = (request.Ahead.Arcs[0], state.Failures);
+        var first = request.Ahead.Arcs[0];
+        var set = state.Failures;
         var next = state.Network.To(first);
 
         // With a second arc the next router is no end of the route, and so counts among the failures that cut it.
@@ -164,7 +165,8 @@ internal static class RepairRouting
 
         RepairRoute? Search(Func<int, long> metric)
         {
-            var (network, ahead) = (state.Network, request.Ahead.Arcs);
+            var network = state.Network;
+            var ahead = request.Ahead.Arcs;
             var demand = Demand(network, request, request.Method == RepairMethod.Bypass ? clear : ahead.Length);
             var costs = state.AddedSpare(new BackupRequest(demand, request.Ahead, failures, tabu, Trapped: 0));
             for (var arc = 0; arc < costs.Length; arc++)

@@ -53,7 +53,8 @@ internal sealed class RouteExpander(RouterContext router, EdgeDatabase edges, Do
 
     private Ipv4[]? ToTail(RsvpMessage path, SegmentRequest request)
     {
-        var (graph, isBackup) = (edges.Loaded().Open, path.Protection is { Protecting: true });
+        var graph = edges.Loaded().Open;
+        var isBackup = path.Protection is { Protecting: true };
         var route = isBackup
             ? SegmentedPaths.Finish(graph, edges.Rules.Shared, request, Array.ConvertAll(path.PrimaryPathRoute, Aliases.FromWire))
             : SegmentedPaths.Route(graph, edges.Rules, request with { Protected = path.Protection is not null })?.Working;

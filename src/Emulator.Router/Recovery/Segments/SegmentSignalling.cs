@@ -10,8 +10,7 @@ namespace Emulator.Router.Recovery.Segments;
 
 /// <summary>
 /// Segment recovery's part in RSVP (RFC 4873). A failure tears the working LSP down between the branch before it and the next
-/// merge
-/// node after it; those two keep the rest alive, joined by the recovery LSP, until the head-end has made a new one.
+/// merge node after it; those two keep the rest alive, joined by the recovery LSP, until the head-end has made a new one.
 /// </summary>
 internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery recovery) : ILspExtension
 {
@@ -202,7 +201,8 @@ internal sealed class SegmentSignalling(RouterContext router, SegmentRecovery re
 
     private void Begin(SegmentLsp lsp, LspState state)
     {
-        (lsp.State, lsp.IsRemoved) = (state, false);
+        lsp.State = state;
+        lsp.IsRemoved = false;
         lsps[state.Key] = lsp;
         lsp.IntraPath?.Lsps += 1;
         if (lsp.Chooser is not null)

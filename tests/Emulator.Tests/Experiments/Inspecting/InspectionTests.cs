@@ -17,7 +17,7 @@ public sealed class InspectionTests : IDisposable
     public void EverySharedCaptureGivesTheFramesAndLspsThatTsharkFinds() =>
         Assert.All(Directory.GetFiles(Needs.Shared("data/captures"), "*.pcap"), path =>
         {
-            var inspection = CaptureFile.Inspect(new Problems(path));
+            var inspection = CaptureFile.Inspect(new Problems(path), stop: TestContext.Current.CancellationToken);
             var rows = Pcap.Tshark(path, "not icmp or mpls", "frame.protocols", "rsvp.session.tunnel_id", "rsvp.sender.lsp_id");
 
             Assert.DoesNotContain(FrameKind.Undecodable, inspection.Frames.Keys);
@@ -64,7 +64,9 @@ public sealed class InspectionTests : IDisposable
                 .Events[0]
                 .Tunnels.Single();
 
-            var found = Assert.Single(CaptureFile.Inspect(new Problems(folder["run.pcapng"])).Failovers());
+            var found = Assert.Single(
+                CaptureFile.Inspect(new Problems(folder["run.pcapng"]), stop: TestContext.Current.CancellationToken).Failovers()
+            );
             Assert.Equal((reported.Outage, reported.LostProbes), (found.Outage?.Length, found.Outage?.Probes));
             Assert.Equal(mode != "", found.Detected is not null);
         });

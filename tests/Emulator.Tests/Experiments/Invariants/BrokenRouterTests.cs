@@ -1,5 +1,4 @@
 using Emulator.Experiments.Judging;
-using Emulator.Experiments.Running;
 using Emulator.Router;
 using Emulator.Router.Configuration;
 using Emulator.Router.Forwarding;

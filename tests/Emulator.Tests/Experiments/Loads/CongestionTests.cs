@@ -1,7 +1,7 @@
-using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
 using Emulator.Experiments;
 using Emulator.Experiments.Loads;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Labs.Writing;
 using Emulator.Model;

@@ -1,5 +1,5 @@
-using Emulator.Experiments.Outcomes;
 using System.Text.Json.Nodes;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Probing;
 using Emulator.Experiments.Results;
 using Emulator.Labs;

@@ -1,5 +1,5 @@
-using Emulator.Experiments.Outcomes;
 using Emulator.Experiments;
+using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
 using Emulator.Labs.Reading;
 using Emulator.Model;

@@ -1,5 +1,5 @@
-using Emulator.Experiments.Judging;
 using CsCheck;
+using Emulator.Experiments.Judging;
 using Emulator.Experiments.Running;
 using Emulator.Router.TrafficEngineering;
 using Emulator.Simulation;

@@ -1,8 +1,7 @@
-using Emulator.Experiments.Results;
-using Emulator.Experiments.Running;
 using System.Text.Json.Nodes;
 using Emulator.Experiments;
-using Emulator.Experiments.Loads;
+using Emulator.Experiments.Results;
+using Emulator.Experiments.Running;
 using Emulator.Model;
 using Emulator.Simulation.Loads;
 using Emulator.Tests.Router.Recovery.Multipath;

@@ -1,9 +1,8 @@
-using Emulator.Experiments.Judging;
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Experiments;
-using Emulator.Experiments.Running;
+using Emulator.Experiments.Judging;
 using Emulator.Labs;
 using Emulator.Protection;
 using Emulator.Router;

@@ -55,7 +55,9 @@ internal sealed class RouteAndMapPlanner(FailureSet failures, SegmentRules rules
         List<Booking> bookings = [];
         foreach (var segment in route.Segments)
         {
-            var (head, until, tail) = (Links(segment.Head), Links(segment.Until), Links(segment.Tail));
+            var head = Links(segment.Head);
+            var until = Links(segment.Until);
+            var tail = Links(segment.Tail);
             int[] covered = [.. failures.Cutting(working).Where(k => IsCovered(failures[k]))];
             var backup = new BackupRequest(
                 tunnel,

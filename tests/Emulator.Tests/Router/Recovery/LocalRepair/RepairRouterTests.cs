@@ -96,7 +96,14 @@ public class RepairRouterTests
 
     [Fact]
     public void ADetourThatReusesAnOldNameLeavesNoOrphan() =>
-        Assert.Empty(Emulator.Simulation.VirtualRun.Of(TestLab.Load("tests/Emulator.Tests/Fixtures/reused-detour.yaml"), stop: TestContext.Current.CancellationToken).Violations);
+        Assert.Empty(
+            Emulator
+                .Simulation.VirtualRun.Of(
+                    TestLab.Load("tests/Emulator.Tests/Fixtures/reused-detour.yaml"),
+                    stop: TestContext.Current.CancellationToken
+                )
+                .Violations
+        );
 
     [Fact]
     public void A_merge_point_lets_go_when_the_other_end_of_a_bypass_in_use_dies()

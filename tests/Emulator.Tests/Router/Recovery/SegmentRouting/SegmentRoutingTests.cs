@@ -150,7 +150,7 @@ public sealed class SegmentRoutingTests
             double[] LoadsAfter(int milliseconds)
             {
                 session.RunUntil(session.Network.Now + TimeSpan.FromMilliseconds(milliseconds));
-                return new Emulator.Experiments.Loads.TableWalk(session).Loads;
+                return new Emulator.Experiments.Running.TableWalk(session).Loads;
             }
         });
     }
