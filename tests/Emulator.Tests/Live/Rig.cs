@@ -10,6 +10,7 @@ namespace Emulator.Tests.Live;
 
 /// <summary>Live tests run after the others, and one at a time: a starved machine loses packets.</summary>
 [CollectionDefinition(nameof(LiveLabs), DisableParallelization = true)]
+[Trait("Mode", "Live")]
 public sealed class LiveLabs;
 
 /// <summary>A lab that <c>up</c> has started under a name of its own, driven through the command line.</summary>
