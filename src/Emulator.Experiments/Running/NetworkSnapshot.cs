@@ -50,13 +50,9 @@ internal sealed record NetworkSnapshot(IReadOnlyList<RouterSnapshot?> Routers, P
         Placement Read(Tunnel tunnel)
         {
             var unread = new Placement(session.Lab.WithinStretch(tunnel), null, null) { Schemes = schemes.Of(tunnel) };
-            if (tables.Head(tunnel) is { RequestedBandwidth: not null } head)
+            if (tables.Head(tunnel) is { KeptBandwidth: { } kept })
             {
-                unread = unread with
-                {
-                    Tunnel = unread.Tunnel with { Bandwidth = head.Bandwidth },
-                    RequestedBandwidth = tunnel.Bandwidth,
-                };
+                unread = unread with { Tunnel = unread.Tunnel with { Bandwidth = kept }, RequestedBandwidth = tunnel.Bandwidth };
             }
             return unread
                 .Schemes.Reverse()

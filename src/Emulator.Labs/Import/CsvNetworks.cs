@@ -170,7 +170,7 @@ internal static partial class CsvNetworks
         problems.Fatal(
             header.Line,
             $"The ends of a link cannot be told among the columns {string.Join(", ", header.Cells.Take(50).Select(cell => $"'{cell[..Math.Min(60, cell.Length)]}'"))}.",
-            $"Call them source and target, or add {ColumnMap.Flag} source=NAME,target=NAME."
+            $"Begin the file with a header that calls them source and target, or add {ColumnMap.Flag} source=NAME,target=NAME."
         );
 
     private static FileGraph Matrix(Sheet sheet, IEnumerable<Entry> demands)

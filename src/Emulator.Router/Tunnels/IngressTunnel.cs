@@ -80,11 +80,11 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
     public abstract void Close();
 
     public virtual TunnelSnapshot Describe() =>
-        new(Config.Name, Config.Id, Config.Tail, Config.Bandwidth, Working: null, Backup: null)
+        new(Config.Name, Config.Id, Config.Tail, Requested.Bandwidth, Working: null, Backup: null)
         {
             Exits = ExitSnapshot.Of(Entrance),
             IsRouted = Entrance.RoutedTo is not null,
-            RequestedBandwidth = Requested.Bandwidth == Config.Bandwidth ? null : Requested.Bandwidth,
+            KeptBandwidth = Requested.Bandwidth == Config.Bandwidth ? null : Config.Bandwidth,
         };
 
     /// <summary>The Path of a new LSP of this tunnel, with the bandwidth and priorities of the given configuration.</summary>

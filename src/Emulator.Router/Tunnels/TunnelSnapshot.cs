@@ -23,8 +23,8 @@ internal sealed record TunnelSnapshot(
     /// <summary>What its working LSP was signalled with. After a resize, that is the old figure until a path has room.</summary>
     public long? WorkingBandwidth { get; init; }
 
-    /// <summary>The size that a resize asked for, while no path has room for it.</summary>
-    public long? RequestedBandwidth { get; init; }
+    /// <summary>The size that it keeps while no path has room for the one that a resize asked for.</summary>
+    public long? KeptBandwidth { get; init; }
 
     public LoadSharingSnapshot? Multipath { get; init; }
 

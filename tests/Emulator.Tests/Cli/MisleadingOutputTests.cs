@@ -23,7 +23,7 @@ public class MisleadingOutputTests
     }
 
     [Fact]
-    public void SegmentsSayThatTheyIgnoreTheLevel()
+    public void IpRoutingSaysThatItIgnoresTheLevelAndSegmentsHonourIt()
     {
         using var folder = new TempFolder();
         var lab = folder.Write("lab.yaml", TestLab.Ring.Replace("10M}", "10M, protection-level: 0.5}"));
@@ -31,9 +31,9 @@ public class MisleadingOutputTests
         var outcome = Shell.Mplsemu("plan", lab, "--scheme", "segments", "--json");
 
         var plan = JsonNode.Parse(outcome.Output)!;
-        Assert.Contains("ignores 'protection-level'", outcome.Error);
-        Assert.Equal(10, (double)plan["tunnels"]![0]!["backupBandwidth"]!);
-        Assert.Equal(30, (double)plan["totals"]!["spareWithoutSharing"]!);
+        Assert.Contains("ignores 'protection-level'", Shell.Mplsemu("plan", lab, "--scheme", "ssp").Error);
+        Assert.Equal(5, (double)plan["tunnels"]![0]!["backupBandwidth"]!);
+        Assert.Equal(15, (double)plan["totals"]!["spareWithoutSharing"]!);
     }
 
     [Fact]

@@ -114,8 +114,7 @@ internal sealed class MultipathTunnel : IngressTunnel
     public override TunnelSnapshot Describe() =>
         base.Describe() with
         {
-            Bandwidth = Current?.Config.Bandwidth ?? Config.Bandwidth,
-            RequestedBandwidth = Current is null || Current.Config.Bandwidth == Config.Bandwidth ? null : Config.Bandwidth,
+            KeptBandwidth = Current?.Config.Bandwidth == Requested.Bandwidth ? null : Current?.Config.Bandwidth,
             Working = Entrance.Spread is { } table
                 ? Current?.Members.MaxBy(member => table.Counts[member.Index])?.Hops
                 : routed.PathOf(Config.Id),

@@ -11,7 +11,7 @@ internal sealed class SidDirectory
 {
     private readonly Dictionary<Ipv4, RouterInformationLsa> routers = [];
     private readonly Dictionary<Ipv4, PrefixSid> nodes = [];
-    private readonly ILookup<Ipv4, ExtendedLinkLsa> links;
+    private readonly Dictionary<Ipv4, ExtendedLinkLsa[]> links;
 
     public SidDirectory(LinkStateDatabase database, Counters counters)
     {
@@ -33,7 +33,9 @@ internal sealed class SidDirectory
             nodes.TryAdd(router, sid);
         }
 
-        links = All(ExtendedLinkLsa.Opaque, ExtendedLinkLsa.Decode).ToLookup(each => each.Lsa.Link.Data, each => each.Lsa);
+        links = All(ExtendedLinkLsa.Opaque, ExtendedLinkLsa.Decode)
+            .GroupBy(each => each.Lsa.Link.Data, each => each.Lsa)
+            .ToDictionary(same => same.Key, same => same.ToArray());
 
         IEnumerable<(Ipv4 Router, T Lsa)> All<T>(byte type, Func<ReadOnlySpan<byte>, T?> decode)
             where T : class =>
@@ -66,7 +68,8 @@ internal sealed class SidDirectory
 
     /// <summary>A SID of the other kind will do where the router advertises only that.</summary>
     public int? AdjacencyLabel(Ipv4 near, Ipv4 far, Ipv4 neighbour, bool isProtected) =>
-        links[near]
+        links
+            .GetValueOrDefault(near, [])
             .SelectMany(lsa =>
                 lsa.Sids.Where(sid =>
                     sid.Neighbour is { } named

@@ -109,12 +109,13 @@ public class AgreementTests
         Assert.Equal("", string.Join('\n', differences));
     }
 
-    /// <summary>Each value of the plan's document by its path, and what only the text shows. Only a planner reports its search and its metrics.</summary>
+    /// <summary>Each value of the plan's document by its path, and what only the text shows. Only a planner reports its search, its metrics and what it leaves unrepaired.</summary>
     private static Dictionary<string, string> Figures(Plan plan)
     {
         var document = PlanJson.Of(plan);
         document.Remove("search");
         document["links"]!.AsArray().ToList().ForEach(link => link!.AsObject().Remove("metric"));
+        document["tunnels"]!.AsArray().ToList().ForEach(tunnel => tunnel!.AsObject().Remove("unrepaired"));
         document["utilisation"] = plan.Schemes.Any(scheme => scheme.Family.PlansLoads) ? Math.Round(plan.Utilisation(), 5) : null;
         return Leaves(document, "").ToDictionary();
     }

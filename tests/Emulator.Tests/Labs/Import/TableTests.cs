@@ -83,7 +83,7 @@ public sealed class TableTests
     [Theory]
     [InlineData(
         "Near,Far,Speed\nA,B,1G",
-        "among the columns 'Near', 'Far', 'Speed'. Call them source and target, or add --columns"
+        "among the columns 'Near', 'Far', 'Speed'. Begin the file with a header that calls them source and target, or add --columns"
     )]
     [InlineData("source,target\n", "Add a row for each link")]
     [InlineData("source,target\nA,B", "There is no column 'x'", "metric=x")]
