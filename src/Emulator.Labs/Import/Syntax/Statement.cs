@@ -107,6 +107,10 @@ internal sealed partial class Statement
         return standIn;
     }
 
-    [GeneratedRegex("pass(?!ive)|secret|key|auth|md5|sha-?[0-9]|hmac|community|token|crypt|psk|hash|cipher|credential|cookie")]
+    /// <summary>Keywords that a secret may follow, and the abbreviations of them that a router takes.</summary>
+    [GeneratedRegex(
+        "pass(?!ive)|secret|key|auth|md5|sha-?[0-9]|hmac|community|token|crypt|psk|hash|cipher|credential|cookie"
+            + "|^(p|pa|pas|k|ke|a|au|aut|s|se|sec|secr|secre|m|md|com|comm|commu|commun|communi|communit)$"
+    )]
     private static partial Regex BeforeSecret();
 }

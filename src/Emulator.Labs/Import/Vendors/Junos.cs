@@ -210,7 +210,8 @@ internal sealed class Junos() : VendorReader("Junos")
     {
         switch (words)
         {
-            case ["area", var area, "interface", var name, .. var rest]:
+            // An interface that is named by its address is listed as not understood.
+            case ["area", var area, "interface", var name, .. var rest] when Statement.TryAddress(name) is null:
                 var options = OptionsOf(Router.Ospf, name);
                 options.Area = line.Area(area);
                 if (rest is ["metric", var cost])
@@ -456,6 +457,14 @@ internal sealed class Junos() : VendorReader("Junos")
                 if (rest is ["standby"] && number > 0)
                 {
                     tunnel.Standbys[number] = option;
+                }
+
+                if (number == 0 && rest is ["admin-group" or "hop-limit", ..])
+                {
+                    line.File.Warn(
+                        line.Line,
+                        $"'{line.Shown}' binds only the primary path on the router. Here it binds the LSP's other paths too."
+                    );
                 }
 
                 return rest is [] or ["standby" or "adaptive"] || (number == 0 && Lsp(line, rest, tunnel));

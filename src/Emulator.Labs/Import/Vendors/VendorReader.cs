@@ -83,7 +83,7 @@ internal abstract partial class VendorReader(string system)
     [GeneratedRegex(
         @"\b(mpls|mpls-te|traffic-eng(ineering)?|rsvp|ldp|srlg|explicit-path|tunnel-m?te[0-9]*|segment-routing|source-packet-routing|pce|pcep"
             + @"|fast-reroute|link-params|affinity|bfd|bfd-liveness-detection|apply-groups?|logical-systems|interface-range|fate-sharing)\b"
-            + @"|\b(ospf|isis)\b.*\b(metric|cost|overload|set-overload-bit|shutdown|disable|virtual-link|(node-)?link-protection|dead-interval|throttle|spf-[a-z]+)\b"
+            + @"|\b(ospf|isis)\b.*\b(metric|interface [0-9]+\.[0-9.]+|cost|overload|set-overload-bit|shutdown|disable|virtual-link|database-filter|(node-)?link-protection|dead-interval|throttle|spf-[a-z]+)\b"
             + @"|^interfaces? .*\b(range|carrier-delay|hold-time|dampening|max-bundle|maximum-active|backup interface)\b"
             + @"|\bno (ip (router isis|ospf [0-9])|network [0-9]|channel-group|bandwidth|vrf)"
             + @"|^(ip (address|ospf|router)|isis|network|shutdown|tunnel|(no|default) (interface|router))\b"
@@ -93,7 +93,7 @@ internal abstract partial class VendorReader(string system)
     /// <summary>Texts, monitoring and filters, and what other address families and VRFs do.</summary>
     [GeneratedRegex(
         @"^(no )?(snmp|snmp-server|logging|alias|username|event|system|firewall|telemetry|call-home|debug|log|key)\b"
-            + @"|\b(description|remark|traceoptions|logging|statistics|access-list|redistribute|default-information|default-metric|metric-style|hello-padding|no shutdown|ipv6|ospf3|ospfv3|ospf6)\b"
+            + @"|\b(description|remark|traceoptions|logging|statistics|access-list|redistribute|default-information|default-metric|metric-style(?! narrow)|hello-padding|no shutdown|ipv6|ospf3|ospfv3|ospf6)\b"
             + @"|^router ospf (\S+ )?vrf\b|^routing-instances\b"
     )]
     private static partial Regex OnlyDescribes();

@@ -194,7 +194,7 @@ public sealed class VendorTests
     [Theory]
     [InlineData(
         "ios",
-        "mpls traffic-eng reoptimize timers frequency 30\nenable secret 5 hunter2\nmpls ldp neighbor 10.0.0.2 password hunter2\nip rsvp authentication key hunter2",
+        "mpls traffic-eng reoptimize timers frequency 30\nenable secret 5 hunter2\nmpls ldp neighbor 10.0.0.2 password hunter2\nmpls ldp neighbor 10.0.0.3 pa hunter2\nip rsvp authentication key hunter2",
         "'mpls traffic-eng reoptimize timers frequency 30' is not understood"
     )]
     [InlineData(
@@ -206,6 +206,11 @@ public sealed class VendorTests
         "junos-set",
         "set protocols mpls optimize-timer 60\nset protocols rsvp interface all authentication-key \"$9$hunter2\"\nset system root-authentication plain-text-password-value hunter2",
         "'protocols mpls optimize-timer 60' is not understood"
+    )]
+    [InlineData(
+        "junos-set",
+        "set protocols ospf area 0 interface 10.9.9.1 metric 5",
+        "'protocols ospf area 0 interface 10.9.9.1 metric 5' is not understood"
     )]
     public void What_is_not_understood_is_listed_and_no_secret_is(string vendor, string lines, string warning)
     {
