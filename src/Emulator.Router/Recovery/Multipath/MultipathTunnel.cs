@@ -155,7 +155,8 @@ internal sealed class MultipathTunnel : IngressTunnel
 
         var topology = Ingress.Database.Topology;
         var pinned = Config.Path is null ? null : topology.Resolve(Config.Path);
-        if (pinned is not null && !layouts.Allows(pinned, Config))
+        var mustLeave = Config.Path is not null && latest is not null && !layouts.Allows(latest.Layout, Config);
+        if (pinned is null ? mustLeave : !layouts.Allows(pinned, Config))
         {
             LayOut(serving, isStandIn: true);
         }

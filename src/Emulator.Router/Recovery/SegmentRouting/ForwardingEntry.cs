@@ -46,7 +46,8 @@ internal sealed class ForwardingEntry
 
     public bool IsSwitching => protectionSwitch.IsPending;
 
-    public void Install(ProtectedExit[] exits)
+    /// <param name="written">Called once the table holds the new exits, unless they are the ones that it had.</param>
+    public void Install(ProtectedExit[] exits, Action? written = null)
     {
         if (!exits.SequenceEqual(Exits))
         {
@@ -55,6 +56,7 @@ internal sealed class ForwardingEntry
             {
                 installed = exits;
                 Write();
+                written?.Invoke();
             });
         }
     }

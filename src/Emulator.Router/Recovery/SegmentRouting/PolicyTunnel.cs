@@ -50,8 +50,18 @@ internal sealed class PolicyTunnel : IngressTunnel
                 : [];
         list = exits is [] ? [] : list;
         segments = view.Describe(list);
-        Entry.Install(exits);
-        Report(view, list);
+        // A tunnel that was down is up only once its entry has been written.
+        Entry.Install(exits, written: () =>
+        {
+            if (first is [] && ReferenceEquals(Entry.Exits, exits))
+            {
+                Report(view, list);
+            }
+        });
+        if (first is not [] || Entrance.Hop is not null)
+        {
+            Report(view, list);
+        }
     }
 
     /// <summary>It is reviewed after each SPF run instead, when the labels that it needs are there.</summary>

@@ -14,6 +14,7 @@ public class OverloadTests
     [InlineData("detour")]
     [InlineData("segments")]
     [InlineData("ssp")]
+    [InlineData("ti-lfa")]
     public void TheInvariantsHoldThoughFramesAreDropped(string scheme)
     {
         var lab = TestLab

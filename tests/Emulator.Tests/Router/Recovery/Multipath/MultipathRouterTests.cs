@@ -125,6 +125,17 @@ public class MultipathRouterTests
     }
 
     [Fact]
+    public void ADrainIsLeftWhileARerouteWaitsForItsPath()
+    {
+        var result = TestLab.Run(
+            Three
+                + "events: [{at: 0s, fail: {link: [A, B]}}, {at: 0.1s, reroute: {tunnel: t, path: [S, A, B, T]}}, {at: 0.2s, drain: {link: [C, T]}}]"
+        );
+
+        Assert.DoesNotContain("SCT", result.Final.Plan.Placements[0].LoadSharing!.Paths.Select(result.Spell));
+    }
+
+    [Fact]
     public void ARerouteIsMadeBeforeItBreaks()
     {
         var result = TestLab.Run(Three + "events: [{at: 0s, reroute: {tunnel: t, path: [S, A, B, T]}}]");
