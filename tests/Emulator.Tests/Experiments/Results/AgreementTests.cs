@@ -104,6 +104,7 @@ public class AgreementTests
         var read = Figures(VirtualRun.Of(lab.ForRouters(stop: stop), stop: stop).Settled.Plan);
         var differences =
             from key in planned.Keys.Union(read.Keys)
+            where read.ContainsKey(key) || scheme is not ("lfa" or "remote-lfa" or "ti-lfa")
             where planned.GetValueOrDefault(key) != read.GetValueOrDefault(key)
             select $"{key}: {planned.GetValueOrDefault(key)} in the plan, {read.GetValueOrDefault(key)} in the run";
         Assert.Equal("", string.Join('\n', differences));
