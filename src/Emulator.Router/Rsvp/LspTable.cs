@@ -12,22 +12,19 @@ namespace Emulator.Router.Rsvp;
 /// </summary>
 internal sealed class LspTable
 {
-    private static readonly TimeSpan QuietFor = TimeSpan.FromSeconds(1);
-
     private readonly RouterContext router;
     private readonly LabelTable labels;
     private readonly Admission[] admissions;
     private readonly Dictionary<LspKey, LspState> lsps = [];
     private readonly Queue<Action> deferred = [];
     private readonly Alarm runDeferred;
-    private readonly Queue<(TimeSpan At, LspKey Lsp, RsvpNeighbour To, RsvpMessage PathErr)> withheld = [];
-    private readonly Alarm sendWithheld;
+    private readonly WithheldErrors withheld;
 
     public LspTable(RouterContext router, LabelTable labels, ArcLedger[] ledgers)
     {
         this.router = router;
         this.labels = labels;
-        sendWithheld = router.Timers.Create(SendWithheld);
+        withheld = new WithheldErrors(router, this);
         admissions = [.. ledgers.Select(ledger => new Admission(router, ledger, Extensions, Preempt))];
         runDeferred = router.Timers.Create(RunDeferred);
         SoftPreemptions = new SoftPreemptions(router, this, EndSoftPreemption);
@@ -43,7 +40,7 @@ internal sealed class LspTable
 
     public bool IsCommitting => admissions.Any(admission => admission.IsCommitting);
 
-    public bool IsWithholding => sendWithheld.IsSet;
+    public bool IsWithholding => withheld.IsWaiting;
 
     /// <summary>What a PathErr says when this router has removed the LSP. RFC 3209 has no such flag.</summary>
     public byte StateRemovedFlag => router.Config.OnlyRfc3209 ? default : RsvpError.PathStateRemoved;
@@ -211,8 +208,7 @@ internal sealed class LspTable
         error = error with { Flags = StateRemovedFlag };
         if (quietly && lsp.Upstream is { } previous)
         {
-            withheld.Enqueue((router.Now + QuietFor, lsp.Key, previous, RsvpMessages.PathErr(lsp.Path, error)));
-            sendWithheld.Within(QuietFor);
+            withheld.Add(lsp.Key, previous, RsvpMessages.PathErr(lsp.Path, error));
         }
         else
         {
@@ -321,22 +317,6 @@ internal sealed class LspTable
         else
         {
             TellOwner(lsp.Key, error, Notice.PathErr);
-        }
-    }
-
-    private void SendWithheld()
-    {
-        while (withheld.TryPeek(out var due) && due.At <= router.Now)
-        {
-            if (Find(withheld.Dequeue().Lsp)?.Upstream != due.To)
-            {
-                due.To.Send(due.PathErr);
-            }
-        }
-
-        if (withheld.TryPeek(out var next))
-        {
-            sendWithheld.Set(next.At - router.Now);
         }
     }
 
