@@ -14,6 +14,7 @@ namespace Emulator.Router.Tunnels;
 internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes)
     : Reviewable(ingress.Router, ingress.Reviews)
 {
+    private readonly TimeSpan createdAt = ingress.Router.Now;
     private string? lastSaid;
 
     public Ingress Ingress => ingress;
@@ -75,6 +76,12 @@ internal abstract class IngressTunnel(Ingress ingress, TunnelConfig config, IRea
             Say("ends at a router that floods no TE LSAs, and so needs an explicit path");
         }
     }
+
+    /// <summary>
+    /// A router that has just booted cannot tell a failed link from one that it has yet to hear of, so it waits before it gives
+    /// up an explicit path. Until that wait is over, another review is requested for its end.
+    /// </summary>
+    public bool HasWaitedForFlooding() => HasPassed(createdAt + Router.Settings.Signalling.SetupTimeout);
 
     /// <summary>Tears all its LSPs down.</summary>
     public abstract void Close();

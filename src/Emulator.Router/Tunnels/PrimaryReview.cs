@@ -109,8 +109,7 @@ internal sealed class PrimaryReview(SinglePathTunnel tunnel, IPathFinder paths)
 
         if (config.Path is { } path && tunnel.Home is null && !paths.Exists(path))
         {
-            // A router that has just booted cannot tell a failed link from one that it has yet to hear of, so it waits.
-            if (!tunnel.HasPassed(tunnel.ConfiguredAt + router.Settings.Signalling.SetupTimeout))
+            if (!tunnel.HasWaitedForFlooding())
             {
                 return;
             }

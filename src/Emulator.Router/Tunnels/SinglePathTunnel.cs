@@ -24,7 +24,6 @@ internal abstract class SinglePathTunnel : IngressTunnel
     protected SinglePathTunnel(Ingress ingress, TunnelConfig config, IReadOnlyList<IScheme> schemes)
         : base(ingress, config, schemes)
     {
-        ConfiguredAt = Router.Now;
         Primary = new IngressLsp<TunnelLsp>(ingress, BackOff)
         {
             Tunnel = () => Config.Name,
@@ -37,8 +36,6 @@ internal abstract class SinglePathTunnel : IngressTunnel
     }
 
     public IngressLsp<TunnelLsp> Primary { get; }
-
-    public TimeSpan ConfiguredAt { get; }
 
     /// <summary>Null unless a failure has moved the tunnel, and it is not back yet.</summary>
     public HomePath? Home { get; set; }

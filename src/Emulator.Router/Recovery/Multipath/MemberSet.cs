@@ -35,7 +35,7 @@ internal sealed class MemberSet
     /// <summary>The total metric of a layout that the ingress chose itself; null for a planned one.</summary>
     public long? Metric { get; init; }
 
-    /// <summary>Whether it stands in for a layout on the tunnel's explicit path, which was broken when the ingress booted.</summary>
+    /// <summary>Whether it stands in for a layout on the tunnel's explicit path, which is broken, drained or against its constraints.</summary>
     public bool IsStandIn { get; init; }
 
     public Member[] Members { get; }

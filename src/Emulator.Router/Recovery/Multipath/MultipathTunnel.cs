@@ -19,7 +19,6 @@ internal sealed class MultipathTunnel : IngressTunnel
     private readonly OwnLayouts layouts;
     private readonly RoutedPaths routed;
     private readonly TableWrite write;
-    private readonly TimeSpan configuredAt;
 
     /// <summary>The layout that is being signalled to replace the current one.</summary>
     private MemberSet? next;
@@ -38,7 +37,7 @@ internal sealed class MultipathTunnel : IngressTunnel
     {
         this.layouts = layouts;
         this.routed = routed;
-        configuredAt = Router.Now;
+
         scheme = (MultipathScheme)schemes[^1];
         write = Router.TableWriter.Create(Balance);
     }
@@ -162,8 +161,7 @@ internal sealed class MultipathTunnel : IngressTunnel
         }
         else if (Config.Path is not null && pinned is null && latest is null or { IsStandIn: true })
         {
-            // A router that has just booted cannot tell a failed link from one that it has yet to hear of, so it waits.
-            seeksLayout = !HasPassed(configuredAt + Router.Settings.Signalling.SetupTimeout);
+            seeksLayout = !HasWaitedForFlooding();
             if (!seeksLayout)
             {
                 LayOut(serving, isStandIn: true);

@@ -131,7 +131,7 @@ internal sealed class DomainMapper
         [
             .. topology.Network.Routers.Where((_, other) => topology.Network.Joins(self, other, [])).Select(node => node.Name),
         ];
-        Gains = Gains + (reached.IsSubsetOf(reachable) ? 0u : 1);
+        Gains += reached.IsSubsetOf(reachable) ? 0u : 1;
         reachable = reached;
         borders = [.. OwnBorders()];
         var problem = new MappingProblem(
