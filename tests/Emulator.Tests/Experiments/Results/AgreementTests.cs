@@ -104,19 +104,20 @@ public class AgreementTests
         var read = Figures(VirtualRun.Of(lab.ForRouters(stop: stop), stop: stop).Settled.Plan);
         var differences =
             from key in planned.Keys.Union(read.Keys)
-            where read.ContainsKey(key) || scheme is not ("lfa" or "remote-lfa" or "ti-lfa")
+
             where planned.GetValueOrDefault(key) != read.GetValueOrDefault(key)
             select $"{key}: {planned.GetValueOrDefault(key)} in the plan, {read.GetValueOrDefault(key)} in the run";
         Assert.Equal("", string.Join('\n', differences));
     }
 
-    /// <summary>Each value of the plan's document by its path, and what only the text shows. Only a planner reports its search, its metrics and what it leaves unrepaired.</summary>
+    /// <summary>Each value of the plan's document by its path, and what only the text shows. Only a planner reports its search, its metrics, what it leaves unrepaired and the capacity by phase.</summary>
     private static Dictionary<string, string> Figures(Plan plan)
     {
         var document = PlanJson.Of(plan);
         document.Remove("search");
         document["links"]!.AsArray().ToList().ForEach(link => link!.AsObject().Remove("metric"));
         document["tunnels"]!.AsArray().ToList().ForEach(tunnel => tunnel!.AsObject().Remove("unrepaired"));
+        Array.ForEach(["spareDuringRepair", "spareAfterConvergence"], field => document["totals"]!.AsObject().Remove(field));
         document["utilisation"] = plan.Schemes.Any(scheme => scheme.Family.PlansLoads) ? Math.Round(plan.Utilisation(), 5) : null;
         return Leaves(document, "").ToDictionary();
     }

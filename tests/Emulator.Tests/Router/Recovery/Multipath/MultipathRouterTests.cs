@@ -219,7 +219,9 @@ public class MultipathRouterTests
             ((MultipathTunnel)head.Tunnels.Find(1)!).Current!.Table.Split([0.5, 0.5, 0]);
         }
 
-        Assert.Equal(rule, Judge.AtRest(run.Session, NetworkSnapshot.Of(run.Session)).First().Rule);
+        // A booking that is missing also leaves the arc with less than its LSPs need.
+        string[] broken = rule == "exact-rows" ? [rule, "no-orphans"] : [rule];
+        Assert.Equal(broken, Judge.AtRest(run.Session, NetworkSnapshot.Of(run.Session)).Select(violation => violation.Rule));
     }
 
     [Fact]
