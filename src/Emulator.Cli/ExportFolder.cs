@@ -1,3 +1,4 @@
+using Emulator.Cli.Views;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
@@ -14,7 +15,7 @@ internal static class ExportFolder
             [(Path.GetFileName(path), comment + LabFile(lab))],
             force
         );
-        Terminal.Note($"Wrote {path}: {Plural.Contents(lab)}.");
+        Terminal.Note($"Wrote {path}: {LabView.Contents(lab)}.");
     }
 
     public static string LabFile(Lab lab) => $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Emulator.Cli.Views;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Router.Configuration;
@@ -22,7 +23,7 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var lab = flags.Load(parsed, new LabOverrides { ModelOfImports = ProcessingModel.Queued });
-            var summary = ImportSummary.Of(lab, Plural.Contents(lab), flags.File(parsed), flags.Warnings);
+            var summary = ImportSummary.Of(lab, LabView.Contents(lab), flags.File(parsed), flags.Warnings);
             var text = summary + ExportFolder.LabFile(lab);
             if (parsed.GetValue(file) is { } path)
             {

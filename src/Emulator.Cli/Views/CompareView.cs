@@ -1,5 +1,6 @@
 using Emulator.Experiments.Comparing;
 using Emulator.Labs.Keys;
+using Emulator.Model;
 using Emulator.Protection;
 
 namespace Emulator.Cli.Views;

@@ -1,5 +1,6 @@
 using Emulator.Experiments.Diffing;
 using Emulator.Labs.Keys;
+using Emulator.Model;
 
 namespace Emulator.Cli.Views;
 

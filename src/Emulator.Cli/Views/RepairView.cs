@@ -54,5 +54,5 @@ internal static class RepairView
     }
 
     private static string Some(List<string> names) =>
-        string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "");
+        Plural.Some(names, MostNamed);
 }

@@ -1,4 +1,5 @@
 using Emulator.Experiments.Studies;
+using Emulator.Model;
 
 namespace Emulator.Cli.Views;
 

@@ -1,4 +1,5 @@
 using Emulator.Experiments.Results;
+using Emulator.Model;
 using Emulator.Simulation.Batches;
 
 namespace Emulator.Cli.Views;

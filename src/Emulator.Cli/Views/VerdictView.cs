@@ -1,5 +1,6 @@
 using Emulator.Experiments.Outcomes;
 using Emulator.Experiments.Results;
+using Emulator.Model;
 using Emulator.Simulation.Batches;
 
 namespace Emulator.Cli.Views;

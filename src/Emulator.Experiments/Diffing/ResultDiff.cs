@@ -1,4 +1,5 @@
 using Emulator.Labs.Keys;
+using Emulator.Model;
 
 namespace Emulator.Experiments.Diffing;
 
@@ -132,7 +133,7 @@ internal sealed class ResultDiff
                 is [var first, .. var rest]
             )
             {
-                yield return $"Only {side.Source} has {first}{(rest.Count > 0 ? $" and {rest.Count:N0} more" : "")}, so those outages are left out.";
+                yield return $"Only {side.Source} has {Plural.AndMore(first, rest.Count)}, so those outages are left out.";
             }
 
             if (side.Part is not null)
@@ -153,7 +154,7 @@ internal sealed class ResultDiff
 
         if (events.Count > 0 && BlockedOnOneSide() is [var blocked, .. var others])
         {
-            yield return $"The outages of {blocked}{(others.Count > 0 ? $" and {others.Count:N0} more" : "")} are left out: "
+            yield return $"The outages of {Plural.AndMore(blocked, others.Count)} are left out: "
                 + "a tunnel that is blocked on one side has nothing to lose there.";
         }
 

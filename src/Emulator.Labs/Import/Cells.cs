@@ -29,11 +29,7 @@ internal static partial class Cells
     }
 
     /// <summary>Names for a message: "A, B, C and 12 more".</summary>
-    public static string Some(IEnumerable<string> names)
-    {
-        var all = names.Distinct().ToList();
-        return string.Join(", ", all.Take(MostNamed)) + (all.Count > MostNamed ? $" and {all.Count - MostNamed:N0} more" : "");
-    }
+    public static string Some(IEnumerable<string> names) => Plural.Some([.. names.Distinct()], MostNamed);
 
     /// <summary>A status that is neither up nor down stays unread, and so is named by <see cref="ReportUnread"/>.</summary>
     public static bool IsDown(Entry entry)

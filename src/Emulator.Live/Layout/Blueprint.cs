@@ -97,7 +97,7 @@ internal sealed class Blueprint
     {
         if (Lab.Tunnels.Except(Tunnels).ToList() is [var first, .. var rest])
         {
-            yield return $"FRRouting speaks no RSVP, so tunnel {first.Name}{(rest.Count > 0 ? $" and {rest.Count} more" : "")}, "
+            yield return $"FRRouting speaks no RSVP, so tunnel {Plural.AndMore(first.Name, rest.Count)}, "
                 + "from or to such a router, will not be there.";
         }
 
