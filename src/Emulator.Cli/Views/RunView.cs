@@ -165,27 +165,29 @@ internal static class RunView
         }
 
         var worstFirst = outcome.Tunnels.OrderByDescending(tunnel => (!tunnel.EndFailed, tunnel.Outage)).Worst();
-        string[] columns = ["Tunnel", "Outage ms>", "Lost probes>", "Detect ms>", "Notify ms>", "Switch ms>", "Outcome"];
+        var lostLonger = outcome.Tunnels.Where(tunnel => tunnel.LostAfter > TimeSpan.Zero).OrderByDescending(tunnel => tunnel.LostAfter).ToList();
+        string[] columns = ["Tunnel", "Outage ms>", "Lost probes>", "Detect ms>", "Notify ms>", "Switch ms>", .. IfAnyLostLonger("After ms>"), "Outcome"];
         Terminal.Table(
             columns,
             worstFirst.Select(tunnel =>
-                new[]
-                {
+                (string[])[
                     tunnel.Name,
                     tunnel.Restored ? Milliseconds(tunnel.Outage) : "down",
                     $"{tunnel.LostProbes}",
                     Milliseconds(tunnel.Detect),
                     Milliseconds(tunnel.Notify),
                     Milliseconds(tunnel.Switch),
+                    .. IfAnyLostLonger(Milliseconds(tunnel.LostAfter)),
                     tunnel.EndFailed ? "its own end failed"
                     : tunnel.Move is { } move && tunnel.Restored
                         ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
                     : tunnel.Restored ? "same path"
                     : "not restored",
-                }
+                ]
             )
         );
         Rows.More(outcome.Tunnels.Count, "tunnels");
+        LossAfterPhases(lostLonger);
         var restored = outcome
             .Tunnels.Where(tunnel => tunnel is { Restored: true, EndFailed: false })
             .Select(tunnel => tunnel.Outage)
@@ -196,6 +198,22 @@ internal static class RunView
             Terminal.Line(
                 $"Restored: {restored.Count:N0} of {outcome.Tunnels.Count:N0} tunnels, half of them within "
                     + $"{Milliseconds(restored[(restored.Count - 1) / 2])} ms and all within {Milliseconds(restored[^1])} ms."
+            );
+        }
+
+        string[] IfAnyLostLonger(string cell) => lostLonger.Count > 0 ? [cell] : [];
+    }
+
+    private static void LossAfterPhases(List<TunnelOutcome> worstFirst)
+    {
+        foreach (var same in worstFirst.GroupBy(tunnel => tunnel.Switch is not null))
+        {
+            var names = Plural.AndMore(same.First().Name, same.Count() - 1);
+            var time = $"{(same.Count() > 1 ? "up to " : "")}{Milliseconds(same.First().LostAfter)} ms";
+            Terminal.Line(
+                same.Key
+                    ? $"The switch did not end the loss: {names} lost {time} after it."
+                    : $"No switch followed the detection: {names} lost {time} after it."
             );
         }
     }

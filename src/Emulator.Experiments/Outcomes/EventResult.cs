@@ -32,6 +32,12 @@ internal sealed record TunnelOutcome(string Name)
     /// <summary>From then until traffic entered another LSP.</summary>
     public TimeSpan? Switch { get; init; }
 
+    /// <summary>
+    /// The part of the outage that came after the last of those phases, which then did not end the loss. Null where there was
+    /// no phase, or the outage never ended.
+    /// </summary>
+    public TimeSpan? LostAfter { get; init; }
+
     public Detector? DetectedBy { get; init; }
 
     public Notice? NotifiedBy { get; init; }

@@ -9,6 +9,9 @@ internal readonly record struct LossRun(TimeSpan From, TimeSpan Until, long Prob
     /// <summary>The number of the first of them.</summary>
     public long First { get; init; }
 
+    /// <summary>When the last of them was sent.</summary>
+    public TimeSpan LastSentAt { get; init; }
+
     /// <summary>How many of their packets were lost.</summary>
     public long Packets { get; init; }
 }
@@ -23,6 +26,9 @@ internal sealed class ProbeStream
     private readonly List<(long Number, TimeSpan SentAt, int Missing)> overdue = [];
 
     private (TimeSpan SentAt, int Missing)[] ring = new (TimeSpan, int)[8];
+
+    /// <summary>When the probe was sent that stood before the first of <see cref="overdue"/>.</summary>
+    private TimeSpan lastForgotten;
     private long oldest;
     private long highestArrived = -1;
 
@@ -89,6 +95,7 @@ internal sealed class ProbeStream
             // Forgetting many at once keeps the cost for each probe constant.
             if (overdue.Count > 0 && overdue[overdue.Count / 2].SentAt < deadBefore)
             {
+                lastForgotten = overdue[overdue.Count / 2].SentAt;
                 overdue.RemoveRange(0, (overdue.Count / 2) + 1);
             }
 
@@ -105,6 +112,7 @@ internal sealed class ProbeStream
                 : open with
                 {
                     Until = probe.SentAt + interval,
+                    LastSentAt = probe.SentAt,
                     Probes = open.Probes + 1,
                     Packets = open.Packets + missing,
                 };
@@ -112,7 +120,7 @@ internal sealed class ProbeStream
         else if (!probe.Arrived)
         {
             losses.Add(
-                new LossRun(probe.SentAt, probe.SentAt + interval, Probes: 1, Ended: false) { First = number, Packets = missing }
+                new LossRun(probe.SentAt, probe.SentAt + interval, Probes: 1, Ended: false) { First = number, LastSentAt = probe.SentAt, Packets = missing }
             );
         }
 
@@ -154,6 +162,7 @@ internal sealed class ProbeStream
                 run with
                 {
                     Until = sentAt,
+                    LastSentAt = index > 0 ? overdue[index - 1].SentAt : lastForgotten,
                     Probes = number - run.First,
                     Packets = run.Packets - packets,
                     Ended = true,

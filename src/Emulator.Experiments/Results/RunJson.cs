@@ -141,6 +141,7 @@ internal static class RunJson
             ["detectMs"] = Json.Milliseconds(tunnel.Detect),
             ["notifyMs"] = Json.Milliseconds(tunnel.Notify),
             ["switchMs"] = Json.Milliseconds(tunnel.Switch),
+            ["lostAfterMs"] = Json.Milliseconds(tunnel.LostAfter),
             ["detectedBy"] = Word(tunnel.DetectedBy),
             ["notifiedBy"] = Word(tunnel.NotifiedBy),
             ["move"] = Word(tunnel.Move),

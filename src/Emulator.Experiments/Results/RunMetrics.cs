@@ -40,9 +40,14 @@ internal static class RunMetrics
         foreach (var tunnel in outcomes.Where(tunnel => tunnel.Restored && (tunnel.LostProbes > 0 || tunnel.Switch is not null)))
         {
             whole.Observe(tunnel.Outage.TotalSeconds);
-            foreach (
-                var (phase, time) in new[] { ("detect", tunnel.Detect), ("notify", tunnel.Notify), ("switch", tunnel.Switch) }
-            )
+            (string Phase, TimeSpan? Time)[] parts =
+            [
+                ("detect", tunnel.Detect),
+                ("notify", tunnel.Notify),
+                ("switch", tunnel.Switch),
+                ("after", tunnel.LostAfter > TimeSpan.Zero ? tunnel.LostAfter : null),
+            ];
+            foreach (var (phase, time) in parts)
             {
                 if (time is { } known)
                 {

@@ -20,7 +20,9 @@ internal sealed class OutageAnalysis(LabSession session)
         return [.. applied.Select((entry, index) => new EventResult(entry.Event, [.. outcomes[index]]))];
     }
 
-    private TimeSpan Length(LossRun run) => session.IdleTime.ToLabTime(run.Until) - session.IdleTime.ToLabTime(run.From);
+    private TimeSpan LabTime(TimeSpan at) => session.IdleTime.ToLabTime(at);
+
+    private TimeSpan Length(LossRun run) => LabTime(run.Until) - LabTime(run.From);
 
     private IEnumerable<(int Event, TunnelOutcome Outcome)> Outcomes(LabTunnel tunnel)
     {
@@ -67,8 +69,26 @@ internal sealed class OutageAnalysis(LabSession session)
             var endsAreUp = !session.Faults.IsDown(tunnel.Tunnel.From) && !session.Faults.IsDown(tunnel.Tunnel.To);
             outcome = outcome with { IsUnrestored = !outcome.Restored && endsAreUp && !(tunnel.IsRemoved && outcome.EndFailed) };
             outcome = WithRepair(outcome, applied[index].At, lostHops[index]);
-            yield return (index, WithPhases(outcome, tunnel, applied[index].At, [.. history[index]]));
+            outcome = WithPhases(outcome, tunnel, applied[index].At, [.. history[index]]);
+            yield return (index, outcome with { LostAfter = LostAfterPhases(outcome, applied[index].At, losses[index]) });
         }
+    }
+
+    /// <summary>A probe that was sent after the switch cannot have been on its way to the failure, so the switch did not save it.</summary>
+    private TimeSpan? LostAfterPhases(TunnelOutcome outcome, TimeSpan began, IEnumerable<LossRun> losses)
+    {
+        if (outcome is { Restored: false } or { Detect: null, Notify: null, Switch: null })
+        {
+            return null;
+        }
+
+        var toldAt = began + outcome.Detect.GetValueOrDefault() + outcome.Notify.GetValueOrDefault();
+        var end = LabTime(toldAt) + outcome.Switch.GetValueOrDefault();
+        return TimeSpan.FromTicks(
+            losses
+                .Where(run => LabTime(run.LastSentAt) > end)
+                .Sum(run => Math.Min(Length(run).Ticks, (LabTime(run.Until) - end).Ticks))
+        );
     }
 
     /// <summary>
@@ -145,7 +165,7 @@ internal sealed class OutageAnalysis(LabSession session)
         detection = lost.Notice == Notice.LspBfd ? (toldAt, Detector.Bfd) : detection;
         var movedAt = tunnel
             .History.Where(entry => entry.At >= toldAt && entry.Event is TrafficMoved)
-            .Select(entry => (TimeSpan?)entry.At);
+            .Select(entry => (TimeSpan?)LabTime(entry.At));
         // The wait for soft state to time out is detection too, though no router gives up a neighbour.
         var hasTimedOut = detection is null && lost.Cause == LossCause.TimedOut;
         return outcome with
@@ -154,7 +174,7 @@ internal sealed class OutageAnalysis(LabSession session)
             DetectedBy = detection?.By,
             Notify = hasTimedOut ? null : toldAt - (detection?.At ?? began),
             NotifiedBy = lost.Notice,
-            Switch = movedAt.FirstOrDefault() - toldAt,
+            Switch = movedAt.FirstOrDefault() - LabTime(toldAt),
         };
     }
 }

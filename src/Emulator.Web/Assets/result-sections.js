@@ -1,7 +1,7 @@
 // The parts that the reports of a run and of a sweep have in common.
 import { html } from './dom.js';
 import { count, duration, number } from './format.js';
-import { outageCell, phaseBar, recovery } from './outage.js';
+import { barLength, outageCell, phaseBar } from './outage.js';
 import { facts, planFacts, section } from './shell.js';
 import { table } from './table.js';
 
@@ -67,11 +67,12 @@ function pathNamer(plan) {
  */
 export function outcomeTable(outcomes, plan) {
   const named = pathNamer(plan);
-  const longest = outcomes.reduce((most, outcome) => Math.max(most, recovery(outcome)), 0);
-  return table(['Tunnel', 'Outage, ms', 'Lost probes', 'Detection, ms', 'Notification, ms', 'Switch, ms', '', 'New path'],
+  const longest = outcomes.reduce((most, outcome) => Math.max(most, barLength(outcome)), 0);
+  return table(
+    ['Tunnel', 'Outage, ms', 'Lost probes', 'Detection, ms', 'Notification, ms', 'Switch, ms', 'Lost after, ms', '', 'New path'],
     outcomes.map(outcome => [
       outcome.name, outageCell(outcome), outcome.lostProbes, outcome.detectMs, outcome.notifyMs, outcome.switchMs,
-      { sort: '', show: phaseBar(outcome, longest) }, named(outcome.path, outcome.name),
+      outcome.lostAfterMs || null, { sort: '', show: phaseBar(outcome, longest) }, named(outcome.path, outcome.name),
     ]), 15);
 }
 

@@ -26,7 +26,7 @@ document.body.append(
       const outcomes = recording.outcomes(chapter);
       return section(`${data.events.filter(event => event.at === at).map(eventName).join('; ')}, at ${duration(at)}`,
         outcomes.length ? [outcomeTable(outcomes, result.final ?? result.settled), outcomes.some(recovery)
-            && phaseKey()] : hint('No tunnel lost a probe or moved.'),
+            && phaseKey(outcomes)] : hint('No tunnel lost a probe or moved.'),
         trafficTables(recording.results(chapter)));
     }),
     planSections(result.settled)));

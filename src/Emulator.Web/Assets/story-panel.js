@@ -1,6 +1,6 @@
 import { button, hint, html } from './dom.js';
 import { count, duration, eventName, rate, since } from './format.js';
-import { outageCard, outageCell, phaseBar, recovery } from './outage.js';
+import { barLength, outageCard, outageCell, phaseBar } from './outage.js';
 import { table } from './table.js';
 
 const [MOST_LINES, MOST_CONGESTED] = [150, 3];
@@ -27,17 +27,6 @@ function congestion(events) {
   ];
 }
 
-/**
- * The delay of the path that a tunnel had just before an event, with a probe's interval for each end of the outage.
- * @param {import('./player.js').Player} player
- * @param {Outcome} outcome
- * @param {number} at
- */
-function onTheirWay({ recording }, outcome, at) {
-  const route = recording.route(recording.data.tunnels.findIndex(({ name }) => name === outcome.name), at - 1e-6) ?? [];
-  return route.reduce((sum, arc) => sum + recording.link(arc).delay, 2 * recording.data.probeInterval);
-}
-
 /** What the latest event did, in figures and in words. @type {Panel} */
 export const storyPanel = {
   title: 'Story',
@@ -51,12 +40,12 @@ export const storyPanel = {
     const own = view.tunnel < 0 ? outcomes[0] : outcomes.find(({ name }) => name === recording.data.tunnels[view.tunnel].name);
     const notes = timeline.notes.filter(note => note.at >= from && note.at < until);
     const wasFound = player.actions && recording.data.result.mode === 'live' && from === 0;
-    const longest = Math.max(...outcomes.map(recovery));
+    const longest = Math.max(...outcomes.map(barLength));
     return [
       chapter < 0 ? opening(player) : [
         html('h2', {}, recording.data.events.filter(event => event.at === from).map(eventName).join('; '),
           html('small', {}, `at ${duration(from)}`)),
-        own ? outageCard(own, onTheirWay(player, own, from)) : hint(wasFound
+        own ? outageCard(own) : hint(wasFound
           ? 'This was so when the page attached, so its outage was not measured.'
           : outcomes.length ? 'The chosen tunnel was not touched.' : 'No tunnel lost a probe or moved.'),
         congestion(recording.results(chapter)),

@@ -2,7 +2,7 @@
 import { button, fill, hint, html } from './dom.js';
 import { count, duration, number } from './format.js';
 import { NetworkMap } from './map.js';
-import { phaseBar, phaseKey, recovery } from './outage.js';
+import { barLength, phaseBar, phaseKey } from './outage.js';
 import { outcomeTable, planSections, summary, trafficTables } from './result-sections.js';
 import { shadeKey, shadeOf } from './shades.js';
 import { charts, embedded, header, section } from './shell.js';
@@ -20,7 +20,7 @@ const cases = result.events.map((event, index) => {
   const restored = hit.filter(outcome => outcome.restored);
   return { ...event, cuts: data.cuts[index], hit, worst: restored.at(0), stranded: event.unrestored };
 }).sort((a, b) => a.rank - b.rank);
-const longest = cases.reduce((most, { worst }) => Math.max(most, worst ? recovery(worst) : 0), 0);
+const longest = cases.reduce((most, { worst }) => Math.max(most, worst ? barLength(worst) : 0), 0);
 const detail = html('section', { class: 'chapter case' });
 let chosen = cases.at(0);
 
@@ -47,7 +47,7 @@ function choose(next) {
   chosen = next;
   fill(detail, html('h2', {}, `When ${next.target} fails`, html('small', {}, 'choose another on the map, or in the table')),
     next.tunnels.length
-      ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled), phaseKey()]
+      ? [outcomeTable(next.hit.concat(next.tunnels.filter(outcome => outcome.endFailed)), result.settled), phaseKey(next.hit)]
       : hint('No tunnel lost a probe or moved.'),
     trafficTables([next]),
     next.overloads.map(({ link, from, load, booked }) => html('p', { class: 'warning' },
@@ -74,7 +74,7 @@ document.body.append(
         each.passed ? 'passed' : '✗ failed', each.lastingLoss, each.lostMegabits, each.hit.length, each.stranded,
         each.overloads.length, each.worst?.outageMs ?? null,
         { sort: '', show: each.worst && phaseBar(each.worst, longest) },
-      ]), 15), phaseKey()),
+      ]), 15), phaseKey(cases.flatMap(each => each.worst ?? []))),
     p50 !== null && p90 !== null && p99 !== null && section('Outages', hint(`Of ${count(restorations, 'restoration')}, `
       + `half took at most ${duration(p50)}, `
       + `90% at most ${duration(p90)}, and 99% at most ${duration(p99)}.`), charts(data.charts)),

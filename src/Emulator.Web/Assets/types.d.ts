@@ -58,7 +58,7 @@ interface Plan {
 }
 interface Outcome {
   name: string; restored: boolean; lostProbes: number; outageMs: number; endFailed: boolean;
-  detectMs: number | null; notifyMs: number | null; switchMs: number | null;
+  detectMs: number | null; notifyMs: number | null; switchMs: number | null; lostAfterMs: number | null;
   detectedBy: string | null; notifiedBy: string | null; move: string | null; path: string[] | null;
 }
 interface CongestedArc { link: string; from: string; peakLoad: number; capacity: number }

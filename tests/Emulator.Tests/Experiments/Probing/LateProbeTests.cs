@@ -65,6 +65,7 @@ public class LateProbeTests
                 select new LossRun(first * interval, next * interval, lost.Count, next < probes)
                 {
                     First = first,
+                    LastSentAt = (next - 1) * interval,
                     Packets = lost.Sum(),
                 };
             Assert.Equal(runs, stream.Losses);
