@@ -1,4 +1,5 @@
 using Emulator.Cli.Views;
+using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
@@ -21,7 +22,9 @@ internal static class ExportFolder
     public static string LabFile(Lab lab) => $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
 
     /// <summary>Writes all files or none, and replaces one that differs only if told to. Returns their paths.</summary>
-    public static List<string> Write(string folder, IReadOnlyList<(string Name, string Text)> files, bool force)
+    /// <param name="earlier">Names the files of an earlier export in the folder. Those that are not replaced are set aside.</param>
+    /// <param name="input">The file that the command reads.</param>
+    public static List<string> Write(string folder, IReadOnlyList<(string Name, string Text)> files, bool force, Func<string, IEnumerable<string>>? earlier = null, string? input = null)
     {
         var staged = files
             .Select(file =>
@@ -43,6 +46,12 @@ internal static class ExportFolder
 
             Directory.CreateDirectory(folder);
             staged.ForEach(file => File.WriteAllText(file.Temporary, file.Text));
+            var stale = (earlier?.Invoke(folder) ?? []).Except(files.Select(file => file.Name)).ToList();
+            if (ResultFolder.SetAside(folder, stale, input) is { } aside)
+            {
+                Terminal.Note($"Moved what was left of an earlier export to {aside}.");
+            }
+
             staged.ForEach(file => File.Move(file.Temporary, file.Path, overwrite: true));
             return staged.ConvertAll(file => file.Path);
         }

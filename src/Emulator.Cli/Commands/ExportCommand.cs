@@ -12,7 +12,7 @@ internal sealed class ExportCommand
 {
     private static readonly Format[] Formats =
     [
-        new("containerlab", export => ContainerlabExport.Files(export.Blueprint())),
+        new("containerlab", export => ContainerlabExport.Files(export.Blueprint()), EarlierExports.In),
         new("graphml", export => [("network.graphml", GraphExport.GraphMl(export.Lab))]),
         new("graphviz", export => [("network.dot", GraphExport.Graphviz(export.Lab))]),
         new("csv", export => GraphExport.Tables(export.Lab)),
@@ -64,7 +64,7 @@ internal sealed class ExportCommand
             return Exit.Done;
         }
 
-        var written = ExportFolder.Write(path, files, parsed.GetValue(force));
+        var written = ExportFolder.Write(path, files, parsed.GetValue(force), chosen.Earlier, flags.File(parsed));
         Listing.Of(written, new Column<string>("File", file => file)).Write(flags.Json(parsed), "files", "");
         return Exit.Done;
     }
@@ -75,5 +75,6 @@ internal sealed class ExportCommand
     /// <param name="Files">
     /// Their names are safe ones. A format of one file goes to standard output unless there is a folder.
     /// </param>
-    private sealed record Format(string Name, Func<Export, IEnumerable<(string Name, string Text)>> Files);
+    /// <param name="Earlier">For a format whose files' names depend on the lab: those that a folder holds already.</param>
+    private sealed record Format(string Name, Func<Export, IEnumerable<(string Name, string Text)>> Files, Func<string, IEnumerable<string>>? Earlier = null);
 }

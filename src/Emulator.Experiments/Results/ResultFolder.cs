@@ -55,6 +55,29 @@ internal sealed class ResultFolder : IDisposable
             ? [.. Directory.GetFiles(folder, "shard-*-of-*.jsonl", new EnumerationOptions()).Order(StringComparer.Ordinal)]
             : [];
 
+    /// <summary>
+    /// Moves an earlier command's files to a folder of their own, since only their names say that they are ours, and the user
+    /// may have edited them. Returns that folder, or null if there was nothing to move.
+    /// </summary>
+    /// <param name="input">The file that this command reads, which stays.</param>
+    public static string? SetAside(string folder, IEnumerable<string> names, string? input)
+    {
+        var aside = Enumerable
+            .InfiniteSequence(1, 1)
+            .Select(n => Path.Combine(folder, $"earlier-{n}"))
+            .First(path => !Path.Exists(path));
+        foreach (var path in names.Select(name => Path.GetFullPath(Path.Combine(folder, name))))
+        {
+            if (File.Exists(path) && (input is null || path != Path.GetFullPath(input)))
+            {
+                Directory.CreateDirectory(aside);
+                File.Move(path, Path.Combine(aside, Path.GetFileName(path)));
+            }
+        }
+
+        return Directory.Exists(aside) ? aside : null;
+    }
+
     public Stream Create(string name)
     {
         Guarded(() =>
@@ -76,30 +99,14 @@ internal sealed class ResultFolder : IDisposable
 
     public void Write(string name, string text) => Guarded(() => Create(name).Write(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>
-    /// Leaves the folder with this run's files, and none of the earlier run's. Those that are not replaced are moved to a folder
-    /// of their own, since only their names say that they are ours, and the user may have edited them.
-    /// </summary>
+    /// <summary>Leaves the folder with this run's files, and none of the earlier run's.</summary>
     public void Commit() =>
         Guarded(() =>
         {
             staged.ForEach(file => file.Stream.Dispose());
 
             // result.json goes last, since it is what marks the others as ours.
-            var stale = Names.Union(Earlier).Except(staged.Select(file => file.Name)).Reverse();
-            var aside = Enumerable
-                .InfiniteSequence(1, 1)
-                .Select(n => Path.Combine(folder, $"earlier-{n}"))
-                .First(path => !Path.Exists(path));
-            foreach (var path in stale.Select(name => Path.GetFullPath(Path.Combine(folder, name))))
-            {
-                if (File.Exists(path) && (Input is null || path != Path.GetFullPath(Input)))
-                {
-                    Directory.CreateDirectory(aside);
-                    File.Move(path, Path.Combine(aside, Path.GetFileName(path)));
-                }
-            }
-
+            SetAside(folder, Names.Union(Earlier).Except(staged.Select(file => file.Name)).Reverse(), Input);
             staged.ForEach(file => File.Move(file.Stream.Name, Path.Combine(folder, file.Name), overwrite: true));
             staged.Clear();
         });
