@@ -1,5 +1,6 @@
 // The editor's side panel: the keys of the lab, or of the router, link or tunnel that is chosen.
 import { button, hint, html, select } from './dom.js';
+import { read, written } from './flow-text.js';
 import { schemeMenu } from './scheme-menu.js';
 import { table } from './table.js';
 
@@ -7,7 +8,8 @@ import { table } from './table.js';
 
 /**
  * One key of the lab file; a dot leads into a map. It holds a list if it has an example, and one of some words if it has those.
- * @typedef {{ key: string, label: string, unset?: string, example?: string, words?: string[] }} Entry
+ * One that is nested is typed as in the file.
+ * @typedef {{ key: string, label: string, unset?: string, example?: string, words?: string[], isNested?: boolean }} Entry
  */
 
 /** @type {Record<PartKind | 'lab', Entry[]>} */
@@ -33,6 +35,8 @@ const ENTRIES = {
     { key: 'protected', label: 'Protected', words: ['true', 'false'] },
     { key: 'scheme', label: 'Own scheme', example: 'bypass, ssr' },
     { key: 'path', label: 'Explicit path', example: 'A, B, C' },
+    { key: 'path-options', label: 'Path options', example: '[[A, B, D], [A, {loose: C}, D], dynamic]', isNested: true },
+    { key: 'backup', label: 'Backup', example: '{path: [A, E, D], bandwidth: 50M}', isNested: true },
     { key: 'exclude.routers', label: 'Exclude routers', example: 'B, C' },
     { key: 'exclude.links', label: 'Exclude links', example: 'A-B' },
     { key: 'exclude.srlgs', label: 'Exclude SRLGs', example: 'duct-1' },
@@ -51,14 +55,11 @@ const ENTRIES = {
 /** The keys that the map shows. */
 const DRAWN = ['name', 'lon', 'lat', 'ends', 'from', 'to'];
 
-/** A value as a lab file has it. @type {(value: unknown) => string} */
-const written = value => JSON.stringify(value).replace(/"/g, '').replace(/([:,])/g, '$1 ');
-
 /**
  * Sets a key, or takes it out if the value is empty.
  * @param {Keys} keys
  * @param {string} path
- * @param {string | string[]} value
+ * @param {string | Keys} value
  */
 function put(keys, path, value) {
   const [key, inner] = path.split('.');
@@ -95,6 +96,21 @@ function field(editor, part, { key, label, unset, example, words }) {
 
 /**
  * @param {Editor} editor
+ * @param {Keys} part
+ * @param {Entry} entry
+ */
+function nestedField(editor, part, { key, label, example }) {
+  const value = part[key] ?? '';
+  /** @type {HTMLTextAreaElement} */
+  const control = html('textarea', {
+    name: key, rows: 2, spellcheck: 'false', placeholder: `such as ${example}`,
+    oninput: () => editor.change(() => put(part, key, read(control.value.trim())), control),
+  }, typeof value === 'string' ? value : written(value));
+  return html('label', {}, label, control);
+}
+
+/**
+ * @param {Editor} editor
  * @param {PartKind} kind
  * @param {Keys} part
  */
@@ -116,7 +132,8 @@ function partForm(editor, kind, part) {
       html('span', { class: 'tools aside' },
         button('Delete', () => editor.removeChosen(), { title: 'Or press Delete' }), button('Done', () => editor.choose(null)))),
     html('div', { class: 'form' },
-      html('label', {}, 'Name', name), taken, ENTRIES[kind].map(entry => field(editor, part, entry))),
+      html('label', {}, 'Name', name), taken,
+      ENTRIES[kind].map(entry => (entry.isNested ? nestedField : field)(editor, part, entry))),
     others.length > 0 && removable(editor, 'Its other keys',
       others.map(key => [`${key}: ${written(part[key])}`, () => delete part[key]])),
   ];

@@ -148,7 +148,7 @@ export class Editor {
 
   /** @param {KeyboardEvent} event */
   press(event) {
-    if (event.target instanceof Element && event.target.closest('input, select, dialog')) {
+    if (event.target instanceof Element && event.target.closest('input, textarea, select, dialog')) {
       return;
     }
     if (event.key === 'Delete' || event.key === 'Backspace') {

@@ -84,6 +84,29 @@ public sealed class EditorTests(Chromium chromium) : IDisposable
     }
 
     [Fact]
+    public async Task PathOptionsAndABackupAreTypedAsInTheFile()
+    {
+        var lab = TestLab.Ring.Replace("10M}", "10M, path-options: [[A, B, C], dynamic], backup: {bandwidth: 5M}}");
+        await using var server = await TestLab.Parse(lab).ServeAsync();
+        await using var tab = await chromium.OpenAsync(server.Url);
+        await tab.ClickAsync("Edit");
+        await tab.ClickAsync("t", ".editor .tunnel");
+        Assert.Equal(["[[A, B, C], dynamic]", "{bandwidth: 5M}"], await tab.TextsAsync("textarea"));
+
+        // The key that deletes a chosen tunnel must only edit the text here.
+        await tab.FillAsync("backup", "{path: [A, B, C]}");
+        await tab.Page.Keyboard.PressAsync("Backspace");
+        await tab.UntilTextAsync(".problems", "tunnel t: 'backup'");
+        await tab.FillAsync("backup", "{path: [A, B, C]}");
+        await tab.FillAsync("path-options", "[[A, {loose: E}, C], {max-hops: 3}]");
+        await tab.ClickAsync("Run");
+        await tab.UntilRouteAsync("A → D", "D → E", "E → C");
+
+        var saved = File.ReadAllText(await tab.SaveAsync(folder.Root, "test.yaml"));
+        Assert.Contains("path-options: [[A, {loose: E}, {loose: C}], {max-hops: 3}], backup: {path: [A, B, C]}", saved);
+    }
+
+    [Fact]
     public async Task WhatIsDroppedIsOpenedOrRefusedWithItsLine()
     {
         await using var server = await Served.ServeEmptyAsync();
