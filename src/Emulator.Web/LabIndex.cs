@@ -1,5 +1,6 @@
 using Emulator.Experiments;
 using Emulator.Experiments.Running;
+using Emulator.Labs;
 using Emulator.Model;
 using Emulator.Wire;
 
@@ -17,6 +18,7 @@ internal sealed class LabIndex
     public LabIndex(LabSession session)
     {
         this.session = session;
+        HidesDomains = DomainAddressing.AreHidden(session.Lab);
         Failures = session.Lab.Failures();
         columns = Failures
             .Failures.Index()
@@ -25,6 +27,8 @@ internal sealed class LabIndex
     }
 
     public FailureSet Failures { get; }
+
+    public bool HidesDomains { get; }
 
     public Network Network => Failures.Network;
 
@@ -44,6 +48,9 @@ internal sealed class LabIndex
         CatchUp();
         return byName.GetValueOrDefault(name, -1);
     }
+
+    /// <summary>Null if the lab has no such tunnel.</summary>
+    public int? Tail(string tunnel) => Tunnel(tunnel) is >= 0 and var found ? session.Tunnels[found].Tunnel.To : null;
 
     public string Router(int router) => Network.Routers[router].Name;
 

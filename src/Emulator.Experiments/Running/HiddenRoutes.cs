@@ -12,7 +12,7 @@ namespace Emulator.Experiments.Running;
 internal sealed class HiddenRoutes(Addressing addressing)
 {
     private readonly Dictionary<(int Router, Ipv4 Name), IReadOnlyList<Ipv4>> intraPaths = [];
-    private readonly Dictionary<(int Router, string Tunnel, LspRole Role), IReadOnlyList<Ipv4>> tails = [];
+    private readonly Dictionary<(int Router, string Tunnel, LspRole? Role), IReadOnlyList<Ipv4>> tails = [];
     private readonly Dictionary<string, Ipv4[]> current = [];
     private readonly Dictionary<string, ushort> carrying = [];
 
@@ -34,7 +34,8 @@ internal sealed class HiddenRoutes(Addressing addressing)
                 (established.Role == LspRole.Working ? carrying : standbys)[established.Tunnel] = established.LspId;
                 return heard;
             case LspSignalled signalled:
-                return signalled with { Hops = Expand(router, signalled.Hops, signalled.Tunnel, signalled.Role) };
+                // The way to a hidden tail is chosen when the Path gets there, and an earlier LSP's says nothing of it.
+                return signalled with { Hops = Expand(router, signalled.Hops, signalled.Tunnel, role: null) };
             case TrafficMoved moved:
                 if (moved.Reason == MoveReason.Switched && standbys.Remove(moved.Tunnel, out var standby))
                 {
@@ -64,7 +65,8 @@ internal sealed class HiddenRoutes(Addressing addressing)
 
     private int? RouterAt(Ipv4 hop) => addressing.ArcOf(hop) is { } arc ? Network.From(arc) : null;
 
-    private Ipv4[] Expand(int router, IReadOnlyList<Ipv4> hops, string tunnel, LspRole role)
+    /// <param name="role">Of the LSP whose way to a hidden tail is added; null ends the route before that.</param>
+    private Ipv4[] Expand(int router, IReadOnlyList<Ipv4> hops, string tunnel, LspRole? role)
     {
         List<Ipv4> links = [];
         foreach (var hop in hops)

@@ -35,7 +35,7 @@ internal sealed class Narrator(LabIndex index)
             AdjacencyUp up => ("link", $"{name} and {Peer(up.Port)} agree on their databases, so {name} may use the link."),
             ConfigurationMismatch wrong => ("detect", $"{name} refuses {Peer(wrong.Port)}: {wrong.Cause}."),
             Limitation limitation => ("signal", $"{name} {limitation.Text}."),
-            LspSignalled sent => ("signal", $"{name} signals a {Role(sent.Role)} for {sent.Tunnel}: {index.Path(sent.Hops)}."),
+            LspSignalled sent => ("signal", Signal(router, sent)),
             LspEstablished up => (
                 "signal",
                 $"The Resv is back at {name}: the {(up.Replaces ? "new " : "")}{Role(up.Role)} "
@@ -61,6 +61,24 @@ internal sealed class Narrator(LabIndex index)
             port < index.Network.Leaving(router).Length
                 ? index.Router(index.Network.To(index.Network.Leaving(router)[port]))
                 : "a host";
+    }
+
+    /// <summary>Where domains are hidden, the lab knows more of the route than the head-end does, and not yet its end.</summary>
+    private string Signal(int head, LspSignalled sent)
+    {
+        var signals = $"{index.Router(head)} signals a {Role(sent.Role)} for {sent.Tunnel}";
+        var routers = index.Network.Routers;
+        int[] passed = [.. index.Route(sent.Hops)?.Routers(index.Network) ?? []];
+        if (!index.HidesDomains || passed.All(router => routers[router].Domain == routers[head].Domain))
+        {
+            return $"{signals}: {index.Path(sent.Hops)}.";
+        }
+
+        var onward =
+            index.Tail(sent.Tunnel) is { } tail && tail != passed[^1]
+                ? $", and {index.Router(passed[^1])} will choose the way on to {index.Router(tail)}"
+                : "";
+        return $"{signals}, and leaves the inside of other domains to their border routers. It will pass {index.Path(sent.Hops)}{onward}.";
     }
 
     private string Loss(string head, LspLost lost)
