@@ -85,12 +85,35 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
         : Network.Joins(tunnel, without) ? null
         : Obstacles.Between(Network, tunnel, arc => !without.Contains(Arc.Link(arc)));
 
+    /// <summary>Whether a new path would have room but for the spare capacity, which includes that of the tunnel's own backups.</summary>
+    private bool AreBackupsInTheWay(Tunnel tunnel, Route working)
+    {
+        return scheme.Family.SignalsLsps
+            && !HasPath(books.Value.Room)
+            && HasPath(arc => books.Value.Room(arc) + plan.Spare[arc]);
+
+        bool HasPath(Func<int, long> room)
+        {
+            long[] costs =
+            [
+                .. Enumerable
+                    .Range(0, Network.ArcCount)
+                    .Select(arc =>
+                        !down.Contains(Arc.Link(arc)) && (working.Arcs.Contains(arc) || room(arc) >= tunnel.Bandwidth)
+                            ? 1
+                            : PathSearch.Forbidden
+                    ),
+            ];
+            return new PathSearch(Network).Cheapest(tunnel, costs) is not null;
+        }
+    }
+
     private IEnumerable<Reason> WhyExposed(Placement placement, Route working)
     {
         var tunnel = placement.Tunnel;
         if (working.Arcs.Any(arc => Network.IsClosed(arc, tunnel.From)))
         {
-            yield return new Reason(ExposureCause.Constraint, $"It still crosses {Obstacles.Drained(Network)}.");
+            yield return new Reason(ExposureCause.Constraint, $"It still crosses {Obstacles.Drained(Network)}." + (AreBackupsInTheWay(tunnel, working) ? " Backups hold the room that it needs to leave." : ""));
         }
         if (scheme.Family.SignalsLsps && tunnel.Constraints.ExcludesArcs && !tunnel.Constraints.Admit(Network, working.Arcs))
         {

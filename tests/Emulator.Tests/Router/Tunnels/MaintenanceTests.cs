@@ -79,6 +79,24 @@ public class MaintenanceTests
     }
 
     [Fact]
+    public void ATunnelThatItsOwnBypassKeepsOnWhatIsDrainedIsToldSo()
+    {
+        var plan = TestLab.Run(
+            """
+            defaults: {capacity: 100M}
+            links: [[A, B], [B, C], [A, D], [D, B], [D, E], [E, C]]
+            tunnels: [{from: A, to: C, bandwidth: 60M, scheme: bypass}]
+            events: [{at: 1s, drain: {router: B}}]
+            """
+        ).Final.Plan;
+
+        Assert.StartsWith(
+            "It still crosses the drained router B. Backups hold the room that it needs to leave.",
+            plan.UnprotectedBecause(plan.Placements[0])
+        );
+    }
+
+    [Fact]
     public void ATunnelWithNowhereToGoStaysOnWhatIsDrained()
     {
         var run = Run("{at: 1s, drain: {router: B}}", "ssr", "{name: t, from: A, to: C, max-hops: 2}");
