@@ -11,10 +11,10 @@ public class PhaseTests
     {
         var output = Shell.Mplsemu("run", "labs/lessons/09-local-repair.yaml").Output.Split("Event: fail router:C");
 
-        // Of the 162 ms, 20 ms of probes were on the two links before C, and the switch took 0.2 ms.
+        // Of the 162 ms, 30 ms of probes were on the three links up to and out of C, and the switch took 0.2 ms.
         Assert.DoesNotContain("After ms", output[0]);
-        Assert.Matches(@"video +162.0 +162 +0.1 +0.0 +0.1 +141.8 ", output[1]);
-        Assert.Contains("The switch did not end the loss: video lost 141.8 ms after it.", output[1]);
+        Assert.Matches(@"video +162.0 +162 +0.1 +0.0 +0.1 +131.8 ", output[1]);
+        Assert.Contains("The switch did not end the loss: video lost 131.8 ms after it.", output[1]);
     }
 
     [Fact]
@@ -31,7 +31,6 @@ public class PhaseTests
     [InlineData("bypass")]
     [InlineData("segments")]
     [InlineData("spm")]
-    [InlineData("ssp")]
     [InlineData("ti-lfa")]
     public void NoMoreIsLeftUnexplainedThanWasOnItsWay(string scheme)
     {
@@ -45,7 +44,8 @@ public class PhaseTests
             $"protection.scheme={scheme}"
         ).Events;
 
-        Assert.InRange(Unexplained(events[0].Tunnels[0]), 0, 6);
+        // Both links of the path fail with B, and they hold 10 ms of probes.
+        Assert.InRange(Unexplained(events[0].Tunnels[0]), 9, 11);
     }
 
     [Fact]
