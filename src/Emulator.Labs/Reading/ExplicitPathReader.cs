@@ -126,6 +126,17 @@ internal static class ExplicitPathReader
 
     private static ExplicitPath? ReadOption(Item item, Tunnel tunnel, Names names)
     {
+        if (item is Scalar word)
+        {
+            var routers = names.Network.Routers;
+            names.Problems.Error(
+                item.Line,
+                $"A path option cannot be '{word.Text}'.",
+                $"Each path has brackets of its own: [[{routers[tunnel.From].Name}, …, {routers[tunnel.To].Name}], {Dynamic}]."
+            );
+            return null;
+        }
+
         if (item is not MapItem)
         {
             return Read(item, tunnel, names);

@@ -98,6 +98,8 @@ public sealed class EditorTests(Chromium chromium) : IDisposable
         await tab.Page.Keyboard.PressAsync("Backspace");
         await tab.UntilTextAsync(".problems", "tunnel t: 'backup'");
         await tab.FillAsync("backup", "{path: [A, B, C]}");
+        await tab.FillAsync("path-options", "[A, B, C]");
+        await tab.UntilTextAsync(".problems", "Each path has brackets of its own: [[A, …, C], dynamic].");
         await tab.FillAsync("path-options", "[[A, {loose: E}, C], {max-hops: 3}]");
         await tab.ClickAsync("Run");
         await tab.UntilRouteAsync("A → D", "D → E", "E → C");
