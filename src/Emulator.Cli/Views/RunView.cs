@@ -212,7 +212,7 @@ internal static class RunView
             var time = $"{(same.Count() > 1 ? "up to " : "")}{Milliseconds(same.First().LostAfter)} ms";
             Terminal.Line(
                 same.Key
-                    ? $"The switch did not end the loss: {names} lost {time} after it."
+                    ? $"The switch was not the end of the loss: {names} lost {time} after it."
                     : $"No switch followed the detection: {names} lost {time} after it."
             );
         }

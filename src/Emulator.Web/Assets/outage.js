@@ -40,7 +40,7 @@ export function phaseBar(outcome, full = barLength(outcome)) {
 
 /** @param {Outcome[]} outcomes those whose bars it explains */
 export function phaseKey(outcomes) {
-  const after = outcomes.some(outcome => outcome.lostAfterMs) ? [['after', 'Lost after these, which did not end the loss']] : [];
+  const after = outcomes.some(outcome => outcome.lostAfterMs) ? [['after', 'Lost after these']] : [];
   return html('p', { class: 'key' }, [['detect', 'Detection'], ['notify', 'Notification'], ['switch', 'Switch'], ...after]
     .map(([kind, name]) => html('span', {}, html('i', { class: `swatch ${kind}` }), name)));
 }
@@ -69,7 +69,7 @@ export function outageCard(outcome) {
         html('dt', {}, html('i', { class: `swatch ${phase.kind}` }), phase.name),
         html('dd', {}, duration(phase.ms), phase.by && html('small', {}, `by ${MEANS[phase.by] ?? phase.by}`))))),
       lostAfterMs ? html('p', { class: 'warning' },
-        outcome.switchMs === null ? 'No switch followed the detection' : 'The switch did not end the loss',
+        outcome.switchMs === null ? 'No switch followed the detection' : 'The switch was not the end of the loss',
         `: ${duration(lostAfterMs)} of the outage came after it.`) : null,
       restored && beyond > 1 && hint(`The outage is longer than these ${duration(barLength(outcome))}, `
         + 'since packets that were already on their way to the failure were lost too.'),

@@ -227,7 +227,7 @@ public sealed class PageTests(Chromium chromium)
         await tab.Page.GoToAsync(other.Url);
         await tab.UntilTextAsync(".panel", "Before any failure");
         await tab.ClickAsync("Next event");
-        await tab.UntilTextAsync(".outage", "The switch did not end the loss");
+        await tab.UntilTextAsync(".outage", "The switch was not the end of the loss");
     }
 
     [Fact]

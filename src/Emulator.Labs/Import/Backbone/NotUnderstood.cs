@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Emulator.Labs.Import.Routers;
 using Emulator.Labs.Import.Syntax;
+using Emulator.Model;
 
 namespace Emulator.Labs.Import.Backbone;
 
@@ -23,12 +24,8 @@ internal static partial class NotUnderstood
                     : $"'{first.Shown}' is not understood, or not emulated.",
                 others.Count == 0
                     ? ""
-                    : $"Likewise {string.Join(", ", others.Take(MostPlaces).Select(Path.GetFileName))}"
-                        + (
-                            others.Count > MostPlaces
-                                ? $" and {others.Count - MostPlaces:N0} more, which `mplsemu import` lists."
-                                : "."
-                        ),
+                    : $"Likewise {Plural.Some([.. others.Select(place => Path.GetFileName(place))], MostPlaces)}"
+                        + (others.Count > MostPlaces ? ", which `mplsemu import` lists." : "."),
                 others
             );
         }

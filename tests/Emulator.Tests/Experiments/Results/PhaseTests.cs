@@ -14,7 +14,7 @@ public class PhaseTests
         // Of the 162 ms, 30 ms of probes were on the three links up to and out of C, and the switch took 0.2 ms.
         Assert.DoesNotContain("After ms", output[0]);
         Assert.Matches(@"video +162.0 +162 +0.1 +0.0 +0.1 +131.8 ", output[1]);
-        Assert.Contains("The switch did not end the loss: video lost 131.8 ms after it.", output[1]);
+        Assert.Contains("The switch was not the end of the loss: video lost 131.8 ms after it.", output[1]);
     }
 
     [Fact]
