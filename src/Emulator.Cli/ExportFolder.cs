@@ -1,4 +1,3 @@
-using Emulator.Cli.Views;
 using Emulator.Experiments.Results;
 using Emulator.Labs;
 using Emulator.Labs.Reading;
@@ -16,7 +15,7 @@ internal static class ExportFolder
             [(Path.GetFileName(path), comment + LabFile(lab))],
             force
         );
-        Terminal.Note($"Wrote {path}: {LabView.Contents(lab)}.");
+        Terminal.Note($"Wrote {path}: {LabContents.Of(lab)}.");
     }
 
     public static string LabFile(Lab lab) => $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Emulator.Cli.Views;
 using Emulator.Labs.Reading;
 using Emulator.Labs.Writing;
 using Emulator.Router.Configuration;
@@ -23,7 +22,7 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var lab = flags.Load(parsed, new LabOverrides { ModelOfImports = ProcessingModel.Queued });
-            var summary = ImportSummary.Of(lab, LabView.Contents(lab), flags.File(parsed), flags.Warnings);
+            var summary = ImportSummary.Of(lab, LabContents.Of(lab), flags.File(parsed), flags.Warnings);
             var text = summary + ExportFolder.LabFile(lab);
             if (parsed.GetValue(file) is { } path)
             {

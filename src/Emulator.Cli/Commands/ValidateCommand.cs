@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Emulator.Cli.Views;
 using Emulator.Model;
 
 namespace Emulator.Cli.Commands;
@@ -33,7 +32,7 @@ internal static class ValidateCommand
             }
             else
             {
-                Terminal.Line($"{lab.Name} is valid: {LabView.Contents(lab)}, {Plural.Of(lab.Events.Count, "event")}.");
+                Terminal.Line($"{lab.Name} is valid: {LabContents.Of(lab)}, {Plural.Of(lab.Events.Count, "event")}.");
             }
 
             return Exit.Done;

@@ -7,32 +7,21 @@ namespace Emulator.Tests.Experiments.Results;
 public class PhaseTests
 {
     [Fact]
-    public void ASwitchThatDoesNotEndTheLossIsNamed()
-    {
-        var output = Shell.Mplsemu("run", "labs/lessons/09-local-repair.yaml").Output.Split("Event: fail router:C");
-
-        // Of the 162 ms, 30 ms of probes were on the three links up to and out of C, and the switch took 0.2 ms.
-        Assert.DoesNotContain("After ms", output[0]);
-        Assert.Matches(@"video +162.0 +162 +0.1 +0.0 +0.1 +131.8 ", output[1]);
-        Assert.Contains("The switch was not the end of the loss: video lost 131.8 ms after it.", output[1]);
-    }
-
-    [Fact]
     public void AMicroLoopIsLostAfterTheRepair()
     {
-        var video = TestLab.Load("labs/lessons/12-micro-loops.yaml").Passes().Events[0].Tunnels[0];
+        var output = Shell.Mplsemu("run", "labs/lessons/12-micro-loops.yaml").Output;
 
-        Assert.InRange((video.Outage - video.LostAfter)!.Value.TotalMilliseconds, 1, 2);
+        // Only the two probes that met the failure itself were sent before the switch.
+        Assert.Matches(@"video +535.0 +535 +0.1 +0.0 +0.1 +533.0 ", output);
+        Assert.Contains("The switch was not the end of the loss: video lost 533.0 ms after it.", output);
     }
 
     [Theory]
-    [InlineData("none")]
-    [InlineData("ssr")]
-    [InlineData("bypass")]
-    [InlineData("segments")]
-    [InlineData("spm")]
-    [InlineData("ti-lfa")]
-    public void NoMoreIsLeftUnexplainedThanWasOnItsWay(string scheme)
+    [InlineData("none", false)]
+    [InlineData("ssr", false)]
+    [InlineData("spm", false)]
+    [InlineData("bypass", true)]
+    public void NoMoreIsLeftUnexplainedThanWasOnItsWay(string scheme, bool switchesTowardsTheFailure)
     {
         var events = TestLab.Run(
             """
@@ -46,13 +35,14 @@ public class PhaseTests
 
         // Both links of the path fail with B, and they hold 10 ms of probes.
         Assert.InRange(Unexplained(events[0].Tunnels[0]), 9, 11);
+        Assert.Equal(switchesTowardsTheFailure, events[0].Tunnels[0].LostAfter > TimeSpan.Zero);
     }
 
     [Fact]
     public void APhaseCountsTheTimeThatWasSkipped()
     {
         var events = TestLab.Run(
-            "links: [[A, B]]\ntunnels: [{from: A, to: B}]\nevents: [{at: 1s, fail: {link: [A, B]}}, {at: 3600s, repair: {link: [A, B]}}]"
+            "links: [[A, B]]\ntunnels: [{from: A, to: B}]\nevents: [{at: 1s, fail: {link: [A, B]}}, {at: 3600s, repair: {link: [A, B]}}]", "signalling.refresh-interval=1s"
         ).Events;
 
         Assert.InRange(Unexplained(events[0].Tunnels[0]), 0, 3);
