@@ -1,12 +1,15 @@
 using System.Text.RegularExpressions;
+using Emulator.Cli;
+using Emulator.Cli.Commands;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Cli;
 
 /// <summary>
-/// Follows each guide as its reader would: the commands come from its text, and run in one shell. Each must end with 0, or with
-/// the code that its comment names.
+/// Follows each guide as its reader would, with the commands of its own text. Each must end with 0, or with the code that its
+/// comment names. Starting the program for each would take most of the time, so they run in this process, which they have alone.
 /// </summary>
+[Collection(nameof(WholeProcess))]
 public sealed partial class GuideTests : IDisposable
 {
     private static readonly string Guides = Path.Combine(Needs.Repository, "docs", "guides");
@@ -15,77 +18,107 @@ public sealed partial class GuideTests : IDisposable
     private static readonly Dictionary<string, string> ByHand = new()
     {
         ["change each link's BFD interval from 50ms to 10ms, and delete the tunnels' `include` and `exclude`"] =
-            "sed -E 's/interval: 50ms/interval: 10ms/; s/, (in|ex)clude: [{][^}]*[}]//' backbone.yaml >edited && mv edited backbone.yaml",
+            "sed -E -i.old 's/interval: 50ms/interval: 10ms/; s/, (in|ex)clude: [{][^}]*[}]//' backbone.yaml",
         ["Collect those files"] = "mkdir handed-in && cp 02-protection.yaml handed-in/student.yaml",
     };
 
     private readonly TempFolder clone = new();
+    private readonly StringWriter screen = new();
+    private readonly string folderBefore = Environment.CurrentDirectory;
+    private readonly TextWriter outputBefore = Console.Out;
+    private readonly TextWriter errorBefore = Console.Error;
 
     public static TheoryData<string> Pages { get; } = [.. Directory.GetFiles(Guides, "*.md").Select(file => Path.GetFileName(file))];
 
-    public void Dispose() => clone.Dispose();
+    public void Dispose()
+    {
+        Environment.CurrentDirectory = folderBefore;
+        Console.SetOut(outputBefore);
+        Console.SetError(errorBefore);
+        screen.Dispose();
+        clone.Dispose();
+    }
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void TheCommandsOfAGuideEndAsItSays(string page)
+    public async Task TheCommandsOfAGuideEndAsItSays(string page)
     {
-        var bash = Needs.Program("bash");
+        Needs.Program("bash");
+        Needs.Program("jq");
         var text = File.ReadAllText(Path.Combine(Guides, page)).ReplaceLineEndings("\n");
-        if (text.Contains("| jq "))
+        Directory.CreateSymbolicLink(clone["labs"], Path.Combine(Needs.Repository, "labs"));
+        Environment.CurrentDirectory = clone.Root;
+        Console.SetOut(screen);
+        Console.SetError(screen);
+
+        var commands = Section().Matches(text).SelectMany(Commands).ToList();
+        foreach (var command in commands)
         {
-            Needs.Program("jq");
+            var expected = ExitCode().Match(command) is { Success: true } said ? int.Parse(said.Groups[1].Value) : 0;
+            var code = await RunAsync(command);
+            Assert.True(code == expected, $"{command}\nended with {code}:\n{screen}");
         }
 
-        Directory.CreateSymbolicLink(clone["labs"], Path.Combine(Needs.Repository, "labs"));
-        var steps = Section().Matches(text).SelectMany(Steps).ToList();
-        var path = Path.GetDirectoryName(Shell.Program) + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
-
-        var outcome = Shell.Run(
-            bash,
-            ["-c", string.Join('\n', ["set -euxo pipefail", "cd \"$CLONE\"", .. steps])],
-            environment: [("PATH", path), ("CLONE", clone.Root)]
-        );
-
-        Assert.Contains(steps, step => step.StartsWith("mplsemu "));
-        Assert.True(outcome.ExitCode == 0, outcome.Error + outcome.Output);
-        Assert.All(QuotedOutage().Matches(text), figure => Assert.Contains($"out for {figure.Groups[1]}ms", outcome.Output));
-
-        // A command inside $(…) can fail without ending the script.
-        Assert.True(!text.Contains(".goal.met") || outcome.Output.Contains("student.yaml false"), outcome.Error);
+        Assert.Contains(commands, command => command.StartsWith("mplsemu "));
+        Assert.All(QuotedOutage().Matches(text), figure => Assert.Contains($"out for {figure.Groups[1]}ms", $"{screen}"));
     }
 
-    private IEnumerable<string> Steps(Match section)
+    private static IEnumerable<string> Commands(Match section)
     {
         var words = section.Groups["words"].Value.Replace('\n', ' ');
         var code = section.Groups["code"].Value;
-        if (section.Groups["language"].Value == "yaml")
-        {
-            clone.Write(FileToSave().Match(words).Groups[1].Value, code);
-            return [];
-        }
+        return section.Groups["language"].Value == "yaml"
+            ? [$"cat >{FileToSave().Match(words).Groups[1]} <<'END'\n{code}END"]
+            :
+            [
+                .. ByHand.Where(step => words.Contains(step.Key)).Select(step => step.Value),
+                .. Command().Matches(code).Select(found => found.Value).Where(command => !LeftOut().IsMatch(command)),
+            ];
+    }
 
-        return
-        [
-            .. ByHand.Where(step => words.Contains(step.Key)).Select(step => step.Value),
-            .. code.Split('\n')
-                .Where(line => !LeftOut().IsMatch(line))
-                .Select(line => ExitCode().Replace(line, " && exit 9 || test $$? = $1")),
-        ];
+    private static async Task<int> RunAsync(string command)
+    {
+        switch (command.Split(" #")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            case ["mplsemu", .. var arguments]:
+                return await Exit.RunAsync(CommandTree.Create(), arguments);
+            case ["cd", var folder]:
+                Environment.CurrentDirectory = folder;
+                return 0;
+            default:
+                var outcome = Shell.Run(
+                    "bash",
+                    ["-c", $"cd \"$HERE\"; PATH=$TOOL:$PATH\n{command}"],
+                    environment: [("HERE", Environment.CurrentDirectory), ("TOOL", Path.GetDirectoryName(Shell.Program))]
+                );
+
+                // A command inside $(…) fails without an exit code, and jq gives null for a field that is gone.
+                Assert.Empty(outcome.Error);
+                Assert.DoesNotContain("null", outcome.Output);
+                return outcome.ExitCode;
+        }
     }
 
     [GeneratedRegex(@"(?<words>.*?)```(?<language>\w+)\n(?<code>.*?)```", RegexOptions.Singleline)]
     private static partial Regex Section();
 
-    [GeneratedRegex(@"is out for (\d+) ms")]
-    private static partial Regex QuotedOutage();
-
-    [GeneratedRegex("Save this as `([^`]+)`")]
-    private static partial Regex FileToSave();
+    [GeneratedRegex("^for .*?^done$|^[^\n]+", RegexOptions.Singleline | RegexOptions.Multiline)]
+    private static partial Regex Command();
 
     /// <summary>The tool is installed already, and a server never ends. Both have tests of their own.</summary>
     [GeneratedRegex("^(dotnet |PATH=|mplsemu serve )")]
     private static partial Regex LeftOut();
 
-    [GeneratedRegex(@" +# exits with (\d)$")]
+    [GeneratedRegex(@"# exits with (\d)$")]
     private static partial Regex ExitCode();
+
+    [GeneratedRegex("Save this as `([^`]+)`")]
+    private static partial Regex FileToSave();
+
+    [GeneratedRegex(@"is out for (\d+) ms")]
+    private static partial Regex QuotedOutage();
 }
+
+/// <summary>For tests that change the current folder or the console.</summary>
+[CollectionDefinition(nameof(WholeProcess), DisableParallelization = true)]
+public sealed class WholeProcess;
