@@ -23,7 +23,13 @@ internal static class ExportFolder
     /// <summary>Writes all files or none, and replaces one that differs only if told to. Returns their paths.</summary>
     /// <param name="earlier">Names the files of an earlier export in the folder. Those that are not replaced are set aside.</param>
     /// <param name="input">The file that the command reads.</param>
-    public static List<string> Write(string folder, IReadOnlyList<(string Name, string Text)> files, bool force, Func<string, IEnumerable<string>>? earlier = null, string? input = null)
+    public static List<string> Write(
+        string folder,
+        IReadOnlyList<(string Name, string Text)> files,
+        bool force,
+        Func<string, IEnumerable<string>>? earlier = null,
+        string? input = null
+    )
     {
         var staged = files
             .Select(file =>

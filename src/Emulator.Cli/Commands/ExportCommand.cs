@@ -76,5 +76,9 @@ internal sealed class ExportCommand
     /// Their names are safe ones. A format of one file goes to standard output unless there is a folder.
     /// </param>
     /// <param name="Earlier">For a format whose files' names depend on the lab: those that a folder holds already.</param>
-    private sealed record Format(string Name, Func<Export, IEnumerable<(string Name, string Text)>> Files, Func<string, IEnumerable<string>>? Earlier = null);
+    private sealed record Format(
+        string Name,
+        Func<Export, IEnumerable<(string Name, string Text)>> Files,
+        Func<string, IEnumerable<string>>? Earlier = null
+    );
 }

@@ -53,6 +53,5 @@ internal static class RepairView
         }
     }
 
-    private static string Some(List<string> names) =>
-        Plural.Some(names, MostNamed);
+    private static string Some(List<string> names) => Plural.Some(names, MostNamed);
 }

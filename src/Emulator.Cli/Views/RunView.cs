@@ -165,25 +165,39 @@ internal static class RunView
         }
 
         var worstFirst = outcome.Tunnels.OrderByDescending(tunnel => (!tunnel.EndFailed, tunnel.Outage)).Worst();
-        var lostLonger = outcome.Tunnels.Where(tunnel => tunnel.LostAfter > TimeSpan.Zero).OrderByDescending(tunnel => tunnel.LostAfter).ToList();
-        string[] columns = ["Tunnel", "Outage ms>", "Lost probes>", "Detect ms>", "Notify ms>", "Switch ms>", .. IfAnyLostLonger("After ms>"), "Outcome"];
+        var lostLonger = outcome
+            .Tunnels.Where(tunnel => tunnel.LostAfter > TimeSpan.Zero)
+            .OrderByDescending(tunnel => tunnel.LostAfter)
+            .ToList();
+        string[] columns =
+        [
+            "Tunnel",
+            "Outage ms>",
+            "Lost probes>",
+            "Detect ms>",
+            "Notify ms>",
+            "Switch ms>",
+            .. IfAnyLostLonger("After ms>"),
+            "Outcome",
+        ];
         Terminal.Table(
             columns,
             worstFirst.Select(tunnel =>
-                (string[])[
-                    tunnel.Name,
-                    tunnel.Restored ? Milliseconds(tunnel.Outage) : "down",
-                    $"{tunnel.LostProbes}",
-                    Milliseconds(tunnel.Detect),
-                    Milliseconds(tunnel.Notify),
-                    Milliseconds(tunnel.Switch),
-                    .. IfAnyLostLonger(Milliseconds(tunnel.LostAfter)),
-                    tunnel.EndFailed ? "its own end failed"
-                    : tunnel.Move is { } move && tunnel.Restored
-                        ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
-                    : tunnel.Restored ? "same path"
-                    : "not restored",
-                ]
+                (string[])
+                    [
+                        tunnel.Name,
+                        tunnel.Restored ? Milliseconds(tunnel.Outage) : "down",
+                        $"{tunnel.LostProbes}",
+                        Milliseconds(tunnel.Detect),
+                        Milliseconds(tunnel.Notify),
+                        Milliseconds(tunnel.Switch),
+                        .. IfAnyLostLonger(Milliseconds(tunnel.LostAfter)),
+                        tunnel.EndFailed ? "its own end failed"
+                        : tunnel.Move is { } move && tunnel.Restored
+                            ? $"{ValueKinds.WordOf(move)}: {PlanView.Path(network, tunnel.Path)}"
+                        : tunnel.Restored ? "same path"
+                        : "not restored",
+                    ]
             )
         );
         Rows.More(outcome.Tunnels.Count, "tunnels");

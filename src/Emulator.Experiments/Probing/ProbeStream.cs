@@ -120,7 +120,12 @@ internal sealed class ProbeStream
         else if (!probe.Arrived)
         {
             losses.Add(
-                new LossRun(probe.SentAt, probe.SentAt + interval, Probes: 1, Ended: false) { First = number, LastSentAt = probe.SentAt, Packets = missing }
+                new LossRun(probe.SentAt, probe.SentAt + interval, Probes: 1, Ended: false)
+                {
+                    First = number,
+                    LastSentAt = probe.SentAt,
+                    Packets = missing,
+                }
             );
         }
 

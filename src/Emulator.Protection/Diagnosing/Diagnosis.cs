@@ -88,9 +88,7 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
     /// <summary>Whether a new path would have room but for the spare capacity, which includes that of the tunnel's own backups.</summary>
     private bool AreBackupsInTheWay(Tunnel tunnel, Route working)
     {
-        return scheme.Family.SignalsLsps
-            && !HasPath(books.Value.Room)
-            && HasPath(arc => books.Value.Room(arc) + plan.Spare[arc]);
+        return scheme.Family.SignalsLsps && !HasPath(books.Value.Room) && HasPath(arc => books.Value.Room(arc) + plan.Spare[arc]);
 
         bool HasPath(Func<int, long> room)
         {
@@ -113,7 +111,11 @@ internal sealed class Diagnosis(Plan plan, Lazy<Books> books, IScheme scheme)
         var tunnel = placement.Tunnel;
         if (working.Arcs.Any(arc => Network.IsClosed(arc, tunnel.From)))
         {
-            yield return new Reason(ExposureCause.Constraint, $"It still crosses {Obstacles.Drained(Network)}." + (AreBackupsInTheWay(tunnel, working) ? " Backups hold the room that it needs to leave." : ""));
+            yield return new Reason(
+                ExposureCause.Constraint,
+                $"It still crosses {Obstacles.Drained(Network)}."
+                    + (AreBackupsInTheWay(tunnel, working) ? " Backups hold the room that it needs to leave." : "")
+            );
         }
         if (scheme.Family.SignalsLsps && tunnel.Constraints.ExcludesArcs && !tunnel.Constraints.Admit(Network, working.Arcs))
         {

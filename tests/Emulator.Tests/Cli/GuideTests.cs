@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using Emulator.Cli;
-using Emulator.Cli.Commands;
 using Emulator.Tests.Support;
 
 namespace Emulator.Tests.Cli;
@@ -23,18 +21,15 @@ public sealed partial class GuideTests : IDisposable
     };
 
     private readonly TempFolder clone = new();
-    private readonly StringWriter screen = new();
+    private readonly Screen screen = new();
     private readonly string folderBefore = Environment.CurrentDirectory;
-    private readonly TextWriter outputBefore = Console.Out;
-    private readonly TextWriter errorBefore = Console.Error;
 
-    public static TheoryData<string> Pages { get; } = [.. Directory.GetFiles(Guides, "*.md").Select(file => Path.GetFileName(file))];
+    public static TheoryData<string> Pages { get; } =
+    [.. Directory.GetFiles(Guides, "*.md").Select(file => Path.GetFileName(file))];
 
     public void Dispose()
     {
         Environment.CurrentDirectory = folderBefore;
-        Console.SetOut(outputBefore);
-        Console.SetError(errorBefore);
         screen.Dispose();
         clone.Dispose();
     }
@@ -48,19 +43,17 @@ public sealed partial class GuideTests : IDisposable
         var text = File.ReadAllText(Path.Combine(Guides, page)).ReplaceLineEndings("\n");
         Directory.CreateSymbolicLink(clone["labs"], Path.Combine(Needs.Repository, "labs"));
         Environment.CurrentDirectory = clone.Root;
-        Console.SetOut(screen);
-        Console.SetError(screen);
 
         var commands = Section().Matches(text).SelectMany(Commands).ToList();
         foreach (var command in commands)
         {
             var expected = ExitCode().Match(command) is { Success: true } said ? int.Parse(said.Groups[1].Value) : 0;
             var code = await RunAsync(command);
-            Assert.True(code == expected, $"{command}\nended with {code}:\n{screen}");
+            Assert.True(code == expected, $"{command}\nended with {code}:\n{screen.Text}");
         }
 
         Assert.Contains(commands, command => command.StartsWith("mplsemu "));
-        Assert.All(QuotedOutage().Matches(text), figure => Assert.Contains($"out for {figure.Groups[1]}ms", $"{screen}"));
+        Assert.All(QuotedOutage().Matches(text), figure => Assert.Contains($"out for {figure.Groups[1]}ms", screen.Text));
     }
 
     private static IEnumerable<string> Commands(Match section)
@@ -76,12 +69,12 @@ public sealed partial class GuideTests : IDisposable
             ];
     }
 
-    private static async Task<int> RunAsync(string command)
+    private async Task<int> RunAsync(string command)
     {
         switch (command.Split(" #")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             case ["mplsemu", .. var arguments]:
-                return await Exit.RunAsync(CommandTree.Create(), arguments);
+                return await screen.MplsemuAsync(arguments);
             case ["cd", var folder]:
                 Environment.CurrentDirectory = folder;
                 return 0;
@@ -118,7 +111,3 @@ public sealed partial class GuideTests : IDisposable
     [GeneratedRegex(@"is out for (\d+) ms")]
     private static partial Regex QuotedOutage();
 }
-
-/// <summary>For tests that change the current folder or the console.</summary>
-[CollectionDefinition(nameof(WholeProcess), DisableParallelization = true)]
-public sealed class WholeProcess;

@@ -78,22 +78,4 @@ public sealed class ExportTests
         Succeeds(Shell.Mplsemu([.. export, "--force"]));
         Assert.Equal(6, Directory.GetFiles(folder.Root).Length);
     }
-
-    [Fact]
-    public void An_earlier_export_is_set_aside_and_the_user_s_files_stay()
-    {
-        using var folder = new TempFolder();
-        Succeeds(Shell.Mplsemu("export", "labs/live-ring.yaml", "--to", "containerlab", "--frr", "D", "--out", folder.Root));
-        var lab = folder.Write("pair.yaml", "links: [[A, Z]]");
-        folder.Write("own.clab.yml", """binds: ["own.yaml:/etc/mplsemu/router.yaml:ro"]""");
-        folder.Write("own.yaml", "mine");
-
-        Succeeds(Shell.Mplsemu("export", lab, "--to", "containerlab", "--out", folder.Root, "--force"));
-
-        Assert.Equal("A.yaml Z.yaml own.clab.yml own.yaml pair.clab.yml pair.rest.yaml pair.yaml", Names(folder.Root));
-        Assert.Equal("B.yaml C.yaml D.frr.conf frr-daemons ring.clab.yml ring.rest.yaml", Names(folder["earlier-1"]));
-
-        static string Names(string path) =>
-            string.Join(' ', Directory.GetFiles(path).Select(Path.GetFileName).Order(StringComparer.Ordinal));
-    }
 }

@@ -4,16 +4,20 @@ using Emulator.Tests.Support;
 namespace Emulator.Tests.Experiments.Results;
 
 /// <summary>An outage is its phases, what was lost after them, and the packets that were on their way.</summary>
+[Collection(nameof(WholeProcess))]
 public class PhaseTests
 {
     [Fact]
-    public void AMicroLoopIsLostAfterTheRepair()
+    public async Task AMicroLoopIsLostAfterTheRepair()
     {
-        var output = Shell.Mplsemu("run", "labs/lessons/12-micro-loops.yaml").Output;
+        using var screen = new Screen();
+
+        await screen.MplsemuAsync("run", Path.Combine(Needs.Repository, "labs", "lessons", "12-micro-loops.yaml"));
 
         // Only the two probes that met the failure itself were sent before the switch.
-        Assert.Matches(@"video +535.0 +535 +0.1 +0.0 +0.1 +533.0 ", output);
-        Assert.Contains("The switch was not the end of the loss: video lost 533.0 ms after it.", output);
+        var words = string.Join(' ', screen.Text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        Assert.Contains("video 535.0 535 0.1 0.0 0.1 533.0 ", words);
+        Assert.Contains("The switch was not the end of the loss: video lost 533.0 ms after it.", words);
     }
 
     [Theory]
@@ -23,15 +27,17 @@ public class PhaseTests
     [InlineData("bypass", true)]
     public void NoMoreIsLeftUnexplainedThanWasOnItsWay(string scheme, bool switchesTowardsTheFailure)
     {
-        var events = TestLab.Run(
-            """
-            links: [[A, B], [B, C], [A, D], [D, B], [D, E], [E, C]]
-            defaults: {delay: 5ms}
-            tunnels: [{from: A, to: C}]
-            events: [{at: 1s, fail: {router: B}}]
-            """,
-            $"protection.scheme={scheme}"
-        ).Events;
+        var events = TestLab
+            .Run(
+                """
+                links: [[A, B], [B, C], [A, D], [D, B], [D, E], [E, C]]
+                defaults: {delay: 5ms}
+                tunnels: [{from: A, to: C}]
+                events: [{at: 1s, fail: {router: B}}]
+                """,
+                $"protection.scheme={scheme}"
+            )
+            .Events;
 
         // Both links of the path fail with B, and they hold 10 ms of probes.
         Assert.InRange(Unexplained(events[0].Tunnels[0]), 9, 11);
@@ -41,9 +47,12 @@ public class PhaseTests
     [Fact]
     public void APhaseCountsTheTimeThatWasSkipped()
     {
-        var events = TestLab.Run(
-            "links: [[A, B]]\ntunnels: [{from: A, to: B}]\nevents: [{at: 1s, fail: {link: [A, B]}}, {at: 3600s, repair: {link: [A, B]}}]", "signalling.refresh-interval=1s"
-        ).Events;
+        var events = TestLab
+            .Run(
+                "links: [[A, B]]\ntunnels: [{from: A, to: B}]\nevents: [{at: 1s, fail: {link: [A, B]}}, {at: 3600s, repair: {link: [A, B]}}]",
+                "signalling.refresh-interval=1s"
+            )
+            .Events;
 
         Assert.InRange(Unexplained(events[0].Tunnels[0]), 0, 3);
     }

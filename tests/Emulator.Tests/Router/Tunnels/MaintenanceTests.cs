@@ -81,14 +81,16 @@ public class MaintenanceTests
     [Fact]
     public void ATunnelThatItsOwnBypassKeepsOnWhatIsDrainedIsToldSo()
     {
-        var plan = TestLab.Run(
-            """
-            defaults: {capacity: 100M}
-            links: [[A, B], [B, C], [A, D], [D, B], [D, E], [E, C]]
-            tunnels: [{from: A, to: C, bandwidth: 60M, scheme: bypass}]
-            events: [{at: 1s, drain: {router: B}}]
-            """
-        ).Final.Plan;
+        var plan = TestLab
+            .Run(
+                """
+                defaults: {capacity: 100M}
+                links: [[A, B], [B, C], [A, D], [D, B], [D, E], [E, C]]
+                tunnels: [{from: A, to: C, bandwidth: 60M, scheme: bypass}]
+                events: [{at: 1s, drain: {router: B}}]
+                """
+            )
+            .Final.Plan;
 
         Assert.StartsWith(
             "It still crosses the drained router B. Backups hold the room that it needs to leave.",
