@@ -86,18 +86,15 @@ internal sealed class SpareMatrix(int arcs, int failures)
     }
 
     /// <summary>Writes only the cells that change, since each lies in another column.</summary>
-    /// <param name="before">Must equal the row as it stands.</param>
-    public void ReplaceRow(int arc, ReadOnlySpan<long> before, ReadOnlySpan<long> after)
-    {
-        for (var failure = 0; failure < after.Length; failure++)
-        {
-            if (before[failure] != after[failure])
-            {
-                this[arc, failure] = after[failure];
-            }
-        }
+    public void ReplaceRow(int arc, ReadOnlySpan<long> cells)
+{
+var row = Row(arc);
+for (var failure = row.CommonPrefixLength(cells); failure < failures; failure += row[failure..].CommonPrefixLength(cells[failure..]))
+{
+    this[arc, failure] = cells[failure];
+}
 
-        FindMaximum(arc);
+FindMaximum(arc);
     }
 
     /// <summary>Notes every addition and removal from now on, for <see cref="Rollback"/>.</summary>

@@ -119,7 +119,7 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
             }
 
             var ids = part.Select(Addressing.RouterId).ToHashSet();
-            var expected = Instances(reference);
+            var expected = Instances(reference).ToList();
             foreach (
                 var other in part.Select(router => snapshot.Routers[router])
                     .Where(other => other is not null && !Instances(other).SequenceEqual(expected))
@@ -129,12 +129,8 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
                 yield return $"{reference.Name} and {other!.Name} differ on LSA {differing.Id} of {differing.Router}.";
             }
 
-            List<(Wire.Ospf.LsaKey Key, int Sequence, ushort Checksum)> Instances(RouterSnapshot router) =>
-                [
-                    .. router
-                        .Database.Where(lsa => ids.Contains(lsa.Key.Router))
-                        .Select(lsa => (lsa.Key, lsa.Sequence, lsa.Checksum)),
-                ];
+            IEnumerable<(Wire.Ospf.LsaKey Key, int Sequence, ushort Checksum)> Instances(RouterSnapshot router) =>
+router.Database.Where(lsa => ids.Contains(lsa.Key.Router)).Select(lsa => (lsa.Key, lsa.Sequence, lsa.Checksum));
         }
     }
 }

@@ -16,20 +16,17 @@ internal sealed class LabRun
     private readonly TimeSpan settledAfter;
     private readonly List<(int Arc, double Load)> settledCongestion;
     private bool timedOut;
-    private NetworkSnapshot? judged;
+    
 
     /// <summary>Waits for a session that has just booted to settle.</summary>
     public LabRun(LabSession session)
     {
         Session = session;
-        IsSettled = Settle();
+        IsSettled = Settle(out var judged);
         settledAfter = session.Network.Now;
         Settled = IsSettled && judged is not null ? judged : Snapshot();
         settledCongestion = session.Lab.Network.HasCapacities ? new TableWalk(session, Settled.Routers).Traffic.Congested() : [];
-        if (IsSettled)
-        {
-            session.BeginProbing();
-        }
+        if (IsSettled) { session.BeginProbing(); }
     }
 
     public LabSession Session { get; }
@@ -117,8 +114,12 @@ internal sealed class LabRun
     }
 
     /// <summary>Waits for rest, and judges it. Returns whether it came.</summary>
-    public bool Settle()
-    {
+    public bool Settle() => Settle(out _);
+
+/// <param name="judged">The tables at rest, if they can be read.</param>
+private bool Settle(out NetworkSnapshot? judged)
+{
+judged = null;
         // A blocked tunnel goes on trying, so only a fault that stays is one. Without acknowledgements a lost tear leaves state
         // behind, which is in order until its lifetime has run out (RFC 2205, 3.7).
         var signalling = Session.Lab.Settings.Signalling;

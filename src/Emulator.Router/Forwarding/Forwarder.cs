@@ -19,10 +19,7 @@ internal sealed class Forwarder(RouterContext router, LabelTable labels, Routing
 {
     private const int Content = Ethernet.HeaderLength;
 
-    /// <summary>More than any router may be set to push.</summary>
-    private const int MostPushed = 128;
-
-    private readonly byte[] pushed = new byte[Content + (MostPushed * LabelEntry.Length) + ushort.MaxValue];
+    private readonly byte[] pushed = router.Memos.DataFrame;
     private readonly long seed = router.RouterId.Value;
 
     /// <summary>Which destinations ride which tunnel. It overrides the routing table.</summary>

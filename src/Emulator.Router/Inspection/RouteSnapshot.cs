@@ -13,7 +13,7 @@ internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
             :
             [
                 .. router
-                    .Area.Database.All.Where(lsa => lsa.Key.Type == LsaType.Router && !lsa.IsFlushed)
+                    .Area.Database.Where(key => key.Type == LsaType.Router).Where(lsa => !lsa.IsFlushed)
                     .Select(lsa => lsa.Key.Router)
                     .Distinct()
                     .Order()

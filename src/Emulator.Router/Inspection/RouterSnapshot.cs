@@ -59,12 +59,7 @@ internal sealed record RouterSnapshot(
                         }
                     ),
             ],
-            [
-                .. router
-                    .Area.Database.All.Where(lsa => !lsa.IsFlushed)
-                    .OrderBy(lsa => lsa.Key)
-                    .Select(lsa => lsa.Header(router.Now)),
-            ],
+            new DatabaseSnapshot(router.Area.Database, router.Now),
             router.Counters.SentByProtocol(),
             router.Counters.DropsByReason()
         )

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using Emulator.Router.Runtime;
 using Emulator.Wire.Ospf;
 
@@ -28,17 +29,18 @@ internal sealed class FloodingQueue
 
     // By slot, on an interface that is paced: when the next instance may leave.
     private readonly Dictionary<int, TimeSpan> allowedAt = [];
-    private readonly Alarm sendUpdates;
+    // By slot: when to repeat an LSA that was not sent as it was installed. For all others that follows from the database.
+private readonly Dictionary<int, TimeSpan> postponed = [];
+private readonly Alarm sendUpdates;
     private readonly Alarm sendPaced;
     private readonly Alarm sendAcks;
     private readonly Alarm retransmit;
 
     /// <summary>
-    /// The retransmission list, by slot. What is listed is always the database's instance, since a new one replaces or removes
-    /// the entry (13.3). The bits stay in the processor's cache, and the times are read only when the alarm rings.
-    /// </summary>
-    private ulong[] listed = [];
-    private TimeSpan[] resendAt = [];
+/// The retransmission list, a bit for each slot. What is listed is always the database's instance, since a new one replaces or
+/// removes the entry (13.3).
+/// </summary>
+private ulong[] listed = [];
     private TimeSpan pacedAllowedAt;
     private TimeSpan sentBackSince;
 
@@ -60,10 +62,9 @@ internal sealed class FloodingQueue
 
     private TimeSpan PromptInterval => RetransmitInterval < MinLsArrival ? RetransmitInterval : MinLsArrival;
 
-    public bool Awaits(StoredLsa lsa) => lsa.Slot < resendAt.Length && IsListed(lsa.Slot);
+    public bool Awaits(StoredLsa lsa) => lsa.Slot / 64 < listed.Length && (listed[lsa.Slot / 64] & Bit(lsa.Slot)) != 0;
 
-    /// <summary>An instance that the neighbour may discard for coming too soon is repeated as soon as it would be taken.</summary>
-    public void Flood(StoredLsa lsa) => Flood(lsa, lsa.FollowsClosely ? PromptInterval : RetransmitInterval);
+    public void Flood(StoredLsa lsa) => Flood(lsa, FirstWait(lsa));
 
     /// <summary>Answers an older instance with ours, at most once in <see cref="MinLsArrival"/> (13, step 8).</summary>
     public void SendBack(StoredLsa lsa)
@@ -80,19 +81,27 @@ internal sealed class FloodingQueue
         }
     }
 
-    private void Flood(StoredLsa lsa, TimeSpan repeatAfter)
-    {
-        if (lsa.Slot >= resendAt.Length)
-        {
-            Array.Resize(ref listed, 1 + (lsa.Slot * 5 / 4 / 64));
-            Array.Resize(ref resendAt, 64 * listed.Length);
-        }
+    /// <summary>An instance that the neighbour may discard for coming too soon is repeated as soon as it would be taken.</summary>
+private TimeSpan FirstWait(StoredLsa lsa) => lsa.FollowsClosely ? PromptInterval : RetransmitInterval;
 
-        Unacknowledged += Awaits(lsa) ? 0 : 1;
+private TimeSpan ResendAt(StoredLsa lsa) => postponed.GetValueOrDefault(lsa.Slot, lsa.InstalledAt + FirstWait(lsa));
+
+private void Flood(StoredLsa lsa, TimeSpan repeatAfter)
+{
+if (lsa.Slot / 64 >= listed.Length)
+{
+    Array.Resize(ref listed, 1 + (lsa.Slot * 5 / 4 / 64));
+}
+
+Forget(lsa);
+Unacknowledged++;
         listed[lsa.Slot / 64] |= Bit(lsa.Slot);
         var held = allowedAt.Count == 0 ? TimeSpan.Zero : allowedAt.GetValueOrDefault(lsa.Slot) - router.Now;
         repeatAfter = held > TimeSpan.Zero ? held : repeatAfter;
-        resendAt[lsa.Slot] = router.Now + repeatAfter;
+        if (router.Now + repeatAfter != lsa.InstalledAt + FirstWait(lsa))
+{
+    postponed[lsa.Slot] = router.Now + repeatAfter;
+}
         retransmit.Within(repeatAfter);
         if (held > TimeSpan.Zero)
         {
@@ -123,7 +132,8 @@ internal sealed class FloodingQueue
         }
 
         listed[lsa.Slot / 64] &= ~Bit(lsa.Slot);
-        Unacknowledged--;
+        postponed.Remove(lsa.Slot);
+Unacknowledged--;
         return true;
     }
 
@@ -148,8 +158,8 @@ internal sealed class FloodingQueue
     public void Clear()
     {
         listed = [];
-        resendAt = [];
-        Unacknowledged = 0;
+        postponed.Clear();
+Unacknowledged = 0;
         updates.Clear();
         paced.Clear();
         acks.Clear();
@@ -157,7 +167,19 @@ internal sealed class FloodingQueue
 
     private static ulong Bit(int slot) => 1UL << (slot % 64);
 
-    private bool IsListed(int slot) => (listed[slot / 64] & Bit(slot)) != 0;
+    private IEnumerable<StoredLsa> Listed()
+{
+    for (var word = 0; word < listed.Length; word++)
+    {
+        for (var bits = listed[word]; bits != 0; bits &= bits - 1)
+        {
+            if (database.At((64 * word) + BitOperations.TrailingZeroCount(bits)) is { } lsa)
+            {
+                yield return lsa;
+            }
+        }
+    }
+}
 
     /// <summary>
     /// Bookings come in storms and can wait, so they leave in bursts of full packets. One that the neighbour has sent us meanwhile
@@ -227,24 +249,14 @@ internal sealed class FloodingQueue
 
     private void Retransmit()
     {
-        // Mostly all that is listed was sent a moment ago, which the times alone show.
-        var next = TimeSpan.MaxValue;
-        for (var slot = 0; Unacknowledged > 0 && slot < resendAt.Length; slot++)
-        {
-            next = IsListed(slot) && resendAt[slot] < next ? resendAt[slot] : next;
-        }
+        foreach (var lsa in Listed().Where(lsa => ResendAt(lsa) <= router.Now).OrderBy(lsa => lsa.Key))
+{
+    Flood(lsa, RetransmitInterval);
+}
 
-        if (next <= router.Now)
-        {
-            database
-                .All.Where(lsa => Awaits(lsa) && resendAt[lsa.Slot] <= router.Now)
-                .ToList()
-                .ForEach(lsa => Flood(lsa, RetransmitInterval));
-            Retransmit();
-        }
-        else if (next < TimeSpan.MaxValue)
-        {
-            retransmit.Within(next - router.Now);
-        }
+if (Listed().Min(lsa => (TimeSpan?)ResendAt(lsa)) is { } next)
+{
+    retransmit.Within(next - router.Now);
+}
     }
 }

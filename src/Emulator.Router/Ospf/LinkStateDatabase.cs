@@ -1,100 +1,49 @@
-using System.Runtime.InteropServices;
 using Emulator.Router.Runtime;
 using Emulator.Wire.Ospf;
 
 namespace Emulator.Router.Ospf;
 
-/// <summary>
-/// An LSA as the database holds it. Its age follows from the time of installation, so nothing ticks. It is a struct because every
-/// router installs every flood, and objects that live so long are what the collector finds dearest.
-/// </summary>
-/// <param name="age">At installation. The bytes may be shared with other routers, and so say nothing of it.</param>
-internal readonly struct StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0)
+/// <summary>The area's LSAs (RFC 2328, 12.2). They are listed in order of their keys.</summary>
+internal sealed class LinkStateDatabase(LsaStore store)
 {
-    public const ushort MaxAge = 3600;
+    /// <summary>The entries grow a page at a time, so that none is ever copied.</summary>
+    private const int PageLength = 256;
 
-    /// <summary>RFC 1793: a router may set this bit on top of the age.</summary>
-    private const int DoNotAge = 0x8000;
-    private const int MaxAgeDiff = 900;
-
-    public Lsa Lsa => lsa;
-
-    public LsaKey Key => lsa.Header.Key;
-
-    public TimeSpan InstalledAt => installedAt;
-
-    /// <summary>A small number that the database gives its key, by which the neighbours' lists find it without hashing.</summary>
-    public int Slot { get; init; }
-
-    /// <summary>Whether it came within MinLSArrival of the instance that it replaced.</summary>
-    public bool FollowsClosely { get; init; }
-
-    /// <summary>Whether it is on its way out of the area, and so no longer counts.</summary>
-    public bool IsFlushed => (age & ~DoNotAge) >= MaxAge;
-
-    public ushort Age(TimeSpan now) =>
-        (ushort)Math.Min(MaxAge, (age & ~DoNotAge) + ((now - installedAt).Ticks / TimeSpan.TicksPerSecond));
-
-    public LsaHeader Header(TimeSpan now) => lsa.Header with { Age = Age(now) };
-
-    /// <summary>The body. Null when the LSA is flushed, or of no form that we can read: it is flooded all the same.</summary>
-    public T? Read<T>(Func<ReadOnlySpan<byte>, T?> decode, Counters counters)
-        where T : class
-    {
-        var content = IsFlushed ? null : lsa.Read(decode);
-        if (content is null && !IsFlushed)
-        {
-            counters.Drop(DropReason.Malformed);
-        }
-
-        return content;
-    }
-
-    /// <summary>RFC 2328, 13.1: positive when the first instance is the more recent, zero when they are the same.</summary>
-    public static int Compare(in LsaHeader a, in LsaHeader b)
-    {
-        if (a.Sequence != b.Sequence)
-        {
-            return a.Sequence.CompareTo(b.Sequence);
-        }
-
-        if (a.Checksum != b.Checksum)
-        {
-            return a.Checksum.CompareTo(b.Checksum);
-        }
-
-        var ageA = Math.Min(a.Age & ~DoNotAge, MaxAge);
-        var ageB = Math.Min(b.Age & ~DoNotAge, MaxAge);
-        if ((ageA == MaxAge) != (ageB == MaxAge))
-        {
-            return ageA - ageB;
-        }
-
-        return Math.Abs(ageA - ageB) > MaxAgeDiff ? ageB - ageA : 0;
-    }
-}
-
-/// <summary>The area's LSAs (RFC 2328, 12.2).</summary>
-internal sealed class LinkStateDatabase
-{
-    private readonly Dictionary<LsaKey, StoredLsa> entries = [];
-    private readonly Stack<int> freeSlots = [];
+    private readonly List<Entry[]> pages = [];
 
     /// <summary>Raised when an LSA says something new, or is flushed. A mere refresh does not raise it.</summary>
     public event Action<StoredLsa>? Changed;
 
-    public Dictionary<LsaKey, StoredLsa>.ValueCollection All => entries.Values;
+    public IEnumerable<StoredLsa> All => Where(static _ => true);
+
+    public int Count { get; private set; }
 
     public int Routers { get; private set; }
 
-    public StoredLsa? Find(LsaKey key) => entries.TryGetValue(key, out var lsa) ? lsa : null;
+    public StoredLsa? Find(LsaKey key) => store.SlotOf(key) is { } slot ? At(slot) : null;
+
+    public StoredLsa? At(int slot) =>
+        slot / PageLength < pages.Count && pages[slot / PageLength][slot % PageLength] is { Number: not LsaStore.None } entry
+            ? new StoredLsa(store[entry.Number], entry.InstalledAt, entry.Age) { Slot = slot, FollowsClosely = entry.FollowsClosely }
+            : null;
+
+    public IEnumerable<StoredLsa> Where(Func<LsaKey, bool> isWanted)
+    {
+        foreach (var (key, slot) in store.InOrder)
+        {
+            if (isWanted(key) && At(slot) is { } stored)
+            {
+                yield return stored;
+            }
+        }
+    }
 
     /// <summary>The area-scope opaque LSAs of one type that are not flushed.</summary>
     public IEnumerable<(LsaKey Key, Lsa Lsa)> Opaque(byte type)
     {
-        foreach (var (key, stored) in entries)
+        foreach (var (key, slot) in store.InOrder)
         {
-            if (key.Type == LsaType.AreaOpaque && key.OpaqueType == type && !stored.IsFlushed)
+            if (key.Type == LsaType.AreaOpaque && key.OpaqueType == type && At(slot) is { IsFlushed: false } stored)
             {
                 yield return (key, stored.Lsa);
             }
@@ -104,18 +53,11 @@ internal sealed class LinkStateDatabase
     /// <summary>RFC 2328, 13.2. Returns the LSA with its slot.</summary>
     public StoredLsa Install(StoredLsa stored)
     {
-        ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, stored.Key, out var isKnown);
-        var old = entry;
-        entry = stored = stored with
-        {
-            Slot =
-                isKnown ? old.Slot
-                : freeSlots.TryPop(out var free) ? free
-                : entries.Count - 1,
-            FollowsClosely = isKnown && stored.InstalledAt - old.InstalledAt < FloodingQueue.MinLsArrival,
-        };
-        Routers += !isKnown && stored.Key.Type == LsaType.Router ? 1 : 0;
-        if (!isKnown || old.IsFlushed != stored.IsFlushed || !old.Lsa.Body.SequenceEqual(stored.Lsa.Body))
+        var (slot, number) = store.Hold(stored.Lsa);
+        var old = At(slot);
+        stored = stored with { Slot = slot, FollowsClosely = stored.InstalledAt - old?.InstalledAt < FloodingQueue.MinLsArrival };
+        Replace(stored, new Entry(stored.InstalledAt, number, stored.AgeAtInstallation, stored.FollowsClosely));
+        if (old is not { } replaced || replaced.IsFlushed != stored.IsFlushed || !replaced.Lsa.Body.SequenceEqual(stored.Lsa.Body))
         {
             Changed?.Invoke(stored);
         }
@@ -123,10 +65,29 @@ internal sealed class LinkStateDatabase
         return stored;
     }
 
-    public void Remove(StoredLsa stored)
+    public void Remove(StoredLsa stored) => Replace(stored, default);
+
+    /// <summary>For a router that is gone, so that the store need not keep what only it held.</summary>
+    public void Clear() => All.ToList().ForEach(Remove);
+
+    private void Replace(in StoredLsa stored, Entry next)
     {
-        entries.Remove(stored.Key);
-        freeSlots.Push(stored.Slot);
-        Routers -= stored.Key.Type == LsaType.Router ? 1 : 0;
+        while (stored.Slot / PageLength >= pages.Count)
+        {
+            pages.Add(new Entry[PageLength]);
+        }
+
+        ref var entry = ref pages[stored.Slot / PageLength][stored.Slot % PageLength];
+        var growth = (next.Number == LsaStore.None ? 0 : 1) - (entry.Number == LsaStore.None ? 0 : 1);
+        Count += growth;
+        Routers += stored.Key.Type == LsaType.Router ? growth : 0;
+        if (entry.Number != LsaStore.None)
+        {
+            store.Release(stored.Slot, entry.Number);
+        }
+
+        entry = next;
     }
+
+    private readonly record struct Entry(TimeSpan InstalledAt, int Number, ushort Age, bool FollowsClosely);
 }

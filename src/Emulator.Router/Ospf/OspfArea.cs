@@ -22,6 +22,7 @@ internal sealed class OspfArea
     public OspfArea(RouterContext router)
     {
         this.router = router;
+Database = new LinkStateDatabase(router.Memos.Lsas);
         Interfaces = [.. router.Ports.Select(port => new OspfInterface(router, this, port))];
         Own = new OwnLsas(router, this);
         removal = router.Timers.Create(RemoveFlushed);
@@ -39,7 +40,7 @@ internal sealed class OspfArea
     /// <summary>Raised when a broadcast link may have other routers on it, or another designated router.</summary>
     public event Action? Elected;
 
-    public LinkStateDatabase Database { get; } = new();
+    public LinkStateDatabase Database { get; }
 
     /// <summary>By port number.</summary>
     public OspfInterface[] Interfaces { get; }
@@ -137,15 +138,18 @@ internal sealed class OspfArea
     {
         var before = spared;
         spared = ports;
-        foreach (var lsa in Database.All.Where(lsa => OpaqueType.HoldsBookings(lsa.Key)))
-        {
-            var missed = before.GetValueOrDefault(lsa.Key.Router).Except(ports.GetValueOrDefault(lsa.Key.Router));
-            foreach (var link in missed == default ? [] : Interfaces.Where(link => missed.Contains(link.Port.Index)))
-            {
-                link.Neighbours.FindAll(neighbour => neighbour.Needs(lsa)).ForEach(neighbour => neighbour.Flooding.Flood(lsa));
-            }
-        }
+        var missed = before
+    .Select(entry => (Originator: entry.Key, Ports: entry.Value.Except(ports.GetValueOrDefault(entry.Key))))
+    .Where(entry => entry.Ports != default)
+    .ToDictionary();
+foreach (var lsa in missed.Count == 0 ? [] : Database.Where(key => OpaqueType.HoldsBookings(key) && missed.ContainsKey(key.Router)))
+{
+    foreach (var link in Interfaces.Where(link => missed[lsa.Key.Router].Contains(link.Port.Index)))
+    {
+        link.Neighbours.FindAll(neighbour => neighbour.Needs(lsa)).ForEach(neighbour => neighbour.Flooding.Flood(lsa));
     }
+}
+}
 
     /// <summary>Premature ageing (14.1).</summary>
     public void Flush(StoredLsa lsa) => Flood(new StoredLsa(lsa.Lsa, router.Now, StoredLsa.MaxAge));
@@ -153,14 +157,14 @@ internal sealed class OspfArea
     private void ReceiveNewer(OspfNeighbour sender, in LsaHeader header, ReadOnlySpan<byte> bytes, bool isKnown)
     {
         // Only a new instance is worth the checksum: the bytes of a duplicate are never used.
-        if (router.Memos.Intern(header.Key, bytes) is not { } instance)
+        if (router.Memos.Lsas.Intern(header.Key, bytes) is not { } instance)
         {
             router.Counters.Drop(DropReason.Malformed);
             return;
         }
 
         sender.Flooding.Acknowledge(header);
-        if (!isKnown && Database.All.Count >= router.Settings.Limits.Lsas)
+        if (!isKnown && Database.Count >= router.Settings.Limits.Lsas)
         {
             // Acknowledged and struck off, so that the adjacency still comes up and the neighbour stops asking.
             router.Counters.Drop(DropReason.OverLimit);

@@ -265,7 +265,7 @@ internal sealed class OspfNeighbour
             isMaster = RouterId < router.RouterId;
             takesOpaque = (packet.Options & OspfInterface.Opaque) != 0;
             retransmitDescription.Cancel();
-            foreach (var lsa in Database.All.Where(lsa => Takes(lsa.Key)))
+            foreach (var lsa in Database.Where(Takes))
             {
                 if (lsa.IsFlushed)
                 {

@@ -63,7 +63,7 @@ internal sealed class OwnLsas(RouterContext router, OspfArea area)
         {
             var options = key.Type is LsaType.Router or LsaType.Network ? OspfInterface.ExternalRouting : OspfInterface.Options;
             var lsa = Lsa.Create(key, options, held?.Lsa.Header.Sequence + 1 ?? InitialSequenceNumber, body);
-            area.Flood(new StoredLsa(router.Memos.Keep(lsa), router.Now));
+            area.Flood(new StoredLsa(lsa, router.Now));
         }
         else if (held is { IsFlushed: false })
         {

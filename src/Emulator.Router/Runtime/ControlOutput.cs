@@ -14,9 +14,9 @@ internal sealed class ControlOutput(RouterContext router)
     private const byte NetworkControl = 0xC0;
     private const int Headroom = Ethernet.HeaderLength + IpHeaderRoom;
 
-    private readonly byte[] buffer = new byte[Headroom + ushort.MaxValue];
+    private readonly byte[] buffer = router.Memos.ControlFrame;
 
-    public Span<byte> Payload => buffer.AsSpan(Headroom);
+    public Span<byte> Payload => buffer.AsSpan(Headroom, ushort.MaxValue);
 
     public void Send(ControlProtocol protocol, NextHop nextHop, Ipv4Header header, int length) =>
         nextHop.Send(Frame(protocol, header, length), EtherType.Ipv4);

@@ -1,4 +1,4 @@
-using Emulator.Wire.Ospf;
+
 
 namespace Emulator.Router.Runtime;
 
@@ -8,27 +8,22 @@ namespace Emulator.Router.Runtime;
 /// </summary>
 internal sealed class Memos
 {
-    private const int MostLsas = 1 << 20;
+    
     private const int MostGraphs = 8;
 
-    private readonly Dictionary<LsaKey, Lsa> lsas = [];
+/// <summary>The longest IP packet, behind more labels than any router may be set to push.</summary>
+private const int FrameRoom = 1024 + ushort.MaxValue;
+
+    
     private readonly OrderedDictionary<UInt128, object> graphs = [];
 
-    /// <summary>An LSA with these bytes, or null if its checksum is wrong. Its age may be another router's.</summary>
-    public Lsa? Intern(LsaKey key, ReadOnlySpan<byte> bytes) =>
-        lsas.TryGetValue(key, out var known) && known.Matches(bytes) ? known
-        : Lsa.ChecksumHolds(bytes) ? Keep(Lsa.Copy(bytes))
-        : null;
+    public LsaStore Lsas { get; } = new();
 
-    public Lsa Keep(Lsa lsa)
-    {
-        if (lsas.Count == MostLsas)
-        {
-            lsas.Clear();
-        }
+/// <summary>Where a control frame is put together. It has left before the next is begun, so one buffer stays in the cache.</summary>
+public byte[] ControlFrame { get; } = new byte[FrameRoom];
 
-        return lsas[lsa.Header.Key] = lsa;
-    }
+/// <summary>The same, for pushing labels.</summary>
+public byte[] DataFrame { get; } = new byte[FrameRoom];
 
     /// <param name="fingerprint">Of the advertised links that the graph is built from.</param>
     public T Graph<T>(UInt128 fingerprint, Func<T> build)

@@ -18,11 +18,10 @@ internal sealed class FloodedState(TeGraph graph)
 
     // By arc: what its row is the sum of.
     private readonly List<Part>[] parts = [.. Enumerable.Range(0, graph.Network.ArcCount).Select(_ => new List<Part>())];
-    private readonly Dictionary<int, Part[]> partsBefore = [];
+    private readonly HashSet<int> changed = [];
     private readonly long[] working = [.. Enumerable.Repeat(Unknown, graph.Network.ArcCount)];
     private readonly long[] dedicated = new long[graph.Network.ArcCount];
-    private readonly long[] rowBefore = new long[graph.Failures.Count];
-    private readonly long[] rowAfter = new long[graph.Failures.Count];
+    private readonly long[] row = new long[graph.Failures.Count];
     private long loads;
 
     public TeGraph Graph => graph;
@@ -59,12 +58,9 @@ internal sealed class FloodedState(TeGraph graph)
             loaded.Remove(key);
         }
 
-        foreach (var (arc, before) in partsBefore)
-        {
-            Rewrite(arc, before);
-        }
+        foreach (var arc in changed) { Rewrite(arc); }
 
-        partsBefore.Clear();
+changed.Clear();
         working.CopyTo(State.Working, 0);
         dedicated.CopyTo(State.Dedicated, 0);
         State.G.Checkpoint();
@@ -88,7 +84,7 @@ internal sealed class FloodedState(TeGraph graph)
 
     private List<Part> Changing(int arc)
     {
-        CollectionsMarshal.GetValueRefOrAddDefault(partsBefore, arc, out _) ??= [.. parts[arc]];
+        changed.Add(arc);
         return parts[arc];
     }
 
@@ -119,13 +115,12 @@ internal sealed class FloodedState(TeGraph graph)
     private int? OwnedArc(Lsa lsa, Ipv4 address) =>
         graph.ArcFrom(address) is { } arc && graph.Source(arc).Router == lsa.Header.Key.Router ? arc : null;
 
-    private void Rewrite(int arc, Part[] before)
-    {
-        Sum(before, rowBefore);
-        Sum(CollectionsMarshal.AsSpan(parts[arc]), rowAfter);
-        State.G.ReplaceRow(arc, rowBefore, rowAfter);
+    private void Rewrite(int arc)
+{
+Sum(parts[arc]);
+State.G.ReplaceRow(arc, row);
 
-        // Parts of two floods may disagree for a moment. The choice must not depend on the order in which they were loaded.
+// Parts of two floods may disagree for a moment. The choice must not depend on the order in which they were loaded.
         var bodies = parts[arc].Select(part => part.Body);
         (working[arc], dedicated[arc]) = parts[arc] is [{ Body: GRowLsa }, ..]
             ? bodies.OfType<GRowLsa>().Max(row => (row.Working, row.Dedicated))
@@ -139,7 +134,7 @@ internal sealed class FloodedState(TeGraph graph)
             );
     }
 
-    private void Sum(ReadOnlySpan<Part> some, long[] row)
+    private void Sum(List<Part> some)
     {
         Array.Clear(row);
         foreach (var (_, body) in some)

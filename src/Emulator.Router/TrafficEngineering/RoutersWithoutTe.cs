@@ -42,7 +42,7 @@ internal sealed class RoutersWithoutTe
     private void Update()
     {
         var without = database
-            .All.Where(lsa => lsa is { Key.Type: LsaType.Router, IsFlushed: false })
+            .Where(key => key.Type == LsaType.Router).Where(lsa => !lsa.IsFlushed)
             .Select(lsa => lsa.Key.Router)
             .ToHashSet();
         without.ExceptWith(database.Opaque(OpaqueType.TrafficEngineering).Select(lsa => lsa.Key.Router));

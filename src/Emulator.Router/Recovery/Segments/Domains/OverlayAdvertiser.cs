@@ -139,7 +139,7 @@ internal sealed class OverlayAdvertiser
         List<Route> all =
         [
             .. area
-                .Database.All.Where(lsa => IntraPathLsa.Is(lsa.Key))
+                .Database.Where(IntraPathLsa.Is)
                 .Select(lsa => lsa.Read(IntraPathLsa.Decode, router.Counters) is { } path ? topology.Resolve(path.Hops) : null)
                 .OfType<Route>(),
         ];
