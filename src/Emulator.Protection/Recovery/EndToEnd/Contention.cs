@@ -16,7 +16,7 @@ internal static class Contention
     private const double Company = 0.25;
 
     /// <summary>What a hop costs besides, as a share of the backup's bandwidth. It keeps backups from wandering.</summary>
-    private const double HopCost = 0.03;
+    private const double HopCost = 0.15;
 
     /// <summary>A move has to save an arc's mean spare capacity for every so many rows that routers receive because of it.</summary>
     private const double RowsWorthAnArc = 60_000;
