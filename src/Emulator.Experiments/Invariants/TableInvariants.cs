@@ -64,13 +64,9 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
         foreach (var (_, router) in Up)
         {
-            foreach (
-                var label in router
-                    .Labels.Where(entry => !entry.IsSid)
-                    .Select(entry => (int?)entry.InLabel)
-                    .Except(router.Lsps.SelectMany(lsp => new[] { lsp.InLabel, lsp.ReturnLabel }))
-            )
-            {
+            var given = router.Lsps.Select(lsp => lsp.InLabel ?? -1).Concat(router.Lsps.Select(lsp => lsp.ReturnLabel ?? -1)).ToHashSet();
+foreach (var label in router.Labels.Where(entry => !entry.IsSid && !given.Contains(entry.InLabel)).Select(entry => entry.InLabel))
+{
                 yield return $"Label {label} at {router.Name} belongs to no LSP.";
             }
 

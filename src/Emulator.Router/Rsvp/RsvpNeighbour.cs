@@ -103,7 +103,10 @@ internal sealed class RsvpNeighbour
     /// <summary>The RSVP_HOP object that names our end of the link.</summary>
     public Hop OurHop => IsRemote ? new(router.RouterId, 0) : new(Port.Address, (uint)Port.Index);
 
-    /// <summary>How many bytes of list fit one message.</summary>
+    /// <summary>For the TIME_VALUES of what it is sent.</summary>
+public TimeSpan RefreshPeriod => router.Settings.Signalling.RefreshInterval;
+
+/// <summary>How many bytes of list fit one message.</summary>
     public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength - (router.Key?.IntegrityLength ?? 0);
 
     private bool OffersReduction => router.Settings.Signalling.Acknowledge && !router.Config.OnlyRfc3209;
@@ -122,8 +125,7 @@ internal sealed class RsvpNeighbour
     {
         var key = new StateKey(lsp, message.Type);
         Withdraw(key);
-        var period = router.Settings.Signalling.RefreshInterval;
-        Part[] parts = [new(key, message.Refresh == period ? message : message with { Refresh = period })];
+        Part[] parts = [new(key, message)];
 
         // A shared-explicit Resv replaces the last, so it lists all senders (RFC 2205, 3.1.4). The news comes first, since some
         // routers read no further. Senders that would not fit the MTU keep their own message.
@@ -208,7 +210,13 @@ internal sealed class RsvpNeighbour
     public void Receive(RsvpMessage message)
     {
         hello.Cancel();
-        Array.ForEach(message.Acks, ack => _ = ack.Epoch == epoch && unacknowledged.Remove(ack.Id));
+        foreach (var ack in message.Acks)
+{
+    if (ack.Epoch == epoch)
+    {
+        unacknowledged.Remove(ack.Id);
+    }
+}
         if (message.MessageId is { AckDesired: true } id)
         {
             acks.Add(new MessageAck(id.Epoch, id.Id));
@@ -255,13 +263,16 @@ internal sealed class RsvpNeighbour
     private static bool IsShared(RsvpMessage message) =>
         message is { Type: RsvpMessageType.Resv, Style: ReservationStyle.SharedExplicit };
 
-    private static RsvpMessage Whole(Part[] parts) => RsvpMessages.Merged(Array.ConvertAll(parts, part => part.Message));
+    private static RsvpMessage Whole(Part[] parts) => parts is [var only] ? only.Message : RsvpMessages.Merged(Array.ConvertAll(parts, part => part.Message));
 
     private void Advertise(Part[] parts)
     {
         var outgoing = Deliver(Whole(parts));
         outgoing.Parts = parts;
-        Array.ForEach(parts, part => advertised[part.Key] = outgoing);
+        foreach (var part in parts)
+{
+    advertised[part.Key] = outgoing;
+}
         if (IsShared(outgoing.Message))
         {
             sharedResvs[parts[0].Key.Lsp.Session] = outgoing;
@@ -336,7 +347,7 @@ internal sealed class RsvpNeighbour
             Transmit(new RsvpMessage(RsvpMessageType.Ack) { Acks = some });
         }
 
-        foreach (var some in nacks.Chunk(Room / AckLength))
+        foreach (var some in nacks.Count == 0 ? [] : nacks.Chunk(Room / AckLength))
         {
             Transmit(new RsvpMessage(RsvpMessageType.Ack) { Nacks = some });
         }

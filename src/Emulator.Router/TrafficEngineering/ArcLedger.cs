@@ -30,14 +30,38 @@ internal sealed class ArcLedger(long? capacity)
     private bool IsOverbooked => capacity is not null && Working + Spare > capacity;
 
     /// <summary>Without the failures that lower the load, as those of multipaths can.</summary>
-    public GCell[] Row() =>
-        [.. row.Where(cell => cell.Value > 0).OrderBy(cell => cell.Key).Select(cell => new GCell(cell.Key, cell.Value))];
+    public GCell[] Row()
+{
+GCell[] cells = [.. row.Where(cell => cell.Value > 0).Select(cell => new GCell(cell.Key, cell.Value))];
+Array.Sort(Array.ConvertAll(cells, cell => cell.Failure.Number), cells);
+return cells;
+}
 
-    public FmtEntry[] Fmt() =>
-        [
-            .. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Backups)),
-            .. tunnels.SelectMany(tunnel => Entries(tunnel.Key, tunnel.Value.Share.Rises)),
-        ];
+    public FmtEntry[] Fmt()
+{
+List<FmtEntry> entries = new(tunnels.Count);
+foreach (var (tunnel, (_, share)) in tunnels)
+{
+    // A dedicated standby names no failures. A tunnel can have one on the same arc as backups that share.
+    Add(tunnel, share.Dedicated, []);
+    Add(tunnel, share.Shared, share.Failures);
+}
+
+foreach (var (tunnel, (_, share)) in tunnels.Where(each => each.Value.Share.Changes is not []))
+{
+    share.Rises.ToList().ForEach(rise => Add(tunnel, rise.Bandwidth, rise.Failures));
+}
+
+return [.. entries];
+
+void Add(Session tunnel, long bandwidth, FailureId[] failures)
+{
+    if (bandwidth > 0)
+    {
+        entries.Add(new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, bandwidth, failures));
+    }
+}
+}
 
     /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
     public long BookedAt(int priority)
@@ -105,10 +129,7 @@ internal sealed class ArcLedger(long? capacity)
         Changed?.Invoke();
     }
 
-    private static IEnumerable<FmtEntry> Entries(Session tunnel, IEnumerable<(long Bandwidth, FailureId[] Failures)> needs) =>
-        needs
-            .Where(need => need.Bandwidth > 0)
-            .Select(need => new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, need.Bandwidth, need.Failures));
+    
 
     private List<Booking> Evict(Func<Booking, bool> mayGiveWay)
     {
@@ -137,7 +158,7 @@ internal sealed class ArcLedger(long? capacity)
 
     private void Put(LspKey lsp, Booking? booking)
     {
-        var (bookings, share) = tunnels.GetValueOrDefault(lsp.Session, ([], TunnelShare.Of([])));
+        var (bookings, share) = tunnels.TryGetValue(lsp.Session, out var known) ? known : (new(capacity: 1), new TunnelShare(0, 0, 0, []));
         Count(share, sign: -1);
         bookings.RemoveAll(other => other.Lsp == lsp);
         if (booking is not null)
