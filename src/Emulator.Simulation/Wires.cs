@@ -20,7 +20,7 @@ internal sealed class Wires
     private readonly Wire[] wires;
     private readonly Channel[] channels;
     private readonly Interference interference;
-    private readonly PriorityQueue<(int Arc, Arrival Arrival), (TimeSpan At, long Order)> delayed = new();
+    private readonly PriorityQueue<(int Arc, InFlight Arrival), (TimeSpan At, long Order)> delayed = new();
     private readonly FramePool pool = new();
     private readonly int delayedSource;
     private long delays;
@@ -42,7 +42,7 @@ internal sealed class Wires
                 )),
         ];
         interference = new Interference(network, lab.Seed);
-        channels = [.. Enumerable.Range(0, ChannelCount(network)).Select(_ => new Channel())];
+        channels = new Channel[ChannelCount(network)];
         delayedSource = channels.Length + stations.Length;
     }
 
@@ -62,12 +62,12 @@ internal sealed class Wires
     }
 
     /// <summary>Lets the arc's receiver notice whether it has carrier.</summary>
-    public void ShowCarrier(TimeSpan now, int arc) => Send(arc, CarrierChannel, new Arrival(now + processing.Carrier));
+    public void ShowCarrier(TimeSpan now, int arc) => Send(arc, CarrierChannel, pool.Copy([], now + processing.Carrier, generation: 0));
 
     public void Transmit(TimeSpan now, int arc, ReadOnlySpan<byte> frame)
     {
-        if (wires[arc] is not { Condition: ArcCondition.Up } wire)
-        {
+        ref readonly var wire = ref wires[arc];
+if (wire.Condition != ArcCondition.Up) {
             return;
         }
 
@@ -76,10 +76,10 @@ internal sealed class Wires
         var fate = interference.Judge(now, arc, frame) ?? new Fate(Copies: 1);
         for (var copy = 1; copy <= fate.Copies; copy++)
         {
-            var arrival = new Arrival(at, wire.Generation, pool.Copy(frame), frame.Length);
+            var arrival = pool.Copy(frame, at, wire.Generation);
             if (fate.FlippedBit is { } bit)
             {
-                arrival.Buffer![bit / 8] ^= (byte)(1 << (bit % 8));
+                arrival.Frame[bit / 8] ^= (byte)(1 << (bit % 8));
             }
 
             if (copy == fate.Copies && fate.Delay > TimeSpan.Zero)
@@ -98,54 +98,56 @@ internal sealed class Wires
     public void Deliver(TimeSpan now, int source)
     {
         var (arc, arrival) = source == delayedSource ? delayed.Dequeue() : (source / ChannelsPerArc, TakeFirst(source));
-        var wire = wires[arc];
-        if (arrival.Buffer is null)
-        {
-            wire.Receiver.Router?.SetCarrier(now, wire.Port, wire.Condition != ArcCondition.Dark);
-        }
-        else
-        {
-            if (wire.Generation == arrival.Generation)
-            {
-                FrameHops++;
-                wire.Receiver.Router?.Receive(now, wire.Port, arrival.Buffer.AsSpan(0, arrival.Length));
-            }
+        ref readonly var wire = ref wires[arc];
+if (arrival.Frame.IsEmpty)
+{
+    wire.Receiver.Router?.SetCarrier(now, wire.Port, wire.Condition != ArcCondition.Dark);
+}
+else if (wire.Generation == arrival.Generation)
+{
+    FrameHops++;
+    wire.Receiver.Router?.Receive(now, wire.Port, arrival.Frame);
+}
 
-            pool.Return(arrival.Buffer);
-        }
-
-        wire.Receiver.Rearm();
+pool.Return(arrival);
+wire.Receiver.Rearm();
     }
 
-    private Arrival TakeFirst(int source)
+    private InFlight TakeFirst(int source)
+{
+    ref var channel = ref channels[source];
+    var arrival = channel.First ?? throw new InvalidOperationException("An empty channel was due.");
+    channel.First = arrival.Next;
+    if (arrival.Next is { } next)
     {
-        var arrival = channels[source].Dequeue();
-        if (channels[source].TryPeek(out var next))
-        {
-            eventQueue.Add(next.At, source);
-        }
-
-        return arrival;
+        eventQueue.Add(next.ArrivesAt, source);
     }
 
-    private void Send(int arc, int kind, in Arrival arrival)
+    return arrival;
+}
+
+private void Send(int arc, int kind, InFlight arrival)
+{
+    var source = (arc * ChannelsPerArc) + kind;
+    ref var channel = ref channels[source];
+    if (channel.First is null)
     {
-        var source = (arc * ChannelsPerArc) + kind;
-        channels[source].Enqueue(arrival);
-        if (channels[source].Count == 1)
-        {
-            eventQueue.Add(arrival.At, source);
-        }
+        channel.First = arrival;
+        eventQueue.Add(arrival.ArrivesAt, source);
+    }
+    else
+    {
+        channel.Last.Next = arrival;
     }
 
-    /// <summary>A frame or, without one, a change of carrier.</summary>
-    /// <param name="Generation">That of the arc when the frame was sent.</param>
-    private readonly record struct Arrival(TimeSpan At, int Generation = 0, byte[]? Buffer = null, int Length = 0);
+    channel.Last = arrival;
+}
 
-    private sealed class Channel : Queue<Arrival>;
+/// <summary>The ends of a chain of arrivals. Channels and wires are structs, so that those of a large network lie close together.</summary>
+private record struct Channel(InFlight? First, InFlight Last);
 
-    /// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
-    private sealed record Wire(Station Receiver, int Port, TimeSpan Delay, TimeSpan Handover)
+/// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
+private record struct Wire(Station Receiver, int Port, TimeSpan Delay, TimeSpan Handover)
     {
         public ArcCondition Condition { get; set; }
 

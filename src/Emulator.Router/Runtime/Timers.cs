@@ -9,7 +9,7 @@ internal sealed class Timers
     public TimeSpan Now { get; private set; }
 
     /// <summary>When to call <see cref="Advance"/> next. It may turn out that nothing is due then.</summary>
-    public TimeSpan NextDeadline => queue.TryPeek(out _, out var slot) ? slot.At : TimeSpan.MaxValue;
+    public TimeSpan NextDeadline { get; private set; } = TimeSpan.MaxValue;
 
     public Alarm Create(Action ring) => new(this, ring);
 
@@ -21,8 +21,8 @@ internal sealed class Timers
     {
         while (queue.TryPeek(out var alarm, out var slot) && slot.At <= Now)
         {
-            queue.Dequeue();
-            alarm.Reach(slot);
+            Dequeue();
+alarm.Reach(slot);
         }
     }
 
@@ -33,8 +33,8 @@ internal sealed class Timers
     {
         while (queue.TryPeek(out var alarm, out var slot) && !alarm.RingsAt(slot))
         {
-            queue.Dequeue();
-            alarm.Reach(slot);
+            Dequeue();
+alarm.Reach(slot);
         }
     }
 
@@ -42,8 +42,15 @@ internal sealed class Timers
     {
         var slot = new Slot(at, ++slots);
         queue.Enqueue(alarm, slot);
-        return slot;
-    }
+NextDeadline = at < NextDeadline ? at : NextDeadline;
+return slot;
+}
+
+private void Dequeue()
+{
+    queue.Dequeue();
+    NextDeadline = queue.TryPeek(out _, out var next) ? next.At : TimeSpan.MaxValue;
+}
 
     internal readonly record struct Slot(TimeSpan At, long Order) : IComparable<Slot>
     {
