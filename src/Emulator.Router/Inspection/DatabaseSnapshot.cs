@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Collections.Immutable;
 using Emulator.Router.Ospf;
 using Emulator.Wire.Ospf;
 
@@ -7,21 +8,17 @@ namespace Emulator.Router.Inspection;
 /// <summary>The headers of the LSAs that are not flushed, in order. It keeps the LSAs, which routers share, and not copies.</summary>
 internal sealed class DatabaseSnapshot : IReadOnlyList<LsaHeader>
 {
-    private readonly List<Lsa> lsas;
-    private readonly List<ushort> ages;
+    private readonly ImmutableArray<Lsa> lsas;
+private readonly ImmutableArray<ushort> ages;
 
-    public DatabaseSnapshot(LinkStateDatabase database, TimeSpan now)
-    {
-        lsas = new(database.Count);
-        ages = new(database.Count);
-        foreach (var stored in database.All.Where(stored => !stored.IsFlushed))
-        {
-            lsas.Add(stored.Lsa);
-            ages.Add(stored.Age(now));
-        }
-    }
+public DatabaseSnapshot(LinkStateDatabase database, TimeSpan now)
+{
+    var live = database.All.Where(stored => !stored.IsFlushed);
+    lsas = [.. live.Select(stored => stored.Lsa)];
+    ages = [.. live.Select(stored => stored.Age(now))];
+}
 
-    public int Count => lsas.Count;
+public int Count => lsas.Length;
 
     public LsaHeader this[int index] => lsas[index].Header with { Age = ages[index] };
 
