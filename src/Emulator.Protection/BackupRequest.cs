@@ -36,16 +36,7 @@ internal sealed record BackupRequest(Tunnel Tunnel, Route Working, int[] Failure
         int[] tabu = [.. LinksOf(failures).Distinct()];
         return new BackupRequest(StandbyOf(set.Network, tunnel, tabu), working, failures, tabu, trapped);
 
-        IEnumerable<int> LinksOf(int[] some)
-{
-    foreach (var failure in some)
-    {
-        foreach (var link in set[failure].Links)
-        {
-            yield return link;
-        }
-    }
-}
+        IEnumerable<int> LinksOf(int[] some) => some.SelectMany(k => set[k].Links);
 
         bool Survivable(int[] some) => set.Network.Joins(standby, LinksOf(some));
     }

@@ -87,14 +87,18 @@ internal sealed class SpareMatrix(int arcs, int failures)
 
     /// <summary>Writes only the cells that change, since each lies in another column.</summary>
     public void ReplaceRow(int arc, ReadOnlySpan<long> cells)
-{
-var row = Row(arc);
-for (var failure = row.CommonPrefixLength(cells); failure < failures; failure += row[failure..].CommonPrefixLength(cells[failure..]))
-{
-    this[arc, failure] = cells[failure];
-}
+    {
+        var row = Row(arc);
+        for (
+            var failure = row.CommonPrefixLength(cells);
+            failure < failures;
+            failure += row[failure..].CommonPrefixLength(cells[failure..])
+        )
+        {
+            this[arc, failure] = cells[failure];
+        }
 
-FindMaximum(arc);
+        FindMaximum(arc);
     }
 
     /// <summary>Notes every addition and removal from now on, for <see cref="Rollback"/>.</summary>

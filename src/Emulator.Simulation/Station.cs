@@ -19,7 +19,7 @@ internal sealed class Station(VirtualNetwork network, int index, int[] arcs) : I
         set
         {
             earlierDrops = QueueDrops;
-field?.Area.Database.Clear();
+            field?.Area.Database.Clear();
             field = value;
         }
     }

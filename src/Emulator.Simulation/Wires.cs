@@ -62,12 +62,14 @@ internal sealed class Wires
     }
 
     /// <summary>Lets the arc's receiver notice whether it has carrier.</summary>
-    public void ShowCarrier(TimeSpan now, int arc) => Send(arc, CarrierChannel, pool.Copy([], now + processing.Carrier, generation: 0));
+    public void ShowCarrier(TimeSpan now, int arc) =>
+        Send(arc, CarrierChannel, pool.Copy([], now + processing.Carrier, generation: 0));
 
     public void Transmit(TimeSpan now, int arc, ReadOnlySpan<byte> frame)
     {
         ref readonly var wire = ref wires[arc];
-if (wire.Condition != ArcCondition.Up) {
+        if (wire.Condition != ArcCondition.Up)
+        {
             return;
         }
 
@@ -99,55 +101,55 @@ if (wire.Condition != ArcCondition.Up) {
     {
         var (arc, arrival) = source == delayedSource ? delayed.Dequeue() : (source / ChannelsPerArc, TakeFirst(source));
         ref readonly var wire = ref wires[arc];
-if (arrival.Frame.IsEmpty)
-{
-    wire.Receiver.Router?.SetCarrier(now, wire.Port, wire.Condition != ArcCondition.Dark);
-}
-else if (wire.Generation == arrival.Generation)
-{
-    FrameHops++;
-    wire.Receiver.Router?.Receive(now, wire.Port, arrival.Frame);
-}
+        if (arrival.Frame.IsEmpty)
+        {
+            wire.Receiver.Router?.SetCarrier(now, wire.Port, wire.Condition != ArcCondition.Dark);
+        }
+        else if (wire.Generation == arrival.Generation)
+        {
+            FrameHops++;
+            wire.Receiver.Router?.Receive(now, wire.Port, arrival.Frame);
+        }
 
-pool.Return(arrival);
-wire.Receiver.Rearm();
+        pool.Return(arrival);
+        wire.Receiver.Rearm();
     }
 
     private InFlight TakeFirst(int source)
-{
-    ref var channel = ref channels[source];
-    var arrival = channel.First ?? throw new InvalidOperationException("An empty channel was due.");
-    channel.First = arrival.Next;
-    if (arrival.Next is { } next)
     {
-        eventQueue.Add(next.ArrivesAt, source);
+        ref var channel = ref channels[source];
+        var arrival = channel.First ?? throw new InvalidOperationException("An empty channel was due.");
+        channel.First = arrival.Next;
+        if (arrival.Next is { } next)
+        {
+            eventQueue.Add(next.ArrivesAt, source);
+        }
+
+        return arrival;
     }
 
-    return arrival;
-}
-
-private void Send(int arc, int kind, InFlight arrival)
-{
-    var source = (arc * ChannelsPerArc) + kind;
-    ref var channel = ref channels[source];
-    if (channel.First is null)
+    private void Send(int arc, int kind, InFlight arrival)
     {
-        channel.First = arrival;
-        eventQueue.Add(arrival.ArrivesAt, source);
+        var source = (arc * ChannelsPerArc) + kind;
+        ref var channel = ref channels[source];
+        if (channel.First is null)
+        {
+            channel.First = arrival;
+            eventQueue.Add(arrival.ArrivesAt, source);
+        }
+        else
+        {
+            channel.Last.Next = arrival;
+        }
+
+        channel.Last = arrival;
     }
-    else
-    {
-        channel.Last.Next = arrival;
-    }
 
-    channel.Last = arrival;
-}
+    /// <summary>The ends of a chain of arrivals. Channels and wires are structs, so that those of a large network lie close together.</summary>
+    private record struct Channel(InFlight? First, InFlight Last);
 
-/// <summary>The ends of a chain of arrivals. Channels and wires are structs, so that those of a large network lie close together.</summary>
-private record struct Channel(InFlight? First, InFlight Last);
-
-/// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
-private record struct Wire(Station Receiver, int Port, TimeSpan Delay, TimeSpan Handover)
+    /// <summary>One arc. Its generation changes when it fails, which voids the frames in flight.</summary>
+    private record struct Wire(Station Receiver, int Port, TimeSpan Delay, TimeSpan Handover)
     {
         public ArcCondition Condition { get; set; }
 

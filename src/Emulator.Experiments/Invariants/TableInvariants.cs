@@ -64,9 +64,16 @@ internal sealed class TableInvariants(LabSession session, NetworkSnapshot snapsh
 
         foreach (var (_, router) in Up)
         {
-            var given = router.Lsps.Select(lsp => lsp.InLabel ?? -1).Concat(router.Lsps.Select(lsp => lsp.ReturnLabel ?? -1)).ToHashSet();
-foreach (var label in router.Labels.Where(entry => !entry.IsSid && !given.Contains(entry.InLabel)).Select(entry => entry.InLabel))
-{
+            var given = router
+                .Lsps.Select(lsp => lsp.InLabel ?? -1)
+                .Concat(router.Lsps.Select(lsp => lsp.ReturnLabel ?? -1))
+                .ToHashSet();
+            foreach (
+                var label in router
+                    .Labels.Where(entry => !entry.IsSid && !given.Contains(entry.InLabel))
+                    .Select(entry => entry.InLabel)
+            )
+            {
                 yield return $"Label {label} at {router.Name} belongs to no LSP.";
             }
 
@@ -126,7 +133,7 @@ foreach (var label in router.Labels.Where(entry => !entry.IsSid && !given.Contai
             }
 
             IEnumerable<(Wire.Ospf.LsaKey Key, int Sequence, ushort Checksum)> Instances(RouterSnapshot router) =>
-router.Database.Where(lsa => ids.Contains(lsa.Key.Router)).Select(lsa => (lsa.Key, lsa.Sequence, lsa.Checksum));
+                router.Database.Where(lsa => ids.Contains(lsa.Key.Router)).Select(lsa => (lsa.Key, lsa.Sequence, lsa.Checksum));
         }
     }
 }

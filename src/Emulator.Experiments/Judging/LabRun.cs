@@ -16,7 +16,6 @@ internal sealed class LabRun
     private readonly TimeSpan settledAfter;
     private readonly List<(int Arc, double Load)> settledCongestion;
     private bool timedOut;
-    
 
     /// <summary>Waits for a session that has just booted to settle.</summary>
     public LabRun(LabSession session)
@@ -26,7 +25,10 @@ internal sealed class LabRun
         settledAfter = session.Network.Now;
         Settled = IsSettled && judged is not null ? judged : Snapshot();
         settledCongestion = session.Lab.Network.HasCapacities ? new TableWalk(session, Settled.Routers).Traffic.Congested() : [];
-        if (IsSettled) { session.BeginProbing(); }
+        if (IsSettled)
+        {
+            session.BeginProbing();
+        }
     }
 
     public LabSession Session { get; }
@@ -116,10 +118,10 @@ internal sealed class LabRun
     /// <summary>Waits for rest, and judges it. Returns whether it came.</summary>
     public bool Settle() => Settle(out _);
 
-/// <param name="judged">The tables at rest, if they can be read.</param>
-private bool Settle(out NetworkSnapshot? judged)
-{
-judged = null;
+    /// <param name="judged">The tables at rest, if they can be read.</param>
+    private bool Settle(out NetworkSnapshot? judged)
+    {
+        judged = null;
         // A blocked tunnel goes on trying, so only a fault that stays is one. Without acknowledgements a lost tear leaves state
         // behind, which is in order until its lifetime has run out (RFC 2205, 3.7).
         var signalling = Session.Lab.Settings.Signalling;

@@ -9,16 +9,16 @@ namespace Emulator.Router.Inspection;
 internal sealed class DatabaseSnapshot : IReadOnlyList<LsaHeader>
 {
     private readonly ImmutableArray<Lsa> lsas;
-private readonly ImmutableArray<ushort> ages;
+    private readonly ImmutableArray<ushort> ages;
 
-public DatabaseSnapshot(LinkStateDatabase database, TimeSpan now)
-{
-    var live = database.All.Where(stored => !stored.IsFlushed);
-    lsas = [.. live.Select(stored => stored.Lsa)];
-    ages = [.. live.Select(stored => stored.Age(now))];
-}
+    public DatabaseSnapshot(LinkStateDatabase database, TimeSpan now)
+    {
+        var live = database.All.Where(stored => !stored.IsFlushed);
+        lsas = [.. live.Select(stored => stored.Lsa)];
+        ages = [.. live.Select(stored => stored.Age(now))];
+    }
 
-public int Count => lsas.Length;
+    public int Count => lsas.Length;
 
     public LsaHeader this[int index] => lsas[index].Header with { Age = ages[index] };
 

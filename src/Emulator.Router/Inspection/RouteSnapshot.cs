@@ -13,7 +13,8 @@ internal sealed record RouteSnapshot(Ipv4 Router, IReadOnlyList<int> Ports)
             :
             [
                 .. router
-                    .Area.Database.Where(key => key.Type == LsaType.Router).Where(lsa => !lsa.IsFlushed)
+                    .Area.Database.Where(key => key.Type == LsaType.Router)
+                    .Where(lsa => !lsa.IsFlushed)
                     .Select(lsa => lsa.Key.Router)
                     .Distinct()
                     .Order()

@@ -29,18 +29,19 @@ internal sealed class FloodingQueue
 
     // By slot, on an interface that is paced: when the next instance may leave.
     private readonly Dictionary<int, TimeSpan> allowedAt = [];
+
     // By slot: when to repeat an LSA that was not sent as it was installed. For all others that follows from the database.
-private readonly Dictionary<int, TimeSpan> postponed = [];
-private readonly Alarm sendUpdates;
+    private readonly Dictionary<int, TimeSpan> postponed = [];
+    private readonly Alarm sendUpdates;
     private readonly Alarm sendPaced;
     private readonly Alarm sendAcks;
     private readonly Alarm retransmit;
 
     /// <summary>
-/// The retransmission list, a bit for each slot. What is listed is always the database's instance, since a new one replaces or
-/// removes the entry (13.3).
-/// </summary>
-private ulong[] listed = [];
+    /// The retransmission list, a bit for each slot. What is listed is always the database's instance, since a new one replaces or
+    /// removes the entry (13.3).
+    /// </summary>
+    private ulong[] listed = [];
     private TimeSpan pacedAllowedAt;
     private TimeSpan sentBackSince;
 
@@ -82,26 +83,26 @@ private ulong[] listed = [];
     }
 
     /// <summary>An instance that the neighbour may discard for coming too soon is repeated as soon as it would be taken.</summary>
-private TimeSpan FirstWait(StoredLsa lsa) => lsa.FollowsClosely ? PromptInterval : RetransmitInterval;
+    private TimeSpan FirstWait(StoredLsa lsa) => lsa.FollowsClosely ? PromptInterval : RetransmitInterval;
 
-private TimeSpan ResendAt(StoredLsa lsa) => postponed.GetValueOrDefault(lsa.Slot, lsa.InstalledAt + FirstWait(lsa));
+    private TimeSpan ResendAt(StoredLsa lsa) => postponed.GetValueOrDefault(lsa.Slot, lsa.InstalledAt + FirstWait(lsa));
 
-private void Flood(StoredLsa lsa, TimeSpan repeatAfter)
-{
-if (lsa.Slot / 64 >= listed.Length)
-{
-    Array.Resize(ref listed, 1 + (lsa.Slot * 5 / 4 / 64));
-}
+    private void Flood(StoredLsa lsa, TimeSpan repeatAfter)
+    {
+        if (lsa.Slot / 64 >= listed.Length)
+        {
+            Array.Resize(ref listed, 1 + (lsa.Slot * 5 / 4 / 64));
+        }
 
-Forget(lsa);
-Unacknowledged++;
+        Forget(lsa);
+        Unacknowledged++;
         listed[lsa.Slot / 64] |= Bit(lsa.Slot);
         var held = allowedAt.Count == 0 ? TimeSpan.Zero : allowedAt.GetValueOrDefault(lsa.Slot) - router.Now;
         repeatAfter = held > TimeSpan.Zero ? held : repeatAfter;
         if (router.Now + repeatAfter != lsa.InstalledAt + FirstWait(lsa))
-{
-    postponed[lsa.Slot] = router.Now + repeatAfter;
-}
+        {
+            postponed[lsa.Slot] = router.Now + repeatAfter;
+        }
         retransmit.Within(repeatAfter);
         if (held > TimeSpan.Zero)
         {
@@ -133,7 +134,7 @@ Unacknowledged++;
 
         listed[lsa.Slot / 64] &= ~Bit(lsa.Slot);
         postponed.Remove(lsa.Slot);
-Unacknowledged--;
+        Unacknowledged--;
         return true;
     }
 
@@ -159,7 +160,7 @@ Unacknowledged--;
     {
         listed = [];
         postponed.Clear();
-Unacknowledged = 0;
+        Unacknowledged = 0;
         updates.Clear();
         paced.Clear();
         acks.Clear();
@@ -168,18 +169,18 @@ Unacknowledged = 0;
     private static ulong Bit(int slot) => 1UL << (slot % 64);
 
     private IEnumerable<StoredLsa> Listed()
-{
-    for (var word = 0; word < listed.Length; word++)
     {
-        for (var bits = listed[word]; bits != 0; bits &= bits - 1)
+        for (var word = 0; word < listed.Length; word++)
         {
-            if (database.At((64 * word) + BitOperations.TrailingZeroCount(bits)) is { } lsa)
+            for (var bits = listed[word]; bits != 0; bits &= bits - 1)
             {
-                yield return lsa;
+                if (database.At((64 * word) + BitOperations.TrailingZeroCount(bits)) is { } lsa)
+                {
+                    yield return lsa;
+                }
             }
         }
     }
-}
 
     /// <summary>
     /// Bookings come in storms and can wait, so they leave in bursts of full packets. One that the neighbour has sent us meanwhile
@@ -250,13 +251,13 @@ Unacknowledged = 0;
     private void Retransmit()
     {
         foreach (var lsa in Listed().Where(lsa => ResendAt(lsa) <= router.Now).OrderBy(lsa => lsa.Key))
-{
-    Flood(lsa, RetransmitInterval);
-}
+        {
+            Flood(lsa, RetransmitInterval);
+        }
 
-if (Listed().Min(lsa => (TimeSpan?)ResendAt(lsa)) is { } next)
-{
-    retransmit.Within(next - router.Now);
-}
+        if (Listed().Min(lsa => (TimeSpan?)ResendAt(lsa)) is { } next)
+        {
+            retransmit.Within(next - router.Now);
+        }
     }
 }

@@ -24,7 +24,11 @@ internal sealed class LinkStateDatabase(LsaStore store)
 
     public StoredLsa? At(int slot) =>
         slot / PageLength < pages.Count && pages[slot / PageLength][slot % PageLength] is { Number: not LsaStore.None } entry
-            ? new StoredLsa(store[entry.Number], entry.InstalledAt, entry.Age) { Slot = slot, FollowsClosely = entry.FollowsClosely }
+            ? new StoredLsa(store[entry.Number], entry.InstalledAt, entry.Age)
+            {
+                Slot = slot,
+                FollowsClosely = entry.FollowsClosely,
+            }
             : null;
 
     public IEnumerable<StoredLsa> Where(Func<LsaKey, bool> isWanted)
@@ -57,7 +61,11 @@ internal sealed class LinkStateDatabase(LsaStore store)
         var old = At(slot);
         stored = stored with { Slot = slot, FollowsClosely = stored.InstalledAt - old?.InstalledAt < FloodingQueue.MinLsArrival };
         Replace(stored, new Entry(stored.InstalledAt, number, stored.AgeAtInstallation, stored.FollowsClosely));
-        if (old is not { } replaced || replaced.IsFlushed != stored.IsFlushed || !replaced.Lsa.Body.SequenceEqual(stored.Lsa.Body))
+        if (
+            old is not { } replaced
+            || replaced.IsFlushed != stored.IsFlushed
+            || !replaced.Lsa.Body.SequenceEqual(stored.Lsa.Body)
+        )
         {
             Changed?.Invoke(stored);
         }

@@ -22,7 +22,7 @@ internal sealed class OspfArea
     public OspfArea(RouterContext router)
     {
         this.router = router;
-Database = new LinkStateDatabase(router.Memos.Lsas);
+        Database = new LinkStateDatabase(router.Memos.Lsas);
         Interfaces = [.. router.Ports.Select(port => new OspfInterface(router, this, port))];
         Own = new OwnLsas(router, this);
         removal = router.Timers.Create(RemoveFlushed);
@@ -139,17 +139,21 @@ Database = new LinkStateDatabase(router.Memos.Lsas);
         var before = spared;
         spared = ports;
         var missed = before
-    .Select(entry => (Originator: entry.Key, Ports: entry.Value.Except(ports.GetValueOrDefault(entry.Key))))
-    .Where(entry => entry.Ports != default)
-    .ToDictionary();
-foreach (var lsa in missed.Count == 0 ? [] : Database.Where(key => OpaqueType.HoldsBookings(key) && missed.ContainsKey(key.Router)))
-{
-    foreach (var link in Interfaces.Where(link => missed[lsa.Key.Router].Contains(link.Port.Index)))
-    {
-        link.Neighbours.FindAll(neighbour => neighbour.Needs(lsa)).ForEach(neighbour => neighbour.Flooding.Flood(lsa));
+            .Select(entry => (Originator: entry.Key, Ports: entry.Value.Except(ports.GetValueOrDefault(entry.Key))))
+            .Where(entry => entry.Ports != default)
+            .ToDictionary();
+        foreach (
+            var lsa in missed.Count == 0
+                ? []
+                : Database.Where(key => OpaqueType.HoldsBookings(key) && missed.ContainsKey(key.Router))
+        )
+        {
+            foreach (var link in Interfaces.Where(link => missed[lsa.Key.Router].Contains(link.Port.Index)))
+            {
+                link.Neighbours.FindAll(neighbour => neighbour.Needs(lsa)).ForEach(neighbour => neighbour.Flooding.Flood(lsa));
+            }
+        }
     }
-}
-}
 
     /// <summary>Premature ageing (14.1).</summary>
     public void Flush(StoredLsa lsa) => Flood(new StoredLsa(lsa.Lsa, router.Now, StoredLsa.MaxAge));

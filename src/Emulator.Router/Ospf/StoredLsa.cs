@@ -73,4 +73,3 @@ internal readonly struct StoredLsa(Lsa lsa, TimeSpan installedAt, ushort age = 0
         return Math.Abs(ageA - ageB) > MaxAgeDiff ? ageB - ageA : 0;
     }
 }
-

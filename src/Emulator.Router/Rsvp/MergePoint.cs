@@ -60,7 +60,8 @@ internal sealed class MergePoint : ILspExtension
             : canMerge && !AsksForProtection(path) ? LeaderOf(path)
             : null
         );
-        if (known is null && path.Detours is [] && groups.ContainsKey(GroupOf(key))) {
+        if (known is null && path.Detours is [] && groups.ContainsKey(GroupOf(key)))
+        {
             // 7.1.2: of Paths that have one name and one next hop, that of the protected LSP goes on.
             Group(key)
                 .FindAll(other => other.State.Key.Sender.DetourPort != 0 && IsTakenFor(other, path))
@@ -182,7 +183,7 @@ internal sealed class MergePoint : ILspExtension
 
     private Member? Find(LspKey key) => groups.TryGetValue(GroupOf(key), out var group) ? Named(group, key) : null;
 
-private static Member? Named(List<Member> group, LspKey key) => group.Find(member => member.State.Key == key);
+    private static Member? Named(List<Member> group, LspKey key) => group.Find(member => member.State.Key == key);
 
     private ExplicitHop[] Onward(RsvpMessage path) => [.. path.ExplicitRoute.SkipWhile(hop => router.Owns(hop.Address))];
 

@@ -9,8 +9,11 @@ internal static class RsvpMessages
     public const int NotifiedLength = 16 + 12 + 36;
 
     /// <param name="beginsHere">A route is recorded only if the ingress began to record it (RFC 3209, 4.4.3). Ours does.</param>
-    public static RsvpMessage Onward(RsvpMessage path, ExplicitHop[] route, RsvpNeighbour next, bool beginsHere) => path with { MessageId = null,
-Refresh = next.RefreshPeriod,
+    public static RsvpMessage Onward(RsvpMessage path, ExplicitHop[] route, RsvpNeighbour next, bool beginsHere) =>
+        path with
+        {
+            MessageId = null,
+            Refresh = next.RefreshPeriod,
             Acks = [],
             Nacks = [],
             Hop = next.OurHop,
@@ -60,7 +63,7 @@ Refresh = next.RefreshPeriod,
         {
             Session = lsp.Key.Session,
             Hop = new Hop(address, lsp.Path.Hop?.Handle ?? 0),
-Refresh = upstream.RefreshPeriod,
+            Refresh = upstream.RefreshPeriod,
             Style = lsp.Terms?.Style
                 ?? (flags.HasFlag(SessionFlags.SharedExplicit) ? ReservationStyle.SharedExplicit : ReservationStyle.FixedFilter),
             Flowspec = Flowspec(lsp),
@@ -72,11 +75,11 @@ Refresh = upstream.RefreshPeriod,
     /// <summary>One shared-explicit Resv for several LSPs of a session, with the largest of their flowspecs (RFC 3209, 4.6.4).</summary>
     public static RsvpMessage Merged(IReadOnlyList<RsvpMessage> resvs) =>
         resvs[0] with
-            {
-                Flowspec = resvs.Select(resv => resv.Flowspec).MaxBy(flowspec => flowspec?.Rate),
-                Filters = [.. resvs.SelectMany(resv => resv.Filters)],
-                Unknown = [.. resvs.SelectMany(resv => resv.Unknown).Distinct()],
-            };
+        {
+            Flowspec = resvs.Select(resv => resv.Flowspec).MaxBy(flowspec => flowspec?.Rate),
+            Filters = [.. resvs.SelectMany(resv => resv.Filters)],
+            Unknown = [.. resvs.SelectMany(resv => resv.Unknown).Distinct()],
+        };
 
     /// <summary>At least the bytes that a Resv adds to a merged one.</summary>
     public static int MergedLength(RsvpMessage resv) =>

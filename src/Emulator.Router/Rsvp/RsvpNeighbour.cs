@@ -104,9 +104,9 @@ internal sealed class RsvpNeighbour
     public Hop OurHop => IsRemote ? new(router.RouterId, 0) : new(Port.Address, (uint)Port.Index);
 
     /// <summary>For the TIME_VALUES of what it is sent.</summary>
-public TimeSpan RefreshPeriod => router.Settings.Signalling.RefreshInterval;
+    public TimeSpan RefreshPeriod => router.Settings.Signalling.RefreshInterval;
 
-/// <summary>How many bytes of list fit one message.</summary>
+    /// <summary>How many bytes of list fit one message.</summary>
     public int Room => Port.Config.Mtu - ControlOutput.IpHeaderRoom - FixedLength - (router.Key?.IntegrityLength ?? 0);
 
     private bool OffersReduction => router.Settings.Signalling.Acknowledge && !router.Config.OnlyRfc3209;
@@ -211,12 +211,12 @@ public TimeSpan RefreshPeriod => router.Settings.Signalling.RefreshInterval;
     {
         hello.Cancel();
         foreach (var ack in message.Acks)
-{
-    if (ack.Epoch == epoch)
-    {
-        unacknowledged.Remove(ack.Id);
-    }
-}
+        {
+            if (ack.Epoch == epoch)
+            {
+                unacknowledged.Remove(ack.Id);
+            }
+        }
         if (message.MessageId is { AckDesired: true } id)
         {
             acks.Add(new MessageAck(id.Epoch, id.Id));
@@ -263,16 +263,17 @@ public TimeSpan RefreshPeriod => router.Settings.Signalling.RefreshInterval;
     private static bool IsShared(RsvpMessage message) =>
         message is { Type: RsvpMessageType.Resv, Style: ReservationStyle.SharedExplicit };
 
-    private static RsvpMessage Whole(Part[] parts) => parts is [var only] ? only.Message : RsvpMessages.Merged(Array.ConvertAll(parts, part => part.Message));
+    private static RsvpMessage Whole(Part[] parts) =>
+        parts is [var only] ? only.Message : RsvpMessages.Merged(Array.ConvertAll(parts, part => part.Message));
 
     private void Advertise(Part[] parts)
     {
         var outgoing = Deliver(Whole(parts));
         outgoing.Parts = parts;
         foreach (var part in parts)
-{
-    advertised[part.Key] = outgoing;
-}
+        {
+            advertised[part.Key] = outgoing;
+        }
         if (IsShared(outgoing.Message))
         {
             sharedResvs[parts[0].Key.Lsp.Session] = outgoing;

@@ -22,7 +22,7 @@ internal sealed class Timers
         while (queue.TryPeek(out var alarm, out var slot) && slot.At <= Now)
         {
             Dequeue();
-alarm.Reach(slot);
+            alarm.Reach(slot);
         }
     }
 
@@ -34,7 +34,7 @@ alarm.Reach(slot);
         while (queue.TryPeek(out var alarm, out var slot) && !alarm.RingsAt(slot))
         {
             Dequeue();
-alarm.Reach(slot);
+            alarm.Reach(slot);
         }
     }
 
@@ -42,15 +42,15 @@ alarm.Reach(slot);
     {
         var slot = new Slot(at, ++slots);
         queue.Enqueue(alarm, slot);
-NextDeadline = at < NextDeadline ? at : NextDeadline;
-return slot;
-}
+        NextDeadline = at < NextDeadline ? at : NextDeadline;
+        return slot;
+    }
 
-private void Dequeue()
-{
-    queue.Dequeue();
-    NextDeadline = queue.TryPeek(out _, out var next) ? next.At : TimeSpan.MaxValue;
-}
+    private void Dequeue()
+    {
+        queue.Dequeue();
+        NextDeadline = queue.TryPeek(out _, out var next) ? next.At : TimeSpan.MaxValue;
+    }
 
     internal readonly record struct Slot(TimeSpan At, long Order) : IComparable<Slot>
     {

@@ -31,37 +31,37 @@ internal sealed class ArcLedger(long? capacity)
 
     /// <summary>Without the failures that lower the load, as those of multipaths can.</summary>
     public GCell[] Row()
-{
-GCell[] cells = [.. row.Where(cell => cell.Value > 0).Select(cell => new GCell(cell.Key, cell.Value))];
-Array.Sort(Array.ConvertAll(cells, cell => cell.Failure.Number), cells);
-return cells;
-}
+    {
+        GCell[] cells = [.. row.Where(cell => cell.Value > 0).Select(cell => new GCell(cell.Key, cell.Value))];
+        Array.Sort(Array.ConvertAll(cells, cell => cell.Failure.Number), cells);
+        return cells;
+    }
 
     public FmtEntry[] Fmt()
-{
-List<FmtEntry> entries = new(tunnels.Count);
-foreach (var (tunnel, (_, share)) in tunnels)
-{
-    // A dedicated standby names no failures. A tunnel can have one on the same arc as backups that share.
-    Add(tunnel, share.Dedicated, []);
-    Add(tunnel, share.Shared, share.Failures);
-}
-
-foreach (var (tunnel, (_, share)) in tunnels.Where(each => each.Value.Share.Changes is not []))
-{
-    share.Rises.ToList().ForEach(rise => Add(tunnel, rise.Bandwidth, rise.Failures));
-}
-
-return [.. entries];
-
-void Add(Session tunnel, long bandwidth, FailureId[] failures)
-{
-    if (bandwidth > 0)
     {
-        entries.Add(new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, bandwidth, failures));
+        List<FmtEntry> entries = new(tunnels.Count);
+        foreach (var (tunnel, (_, share)) in tunnels)
+        {
+            // A dedicated standby names no failures. A tunnel can have one on the same arc as backups that share.
+            Add(tunnel, share.Dedicated, []);
+            Add(tunnel, share.Shared, share.Failures);
+        }
+
+        foreach (var (tunnel, (_, share)) in tunnels.Where(each => each.Value.Share.Changes is not []))
+        {
+            share.Rises.ToList().ForEach(rise => Add(tunnel, rise.Bandwidth, rise.Failures));
+        }
+
+        return [.. entries];
+
+        void Add(Session tunnel, long bandwidth, FailureId[] failures)
+        {
+            if (bandwidth > 0)
+            {
+                entries.Add(new FmtEntry(tunnel.ExtendedTunnelId, tunnel.Tail, tunnel.TunnelId, bandwidth, failures));
+            }
+        }
     }
-}
-}
 
     /// <summary>What stays booked if all LSPs that hold more weakly than a priority are preempted (RFC 3630, 2.5.8).</summary>
     public long BookedAt(int priority)
@@ -129,8 +129,6 @@ void Add(Session tunnel, long bandwidth, FailureId[] failures)
         Changed?.Invoke();
     }
 
-    
-
     private List<Booking> Evict(Func<Booking, bool> mayGiveWay)
     {
         List<Booking> evicted =
@@ -158,7 +156,9 @@ void Add(Session tunnel, long bandwidth, FailureId[] failures)
 
     private void Put(LspKey lsp, Booking? booking)
     {
-        var (bookings, share) = tunnels.TryGetValue(lsp.Session, out var known) ? known : (new(capacity: 1), new TunnelShare(0, 0, 0, []));
+        var (bookings, share) = tunnels.TryGetValue(lsp.Session, out var known)
+            ? known
+            : (new(capacity: 1), new TunnelShare(0, 0, 0, []));
         Count(share, sign: -1);
         bookings.RemoveAll(other => other.Lsp == lsp);
         if (booking is not null)

@@ -50,8 +50,6 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
     /// <summary>What each failure adds to a multipath's working load. It is negative where one moves traffic away.</summary>
     public GCell[] Changes { get; init; } = [];
 
-    
-
     /// <summary>Each amount in <see cref="Changes"/>, with the failures that add it.</summary>
     public IEnumerable<(long Bandwidth, FailureId[] Failures)> Rises =>
         Changes.GroupBy(cell => cell.Bandwidth, cell => cell.Failure, (bandwidth, failures) => (bandwidth, failures.ToArray()));
@@ -88,23 +86,25 @@ internal readonly record struct TunnelShare(long Working, long Dedicated, long S
             {
                 shared = Math.Max(shared, needed);
                 pool = backup.Pool;
-                failures = failures is [] && AreDistinct(backup.Failures) ? backup.Failures : [.. failures.Union(backup.Failures)];
+                failures =
+                    failures is [] && AreDistinct(backup.Failures) ? backup.Failures : [.. failures.Union(backup.Failures)];
             }
         }
 
-        return new TunnelShare(working, dedicated, shared, failures) { Pool = pool }; }
-
-/// <summary>A list that names each failure once needs no copy. That is quick to see if it is in order.</summary>
-private static bool AreDistinct(FailureId[] failures)
-{
-    for (var i = 1; i < failures.Length; i++)
-    {
-        if (failures[i - 1].Number >= failures[i].Number)
-        {
-            return false;
-        }
+        return new TunnelShare(working, dedicated, shared, failures) { Pool = pool };
     }
 
-    return true;
-}
+    /// <summary>A list that names each failure once needs no copy. That is quick to see if it is in order.</summary>
+    private static bool AreDistinct(FailureId[] failures)
+    {
+        for (var i = 1; i < failures.Length; i++)
+        {
+            if (failures[i - 1].Number >= failures[i].Number)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -58,9 +58,12 @@ internal sealed class FloodedState(TeGraph graph)
             loaded.Remove(key);
         }
 
-        foreach (var arc in changed) { Rewrite(arc); }
+        foreach (var arc in changed)
+        {
+            Rewrite(arc);
+        }
 
-changed.Clear();
+        changed.Clear();
         working.CopyTo(State.Working, 0);
         dedicated.CopyTo(State.Dedicated, 0);
         State.G.Checkpoint();
@@ -116,11 +119,11 @@ changed.Clear();
         graph.ArcFrom(address) is { } arc && graph.Source(arc).Router == lsa.Header.Key.Router ? arc : null;
 
     private void Rewrite(int arc)
-{
-Sum(parts[arc]);
-State.G.ReplaceRow(arc, row);
+    {
+        Sum(parts[arc]);
+        State.G.ReplaceRow(arc, row);
 
-// Parts of two floods may disagree for a moment. The choice must not depend on the order in which they were loaded.
+        // Parts of two floods may disagree for a moment. The choice must not depend on the order in which they were loaded.
         var bodies = parts[arc].Select(part => part.Body);
         (working[arc], dedicated[arc]) = parts[arc] is [{ Body: GRowLsa }, ..]
             ? bodies.OfType<GRowLsa>().Max(row => (row.Working, row.Dedicated))

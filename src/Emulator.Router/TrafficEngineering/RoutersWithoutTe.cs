@@ -42,7 +42,8 @@ internal sealed class RoutersWithoutTe
     private void Update()
     {
         var without = database
-            .Where(key => key.Type == LsaType.Router).Where(lsa => !lsa.IsFlushed)
+            .Where(key => key.Type == LsaType.Router)
+            .Where(lsa => !lsa.IsFlushed)
             .Select(lsa => lsa.Key.Router)
             .ToHashSet();
         without.ExceptWith(database.Opaque(OpaqueType.TrafficEngineering).Select(lsa => lsa.Key.Router));

@@ -23,15 +23,15 @@ internal sealed class TeTopology(TeGraph graph, Func<LsaKey, TimeSpan> since)
 
     /// <summary>The arcs that leave by these addresses, as far as they are known.</summary>
     public IEnumerable<int> ArcsFrom(IEnumerable<Ipv4> addresses)
-{
-    foreach (var address in addresses)
     {
-        if (ArcFrom(address) is { } arc)
+        foreach (var address in addresses)
         {
-            yield return arc;
+            if (ArcFrom(address) is { } arc)
+            {
+                yield return arc;
+            }
         }
     }
-}
 
     /// <summary>A route as routers name it: the address at the far end of each link.</summary>
     public Ipv4[] Hops(Route route) => [.. route.Arcs.Select(Far)];

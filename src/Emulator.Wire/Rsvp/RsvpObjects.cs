@@ -93,24 +93,25 @@ internal readonly record struct ExplicitHop(Ipv4 Address, bool Loose = false, by
 /// <summary>A subobject of RECORD_ROUTE (RFC 3209, 4.4.1): an address, a label, or one that is <see cref="Unknown"/>.</summary>
 internal readonly record struct RecordedHop
 {
-// Each hop keeps the route in both directions, so the address and the label share one field.
-private readonly uint value;
-private readonly bool isAddress;
-private readonly bool isLabel;
+    // Each hop keeps the route in both directions, so the address and the label share one field.
+    private readonly uint value;
+    private readonly bool isAddress;
+    private readonly bool isLabel;
 
-public RecordedHop(Ipv4? address, int? label, byte flags)
-{
-    value = address?.Value ?? (uint)label.GetValueOrDefault();
-    isAddress = address is not null;
-    isLabel = address is null && label is not null;
-    Flags = flags;
-}
+    public RecordedHop(Ipv4? address, int? label, byte flags)
+    {
+        value = address?.Value ?? (uint)label.GetValueOrDefault();
+        isAddress = address is not null;
+        isLabel = address is null && label is not null;
+        Flags = flags;
+    }
 
-public Ipv4? Address => isAddress ? new Ipv4(value) : null;
+    public Ipv4? Address => isAddress ? new Ipv4(value) : null;
 
-public int? Label => isLabel ? (int)value : null;
+    public int? Label => isLabel ? (int)value : null;
 
-public byte Flags { get; init; }
+    public byte Flags { get; init; }
+
     /// <summary>The address is a router id (RFC 4561).</summary>
     public const byte NodeId = 0x20;
 

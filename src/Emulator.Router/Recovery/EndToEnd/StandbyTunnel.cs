@@ -75,12 +75,12 @@ internal sealed class StandbyTunnel : CspfTunnel
     public override void BookingsChanged()
     {
         // No standby moves while first ones are being placed, so G is not worth a look until then.
-var waitsForTurns = IsContended && !LacksRoom && Router.Now < Turns.End;
-if (waitsForTurns || LacksRoom || !IsContended || MayGain())
-{
-    SeeksCheaperStandby = OptionalMoves < Scheme.MostPasses;
-    RequestReview(waitsForTurns ? Turns.End + Router.Pacing.Rows : Router.Now);
-}
+        var waitsForTurns = IsContended && !LacksRoom && Router.Now < Turns.End;
+        if (waitsForTurns || LacksRoom || !IsContended || MayGain())
+        {
+            SeeksCheaperStandby = OptionalMoves < Scheme.MostPasses;
+            RequestReview(waitsForTurns ? Turns.End + Router.Pacing.Rows : Router.Now);
+        }
     }
 
     /// <summary>The standby goes first, so that a dead one is not switched to.</summary>

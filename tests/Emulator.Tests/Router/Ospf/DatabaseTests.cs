@@ -17,7 +17,12 @@ public class DatabaseTests
             {
                 var store = new LsaStore();
                 LinkStateDatabase[] databases = [new(store), new(store), new(store)];
-                SortedDictionary<LsaKey, int>[] expected = [[], [], []];
+                SortedDictionary<LsaKey, int>[] expected =
+                [
+                    [],
+                    [],
+                    [],
+                ];
                 foreach (var (router, id, sequence) in steps)
                 {
                     var key = new LsaKey(id < 3 ? LsaType.Router : LsaType.Network, new Ipv4((uint)id), new Ipv4((uint)(9 - id)));
@@ -36,7 +41,10 @@ public class DatabaseTests
 
                     foreach (var (database, model) in databases.Zip(expected))
                     {
-                        Assert.Equal(model.ToList(), database.All.Select(lsa => KeyValuePair.Create(lsa.Key, lsa.Lsa.Header.Sequence)));
+                        Assert.Equal(
+                            model.ToList(),
+                            database.All.Select(lsa => KeyValuePair.Create(lsa.Key, lsa.Lsa.Header.Sequence))
+                        );
                         Assert.Equal(model.Count, database.Count);
                         Assert.Equal(model.Keys.Count(each => each.Type == LsaType.Router), database.Routers);
                     }
