@@ -22,10 +22,12 @@ internal static class VerdictView
     public static void Reasons(IReadOnlyList<Violation> violations, Findings findings)
     {
         Violations(violations);
-        foreach (var limitation in findings.Limitations)
+        foreach (var limitation in findings.Limitations.Worst())
         {
             Terminal.Line($"Note: {limitation}");
         }
+
+        Rows.More(findings.Limitations.Count, "notes");
 
         foreach (var caveat in findings.Caveats)
         {
