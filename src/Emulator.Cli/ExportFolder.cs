@@ -21,13 +21,13 @@ internal static class ExportFolder
     public static string LabFile(Lab lab) => $"format-version: {LabLoader.FormatVersion}\n{LabWriter.Write(lab)}";
 
     /// <summary>Writes all files or none, and replaces one that differs only if told to. Returns their paths.</summary>
-    /// <param name="earlier">Names the files of an earlier export in the folder. Those that are not replaced are set aside.</param>
+    /// <param name="earlier">Names the files of each export in the folder. Of one that is partly replaced, the rest is set aside.</param>
     /// <param name="input">The file that the command reads.</param>
     public static List<string> Write(
         string folder,
         IReadOnlyList<(string Name, string Text)> files,
         bool force,
-        Func<string, IEnumerable<string>>? earlier = null,
+        Func<string, IEnumerable<string[]>>? earlier = null,
         string? input = null
     )
     {
@@ -51,7 +51,7 @@ internal static class ExportFolder
 
             Directory.CreateDirectory(folder);
             staged.ForEach(file => File.WriteAllText(file.Temporary, file.Text));
-            var stale = (earlier?.Invoke(folder) ?? []).Except(files.Select(file => file.Name)).ToList();
+            var stale = LeftOver(earlier?.Invoke(folder).ToList() ?? []);
             if (ResultFolder.SetAside(folder, stale, input) is { } aside)
             {
                 Terminal.Note($"Moved what was left of an earlier export to {aside}.");
@@ -69,6 +69,16 @@ internal static class ExportFolder
                 "Choose another folder with --out."
             );
         }
+
+        // An export stays whole if this one replaces none of its files, or is made from it.
+        List<string> LeftOver(List<string[]> exports)
+        {
+            var names = files.Select(file => file.Name).ToHashSet();
+            var kept = exports.FindAll(export => !names.Overlaps(export) || export.Any(IsInput));
+            return [.. exports.SelectMany(export => export).Except(kept.SelectMany(export => export)).Except(names)];
+        }
+
+        bool IsInput(string name) => input is not null && Path.GetFullPath(Path.Combine(folder, name)) == Path.GetFullPath(input);
 
         bool IsInTheWay(string path, string text) =>
             Directory.Exists(path) || (!force && File.Exists(path) && File.ReadAllText(path) != text);

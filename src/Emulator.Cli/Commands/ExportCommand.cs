@@ -79,6 +79,6 @@ internal sealed class ExportCommand
     private sealed record Format(
         string Name,
         Func<Export, IEnumerable<(string Name, string Text)>> Files,
-        Func<string, IEnumerable<string>>? Earlier = null
+        Func<string, IEnumerable<string[]>>? Earlier = null
     );
 }

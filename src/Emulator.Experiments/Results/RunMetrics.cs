@@ -32,7 +32,7 @@ internal static class RunMetrics
         );
         var phases = factory.CreateHistogram(
             "mplsemu_restoration_phase_seconds",
-            "Phases of those outages, from the routers' events.",
+            "Phases of those outages: up to the switch from the routers' events, and after it from lost probes.",
             ["phase"],
             new HistogramConfiguration { Buckets = Buckets }
         );

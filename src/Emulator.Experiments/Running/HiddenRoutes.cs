@@ -12,7 +12,7 @@ namespace Emulator.Experiments.Running;
 internal sealed class HiddenRoutes(Addressing addressing)
 {
     private readonly Dictionary<(int Router, Ipv4 Name), IReadOnlyList<Ipv4>> intraPaths = [];
-    private readonly Dictionary<(int Router, string Tunnel, LspRole? Role), IReadOnlyList<Ipv4>> tails = [];
+    private readonly Dictionary<(int Router, string Tunnel, LspRole Role), IReadOnlyList<Ipv4>> tails = [];
     private readonly Dictionary<string, Ipv4[]> current = [];
     private readonly Dictionary<string, ushort> carrying = [];
 
@@ -35,7 +35,7 @@ internal sealed class HiddenRoutes(Addressing addressing)
                 return heard;
             case LspSignalled signalled:
                 // The way to a hidden tail is chosen when the Path gets there, and an earlier LSP's says nothing of it.
-                return signalled with { Hops = Expand(router, signalled.Hops, signalled.Tunnel, role: null) };
+                return signalled with { Hops = Expand(router, signalled.Hops, wayToTail: _ => []) };
             case TrafficMoved moved:
                 if (moved.Reason == MoveReason.Switched && standbys.Remove(moved.Tunnel, out var standby))
                 {
@@ -65,16 +65,17 @@ internal sealed class HiddenRoutes(Addressing addressing)
 
     private int? RouterAt(Ipv4 hop) => addressing.ArcOf(hop) is { } arc ? Network.From(arc) : null;
 
-    /// <param name="role">Of the LSP whose way to a hidden tail is added; null ends the route before that.</param>
-    private Ipv4[] Expand(int router, IReadOnlyList<Ipv4> hops, string tunnel, LspRole? role)
+    private Ipv4[] Expand(int router, IReadOnlyList<Ipv4> hops, string tunnel, LspRole role) =>
+        Expand(router, hops, border => tails.GetValueOrDefault((border, tunnel, role)) ?? []);
+
+    /// <param name="wayToTail">The links from a border router to the tail that it hides.</param>
+    private Ipv4[] Expand(int router, IReadOnlyList<Ipv4> hops, Func<int, IReadOnlyList<Ipv4>> wayToTail)
     {
         List<Ipv4> links = [];
         foreach (var hop in hops)
         {
             links.AddRange(
-                addressing.ArcOf(hop) is not null
-                    ? [hop]
-                    : intraPaths.GetValueOrDefault((router, hop)) ?? tails.GetValueOrDefault((router, tunnel, role)) ?? []
+                addressing.ArcOf(hop) is not null ? [hop] : intraPaths.GetValueOrDefault((router, hop)) ?? wayToTail(router)
             );
             router = RouterAt(links.LastOrDefault()) ?? router;
         }

@@ -8,15 +8,14 @@ internal static partial class EarlierExports
 {
     private const string Ending = ".clab.yml";
 
-    /// <summary>A topology counts as ours only beside the file that is always written with it.</summary>
-    public static IEnumerable<string> In(string folder) =>
+    /// <summary>The files of each topology. One counts as ours only beside the file that is always written with it.</summary>
+    public static IEnumerable<string[]> In(string folder) =>
         from topology in Directory.GetFiles(folder, $"*{Ending}")
         let name = Path.GetFileName(topology)
         let rest = ExportedContainerlab.RestOf(name[..^Ending.Length])
         where File.Exists(Path.Combine(folder, rest))
         let configurations = OurBind().Matches(File.ReadAllText(topology)).Select(bind => bind.Groups["file"].Value)
-        from file in configurations.Append(rest).Append(name)
-        select file;
+        select configurations.Append(rest).Append(name).ToArray();
 
     /// <summary>Only the binds that an export writes. Whatever else a user has bound is the user's.</summary>
     [GeneratedRegex(

@@ -12,7 +12,7 @@ internal enum EdgeLsaKind : byte
 
 /// <summary>
 /// The two LSAs of the overlay. They have AS scope (RFC 5250), and no other crosses an inter-domain link. Between them they hold
-/// Truong's categories A to E (section 5); docs/domains.md has the layouts.
+/// Truong's categories A to E (section 5); docs/wire-formats.md has the layouts.
 /// </summary>
 internal static class OverlayLsa
 {
