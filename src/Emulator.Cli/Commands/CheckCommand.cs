@@ -91,8 +91,8 @@ internal sealed class CheckCommand : BatchCommand<CheckResult>
 
         VerdictView.LastLine(
             coverage.IsWhole
-                ? $"{result.Seeds.Count - result.Failed.Count} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
-                    + $"with {result.Seeds.Sum(seed => seed.Events)} events in all"
+                ? $"{result.Seeds.Count - result.Failed.Count:N0} of {Plural.Of(result.Seeds.Count, "seed")} passed, "
+                    + $"with {result.Seeds.Sum(seed => seed.Events):N0} events in all"
                 : VerdictView.OfPart(coverage, "seed", result.Failed.Sum(seed => seed.Violations.Count)),
             result.Findings
         );
