@@ -67,7 +67,10 @@ internal sealed class FrrRouter(LabSite site, int router)
             }
         }
 
-        Programs.Run("vtysh", ["--vty_socket", Home, "--config_dir", Home, "--inputfile", In("frr.conf")]);
+        // Each line takes effect at once, and an adjacency that forms before opaque LSAs are turned on may never get them.
+        string[] shell = ["--vty_socket", Home, "--config_dir", Home];
+        Programs.Run("vtysh", [.. shell, "-c", "configure terminal", "-c", "router ospf", "-c", "capability opaque"]);
+        Programs.Run("vtysh", [.. shell, "--inputfile", In("frr.conf")]);
     }
 
     public void Kill() => LabProcesses.End(Home + "/", TimeSpan.Zero);
